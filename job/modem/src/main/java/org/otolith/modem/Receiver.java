@@ -1,0 +1,107 @@
+package org.otolith.modem;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.receive.Segment;
+import org.otolith.modem.receive.SegmentDecoder;
+import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.FrontEnd;
+import org.otolith.modem.stream.FrontEndState;
+import org.otolith.modem.stream.PassOutput;
+import org.otolith.modem.stream.PassState;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.SignalIc;
+import org.otolith.modem.stream.Stages;
+
+/**
+ * Drives the receiver's stages in the caller's thread. It gives the packets that the Flink job gives. One receiver
+ * serves any number of hydrophones, and one thread.
+ */
+public final class Receiver {
+    private final FrontEnd frontEnd;
+    private final SegmentDecoder decoder;
+    private final List<SignalIc> cancellers;
+
+    public Receiver(ReceiverSettings settings) {
+        this(settings, Kernels.best());
+    }
+
+    public Receiver(ReceiverSettings settings, Kernels kernels) {
+        Stages stages = new Stages(settings, kernels);
+        frontEnd = stages.frontEnd();
+        decoder = stages.decoder();
+        cancellers = IntStream.rangeClosed(1, settings.iterations().signal())
+                .mapToObj(stages::signalIc)
+                .toList();
+    }
+
+    /**
+     * Starts to listen to one hydrophone.
+     *
+     * @param listener gets each packet once, in the pass that decodes it, so not strictly in time order
+     */
+    public Hydrophone listen(int sampleRateHz, Consumer<ReceivedPacket> listener) {
+        return new Hydrophone(frontEnd.start(sampleRateHz, 0), listener);
+    }
+
+    /** One hydrophone's stream of samples. */
+    public final class Hydrophone {
+        private final FrontEndState state;
+        private final Pass firstPass;
+        private boolean finished;
+
+        private Hydrophone(FrontEndState state, Consumer<ReceivedPacket> listener) {
+            this.state = state;
+            firstPass = new Pass(0, listener);
+        }
+
+        /** Takes the next samples, in blocks of any size. They must be finite, with full scale at 1. */
+        public void accept(float[] samples) {
+            checkOpen();
+            frontEnd.accept(state, samples, firstPass);
+        }
+
+        /** Ends the stream, which delivers the packets near its end. */
+        public void finish() {
+            checkOpen();
+            finished = true;
+            frontEnd.finish(state, firstPass);
+        }
+
+        private void checkOpen() {
+            if (finished) {
+                throw new IllegalStateException("This stream is finished; call listen for a new one.");
+            }
+        }
+    }
+
+    private final class Pass implements PassOutput {
+        private final int index;
+        private final Consumer<ReceivedPacket> listener;
+        private final List<SegmentResult> results = new ArrayList<>();
+        private final PassState state = PassState.startingAt(0);
+        private final PassOutput next;
+
+        Pass(int index, Consumer<ReceivedPacket> listener) {
+            this.index = index;
+            this.listener = listener;
+            next = index + 1 < cancellers.size() ? new Pass(index + 1, listener) : PassOutput.NONE;
+        }
+
+        @Override
+        public void segment(Segment segment) {
+            results.add(decoder.decode(segment));
+        }
+
+        @Override
+        public void baseband(BasebandChunk chunk) {
+            cancellers.get(index).accept(state, chunk, results, listener, next);
+            results.clear();
+        }
+    }
+}

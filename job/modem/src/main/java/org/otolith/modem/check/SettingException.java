@@ -1,0 +1,10 @@
+package org.otolith.modem.check;
+
+/** A setting that cannot be used. The message names the setting and what it may be. */
+public final class SettingException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1L;
+
+    public SettingException(String message) {
+        super(message);
+    }
+}

@@ -1,0 +1,54 @@
+package org.otolith.modem.kernel;
+
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+
+/** The kernels in scalar Java and JTransforms: the fallback, and the oracle for the vector ones. */
+public final class PlainKernels implements Kernels {
+    private final String reason;
+
+    /** Takes the reason why the vector kernels are not in use, for the description. */
+    public PlainKernels(String reason) {
+        this.reason = reason;
+    }
+
+    @Override
+    public String description() {
+        return "plain (" + reason + ")";
+    }
+
+    @Override
+    public Fir fir(ComplexArray taps) {
+        return (input, first, stride, count, out) -> {
+            for (int i = 0; i < count; i++) {
+                int at = first + i * stride;
+                float re = 0;
+                float im = 0;
+                for (int k = 0; k < taps.length(); k++) {
+                    re += taps.re[k] * input[at + k];
+                    im += taps.im[k] * input[at + k];
+                }
+                out.set(i, re, im);
+            }
+        };
+    }
+
+    @Override
+    public PeakSearch peakSearch(List<ComplexArray> spectra, int lags) {
+        ComplexArray correlation = new ComplexArray(spectra.get(0).length());
+        Fft fft = new Fft(correlation.length());
+        return (spectrum, peaks) -> {
+            for (int h = 0; h < spectra.size(); h++) {
+                correlation.setConjugateProduct(spectrum, spectra.get(h));
+                fft.inverse(correlation);
+                peaks[h] = correlation.power(correlation.strongest(lags));
+            }
+        };
+    }
+
+    @Override
+    public TrellisSweep trellisSweep(Trellis trellis) {
+        return new PlainTrellisSweep(trellis);
+    }
+}

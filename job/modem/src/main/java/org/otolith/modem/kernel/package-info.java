@@ -1,0 +1,5 @@
+/** The inner loops, behind one interface, with a plain implementation that runs anywhere. */
+@NullMarked
+package org.otolith.modem.kernel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,41 @@
+package org.otolith.modem.paper;
+
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.receive.DopplerCorrector;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.ReceiverSettings;
+
+/** Data packet regeneration: the decided symbols through a channel fitted to them, with the Doppler effect put back. */
+final class Regenerator {
+    private final Geometry geometry;
+    private final DopplerCorrector doppler;
+    private final SparseChannelEstimator estimator;
+    private final List<Branch> branches;
+
+    /**
+     * A packet as the channel delivered it.
+     *
+     * @param samples r̂(n), over the packet's span
+     * @param taps the channel at the baseband rate
+     */
+    record Copy(ComplexArray samples, ComplexArray taps) {}
+
+    Regenerator(ReceiverSettings settings) {
+        geometry = Geometry.of(settings.profile());
+        doppler = new DopplerCorrector(settings.profile());
+        estimator = new SparseChannelEstimator(geometry);
+        branches = List.of(new Branch(0, settings), new Branch(1, settings));
+    }
+
+    Copy regenerate(ComplexArray span, ComplexArray symbols, double dopplerHz) {
+        ComplexArray corrected = new ComplexArray(span.length());
+        doppler.remove(span, dopplerHz, corrected);
+        var reference = estimator.reference(symbols.slice(-geometry.leadSymbols(), geometry.fftSize()));
+        ComplexArray still = new ComplexArray(span.length());
+        Copy copy = new Copy(new ComplexArray(span.length()), new ComplexArray(span.length()));
+        branches.forEach(branch -> branch.regenerate(corrected, reference, copy.taps(), still));
+        doppler.apply(still, dopplerHz, copy.samples());
+        return copy;
+    }
+}

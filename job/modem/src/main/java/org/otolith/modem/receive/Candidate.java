@@ -1,0 +1,25 @@
+package org.otolith.modem.receive;
+
+import java.util.Comparator;
+
+/**
+ * A place where a packet may be.
+ *
+ * @param user whose pilot was seen
+ * @param sample the arrival of symbol 0 by the strongest path; the paper's timestamp
+ * @param dopplerHz the carrier's shift
+ * @param strength the CAF's peak, in the detector's own scale
+ */
+public record Candidate(int user, long sample, float dopplerHz, float strength) {
+    public static final Comparator<Candidate> IN_TIME =
+            Comparator.comparingLong(Candidate::sample).thenComparingInt(Candidate::user);
+
+    /** Whether the two can only be the same transmission. */
+    public boolean coincides(Candidate other, Geometry geometry) {
+        return user == other.user && Math.abs(sample - other.sample) < geometry.samePacketSamples();
+    }
+
+    public boolean collides(Candidate other, Geometry geometry) {
+        return Math.abs(sample - other.sample) < geometry.collisionSamples();
+    }
+}

@@ -1,0 +1,108 @@
+package org.otolith.modem.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.UserCode;
+
+/**
+ * The cross-ambiguity function (CAF): correlation of symbol-rate samples with each user's pilot, over delay and a grid
+ * of Doppler shifts. A replica is stretched in time as well as shifted, since at 5 m/s a packet drifts by two symbols.
+ * Not thread-safe.
+ */
+public final class CrossAmbiguity {
+    private static final int PULSE_REACH_SYMBOLS = 6;
+
+    private final double stepHz;
+    private final int binsEachSide;
+    private final List<ComplexArray> replicas = new ArrayList<>();
+    private final Kernels.PeakSearch search;
+    private final Fft fft;
+
+    /**
+     * Prepares a search.
+     *
+     * @param stepHz Δf, the spacing of the Doppler bins
+     * @param lags how many delays count, from 0
+     */
+    public CrossAmbiguity(ReceiverSettings settings, double stepHz, int lags, Kernels kernels) {
+        Profile profile = settings.profile();
+        int size = Geometry.of(profile).fftSize();
+        this.stepHz = stepHz;
+        binsEachSide = (int) Math.round(profile.dopplerHz(settings.maxSpeedMps()) / stepHz);
+        fft = new Fft(size);
+        for (int user : settings.users()) {
+            UserCode code = new UserCode(profile, user);
+            for (int bin = 0; bin < bins(); bin++) {
+                ComplexArray replica = replica(profile, code, dopplerHz(bin), size);
+                fft.forward(replica);
+                replicas.add(replica);
+            }
+        }
+        search = kernels.peakSearch(replicas, lags);
+    }
+
+    /** 2·N_d + 1. */
+    public int bins() {
+        return 2 * binsEachSide + 1;
+    }
+
+    public double dopplerHz(int bin) {
+        return (bin - binsEachSide) * stepHz;
+    }
+
+    /** The peak of |A|² over delay, for each user in turn and each of its bins. */
+    public float[] peaks(ComplexArray spectrum) {
+        float[] peaks = new float[replicas.size()];
+        search.search(spectrum, peaks);
+        return peaks;
+    }
+
+    /** The bin in which a user, given by its place in the settings, has the greatest of these peaks. */
+    public int bestBin(float[] peaks, int userIndex) {
+        int best = 0;
+        for (int bin = 1; bin < bins(); bin++) {
+            if (peaks[userIndex * bins() + bin] > peaks[userIndex * bins() + best]) {
+                best = bin;
+            }
+        }
+        return best;
+    }
+
+    public float bestPeak(float[] peaks, int userIndex) {
+        return peaks[userIndex * bins() + bestBin(peaks, userIndex)];
+    }
+
+    /** Sets {@code out} to A over all delays, for one user and bin. */
+    public void correlate(ComplexArray spectrum, int userIndex, int bin, ComplexArray out) {
+        out.setConjugateProduct(spectrum, replicas.get(userIndex * bins() + bin));
+        fft.inverse(out);
+    }
+
+    /** The mean of |A|² over all delays, by Parseval's theorem. */
+    public double meanPower(ComplexArray spectrum, int userIndex, int bin) {
+        ComplexArray replica = replicas.get(userIndex * bins() + bin);
+        double sum = 0;
+        for (int k = 0; k < replica.length(); k++) {
+            sum += (double) spectrum.power(k) * replica.power(k);
+        }
+        return sum / replica.length() / replica.length();
+    }
+
+    private static ComplexArray replica(Profile profile, UserCode code, double dopplerHz, int size) {
+        double timeScale = 1 + dopplerHz / profile.carrierHz();
+        ComplexArray replica = new ComplexArray(size);
+        for (int i = 0; i < profile.symbols(); i++) {
+            double t = i * timeScale;
+            int last = Math.min(profile.symbols() - 1, (int) t + PULSE_REACH_SYMBOLS);
+            for (int n = Math.max(0, (int) t - PULSE_REACH_SYMBOLS + 1); n <= last; n++) {
+                replica.re[i] += code.pilot(n) * (float) profile.pulse().matchedAt(t - n);
+            }
+        }
+        replica.rotate(2 * Math.PI * dopplerHz / profile.symbolRateHz(), 0);
+        return replica;
+    }
+}

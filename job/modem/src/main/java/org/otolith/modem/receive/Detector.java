@@ -1,0 +1,23 @@
+package org.otolith.modem.receive;
+
+import java.util.List;
+import java.util.Map;
+
+/** Finds candidates in the windows of a fixed grid. Not thread-safe. */
+public interface Detector {
+    /** Window q lies at q times this many samples. */
+    int hopSamples();
+
+    /** The samples that a decision on one window reads, relative to the window. */
+    Interval reads();
+
+    /** No candidate lies more than this many samples before its window. */
+    int lagBehindSamples();
+
+    /**
+     * The candidates of one window. Neighbouring windows may report the same packet.
+     *
+     * @param memo where the detector may keep work by window, to share between calls on the same baseband
+     */
+    List<Candidate> detect(Baseband baseband, long window, Map<Long, float[]> memo);
+}

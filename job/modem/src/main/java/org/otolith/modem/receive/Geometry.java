@@ -1,0 +1,58 @@
+package org.otolith.modem.receive;
+
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * How a packet lies in the span of baseband that is cut out for it. The numbers in brackets are the default
+ * profile's.
+ *
+ * @param symbols N (600)
+ * @param spreadSymbols Υ: how far from the strongest path an echo may lie (150, which is 25 ms)
+ * @param fftSize N_FFT (1024); a span has twice as many samples
+ */
+public record Geometry(int symbols, int spreadSymbols, int fftSize) {
+    private static final double SPREAD_S = 0.025;
+
+    public static Geometry of(Profile profile) {
+        int symbols = profile.symbols();
+        int spread = Math.max(8, Math.min(symbols / 2, (int) Math.round(SPREAD_S * profile.symbolRateHz())));
+        return new Geometry(symbols, spread, Fft.sizeFor(symbols + Math.max(2 * spread, symbols / 2)));
+    }
+
+    public int packetSamples() {
+        return 2 * symbols;
+    }
+
+    public int spanSamples() {
+        return 2 * fftSize;
+    }
+
+    /** Where symbol 0 lies in a span, at the symbol rate (212): the packet is centred. */
+    public int leadSymbols() {
+        return (fftSize - symbols) / 2;
+    }
+
+    public int leadSamples() {
+        return 2 * leadSymbols();
+    }
+
+    /** The first sample of the span of a packet that arrives at {@code sample}. */
+    public long spanStart(long sample) {
+        return sample - leadSamples();
+    }
+
+    public long spanEnd(long sample) {
+        return spanStart(sample) + spanSamples();
+    }
+
+    /** Packets that arrive closer than this disturb each other, echoes included (1500). */
+    public int collisionSamples() {
+        return packetSamples() + 2 * spreadSymbols;
+    }
+
+    /** A user cannot overlap itself, so two peaks of one user closer than this are one packet (900). */
+    public int samePacketSamples() {
+        return 3 * packetSamples() / 4;
+    }
+}

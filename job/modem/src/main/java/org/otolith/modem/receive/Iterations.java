@@ -1,0 +1,21 @@
+package org.otolith.modem.receive;
+
+import java.io.Serializable;
+import org.otolith.modem.check.Require;
+
+/**
+ * The limits of the three loops.
+ *
+ * @param turbo I1: rounds of channel estimation, equalisation and decoding for one packet
+ * @param packet I2: rounds of cancellation among the packets of a segment
+ * @param signal I3: passes of detection, decoding and subtraction from the baseband
+ */
+public record Iterations(int turbo, int packet, int signal) implements Serializable {
+    public static final Iterations PAPER = new Iterations(9, 3, 3);
+
+    public Iterations {
+        Require.inRange("turbo-iterations", turbo, 1, 50);
+        Require.inRange("packet-iterations", packet, 1, 50);
+        Require.inRange("signal-iterations", signal, 1, 8);
+    }
+}

@@ -1,0 +1,17 @@
+package org.otolith.modem.receive;
+
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+
+/**
+ * A span of baseband with every candidate that overlaps in it: all that a decoder needs.
+ *
+ * @param core the arrivals that this segment answers for. Cores never overlap; a candidate outside the core is a
+ *     neighbour from the next piece of a long chain of collisions
+ * @param start the index of the first sample
+ * @param samples the baseband, less the packets of earlier passes
+ * @param candidates in time order
+ * @param known packets of earlier passes that reach into the samples
+ */
+public record Segment(
+        Interval core, long start, ComplexArray samples, List<Candidate> candidates, List<DecodedPacket> known) {}

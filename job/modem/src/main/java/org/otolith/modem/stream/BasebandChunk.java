@@ -1,0 +1,18 @@
+package org.otolith.modem.stream;
+
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.receive.DecodedPacket;
+
+/**
+ * The next stretch of one pass's baseband, on its way to the stage that cancels in it.
+ *
+ * @param start the index of the first sample
+ * @param samples less the packets of earlier passes
+ * @param known the packets of earlier passes whose spans start in this chunk or before it, each sent once
+ * @param segments the core starts of the segments sent out since the last chunk, which all end by this chunk's end
+ * @param settled no segment still to come starts before this sample
+ * @param last whether the stream ends here
+ */
+public record BasebandChunk(
+        long start, ComplexArray samples, List<DecodedPacket> known, List<Long> segments, long settled, boolean last) {}

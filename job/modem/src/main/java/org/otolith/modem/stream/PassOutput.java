@@ -1,0 +1,21 @@
+package org.otolith.modem.stream;
+
+import org.otolith.modem.receive.Segment;
+
+/** Where a pass sends its work. */
+public interface PassOutput {
+    /** For the last pass's canceller, which sends nothing on. */
+    PassOutput NONE = new PassOutput() {
+        @Override
+        public void segment(Segment segment) {}
+
+        @Override
+        public void baseband(BasebandChunk chunk) {}
+    };
+
+    /** To any decoder. */
+    void segment(Segment segment);
+
+    /** To the pass's canceller, in order. */
+    void baseband(BasebandChunk chunk);
+}

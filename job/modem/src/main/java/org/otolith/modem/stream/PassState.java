@@ -1,0 +1,59 @@
+package org.otolith.modem.stream;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.receive.Baseband;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Interval;
+
+/** What one pass remembers of one hydrophone. The fields are open so that a driver can store and restore them. */
+public final class PassState {
+    /** The samples that a window, a segment or the next stage still needs. */
+    public final Baseband baseband;
+
+    /** Decoded packets that are already subtracted from the baseband. */
+    public final List<DecodedPacket> known = new ArrayList<>();
+
+    /** Where a later pass searches: the spans of packets that were just subtracted, and of failed candidates. */
+    public final List<Interval> unsettled = new ArrayList<>();
+
+    /** What the detector reported, before neighbouring windows' reports of one packet are merged. */
+    public final List<Candidate> hits = new ArrayList<>();
+
+    /** Candidates in time order, until no segment needs them. */
+    public final List<Candidate> candidates = new ArrayList<>();
+
+    /** The next window of the detector's grid; unset until the first search. */
+    public long nextWindow = Long.MIN_VALUE;
+
+    /** Every candidate before this sample is known. */
+    public long decided = Long.MIN_VALUE;
+
+    /** The end of the last segment's core. */
+    public long coreEnd = Long.MIN_VALUE;
+
+    /** Whether that core ended by a cut through a chain of collisions. */
+    public boolean cut;
+
+    /** The next stage has the baseband before this sample. */
+    public long forwarded;
+
+    /** The next stage has the known packets whose spans start before this sample. */
+    public long knownForwarded = Long.MIN_VALUE;
+
+    /** The detector's work by window. It can be computed again, so it need not be stored. */
+    final TreeMap<Long, float[]> memo = new TreeMap<>();
+
+    public PassState(Baseband baseband) {
+        this.baseband = baseband;
+        forwarded = baseband.start();
+    }
+
+    /** The state of a stream that begins at this baseband sample. */
+    public static PassState startingAt(long sample) {
+        return new PassState(new Baseband(sample, new ComplexArray(0)));
+    }
+}

@@ -1,0 +1,106 @@
+package org.otolith.modem.stream;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Detector;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.Segment;
+
+/** The first half of a pass: detects, makes one candidate of each packet, and sends out segments and baseband. */
+final class Search {
+    private static final Comparator<Candidate> BY_STRENGTH = Comparator.comparingDouble(Candidate::strength)
+            .thenComparingLong(Candidate::sample)
+            .thenComparingDouble(Candidate::dopplerHz);
+
+    private final Geometry geometry;
+    private final Detector detector;
+    private final Segmenter segmenter;
+    private final boolean everywhere;
+
+    Search(Geometry geometry, Detector detector, int pass) {
+        this.geometry = geometry;
+        this.detector = detector;
+        segmenter = new Segmenter(geometry, pass);
+        everywhere = pass == 1;
+    }
+
+    /**
+     * Does all that the baseband allows so far.
+     *
+     * @param settled the baseband is final before this sample
+     * @param last whether the stream has ended, with silence after it
+     */
+    void advance(PassState state, long settled, boolean last, PassOutput out) {
+        long hop = detector.hopSamples();
+        if (state.nextWindow == Long.MIN_VALUE) {
+            state.nextWindow = Math.floorDiv(state.baseband.start() - geometry.packetSamples(), hop);
+        }
+        long windowsEnd =
+                last ? state.baseband.end() : settled - detector.reads().to();
+        for (; state.nextWindow * hop <= windowsEnd; state.nextWindow++) {
+            long from = state.nextWindow * hop + detector.reads().from();
+            long to = state.nextWindow * hop + detector.reads().to();
+            if (everywhere || state.unsettled.stream().anyMatch(span -> span.overlaps(from, to))) {
+                state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.memo));
+            }
+        }
+        long hitsEnd = state.nextWindow * hop - detector.lagBehindSamples();
+        decide(state, last ? Long.MAX_VALUE : hitsEnd - geometry.samePacketSamples());
+
+        List<Long> sent = new ArrayList<>();
+        long sentEnd = state.forwarded;
+        for (Segment segment : segmenter.takeComplete(state, last ? Long.MAX_VALUE : settled)) {
+            out.segment(segment);
+            sent.add(segment.core().from());
+            sentEnd = Math.max(sentEnd, segment.start() + segment.samples().length());
+        }
+        long horizon = segmenter.horizon(state);
+        long forwardTo = Math.max(sentEnd, horizon);
+        if (last || forwardTo > state.forwarded || !sent.isEmpty()) {
+            out.baseband(chunk(state, forwardTo, sent, horizon, last));
+        }
+        if (!last) {
+            forget(state, horizon);
+        }
+    }
+
+    /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */
+    private void decide(PassState state, long until) {
+        state.hits.stream()
+                .filter(hit -> hit.sample() >= state.decided && hit.sample() < until)
+                .filter(hit -> state.hits.stream()
+                        .noneMatch(other -> other.coincides(hit, geometry) && BY_STRENGTH.compare(other, hit) > 0))
+                .filter(hit -> state.known.stream().noneMatch(p -> p.candidate().coincides(hit, geometry)))
+                .distinct()
+                .sorted(Candidate.IN_TIME)
+                .forEach(state.candidates::add);
+        state.decided = until;
+        state.hits.removeIf(hit -> hit.sample() < until - geometry.samePacketSamples());
+    }
+
+    private BasebandChunk chunk(PassState state, long to, List<Long> segments, long horizon, boolean last) {
+        List<DecodedPacket> known = state.known.stream()
+                .filter(p -> geometry.spanStart(p.sample()) >= state.knownForwarded)
+                .filter(p -> geometry.spanStart(p.sample()) < to)
+                .toList();
+        long start = state.forwarded;
+        state.forwarded = Math.min(to, state.baseband.end());
+        state.knownForwarded = to;
+        ComplexArray samples = state.baseband.slice(start, (int) (state.forwarded - start));
+        return new BasebandChunk(start, samples, known, segments, horizon, last);
+    }
+
+    private void forget(PassState state, long horizon) {
+        long nextRead =
+                state.nextWindow * detector.hopSamples() + detector.reads().from();
+        state.baseband.discardBefore(Math.min(horizon, nextRead));
+        state.unsettled.removeIf(span -> span.to() <= nextRead);
+        state.known.removeIf(
+                p -> geometry.spanEnd(p.sample()) <= horizon && geometry.spanStart(p.sample()) < state.knownForwarded);
+        state.memo.headMap(Math.floorDiv(nextRead, detector.hopSamples())).clear();
+    }
+}

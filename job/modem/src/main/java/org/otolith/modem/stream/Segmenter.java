@@ -1,0 +1,100 @@
+package org.otolith.modem.stream;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.Interval;
+import org.otolith.modem.receive.Segment;
+
+/**
+ * Groups candidates that collide into segments. Under heavy load collisions chain without end, so a long chain is cut
+ * on a grid. The pieces overlap, and each pass has its grid elsewhere, so that what failed at a cut gets a try away
+ * from one.
+ */
+final class Segmenter {
+    /** The grid's spacing in packets. Longer pieces repeat less work and cost delay and state. */
+    private static final int GRID_PACKETS = 8;
+
+    /** Steps by the golden ratio keep any number of passes' cuts well apart. */
+    private static final double GRID_SHIFT_PER_PASS = 0.618;
+
+    private final Geometry geometry;
+    private final long gridSamples;
+    private final long gridOffset;
+    private final int link;
+
+    Segmenter(Geometry geometry, int pass) {
+        this.geometry = geometry;
+        gridSamples = (long) GRID_PACKETS * geometry.packetSamples();
+        gridOffset = (long) (gridSamples * GRID_SHIFT_PER_PASS * (pass - 1));
+        link = geometry.collisionSamples();
+    }
+
+    /**
+     * Takes out of the state the segments that are all there.
+     *
+     * @param settled the baseband is final before this sample
+     */
+    List<Segment> takeComplete(PassState state, long settled) {
+        return Stream.generate(() -> next(state, settled))
+                .takeWhile(Optional::isPresent)
+                .map(Optional::get)
+                .toList();
+    }
+
+    private Optional<Segment> next(PassState state, long settled) {
+        List<Candidate> waiting = state.candidates.stream()
+                .filter(c -> c.sample() >= state.coreEnd)
+                .toList();
+        if (waiting.isEmpty()) {
+            return Optional.empty();
+        }
+        long from = state.cut
+                ? state.coreEnd
+                : Math.max(state.coreEnd, waiting.get(0).sample() - link / 2);
+        long cutAt = firstGridPoint(Math.max(from, waiting.get(0).sample()) + gridSamples / 2);
+        long last = waiting.get(0).sample();
+        boolean cut = false;
+        for (int i = 1; i < waiting.size() && !cut && waiting.get(i).sample() - last < link; i++) {
+            cut = waiting.get(i).sample() >= cutAt;
+            last = cut ? last : waiting.get(i).sample();
+        }
+        Interval core = new Interval(from, cut ? cutAt : last + link / 2);
+        long membersEnd = (cut ? cutAt : last) + link;
+        if (state.decided < membersEnd) {
+            return Optional.empty();
+        }
+        List<Candidate> members =
+                state.candidates.stream().filter(c -> c.sample() < membersEnd).toList();
+        long start = geometry.spanStart(members.get(0).sample());
+        long end = geometry.spanEnd(members.get(members.size() - 1).sample());
+        if (settled < end) {
+            return Optional.empty();
+        }
+        state.coreEnd = core.to();
+        state.cut = cut;
+        long keepFrom = cut ? cutAt - link : core.to();
+        state.candidates.removeIf(c -> c.sample() < keepFrom);
+        List<DecodedPacket> known = state.known.stream()
+                .filter(p -> geometry.spanStart(p.sample()) < end && geometry.spanEnd(p.sample()) > start)
+                .sorted(Comparator.comparing(DecodedPacket::candidate, Candidate.IN_TIME))
+                .toList();
+        return Optional.of(new Segment(core, start, state.baseband.slice(start, (int) (end - start)), members, known));
+    }
+
+    /** No segment still to come starts before this sample. */
+    long horizon(PassState state) {
+        return geometry.spanStart(
+                state.candidates.isEmpty()
+                        ? state.decided
+                        : state.candidates.get(0).sample());
+    }
+
+    private long firstGridPoint(long sample) {
+        return sample + Math.floorMod(gridOffset - sample, gridSamples);
+    }
+}

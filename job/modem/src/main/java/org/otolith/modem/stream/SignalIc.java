@@ -1,0 +1,91 @@
+package org.otolith.modem.stream;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.Interval;
+import org.otolith.modem.receive.SegmentResult;
+
+/**
+ * Signal interference cancellation: one of the I3 passes' ends. It subtracts the pass's regenerated packets from the
+ * baseband, delivers them, and makes the next pass's search where the signal changed or a candidate failed.
+ */
+public final class SignalIc {
+    private final Geometry geometry;
+    private final int pass;
+    private final @Nullable Search nextSearch;
+
+    SignalIc(Geometry geometry, int pass, @Nullable Search nextSearch) {
+        this.geometry = geometry;
+        this.pass = pass;
+        this.nextSearch = nextSearch;
+    }
+
+    /**
+     * Takes the next chunk. After the last one the state is of no use.
+     *
+     * @param results one for each segment that the chunk names, in its order
+     * @param packets gets the packets that are new in this pass
+     * @param out the next pass; unused in the last
+     */
+    public void accept(
+            PassState state,
+            BasebandChunk chunk,
+            List<SegmentResult> results,
+            Consumer<ReceivedPacket> packets,
+            PassOutput out) {
+        state.baseband.append(chunk.samples());
+        state.known.addAll(chunk.known());
+        for (SegmentResult result : results) {
+            cancel(state, result).forEach(packet -> packets.accept(deliver(packet, state.known)));
+        }
+        if (nextSearch != null) {
+            nextSearch.advance(state, chunk.settled(), chunk.last(), out);
+        } else {
+            state.baseband.discardBefore(chunk.settled());
+            state.known.removeIf(p -> geometry.spanEnd(p.sample()) <= chunk.settled());
+            state.unsettled.clear();
+        }
+    }
+
+    private List<DecodedPacket> cancel(PassState state, SegmentResult result) {
+        List<DecodedPacket> fresh = new ArrayList<>();
+        for (SegmentResult.Regenerated regenerated : result.regenerated()) {
+            DecodedPacket packet = regenerated.packet();
+            if (state.known.stream().noneMatch(p -> p.candidate().coincides(packet.candidate(), geometry))) {
+                state.baseband.subtract(geometry.spanStart(packet.sample()), regenerated.copy());
+                state.known.add(packet);
+                state.unsettled.add(spanOf(packet.candidate()));
+                fresh.add(packet);
+            }
+        }
+        result.failed().forEach(candidate -> state.unsettled.add(spanOf(candidate)));
+        return fresh;
+    }
+
+    private Interval spanOf(Candidate candidate) {
+        return new Interval(geometry.spanStart(candidate.sample()), geometry.spanEnd(candidate.sample()));
+    }
+
+    private ReceivedPacket deliver(DecodedPacket packet, List<DecodedPacket> known) {
+        List<Integer> overlapping = known.stream()
+                .filter(p -> p.user() != packet.user())
+                .filter(p -> Math.abs(p.sample() - packet.sample()) < geometry.packetSamples())
+                .map(DecodedPacket::user)
+                .distinct()
+                .sorted()
+                .toList();
+        return new ReceivedPacket(
+                packet.user(),
+                packet.payload(),
+                packet.measurements(),
+                Math.floorDiv(packet.sample(), geometry.samePacketSamples()),
+                pass,
+                packet.rescued() || pass > 1,
+                overlapping);
+    }
+}

@@ -1,0 +1,48 @@
+package org.otolith.modem.stream;
+
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.paper.CafDetector;
+import org.otolith.modem.paper.PacketIc;
+import org.otolith.modem.receive.Detector;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.receive.SegmentDecoder;
+
+/** Makes the stages of one receiver. They share scratch memory, so together they serve one thread. */
+public final class Stages {
+    private final ReceiverSettings settings;
+    private final Kernels kernels;
+    private final Geometry geometry;
+    private @Nullable Detector detector;
+
+    public Stages(ReceiverSettings settings, Kernels kernels) {
+        this.settings = settings;
+        this.kernels = kernels;
+        geometry = Geometry.of(settings.profile());
+    }
+
+    public FrontEnd frontEnd() {
+        return new FrontEnd(settings.profile(), kernels, search(1));
+    }
+
+    public SegmentDecoder decoder() {
+        return switch (settings.kind()) {
+            case PAPER -> new PacketIc(settings, kernels);
+        };
+    }
+
+    /** The stage that ends a pass; passes count from 1. */
+    public SignalIc signalIc(int pass) {
+        return new SignalIc(geometry, pass, pass < settings.iterations().signal() ? search(pass + 1) : null);
+    }
+
+    private Search search(int pass) {
+        if (detector == null) {
+            detector = switch (settings.kind()) {
+                case PAPER -> new CafDetector(settings, kernels);
+            };
+        }
+        return new Search(geometry, detector, pass);
+    }
+}

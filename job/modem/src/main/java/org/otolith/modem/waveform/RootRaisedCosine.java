@@ -1,0 +1,47 @@
+package org.otolith.modem.waveform;
+
+import java.io.Serializable;
+import org.otolith.modem.check.Require;
+
+/**
+ * The pulse g(t), with t in symbols, scaled to unit energy over one symbol.
+ *
+ * @param rollOff the excess bandwidth, α
+ * @param halfSpanSymbols where the pulse is cut off on each side
+ */
+public record RootRaisedCosine(double rollOff, int halfSpanSymbols) implements Serializable {
+    public static final RootRaisedCosine DEFAULT = new RootRaisedCosine(0.2, 5);
+
+    public RootRaisedCosine {
+        // Above 0.5 the baseband leaves the resampler too little room.
+        Require.inRange("The roll-off", rollOff, 0.05, 0.5);
+        Require.inRange("The pulse's half span", halfSpanSymbols, 2, 16);
+    }
+
+    public double at(double symbols) {
+        if (Math.abs(symbols) > halfSpanSymbols + 1e-9) {
+            return 0;
+        }
+        double t = offPoles(symbols, 4 * rollOff);
+        double x = 4 * rollOff * t;
+        return (Math.sin(Math.PI * t * (1 - rollOff)) + x * Math.cos(Math.PI * t * (1 + rollOff)))
+                / (Math.PI * t * (1 - x * x));
+    }
+
+    /** The pulse after its matched filter: a raised cosine with a peak of 1. */
+    public double matchedAt(double symbols) {
+        double t = offPoles(symbols, 2 * rollOff);
+        double x = 2 * rollOff * t;
+        return Math.sin(Math.PI * t) / (Math.PI * t) * Math.cos(Math.PI * rollOff * t) / (1 - x * x);
+    }
+
+    /** The matched pulse's energy, in symbols. */
+    public double matchedEnergy() {
+        return 1 - rollOff / 4;
+    }
+
+    /** Both formulas are 0/0 at t = 0 and at |slope · t| = 1, and smooth there. */
+    private static double offPoles(double t, double slope) {
+        return Math.abs(t) < 1e-7 || Math.abs(Math.abs(slope * t) - 1) < 1e-7 ? t + 2e-6 : t;
+    }
+}

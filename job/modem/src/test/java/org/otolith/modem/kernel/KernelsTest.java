@@ -1,0 +1,82 @@
+package org.otolith.modem.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.otolith.modem.TestSignal;
+import org.otolith.modem.dsp.ComplexArray;
+
+/** The vector kernels against the plain ones, at awkward sizes. */
+class KernelsTest {
+    private final Kernels vector = Kernels.best();
+    private final Kernels plain = new PlainKernels("the oracle");
+    private final RandomGenerator random = new SplittableRandom(1);
+
+    @Test
+    void theseTestsRunOnTheVectorKernels() {
+        assertThat(vector.description()).startsWith("vector");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1, 1", "15, 3, 7", "16, 16, 4", "17, 5, 9", "321, 16, 403", "149, 147, 6"})
+    void filtersAgree(int length, int stride, int count) {
+        ComplexArray taps = TestSignal.gaussian(length, random);
+        float[] input = TestSignal.gaussian(3 + stride * (count - 1) + length + Kernels.Fir.SLACK, random).re;
+        ComplexArray expected = new ComplexArray(count);
+        ComplexArray actual = new ComplexArray(count);
+        plain.fir(taps).filter(input, 3, stride, count, expected);
+        vector.fir(taps).filter(input, 3, stride, count, actual);
+        assertThat(actual.re).containsExactly(expected.re, within(1e-4f));
+        assertThat(actual.im).containsExactly(expected.im, within(1e-4f));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"16, 1, 16", "32, 17, 5", "128, 3, 100", "1024, 33, 424", "2048, 16, 2048"})
+    void peakSearchesAgree(int size, int hypotheses, int lags) {
+        List<ComplexArray> replicas = Stream.generate(() -> TestSignal.gaussian(size, random))
+                .limit(hypotheses)
+                .toList();
+        ComplexArray spectrum = TestSignal.gaussian(size, random);
+        float[] expected = new float[hypotheses];
+        float[] actual = new float[hypotheses];
+        plain.peakSearch(replicas, lags).search(spectrum, expected);
+        vector.peakSearch(replicas, lags).search(spectrum, actual);
+        assertThat(actual).containsExactly(expected, within(1e-4f * expected[0]));
+    }
+
+    static Stream<Arguments> codes() {
+        return Stream.of(
+                Arguments.of(3, List.of(5, 7)),
+                Arguments.of(7, List.of(0171, 0133)),
+                Arguments.of(9, List.of(0557, 0663, 0711)),
+                Arguments.of(10, List.of(01117, 01365, 01633, 01653, 01001, 01777)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("codes")
+    void trellisSweepsAgreeExactly(int constraintLength, List<Integer> generators) {
+        short[] soft = new short[41 * generators.size()];
+        for (int i = 0; i < soft.length; i++) {
+            soft[i] = (short) random.nextInt(-Trellis.SOFT_LIMIT, Trellis.SOFT_LIMIT + 1);
+        }
+        List<short[]> metrics = Stream.of(plain, vector)
+                .map(kernels -> {
+                    Trellis trellis = new Trellis(constraintLength, generators, 41, 54);
+                    Kernels.TrellisSweep sweep = kernels.trellisSweep(trellis);
+                    sweep.weighBranches(soft);
+                    sweep.forward(41 + 2 * 54);
+                    return trellis.metrics;
+                })
+                .toList();
+        assertThat(metrics.get(1)).isEqualTo(metrics.get(0));
+    }
+}

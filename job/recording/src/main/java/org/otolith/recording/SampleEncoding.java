@@ -1,0 +1,73 @@
+package org.otolith.recording;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** How one little-endian sample is stored. */
+public enum SampleEncoding {
+    INT16(2),
+    INT24(3),
+    INT32(4),
+    FLOAT32(4);
+
+    /** Floats may exceed full scale, as some recorders' do, but past this their powers would overflow. */
+    public static final float MAX_MAGNITUDE = 1e10f;
+
+    private final int bytes;
+
+    SampleEncoding(int bytes) {
+        this.bytes = bytes;
+    }
+
+    public int bytes() {
+        return bytes;
+    }
+
+    /** The samples with full scale at 1. */
+    public float[] decode(ByteBuffer data) {
+        ByteBuffer in = data.slice().order(ByteOrder.LITTLE_ENDIAN);
+        float[] samples = new float[in.remaining() / bytes];
+        switch (this) {
+            case INT16 -> {
+                for (int i = 0; i < samples.length; i++) {
+                    samples[i] = in.getShort(2 * i) * 0x1p-15f;
+                }
+            }
+            case INT24 -> {
+                for (int i = 0; i < samples.length; i++) {
+                    samples[i] = ((in.getShort(3 * i + 1) << 8) | (in.get(3 * i) & 0xFF)) * 0x1p-23f;
+                }
+            }
+            case INT32 -> {
+                for (int i = 0; i < samples.length; i++) {
+                    samples[i] = in.getInt(4 * i) * 0x1p-31f;
+                }
+            }
+            case FLOAT32 -> in.asFloatBuffer().get(samples);
+        }
+        return samples;
+    }
+
+    /** The index of the first sample that is NaN, infinite or beyond {@link #MAX_MAGNITUDE}. */
+    public OptionalInt firstUnusable(ByteBuffer data) {
+        if (this != FLOAT32) {
+            return OptionalInt.empty();
+        }
+        float[] samples = decode(data);
+        return IntStream.range(0, samples.length)
+                .filter(i -> !(Math.abs(samples[i]) <= MAX_MAGNITUDE))
+                .findFirst();
+    }
+
+    /** Rounds samples to {@link #INT16}, and clips them as a converter would. */
+    public static ByteBuffer toInt16(float[] samples) {
+        ByteBuffer out = ByteBuffer.allocate(2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
+        for (int i = 0; i < samples.length; i++) {
+            int value = Math.round(samples[i] * 0x1p15f);
+            out.putShort(2 * i, (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, value)));
+        }
+        return out;
+    }
+}

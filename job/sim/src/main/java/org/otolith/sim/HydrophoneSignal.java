@@ -1,0 +1,106 @@
+package org.otolith.sim;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.random.RandomGenerator;
+import org.otolith.modem.dsp.ComplexArray;
+
+/** One hydrophone's recording of a scene, made as it is read. The samples do not depend on the sizes asked for. */
+public final class HydrophoneSignal {
+    /** The RMS of the noise at 0 dB: 400 steps of a 16-bit converter, which leaves room for loud collisions. */
+    private static final double NOISE_RMS = 400.0 / 32768;
+
+    /** A click peaks this far above a packet at an SNR of 0 dB. */
+    private static final Range CLICK_DB = new Range(15, 30);
+
+    private static final double CLICK_WIDTH_S = 1.5e-4;
+
+    private final Scene scene;
+    private final Propagation propagation;
+    private final Deque<Scene.Heard> coming;
+    private final List<Burst> sounding = new ArrayList<>();
+    private final DoubleSupplier noise;
+    private final RandomGenerator random;
+    private final float noiseRms;
+    private double nextClickS;
+    private long position;
+
+    private record Burst(long start, ComplexArray samples, float gain) {}
+
+    /** Takes noise with the in-band density of white noise of variance 1. */
+    HydrophoneSignal(Scene scene, List<Scene.Heard> heard, DoubleSupplier noise, RandomGenerator random) {
+        this.scene = scene;
+        this.noise = noise;
+        this.random = random;
+        propagation = new Propagation(scene.profile(), scene.sampleRateHz());
+        coming = new ArrayDeque<>(heard);
+        noiseRms = (float) (NOISE_RMS * Math.pow(10, scene.scenario().noiseDb() / 20));
+        nextClickS = random.nextExponential() / scene.scenario().clicksPerS();
+    }
+
+    public boolean hasMore() {
+        return position < scene.samples();
+    }
+
+    /** The next samples, with full scale at 1; fewer than asked at the end. */
+    public float[] read(int maxSamples) {
+        float[] samples = new float[(int) Math.min(maxSamples, scene.samples() - position)];
+        long end = position + samples.length;
+        startBursts(end);
+        for (int i = 0; i < samples.length; i++) {
+            samples[i] = noiseRms * (float) noise.getAsDouble();
+        }
+        for (Burst burst : sounding) {
+            int offset = (int) (position - burst.start());
+            int to = Math.min(samples.length, burst.samples().length() - offset);
+            for (int i = Math.max(0, -offset); i < to; i++) {
+                samples[i] += burst.gain() * burst.samples().re[offset + i];
+            }
+        }
+        sounding.removeIf(burst -> burst.start() + burst.samples().length() <= end);
+        position = end;
+        return samples;
+    }
+
+    /** In order of their starts, so that they are summed in one order. */
+    private void startBursts(long end) {
+        while (true) {
+            long packet = coming.isEmpty()
+                    ? Long.MAX_VALUE
+                    : propagation.firstSample(coming.element().arrival());
+            long click = (long) (nextClickS * scene.sampleRateHz());
+            if (Math.min(packet, click) >= end) {
+                return;
+            }
+            if (packet <= click) {
+                Scene.Heard heard = coming.remove();
+                double levelDb = heard.arrival().snrDb() + scene.scenario().noiseDb();
+                sounding.add(new Burst(packet, propagation.render(heard.arrival(), heard.link()), amplitude(levelDb)));
+            } else {
+                sounding.add(new Burst(click, click(), amplitude(CLICK_DB.draw(random))));
+                nextClickS += random.nextExponential() / scene.scenario().clicksPerS();
+            }
+        }
+    }
+
+    /** Another sonar's ping: a short burst in or near the band. */
+    private ComplexArray click() {
+        int half = (int) (3.5 * CLICK_WIDTH_S * scene.sampleRateHz());
+        ComplexArray click = new ComplexArray(2 * half + 1);
+        for (int i = 0; i < click.length(); i++) {
+            click.set(i, Math.exp(-Math.pow((i - half) / (CLICK_WIDTH_S * scene.sampleRateHz()), 2)), 0);
+        }
+        double hz = scene.profile().carrierHz() + scene.profile().symbolRateHz() * random.nextDouble(-1, 1);
+        click.rotate(2 * Math.PI * hz / scene.sampleRateHz(), random.nextDouble(click.length()));
+        return click;
+    }
+
+    /** The RMS at which Es = RMS² / F_d lies {@code levelDb} above N0 = 2σ² / f_s. */
+    private float amplitude(double levelDb) {
+        double ratio = 2 * Math.pow(10, levelDb / 10) * scene.profile().symbolRateHz() / scene.sampleRateHz();
+        return (float) (NOISE_RMS * Math.sqrt(ratio));
+    }
+}

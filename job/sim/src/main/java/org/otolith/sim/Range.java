@@ -1,0 +1,24 @@
+package org.otolith.sim;
+
+import java.util.random.RandomGenerator;
+import org.otolith.modem.check.Require;
+
+/**
+ * Values drawn evenly from {@code low} to {@code high}.
+ *
+ * @param low the least
+ * @param high the greatest
+ */
+public record Range(double low, double high) {
+    public Range {
+        Require.that(low <= high, "A range is given as %s to %s; put the lower value first.".formatted(low, high));
+    }
+
+    public static Range only(double value) {
+        return new Range(value, value);
+    }
+
+    double draw(RandomGenerator random) {
+        return low + (high - low) * random.nextDouble();
+    }
+}

@@ -1,0 +1,68 @@
+package org.otolith.sim;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.waveform.Payload;
+
+/**
+ * Decoded packets held against the truth.
+ *
+ * @param sent arrivals in the truth
+ * @param lost arrivals that nothing decoded matches
+ * @param invented decoded packets that match no arrival
+ * @param repeated decoded packets that match an arrival already matched
+ */
+public record Score(int sent, int lost, int invented, int repeated) {
+    public static final Score NONE = new Score(0, 0, 0, 0);
+
+    /** The receiver times the strongest path, which need not be the first. */
+    private static final double TOLERANCE_S = 0.03;
+
+    /**
+     * What the score needs of a decoded packet.
+     *
+     * @param hydrophone from 0
+     * @param user the sender
+     * @param payload what it carries
+     * @param offsetS its arrival
+     */
+    public record Decoded(int hydrophone, int user, Payload payload, double offsetS) {
+        public static Decoded of(int hydrophone, ReceivedPacket packet) {
+            return new Decoded(
+                    hydrophone,
+                    packet.user(),
+                    packet.payload(),
+                    packet.measurements().offsetS());
+        }
+
+        public boolean matches(Arrival arrival) {
+            return hydrophone == arrival.hydrophone()
+                    && user == arrival.user()
+                    && payload.equals(arrival.payload())
+                    && Math.abs(offsetS - arrival.offsetS()) < TOLERANCE_S;
+        }
+    }
+
+    public static Score of(List<Arrival> truth, List<Decoded> decoded) {
+        Map<Payload, List<Arrival>> byPayload = truth.stream().collect(Collectors.groupingBy(Arrival::payload));
+        List<Arrival> matched = decoded.stream()
+                .flatMap(packet -> byPayload.getOrDefault(packet.payload(), List.of()).stream()
+                        .filter(packet::matches)
+                        .limit(1))
+                .toList();
+        int found = Set.copyOf(matched).size();
+        return new Score(truth.size(), truth.size() - found, decoded.size() - matched.size(), matched.size() - found);
+    }
+
+    public Score plus(Score other) {
+        return new Score(sent + other.sent, lost + other.lost, invented + other.invented, repeated + other.repeated);
+    }
+
+    /** The share of the arrivals that were lost. */
+    public double frameErrorRate() {
+        return sent == 0 ? 0 : (double) lost / sent;
+    }
+}

@@ -1,0 +1,63 @@
+package org.otolith.sim;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.otolith.modem.check.Require;
+
+/** When the users send. */
+public sealed interface Traffic {
+    /** The times at which one of {@code users} users starts a packet, from 0 up to {@code seconds}. */
+    List<Double> times(int user, int users, double packetSeconds, double seconds, RandomGenerator random);
+
+    /**
+     * The paper's schedule: three packets every 8 s, 0.4, 1.2 or 2.8 s apart by user. Timers that are good to 1 % make
+     * the users slide through each other.
+     */
+    record Schedule() implements Traffic {
+        private static final double CYCLE_S = 8;
+        private static final int BURST = 3;
+        private static final List<Double> PERIODS_S = List.of(0.4, 1.2, 2.8);
+
+        @Override
+        public List<Double> times(int user, int users, double packetSeconds, double seconds, RandomGenerator random) {
+            // Spread over the tolerance: two timers that agreed by chance would collide always or never.
+            double place = users == 1 ? 0 : 2.0 * (user - 1) / (users - 1) - 1;
+            double timer = 1 + 0.0085 * place + random.nextDouble(-0.001, 0.001);
+            double periodS = PERIODS_S.get((user - 1) % PERIODS_S.size()) * timer;
+            List<Double> times = new ArrayList<>();
+            for (double burst = random.nextDouble(CYCLE_S); burst < seconds; burst += CYCLE_S * timer) {
+                for (int i = 0; i < BURST && burst + i * periodS < seconds; i++) {
+                    times.add(burst + i * periodS);
+                }
+            }
+            return times;
+        }
+    }
+
+    /**
+     * Unslotted random access. No user overlaps itself.
+     *
+     * @param load packets offered by all users in one packet's length
+     */
+    record RandomAccess(double load) implements Traffic {
+        /** A user waits this many packet lengths from one start to the next, so that its echoes die down. */
+        public static final double MIN_SPACING = 1.6;
+
+        public RandomAccess {
+            Require.inRange("load", load, 0, 10);
+        }
+
+        @Override
+        public List<Double> times(int user, int users, double packetSeconds, double seconds, RandomGenerator random) {
+            double meanRestS = packetSeconds * (users / load - MIN_SPACING);
+            List<Double> times = new ArrayList<>();
+            double time = meanRestS * random.nextExponential();
+            while (time < seconds) {
+                times.add(time);
+                time += MIN_SPACING * packetSeconds + meanRestS * random.nextExponential();
+            }
+            return times;
+        }
+    }
+}

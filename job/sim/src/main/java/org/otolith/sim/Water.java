@@ -1,0 +1,13 @@
+package org.otolith.sim;
+
+/** What lies between the users and the hydrophones. */
+public enum Water {
+    /** One path and no echo. */
+    ONE_PATH,
+    /** A lake 7 m deep, with users 8 to 20 m away. */
+    LAKE,
+    /** The same lake with the paper's three users and two hydrophones, at its distances and SNRs. */
+    PAPER_LAKE,
+    /** Those two hydrophones summed, the second 200 ms late, so that every payload arrives twice. */
+    PAPER_MIX
+}

@@ -1,0 +1,27 @@
+package org.otolith.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.otolith.modem.Receiver;
+import org.otolith.modem.receive.EqualizerKind;
+import org.otolith.modem.receive.Iterations;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.receive.ReceiverSettings;
+
+class PaperErrorRateTest {
+    private static final Scene LAKE = new Scene(Scenario.randomAccess(3, 0.35).withSnrDb(new Range(12, 20)), 40, 1);
+    private static final ReceiverSettings SETTINGS =
+            ReceiverSettings.of(ReceiverKind.PAPER).withUsers(List.of(1, 2, 3)).withMaxSpeedMps(0.5);
+
+    @Test
+    void theGainIsCancellations() {
+        Score without = Trial.score(LAKE, new Receiver(SETTINGS.withIterations(new Iterations(9, 1, 1))));
+        Score with = Trial.score(LAKE, new Receiver(SETTINGS));
+        Score rake = Trial.score(LAKE, new Receiver(SETTINGS.withEqualizer(EqualizerKind.RAKE)));
+        assertThat(without.frameErrorRate()).isBetween(0.1, 0.45);
+        assertThat(with.lost()).isLessThan(without.lost() / 4).isLessThan(rake.lost());
+        assertThat(List.of(without, with, rake)).allMatch(score -> score.invented() == 0 && score.repeated() == 0);
+    }
+}

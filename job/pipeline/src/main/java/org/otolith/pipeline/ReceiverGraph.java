@@ -1,0 +1,69 @@
+package org.otolith.pipeline;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.pipeline.operator.CancelFunction;
+import org.otolith.pipeline.operator.DecodeFunction;
+import org.otolith.pipeline.operator.FrontEndFunction;
+import org.otolith.pipeline.operator.ParseFunction;
+import org.otolith.pipeline.operator.SideOutputs;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.record.Tagged;
+import org.otolith.pipeline.wire.WireType;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reject;
+
+/**
+ * The receiver as a dataflow. Flink has no iterations, so signal cancellation is unrolled: one Decode and one Cancel
+ * for each pass. A plain graph keeps checkpoints and back-pressure whole.
+ *
+ * <pre>
+ * records → Parse → FrontEnd ──baseband──────────→ Cancel 1 ──baseband──────────→ Cancel 2 …
+ *                      └─segments→ Decode ×P ──────┘  └─segments→ Decode ×P ──────┘
+ * </pre>
+ *
+ * @param packets from every Cancel
+ * @param rejects from Parse
+ */
+public record ReceiverGraph(DataStream<Packet> packets, DataStream<Reject> rejects) {
+    public static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings) {
+        SingleOutputStreamOperator<Block> blocks =
+                named("parse", records.process(new ParseFunction(settings.profile()), WireType.BLOCK));
+        SingleOutputStreamOperator<Tagged<BasebandChunk>> baseband = named(
+                "front-end",
+                blocks.keyBy(block -> block.origin().hydrophone(), Types.STRING)
+                        .process(new FrontEndFunction(settings), WireType.CHUNK));
+        List<DataStream<Packet>> packets = new ArrayList<>();
+        for (int pass = 1; pass <= settings.iterations().signal(); pass++) {
+            DataStream<Tagged<SegmentResult>> results = named(
+                    "decode-" + pass,
+                    baseband.getSideOutput(SideOutputs.SEGMENTS)
+                            .rebalance()
+                            .map(new DecodeFunction(settings), WireType.RESULT));
+            baseband = named(
+                    "cancel-" + pass,
+                    baseband.connect(results)
+                            .keyBy(Tagged::hydrophone, Tagged::hydrophone, Types.STRING)
+                            .process(new CancelFunction(settings, pass), WireType.CHUNK));
+            packets.add(baseband.getSideOutput(SideOutputs.PACKETS));
+        }
+        return new ReceiverGraph(
+                packets.stream().reduce(ReceiverGraph::union).orElseThrow(), blocks.getSideOutput(SideOutputs.REJECTS));
+    }
+
+    /** A checkpoint finds an operator's state by this name, so it never changes. */
+    static <T> SingleOutputStreamOperator<T> named(String name, SingleOutputStreamOperator<T> operator) {
+        return operator.uid(name).name(name);
+    }
+
+    private static DataStream<Packet> union(DataStream<Packet> a, DataStream<Packet> b) {
+        return a.union(b);
+    }
+}

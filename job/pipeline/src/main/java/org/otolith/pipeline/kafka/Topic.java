@@ -1,0 +1,8 @@
+package org.otolith.pipeline.kafka;
+
+/** Otolith's topics. */
+public enum Topic {
+    SAMPLES,
+    PACKETS,
+    REJECTS
+}

@@ -1,0 +1,29 @@
+package org.otolith.pipeline.operator;
+
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.RecordCodec;
+
+/** Lets through the records that are usable blocks. Any other becomes a reject, and stops nothing. */
+public final class ParseFunction extends ProcessFunction<RawRecord, Block> {
+    private static final long serialVersionUID = 1L;
+
+    private final Profile profile;
+
+    public ParseFunction(Profile profile) {
+        this.profile = profile;
+    }
+
+    @Override
+    public void processElement(RawRecord record, Context context, Collector<Block> out) {
+        try {
+            out.collect(Block.of(RecordCodec.SAMPLES.decode(record.value().array()), profile));
+        } catch (MalformedRecordException e) {
+            context.output(SideOutputs.REJECTS, record.reject(String.valueOf(e.getMessage())));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The job's operators. Each drives one stage of the modem and keeps its state; none does signal processing. */
+@NullMarked
+package org.otolith.pipeline.operator;
+
+import org.jspecify.annotations.NullMarked;

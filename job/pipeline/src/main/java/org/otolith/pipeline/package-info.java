@@ -1,0 +1,5 @@
+/** The job's graph. */
+@NullMarked
+package org.otolith.pipeline;
+
+import org.jspecify.annotations.NullMarked;

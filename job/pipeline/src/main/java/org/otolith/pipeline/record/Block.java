@@ -1,0 +1,99 @@
+package org.otolith.pipeline.record;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.otolith.modem.check.SettingException;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.recording.SampleEncoding;
+import org.otolith.schemas.Encoding;
+import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.SampleBlock;
+
+/**
+ * A block of one hydrophone's samples that the receiver can use.
+ *
+ * @param origin the run
+ * @param firstSample the index of the first sample in the run
+ * @param sampleRateHz samples a second
+ * @param encoding how each is stored
+ * @param samples the stored samples
+ * @param last whether the run ends here
+ */
+public record Block(
+        Origin origin, long firstSample, int sampleRateHz, SampleEncoding encoding, ByteBuffer samples, boolean last) {
+    /** Kafka's own default limit is 1 MB; this one lets a broker be set higher. */
+    public static final int MAX_SAMPLE_BYTES = 16 << 20;
+
+    /** A run may last this long, which keeps microseconds exact in a double. */
+    public static final int MAX_RUN_YEARS = 100;
+
+    public static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
+
+    /** Checks a record against the limits and the waveform. */
+    public static Block of(SampleBlock record, Profile profile) throws MalformedRecordException {
+        checkName("hydrophone", record.getHydrophone());
+        checkName("run", record.getRun());
+        String file = record.getSourceFile();
+        check(file == null || file.length() <= 4096, "The source file's name is longer than 4096 characters.");
+        int rateHz = record.getSampleRateHz();
+        try {
+            profile.checkSampleRate(rateHz);
+        } catch (SettingException e) {
+            throw new MalformedRecordException(String.valueOf(e.getMessage()), e);
+        }
+        double offsetS = (double) record.getFirstSample() / rateHz;
+        check(
+                offsetS >= 0 && offsetS < MAX_RUN_YEARS * 365.25 * 86_400,
+                "The first sample's index is negative, or more than " + MAX_RUN_YEARS + " years into its run.");
+        Instant time = record.getTime();
+        check(
+                time == null || (!time.isBefore(Instant.EPOCH) && time.isBefore(LATEST)),
+                "The time is not between 1970 and 9000.");
+        SampleEncoding encoding = SampleEncoding.valueOf(record.getEncoding().name());
+        ByteBuffer samples = record.getSamples();
+        check(samples.remaining() <= MAX_SAMPLE_BYTES, "The block holds more than 16 MiB of samples.");
+        check(samples.remaining() % encoding.bytes() == 0, "The samples' length is no whole number of samples.");
+        check(
+                encoding.firstUnusable(samples).isEmpty(),
+                "A sample is NaN, infinite or more than 1e10 times full scale.");
+        Instant start = time == null ? null : time.minus(Math.round(offsetS * 1e6), ChronoUnit.MICROS);
+        Origin origin = new Origin(record.getHydrophone(), record.getRun(), start, file, record.getSourceChannel());
+        return new Block(origin, record.getFirstSample(), rateHz, encoding, samples, record.getLast());
+    }
+
+    public SampleBlock toRecord() {
+        return new SampleBlock(
+                origin.hydrophone(),
+                origin.run(),
+                firstSample,
+                origin.timeAt((double) firstSample / sampleRateHz),
+                sampleRateHz,
+                Encoding.valueOf(encoding.name()),
+                samples.duplicate(),
+                origin.file(),
+                origin.channel(),
+                last);
+    }
+
+    public int count() {
+        return samples.remaining() / encoding.bytes();
+    }
+
+    /** The samples from the {@code skip}-th on, with full scale at 1. */
+    public float[] decode(int skip) {
+        return encoding.decode(samples.duplicate().position(samples.position() + skip * encoding.bytes()));
+    }
+
+    private static void checkName(String field, String name) throws MalformedRecordException {
+        check(
+                !name.isEmpty() && name.length() <= Origin.MAX_NAME_LENGTH,
+                "The " + field + "'s name must have 1 to " + Origin.MAX_NAME_LENGTH + " characters.");
+    }
+
+    private static void check(boolean holds, String reason) throws MalformedRecordException {
+        if (!holds) {
+            throw new MalformedRecordException(reason);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package org.otolith.pipeline.wire;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Interval;
+import org.otolith.modem.receive.Measurements;
+import org.otolith.modem.receive.Segment;
+import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Origin;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.record.Tagged;
+import org.otolith.recording.SampleEncoding;
+
+/** The layouts of the messages between operators. Each reader stands under its writer. */
+final class MessageFormats {
+    private MessageFormats() {}
+
+    static <T> WireOut.Writer<Tagged<T>> writeTagged(WireOut.Writer<T> writer) {
+        return (out, tagged) -> {
+            writeOrigin(out, tagged.origin());
+            writer.write(out, tagged.value());
+        };
+    }
+
+    static <T> WireIn.Reader<Tagged<T>> readTagged(WireIn.Reader<T> reader) {
+        return in -> new Tagged<>(readOrigin(in), reader.read(in));
+    }
+
+    private static void writeOrigin(WireOut out, Origin origin) throws IOException {
+        out.text(origin.hydrophone());
+        out.text(origin.run());
+        out.nullable(origin.start(), (o, start) -> {
+            o.data.writeLong(start.getEpochSecond());
+            o.data.writeInt(start.getNano());
+        });
+        out.nullable(origin.file(), WireOut::text);
+        out.nullable(origin.channel(), (o, channel) -> o.data.writeInt(channel));
+    }
+
+    private static Origin readOrigin(WireIn in) throws IOException {
+        return new Origin(
+                in.text(),
+                in.text(),
+                in.nullable(i -> Instant.ofEpochSecond(i.data.readLong(), i.data.readInt())),
+                in.nullable(WireIn::text),
+                in.nullable(i -> i.data.readInt()));
+    }
+
+    static void writeRaw(WireOut out, RawRecord record) throws IOException {
+        out.text(record.topic());
+        out.data.writeInt(record.partition());
+        out.data.writeLong(record.offset());
+        out.bytes(record.value());
+    }
+
+    static RawRecord readRaw(WireIn in) throws IOException {
+        return new RawRecord(in.text(), in.data.readInt(), in.data.readLong(), in.bytes());
+    }
+
+    static void writeBlock(WireOut out, Block block) throws IOException {
+        writeOrigin(out, block.origin());
+        out.data.writeLong(block.firstSample());
+        out.data.writeInt(block.sampleRateHz());
+        out.text(block.encoding().name());
+        out.bytes(block.samples());
+        out.data.writeBoolean(block.last());
+    }
+
+    static Block readBlock(WireIn in) throws IOException {
+        return new Block(
+                readOrigin(in),
+                in.data.readLong(),
+                in.data.readInt(),
+                SampleEncoding.valueOf(in.text()),
+                in.bytes(),
+                in.data.readBoolean());
+    }
+
+    static void writeInterval(WireOut out, Interval interval) throws IOException {
+        out.data.writeLong(interval.from());
+        out.data.writeLong(interval.to());
+    }
+
+    static Interval readInterval(WireIn in) throws IOException {
+        return new Interval(in.data.readLong(), in.data.readLong());
+    }
+
+    static void writeCandidate(WireOut out, Candidate candidate) throws IOException {
+        out.data.writeInt(candidate.user());
+        out.data.writeLong(candidate.sample());
+        out.data.writeFloat(candidate.dopplerHz());
+        out.data.writeFloat(candidate.strength());
+    }
+
+    static Candidate readCandidate(WireIn in) throws IOException {
+        return new Candidate(in.data.readInt(), in.data.readLong(), in.data.readFloat(), in.data.readFloat());
+    }
+
+    static void writeDecoded(WireOut out, DecodedPacket packet) throws IOException {
+        writeCandidate(out, packet.candidate());
+        out.bytes(ByteBuffer.wrap(packet.payload().bytes()));
+        out.data.writeDouble(packet.measurements().offsetS());
+        out.data.writeFloat(packet.measurements().snrDb());
+        out.data.writeFloat(packet.measurements().levelDbfs());
+        out.data.writeFloat(packet.measurements().speedMps());
+        out.data.writeFloat(packet.measurements().delaySpreadS());
+        out.data.writeBoolean(packet.rescued());
+    }
+
+    static DecodedPacket readDecoded(WireIn in) throws IOException {
+        return new DecodedPacket(
+                readCandidate(in),
+                Payload.of(in.bytes().array()),
+                new Measurements(
+                        in.data.readDouble(),
+                        in.data.readFloat(),
+                        in.data.readFloat(),
+                        in.data.readFloat(),
+                        in.data.readFloat()),
+                in.data.readBoolean());
+    }
+
+    static void writeSegment(WireOut out, Segment segment) throws IOException {
+        writeInterval(out, segment.core());
+        out.data.writeLong(segment.start());
+        out.complex(segment.samples());
+        out.list(segment.candidates(), MessageFormats::writeCandidate);
+        out.list(segment.known(), MessageFormats::writeDecoded);
+    }
+
+    static Segment readSegment(WireIn in) throws IOException {
+        return new Segment(
+                readInterval(in),
+                in.data.readLong(),
+                in.complex(),
+                in.list(MessageFormats::readCandidate),
+                in.list(MessageFormats::readDecoded));
+    }
+
+    static void writeResult(WireOut out, SegmentResult result) throws IOException {
+        out.data.writeLong(result.coreStart());
+        out.list(result.regenerated(), (o, regenerated) -> {
+            writeDecoded(o, regenerated.packet());
+            o.complex(regenerated.copy());
+        });
+        out.list(result.failed(), MessageFormats::writeCandidate);
+    }
+
+    static SegmentResult readResult(WireIn in) throws IOException {
+        return new SegmentResult(
+                in.data.readLong(),
+                in.list(i -> new SegmentResult.Regenerated(readDecoded(i), i.complex())),
+                in.list(MessageFormats::readCandidate));
+    }
+
+    static void writeChunk(WireOut out, BasebandChunk chunk) throws IOException {
+        out.data.writeLong(chunk.start());
+        out.complex(chunk.samples());
+        out.list(chunk.known(), MessageFormats::writeDecoded);
+        out.list(chunk.segments(), (o, coreStart) -> o.data.writeLong(coreStart));
+        out.data.writeLong(chunk.settled());
+        out.data.writeBoolean(chunk.last());
+    }
+
+    static BasebandChunk readChunk(WireIn in) throws IOException {
+        return new BasebandChunk(
+                in.data.readLong(),
+                in.complex(),
+                in.list(MessageFormats::readDecoded),
+                in.list(i -> i.data.readLong()),
+                in.data.readLong(),
+                in.data.readBoolean());
+    }
+}

@@ -1,0 +1,58 @@
+package org.otolith.pipeline.wire;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputView;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.dsp.ComplexArray;
+
+/** Reads what {@link WireOut} wrote. */
+final class WireIn {
+    final DataInputView data;
+
+    /** Reads one value. */
+    interface Reader<T> {
+        T read(WireIn in) throws IOException;
+    }
+
+    WireIn(DataInputView data) {
+        this.data = data;
+    }
+
+    <T> List<T> list(Reader<T> reader) throws IOException {
+        int size = data.readInt();
+        List<T> values = new ArrayList<>(size);
+        for (int i = 0; i < size; i++) {
+            values.add(reader.read(this));
+        }
+        return values;
+    }
+
+    <T> @Nullable T nullable(Reader<T> reader) throws IOException {
+        return data.readBoolean() ? reader.read(this) : null;
+    }
+
+    String text() throws IOException {
+        return data.readUTF();
+    }
+
+    ByteBuffer bytes() throws IOException {
+        byte[] bytes = new byte[data.readInt()];
+        data.readFully(bytes);
+        return ByteBuffer.wrap(bytes);
+    }
+
+    float[] floats() throws IOException {
+        ByteBuffer bytes = bytes().order(ByteOrder.LITTLE_ENDIAN);
+        float[] values = new float[bytes.remaining() / Float.BYTES];
+        bytes.asFloatBuffer().get(values);
+        return values;
+    }
+
+    ComplexArray complex() throws IOException {
+        return new ComplexArray(floats(), floats());
+    }
+}

@@ -1,0 +1,58 @@
+package org.otolith.pipeline.wire;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.dsp.ComplexArray;
+
+/** Writes the parts that every format is made of. */
+final class WireOut {
+    final DataOutputView data;
+
+    /** Writes one value. */
+    interface Writer<T> {
+        void write(WireOut out, T value) throws IOException;
+    }
+
+    WireOut(DataOutputView data) {
+        this.data = data;
+    }
+
+    <T> void list(List<T> values, Writer<T> writer) throws IOException {
+        data.writeInt(values.size());
+        for (T value : values) {
+            writer.write(this, value);
+        }
+    }
+
+    <T> void nullable(@Nullable T value, Writer<T> writer) throws IOException {
+        data.writeBoolean(value != null);
+        if (value != null) {
+            writer.write(this, value);
+        }
+    }
+
+    void text(String text) throws IOException {
+        data.writeUTF(text);
+    }
+
+    /** Takes a buffer that is backed by an array. */
+    void bytes(ByteBuffer bytes) throws IOException {
+        data.writeInt(bytes.remaining());
+        data.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+    }
+
+    void floats(float[] values) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asFloatBuffer().put(values);
+        bytes(bytes);
+    }
+
+    void complex(ComplexArray values) throws IOException {
+        floats(values.re);
+        floats(values.im);
+    }
+}

@@ -1,0 +1,150 @@
+package org.otolith.pipeline.wire;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.api.common.serialization.SerializerConfig;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.receive.Segment;
+import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.FrontEndState;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.CancelState;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.record.Tagged;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.Reject;
+
+/**
+ * The types that cross the network or rest in state. Checkpoints store the names, so a name never changes.
+ *
+ * @param <T> the values' type
+ */
+public final class WireType<T> extends TypeInformation<T> {
+    private static final long serialVersionUID = 1L;
+    private static final Map<String, WireType<?>> BY_NAME = new HashMap<>();
+
+    public static final WireType<RawRecord> RAW =
+            define("raw", RawRecord.class, MessageFormats::writeRaw, MessageFormats::readRaw);
+    public static final WireType<Block> BLOCK =
+            define("block", Block.class, MessageFormats::writeBlock, MessageFormats::readBlock);
+    public static final WireType<Tagged<Segment>> SEGMENT =
+            tagged("segment", MessageFormats::writeSegment, MessageFormats::readSegment);
+    public static final WireType<Tagged<SegmentResult>> RESULT =
+            tagged("result", MessageFormats::writeResult, MessageFormats::readResult);
+    public static final WireType<Tagged<BasebandChunk>> CHUNK =
+            tagged("chunk", MessageFormats::writeChunk, MessageFormats::readChunk);
+    public static final WireType<Packet> PACKET = avro("packet", Packet.class, RecordCodec.PACKETS);
+    public static final WireType<Reject> REJECT = avro("reject", Reject.class, RecordCodec.REJECTS);
+    public static final WireType<Tagged<FrontEndState>> FRONT_END_STATE =
+            tagged("front-end-state", StateFormats::writeFrontEnd, StateFormats::readFrontEnd);
+    public static final WireType<CancelState> CANCEL_STATE =
+            define("cancel-state", CancelState.class, StateFormats::writeCancel, StateFormats::readCancel);
+
+    final String name;
+    final transient WireOut.Writer<T> writer;
+    final transient WireIn.Reader<T> reader;
+    private final transient Class<T> type;
+
+    private WireType(String name, Class<T> type, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
+        this.name = name;
+        this.type = type;
+        this.writer = writer;
+        this.reader = reader;
+    }
+
+    private static <T> WireType<T> define(
+            String name, Class<T> type, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
+        WireType<T> defined = new WireType<>(name, type, writer, reader);
+        BY_NAME.put(name, defined);
+        return defined;
+    }
+
+    @SuppressWarnings("unchecked") // A class literal has no type argument.
+    private static <T> WireType<Tagged<T>> tagged(String name, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
+        Class<Tagged<T>> type = (Class<Tagged<T>>) (Class<?>) Tagged.class;
+        return define(name, type, MessageFormats.writeTagged(writer), MessageFormats.readTagged(reader));
+    }
+
+    private static <T extends SpecificRecord> WireType<T> avro(String name, Class<T> type, RecordCodec<T> codec) {
+        return define(
+                name,
+                type,
+                (out, record) -> out.bytes(ByteBuffer.wrap(codec.encode(record))),
+                in -> codec.decode(in.bytes().array()));
+    }
+
+    static WireType<?> named(String name) {
+        return Objects.requireNonNull(BY_NAME.get(name), () -> "This version of Otolith has no type \"" + name + "\".");
+    }
+
+    /** State changes in place; a message never does. */
+    boolean isMutable() {
+        return equals(FRONT_END_STATE) || equals(CANCEL_STATE);
+    }
+
+    private Object readResolve() {
+        return named(name);
+    }
+
+    @Override
+    public TypeSerializer<T> createSerializer(SerializerConfig config) {
+        return new WireSerializer<>(this);
+    }
+
+    @Override
+    public Class<T> getTypeClass() {
+        return type;
+    }
+
+    @Override
+    public boolean isBasicType() {
+        return false;
+    }
+
+    @Override
+    public boolean isTupleType() {
+        return false;
+    }
+
+    @Override
+    public boolean isKeyType() {
+        return false;
+    }
+
+    @Override
+    public int getArity() {
+        return 1;
+    }
+
+    @Override
+    public int getTotalFields() {
+        return 1;
+    }
+
+    @Override
+    public boolean canEqual(Object other) {
+        return other instanceof WireType;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof WireType<?> wire && name.equals(wire.name);
+    }
+
+    @Override
+    public int hashCode() {
+        return name.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

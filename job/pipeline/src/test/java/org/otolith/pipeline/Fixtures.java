@@ -1,0 +1,61 @@
+package org.otolith.pipeline;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.otolith.modem.Receiver;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Origin;
+import org.otolith.pipeline.record.Packets;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.recording.SampleEncoding;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.SampleBlock;
+import org.otolith.sim.HydrophoneSignal;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+
+/** Scenes as blocks, and the packets that the receiver alone makes of them. */
+public final class Fixtures {
+    public static final Instant START = Instant.parse("2026-03-01T12:00:00Z");
+
+    private Fixtures() {}
+
+    public static ReceiverSettings settings(ReceiverKind kind) {
+        return ReceiverSettings.of(kind).withUsers(List.of(1, 2, 3)).withMaxSpeedMps(0.5);
+    }
+
+    public static Scene scene(int hydrophones, double seconds) {
+        return new Scene(Scenario.randomAccess(3, 0.7).withHydrophones(hydrophones), seconds, 3);
+    }
+
+    public static List<Block> blocks(Scene scene, int hydrophone, int blockSamples) {
+        Origin origin = new Origin("h" + hydrophone, "run", START, "lake.wav", hydrophone);
+        HydrophoneSignal signal = scene.signal(hydrophone);
+        List<Block> blocks = new ArrayList<>();
+        for (long first = 0; signal.hasMore(); first += blockSamples) {
+            ByteBuffer samples = SampleEncoding.toInt16(signal.read(blockSamples));
+            blocks.add(
+                    new Block(origin, first, scene.sampleRateHz(), SampleEncoding.INT16, samples, !signal.hasMore()));
+        }
+        return blocks;
+    }
+
+    public static RawRecord raw(SampleBlock record) {
+        return RawRecord.of("samples", 0, 0, RecordCodec.SAMPLES.encode(record));
+    }
+
+    public static List<Packet> receiveDirectly(ReceiverSettings settings, List<Block> blocks) {
+        List<Packet> packets = new ArrayList<>();
+        Block first = blocks.get(0);
+        Receiver.Hydrophone hydrophone = new Receiver(settings)
+                .listen(first.sampleRateHz(), packet -> packets.add(Packets.toRecord(first.origin(), packet)));
+        blocks.forEach(block -> hydrophone.accept(block.decode(0)));
+        hydrophone.finish();
+        return packets;
+    }
+}

@@ -1,0 +1,184 @@
+package org.otolith.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.sink2.SinkWriter;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.util.Collector;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.kafka.Extent;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.wire.WireType;
+import org.otolith.schemas.Packet;
+import org.otolith.sim.Scene;
+
+/** The graph on a real Flink cluster, with no Kafka. */
+class ReceiverGraphTest {
+    private static final double SECONDS = 4;
+    private static final Queue<Packet> OUTPUT = new ConcurrentLinkedQueue<>();
+    private static MiniCluster cluster;
+
+    @TempDir
+    private static Path checkpoints;
+
+    @BeforeAll
+    static void startCluster() throws Exception {
+        Configuration loopback = new Configuration()
+                .set(RestOptions.BIND_ADDRESS, "127.0.0.1")
+                .set(RestOptions.BIND_PORT, "0")
+                .set(JobManagerOptions.BIND_HOST, "127.0.0.1")
+                .set(TaskManagerOptions.BIND_HOST, "127.0.0.1");
+        cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(loopback)
+                .setNumSlotsPerTaskManager(4)
+                .build());
+        cluster.start();
+    }
+
+    @AfterAll
+    static void stopCluster() throws Exception {
+        cluster.close();
+    }
+
+    private static StreamExecutionEnvironment environment(int parallelism) {
+        return new StreamExecutionEnvironment(
+                new JobSettings(parallelism, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(1))
+                        .toFlink()
+                        .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
+                        .set(
+                                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                                checkpoints.toUri().toString()));
+    }
+
+    private static AccessExecutionGraph run(
+            ReceiverSettings settings, int hydrophones, int parallelism, int blockSamples) throws Exception {
+        OUTPUT.clear();
+        StreamExecutionEnvironment env = environment(parallelism);
+        var records = env.fromSequence(0, hydrophones - 1)
+                .uid("hydrophones")
+                .flatMap(
+                        (Long hydrophone, Collector<RawRecord> out) -> Fixtures.blocks(
+                                        Fixtures.scene(hydrophones, SECONDS), hydrophone.intValue(), blockSamples)
+                                .forEach(block -> out.collect(Fixtures.raw(block.toRecord()))),
+                        WireType.RAW)
+                .uid("blocks");
+        Sink<Packet> sink = context -> new Collecting();
+        ReceiverGraph.of(records, settings).packets().sinkTo(sink).uid("collect");
+        JobID id =
+                cluster.executeJobBlocking(env.getStreamGraph().getJobGraph()).getJobID();
+        return cluster.getExecutionGraph(id).get();
+    }
+
+    private static List<Long> recordsIntoEachInstance(AccessExecutionGraph graph, String operator) {
+        return graph.getAllVertices().values().stream()
+                .filter(vertex -> vertex.getName().startsWith(operator))
+                .flatMap(vertex -> Arrays.stream(vertex.getTaskVertices()))
+                .map(task -> task.getCurrentExecutionAttempt().getIOMetrics().getNumRecordsIn())
+                .toList();
+    }
+
+    @ParameterizedTest
+    @EnumSource(ReceiverKind.class)
+    void packetsAndIdsAreTheSameAtAnyParallelismAndBlockSize(ReceiverKind kind) throws Exception {
+        ReceiverSettings settings = Fixtures.settings(kind);
+        Scene scene = Fixtures.scene(8, SECONDS);
+        List<Packet> expected = IntStream.range(0, 8)
+                .mapToObj(hydrophone -> Fixtures.receiveDirectly(settings, Fixtures.blocks(scene, hydrophone, 50_000)))
+                .flatMap(List::stream)
+                .toList();
+        assertThat(expected)
+                .hasSizeGreaterThan(scene.truth().size() * 3 / 4)
+                .map(Packet::getId)
+                .doesNotHaveDuplicates();
+        for (int parallelism : new int[] {1, 4}) {
+            for (int blockSamples : new int[] {1920, 192_000}) {
+                run(settings, 8, parallelism, blockSamples);
+                assertThat(OUTPUT).containsExactlyInAnyOrderElementsOf(expected);
+            }
+        }
+    }
+
+    @Test
+    void hydrophonesSpreadOverTheInstances() throws Exception {
+        AccessExecutionGraph graph = run(Fixtures.settings(ReceiverKind.PAPER), 16, 4, 192_000);
+        assertThat(recordsIntoEachInstance(graph, "front-end")).hasSize(4).allMatch(count -> count > 0);
+        assertThat(recordsIntoEachInstance(graph, "cancel-3")).hasSize(4).allMatch(count -> count > 0);
+    }
+
+    @Test
+    void oneHydrophonesSegmentsReachEveryDecoder() throws Exception {
+        AccessExecutionGraph graph = run(Fixtures.settings(ReceiverKind.PAPER), 1, 4, 19_200);
+        assertThat(recordsIntoEachInstance(graph, "front-end"))
+                .filteredOn(count -> count > 0)
+                .hasSize(1);
+        assertThat(recordsIntoEachInstance(graph, "decode-1")).hasSize(4).allMatch(count -> count > 0);
+    }
+
+    @Test
+    void theJobHasCheckpointsAUidOnEachOperatorAndNoKryo() {
+        StreamExecutionEnvironment env = environment(2);
+        KafkaJob.define(
+                env,
+                Fixtures.settings(ReceiverKind.PAPER),
+                new KafkaAccess("127.0.0.1:1", Map.of(), "otolith"),
+                Extent.of(false, false));
+        StreamGraph graph = env.getStreamGraph();
+        assertThat(graph.getCheckpointConfig().isCheckpointingEnabled()).isTrue();
+        assertThat(graph.getExecutionConfig().getSerializerConfig().hasGenericTypesDisabled())
+                .isTrue();
+        assertThat(graph.getStreamNodes())
+                .map(node -> node.getTransformationUID())
+                .doesNotContainNull()
+                .contains(
+                        "samples",
+                        "parse",
+                        "front-end",
+                        "decode-1",
+                        "cancel-1",
+                        "decode-3",
+                        "cancel-3",
+                        "packets",
+                        "rejects");
+    }
+
+    private static final class Collecting implements SinkWriter<Packet> {
+        @Override
+        public void write(Packet packet, Context context) {
+            OUTPUT.add(packet);
+        }
+
+        @Override
+        public void flush(boolean endOfInput) {}
+
+        @Override
+        public void close() {}
+    }
+}

@@ -1,0 +1,45 @@
+package org.otolith.cli;
+
+import java.io.PrintWriter;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.otolith.cli.client.TopicLayout;
+import org.otolith.cli.local.DataDir;
+import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.option.LocalOptions;
+import org.otolith.cli.option.TopicOptions;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith broker}. */
+@Command(name = "broker", description = "Runs the embedded Kafka broker alone, on loopback.")
+final class BrokerCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private LocalOptions local;
+
+    @Mixin
+    private TopicOptions topics;
+
+    @Override
+    public Integer call() throws Exception {
+        TopicLayout layout = topics.layout();
+        int port = local.kafkaPort();
+        PrintWriter err = spec.commandLine().getErr();
+        DataDir dir = DataDir.open(local.dataDir(), "broker.log");
+        try (Lifetime lifetime = new Lifetime(err)) {
+            lifetime.own(() -> EmbeddedBroker.start(dir, port));
+            layout.ensure(new KafkaAccess(EmbeddedBroker.address(port), Map.of(), KafkaAccess.DEFAULT_PREFIX));
+            err.println("Running: Kafka at " + EmbeddedBroker.address(port) + ". Ctrl-C stops.");
+            new CountDownLatch(1).await();
+        }
+        return 0;
+    }
+}

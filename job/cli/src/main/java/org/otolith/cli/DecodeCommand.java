@@ -1,0 +1,86 @@
+package org.otolith.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.otolith.cli.feed.NamedRecording;
+import org.otolith.cli.option.ReceiverOptions;
+import org.otolith.cli.option.RecordingOptions;
+import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.RecordPrinter;
+import org.otolith.modem.Receiver;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Packets;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith decode}. */
+@Command(name = "decode", description = "Decodes recordings with no cluster. It gives the packets that the job gives.")
+final class DecodeCommand implements Callable<Integer> {
+    /** Short enough that a block stays in the CPU's cache from the file to the baseband. */
+    private static final Duration BLOCK = Duration.ofMillis(250);
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private RecordingOptions recordings;
+
+    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table or jsonl.")
+    private OutputFormat format = OutputFormat.TABLE;
+
+    @Mixin
+    private ReceiverOptions receiverOptions;
+
+    private long packets;
+    private long rescued;
+    private double seconds;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        ReceiverSettings settings = receiverOptions.settings();
+        recordings.check(settings.profile());
+        Receiver receiver = new Receiver(settings);
+        RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
+        PrintWriter err = spec.commandLine().getErr();
+        recordings.forEach(err, recording -> decode(recording, receiver, printer));
+        if (!printer.isClosed()) {
+            err.printf(
+                    Locale.ROOT,
+                    "Packets: %d in %.1f s of recording, %d of them rescued by cancellation.%n",
+                    packets,
+                    seconds,
+                    rescued);
+        }
+        if (packets == 0) {
+            err.println("If there should be some, check --users and --max-speed.");
+        }
+        return 0;
+    }
+
+    private void decode(NamedRecording recording, Receiver receiver, RecordPrinter printer) throws IOException {
+        List<Receiver.Hydrophone> hydrophones = recording.origins().stream()
+                .map(origin -> receiver.listen(recording.sampleRateHz(), packet -> {
+                    packets++;
+                    rescued += packet.rescued() ? 1 : 0;
+                    printer.print(Packets.toRecord(origin, packet));
+                }))
+                .toList();
+        for (List<Block> blocks = recording.read(BLOCK);
+                !blocks.isEmpty() && !printer.isClosed();
+                blocks = recording.read(BLOCK)) {
+            for (int channel = 0; channel < blocks.size(); channel++) {
+                hydrophones.get(channel).accept(blocks.get(channel).decode(0));
+            }
+        }
+        hydrophones.forEach(Receiver.Hydrophone::finish);
+        seconds += recording.seconds();
+    }
+}

@@ -1,0 +1,185 @@
+package org.otolith.cli;
+
+import java.io.Closeable;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.util.FileUtils;
+import org.apache.kafka.common.TopicPartition;
+import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.client.TopicLayout;
+import org.otolith.cli.client.TopicReader;
+import org.otolith.cli.feed.Pace;
+import org.otolith.cli.feed.SceneFeed;
+import org.otolith.cli.local.DataDir;
+import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.local.LocalJob;
+import org.otolith.cli.option.ReceiverOptions;
+import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.RecordPrinter;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.kafka.Extent;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Origin;
+import org.otolith.pipeline.record.Packets;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+import org.otolith.sim.Score;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith demo}. */
+@Command(
+        name = "demo",
+        description =
+                "Runs the whole job on a simulated lake, with Kafka and Flink inside this process, and scores it.")
+final class DemoCommand implements Callable<Integer> {
+    private static final List<String> HYDROPHONES = List.of("north", "east", "south");
+    private static final int USERS = 6;
+    private static final double LOAD = 0.35;
+    private static final Duration BLOCK = Duration.ofMillis(100);
+
+    private static final String NEXT_STEPS = """
+
+            Try next:
+              ./otolith transmit "hello, lake" -o hello.wav    make a packet
+              ./otolith decode hello.wav                       decode a recording, with no cluster
+              ./otolith run                                    keep the job running; then, in other terminals:
+              ./otolith tail                                   print packets as they decode
+              ./otolith publish hello.wav                      send a recording through the job""";
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "How long the lake is heard, in real time.")
+    private double seconds = 15;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Another seed gives another lake.")
+    private long seed = 1;
+
+    @Mixin
+    private ReceiverOptions receiver;
+
+    private final List<Packet> packets = new ArrayList<>();
+
+    @Override
+    public Integer call() throws Exception {
+        ReceiverSettings settings = receiver.settings();
+        Require.inRange("seconds", seconds, 1, 600);
+        Scene scene = new Scene(
+                Scenario.randomAccess(USERS, LOAD)
+                        .withHydrophones(HYDROPHONES.size())
+                        .withClicksPerS(3),
+                seconds,
+                seed);
+        PrintWriter err = spec.commandLine().getErr();
+        try (Lifetime lifetime = new Lifetime(err)) {
+            Path folder = Files.createTempDirectory("otolith-demo");
+            lifetime.<Closeable>own(() -> () -> FileUtils.deleteDirectory(folder.toFile()));
+            runLake(scene, settings, DataDir.open(folder, "demo.log"), lifetime);
+        }
+        printScore(scene);
+        err.println(NEXT_STEPS);
+        return 0;
+    }
+
+    private void runLake(Scene scene, ReceiverSettings settings, DataDir dir, Lifetime lifetime) throws Exception {
+        PrintWriter err = spec.commandLine().getErr();
+        err.println("Starting a Kafka broker and a Flink cluster in this process, on loopback.");
+        int port = EmbeddedBroker.freePort();
+        lifetime.own(() -> EmbeddedBroker.start(dir, port));
+        KafkaAccess kafka = new KafkaAccess(EmbeddedBroker.address(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
+        new TopicLayout(1, 1).ensure(kafka);
+
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
+        SceneFeed feed = new SceneFeed(
+                scene,
+                HYDROPHONES.stream()
+                        .map(name -> new Origin(name, "demo", now, null, null))
+                        .toList(),
+                BLOCK);
+        // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
+        OffsetsInitializer end = OffsetsInitializer.offsets(
+                Map.of(new TopicPartition(kafka.nameOf(Topic.SAMPLES), 0), feed.blockCount()));
+        Extent extent = new Extent(OffsetsInitializer.earliest(), Optional.of(end));
+        JobSettings jobSettings = new JobSettings(2, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(2));
+        LocalJob job = lifetime.own(() -> LocalJob.start(dir, jobSettings, settings, kafka, extent));
+        job.awaitRunning(err);
+
+        err.printf(
+                "%d users send whenever they like, and %d hydrophones listen to a simulated lake.%n%n",
+                USERS, HYDROPHONES.size());
+        RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), OutputFormat.TABLE);
+        try (BlockPublisher publisher = new BlockPublisher(kafka);
+                TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
+            Pace pace = new Pace();
+            for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
+                pace.await(blocks.get(0));
+                blocks.forEach(publisher::send);
+                reader.poll(record -> show(record, printer));
+            }
+            publisher.flush();
+            while (!job.hasEnded(err)) {
+                reader.poll(record -> show(record, printer));
+            }
+            reader.drain(record -> show(record, printer));
+        }
+    }
+
+    private void show(RawRecord record, RecordPrinter printer) {
+        try {
+            Packet packet = RecordCodec.PACKETS.decode(record.value().array());
+            packets.add(packet);
+            printer.print(packet);
+        } catch (MalformedRecordException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void printScore(Scene scene) {
+        Score score = Score.of(
+                scene.truth(),
+                packets.stream()
+                        .map(p -> new Score.Decoded(
+                                HYDROPHONES.indexOf(p.getHydrophone()),
+                                p.getUser(),
+                                Packets.payload(p),
+                                p.getOffsetS()))
+                        .toList());
+        spec.commandLine()
+                .getOut()
+                .printf(
+                        Locale.ROOT,
+                        "%nRecovered %d of %d packets (%.1f %%), %d of them rescued by cancellation. "
+                                + "Invented: %d. Repeated: %d.%n",
+                        score.sent() - score.lost(),
+                        score.sent(),
+                        100 * (1 - score.frameErrorRate()),
+                        packets.stream().filter(Packet::getRescued).count(),
+                        score.invented(),
+                        score.repeated());
+    }
+}

@@ -1,0 +1,49 @@
+package org.otolith.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.text.CliException;
+import org.otolith.cli.text.SafeText;
+import org.otolith.modem.check.SettingException;
+import org.otolith.recording.RecordingException;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+
+/** Turns an expected error into one sentence and an exit status. Only a bug gets a stack trace. */
+final class ErrorMessages {
+    private ErrorMessages() {}
+
+    static int usage(ParameterException e, String[] args) {
+        CommandLine command = e.getCommandLine();
+        if (command.getParent() == null && args.length == 0) {
+            command.usage(command.getErr());
+            return CliException.WRONG_INPUT;
+        }
+        String cause = String.valueOf(e.getMessage()).replaceFirst("\\.$", "");
+        String help = command.getCommandSpec().qualifiedName() + " --help";
+        return report(command, cause + "; see " + help + ".", CliException.WRONG_INPUT);
+    }
+
+    static int failure(Exception e, CommandLine command) throws Exception {
+        if (e instanceof CliException expected) {
+            return report(command, e.getMessage(), expected.status());
+        }
+        if (e instanceof SettingException || e instanceof RecordingException) {
+            return report(command, e.getMessage(), CliException.WRONG_INPUT);
+        }
+        if (e instanceof KafkaException) {
+            return report(command, "Kafka failed: " + CliException.rootMessage(e), CliException.FAILED);
+        }
+        if (e instanceof IOException || e instanceof UncheckedIOException) {
+            return report(command, "Reading or writing failed: " + CliException.rootMessage(e), CliException.FAILED);
+        }
+        throw e;
+    }
+
+    private static int report(CommandLine command, @Nullable String sentence, int status) {
+        command.getErr().println("otolith: " + SafeText.of(String.valueOf(sentence)));
+        return status;
+    }
+}

@@ -1,0 +1,78 @@
+package org.otolith.cli;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.feed.NamedRecording;
+import org.otolith.cli.feed.Pace;
+import org.otolith.cli.option.KafkaOptions;
+import org.otolith.cli.option.RecordingOptions;
+import org.otolith.cli.option.TopicOptions;
+import org.otolith.cli.text.SafeText;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Origin;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith publish}. */
+@Command(name = "publish", description = "Sends recordings to the samples topic.")
+final class PublishCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private RecordingOptions recordings;
+
+    @Option(names = "--realtime", description = "Send at the pace of a live hydrophone.")
+    private boolean realtime;
+
+    @Option(
+            names = "--block-ms",
+            paramLabel = "MS",
+            description = "A block's length; less where a record would pass 1 MB.")
+    private int blockMillis = 100;
+
+    @Mixin
+    private KafkaOptions kafkaOptions;
+
+    @Mixin
+    private TopicOptions topics;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Require.inRange("block-ms", blockMillis, 1, 10_000);
+        recordings.check(Profile.DEFAULT);
+        KafkaAccess kafka = kafkaOptions.namedOrLocal();
+        topics.layout().ensure(kafka);
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            recordings.forEach(spec.commandLine().getErr(), recording -> publish(recording, publisher));
+        }
+        return 0;
+    }
+
+    private void publish(NamedRecording recording, BlockPublisher publisher) throws IOException, InterruptedException {
+        Pace pace = new Pace();
+        Duration length = Duration.ofMillis(blockMillis);
+        for (List<Block> blocks = recording.read(length); !blocks.isEmpty(); blocks = recording.read(length)) {
+            if (realtime) {
+                pace.await(blocks.get(0));
+            }
+            blocks.forEach(publisher::send);
+        }
+        publisher.flush();
+        String names = recording.origins().stream().map(Origin::hydrophone).collect(Collectors.joining(", "));
+        spec.commandLine()
+                .getErr()
+                .printf(Locale.ROOT, "Published %.1f s of %s.%n", recording.seconds(), SafeText.of(names));
+    }
+}

@@ -1,0 +1,59 @@
+package org.otolith.cli.client;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.record.RawRecord;
+
+/** Reads a topic's committed records, in no consumer group. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final List<TopicPartition> partitions;
+
+    public TopicReader(KafkaAccess kafka, Topic topic, boolean fromBeginning) {
+        Properties properties = kafka.properties();
+        properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        // A request for the end offsets queues behind a fetch that waits for records.
+        properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
+        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        partitions = consumer.partitionsFor(kafka.nameOf(topic)).stream()
+                .map(info -> new TopicPartition(info.topic(), info.partition()))
+                .toList();
+        consumer.assign(partitions);
+        (fromBeginning ? consumer.beginningOffsets(partitions) : consumer.endOffsets(partitions))
+                .forEach(consumer::seek);
+    }
+
+    /** Gives what has arrived, after waiting a moment if nothing has. */
+    public void poll(Consumer<RawRecord> use) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+            use.accept(RawRecord.of(record.topic(), record.partition(), record.offset(), record.value()));
+        }
+    }
+
+    /** Gives all up to the topic's present end. */
+    public void drain(Consumer<RawRecord> use) {
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+            poll(use);
+        }
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+}

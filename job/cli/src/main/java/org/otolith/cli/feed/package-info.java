@@ -1,0 +1,5 @@
+/** Sources of sample blocks. */
+@NullMarked
+package org.otolith.cli.feed;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,65 @@
+package org.otolith.cli.local;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.otolith.cli.text.CliException;
+
+/** A folder for the broker's records, the job's checkpoints and the log. */
+public final class DataDir {
+    private final Path root;
+
+    private DataDir(Path root) {
+        this.root = root.toAbsolutePath();
+    }
+
+    /** Creates the folder if need be, and sends the log there. Call it before anything logs. */
+    public static DataDir open(Path root, String logName) {
+        try {
+            Files.createDirectories(root);
+        } catch (IOException e) {
+            throw CliException.wrongInput(root + " cannot be made a folder; name another with --data-dir.", e);
+        }
+        DataDir dir = new DataDir(root);
+        System.setProperty("otolith.log", dir.root.resolve(logName).toString());
+        Configurator.reconfigure(URI.create("classpath:log4j2-file.properties"));
+        return dir;
+    }
+
+    public Path resolve(String name) {
+        return root.resolve(name);
+    }
+
+    /** Keeps other processes out of one part of the folder, until the lock is closed or this process dies. */
+    public Closeable lock(String part) throws IOException {
+        FileChannel file;
+        try {
+            file = FileChannel.open(root.resolve(part + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        } catch (FileSystemException e) {
+            throw CliException.wrongInput(root + " cannot be written to; name another folder with --data-dir.", e);
+        }
+        if (!tryLock(file)) {
+            file.close();
+            throw CliException.failed(
+                    "Another otolith runs its %s in %s; stop it, or name another folder with --data-dir."
+                            .formatted(part, root),
+                    null);
+        }
+        return file;
+    }
+
+    private static boolean tryLock(FileChannel file) throws IOException {
+        try {
+            return file.tryLock() != null;
+        } catch (OverlappingFileLockException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.otolith.cli.local;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+import org.otolith.cli.text.CliException;
+
+/** A one-node KRaft broker. Its records outlive it in the data folder. */
+public final class EmbeddedBroker implements AutoCloseable {
+    private static final String LOOPBACK = "127.0.0.1";
+    private static final int NODE = 1;
+
+    private final Closeable lock;
+    private final KafkaRaftServer server;
+
+    private EmbeddedBroker(Closeable lock, KafkaRaftServer server) {
+        this.lock = lock;
+        this.server = server;
+    }
+
+    public static String address(int port) {
+        return LOOPBACK + ":" + port;
+    }
+
+    public static int freePort() throws IOException {
+        return bind(0);
+    }
+
+    /** Returns once the broker takes requests. */
+    public static EmbeddedBroker start(DataDir dir, int port) throws Exception {
+        try {
+            bind(port);
+        } catch (IOException e) {
+            throw CliException.failed(
+                    ("Port %s is in use or not allowed; choose another with --kafka-port, or use the "
+                                    + "broker there with --bootstrap-servers %s.")
+                            .formatted(port, address(port)),
+                    e);
+        }
+        Closeable lock = dir.lock("broker");
+        try {
+            Path records = dir.resolve("kafka");
+            if (!Files.exists(records.resolve("meta.properties"))) {
+                format(records.toString());
+            }
+            KafkaRaftServer server = new KafkaRaftServer(config(records, port), Time.SYSTEM);
+            server.startup();
+            return new EmbeddedBroker(lock, server);
+        } catch (Exception e) {
+            lock.close();
+            throw CliException.failed(
+                    "The broker did not start (%s); see the log in the data folder."
+                            .formatted(CliException.rootMessage(e)),
+                    e);
+        }
+    }
+
+    private static int bind(int port) throws IOException {
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
+            return socket.getLocalPort();
+        }
+    }
+
+    private static void format(String folder) throws Exception {
+        new Formatter()
+                .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+                .setNodeId(NODE)
+                .setClusterId(Uuid.randomUuid().toString())
+                .addDirectory(folder)
+                .setMetadataLogDirectory(folder)
+                .setControllerListenerName("CONTROLLER")
+                .setReleaseVersion(MetadataVersion.latestProduction())
+                // At level 2, Flink's sink meets a false "producer is fenced" when it recovers a transaction.
+                .setFeatureLevel("transaction.version", (short) 1)
+                .run();
+    }
+
+    private static KafkaConfig config(Path records, int port) throws IOException {
+        String controller = address(freePort());
+        Properties config = new Properties();
+        config.setProperty("process.roles", "broker,controller");
+        config.setProperty("node.id", String.valueOf(NODE));
+        config.setProperty("controller.quorum.voters", NODE + "@" + controller);
+        config.setProperty("controller.listener.names", "CONTROLLER");
+        config.setProperty("listeners", "PLAINTEXT://" + address(port) + ",CONTROLLER://" + controller);
+        config.setProperty("log.dirs", records.toString());
+        config.setProperty("auto.create.topics.enable", "false");
+        config.setProperty("offsets.topic.replication.factor", "1");
+        config.setProperty("offsets.topic.num.partitions", "1");
+        config.setProperty("transaction.state.log.replication.factor", "1");
+        config.setProperty("transaction.state.log.min.isr", "1");
+        config.setProperty("transaction.state.log.num.partitions", "1");
+        config.setProperty("group.initial.rebalance.delay.ms", "0");
+        // Only the two small internal topics are compacted; the default would hold 128 MB for them.
+        config.setProperty("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20));
+        return KafkaConfig.fromProps(config, false);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (lock) {
+            server.shutdown();
+            server.awaitShutdown();
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package org.otolith.cli.local;
+
+import java.io.PrintWriter;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.locks.LockSupport;
+import org.otolith.cli.text.CliException;
+
+/** Closes what a command opened, last first, when it ends or when the user presses Ctrl-C. */
+public final class Lifetime implements AutoCloseable {
+    private final Deque<AutoCloseable> open = new ArrayDeque<>();
+    private final PrintWriter err;
+    private final Thread hook = new Thread(this::interrupted, "otolith-shutdown");
+    private volatile boolean stopping;
+
+    public Lifetime(PrintWriter err) {
+        this.err = err;
+        Runtime.getRuntime().addShutdownHook(hook);
+    }
+
+    /** Something that is opened. */
+    public interface Opening<T> {
+        T open() throws Exception;
+    }
+
+    /** Opens a resource under the lock, so that a signal cannot close what it builds on meanwhile. */
+    public synchronized <T extends AutoCloseable> T own(Opening<T> opening) throws Exception {
+        T resource = opening.open();
+        open.push(resource);
+        return resource;
+    }
+
+    private void interrupted() {
+        stopping = true;
+        err.println("Stopping.");
+        closeAll();
+    }
+
+    private synchronized void closeAll() {
+        while (!open.isEmpty()) {
+            try {
+                open.pop().close();
+            } catch (Exception e) {
+                err.println("otolith: could not stop cleanly: " + CliException.rootMessage(e));
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        closeAll();
+        if (!stopping) {
+            Runtime.getRuntime().removeShutdownHook(hook);
+            return;
+        }
+        // The JVM is going down. Whatever the command met on the way is the signal's doing, and is not reported.
+        while (true) {
+            LockSupport.park();
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package org.otolith.cli.option;
+
+import org.otolith.cli.client.TopicLayout;
+import picocli.CommandLine.Option;
+
+/** How topics that are missing get created. */
+public final class TopicOptions {
+    @Option(names = "--partitions", paramLabel = "N", description = "Partitions of a topic that has to be created.")
+    private int partitions = 12;
+
+    @Option(
+            names = "--retention-hours",
+            paramLabel = "H",
+            description = "How long a new samples topic keeps its records. A hydrophone writes 33 GB a day.")
+    private int retentionHours = 24;
+
+    public TopicLayout layout() {
+        return new TopicLayout(partitions, retentionHours);
+    }
+}

@@ -1,0 +1,124 @@
+package org.otolith.cli.option;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.text.CliException;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+import picocli.CommandLine.ITypeConverter;
+
+/** A YAML file of keys and values. Values stay text, as on the command line, and each remembers its line. */
+public final class YamlFile {
+    private static final int MAX_BYTES = 1 << 20;
+
+    private final Path path;
+    private final Map<String, Value> values = new HashMap<>();
+
+    private record Value(String text, int line) {}
+
+    private YamlFile(Path path) {
+        this.path = path;
+    }
+
+    /** Reads UTF-8, or UTF-16 with a byte-order mark, and refuses any key that is not known. */
+    public static YamlFile read(Path path, Set<String> knownKeys) {
+        YamlFile file = new YamlFile(path);
+        Node root = file.compose();
+        if (root instanceof MappingNode mapping) {
+            mapping.getValue().forEach(entry -> file.add(entry, knownKeys));
+        } else if (root != null) {
+            throw file.error(root.getStartMark().getLine() + 1, "write one 'key: value' on each line.");
+        }
+        return file;
+    }
+
+    /** A key's value through a parser, whose complaint is given the file and line. */
+    public <T> Optional<T> get(String key, ITypeConverter<T> parser) {
+        Value value = values.get(key);
+        if (value == null) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(parser.convert(value.text()));
+        } catch (NumberFormatException e) {
+            throw error(
+                    value.line(),
+                    "%s is '%s'; write a number such as 2 or, where it may have a fraction, 2.5."
+                            .formatted(key, value.text()));
+        } catch (Exception e) {
+            throw error(value.line(), key + ": " + e.getMessage());
+        }
+    }
+
+    private @Nullable Node compose() {
+        if (!Files.isRegularFile(path)) {
+            throw CliException.wrongInput(path + " is not a file that exists; check the path.");
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+            if (Files.size(path) > MAX_BYTES) {
+                throw CliException.wrongInput(path + " is over 1 MiB; name a YAML file of settings.");
+            }
+            return new Yaml(new LoaderOptions()).compose(new UnicodeReader(in));
+        } catch (MarkedYAMLException e) {
+            throw error(e.getProblemMark().getLine() + 1, "this is not valid YAML (" + e.getProblem() + ").");
+        } catch (YAMLException e) {
+            throw CliException.wrongInput(path + " is not YAML text; save it as UTF-8.", e);
+        } catch (IOException e) {
+            throw CliException.wrongInput(path + " cannot be read; check its permissions.", e);
+        }
+    }
+
+    private void add(NodeTuple entry, Set<String> knownKeys) {
+        int line = entry.getKeyNode().getStartMark().getLine() + 1;
+        String written = scalar(entry.getKeyNode(), line);
+        String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
+        if (!knownKeys.contains(key)) {
+            String nearest = Collections.min(
+                    new TreeSet<>(knownKeys),
+                    Comparator.comparing(
+                            known -> LevenshteinDistance.getDefaultInstance().apply(key, known)));
+            throw error(line, "'%s' is no known key; the nearest is '%s'.".formatted(written, nearest));
+        }
+        String text = entry.getValueNode() instanceof SequenceNode list
+                ? list.getValue().stream().map(item -> scalar(item, line)).collect(Collectors.joining(","))
+                : scalar(entry.getValueNode(), line);
+        if (text.isEmpty()) {
+            throw error(line, "'%s' has no value; give one or remove the line.".formatted(key));
+        }
+        if (values.put(key, new Value(text, line)) != null) {
+            throw error(line, "'%s' is set twice; remove one.".formatted(key));
+        }
+    }
+
+    private String scalar(Node node, int line) {
+        if (node instanceof ScalarNode scalar) {
+            return scalar.getValue().replace('\u00a0', ' ').strip();
+        }
+        throw error(line, "nothing may be nested here; write one 'key: value' on each line.");
+    }
+
+    private CliException error(int line, String sentence) {
+        return CliException.wrongInput(path + ", line " + line + ": " + sentence);
+    }
+}

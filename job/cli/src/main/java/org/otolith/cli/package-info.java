@@ -1,0 +1,5 @@
+/** The {@code otolith} command. */
+@NullMarked
+package org.otolith.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,47 @@
+package org.otolith.cli.text;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An expected failure. The message is one sentence with its cause and cure. */
+public final class CliException extends RuntimeException {
+    public static final int FAILED = 1;
+    public static final int WRONG_INPUT = 2;
+
+    private static final long serialVersionUID = 1L;
+
+    private final int status;
+
+    private CliException(int status, String sentence, @Nullable Throwable cause) {
+        super(sentence, cause);
+        this.status = status;
+    }
+
+    public static CliException wrongInput(String sentence) {
+        return new CliException(WRONG_INPUT, sentence, null);
+    }
+
+    public static CliException wrongInput(String sentence, Throwable cause) {
+        return new CliException(WRONG_INPUT, sentence, cause);
+    }
+
+    public static CliException failed(String sentence, @Nullable Throwable cause) {
+        return new CliException(FAILED, sentence, cause);
+    }
+
+    public int status() {
+        return status;
+    }
+
+    /** The first line of what the innermost cause says. */
+    public static String rootMessage(Throwable e) {
+        Throwable cause = e.getCause();
+        if (cause != null) {
+            return rootMessage(cause);
+        }
+        return Objects.requireNonNullElse(e.getMessage(), "")
+                .lines()
+                .findFirst()
+                .orElse(e.getClass().getSimpleName());
+    }
+}

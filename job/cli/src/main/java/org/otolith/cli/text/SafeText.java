@@ -1,0 +1,28 @@
+package org.otolith.cli.text;
+
+import java.nio.charset.StandardCharsets;
+import org.otolith.modem.waveform.Payload;
+
+/** Keeps names and payloads from acting as commands to a terminal. */
+public final class SafeText {
+    private SafeText() {}
+
+    /** The text with control and direction characters spelt out. */
+    public static String of(String text) {
+        StringBuilder safe = new StringBuilder();
+        text.codePoints().forEach(c -> {
+            if (Character.isISOControl(c) || Character.getType(c) == Character.FORMAT) {
+                safe.append("\\u%04x".formatted(c));
+            } else {
+                safe.appendCodePoint(c);
+            }
+        });
+        return safe.toString();
+    }
+
+    /** A payload in quotes if it is printable ASCII padded with zeros, else in hex. */
+    public static String of(Payload payload) {
+        String text = new String(payload.bytes(), StandardCharsets.ISO_8859_1).replaceFirst("\\x00+\\z", "");
+        return text.matches("[ -~]+") ? '"' + text + '"' : payload.hex();
+    }
+}

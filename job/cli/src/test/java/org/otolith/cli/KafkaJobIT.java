@@ -1,0 +1,105 @@
+package org.otolith.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.otolith.cli.local.DataDir;
+import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+
+/** The whole job, against the embedded broker. */
+@Timeout(180)
+class KafkaJobIT {
+    @TempDir
+    private static Path folder;
+
+    private static EmbeddedBroker broker;
+    private static String address;
+
+    @BeforeAll
+    static void startBroker() throws Exception {
+        int port = EmbeddedBroker.freePort();
+        broker = EmbeddedBroker.start(DataDir.open(folder.resolve("broker"), "broker.log"), port);
+        address = EmbeddedBroker.address(port);
+    }
+
+    @AfterAll
+    static void stopBroker() throws IOException {
+        broker.close();
+    }
+
+    private static List<String> kafka(String prefix, Object... args) {
+        return Outcome.of(Stream.concat(
+                                Arrays.stream(args),
+                                Stream.of("--bootstrap-servers", address, "--topic-prefix", prefix))
+                        .toArray())
+                .lines();
+    }
+
+    @ParameterizedTest
+    @EnumSource(ReceiverKind.class)
+    void publishRunAndTailGiveExactlyWhatDecodeGives(ReceiverKind kind) throws Exception {
+        Scene scene = new Scene(Scenario.randomAccess(4, 0.6).withHydrophones(3).withClicksPerS(5), 8, 1);
+        Path file = Outcome.record(scene, folder.resolve("lake.wav"));
+        String start = "--start=2026-03-01T12:00:00Z";
+        String prefix = kind.name();
+        kafka(prefix, "publish", file, start, "--block-ms", 10_000);
+        try (var producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", address), new StringSerializer(), new StringSerializer())) {
+            producer.send(new ProducerRecord<>(prefix + ".samples", "lake-ch0", "junk"))
+                    .get();
+        }
+        kafka(
+                prefix,
+                "run",
+                "--bounded",
+                "--parallelism",
+                2,
+                "--users",
+                "1-4",
+                "--receiver",
+                kind,
+                "--data-dir",
+                folder.resolve(prefix));
+
+        assertThat(kafka(prefix, "tail", "--from-beginning", "--exit-at-end", "--format", "jsonl"))
+                .hasSizeGreaterThan(scene.truth().size() * 3 / 4)
+                .containsExactlyInAnyOrderElementsOf(
+                        Outcome.of("decode", file, start, "--users", "1-4", "--receiver", kind, "--format", "jsonl")
+                                .lines());
+        assertThat(kafka(
+                        prefix, "tail", "--from-beginning", "--exit-at-end", "--topic", "rejects", "--format", "jsonl"))
+                .singleElement()
+                .asString()
+                .contains("single-object encoding", "\"first_bytes\":\"6a756e6b\"");
+    }
+
+    @Test
+    void aBoundedRunEndsOnAnEmptyTopic() {
+        kafka("empty", "run", "--bounded", "--data-dir", folder.resolve("empty"));
+        assertThat(kafka("empty", "tail", "--from-beginning", "--exit-at-end")).isEmpty();
+    }
+
+    @Test
+    void aSecondBrokerOnOneFolderIsRefused() throws IOException {
+        Outcome.of("broker", "--kafka-port", EmbeddedBroker.freePort(), "--data-dir", folder.resolve("broker"))
+                .assertRefused(1, "Another otolith");
+    }
+}

@@ -17,5 +17,9 @@
       <groupId>org.otolith</groupId>
       <artifactId>otolith-modem</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.otolith</groupId>
+      <artifactId>otolith-recording</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -59,7 +59,7 @@ import picocli.CommandLine.Spec;
 final class DemoCommand implements Callable<Integer> {
     private static final List<String> HYDROPHONES = List.of("north", "east", "south");
     private static final int USERS = 6;
-    private static final double LOAD = 0.35;
+    private static final double LOAD = 0.6;
     private static final Duration BLOCK = Duration.ofMillis(100);
 
     private static final String NEXT_STEPS = """
@@ -69,7 +69,8 @@ final class DemoCommand implements Callable<Integer> {
               ./otolith decode hello.wav                       decode a recording, with no cluster
               ./otolith run                                    keep the job running; then, in other terminals:
               ./otolith tail                                   print packets as they decode
-              ./otolith publish hello.wav                      send a recording through the job""";
+              ./otolith publish hello.wav                      send a recording through the job
+              ./otolith simulate load-200 -o busy              a recording with two packets in the water at a time""";
 
     @Spec
     private CommandSpec spec;

@@ -31,7 +31,9 @@ import picocli.CommandLine.Command;
             PublishCommand.class,
             TailCommand.class,
             DecodeCommand.class,
-            TransmitCommand.class
+            TransmitCommand.class,
+            SimulateCommand.class,
+            EvaluateCommand.class
         })
 public final class Otolith {
     private Otolith() {}

@@ -26,6 +26,7 @@ public final class Receiver {
     private final FrontEnd frontEnd;
     private final SegmentDecoder decoder;
     private final List<SignalIc> cancellers;
+    private long wrongFrames;
 
     public Receiver(ReceiverSettings settings) {
         this(settings, Kernels.best());
@@ -47,6 +48,14 @@ public final class Receiver {
      */
     public Hydrophone listen(int sampleRateHz, Consumer<ReceivedPacket> listener) {
         return new Hydrophone(frontEnd.start(sampleRateHz, 0), listener);
+    }
+
+    /**
+     * How many wrong frames have so far passed every test of the joint receiver but the CRC. One in 65,536 such frames
+     * passes that too, so this measures the risk of an invented packet long before one is seen.
+     */
+    public long wrongFrames() {
+        return wrongFrames;
     }
 
     /** One hydrophone's stream of samples. */
@@ -95,7 +104,9 @@ public final class Receiver {
 
         @Override
         public void segment(Segment segment) {
-            results.add(decoder.decode(segment));
+            SegmentResult result = decoder.decode(segment);
+            wrongFrames += result.wrongFrames();
+            results.add(result);
         }
 
         @Override

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.zip.CRC32C;
@@ -92,6 +93,12 @@ public final class WavReader implements Closeable {
         AudioBlock block = new AudioBlock(nextFrame, split(data, count), ended);
         nextFrame += count;
         return Optional.of(block);
+    }
+
+    /** Makes the next block start at this frame, which must lie in the file. */
+    public void seek(long frame) {
+        nextFrame = Objects.checkIndex(frame, frames);
+        ended = false;
     }
 
     /** Adds the rate and all the samples to a digest. Each piece goes through a CRC first, which is much faster. */

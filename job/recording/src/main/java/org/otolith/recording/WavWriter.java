@@ -14,7 +14,7 @@ import java.util.List;
 /** Writes a 16-bit WAV file, block by block. */
 public final class WavWriter implements Closeable {
     private static final int HEADER_BYTES = 44;
-    private static final long MAX_DATA_BYTES = 0xFFFF_FFFFL - HEADER_BYTES;
+    public static final long MAX_DATA_BYTES = 0xFFFF_FFFFL - HEADER_BYTES;
 
     private final Path path;
     private final FileChannel file;

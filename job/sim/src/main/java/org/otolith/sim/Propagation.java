@@ -2,6 +2,7 @@ package org.otolith.sim;
 
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
 
@@ -20,7 +21,7 @@ final class Propagation {
         this.sampleRateHz = sampleRateHz;
         transmitter = new Transmitter(profile, sampleRateHz);
         band = Band.of(profile, sampleRateHz);
-        fft = new Fft(band.fftSize());
+        fft = new JTransformsFft(band.fftSize());
         snapshotStepS = 1.2 * profile.packetSeconds() / (SNAPSHOTS - 1);
     }
 

@@ -3,6 +3,7 @@ package org.otolith.sim;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.GoldPilot;
+import org.otolith.modem.waveform.Profile;
 
 /**
  * A network to simulate. With a seed it gives a {@link Scene}.
@@ -56,6 +57,16 @@ public record Scenario(
 
     public Scenario withHydrophones(int count) {
         return new Scenario(users, count, traffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS);
+    }
+
+    public Scenario withTraffic(Traffic newTraffic) {
+        return new Scenario(users, hydrophones, newTraffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS);
+    }
+
+    /** Arrivals a second, over all hydrophones. */
+    public double arrivalsPerS(Profile profile) {
+        int copies = water == Water.PAPER_MIX ? 2 : hydrophones;
+        return copies * traffic.packetsPerS(users, profile.packetSeconds());
     }
 
     public Scenario withWater(Water newWater) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Payload;
@@ -11,6 +12,8 @@ import org.otolith.modem.waveform.Profile;
 
 /** One draw of a scenario: every packet's arrival, and the signal that each hydrophone records. Immutable. */
 public final class Scene {
+    public static final double MAX_SECONDS = 86_400;
+
     /** Quiet at each end, so that every packet lies whole in the recording. */
     private static final double MARGIN_S = 0.3;
 
@@ -42,7 +45,7 @@ public final class Scene {
     }
 
     public Scene(Scenario scenario, double seconds, long seed, Profile profile, int sampleRateHz) {
-        Require.inRange("seconds", seconds, 1, 86_400);
+        Require.inRange("seconds", seconds, 1, MAX_SECONDS);
         profile.checkSampleRate(sampleRateHz);
         this.scenario = scenario;
         this.profile = profile;
@@ -107,11 +110,15 @@ public final class Scene {
 
     /** What one hydrophone records, in white noise. */
     public HydrophoneSignal signal(int hydrophone) {
+        return signal(hydrophone, new SplittableRandom(noiseSeed + hydrophone).split()::nextGaussian);
+    }
+
+    /** The same in other noise, whose floor in the band is that of white noise with a variance of 1. */
+    public HydrophoneSignal signal(int hydrophone, DoubleSupplier noise) {
         SplittableRandom random = new SplittableRandom(noiseSeed + hydrophone);
-        RandomGenerator white = random.split();
         List<Heard> own = heard.stream()
                 .filter(h -> h.arrival().hydrophone() == hydrophone)
                 .toList();
-        return new HydrophoneSignal(this, own, white::nextGaussian, random);
+        return new HydrophoneSignal(this, own, noise, random);
     }
 }

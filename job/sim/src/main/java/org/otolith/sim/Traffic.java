@@ -10,6 +10,9 @@ public sealed interface Traffic {
     /** The times at which one of {@code users} users starts a packet, from 0 up to {@code seconds}. */
     List<Double> times(int user, int users, double packetSeconds, double seconds, RandomGenerator random);
 
+    /** The mean rate of all users together. */
+    double packetsPerS(int users, double packetSeconds);
+
     /**
      * The paper's schedule: three packets every 8 s, 0.4, 1.2 or 2.8 s apart by user. Timers that are good to 1 % make
      * the users slide through each other.
@@ -18,6 +21,11 @@ public sealed interface Traffic {
         private static final double CYCLE_S = 8;
         private static final int BURST = 3;
         private static final List<Double> PERIODS_S = List.of(0.4, 1.2, 2.8);
+
+        @Override
+        public double packetsPerS(int users, double packetSeconds) {
+            return users * BURST / CYCLE_S;
+        }
 
         @Override
         public List<Double> times(int user, int users, double packetSeconds, double seconds, RandomGenerator random) {
@@ -46,6 +54,11 @@ public sealed interface Traffic {
 
         public RandomAccess {
             Require.inRange("load", load, 0, 10);
+        }
+
+        @Override
+        public double packetsPerS(int users, double packetSeconds) {
+            return load / packetSeconds;
         }
 
         @Override

@@ -12,13 +12,25 @@ public final class Trial {
     private Trial() {}
 
     public static List<ReceivedPacket> receive(Scene scene, int hydrophone, Receiver receiver) {
-        List<ReceivedPacket> packets = new ArrayList<>();
-        Receiver.Hydrophone listening = receiver.listen(scene.sampleRateHz(), packets::add);
-        HydrophoneSignal signal = scene.signal(hydrophone);
-        while (signal.hasMore()) {
-            listening.accept(signal.read(BLOCK_SAMPLES));
+        return receive(scene.signal(hydrophone), scene.sampleRateHz(), List.of(receiver))
+                .get(0);
+    }
+
+    /** What each of several receivers makes of one signal, which is made only once. */
+    public static List<List<ReceivedPacket>> receive(
+            HydrophoneSignal signal, int sampleRateHz, List<Receiver> receivers) {
+        List<List<ReceivedPacket>> packets = new ArrayList<>();
+        List<Receiver.Hydrophone> listening = new ArrayList<>();
+        for (Receiver receiver : receivers) {
+            List<ReceivedPacket> own = new ArrayList<>();
+            packets.add(own);
+            listening.add(receiver.listen(sampleRateHz, own::add));
         }
-        listening.finish();
+        while (signal.hasMore()) {
+            float[] samples = signal.read(BLOCK_SAMPLES);
+            listening.forEach(hydrophone -> hydrophone.accept(samples));
+        }
+        listening.forEach(Receiver.Hydrophone::finish);
         return packets;
     }
 

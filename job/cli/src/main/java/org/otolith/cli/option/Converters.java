@@ -9,6 +9,7 @@ import org.otolith.modem.receive.EqualizerKind;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.record.Block;
+import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
@@ -21,6 +22,7 @@ public final class Converters {
                 .registerConverter(EqualizerKind.class, new Words<>(EqualizerKind.class))
                 .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
                 .registerConverter(Topic.class, new Words<>(Topic.class))
+                .registerConverter(StudyKind.class, new Words<>(StudyKind.class))
                 .registerConverter(Instant.class, Converters::instant);
     }
 

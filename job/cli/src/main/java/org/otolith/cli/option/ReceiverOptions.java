@@ -1,6 +1,7 @@
 package org.otolith.cli.option;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.receive.EqualizerKind;
@@ -11,17 +12,20 @@ import picocli.CommandLine.Option;
 
 /** The receiver's settings, the same on every command. */
 public final class ReceiverOptions {
-    @Option(names = "--users", paramLabel = "LIST", description = "Senders to listen for, as in 1-3,7.")
-    private String users = "1-16";
+    @Option(
+            names = "--users",
+            paramLabel = "LIST",
+            description = "Senders to listen for, as in 1-3,7. By default 1-16.")
+    private @Nullable String users;
 
     @Option(
             names = "--max-speed",
             paramLabel = "M/S",
-            description = "The fastest that a sender closes or leaves, up to 10.")
-    private double maxSpeedMps = 2;
+            description = "The fastest that a sender closes or leaves, up to 10. By default 2.")
+    private @Nullable Double maxSpeedMps;
 
-    @Option(names = "--receiver", paramLabel = "NAME", defaultValue = "paper", description = "paper.")
-    private ReceiverKind kind = ReceiverKind.PAPER;
+    @Option(names = "--receiver", paramLabel = "NAME", description = "joint, the default, or paper.")
+    private @Nullable ReceiverKind kind;
 
     @Option(
             names = "--equalizer",
@@ -50,9 +54,18 @@ public final class ReceiverOptions {
     Path config;
 
     public ReceiverSettings settings() {
-        ReceiverSettings defaults = ReceiverSettings.of(kind);
-        return defaults.withUsers(UserList.parse(users))
-                .withMaxSpeedMps(maxSpeedMps)
+        return settings(ReceiverSettings.of(Objects.requireNonNullElse(kind, ReceiverKind.JOINT)));
+    }
+
+    /** The receiver that the user named, or else all of them. */
+    public List<ReceiverKind> kinds() {
+        return kind == null ? List.of(ReceiverKind.values()) : List.of(kind);
+    }
+
+    /** Lays the options over a receiver's defaults. */
+    public ReceiverSettings settings(ReceiverSettings defaults) {
+        return defaults.withUsers(users == null ? defaults.users() : UserList.parse(users))
+                .withMaxSpeedMps(Objects.requireNonNullElse(maxSpeedMps, defaults.maxSpeedMps()))
                 .withEqualizer(equalizer)
                 .withIterations(new Iterations(
                         Objects.requireNonNullElse(

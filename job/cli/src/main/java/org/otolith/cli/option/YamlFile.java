@@ -101,7 +101,7 @@ public final class YamlFile {
             throw error(line, "'%s' is no known key; the nearest is '%s'.".formatted(written, nearest));
         }
         String text = entry.getValueNode() instanceof SequenceNode list
-                ? list.getValue().stream().map(item -> scalar(item, line)).collect(Collectors.joining(","))
+                ? list.getValue().stream().map(item -> scalar(item, line)).collect(Collectors.joining(", "))
                 : scalar(entry.getValueNode(), line);
         if (text.isEmpty()) {
             throw error(line, "'%s' has no value; give one or remove the line.".formatted(key));

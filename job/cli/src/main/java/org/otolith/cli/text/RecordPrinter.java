@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reject;
+import org.otolith.sim.Arrival;
 
 /** Prints packets and rejects, under the same names for {@code decode} and {@code tail}. */
 public final class RecordPrinter {
@@ -78,6 +79,18 @@ public final class RecordPrinter {
             json.writeStringField(
                     "first_bytes",
                     HexFormat.of().formatHex(reject.getFirstBytes().array()));
+        });
+    }
+
+    /** A line of a simulation's truth, under the names that a decoded packet has. */
+    public void printTruth(Arrival arrival) {
+        printJson(json -> {
+            json.writeNumberField("channel", arrival.hydrophone());
+            json.writeNumberField("user", arrival.user());
+            json.writeNumberField("offset_s", rounded(arrival.offsetS(), 6));
+            json.writeStringField("payload", arrival.payload().hex());
+            json.writeNumberField("snr_db", rounded(arrival.snrDb(), 1));
+            json.writeNumberField("speed_mps", rounded(arrival.speedMps(), 3));
         });
     }
 

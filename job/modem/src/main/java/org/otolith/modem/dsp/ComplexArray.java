@@ -129,11 +129,22 @@ public final class ComplexArray {
         }
     }
 
-    /** The index of the strongest of the first {@code count} samples. */
-    public int strongest(int count) {
+    /** The index of the sample with the most power. */
+    public int strongest() {
         int best = 0;
-        for (int i = 1; i < count; i++) {
+        for (int i = 1; i < re.length; i++) {
             if (power(i) > power(best)) {
+                best = i;
+            }
+        }
+        return best;
+    }
+
+    /** The same, with each sample's power multiplied by its gain. */
+    public int strongest(float[] gains) {
+        int best = 0;
+        for (int i = 1; i < re.length; i++) {
+            if (gains[i] * power(i) > gains[best] * power(best)) {
                 best = i;
             }
         }

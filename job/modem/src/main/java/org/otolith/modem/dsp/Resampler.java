@@ -37,6 +37,23 @@ public final class Resampler {
         }
     }
 
+    /**
+     * The transpose of {@link #resample}: adds in[i] to {@code out} as an impulse at {@code first + i · step}. The
+     * output is circular, and its length a power of two.
+     */
+    public static void spread(ComplexArray in, double first, double step, ComplexArray out) {
+        int mask = out.length() - 1;
+        for (int i = 0; i < in.length(); i++) {
+            long position = Math.round((first + i * step) * PHASES);
+            int start = (int) Math.floorDiv(position, PHASES) - HALF + 1;
+            int row = Math.floorMod(position, PHASES) * TAPS;
+            for (int k = 0; k < TAPS; k++) {
+                out.re[(start + k) & mask] += TABLE[row + k] * in.re[i];
+                out.im[(start + k) & mask] += TABLE[row + k] * in.im[i];
+            }
+        }
+    }
+
     private static float[] table() {
         float[] table = new float[PHASES * TAPS];
         for (int phase = 0; phase < PHASES; phase++) {

@@ -2,6 +2,7 @@ package org.otolith.modem.kernel;
 
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
 
 /**
  * Makes the receiver's inner loops. Each kernel adds in a fixed order, so its result does not depend on how its input
@@ -18,13 +19,17 @@ public interface Kernels {
 
     Fir fir(ComplexArray taps);
 
+    /** Transforms of a size that is a power of two. */
+    Fft fft(int size);
+
+    Algebra algebra();
+
     /**
      * A search over the given replicas.
      *
      * @param spectra the replicas' spectra, all of one length that is a power of two and at least 16
-     * @param lags how many lags count, from 0
      */
-    PeakSearch peakSearch(List<ComplexArray> spectra, int lags);
+    PeakSearch peakSearch(List<ComplexArray> spectra);
 
     TrellisSweep trellisSweep(Trellis trellis);
 
@@ -39,8 +44,8 @@ public interface Kernels {
 
     /** The CAF's loop: circular correlation with many replicas, of which only the peaks are kept. */
     interface PeakSearch {
-        /** Sets peaks[h] to the greatest |IFFT(spectrum · conj(replica h))|² over the lags. */
-        void search(ComplexArray spectrum, float[] peaks);
+        /** Sets peaks[h] to the greatest lagGains · |IFFT(spectrum · conj(replica h))|² over the lags. */
+        void search(ComplexArray spectrum, float[] lagGains, float[] peaks);
     }
 
     /** The decoder's loops over one {@link Trellis}. They work in integers, so all kernels agree exactly. */
@@ -50,5 +55,12 @@ public interface Kernels {
 
         /** Fills the path metrics' rows 1 to {@code rows} from row 0. */
         void forward(int rows);
+
+        /**
+         * After a forward sweep, runs the backward one.
+         *
+         * @param margins gets, for each coded bit, the best path's metric with a 0 there less that with a 1
+         */
+        void backward(int[] margins);
     }
 }

@@ -3,6 +3,7 @@ package org.otolith.modem.kernel;
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 
 /** The kernels in scalar Java and JTransforms: the fallback, and the oracle for the vector ones. */
 public final class PlainKernels implements Kernels {
@@ -35,16 +36,27 @@ public final class PlainKernels implements Kernels {
     }
 
     @Override
-    public PeakSearch peakSearch(List<ComplexArray> spectra, int lags) {
+    public PeakSearch peakSearch(List<ComplexArray> spectra) {
         ComplexArray correlation = new ComplexArray(spectra.get(0).length());
-        Fft fft = new Fft(correlation.length());
-        return (spectrum, peaks) -> {
+        Fft fft = new JTransformsFft(correlation.length());
+        return (spectrum, lagGains, peaks) -> {
             for (int h = 0; h < spectra.size(); h++) {
                 correlation.setConjugateProduct(spectrum, spectra.get(h));
                 fft.inverse(correlation);
-                peaks[h] = correlation.power(correlation.strongest(lags));
+                int lag = correlation.strongest(lagGains);
+                peaks[h] = lagGains[lag] * correlation.power(lag);
             }
         };
+    }
+
+    @Override
+    public Fft fft(int size) {
+        return new JTransformsFft(size);
+    }
+
+    @Override
+    public Algebra algebra() {
+        return new PlainAlgebra();
     }
 
     @Override

@@ -41,4 +41,48 @@ public final class PlainTrellisSweep implements Kernels.TrellisSweep {
             }
         }
     }
+
+    @Override
+    public void backward(int[] margins) {
+        int from = 0;
+        for (int row = trellis.steps + 2 * trellis.wrapSteps - 1; row >= trellis.wrapSteps; row--) {
+            if (row < trellis.steps + trellis.wrapSteps) {
+                for (int k = 0; k < trellis.outputs; k++) {
+                    margins[trellis.stepOf(row) * trellis.outputs + k] = margin(row, from, k);
+                }
+            }
+            backwardStep(trellis.stepOf(row) * trellis.butterflies, from, trellis.states - from);
+            from = trellis.states - from;
+        }
+    }
+
+    private void backwardStep(int branchRow, int from, int to) {
+        short[] beta = trellis.backwardMetrics;
+        for (int j = 0; j < trellis.butterflies; j++) {
+            int branch = trellis.branches[branchRow + j];
+            int zero = beta[from + j] - beta[from];
+            int one = beta[from + trellis.butterflies + j] - beta[from];
+            beta[to + 2 * j] = (short) Math.max(zero + branch, one - branch);
+            beta[to + 2 * j + 1] = (short) Math.max(zero - branch, one + branch);
+        }
+    }
+
+    private int margin(int row, int betaRow, int output) {
+        int half = trellis.butterflies;
+        int branchRow = trellis.stepOf(row) * half;
+        int bestZero = Integer.MIN_VALUE;
+        int bestOne = Integer.MIN_VALUE;
+        for (int j = 0; j < half; j++) {
+            int even = trellis.metrics[row * trellis.states + 2 * j];
+            int odd = trellis.metrics[row * trellis.states + 2 * j + 1];
+            int zero = trellis.backwardMetrics[betaRow + j];
+            int one = trellis.backwardMetrics[betaRow + half + j];
+            int straight = Math.max(even + zero, odd + one) + trellis.branches[branchRow + j];
+            int crossed = Math.max(odd + zero, even + one) - trellis.branches[branchRow + j];
+            boolean straightSendsZero = trellis.signs[output * half + j] > 0;
+            bestZero = Math.max(bestZero, straightSendsZero ? straight : crossed);
+            bestOne = Math.max(bestOne, straightSendsZero ? crossed : straight);
+        }
+        return bestZero - bestOne;
+    }
 }

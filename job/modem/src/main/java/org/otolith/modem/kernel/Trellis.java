@@ -30,6 +30,9 @@ public final class Trellis {
     /** [row][state]: the best path's metric before {@link #stepOf} the row, less that of state 0 a row earlier. */
     public final short[] metrics;
 
+    /** Two rows for the backward sweep. It starts from the first, and fills each from the other in turn. */
+    public final short[] backwardMetrics;
+
     public Trellis(int constraintLength, List<Integer> generators, int steps, int wrapSteps) {
         states = 1 << (constraintLength - 1);
         butterflies = states / 2;
@@ -42,8 +45,17 @@ public final class Trellis {
                 signs[k * butterflies + j] = (short) (1 - 2 * (Integer.bitCount((2 * j) & generators.get(k)) & 1));
             }
         }
+        backwardMetrics = new short[2 * states];
         branches = new short[steps * butterflies];
         metrics = new short[(steps + 2 * wrapSteps + 1) * states];
+    }
+
+    /** By how much the path into {@code next} from its even predecessor in this row beats that from the odd one. */
+    public int evenLead(int row, int step, int next) {
+        int butterfly = next & (butterflies - 1);
+        int branch = branches[step * butterflies + butterfly];
+        int even = row * states + 2 * butterfly;
+        return metrics[even] - metrics[even + 1] + (next < butterflies ? 2 : -2) * branch;
     }
 
     /** The frame's step that leads out of this row. */

@@ -2,6 +2,7 @@ package org.otolith.modem.paper;
 
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
@@ -22,7 +23,7 @@ final class Branch {
         this.phase = phase;
         profile = settings.profile();
         geometry = Geometry.of(profile);
-        fft = new Fft(geometry.fftSize());
+        fft = new JTransformsFft(geometry.fftSize());
         estimator = new SparseChannelEstimator(geometry);
         equalizer = Equalizer.of(settings.equalizer());
         fineDoppler = new FineDopplerEstimator(profile);

@@ -1,12 +1,14 @@
 package org.otolith.modem.paper;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
@@ -35,16 +37,19 @@ public final class CafDetector implements Detector {
     private final ComplexArray decimated;
     private final ComplexArray spectrum;
     private final ComplexArray correlation;
+    private final float[] everyLag;
 
     public CafDetector(ReceiverSettings settings, Kernels kernels) {
         users = settings.users();
         geometry = Geometry.of(settings.profile());
-        caf = new CrossAmbiguity(settings, 1 / settings.profile().packetSeconds(), geometry.fftSize(), kernels);
-        fft = new Fft(geometry.fftSize());
+        caf = new CrossAmbiguity(settings, 1 / settings.profile().packetSeconds(), kernels);
+        fft = new JTransformsFft(geometry.fftSize());
         samples = new ComplexArray(geometry.packetSamples());
         decimated = new ComplexArray(geometry.symbols());
         spectrum = new ComplexArray(geometry.fftSize());
         correlation = new ComplexArray(geometry.fftSize());
+        everyLag = new float[geometry.fftSize()];
+        Arrays.fill(everyLag, 1);
     }
 
     /** 2Q. */
@@ -66,7 +71,7 @@ public final class CafDetector implements Detector {
 
     @Override
     public List<Candidate> detect(Baseband baseband, long window, Map<Long, float[]> memo) {
-        Function<Long, float[]> scan = q -> caf.peaks(spectrumOf(baseband, q));
+        Function<Long, float[]> scan = q -> caf.peaks(spectrumOf(baseband, q), everyLag);
         float[] before = memo.computeIfAbsent(window - GUARD_WINDOWS, scan);
         float[] peaks = memo.computeIfAbsent(window, scan);
         float[] after = memo.computeIfAbsent(window + GUARD_WINDOWS, scan);
@@ -78,7 +83,7 @@ public final class CafDetector implements Detector {
             if (standsOutInTime && peak > PEAK_FACTOR * meanOfOtherBins(spectrumOf(baseband, window), u, bin)) {
                 caf.correlate(spectrum, u, bin, correlation);
                 int size = correlation.length();
-                int lag = (correlation.strongest(size) + size / 2) % size - size / 2;
+                int lag = (correlation.strongest() + size / 2) % size - size / 2;
                 found.add(new Candidate(
                         users.get(u), window * hopSamples() + 2L * lag, (float) caf.dopplerHz(bin), peak));
             }

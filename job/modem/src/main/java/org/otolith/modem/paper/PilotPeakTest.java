@@ -3,6 +3,7 @@ package org.otolith.modem.paper;
 import java.util.Arrays;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.receive.DopplerCorrector;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.waveform.Profile;
@@ -23,7 +24,7 @@ final class PilotPeakTest {
     PilotPeakTest(Profile profile) {
         geometry = Geometry.of(profile);
         doppler = new DopplerCorrector(profile);
-        fft = new Fft(geometry.fftSize());
+        fft = new JTransformsFft(geometry.fftSize());
     }
 
     boolean passes(ComplexArray span, UserCode user, double dopplerHz) {

@@ -17,7 +17,7 @@ final class Regenerator {
      * A packet as the channel delivered it.
      *
      * @param samples r̂(n), over the packet's span
-     * @param taps the channel at the baseband rate
+     * @param taps the channel at the baseband rate, with the strongest path near the lead
      */
     record Copy(ComplexArray samples, ComplexArray taps) {}
 
@@ -33,9 +33,11 @@ final class Regenerator {
         doppler.remove(span, dopplerHz, corrected);
         var reference = estimator.reference(symbols.slice(-geometry.leadSymbols(), geometry.fftSize()));
         ComplexArray still = new ComplexArray(span.length());
-        Copy copy = new Copy(new ComplexArray(span.length()), new ComplexArray(span.length()));
-        branches.forEach(branch -> branch.regenerate(corrected, reference, copy.taps(), still));
-        doppler.apply(still, dopplerHz, copy.samples());
-        return copy;
+        ComplexArray circular = new ComplexArray(span.length());
+        branches.forEach(branch -> branch.regenerate(corrected, reference, circular, still));
+        doppler.apply(still, dopplerHz, corrected);
+        ComplexArray taps = circular.slice(-geometry.leadSamples(), geometry.delaySamples());
+        taps.place(circular, geometry.leadSamples() - circular.length());
+        return new Copy(corrected, taps);
     }
 }

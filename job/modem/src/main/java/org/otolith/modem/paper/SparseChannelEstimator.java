@@ -3,6 +3,7 @@ package org.otolith.modem.paper;
 import java.util.Arrays;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.receive.Geometry;
 
 /**
@@ -26,7 +27,7 @@ final class SparseChannelEstimator {
     /**
      * An estimate Ŝ of what was sent, in the forms that both branches need.
      *
-     * @param spectrum Ŝ(k), with the symbols centred in the span
+     * @param spectrum Ŝ(k), with the symbols as they lie in the span
      * @param autocorrelation ρ(n)
      */
     record Reference(ComplexArray spectrum, ComplexArray autocorrelation) {}
@@ -34,7 +35,7 @@ final class SparseChannelEstimator {
     SparseChannelEstimator(Geometry geometry) {
         size = geometry.fftSize();
         spread = geometry.spreadSymbols();
-        fft = new Fft(size);
+        fft = new JTransformsFft(size);
     }
 
     /** Takes the symbols as they lie in a span. */

@@ -60,6 +60,11 @@ public final class Baseband {
         }
     }
 
+    /** Replaces samples that lie within the stretch. */
+    public void write(long from, ComplexArray samples) {
+        store.place(samples, Math.toIntExact(from - storeStart));
+    }
+
     /** The paper's signal IC. What falls outside the stretch is dropped. */
     public void subtract(long from, ComplexArray copy) {
         store.add(copy, Math.toIntExact(from - storeStart), -1);

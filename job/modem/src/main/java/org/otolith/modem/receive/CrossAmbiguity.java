@@ -22,18 +22,13 @@ public final class CrossAmbiguity {
     private final Kernels.PeakSearch search;
     private final Fft fft;
 
-    /**
-     * Prepares a search.
-     *
-     * @param stepHz Δf, the spacing of the Doppler bins
-     * @param lags how many delays count, from 0
-     */
-    public CrossAmbiguity(ReceiverSettings settings, double stepHz, int lags, Kernels kernels) {
+    /** Takes Δf, the spacing of the Doppler bins. */
+    public CrossAmbiguity(ReceiverSettings settings, double stepHz, Kernels kernels) {
         Profile profile = settings.profile();
         int size = Geometry.of(profile).fftSize();
         this.stepHz = stepHz;
         binsEachSide = (int) Math.round(profile.dopplerHz(settings.maxSpeedMps()) / stepHz);
-        fft = new Fft(size);
+        fft = kernels.fft(size);
         for (int user : settings.users()) {
             UserCode code = new UserCode(profile, user);
             for (int bin = 0; bin < bins(); bin++) {
@@ -42,7 +37,7 @@ public final class CrossAmbiguity {
                 replicas.add(replica);
             }
         }
-        search = kernels.peakSearch(replicas, lags);
+        search = kernels.peakSearch(replicas);
     }
 
     /** 2·N_d + 1. */
@@ -50,14 +45,14 @@ public final class CrossAmbiguity {
         return 2 * binsEachSide + 1;
     }
 
-    public double dopplerHz(int bin) {
+    public double dopplerHz(double bin) {
         return (bin - binsEachSide) * stepHz;
     }
 
-    /** The peak of |A|² over delay, for each user in turn and each of its bins. */
-    public float[] peaks(ComplexArray spectrum) {
+    /** The peak over delay of |A|² times the delay's gain, for each user in turn and each of its bins. */
+    public float[] peaks(ComplexArray spectrum, float[] lagGains) {
         float[] peaks = new float[replicas.size()];
-        search.search(spectrum, peaks);
+        search.search(spectrum, lagGains, peaks);
         return peaks;
     }
 

@@ -28,13 +28,18 @@ public record Geometry(int symbols, int spreadSymbols, int fftSize) {
         return 2 * fftSize;
     }
 
-    /** Where symbol 0 lies in a span, at the symbol rate (212): the packet is centred. */
+    /** Where symbol 0 lies in a span, at the symbol rate (150). The rest of the room is for late echoes. */
     public int leadSymbols() {
-        return (fftSize - symbols) / 2;
+        return spreadSymbols;
     }
 
     public int leadSamples() {
         return 2 * leadSymbols();
+    }
+
+    /** The delays that a span has room for, at the baseband rate (848). The strongest path lies at the lead. */
+    public int delaySamples() {
+        return spanSamples() - packetSamples();
     }
 
     /** The first sample of the span of a packet that arrives at {@code sample}. */

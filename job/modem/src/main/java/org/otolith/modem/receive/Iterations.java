@@ -12,6 +12,7 @@ import org.otolith.modem.check.Require;
  */
 public record Iterations(int turbo, int packet, int signal) implements Serializable {
     public static final Iterations PAPER = new Iterations(9, 3, 3);
+    public static final Iterations JOINT = new Iterations(4, 6, 3);
 
     public Iterations {
         Require.inRange("turbo-iterations", turbo, 1, 50);

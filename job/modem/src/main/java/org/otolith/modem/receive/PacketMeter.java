@@ -25,19 +25,17 @@ public final class PacketMeter {
     /**
      * Measures one packet.
      *
-     * @param taps the response to one symbol at the baseband rate, over a span's length and circular, with delay 0 at
-     *     the candidate's sample
+     * @param taps the response to one symbol at the baseband rate; a path at the candidate's sample lies at the lead
      * @param noisePower the mean power left in the packet's samples once it is taken out
      */
     public Measurements measure(Candidate candidate, double dopplerHz, ComplexArray taps, double noisePower) {
-        int half = taps.length() / 2;
-        ComplexArray centred = taps.slice(-half, taps.length());
-        centred.place(taps, -half);
-        int strongest = centred.strongest(centred.length());
-        double position = geometry.leadSamples() + refinePeak(centred, strongest) - half;
+        int strongest = taps.strongest();
+        double position = refinePeak(taps, strongest);
         double arrival = geometry.spanStart(candidate.sample()) + doppler.receivedPosition(position, dopplerHz);
-        double meanSquare =
-                centred.meanPower(0, centred.length()) * half / profile.pulse().matchedEnergy();
+        double meanSquare = taps.meanPower(0, taps.length())
+                * taps.length()
+                / 2
+                / profile.pulse().matchedEnergy();
         // A symbol has a power of 2, and the matched filter makes Es/N0 the ratio of powers at its peak.
         double snr = Math.min(MAX_SNR, 2 * meanSquare / noisePower);
         return new Measurements(
@@ -45,13 +43,13 @@ public final class PacketMeter {
                 (float) (10 * Math.log10(snr)),
                 (float) (10 * Math.log10(meanSquare)),
                 (float) profile.speedMps(dopplerHz),
-                (float) (spreadSamples(centred, strongest) / profile.basebandRateHz()));
+                (float) (spreadSamples(taps, strongest) / profile.basebandRateHz()));
     }
 
     private static double refinePeak(ComplexArray taps, int strongest) {
         ComplexArray fine = new ComplexArray(2 * STEPS_PER_SAMPLE + 1);
         Resampler.resample(taps, strongest - 1, 1.0 / STEPS_PER_SAMPLE, fine);
-        return strongest - 1 + (double) fine.strongest(fine.length()) / STEPS_PER_SAMPLE;
+        return strongest - 1 + (double) fine.strongest() / STEPS_PER_SAMPLE;
     }
 
     private static double spreadSamples(ComplexArray taps, int strongest) {

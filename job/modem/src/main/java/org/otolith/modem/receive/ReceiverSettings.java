@@ -41,7 +41,7 @@ public record ReceiverSettings(
                 2,
                 kind,
                 EqualizerKind.IC_RAKE,
-                Iterations.PAPER);
+                kind == ReceiverKind.PAPER ? Iterations.PAPER : Iterations.JOINT);
     }
 
     public ReceiverSettings withProfile(Profile newProfile) {

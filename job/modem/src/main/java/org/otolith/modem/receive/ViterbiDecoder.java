@@ -20,12 +20,14 @@ public final class ViterbiDecoder {
     private static final float MEAN_SOFT = 24;
 
     /** The start metric of a state that the encoder cannot be in. */
-    private static final short EXCLUDED = -6000;
+    static final short EXCLUDED = -6000;
 
     private final ConvolutionalCode code;
     private final Trellis trellis;
     private final Kernels.TrellisSweep sweep;
     private final short[] soft;
+    private final int[] margins;
+    private float scale = 1;
 
     public ViterbiDecoder(Profile profile, Kernels kernels) {
         code = profile.code();
@@ -37,6 +39,7 @@ public final class ViterbiDecoder {
         }
         sweep = kernels.trellisSweep(trellis);
         soft = new short[profile.symbols()];
+        margins = new int[profile.symbols()];
     }
 
     /**
@@ -46,14 +49,31 @@ public final class ViterbiDecoder {
      * @return the frame, one bit in each byte
      */
     public byte[] decode(UserCode user, float[] data) {
-        quantise(user, data);
+        scale = quantise(user, data, soft);
         int rows = trellis.steps + 2 * trellis.wrapSteps;
         sweep.weighBranches(soft);
         sweep.forward(rows);
         return traceBack(rows, code.termination() == Termination.ZERO_TAIL ? 0 : bestState(rows));
     }
 
-    private void quantise(UserCode user, float[] data) {
+    /**
+     * Turns the last {@link #decode} into a max-log BCJR by adding the backward sweep.
+     *
+     * @param extrinsic gets what the code says of each symbol apart from that symbol's own soft value, in its scale
+     */
+    public void extrinsic(UserCode user, float[] extrinsic) {
+        Arrays.fill(trellis.backwardMetrics, code.termination() == Termination.ZERO_TAIL ? EXCLUDED : 0);
+        trellis.backwardMetrics[0] = 0;
+        sweep.backward(margins);
+        float unit = 1 / scale;
+        for (int n = 0; n < extrinsic.length; n++) {
+            int bit = user.codedIndex(n);
+            extrinsic[n] = (0.5f * margins[bit] - soft[bit]) * unit;
+        }
+    }
+
+    /** Deinterleaves into {@code soft}, and returns the scale that was applied. */
+    static float quantise(UserCode user, float[] data, short[] soft) {
         float sum = Float.MIN_NORMAL;
         for (float value : data) {
             sum += Math.abs(value);
@@ -63,6 +83,7 @@ public final class ViterbiDecoder {
             int value = Math.round(scale * data[n]);
             soft[user.codedIndex(n)] = (short) Math.max(-Trellis.SOFT_LIMIT, Math.min(Trellis.SOFT_LIMIT, value));
         }
+        return scale;
     }
 
     private int bestState(int row) {
@@ -82,12 +103,8 @@ public final class ViterbiDecoder {
         // The rows before the frame only settle its start; later writes replace the rows after it.
         for (int row = rows - 1; row >= trellis.wrapSteps; row--) {
             int step = trellis.stepOf(row);
-            int bit = state / trellis.butterflies;
-            int butterfly = state - bit * trellis.butterflies;
-            int branch = (1 - 2 * bit) * trellis.branches[step * trellis.butterflies + butterfly];
-            int even = row * trellis.states + 2 * butterfly;
-            bits[step] = (byte) bit;
-            state = 2 * butterfly + (trellis.metrics[even] + branch >= trellis.metrics[even + 1] - branch ? 0 : 1);
+            bits[step] = (byte) (state < trellis.butterflies ? 0 : 1);
+            state = ((2 * state) & (trellis.states - 1)) + (trellis.evenLead(row, step, state) >= 0 ? 0 : 1);
         }
         return bits;
     }

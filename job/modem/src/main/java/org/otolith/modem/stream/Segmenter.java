@@ -27,11 +27,15 @@ final class Segmenter {
     private final long gridOffset;
     private final int link;
 
+    /** Room for packets that a decoder finds only once it has cancelled the candidates. */
+    private final int margin;
+
     Segmenter(Geometry geometry, int pass) {
         this.geometry = geometry;
         gridSamples = (long) GRID_PACKETS * geometry.packetSamples();
         gridOffset = (long) (gridSamples * GRID_SHIFT_PER_PASS * (pass - 1));
         link = geometry.collisionSamples();
+        margin = link / 2;
     }
 
     /**
@@ -55,7 +59,7 @@ final class Segmenter {
         }
         long from = state.cut
                 ? state.coreEnd
-                : Math.max(state.coreEnd, waiting.get(0).sample() - link / 2);
+                : Math.max(state.coreEnd, waiting.get(0).sample() - margin);
         long cutAt = firstGridPoint(Math.max(from, waiting.get(0).sample()) + gridSamples / 2);
         long last = waiting.get(0).sample();
         boolean cut = false;
@@ -63,15 +67,15 @@ final class Segmenter {
             cut = waiting.get(i).sample() >= cutAt;
             last = cut ? last : waiting.get(i).sample();
         }
-        Interval core = new Interval(from, cut ? cutAt : last + link / 2);
+        Interval core = new Interval(from, cut ? cutAt : last + margin);
         long membersEnd = (cut ? cutAt : last) + link;
         if (state.decided < membersEnd) {
             return Optional.empty();
         }
         List<Candidate> members =
                 state.candidates.stream().filter(c -> c.sample() < membersEnd).toList();
-        long start = geometry.spanStart(members.get(0).sample());
-        long end = geometry.spanEnd(members.get(members.size() - 1).sample());
+        long start = geometry.spanStart(members.get(0).sample() - margin);
+        long end = geometry.spanEnd(members.get(members.size() - 1).sample() + margin);
         if (settled < end) {
             return Optional.empty();
         }
@@ -89,9 +93,10 @@ final class Segmenter {
     /** No segment still to come starts before this sample. */
     long horizon(PassState state) {
         return geometry.spanStart(
-                state.candidates.isEmpty()
-                        ? state.decided
-                        : state.candidates.get(0).sample());
+                        state.candidates.isEmpty()
+                                ? state.decided
+                                : state.candidates.get(0).sample())
+                - margin;
     }
 
     private long firstGridPoint(long sample) {

@@ -56,7 +56,9 @@ public final class SignalIc {
         List<DecodedPacket> fresh = new ArrayList<>();
         for (SegmentResult.Regenerated regenerated : result.regenerated()) {
             DecodedPacket packet = regenerated.packet();
-            if (state.known.stream().noneMatch(p -> p.candidate().coincides(packet.candidate(), geometry))) {
+            if (state.known.contains(packet)) {
+                state.baseband.subtract(geometry.spanStart(packet.sample()), regenerated.copy());
+            } else if (state.known.stream().noneMatch(p -> p.candidate().coincides(packet.candidate(), geometry))) {
                 state.baseband.subtract(geometry.spanStart(packet.sample()), regenerated.copy());
                 state.known.add(packet);
                 state.unsettled.add(spanOf(packet.candidate()));

@@ -1,6 +1,8 @@
 package org.otolith.modem.stream;
 
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.joint.JointDecoder;
+import org.otolith.modem.joint.WeightedDetector;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.paper.CafDetector;
 import org.otolith.modem.paper.PacketIc;
@@ -28,6 +30,7 @@ public final class Stages {
 
     public SegmentDecoder decoder() {
         return switch (settings.kind()) {
+            case JOINT -> new JointDecoder(settings, kernels);
             case PAPER -> new PacketIc(settings, kernels);
         };
     }
@@ -40,6 +43,7 @@ public final class Stages {
     private Search search(int pass) {
         if (detector == null) {
             detector = switch (settings.kind()) {
+                case JOINT -> new WeightedDetector(settings, kernels);
                 case PAPER -> new CafDetector(settings, kernels);
             };
         }

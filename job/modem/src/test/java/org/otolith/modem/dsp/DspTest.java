@@ -21,7 +21,7 @@ class DspTest {
     @Test
     void aToneLandsInItsBinAndComesBack() {
         ComplexArray signal = tone(64, 5 / 64.0, 0, 1);
-        Fft fft = new Fft(64);
+        Fft fft = new JTransformsFft(64);
         fft.forward(signal);
         assertThat(signal.re[5]).isCloseTo(64f, within(1e-3f));
         fft.inverse(signal);

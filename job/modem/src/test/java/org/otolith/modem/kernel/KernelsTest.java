@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
 
@@ -48,9 +50,45 @@ class KernelsTest {
         ComplexArray spectrum = TestSignal.gaussian(size, random);
         float[] expected = new float[hypotheses];
         float[] actual = new float[hypotheses];
-        plain.peakSearch(replicas, lags).search(spectrum, expected);
-        vector.peakSearch(replicas, lags).search(spectrum, actual);
+        float[] gains = new float[size];
+        IntStream.range(0, lags).forEach(lag -> gains[lag] = random.nextFloat());
+        plain.peakSearch(replicas).search(spectrum, gains, expected);
+        vector.peakSearch(replicas).search(spectrum, gains, actual);
         assertThat(actual).containsExactly(expected, within(1e-4f * expected[0]));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {16, 64, 128, 256, 512, 1024, 2048, 16_384})
+    void transformsAgree(int size) {
+        ComplexArray signal = TestSignal.gaussian(size, random);
+        ComplexArray expected = signal.copy();
+        ComplexArray actual = signal.copy();
+        plain.fft(size).forward(expected);
+        vector.fft(size).forward(actual);
+        assertThat(actual.re).containsExactly(expected.re, within(1e-3f));
+        assertThat(actual.im).containsExactly(expected.im, within(1e-3f));
+        vector.fft(size).inverse(actual);
+        assertThat(actual.im).containsExactly(signal.im, within(1e-5f));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 16, 37, 600})
+    void algebraAgrees(int length) {
+        ComplexArray a = TestSignal.gaussian(length, random);
+        ComplexArray b = TestSignal.gaussian(length + 3, random);
+        List<ComplexArray> results = Stream.of(plain.algebra(), vector.algebra())
+                .map(algebra -> {
+                    ComplexArray out = new ComplexArray(length);
+                    algebra.multiply(a, b, out);
+                    algebra.weigh(out, b.re, out);
+                    algebra.addScaled(out, algebra.dot(a, b) / length, a, out);
+                    algebra.correlate(out, b, out);
+                    algebra.power(out, out.re);
+                    return out;
+                })
+                .toList();
+        assertThat(results.get(1).re).containsExactly(results.get(0).re, within(1e-3f));
+        assertThat(results.get(1).im).containsExactly(results.get(0).im, within(1e-3f));
     }
 
     static Stream<Arguments> codes() {
@@ -68,15 +106,17 @@ class KernelsTest {
         for (int i = 0; i < soft.length; i++) {
             soft[i] = (short) random.nextInt(-Trellis.SOFT_LIMIT, Trellis.SOFT_LIMIT + 1);
         }
-        List<short[]> metrics = Stream.of(plain, vector)
+        List<List<Object>> metrics = Stream.of(plain, vector)
                 .map(kernels -> {
                     Trellis trellis = new Trellis(constraintLength, generators, 41, 54);
                     Kernels.TrellisSweep sweep = kernels.trellisSweep(trellis);
                     sweep.weighBranches(soft);
                     sweep.forward(41 + 2 * 54);
-                    return trellis.metrics;
+                    int[] margins = new int[soft.length];
+                    sweep.backward(margins);
+                    return List.<Object>of(trellis.metrics, margins);
                 })
                 .toList();
-        assertThat(metrics.get(1)).isEqualTo(metrics.get(0));
+        assertThat(metrics.get(1)).usingRecursiveComparison().isEqualTo(metrics.get(0));
     }
 }

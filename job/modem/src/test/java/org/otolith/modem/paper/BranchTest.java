@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.receive.EqualizerKind;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
@@ -25,8 +26,8 @@ class BranchTest {
     @ParameterizedTest
     @CsvSource({"RAKE, -5.7, -4.2", "LINEAR, -18, -14", "IC_RAKE, -200, -100"})
     void eachEqualizerLeavesItsKnownInterference(EqualizerKind kind, double lowDb, double highDb) {
-        Fft fft = new Fft(1024);
-        ComplexArray sent = symbols.slice(-212, 1024);
+        Fft fft = new JTransformsFft(1024);
+        ComplexArray sent = symbols.slice(-150, 1024);
         ComplexArray channel = new ComplexArray(1024);
         channel.set(0, 1, 0);
         channel.set(9, 0, 0.5);
@@ -36,7 +37,7 @@ class BranchTest {
         received.setProduct(sent, channel);
         ComplexArray equalized = Equalizer.of(kind).equalize(received, channel, sent);
         fft.inverse(equalized);
-        assertThat(TestSignal.errorDb(equalized.slice(212, 600), symbols)).isBetween(lowDb, highDb);
+        assertThat(TestSignal.errorDb(equalized.slice(150, 600), symbols)).isBetween(lowDb, highDb);
     }
 
     @ParameterizedTest

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
@@ -23,7 +23,7 @@ import org.otolith.modem.waveform.UserCode;
 class ChannelEstimationTest {
     private final SparseChannelEstimator estimator = new SparseChannelEstimator(Geometry.of(Profile.DEFAULT));
     private final SparseChannelEstimator.Reference sent = estimator.reference(
-            new UserCode(Profile.DEFAULT, 1).symbols(TestSignal.payload(1)).slice(-212, 1024));
+            new UserCode(Profile.DEFAULT, 1).symbols(TestSignal.payload(1)).slice(-150, 1024));
 
     @ParameterizedTest
     @CsvSource({"1, 1", "7, 1e-6", "30, 1", "30, 1e6"})
@@ -62,7 +62,7 @@ class ChannelEstimationTest {
 
     private ComplexArray estimateOf(ComplexArray taps) {
         ComplexArray received = taps.copy();
-        new Fft(1024).forward(received);
+        new JTransformsFft(1024).forward(received);
         received.setProduct(received, sent.spectrum());
         return estimator.estimate(received, sent);
     }

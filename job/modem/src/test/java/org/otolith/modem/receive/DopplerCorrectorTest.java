@@ -28,7 +28,7 @@ class DopplerCorrectorTest {
                 Profile.DEFAULT.dopplerHz(speedMps),
                 corrected);
         ComplexArray match = new ComplexArray(600);
-        match.setDecimated(corrected.slice(424, 1200), 0);
+        match.setDecimated(corrected.slice(300, 1200), 0);
         match.setConjugateProduct(match, new UserCode(Profile.DEFAULT, 1).symbols(payload));
         ComplexArray steady = new ComplexArray(600);
         Arrays.fill(steady.re, (float)

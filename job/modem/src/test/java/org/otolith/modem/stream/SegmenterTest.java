@@ -37,7 +37,7 @@ class SegmenterTest {
         long[] arrivals = new SplittableRandom(maxGap).longs(500, 1, maxGap).toArray();
         Arrays.parallelPrefix(arrivals, Long::sum);
         List<Segment> segments = segments(1, Arrays.stream(arrivals));
-        assertThat(segments).allMatch(segment -> segment.samples().length() < 17 * GEOMETRY.packetSamples());
+        assertThat(segments).allMatch(segment -> segment.samples().length() < 18 * GEOMETRY.packetSamples());
         for (long arrival : arrivals) {
             assertThat(segments)
                     .filteredOn(segment -> segment.core().contains(arrival))

@@ -150,13 +150,15 @@ final class MessageFormats {
             o.complex(regenerated.copy());
         });
         out.list(result.failed(), MessageFormats::writeCandidate);
+        out.data.writeInt(result.wrongFrames());
     }
 
     static SegmentResult readResult(WireIn in) throws IOException {
         return new SegmentResult(
                 in.data.readLong(),
                 in.list(i -> new SegmentResult.Regenerated(readDecoded(i), i.complex())),
-                in.list(MessageFormats::readCandidate));
+                in.list(MessageFormats::readCandidate),
+                in.data.readInt());
     }
 
     static void writeChunk(WireOut out, BasebandChunk chunk) throws IOException {

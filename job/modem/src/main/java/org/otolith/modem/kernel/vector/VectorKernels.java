@@ -4,6 +4,9 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.JTransformsFft;
+import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.PlainTrellisSweep;
 import org.otolith.modem.kernel.Trellis;
@@ -21,8 +24,18 @@ public final class VectorKernels implements Kernels {
     }
 
     @Override
-    public PeakSearch peakSearch(List<ComplexArray> spectra, int lags) {
-        return new VectorPeakSearch(spectra, lags);
+    public PeakSearch peakSearch(List<ComplexArray> spectra) {
+        return new VectorPeakSearch(spectra);
+    }
+
+    @Override
+    public Fft fft(int size) {
+        return size < 8 * FloatVector.SPECIES_PREFERRED.length() ? new JTransformsFft(size) : new VectorFft(size);
+    }
+
+    @Override
+    public Algebra algebra() {
+        return new VectorAlgebra();
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.otolith.modem.kernel.vector;
 
-import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -25,11 +24,10 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     private final float[][] groups;
     private final ComplexArray twiddles;
     private final ComplexArray input;
-    private final float[] lagCounts;
     private final float[] work;
     private final float[] groupPeaks = new float[LANES];
 
-    VectorPeakSearch(List<ComplexArray> spectra, int lags) {
+    VectorPeakSearch(List<ComplexArray> spectra) {
         size = spectra.get(0).length();
         hypotheses = spectra.size();
         binOfRow = new int[size];
@@ -46,8 +44,6 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             twiddles.set(k, Math.cos(2 * Math.PI * k / size), Math.sin(2 * Math.PI * k / size));
         }
         input = new ComplexArray(size);
-        lagCounts = new float[size];
-        Arrays.fill(lagCounts, 0, lags, 1);
         work = new float[size * ROW];
     }
 
@@ -64,14 +60,14 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     }
 
     @Override
-    public void search(ComplexArray spectrum, float[] peaks) {
+    public void search(ComplexArray spectrum, float[] lagGains, float[] peaks) {
         for (int row = 0; row < size; row++) {
             input.re[row] = spectrum.re[binOfRow[row]];
             input.im[row] = spectrum.im[binOfRow[row]];
         }
         for (int g = 0; g < groups.length; g++) {
             transformQuarters(groups[g], 0, size);
-            combineToPeak();
+            combineToPeak(lagGains);
             System.arraycopy(groupPeaks, 0, peaks, g * LANES, Math.min(LANES, hypotheses - g * LANES));
         }
     }
@@ -173,7 +169,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
         }
     }
 
-    private void combineToPeak() {
+    private void combineToPeak(float[] lagGains) {
         float[] w = work;
         float[] cos = twiddles.re;
         float[] sin = twiddles.im;
@@ -198,16 +194,16 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             FloatVector di = xr.mul(sin[3 * t]).add(xi.mul(cos[3 * t]));
             xr = ar.add(cr).add(br.add(dr));
             xi = ai.add(ci).add(bi.add(di));
-            FloatVector p0 = xr.fma(xr, xi.mul(xi)).mul(lagCounts[t]);
+            FloatVector p0 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t]);
             xr = ar.sub(cr).sub(bi.sub(di));
             xi = ai.sub(ci).add(br.sub(dr));
-            FloatVector p1 = xr.fma(xr, xi.mul(xi)).mul(lagCounts[t + quarter]);
+            FloatVector p1 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t + quarter]);
             xr = ar.add(cr).sub(br.add(dr));
             xi = ai.add(ci).sub(bi.add(di));
-            FloatVector p2 = xr.fma(xr, xi.mul(xi)).mul(lagCounts[t + 2 * quarter]);
+            FloatVector p2 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t + 2 * quarter]);
             xr = ar.sub(cr).add(bi.sub(di));
             xi = ai.sub(ci).sub(br.sub(dr));
-            FloatVector p3 = xr.fma(xr, xi.mul(xi)).mul(lagCounts[t + 3 * quarter]);
+            FloatVector p3 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t + 3 * quarter]);
             peak = peak.max(p0.max(p1).max(p2.max(p3)));
         }
         peak.intoArray(groupPeaks, 0);

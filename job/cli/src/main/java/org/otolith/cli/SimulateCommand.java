@@ -1,0 +1,115 @@
+package org.otolith.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.option.ScenarioFile;
+import org.otolith.cli.text.CliException;
+import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.RecordPrinter;
+import org.otolith.cli.text.SafeText;
+import org.otolith.modem.check.Require;
+import org.otolith.recording.WavWriter;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.HydrophoneSignal;
+import org.otolith.sim.Scene;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith simulate}. */
+@Command(name = "simulate", description = "Writes a simulated network's recording, and the truth of what was sent.")
+final class SimulateCommand implements Callable<Integer> {
+    private static final int BLOCK_SAMPLES = 1 << 16;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "SCENARIO",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "A YAML file, or one of " + ScenarioFile.BUILT_IN + ".")
+    private String scenario = "";
+
+    @Option(
+            names = {"-o", "--out"},
+            paramLabel = "NAME",
+            description = "Writes NAME.wav and NAME.truth.jsonl. By default the scenario's name.")
+    private @Nullable String out;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "The recording's length.")
+    private double seconds = 60;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Another seed draws other links, times and noise.")
+    private long seed = 1;
+
+    @Option(names = "--sample-rate", paramLabel = "HZ", description = "By default 192000, or that of the noise's file.")
+    private @Nullable Integer sampleRateHz;
+
+    @Option(names = "--noise", paramLabel = "FILE", description = "A WAV file of your own to use as the noise.")
+    private @Nullable Path noise;
+
+    @Override
+    public Integer call() throws IOException {
+        Experiment named = ScenarioFile.resolve(scenario);
+        Experiment experiment =
+                noise == null ? named : new Experiment(named.name(), named.scenario(), Optional.of(noise));
+        Require.that(
+                sampleRateHz == null || experiment.noiseFile().isEmpty(),
+                "The noise's file sets the sample rate; leave --sample-rate out, or convert that file.");
+        String stem = out == null ? experiment.name() : out.replaceFirst("(?i)\\.wav$", "");
+        Path wav = Path.of(stem + ".wav");
+        Path truth = Path.of(stem + ".truth.jsonl");
+        int rateHz = Objects.requireNonNullElse(sampleRateHz, Experiment.DEFAULT_SAMPLE_RATE_HZ);
+        try (Experiment.Simulation simulation = experiment.simulate(seconds, seed, rateHz)) {
+            if (experiment.noiseFile().isPresent() && Files.exists(wav)) {
+                Require.that(
+                        !Files.isSameFile(wav, experiment.noiseFile().get()),
+                        wav + " is the noise's own file; give another name with --out.");
+            }
+            writeRecording(simulation, wav);
+            writeTruth(simulation.scene(), truth);
+            spec.commandLine()
+                    .getErr()
+                    .println(SafeText.of("Wrote %s and %s, with %s arrivals from users 1-%s."
+                            .formatted(
+                                    wav,
+                                    truth,
+                                    simulation.scene().truth().size(),
+                                    experiment.scenario().users())));
+        }
+        return 0;
+    }
+
+    private static void writeRecording(Experiment.Simulation simulation, Path file) throws IOException {
+        List<HydrophoneSignal> signals = simulation.signals();
+        Require.that(
+                2 * simulation.scene().samples() * signals.size() <= WavWriter.MAX_DATA_BYTES,
+                "The recording would pass the 4 GB that a WAV file holds; lower --seconds.");
+        try (WavWriter wav = new WavWriter(file, simulation.scene().sampleRateHz(), signals.size())) {
+            while (signals.get(0).hasMore()) {
+                wav.write(signals.stream()
+                        .map(signal -> signal.read(BLOCK_SAMPLES))
+                        .toList());
+            }
+        }
+    }
+
+    private static void writeTruth(Scene scene, Path file) throws IOException {
+        try (PrintWriter lines = new PrintWriter(Files.newBufferedWriter(file))) {
+            scene.truth().forEach(new RecordPrinter(lines, OutputFormat.JSONL)::printTruth);
+            if (lines.checkError()) {
+                throw CliException.failed(file + " could not be written whole; check that the disk has room.", null);
+            }
+        }
+    }
+}

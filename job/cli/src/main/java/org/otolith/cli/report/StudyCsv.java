@@ -1,0 +1,62 @@
+package org.otolith.cli.report;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.otolith.cli.option.Words;
+import org.otolith.cli.text.SafeText;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.sim.Score;
+import org.otolith.sim.evaluate.Case;
+import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.StudyKind;
+
+/** A study with a line for each case, and all that was counted. */
+public final class StudyCsv {
+    private static final String HEAD = "scenario,hydrophone,receiver,equalizer,turbo_iterations,packet_iterations,"
+            + "signal_iterations,snr_db,load,sent,lost,invented,repeated,fer,fer_low,fer_high,throughput,invented_risk";
+
+    private StudyCsv() {}
+
+    public static String of(StudyKind study, List<Measured> results) {
+        return Stream.concat(Stream.of(HEAD), results.stream().map(measured -> line(study, measured)))
+                .collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    private static String line(StudyKind study, Measured measured) {
+        Case subject = measured.subject();
+        ReceiverSettings receiver = subject.receiver();
+        boolean joint = receiver.kind() == ReceiverKind.JOINT;
+        Score total = measured.total();
+        return Stream.of(
+                        text(subject.experiment().name()),
+                        subject.hydrophone().isPresent() ? subject.hydrophone().getAsInt() : "",
+                        Words.of(receiver.kind()),
+                        joint ? "" : Words.of(receiver.equalizer()),
+                        receiver.iterations().turbo(),
+                        receiver.iterations().packet(),
+                        receiver.iterations().signal(),
+                        study == StudyKind.SNR ? subject.x().orElseThrow() : "",
+                        study == StudyKind.LOAD ? subject.x().orElseThrow() : "",
+                        total.sent(),
+                        total.lost(),
+                        total.invented(),
+                        total.repeated(),
+                        (float) total.frameErrorRate(),
+                        (float) measured.interval().low(),
+                        (float) measured.interval().high(),
+                        study == StudyKind.LOAD
+                                ? (float) Figure.of(study, measured).value()
+                                : "",
+                        joint ? (float) measured.inventedRisk() : "")
+                .map(String::valueOf)
+                .collect(Collectors.joining(","));
+    }
+
+    /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
+    private static String text(String text) {
+        String inert = SafeText.of(text).replaceFirst("^(?=\\s*[=+@-])", "'");
+        return inert.matches("[\\w -]*") ? inert : '"' + inert.replace("\"", "\"\"") + '"';
+    }
+}

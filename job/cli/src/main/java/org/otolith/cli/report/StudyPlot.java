@@ -1,0 +1,143 @@
+package org.otolith.cli.report;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.knowm.xchart.BitmapEncoder;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYChartBuilder;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.Styler;
+import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.lines.SeriesLines;
+import org.knowm.xchart.style.markers.Marker;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.StudyKind;
+
+/** A study as a picture, with a series for each column and a bar for each interval. */
+public final class StudyPlot {
+    /** Okabe and Ito's colours, which the colour-blind can tell apart. The markers differ too. */
+    private static final List<Color> COLOURS = Stream.of(0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9)
+            .map(Color::new)
+            .toList();
+
+    private static final List<Marker> MARKERS =
+            List.of(SeriesMarkers.CIRCLE, SeriesMarkers.SQUARE, SeriesMarkers.DIAMOND, SeriesMarkers.TRIANGLE_UP);
+
+    /** A logarithmic axis has no zero, so rates are drawn no lower than this many per cent. */
+    private static final double FLOOR_PERCENT = 0.01;
+
+    private final StudyKind study;
+    private final List<String> rows;
+    private final boolean numeric;
+    private final XYChart chart;
+
+    private StudyPlot(StudyKind study, List<Measured> results) {
+        this.study = study;
+        rows = results.stream().map(m -> m.subject().row()).distinct().toList();
+        numeric = results.get(0).subject().x().isPresent();
+        chart = new XYChartBuilder()
+                .width(numeric ? 800 : 1000)
+                .height(numeric ? 480 : 600)
+                .yAxisTitle(Figure.label(study))
+                .xAxisTitle(
+                        study == StudyKind.LOAD
+                                ? "Offered load (packets in a packet's length)"
+                                : numeric ? "Es/N0 (dB)" : "")
+                .build();
+    }
+
+    public static void write(StudyKind study, List<Measured> results, Path file) throws IOException {
+        System.setProperty("java.awt.headless", "true");
+        StudyPlot plot = new StudyPlot(study, results);
+        plot.style();
+        List<String> columns =
+                results.stream().map(m -> m.subject().column()).distinct().toList();
+        for (String column : columns) {
+            plot.addSeries(
+                    results.stream()
+                            .filter(m -> m.subject().column().equals(column))
+                            .toList(),
+                    columns.indexOf(column),
+                    columns.size());
+        }
+        if (study == StudyKind.LOAD) {
+            plot.addAloha(results.stream()
+                    .mapToDouble(m -> m.subject().x().orElseThrow())
+                    .max()
+                    .orElseThrow());
+        }
+        Files.write(file, BitmapEncoder.getBitmapBytes(plot.chart, BitmapEncoder.BitmapFormat.PNG));
+    }
+
+    private void style() {
+        XYStyler styler = chart.getStyler();
+        Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
+        styler.setChartBackgroundColor(Color.WHITE).setLegendPosition(Styler.LegendPosition.OutsideE);
+        styler.setLegendFont(font).setLegendBorderColor(Color.WHITE);
+        styler.setAxisTitleFont(font).setAxisTickLabelsFont(font).setLocale(Locale.ROOT);
+        if (study == StudyKind.LOAD) {
+            styler.setYAxisMin(0.0);
+        } else {
+            styler.setYAxisLogarithmic(true).setYAxisMin(FLOOR_PERCENT).setYAxisMax(100.0);
+            styler.setYAxisDecimalPattern("0.##");
+        }
+        if (!numeric) {
+            styler.setXAxisMin(-0.5).setXAxisMax(rows.size() - 0.5).setXAxisLabelRotation(90);
+            styler.setXAxisTickMarkSpacingHint(Math.max(20, 600 / rows.size()));
+            chart.setCustomXAxisTickLabelsFormatter(
+                    x -> x == Math.rint(x) && x >= 0 && x < rows.size() ? rows.get(x.intValue()) : " ");
+        }
+    }
+
+    private void addSeries(List<Measured> points, int index, int count) {
+        Color colour = COLOURS.get(index % COLOURS.size());
+        double nudge = 0.15 * (index - (count - 1) / 2.0);
+        String name = points.get(0).subject().column();
+        double[] x = points.stream()
+                .mapToDouble(
+                        m -> m.subject().x().orElse(rows.indexOf(m.subject().row()) + nudge))
+                .toArray();
+        List<Figure> figures = points.stream().map(m -> Figure.of(study, m)).toList();
+        XYSeries series = chart.addSeries(
+                name, x, figures.stream().mapToDouble(f -> drawn(f.value())).toArray());
+        series.setMarker(MARKERS.get(index % MARKERS.size()))
+                .setMarkerColor(colour)
+                .setLineColor(colour);
+        series.setLineStyle(numeric ? SeriesLines.SOLID : SeriesLines.NONE);
+        for (int i = 0; i < x.length; i++) {
+            double[] ends = {drawn(figures.get(i).low()), drawn(figures.get(i).high())};
+            XYSeries bar = chart.addSeries(name + " interval " + i, new double[] {x[i], x[i]}, ends);
+            bar.setMarker(SeriesMarkers.NONE)
+                    .setLineColor(colour)
+                    .setLineStyle(new BasicStroke(1))
+                    .setShowInLegend(false);
+        }
+    }
+
+    private void addAloha(double maxLoad) {
+        double[] loads = IntStream.rangeClosed(0, 100)
+                .mapToDouble(i -> maxLoad * i / 100)
+                .toArray();
+        chart.addSeries(
+                        "pure ALOHA",
+                        loads,
+                        Arrays.stream(loads).map(Figure::pureAloha).toArray())
+                .setMarker(SeriesMarkers.NONE)
+                .setLineColor(Color.DARK_GRAY)
+                .setLineStyle(SeriesLines.DASH_DASH);
+    }
+
+    private double drawn(double value) {
+        return study == StudyKind.LOAD ? value : Math.max(value, FLOOR_PERCENT);
+    }
+}

@@ -1,0 +1,97 @@
+package org.otolith.cli.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.otolith.cli.option.Words;
+import org.otolith.cli.text.SafeText;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.sim.Score;
+import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.StudyKind;
+
+/** A study as a table for people. It is Markdown too. */
+public final class StudyTable {
+    private StudyTable() {}
+
+    public static String of(StudyKind study, List<Measured> results) {
+        List<String> columns =
+                results.stream().map(m -> m.subject().column()).distinct().toList();
+        Map<String, List<Measured>> rows = results.stream()
+                .collect(Collectors.groupingBy(m -> m.subject().row(), LinkedHashMap::new, Collectors.toList()));
+        List<String> head = new ArrayList<>(List.of(Words.of(study)));
+        head.addAll(columns);
+        extra(study, results, true).ifPresent(head::add);
+        List<List<String>> table = new ArrayList<>(List.of(head));
+        rows.forEach((name, row) -> {
+            List<String> cells = new ArrayList<>(List.of(name));
+            columns.forEach(column -> cells.add(row.stream()
+                    .filter(m -> m.subject().column().equals(column))
+                    .findFirst()
+                    .map(m -> cell(study, m))
+                    .orElse("")));
+            extra(study, row, false).ifPresent(cells::add);
+            table.add(cells);
+        });
+        Score all = results.stream().map(Measured::total).reduce(Score.NONE, Score::plus);
+        return "%s, with 95 %% intervals%n%n%s%nOver all cells: %s packets sent, %s invented, %s repeated.%n"
+                .formatted(Figure.label(study), aligned(table), all.sent(), all.invented(), all.repeated());
+    }
+
+    private static String cell(StudyKind study, Measured measured) {
+        if (measured.total().sent() == 0) {
+            return "none sent";
+        }
+        Figure figure = Figure.of(study, measured);
+        int digits = study == StudyKind.LOAD ? 3 : 2;
+        return "%s (%s-%s)"
+                .formatted(
+                        rounded(figure.value(), digits), rounded(figure.low(), digits), rounded(figure.high(), digits));
+    }
+
+    /** The last column that some studies have: its heading, or a row's cell. */
+    private static Optional<String> extra(StudyKind study, List<Measured> row, boolean heading) {
+        if (study == StudyKind.LOAD) {
+            return Optional.of(
+                    heading
+                            ? "pure ALOHA"
+                            : rounded(Figure.pureAloha(row.get(0).subject().x().orElseThrow()), 2));
+        }
+        return row.stream()
+                .filter(m ->
+                        study == StudyKind.SCENARIOS && m.subject().receiver().kind() == ReceiverKind.JOINT)
+                .findFirst()
+                .map(m -> heading ? "joint: invented a million" : rounded(1e6 * m.inventedRisk(), 2));
+    }
+
+    private static String rounded(double value, int digits) {
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(digits))
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    private static String aligned(List<List<String>> table) {
+        List<List<String>> safe = new ArrayList<>(table.stream()
+                .map(row -> row.stream().map(SafeText::of).toList())
+                .toList());
+        int[] widths = IntStream.range(0, safe.get(0).size())
+                .map(c ->
+                        safe.stream().mapToInt(row -> row.get(c).length()).max().orElseThrow())
+                .toArray();
+        safe.add(1, Arrays.stream(widths).mapToObj("-"::repeat).toList());
+        return safe.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(c ->
+                                row.get(c) + " ".repeat(widths[c] - row.get(c).length()))
+                        .collect(Collectors.joining(" | ", "| ", " |" + System.lineSeparator())))
+                .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,110 @@
+package org.otolith.modem.joint;
+
+import java.util.Arrays;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Algebra;
+
+/**
+ * Estimates the power of noise and interference at each sample of a span. Every later step weighs a sample by the
+ * inverse, which is what defeats clicks and packets that overlap only in part.
+ */
+final class LocalPower {
+    private static final int BLOCK = 16;
+
+    /** Blocks on each side that are averaged. The wide mean is steadier; the near one follows a packet's edge. */
+    private static final int WIDE_BLOCKS = 20;
+
+    private static final int NEAR_BLOCKS = 4;
+
+    /** Where the two differ by this factor, there is an edge. */
+    private static final float EDGE_RATIO = 2.5f;
+
+    /** A block with this many times its neighbours' median holds a click, which must not raise their estimate. */
+    private static final float CLICK_BLOCK = 2.5f;
+
+    /** Noise alone, over five samples, seldom passes this many times its mean. */
+    private static final float CLICK_SAMPLES = 2.5f;
+
+    /** No sample is trusted more than this many times the span's typical one, lest digital silence outweigh all. */
+    private static final float MAX_TRUST = 50;
+
+    private final Algebra algebra;
+    private final float[] power;
+    private final float[] blocks;
+    private final double[] sums;
+    private final float[] smooth;
+
+    LocalPower(int samples, Algebra algebra) {
+        this.algebra = algebra;
+        power = new float[samples];
+        blocks = new float[samples / BLOCK];
+        sums = new double[samples / BLOCK + 1];
+        smooth = new float[samples / BLOCK];
+    }
+
+    /** Fills {@code weights} with the inverse of the power. */
+    void weigh(ComplexArray span, float[] weights) {
+        algebra.power(span, power);
+        smoothBlocks();
+        int last = power.length - 1;
+        for (int b = 0; b < blocks.length; b++) {
+            float level = smooth[b];
+            Arrays.fill(weights, b * BLOCK, (b + 1) * BLOCK, 1 / level);
+            // Five samples cannot stand out unless their block or a neighbour is above the level.
+            float loudest = Math.max(
+                    blocks[b], Math.max(blocks[Math.max(b - 1, 0)], blocks[Math.min(b + 1, blocks.length - 1)]));
+            if (loudest > 1.5f * level) {
+                for (int i = b * BLOCK; i < (b + 1) * BLOCK; i++) {
+                    float five = power[Math.max(i - 2, 0)]
+                            + power[Math.max(i - 1, 0)]
+                            + power[i]
+                            + power[Math.min(i + 1, last)]
+                            + power[Math.min(i + 2, last)];
+                    float excess = 0.2f * five - CLICK_SAMPLES * level;
+                    if (excess > level) {
+                        weights[i] = 1 / excess;
+                    }
+                }
+            }
+        }
+    }
+
+    private void smoothBlocks() {
+        int count = blocks.length;
+        for (int b = 0; b < count; b++) {
+            float sum = 0;
+            for (int i = 0; i < BLOCK; i++) {
+                sum += power[b * BLOCK + i];
+            }
+            blocks[b] = sum / BLOCK;
+        }
+        for (int b = 0; b < count; b++) {
+            int first = Math.max(0, Math.min(b - 2, count - 5));
+            sums[b + 1] = sums[b] + (count < 5 ? blocks[b] : Math.min(blocks[b], CLICK_BLOCK * medianOfFive(first)));
+        }
+        float floor = Math.max((float) sums[count] / count / MAX_TRUST, 1e-30f);
+        for (int b = 0; b < count; b++) {
+            float near = meanAround(b, NEAR_BLOCKS);
+            float wide = meanAround(b, WIDE_BLOCKS);
+            boolean edge = near > EDGE_RATIO * wide || wide > EDGE_RATIO * near;
+            smooth[b] = Math.max(floor, edge ? near : wide);
+        }
+    }
+
+    private float meanAround(int block, int reach) {
+        int from = Math.max(0, block - reach);
+        int to = Math.min(blocks.length, block + reach + 1);
+        return (float) (sums[to] - sums[from]) / (to - from);
+    }
+
+    private float medianOfFive(int first) {
+        float a = blocks[first];
+        float b = blocks[first + 1];
+        float c = blocks[first + 2];
+        float d = blocks[first + 3];
+        // The least and the greatest of four cannot be the median of five.
+        float low = Math.max(Math.min(a, b), Math.min(c, d));
+        float high = Math.min(Math.max(a, b), Math.max(c, d));
+        return Math.max(Math.min(low, high), Math.min(Math.max(low, high), blocks[first + 4]));
+    }
+}

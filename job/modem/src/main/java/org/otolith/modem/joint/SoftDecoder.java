@@ -1,0 +1,125 @@
+package org.otolith.modem.joint;
+
+import java.util.Arrays;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ListDecoder;
+import org.otolith.modem.receive.ViterbiDecoder;
+import org.otolith.modem.waveform.Framer;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * Decodes a track's log-likelihood ratios, and guards against invented packets. A wrong frame passes a 16-bit CRC once
+ * in 65,536 tries, so the CRC is asked only about frames that are likely to be right.
+ */
+final class SoftDecoder {
+    /** Max-log values are too sure of themselves, and the loop would feed on that. */
+    private static final float EXTRINSIC_SCALE = 0.35f;
+
+    /**
+     * A little of a symbol's own value goes back with the extrinsic one. It gives the other packets relief before the
+     * code has anything to say; at full weight, as a posterior, the symbol's noise would come back as news.
+     */
+    private static final float OWN_SCALE = 0.2f;
+
+    /** Signal-to-noise ratios, for each unit of code rate: under the first the code is mute, under the second wrong. */
+    private static final float MUTE_SNR = 0.45f;
+
+    private static final float FRAME_SNR = 1.8f;
+
+    /**
+     * A frame must agree with the evidence better than a code of this many times the rate could agree with noise: by
+     * 80 % and 78 % at rate 1/3. While the loop runs a right frame can wait; the last try must take what there is.
+     */
+    private static final double LOOP_RATE_MARGIN = 1.2;
+
+    private static final double LIST_RATE_MARGIN = 1.12;
+
+    /** A longer list recovers little more, and every frame on it is a chance to invent a packet. */
+    private static final int LIST_FRAMES = 16;
+
+    private static final double LIST_LOSS_NATS = 6;
+
+    private final float codeRate;
+    private final Profile profile;
+    private final ViterbiDecoder viterbi;
+    private final ListDecoder list;
+    private final float[] extrinsic;
+
+    SoftDecoder(Profile profile, Kernels kernels) {
+        this.profile = profile;
+        codeRate = 1f / profile.code().outputs();
+        viterbi = new ViterbiDecoder(profile, kernels);
+        list = new ListDecoder(profile, kernels);
+        extrinsic = new float[profile.symbols()];
+    }
+
+    /** Sets the track's payload if it decodes, and its symbols either way. */
+    void decode(Track track) {
+        if (isHopeless(track)) {
+            Arrays.fill(track.symbols.im, 0);
+            return;
+        }
+        if (accepts(track, viterbi.decode(track.code, track.llr), LOOP_RATE_MARGIN)) {
+            return;
+        }
+        viterbi.extrinsic(track.code, extrinsic);
+        for (int n = 0; n < extrinsic.length; n++) {
+            track.symbols.im[n] = tanh(0.5f * (EXTRINSIC_SCALE * extrinsic[n] + OWN_SCALE * track.llr[n]));
+        }
+    }
+
+    /** The last try: the runners-up among the frames. */
+    void decodeByList(Track track) {
+        if (track.dataSnr < FRAME_SNR * codeRate) {
+            return;
+        }
+        byte[] best = viterbi.decode(track.code, track.llr);
+        viterbi.extrinsic(track.code, extrinsic);
+        for (byte[] frame : list.decode(track.code, track.llr, best, extrinsic, LIST_FRAMES, LIST_LOSS_NATS)) {
+            if (accepts(track, frame, LIST_RATE_MARGIN)) {
+                return;
+            }
+        }
+    }
+
+    /** Whether the track's payload is the likeliest frame for these values. */
+    boolean wouldDecode(Track track, float[] llr) {
+        return Framer.payload(profile, viterbi.decode(track.code, llr)).equals(track.payload);
+    }
+
+    private boolean accepts(Track track, byte[] frame, double rateMargin) {
+        ComplexArray symbols = track.code.symbols(frame);
+        float agreement = 0;
+        float evidence = 0;
+        for (int n = 0; n < track.llr.length; n++) {
+            agreement += symbols.im[n] * track.llr[n];
+            evidence += Math.abs(track.llr[n]);
+        }
+        if (track.dataSnr < FRAME_SNR * codeRate || agreement <= chanceAgreement(rateMargin * codeRate) * evidence) {
+            return false;
+        }
+        if (!Framer.crcHolds(profile, frame)) {
+            track.wrongFrames.add(Arrays.hashCode(frame));
+            return false;
+        }
+        track.payload = Framer.payload(profile, frame);
+        track.symbols.place(symbols, 0);
+        return true;
+    }
+
+    boolean isHopeless(Track track) {
+        return track.dataSnr < MUTE_SNR * codeRate;
+    }
+
+    /** About how well the best frame of a code of this rate agrees with pure noise. */
+    private static double chanceAgreement(double rate) {
+        return Math.sqrt(rate * (2 - rate));
+    }
+
+    /** A Padé approximation, within 0.025 and many times faster. */
+    private static float tanh(float x) {
+        float clipped = Math.max(-3, Math.min(3, x));
+        return clipped * (27 + clipped * clipped) / (27 + 9 * clipped * clipped);
+    }
+}

@@ -1,0 +1,39 @@
+package org.otolith.modem.joint;
+
+import java.util.Arrays;
+import java.util.List;
+import org.otolith.modem.receive.Geometry;
+
+/** What the other tracks do to the residual in one track's span. */
+final class Surroundings {
+    /** The power spectrum of what the open ones leave in it. */
+    final float[] interference;
+
+    /** The degrees of freedom that their channel fits have there. */
+    float freedom;
+
+    private final Geometry geometry;
+
+    Surroundings(Geometry geometry) {
+        this.geometry = geometry;
+        interference = new float[geometry.spanSamples()];
+    }
+
+    /** Makes this the surroundings of {@code victim}. */
+    Surroundings of(Track victim, List<Track> tracks) {
+        Arrays.fill(interference, 0);
+        freedom = 0;
+        for (Track track : tracks) {
+            long distance = Math.abs(track.candidate.sample() - victim.candidate.sample());
+            float overlap = 1 - (float) distance / geometry.packetSamples();
+            if (track == victim || overlap <= 0 || victim.decoded()) {
+                continue;
+            }
+            freedom += overlap * track.channel.freedom;
+            for (int k = 0; !track.decoded() && k < interference.length; k++) {
+                interference[k] += overlap * track.leak[k];
+            }
+        }
+        return this;
+    }
+}

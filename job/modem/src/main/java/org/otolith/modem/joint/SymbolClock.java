@@ -1,0 +1,64 @@
+package org.otolith.modem.joint;
+
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.Resampler;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * Moves between a packet's symbols and the samples of a span, for a sender that moves. The Doppler effect is put on the
+ * symbols rather than taken off the signal, so the residual that all packets share is never resampled. The symbols
+ * start at sample 0; the channel's taps delay them into place.
+ */
+final class SymbolClock {
+    /** A drift of less than this at the packet's ends errs by under −38 dB, and needs no resampling. */
+    private static final double STILL_SAMPLES = 0.03;
+
+    private final Profile profile;
+    private final Fft fft;
+    private final ComplexArray turned;
+
+    SymbolClock(Profile profile, Fft fft) {
+        this.profile = profile;
+        this.fft = fft;
+        turned = new ComplexArray(profile.symbols());
+    }
+
+    /** The spectrum of the symbols as impulses, at the times and phases at which they arrive. */
+    void spectrum(ComplexArray symbols, double dopplerHz, ComplexArray out) {
+        turned.place(symbols, 0);
+        turned.rotate(radiansPerSymbol(dopplerHz), profile.symbols() / 2.0);
+        out.clear();
+        double first = firstSample(dopplerHz);
+        if (Math.abs(first) < STILL_SAMPLES) {
+            out.interleave(turned, 0);
+        } else {
+            Resampler.spread(turned, first, samplesPerSymbol(dopplerHz), out);
+        }
+        fft.forward(out);
+    }
+
+    /** Reads a matched filter's output at the symbols' times, and takes their phases off. */
+    void sample(ComplexArray filtered, double dopplerHz, ComplexArray symbols) {
+        double first = firstSample(dopplerHz);
+        if (Math.abs(first) < STILL_SAMPLES) {
+            symbols.setDecimated(filtered, 0);
+        } else {
+            Resampler.resample(filtered, first, samplesPerSymbol(dopplerHz), symbols);
+        }
+        symbols.rotate(-radiansPerSymbol(dopplerHz), profile.symbols() / 2.0);
+    }
+
+    /** The packet's middle stays put, so a better Doppler estimate leaves the taps valid. */
+    private double firstSample(double dopplerHz) {
+        return profile.symbols() * (1 - samplesPerSymbol(dopplerHz) / 2);
+    }
+
+    private double samplesPerSymbol(double dopplerHz) {
+        return 2 / (1 + dopplerHz / profile.carrierHz());
+    }
+
+    private double radiansPerSymbol(double dopplerHz) {
+        return 2 * Math.PI * dopplerHz * samplesPerSymbol(dopplerHz) / profile.basebandRateHz();
+    }
+}

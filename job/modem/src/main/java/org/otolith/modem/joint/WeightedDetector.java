@@ -1,0 +1,129 @@
+package org.otolith.modem.joint;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.Baseband;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.CrossAmbiguity;
+import org.otolith.modem.receive.Detector;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.Interval;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * CAF detection on both sample phases, with each sample weighed by its local power. Each delay's |A|² is divided by the
+ * weighted energy under the pilot, which makes it exponential with a mean of 1 on any noise. So the threshold follows
+ * from a false-alarm rate.
+ */
+public final class WeightedDetector implements Detector {
+    /** For one hydrophone, over all users. A false alarm costs a channel fit and is then dropped. */
+    private static final double FALSE_ALARMS_PER_S = 0.2;
+
+    /** The Doppler bins' spacing times the packet's length. Half-way between two bins, 2 dB is lost. */
+    private static final double DOPPLER_STEP = 0.75;
+
+    private final List<Integer> users;
+    private final Geometry geometry;
+    private final CrossAmbiguity caf;
+    private final Algebra algebra;
+    private final Fft fft;
+    private final LocalPower localPower;
+    private final float threshold;
+    private final ComplexArray samples;
+    private final float[] weights;
+    private final ComplexArray spectrum;
+    private final ComplexArray correlation;
+    private final float[] lagGains;
+
+    public WeightedDetector(ReceiverSettings settings, Kernels kernels) {
+        Profile profile = settings.profile();
+        users = settings.users();
+        geometry = Geometry.of(profile);
+        caf = new CrossAmbiguity(settings, DOPPLER_STEP / profile.packetSeconds(), kernels);
+        algebra = kernels.algebra();
+        fft = kernels.fft(geometry.fftSize());
+        localPower = new LocalPower(geometry.spanSamples(), algebra);
+        threshold =
+                (float) Math.log((double) users.size() * caf.bins() * profile.basebandRateHz() / FALSE_ALARMS_PER_S);
+        samples = new ComplexArray(geometry.spanSamples());
+        weights = new float[geometry.spanSamples()];
+        spectrum = new ComplexArray(geometry.fftSize());
+        correlation = new ComplexArray(geometry.fftSize());
+        lagGains = new float[geometry.fftSize()];
+    }
+
+    /** Overlap-save: the delays at which the whole pilot lies in the window. */
+    @Override
+    public int hopSamples() {
+        return geometry.delaySamples();
+    }
+
+    @Override
+    public Interval reads() {
+        return new Interval(0, geometry.spanSamples());
+    }
+
+    @Override
+    public int lagBehindSamples() {
+        return 0;
+    }
+
+    @Override
+    public List<Candidate> detect(Baseband baseband, long window, Map<Long, float[]> memo) {
+        return detectFrom(baseband, window * hopSamples());
+    }
+
+    /** The candidates that arrive in one hop from {@code start}. */
+    List<Candidate> detectFrom(Baseband baseband, long start) {
+        baseband.read(start, samples);
+        localPower.weigh(samples, weights);
+        algebra.weigh(samples, weights, samples);
+        List<Candidate> found = new ArrayList<>();
+        for (int phase = 0; phase < 2; phase++) {
+            spectrum.setDecimated(samples, phase);
+            setLagGains();
+            fft.forward(spectrum);
+            float[] peaks = caf.peaks(spectrum, lagGains);
+            for (int u = 0; u < users.size(); u++) {
+                if (caf.bestPeak(peaks, u) > threshold) {
+                    found.add(locate(peaks, u, start + phase));
+                }
+            }
+        }
+        return found;
+    }
+
+    private void setLagGains() {
+        int symbols = geometry.symbols();
+        double total = spectrum.meanPower(0, spectrum.length()) * spectrum.length();
+        double energy = spectrum.meanPower(0, symbols) * symbols;
+        for (int lag = 0; lag < hopSamples() / 2; lag++) {
+            // The floor keeps the transform's rounding errors from counting where there is silence.
+            lagGains[lag] = total == 0 ? 0 : (float) (1 / (energy + 1e-4 * total));
+            energy += spectrum.power(lag + symbols) - spectrum.power(lag);
+        }
+    }
+
+    private Candidate locate(float[] peaks, int userIndex, long start) {
+        int bin = caf.bestBin(peaks, userIndex);
+        caf.correlate(spectrum, userIndex, bin, correlation);
+        int at = userIndex * caf.bins() + bin;
+        double between = 0;
+        if (bin > 0 && bin < caf.bins() - 1) {
+            double below = Math.sqrt(peaks[at - 1]);
+            double above = Math.sqrt(peaks[at + 1]);
+            between = 0.5 * (above - below) / (2 * Math.sqrt(peaks[at]) - below - above + 1e-9);
+        }
+        return new Candidate(
+                users.get(userIndex),
+                start + 2L * correlation.strongest(lagGains),
+                (float) caf.dopplerHz(bin + between),
+                peaks[at]);
+    }
+}

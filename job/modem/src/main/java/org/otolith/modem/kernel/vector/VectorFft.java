@@ -1,0 +1,180 @@
+package org.otolith.modem.kernel.vector;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+
+/**
+ * One transform across all lanes, decimating in frequency.
+ *
+ * <p>The first passes are radix 2 in Pease's constant geometry, so that one constant shuffle serves them all. They
+ * leave an independent transform in each lane, which Stockham passes of radix 4 finish with no shuffle. The lanes are
+ * then in bit-reversed order, which the last pass mends.
+ */
+final class VectorFft implements Fft {
+    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+    private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
+    private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(SPECIES, i -> i / 2);
+    private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(SPECIES, i -> (LANES + i) / 2);
+    private static final VectorShuffle<Float> BIT_REVERSED =
+            VectorShuffle.fromOp(SPECIES, i -> Integer.reverse(i) >>> (32 - LANE_BITS));
+    private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(SPECIES, 0xAAAA_AAAA_AAAA_AAAAL);
+
+    private final int size;
+    private final ComplexArray twiddles;
+    private final ComplexArray[] laneTwiddles = new ComplexArray[LANE_BITS];
+    private final ComplexArray scratch;
+
+    VectorFft(int size) {
+        this.size = size;
+        twiddles = new ComplexArray(size);
+        for (int k = 0; k < size; k++) {
+            twiddles.set(k, Math.cos(2 * Math.PI * k / size), -Math.sin(2 * Math.PI * k / size));
+        }
+        for (int pass = 0; pass < LANE_BITS; pass++) {
+            laneTwiddles[pass] = new ComplexArray(size / 2);
+            for (int i = 0; i < size / 2; i++) {
+                int k = (i >> pass) << pass;
+                laneTwiddles[pass].set(i, twiddles.re[k], twiddles.im[k]);
+            }
+        }
+        scratch = new ComplexArray(size);
+    }
+
+    @Override
+    public void forward(ComplexArray x) {
+        transform(x.re, x.im, 1);
+    }
+
+    /** Swapping the real and imaginary parts turns the forward transform into the inverse. */
+    @Override
+    public void inverse(ComplexArray x) {
+        transform(x.im, x.re, 1f / size);
+    }
+
+    private void transform(float[] re, float[] im, float gain) {
+        float[] fromRe = re;
+        float[] fromIm = im;
+        int stride = 1;
+        while (stride < size / 2) {
+            float[] toRe = fromRe == re ? scratch.re : re;
+            float[] toIm = fromRe == re ? scratch.im : im;
+            if (stride < LANES) {
+                shuffledPass(fromRe, fromIm, toRe, toIm, laneTwiddles[Integer.numberOfTrailingZeros(stride)]);
+                stride *= 2;
+            } else if (stride == size / 4) {
+                passOfTwo(fromRe, fromIm, toRe, toIm);
+                stride *= 2;
+            } else {
+                passOfFour(fromRe, fromIm, toRe, toIm, stride);
+                stride *= 4;
+            }
+            fromRe = toRe;
+            fromIm = toIm;
+        }
+        lastPass(fromRe, re, gain);
+        lastPass(fromIm, im, gain);
+    }
+
+    private void shuffledPass(float[] re, float[] im, float[] toRe, float[] toIm, ComplexArray turns) {
+        int half = size / 2;
+        float[] cos = turns.re;
+        float[] sin = turns.im;
+        for (int i = 0; i < half; i += LANES) {
+            FloatVector ar = FloatVector.fromArray(SPECIES, re, i);
+            FloatVector ai = FloatVector.fromArray(SPECIES, im, i);
+            FloatVector br = FloatVector.fromArray(SPECIES, re, half + i);
+            FloatVector bi = FloatVector.fromArray(SPECIES, im, half + i);
+            FloatVector wr = FloatVector.fromArray(SPECIES, cos, i);
+            FloatVector wi = FloatVector.fromArray(SPECIES, sin, i);
+            FloatVector sr = ar.add(br);
+            FloatVector si = ai.add(bi);
+            FloatVector xr = ar.sub(br);
+            FloatVector xi = ai.sub(bi);
+            FloatVector dr = xr.mul(wr).sub(xi.mul(wi));
+            FloatVector di = xr.mul(wi).add(xi.mul(wr));
+            sr.rearrange(LOWER_TWICE)
+                    .blend(dr.rearrange(LOWER_TWICE), ODD_LANES)
+                    .intoArray(toRe, 2 * i);
+            sr.rearrange(UPPER_TWICE)
+                    .blend(dr.rearrange(UPPER_TWICE), ODD_LANES)
+                    .intoArray(toRe, 2 * i + LANES);
+            si.rearrange(LOWER_TWICE)
+                    .blend(di.rearrange(LOWER_TWICE), ODD_LANES)
+                    .intoArray(toIm, 2 * i);
+            si.rearrange(UPPER_TWICE)
+                    .blend(di.rearrange(UPPER_TWICE), ODD_LANES)
+                    .intoArray(toIm, 2 * i + LANES);
+        }
+    }
+
+    private void passOfFour(float[] re, float[] im, float[] toRe, float[] toIm, int stride) {
+        int quarter = size / 4;
+        float[] cos = twiddles.re;
+        float[] sin = twiddles.im;
+        for (int i = 0; i < quarter; i += LANES) {
+            int t = i & -stride;
+            int to = i + 3 * t;
+            FloatVector ar = FloatVector.fromArray(SPECIES, re, i);
+            FloatVector ai = FloatVector.fromArray(SPECIES, im, i);
+            FloatVector br = FloatVector.fromArray(SPECIES, re, i + quarter);
+            FloatVector bi = FloatVector.fromArray(SPECIES, im, i + quarter);
+            FloatVector cr = FloatVector.fromArray(SPECIES, re, i + 2 * quarter);
+            FloatVector ci = FloatVector.fromArray(SPECIES, im, i + 2 * quarter);
+            FloatVector dr = FloatVector.fromArray(SPECIES, re, i + 3 * quarter);
+            FloatVector di = FloatVector.fromArray(SPECIES, im, i + 3 * quarter);
+            ar.add(cr).add(br.add(dr)).intoArray(toRe, to);
+            ai.add(ci).add(bi.add(di)).intoArray(toIm, to);
+            FloatVector xr = ar.sub(cr).add(bi.sub(di));
+            FloatVector xi = ai.sub(ci).sub(br.sub(dr));
+            xr.mul(cos[t]).sub(xi.mul(sin[t])).intoArray(toRe, to + stride);
+            xr.mul(sin[t]).add(xi.mul(cos[t])).intoArray(toIm, to + stride);
+            xr = ar.add(cr).sub(br.add(dr));
+            xi = ai.add(ci).sub(bi.add(di));
+            xr.mul(cos[2 * t]).sub(xi.mul(sin[2 * t])).intoArray(toRe, to + 2 * stride);
+            xr.mul(sin[2 * t]).add(xi.mul(cos[2 * t])).intoArray(toIm, to + 2 * stride);
+            xr = ar.sub(cr).sub(bi.sub(di));
+            xi = ai.sub(ci).add(br.sub(dr));
+            xr.mul(cos[3 * t]).sub(xi.mul(sin[3 * t])).intoArray(toRe, to + 3 * stride);
+            xr.mul(sin[3 * t]).add(xi.mul(cos[3 * t])).intoArray(toIm, to + 3 * stride);
+        }
+    }
+
+    /** The last pass but one, for sizes that radix 4 does not divide. Its twiddles are 1 and −j. */
+    private void passOfTwo(float[] re, float[] im, float[] toRe, float[] toIm) {
+        int quarter = size / 4;
+        for (int i = 0; i < quarter; i += LANES) {
+            FloatVector ar = FloatVector.fromArray(SPECIES, re, i);
+            FloatVector ai = FloatVector.fromArray(SPECIES, im, i);
+            FloatVector br = FloatVector.fromArray(SPECIES, re, i + quarter);
+            FloatVector bi = FloatVector.fromArray(SPECIES, im, i + quarter);
+            FloatVector cr = FloatVector.fromArray(SPECIES, re, i + 2 * quarter);
+            FloatVector ci = FloatVector.fromArray(SPECIES, im, i + 2 * quarter);
+            FloatVector dr = FloatVector.fromArray(SPECIES, re, i + 3 * quarter);
+            FloatVector di = FloatVector.fromArray(SPECIES, im, i + 3 * quarter);
+            ar.add(cr).intoArray(toRe, i);
+            ai.add(ci).intoArray(toIm, i);
+            ar.sub(cr).intoArray(toRe, i + quarter);
+            ai.sub(ci).intoArray(toIm, i + quarter);
+            br.add(dr).intoArray(toRe, i + 2 * quarter);
+            bi.add(di).intoArray(toIm, i + 2 * quarter);
+            bi.sub(di).intoArray(toRe, i + 3 * quarter);
+            dr.sub(br).intoArray(toIm, i + 3 * quarter);
+        }
+    }
+
+    /** It writes where it reads, so it may work in place. */
+    private void lastPass(float[] from, float[] to, float gain) {
+        int half = size / 2;
+        for (int i = 0; i < half; i += LANES) {
+            FloatVector a = FloatVector.fromArray(SPECIES, from, i);
+            FloatVector b = FloatVector.fromArray(SPECIES, from, half + i);
+            a.add(b).mul(gain).rearrange(BIT_REVERSED).intoArray(to, i);
+            a.sub(b).mul(gain).rearrange(BIT_REVERSED).intoArray(to, half + i);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package org.otolith.sim;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * A scenario as a user named it.
+ *
+ * @param name what to call it
+ * @param scenario the network
+ * @param noiseFile a recording that replaces the white noise, and sets the sample rate
+ */
+public record Experiment(String name, Scenario scenario, Optional<Path> noiseFile) {
+    public static final int DEFAULT_SAMPLE_RATE_HZ = 192_000;
+
+    public static Experiment builtIn(String name) {
+        return new Experiment(name, Objects.requireNonNull(Scenarios.BY_NAME.get(name), name), Optional.empty());
+    }
+
+    public Experiment with(Scenario other) {
+        return new Experiment(name, other, noiseFile);
+    }
+
+    /** Draws a scene, and opens its hydrophones' signals. */
+    public Simulation simulate(double seconds, long seed, int whiteNoiseRateHz) throws IOException {
+        List<RecordedNoise> noises = new ArrayList<>();
+        double firstPlace = new SplittableRandom(seed).nextDouble();
+        for (int h = 0; noiseFile.isPresent() && h < scenario.hydrophones(); h++) {
+            noises.add(RecordedNoise.open(
+                    noiseFile.get(), Profile.DEFAULT, (firstPlace + (double) h / scenario.hydrophones()) % 1));
+        }
+        int rateHz = noises.isEmpty() ? whiteNoiseRateHz : noises.get(0).sampleRateHz();
+        Scene scene = new Scene(scenario, seconds, seed, Profile.DEFAULT, rateHz);
+        List<HydrophoneSignal> signals = IntStream.range(0, scenario.hydrophones())
+                .mapToObj(h -> noises.isEmpty() ? scene.signal(h) : scene.signal(h, noises.get(h)))
+                .toList();
+        return new Simulation(scene, signals, noises);
+    }
+
+    /**
+     * A scene that is being heard.
+     *
+     * @param scene the truth
+     * @param signals one for each hydrophone
+     * @param noises the files that they read
+     */
+    public record Simulation(Scene scene, List<HydrophoneSignal> signals, List<RecordedNoise> noises)
+            implements Closeable {
+        @Override
+        public void close() throws IOException {
+            for (RecordedNoise noise : noises) {
+                noise.close();
+            }
+        }
+    }
+}

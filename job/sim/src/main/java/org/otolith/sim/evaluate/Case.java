@@ -1,0 +1,28 @@
+package org.otolith.sim.evaluate;
+
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.sim.Experiment;
+
+/**
+ * One figure to measure, and its place in a table and a plot.
+ *
+ * @param row the table's row
+ * @param column the table's column, which is the plot's series
+ * @param x the row as a number, where it is one
+ * @param experiment the network
+ * @param receiver the receiver
+ * @param hydrophone the only one that counts, or empty for all
+ */
+public record Case(
+        String row,
+        String column,
+        OptionalDouble x,
+        Experiment experiment,
+        ReceiverSettings receiver,
+        OptionalInt hydrophone) {
+    boolean counts(int index) {
+        return hydrophone.orElse(index) == index;
+    }
+}

@@ -1,0 +1,161 @@
+package org.otolith.sim.evaluate;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.otolith.modem.Receiver;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.receive.Iterations;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.Arrival;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+import org.otolith.sim.Score;
+import org.otolith.sim.Trial;
+
+/**
+ * Measures cases. Those that share an experiment hear the very same scenes, and the result does not depend on the
+ * threads.
+ */
+public final class Evaluation {
+    /** Each trial draws new links, so many short ones average over the water. */
+    private static final int MIN_TRIALS = 20;
+
+    /** A trial lasts at least this long, so that its quiet ends count for little. */
+    private static final double MIN_TRIAL_S = 8;
+
+    private final int packets;
+    private final long seed;
+
+    /** Making a receiver's replicas costs as much as a short trial, so each thread keeps its last ones. */
+    private final Map<Thread, Map<ReceiverSettings, Receiver>> receivers = new ConcurrentHashMap<>();
+
+    private record Outcome(Score score, long wrongFrames) {}
+
+    /** Takes about how many packets each case is to hear at each hydrophone. */
+    public Evaluation(int packets, long seed) {
+        Require.inRange("packets", packets, 1, 10_000_000);
+        this.packets = packets;
+        this.seed = seed;
+    }
+
+    /**
+     * Measures the cases, in their order.
+     *
+     * @param progress gets the share that is done, in the caller's thread
+     */
+    public List<Measured> run(List<Case> cases, int threads, DoubleConsumer progress)
+            throws IOException, InterruptedException {
+        Map<Experiment, List<Case>> byExperiment = cases.stream().collect(Collectors.groupingBy(Case::experiment));
+        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        try {
+            List<Future<Map<Case, Outcome>>> trials = new ArrayList<>();
+            for (int trial = 0; trial < trials(); trial++) {
+                // The experiments take turns, so that the share that is done tells the time that is left.
+                long trialSeed = new SplittableRandom(seed).nextLong() + trial;
+                byExperiment.forEach(
+                        (experiment, own) -> trials.add(pool.submit(() -> trial(experiment, own, trialSeed))));
+            }
+            Map<Case, List<Outcome>> outcomes = new HashMap<>();
+            for (int i = 0; i < trials.size(); i++) {
+                trials.get(i)
+                        .get()
+                        .forEach((c, outcome) -> outcomes.computeIfAbsent(c, k -> new ArrayList<>())
+                                .add(outcome));
+                progress.accept((i + 1.0) / trials.size());
+            }
+            return cases.stream()
+                    .map(c -> measured(c, outcomes.getOrDefault(c, List.of())))
+                    .toList();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof IOException unreadable) {
+                throw unreadable;
+            }
+            throw new IllegalStateException("A trial failed.", e);
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    private static Measured measured(Case subject, List<Outcome> outcomes) {
+        return new Measured(
+                subject,
+                outcomes.stream().map(Outcome::score).toList(),
+                outcomes.stream().mapToLong(Outcome::wrongFrames).sum());
+    }
+
+    /** Fewer than the minimum only for a quick look; more once each has 100 packets. */
+    private int trials() {
+        return Math.max(Math.min(MIN_TRIALS, (packets + 24) / 25), packets / 100);
+    }
+
+    /** A scenario with no traffic is heard for a second for each packet asked for. */
+    private double trialSeconds(Scenario scenario) {
+        double perS = scenario.arrivalsPerS(Profile.DEFAULT) / scenario.hydrophones();
+        return Math.min(
+                Scene.MAX_SECONDS, Math.max(MIN_TRIAL_S, 1 + (double) packets / trials() / (perS == 0 ? 1 : perS)));
+    }
+
+    private Map<Case, Outcome> trial(Experiment experiment, List<Case> cases, long trialSeed) throws IOException {
+        // No pass looks ahead, so one run with the most passes also tells what fewer would give.
+        int passes = cases.stream()
+                .mapToInt(c -> c.receiver().iterations().signal())
+                .max()
+                .orElseThrow();
+        Function<Case, ReceiverSettings> runOf = c -> c.receiver()
+                .withIterations(new Iterations(
+                        c.receiver().iterations().turbo(),
+                        c.receiver().iterations().packet(),
+                        passes));
+        Map<ReceiverSettings, Receiver> own =
+                receivers.computeIfAbsent(Thread.currentThread(), thread -> new HashMap<>());
+        List<ReceiverSettings> needed = cases.stream().map(runOf).distinct().toList();
+        own.keySet().removeIf(settings -> own.size() > 4 * needed.size() && !needed.contains(settings));
+        List<Receiver> runs = needed.stream()
+                .map(settings -> own.computeIfAbsent(settings, Receiver::new))
+                .toList();
+        long[] wrongBefore = runs.stream().mapToLong(Receiver::wrongFrames).toArray();
+
+        try (Experiment.Simulation simulation = experiment.simulate(
+                trialSeconds(experiment.scenario()), trialSeed, Experiment.DEFAULT_SAMPLE_RATE_HZ)) {
+            Scene scene = simulation.scene();
+            List<List<List<ReceivedPacket>>> byHydrophone = simulation.signals().stream()
+                    .map(signal -> Trial.receive(signal, scene.sampleRateHz(), runs))
+                    .toList();
+            Map<Case, Outcome> outcomes = new HashMap<>();
+            for (Case subject : cases) {
+                int run = needed.indexOf(runOf.apply(subject));
+                List<Score.Decoded> decoded = IntStream.range(0, byHydrophone.size())
+                        .filter(subject::counts)
+                        .boxed()
+                        .flatMap(h -> byHydrophone.get(h).get(run).stream()
+                                .filter(packet -> packet.pass()
+                                        <= subject.receiver().iterations().signal())
+                                .map(packet -> Score.Decoded.of(h, packet)))
+                        .toList();
+                List<Arrival> truth = scene.truth().stream()
+                        .filter(arrival -> subject.counts(arrival.hydrophone()))
+                        .toList();
+                outcomes.put(
+                        subject,
+                        new Outcome(Score.of(truth, decoded), runs.get(run).wrongFrames() - wrongBefore[run]));
+            }
+            return outcomes;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package org.otolith.sim.evaluate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.receive.EqualizerKind;
+import org.otolith.modem.receive.Iterations;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.Range;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scenarios;
+import org.otolith.sim.Traffic;
+import org.otolith.sim.Water;
+
+/** Lays out each study's cases. */
+public final class Studies {
+    private static final List<String> PAPER_SCENARIOS = List.of("lake", "lake-noisy", "mix", "mix-quiet", "mix-noisy");
+    private static final List<Double> LOADS = List.of(0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0);
+    private static final List<Double> SNRS_DB = List.of(-2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0);
+    private static final int MAX_ITERATIONS = 3;
+
+    private final List<ReceiverKind> kinds;
+    private final UnaryOperator<ReceiverSettings> options;
+
+    /**
+     * Prepares studies.
+     *
+     * @param kinds the receivers to compare
+     * @param options the user's changes to a receiver's defaults
+     */
+    public Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> options) {
+        this.kinds = kinds;
+        this.options = options;
+    }
+
+    /** Takes the experiments to study, or none for the study's own. */
+    public List<Case> cases(StudyKind study, List<Experiment> chosen) {
+        List<Experiment> experiments = chosen.isEmpty() ? defaults(study) : chosen;
+        return experiments.stream()
+                .flatMap(experiment -> switch (study) {
+                    case SCENARIOS -> compared(experiment.name(), "", OptionalDouble.empty(), experiment);
+                    case ITERATIONS -> iterations(experiment);
+                    case EQUALIZERS -> equalizers(experiment);
+                    case SNR -> snr(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
+                    case LOAD -> load(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
+                })
+                .toList();
+    }
+
+    private static List<Experiment> defaults(StudyKind study) {
+        Experiment faint = Experiment.builtIn("faint");
+        return switch (study) {
+            case SCENARIOS -> builtIn(Scenarios.BY_NAME.keySet().stream().filter(name -> !name.equals("silence")));
+            case ITERATIONS -> builtIn(PAPER_SCENARIOS.stream());
+            case EQUALIZERS -> builtIn(PAPER_SCENARIOS.stream().filter(name -> name.startsWith("mix")));
+            case SNR ->
+                List.of(
+                        new Experiment("one path", faint.scenario(), Optional.empty()),
+                        new Experiment("lake", faint.scenario().withWater(Water.LAKE), Optional.empty()));
+            case LOAD -> builtIn(Stream.of("load-100"));
+        };
+    }
+
+    private static List<Experiment> builtIn(Stream<String> names) {
+        return names.map(Experiment::builtIn).toList();
+    }
+
+    private Stream<Case> iterations(Experiment experiment) {
+        List<Case> cases = new ArrayList<>();
+        int hydrophones = experiment.scenario().hydrophones();
+        for (int h = 0; h < hydrophones; h++) {
+            String name = experiment.name() + (hydrophones > 1 ? " H" + (h + 1) : "");
+            for (int packet = 1; packet <= MAX_ITERATIONS; packet++) {
+                for (int signal = 1; signal <= MAX_ITERATIONS; signal++) {
+                    cases.add(new Case(
+                            name + ", I2 = " + packet,
+                            "I3 = " + signal,
+                            OptionalDouble.empty(),
+                            experiment,
+                            paper(experiment, packet, signal),
+                            OptionalInt.of(h)));
+                }
+            }
+        }
+        return cases.stream();
+    }
+
+    private Stream<Case> equalizers(Experiment experiment) {
+        return Stream.of(1, MAX_ITERATIONS)
+                .flatMap(count -> Stream.of(EqualizerKind.RAKE, EqualizerKind.LINEAR, EqualizerKind.IC_RAKE)
+                        .map(equalizer -> new Case(
+                                experiment.name() + ", I2 = I3 = " + count,
+                                word(equalizer),
+                                OptionalDouble.empty(),
+                                experiment,
+                                paper(experiment, count, count).withEqualizer(equalizer),
+                                OptionalInt.empty())));
+    }
+
+    private Stream<Case> snr(Experiment experiment, String suffix) {
+        Scenario scenario = experiment.scenario();
+        Require.that(
+                scenario.water() == Water.LAKE || scenario.water() == Water.ONE_PATH,
+                "The paper's lake has fixed SNRs; for this study choose the water lake or one-path.");
+        return SNRS_DB.stream()
+                .flatMap(snrDb -> compared(
+                        snrDb.intValue() + " dB",
+                        suffix,
+                        OptionalDouble.of(snrDb),
+                        experiment.with(scenario.withSnrDb(Range.only(snrDb + scenario.noiseDb())))));
+    }
+
+    /** As many of the loads as the scenario's users can offer. */
+    private Stream<Case> load(Experiment experiment, String suffix) {
+        Scenario scenario = experiment.scenario();
+        Require.that(
+                scenario.water() != Water.PAPER_MIX,
+                "The mixed signal doubles its load; for this study choose another water.");
+        return LOADS.stream()
+                .filter(load -> load * Traffic.RandomAccess.MIN_SPACING < scenario.users())
+                .flatMap(load -> compared(
+                        Math.round(100 * load) + " %",
+                        suffix,
+                        OptionalDouble.of(load),
+                        experiment.with(scenario.withTraffic(new Traffic.RandomAccess(load)))));
+    }
+
+    private Stream<Case> compared(String row, String suffix, OptionalDouble x, Experiment experiment) {
+        return kinds.stream()
+                .map(kind -> new Case(
+                        row, word(kind) + suffix, x, experiment, receiver(kind, experiment), OptionalInt.empty()));
+    }
+
+    private ReceiverSettings paper(Experiment experiment, int packet, int signal) {
+        ReceiverSettings paper = receiver(ReceiverKind.PAPER, experiment);
+        return paper.withIterations(new Iterations(paper.iterations().turbo(), packet, signal));
+    }
+
+    /** By default a receiver listens for the scenario's users, and at their speed if that is above its own limit. */
+    private ReceiverSettings receiver(ReceiverKind kind, Experiment experiment) {
+        ReceiverSettings defaults = ReceiverSettings.of(kind);
+        return options.apply(defaults.withUsers(
+                        IntStream.rangeClosed(1, experiment.scenario().users())
+                                .boxed()
+                                .toList())
+                .withMaxSpeedMps(
+                        Math.max(defaults.maxSpeedMps(), experiment.scenario().maxSpeedMps())));
+    }
+
+    private static String word(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

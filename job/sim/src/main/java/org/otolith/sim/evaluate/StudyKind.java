@@ -1,0 +1,15 @@
+package org.otolith.sim.evaluate;
+
+/** The questions that an evaluation answers. */
+public enum StudyKind {
+    /** Both receivers on whole scenarios. */
+    SCENARIOS,
+    /** The paper's tables of packet against signal iterations. */
+    ITERATIONS,
+    /** The paper's tables of equalisers. */
+    EQUALIZERS,
+    /** Frame error rate against SNR. */
+    SNR,
+    /** Throughput against offered load. */
+    LOAD
+}

@@ -4,6 +4,8 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -89,14 +91,27 @@ public final class StudyPlot {
             styler.setYAxisMin(0.0);
         } else {
             styler.setYAxisLogarithmic(true).setYAxisMin(FLOOR_PERCENT).setYAxisMax(100.0);
-            styler.setYAxisDecimalPattern("0.##");
+            chart.setCustomYAxisTickLabelsFormatter(StudyPlot::decade);
         }
         if (!numeric) {
-            styler.setXAxisMin(-0.5).setXAxisMax(rows.size() - 0.5).setXAxisLabelRotation(90);
-            styler.setXAxisTickMarkSpacingHint(Math.max(20, 600 / rows.size()));
-            chart.setCustomXAxisTickLabelsFormatter(
-                    x -> x == Math.rint(x) && x >= 0 && x < rows.size() ? rows.get(x.intValue()) : " ");
+            styler.setXAxisMin(-1.0).setXAxisMax((double) rows.size()).setXAxisLabelRotation(90);
+            styler.setXAxisTickMarkSpacingHint(Math.max(1, 700 / (rows.size() + 1)));
+            chart.setCustomXAxisTickLabelsFormatter(this::rowAt);
         }
+    }
+
+    private static String decade(double percent) {
+        String text = BigDecimal.valueOf(percent)
+                .setScale(2, RoundingMode.HALF_UP)
+                .stripTrailingZeros()
+                .toPlainString();
+        return percent < 1.5 * FLOOR_PERCENT ? "≤ " + text : text;
+    }
+
+    /** The chart drops all labels unless each is unique, so even the blanks differ. */
+    private String rowAt(double x) {
+        boolean onRow = x == Math.rint(x) && x >= 0 && x < rows.size();
+        return onRow ? rows.get((int) x) : " ".repeat(1 + Math.floorMod(Math.round(2 * x), 7));
     }
 
     private void addSeries(List<Measured> points, int index, int count) {

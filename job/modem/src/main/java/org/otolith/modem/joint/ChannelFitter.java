@@ -110,19 +110,47 @@ final class ChannelFitter {
     }
 
     /**
+     * The energy of the channel that a fit has left in the residual, by shrinking taps or passing over them, and free
+     * of the noise's share. It comes out negative where the fit has taken up noise instead.
+     *
+     * @param response from {@link #symbolResponse}
+     */
+    Leftover leftover(Channel channel, ComplexArray residual, float[] weights, ComplexArray response) {
+        findUnexplained(channel, residual, weights);
+        float energy = algebra.dot(small, small);
+        for (float variance : noise) {
+            energy -= variance;
+        }
+        return new Leftover(energy, energy + 2 * algebra.dot(small, response));
+    }
+
+    /**
+     * Energies of a response at the baseband rate.
+     *
+     * @param inResidual what passes for noise
+     * @param missingFromTaps what the taps' own energy falls short by
+     */
+    record Leftover(float inResidual, float missingFromTaps) {}
+
+    /** Leaves the residual's correlation with the symbols in {@code work}, and that as a response in {@code small}. */
+    private void findUnexplained(Channel channel, ComplexArray residual, float[] weights) {
+        algebra.weigh(residual, weights, work);
+        measureDelays(channel, weights);
+        correlateWithInput(channel);
+        fft.inverse(work);
+        algebra.weigh(work, inverseEnergy, small);
+    }
+
+    /**
      * Improves the taps from where they stand.
      *
      * @param residual the span less this channel's output; kept so
      */
     void refine(Channel channel, ComplexArray residual, float[] weights, Density density) {
-        algebra.weigh(residual, weights, work);
-        measureDelays(channel, weights);
-        correlateWithInput(channel);
-        fft.inverse(work);
+        findUnexplained(channel, residual, weights);
         // The response as if no prior held it: what the taps give, plus what they have yet to explain.
         algebra.weigh(channel.response, pulse, shaped);
         fft.inverse(shaped);
-        algebra.weigh(work, inverseEnergy, small);
         algebra.addScaled(small, 1, shaped, small);
         algebra.power(small, power);
         channel.freedom = learnPrior(density);

@@ -134,13 +134,18 @@ public final class JointDecoder implements SegmentDecoder {
         void sweep() {
             for (int sweep = 0; sweep < settings.iterations().turbo(); sweep++) {
                 for (Track track : tracks) {
-                    if (isDue(track)) {
+                    if (isDue(track) || (track.decoded() && !track.deep && hindersOpenTrack(track))) {
                         track.unrest = 0;
                         track.worthListing = true;
                         spread(track, refiner.step(track, residual, surroundings.of(track, tracks)));
                     }
                 }
             }
+        }
+
+        private boolean hindersOpenTrack(Track decoded) {
+            return tracks.stream()
+                    .anyMatch(t -> !t.decoded() && t.steps > 0 && t.candidate.collides(decoded.candidate, geometry));
         }
 
         /** Tells the tracks and windows around one that its estimate changed. */

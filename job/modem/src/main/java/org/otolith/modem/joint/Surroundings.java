@@ -12,6 +12,9 @@ final class Surroundings {
     /** The degrees of freedom that their channel fits have there. */
     float freedom;
 
+    /** Whether any of them is open, and so stands to gain from a deep fit of this one. */
+    boolean anyOpen;
+
     private final Geometry geometry;
 
     Surroundings(Geometry geometry) {
@@ -23,9 +26,11 @@ final class Surroundings {
     Surroundings of(Track victim, List<Track> tracks) {
         Arrays.fill(interference, 0);
         freedom = 0;
+        anyOpen = false;
         for (Track track : tracks) {
             long distance = Math.abs(track.candidate.sample() - victim.candidate.sample());
             float overlap = 1 - (float) distance / geometry.packetSamples();
+            anyOpen |= track != victim && !track.decoded() && track.candidate.collides(victim.candidate, geometry);
             if (track == victim || overlap <= 0 || victim.decoded()) {
                 continue;
             }

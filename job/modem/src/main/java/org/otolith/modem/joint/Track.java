@@ -44,6 +44,9 @@ final class Track {
 
     int steps;
 
+    /** Whether its channel has had the deep fit that an open neighbour needs. */
+    boolean deep;
+
     /** How far the residual has moved in this span since the track's last step, against the noise. */
     float unrest;
 

@@ -22,6 +22,9 @@ final class TrackRefiner {
     /** Refits of a decoded packet go on while each takes this share off the residual. */
     private static final float WORTHWHILE_GAIN = 0.3f;
 
+    /** With its residue this far down, a packet hides no other that is within 30 dB of it. SNRs above it read low. */
+    private static final float SHALLOW_SNR = 300;
+
     private static final int MAX_REFITS = 3;
 
     private final Profile profile;
@@ -87,7 +90,7 @@ final class TrackRefiner {
             resynthesise(track);
         }
         if (track.decoded()) {
-            refit(track);
+            refit(track, around.anyOpen);
         }
         return end(track, shared);
     }
@@ -100,7 +103,7 @@ final class TrackRefiner {
         }
         begin(track, shared);
         resynthesise(track);
-        refit(track);
+        refit(track, true);
         return end(track, shared);
     }
 
@@ -113,10 +116,16 @@ final class TrackRefiner {
     Measurements measure(Track track, Baseband shared, float scale) {
         begin(track, shared);
         ComplexArray response = fitter.symbolResponse(track.channel);
-        response.scale(1 / scale);
-        // Each degree of freedom of the fit has taken one symbol's noise out of the residual.
-        float unfitted = Math.max(0.5f, 1 - track.channel.freedom / geometry.symbols());
-        return meter.measure(track.candidate, track.dopplerHz, response, noisePower() / unfitted / scale / scale);
+        ChannelFitter.Leftover leftover = fitter.leftover(track.channel, residual, weights, response);
+        // The correction assumes symbols with a flat spectrum, and is held in bounds for payloads that have none.
+        float signalGain = bounded(1 + leftover.missingFromTaps() / algebra.dot(response, response));
+        float noisePower = noisePower() * bounded(1 - leftover.inResidual() / noisePower());
+        response.scale((float) Math.sqrt(signalGain) / scale);
+        return meter.measure(track.candidate, track.dopplerHz, response, noisePower / scale / scale);
+    }
+
+    private static float bounded(float correction) {
+        return correction > 0.5f ? Math.min(correction, 1.5f) : 0.5f;
     }
 
     /**
@@ -147,15 +156,17 @@ final class TrackRefiner {
         return algebra.dot(own, work) / geometry.packetSamples();
     }
 
-    private void refit(Track track) {
+    /** A deep fit goes on for as long as it gains; any other only until the packet is out of a search's way. */
+    private void refit(Track track, boolean deep) {
+        track.deep |= deep;
+        localPower.weigh(residual, weights);
         for (int round = 0; round < MAX_REFITS; round++) {
-            localPower.weigh(residual, weights);
             float before = weightedResidual();
             fitter.refine(track.channel, residual, weights, ChannelFitter.Density.DENSE);
             if (track.known == null) {
                 followDoppler(track);
             }
-            if (track.drift == null && snr(track) > DRIFT_SNR) {
+            if (deep && track.drift == null && snr(track) > DRIFT_SNR) {
                 track.drift = new Channel(geometry);
             }
             resynthesise(track);
@@ -163,6 +174,10 @@ final class TrackRefiner {
                 fitter.refine(track.drift, residual, weights, ChannelFitter.Density.SPARSE);
             }
             if (weightedResidual() > (1 - WORTHWHILE_GAIN) * before) {
+                return;
+            }
+            localPower.weigh(residual, weights);
+            if (!deep && snr(track) > SHALLOW_SNR) {
                 return;
             }
         }

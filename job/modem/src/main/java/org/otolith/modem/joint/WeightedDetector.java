@@ -25,8 +25,11 @@ public final class WeightedDetector implements Detector {
     /** For one hydrophone, over all users. A false alarm costs a channel fit and is then dropped. */
     private static final double FALSE_ALARMS_PER_S = 0.2;
 
-    /** The Doppler bins' spacing times the packet's length. Half-way between two bins, 2 dB is lost. */
-    private static final double DOPPLER_STEP = 0.75;
+    /**
+     * The Doppler bins' spacing times the packet's length. Half-way between two bins, 3.5 dB is lost, of 10 dB to spare
+     * on a faint packet.
+     */
+    private static final double DOPPLER_STEP = 0.95;
 
     private final List<Integer> users;
     private final Geometry geometry;
@@ -67,6 +70,13 @@ public final class WeightedDetector implements Detector {
     @Override
     public Interval reads() {
         return new Interval(0, geometry.spanSamples());
+    }
+
+    /** With weighting, a packet that covers under a quarter of another cannot have hidden it. */
+    @Override
+    public boolean dependsOn(long lagSamples) {
+        int reach = 3 * geometry.packetSamples() / 4;
+        return lagSamples > -reach && lagSamples < hopSamples() + reach;
     }
 
     @Override
@@ -116,9 +126,10 @@ public final class WeightedDetector implements Detector {
         int at = userIndex * caf.bins() + bin;
         double between = 0;
         if (bin > 0 && bin < caf.bins() - 1) {
-            double below = Math.sqrt(peaks[at - 1]);
-            double above = Math.sqrt(peaks[at + 1]);
-            between = 0.5 * (above - below) / (2 * Math.sqrt(peaks[at]) - below - above + 1e-9);
+            // Two samples of a sinc's main lobe tell where its peak lies between them.
+            double ratio = Math.sqrt(Math.max(peaks[at - 1], peaks[at + 1]) / peaks[at]);
+            double weaker = Math.sqrt(Math.min(peaks[at - 1], peaks[at + 1]) / peaks[at]);
+            between = Math.copySign((ratio - weaker * (1 - ratio)) / (1 + ratio), peaks[at + 1] - peaks[at - 1]);
         }
         return new Candidate(
                 users.get(userIndex),

@@ -2,7 +2,7 @@ package org.otolith.modem.paper;
 
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
-import org.otolith.modem.dsp.JTransformsFft;
+import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
@@ -19,12 +19,12 @@ final class Branch {
     private final FineDopplerEstimator fineDoppler;
 
     /** Takes 0 for the even samples and 1 for the odd. */
-    Branch(int phase, ReceiverSettings settings) {
+    Branch(int phase, ReceiverSettings settings, Kernels kernels) {
         this.phase = phase;
         profile = settings.profile();
         geometry = Geometry.of(profile);
-        fft = new JTransformsFft(geometry.fftSize());
-        estimator = new SparseChannelEstimator(geometry);
+        fft = kernels.fft(geometry.fftSize());
+        estimator = new SparseChannelEstimator(geometry, kernels);
         equalizer = Equalizer.of(settings.equalizer());
         fineDoppler = new FineDopplerEstimator(profile);
     }

@@ -8,7 +8,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
-import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
@@ -43,7 +42,7 @@ public final class CafDetector implements Detector {
         users = settings.users();
         geometry = Geometry.of(settings.profile());
         caf = new CrossAmbiguity(settings, 1 / settings.profile().packetSeconds(), kernels);
-        fft = new JTransformsFft(geometry.fftSize());
+        fft = kernels.fft(geometry.fftSize());
         samples = new ComplexArray(geometry.packetSamples());
         decimated = new ComplexArray(geometry.symbols());
         spectrum = new ComplexArray(geometry.fftSize());
@@ -62,6 +61,11 @@ public final class CafDetector implements Detector {
     public Interval reads() {
         long guard = (long) GUARD_WINDOWS * hopSamples();
         return new Interval(-guard, guard + geometry.packetSamples());
+    }
+
+    @Override
+    public boolean dependsOn(long lagSamples) {
+        return reads().overlaps(geometry.spanStart(lagSamples), geometry.spanEnd(lagSamples));
     }
 
     @Override

@@ -15,7 +15,7 @@ final class DcdSolver {
 
     private DcdSolver() {}
 
-    /** Takes G by columns. */
+    /** Takes G by columns, up to 64 of them. */
     static ComplexArray solve(ComplexArray[] gram, ComplexArray target) {
         int size = target.length();
         ComplexArray solution = new ComplexArray(size);
@@ -45,13 +45,12 @@ final class DcdSolver {
     }
 
     private static int largest(float[] values) {
+        // Sizes order as their bits do, and the index rides in the lowest ones, so the loop has no branch.
         int best = 0;
-        for (int i = 1; i < values.length; i++) {
-            if (Math.abs(values[i]) > Math.abs(values[best])) {
-                best = i;
-            }
+        for (int i = 0; i < values.length; i++) {
+            best = Math.max(best, (Float.floatToRawIntBits(values[i]) & 0x7FFF_FFC0) | i);
         }
-        return best;
+        return best & 0x3F;
     }
 
     private static void subtractColumn(ComplexArray residual, ComplexArray column, float re, float im) {

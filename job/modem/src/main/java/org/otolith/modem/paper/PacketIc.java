@@ -28,6 +28,12 @@ public final class PacketIc implements SegmentDecoder {
     /** A copy with an SNR_MRC under 0 dB would add more than it takes away. */
     private static final double SNR_GATE = 1;
 
+    /**
+     * Not in the paper: under this SNR_MRC, for each unit of code rate, no frame is right, and a CRC that holds is
+     * chance. It matters under heavy load, where most candidates are real packets that cannot be decoded.
+     */
+    private static final double MIN_SNR_PER_RATE = 1.5;
+
     private final ReceiverSettings settings;
     private final Geometry geometry;
     private final TurboDecoder turbo;
@@ -47,7 +53,7 @@ public final class PacketIc implements SegmentDecoder {
         this.settings = settings;
         geometry = Geometry.of(settings.profile());
         turbo = new TurboDecoder(settings, kernels);
-        regenerator = new Regenerator(settings);
+        regenerator = new Regenerator(settings, kernels);
         pilotTest = new PilotPeakTest(settings.profile());
         meter = new PacketMeter(settings.profile());
     }
@@ -99,7 +105,10 @@ public final class PacketIc implements SegmentDecoder {
     private Attempt attempt(Candidate candidate, ComplexArray span, boolean rescued) {
         UserCode user = codes.computeIfAbsent(candidate.user(), u -> new UserCode(settings.profile(), u));
         TurboDecoder.Decision decision = turbo.decode(span, user, candidate.dopplerHz());
-        Optional<Payload> payload = decision.payload().filter(p -> pilotTest.passes(span, user, decision.dopplerHz()));
+        Optional<Payload> payload = decision.payload()
+                .filter(p -> decision.snr()
+                                > MIN_SNR_PER_RATE / settings.profile().code().outputs()
+                        && pilotTest.passes(span, user, decision.dopplerHz()));
         boolean cancellable = decision.snr() > SNR_GATE;
         if (payload.isEmpty() && !cancellable) {
             return new Attempt(candidate, false, null, null);

@@ -2,6 +2,7 @@ package org.otolith.modem.paper;
 
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.DopplerCorrector;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.ReceiverSettings;
@@ -21,11 +22,11 @@ final class Regenerator {
      */
     record Copy(ComplexArray samples, ComplexArray taps) {}
 
-    Regenerator(ReceiverSettings settings) {
+    Regenerator(ReceiverSettings settings, Kernels kernels) {
         geometry = Geometry.of(settings.profile());
         doppler = new DopplerCorrector(settings.profile());
-        estimator = new SparseChannelEstimator(geometry);
-        branches = List.of(new Branch(0, settings), new Branch(1, settings));
+        estimator = new SparseChannelEstimator(geometry, kernels);
+        branches = List.of(new Branch(0, settings, kernels), new Branch(1, settings, kernels));
     }
 
     Copy regenerate(ComplexArray span, ComplexArray symbols, double dopplerHz) {

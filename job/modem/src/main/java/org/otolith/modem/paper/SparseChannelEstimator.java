@@ -3,7 +3,7 @@ package org.otolith.modem.paper;
 import java.util.Arrays;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
-import org.otolith.modem.dsp.JTransformsFft;
+import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Geometry;
 
 /**
@@ -32,10 +32,10 @@ final class SparseChannelEstimator {
      */
     record Reference(ComplexArray spectrum, ComplexArray autocorrelation) {}
 
-    SparseChannelEstimator(Geometry geometry) {
+    SparseChannelEstimator(Geometry geometry, Kernels kernels) {
         size = geometry.fftSize();
         spread = geometry.spreadSymbols();
-        fft = new JTransformsFft(size);
+        fft = kernels.fft(size);
     }
 
     /** Takes the symbols as they lie in a span. */

@@ -40,9 +40,9 @@ final class TurboDecoder {
         this.settings = settings;
         geometry = Geometry.of(settings.profile());
         doppler = new DopplerCorrector(settings.profile());
-        estimator = new SparseChannelEstimator(geometry);
-        even = new Branch(0, settings);
-        odd = new Branch(1, settings);
+        estimator = new SparseChannelEstimator(geometry, kernels);
+        even = new Branch(0, settings, kernels);
+        odd = new Branch(1, settings, kernels);
         viterbi = new ViterbiDecoder(settings.profile(), kernels);
     }
 

@@ -11,6 +11,9 @@ public interface Detector {
     /** The samples that a decision on one window reads, relative to the window. */
     Interval reads();
 
+    /** Whether a window's decision can turn on the packet that arrives this many samples after the window. */
+    boolean dependsOn(long lagSamples);
+
     /** No candidate lies more than this many samples before its window. */
     int lagBehindSamples();
 

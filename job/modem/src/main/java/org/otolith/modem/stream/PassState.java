@@ -7,7 +7,6 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.Interval;
 
 /** What one pass remembers of one hydrophone. The fields are open so that a driver can store and restore them. */
 public final class PassState {
@@ -17,8 +16,8 @@ public final class PassState {
     /** Decoded packets that are already subtracted from the baseband. */
     public final List<DecodedPacket> known = new ArrayList<>();
 
-    /** Where a later pass searches: the spans of packets that were just subtracted, and of failed candidates. */
-    public final List<Interval> unsettled = new ArrayList<>();
+    /** Where a later pass searches: the arrivals of packets that were just subtracted, and of failed candidates. */
+    public final List<Long> unsettled = new ArrayList<>();
 
     /** What the detector reported, before neighbouring windows' reports of one packet are merged. */
     public final List<Candidate> hits = new ArrayList<>();

@@ -42,9 +42,8 @@ final class Search {
         long windowsEnd =
                 last ? state.baseband.end() : settled - detector.reads().to();
         for (; state.nextWindow * hop <= windowsEnd; state.nextWindow++) {
-            long from = state.nextWindow * hop + detector.reads().from();
-            long to = state.nextWindow * hop + detector.reads().to();
-            if (everywhere || state.unsettled.stream().anyMatch(span -> span.overlaps(from, to))) {
+            long position = state.nextWindow * hop;
+            if (everywhere || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {
                 state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.memo));
             }
         }
@@ -98,7 +97,7 @@ final class Search {
         long nextRead =
                 state.nextWindow * detector.hopSamples() + detector.reads().from();
         state.baseband.discardBefore(Math.min(horizon, nextRead));
-        state.unsettled.removeIf(span -> span.to() <= nextRead);
+        state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
         state.known.removeIf(
                 p -> geometry.spanEnd(p.sample()) <= horizon && geometry.spanStart(p.sample()) < state.knownForwarded);
         state.memo.headMap(Math.floorDiv(nextRead, detector.hopSamples())).clear();

@@ -4,10 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.Interval;
 import org.otolith.modem.receive.SegmentResult;
 
 /**
@@ -61,16 +59,12 @@ public final class SignalIc {
             } else if (state.known.stream().noneMatch(p -> p.candidate().coincides(packet.candidate(), geometry))) {
                 state.baseband.subtract(geometry.spanStart(packet.sample()), regenerated.copy());
                 state.known.add(packet);
-                state.unsettled.add(spanOf(packet.candidate()));
+                state.unsettled.add(packet.sample());
                 fresh.add(packet);
             }
         }
-        result.failed().forEach(candidate -> state.unsettled.add(spanOf(candidate)));
+        result.failed().forEach(candidate -> state.unsettled.add(candidate.sample()));
         return fresh;
-    }
-
-    private Interval spanOf(Candidate candidate) {
-        return new Interval(geometry.spanStart(candidate.sample()), geometry.spanEnd(candidate.sample()));
     }
 
     private ReceivedPacket deliver(DecodedPacket packet, List<DecodedPacket> known) {

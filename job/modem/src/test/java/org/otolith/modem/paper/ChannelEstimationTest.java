@@ -16,12 +16,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.JTransformsFft;
+import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 
 class ChannelEstimationTest {
-    private final SparseChannelEstimator estimator = new SparseChannelEstimator(Geometry.of(Profile.DEFAULT));
+    private final SparseChannelEstimator estimator =
+            new SparseChannelEstimator(Geometry.of(Profile.DEFAULT), Kernels.best());
     private final SparseChannelEstimator.Reference sent = estimator.reference(
             new UserCode(Profile.DEFAULT, 1).symbols(TestSignal.payload(1)).slice(-150, 1024));
 

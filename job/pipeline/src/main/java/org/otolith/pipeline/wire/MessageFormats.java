@@ -82,12 +82,12 @@ final class MessageFormats {
                 in.data.readBoolean());
     }
 
-    static void writeInterval(WireOut out, Interval interval) throws IOException {
+    private static void writeInterval(WireOut out, Interval interval) throws IOException {
         out.data.writeLong(interval.from());
         out.data.writeLong(interval.to());
     }
 
-    static Interval readInterval(WireIn in) throws IOException {
+    private static Interval readInterval(WireIn in) throws IOException {
         return new Interval(in.data.readLong(), in.data.readLong());
     }
 

@@ -46,7 +46,7 @@ final class StateFormats {
         out.data.writeLong(baseband.start());
         out.complex(baseband.slice(baseband.start(), (int) (baseband.end() - baseband.start())));
         out.list(state.known, MessageFormats::writeDecoded);
-        out.list(state.unsettled, MessageFormats::writeInterval);
+        out.list(state.unsettled, (o, arrival) -> o.data.writeLong(arrival));
         out.list(state.hits, MessageFormats::writeCandidate);
         out.list(state.candidates, MessageFormats::writeCandidate);
         out.data.writeLong(state.nextWindow);
@@ -60,7 +60,7 @@ final class StateFormats {
     private static PassState readPass(WireIn in) throws IOException {
         PassState state = new PassState(new Baseband(in.data.readLong(), in.complex()));
         state.known.addAll(in.list(MessageFormats::readDecoded));
-        state.unsettled.addAll(in.list(MessageFormats::readInterval));
+        state.unsettled.addAll(in.list(i -> i.data.readLong()));
         state.hits.addAll(in.list(MessageFormats::readCandidate));
         state.candidates.addAll(in.list(MessageFormats::readCandidate));
         state.nextWindow = in.data.readLong();

@@ -96,7 +96,7 @@ final class VectorFft implements Fft {
             FloatVector xr = ar.sub(br);
             FloatVector xi = ai.sub(bi);
             FloatVector dr = xr.mul(wr).sub(xi.mul(wi));
-            FloatVector di = xr.mul(wi).add(xi.mul(wr));
+            FloatVector di = xr.fma(wi, xi.mul(wr));
             sr.rearrange(LOWER_TWICE)
                     .blend(dr.rearrange(LOWER_TWICE), ODD_LANES)
                     .intoArray(toRe, 2 * i);
@@ -114,8 +114,8 @@ final class VectorFft implements Fft {
 
     private void passOfFour(float[] re, float[] im, float[] toRe, float[] toIm, int stride) {
         int quarter = size / 4;
-        float[] cos = twiddles.re;
-        float[] sin = twiddles.im;
+        float[] cosines = twiddles.re;
+        float[] sines = twiddles.im;
         for (int i = 0; i < quarter; i += LANES) {
             int t = i & -stride;
             int to = i + 3 * t;
@@ -127,20 +127,34 @@ final class VectorFft implements Fft {
             FloatVector ci = FloatVector.fromArray(SPECIES, im, i + 2 * quarter);
             FloatVector dr = FloatVector.fromArray(SPECIES, re, i + 3 * quarter);
             FloatVector di = FloatVector.fromArray(SPECIES, im, i + 3 * quarter);
-            ar.add(cr).add(br.add(dr)).intoArray(toRe, to);
-            ai.add(ci).add(bi.add(di)).intoArray(toIm, to);
-            FloatVector xr = ar.sub(cr).add(bi.sub(di));
-            FloatVector xi = ai.sub(ci).sub(br.sub(dr));
-            xr.mul(cos[t]).sub(xi.mul(sin[t])).intoArray(toRe, to + stride);
-            xr.mul(sin[t]).add(xi.mul(cos[t])).intoArray(toIm, to + stride);
-            xr = ar.add(cr).sub(br.add(dr));
-            xi = ai.add(ci).sub(bi.add(di));
-            xr.mul(cos[2 * t]).sub(xi.mul(sin[2 * t])).intoArray(toRe, to + 2 * stride);
-            xr.mul(sin[2 * t]).add(xi.mul(cos[2 * t])).intoArray(toIm, to + 2 * stride);
-            xr = ar.sub(cr).sub(bi.sub(di));
-            xi = ai.sub(ci).add(br.sub(dr));
-            xr.mul(cos[3 * t]).sub(xi.mul(sin[3 * t])).intoArray(toRe, to + 3 * stride);
-            xr.mul(sin[3 * t]).add(xi.mul(cos[3 * t])).intoArray(toIm, to + 3 * stride);
+            FloatVector acr = ar.add(cr);
+            FloatVector aci = ai.add(ci);
+            FloatVector bdr = br.add(dr);
+            FloatVector bdi = bi.add(di);
+            acr.add(bdr).intoArray(toRe, to);
+            aci.add(bdi).intoArray(toIm, to);
+            FloatVector xr = acr.sub(bdr);
+            FloatVector xi = aci.sub(bdi);
+            FloatVector cos = FloatVector.broadcast(SPECIES, cosines[2 * t]);
+            FloatVector sin = FloatVector.broadcast(SPECIES, sines[2 * t]);
+            xr.mul(cos).sub(xi.mul(sin)).intoArray(toRe, to + 2 * stride);
+            xr.fma(sin, xi.mul(cos)).intoArray(toIm, to + 2 * stride);
+            acr = ar.sub(cr);
+            aci = ai.sub(ci);
+            bdr = br.sub(dr);
+            bdi = bi.sub(di);
+            xr = acr.add(bdi);
+            xi = aci.sub(bdr);
+            cos = FloatVector.broadcast(SPECIES, cosines[t]);
+            sin = FloatVector.broadcast(SPECIES, sines[t]);
+            xr.mul(cos).sub(xi.mul(sin)).intoArray(toRe, to + stride);
+            xr.fma(sin, xi.mul(cos)).intoArray(toIm, to + stride);
+            xr = acr.sub(bdi);
+            xi = aci.add(bdr);
+            cos = FloatVector.broadcast(SPECIES, cosines[3 * t]);
+            sin = FloatVector.broadcast(SPECIES, sines[3 * t]);
+            xr.mul(cos).sub(xi.mul(sin)).intoArray(toRe, to + 3 * stride);
+            xr.fma(sin, xi.mul(cos)).intoArray(toIm, to + 3 * stride);
         }
     }
 

@@ -1,5 +1,6 @@
 package org.otolith.modem.kernel.vector;
 
+import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
@@ -20,6 +21,8 @@ final class VectorFir implements Kernels.Fir {
 
     @Override
     public void filter(float[] input, int first, int stride, int count, ComplexArray out) {
+        // The only indices here that come from a stream; the launcher turns the checks of each load off.
+        Objects.checkFromIndexSize(first, Math.max(0, count - 1) * stride + taps.length(), input.length);
         int i = 0;
         for (; i + BATCH <= count; i += BATCH) {
             accumulate(input, first + i * stride, stride);

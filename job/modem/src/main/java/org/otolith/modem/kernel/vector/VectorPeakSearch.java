@@ -1,7 +1,9 @@
 package org.otolith.modem.kernel.vector;
 
+import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
@@ -15,8 +17,12 @@ import org.otolith.modem.kernel.Kernels;
  */
 final class VectorPeakSearch implements Kernels.PeakSearch {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Integer> BITS = IntVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
     private static final int ROW = 2 * LANES;
+
+    /** With its header an array then starts its rows on a cache line, if the JVM aligns objects to 64 bytes. */
+    private static final int PAD = 12;
 
     private final int size;
     private final int hypotheses;
@@ -25,18 +31,18 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     private final ComplexArray twiddles;
     private final ComplexArray input;
     private final float[] work;
-    private final float[] groupPeaks = new float[LANES];
+    private final int[] peakBits = new int[LANES];
 
     VectorPeakSearch(List<ComplexArray> spectra) {
         size = spectra.get(0).length();
         hypotheses = spectra.size();
         binOfRow = new int[size];
         order(0, size, 0, 1);
-        groups = new float[(hypotheses + LANES - 1) / LANES][size * ROW];
+        groups = new float[(hypotheses + LANES - 1) / LANES][PAD + size * ROW];
         for (int h = 0; h < hypotheses; h++) {
             for (int row = 0; row < size; row++) {
-                groups[h / LANES][row * ROW + h % LANES] = spectra.get(h).re[binOfRow[row]] / size;
-                groups[h / LANES][row * ROW + LANES + h % LANES] = -spectra.get(h).im[binOfRow[row]] / size;
+                groups[h / LANES][PAD + row * ROW + h % LANES] = spectra.get(h).re[binOfRow[row]] / size;
+                groups[h / LANES][PAD + row * ROW + LANES + h % LANES] = -spectra.get(h).im[binOfRow[row]] / size;
             }
         }
         twiddles = new ComplexArray(size);
@@ -44,7 +50,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             twiddles.set(k, Math.cos(2 * Math.PI * k / size), Math.sin(2 * Math.PI * k / size));
         }
         input = new ComplexArray(size);
-        work = new float[size * ROW];
+        work = new float[PAD + size * ROW];
     }
 
     private void order(int row, int length, int bin, int stride) {
@@ -65,10 +71,20 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             input.re[row] = spectrum.re[binOfRow[row]];
             input.im[row] = spectrum.im[binOfRow[row]];
         }
+        boolean upperLagsCount = false;
+        for (int lag = size / 2; lag < size && !upperLagsCount; lag++) {
+            upperLagsCount = lagGains[lag] > 0;
+        }
         for (int g = 0; g < groups.length; g++) {
             transformQuarters(groups[g], 0, size);
-            combineToPeak(lagGains);
-            System.arraycopy(groupPeaks, 0, peaks, g * LANES, Math.min(LANES, hypotheses - g * LANES));
+            Arrays.fill(peakBits, 0);
+            combineToPeak(lagGains, 0);
+            if (upperLagsCount) {
+                combineToPeak(lagGains, size / 2);
+            }
+            for (int lane = 0; lane < Math.min(LANES, hypotheses - g * LANES); lane++) {
+                peaks[g * LANES + lane] = Float.intBitsToFloat(peakBits[lane]);
+            }
         }
     }
 
@@ -88,7 +104,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
 
     private void leavesOfTwo(float[] replicas, int first, int count) {
         for (int row = first; row < first + count; row += 2) {
-            int at = row * ROW;
+            int at = PAD + row * ROW;
             FloatVector xr = FloatVector.fromArray(SPECIES, replicas, at);
             FloatVector xi = FloatVector.fromArray(SPECIES, replicas, at + LANES);
             FloatVector ar = xr.mul(input.re[row]).sub(xi.mul(input.im[row]));
@@ -109,103 +125,135 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
         float[] re = input.re;
         float[] im = input.im;
         for (int row = first; row < first + count; row += 4) {
-            int at = row * ROW;
+            int at = PAD + row * ROW;
             FloatVector xr = FloatVector.fromArray(SPECIES, replicas, at);
             FloatVector xi = FloatVector.fromArray(SPECIES, replicas, at + LANES);
-            FloatVector ar = xr.mul(re[row]).sub(xi.mul(im[row]));
-            FloatVector ai = xr.mul(im[row]).add(xi.mul(re[row]));
+            FloatVector cos = FloatVector.broadcast(SPECIES, re[row]);
+            FloatVector sin = FloatVector.broadcast(SPECIES, im[row]);
+            FloatVector ar = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector ai = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, replicas, at + ROW);
             xi = FloatVector.fromArray(SPECIES, replicas, at + ROW + LANES);
-            FloatVector br = xr.mul(re[row + 1]).sub(xi.mul(im[row + 1]));
-            FloatVector bi = xr.mul(im[row + 1]).add(xi.mul(re[row + 1]));
+            cos = FloatVector.broadcast(SPECIES, re[row + 1]);
+            sin = FloatVector.broadcast(SPECIES, im[row + 1]);
+            FloatVector br = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector bi = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, replicas, at + 2 * ROW);
             xi = FloatVector.fromArray(SPECIES, replicas, at + 2 * ROW + LANES);
-            FloatVector cr = xr.mul(re[row + 2]).sub(xi.mul(im[row + 2]));
-            FloatVector ci = xr.mul(im[row + 2]).add(xi.mul(re[row + 2]));
+            cos = FloatVector.broadcast(SPECIES, re[row + 2]);
+            sin = FloatVector.broadcast(SPECIES, im[row + 2]);
+            FloatVector cr = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector ci = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, replicas, at + 3 * ROW);
             xi = FloatVector.fromArray(SPECIES, replicas, at + 3 * ROW + LANES);
-            FloatVector dr = xr.mul(re[row + 3]).sub(xi.mul(im[row + 3]));
-            FloatVector di = xr.mul(im[row + 3]).add(xi.mul(re[row + 3]));
-            ar.add(cr).add(br.add(dr)).intoArray(w, at);
-            ai.add(ci).add(bi.add(di)).intoArray(w, at + LANES);
-            ar.sub(cr).sub(bi.sub(di)).intoArray(w, at + ROW);
-            ai.sub(ci).add(br.sub(dr)).intoArray(w, at + ROW + LANES);
-            ar.add(cr).sub(br.add(dr)).intoArray(w, at + 2 * ROW);
-            ai.add(ci).sub(bi.add(di)).intoArray(w, at + 2 * ROW + LANES);
-            ar.sub(cr).add(bi.sub(di)).intoArray(w, at + 3 * ROW);
-            ai.sub(ci).sub(br.sub(dr)).intoArray(w, at + 3 * ROW + LANES);
+            cos = FloatVector.broadcast(SPECIES, re[row + 3]);
+            sin = FloatVector.broadcast(SPECIES, im[row + 3]);
+            FloatVector dr = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector di = xr.fma(sin, xi.mul(cos));
+            FloatVector acr = ar.add(cr);
+            FloatVector aci = ai.add(ci);
+            FloatVector bdr = br.add(dr);
+            FloatVector bdi = bi.add(di);
+            acr.add(bdr).intoArray(w, at);
+            aci.add(bdi).intoArray(w, at + LANES);
+            acr.sub(bdr).intoArray(w, at + 2 * ROW);
+            aci.sub(bdi).intoArray(w, at + 2 * ROW + LANES);
+            acr = ar.sub(cr);
+            aci = ai.sub(ci);
+            bdr = br.sub(dr);
+            bdi = bi.sub(di);
+            acr.sub(bdi).intoArray(w, at + ROW);
+            aci.add(bdr).intoArray(w, at + ROW + LANES);
+            acr.add(bdi).intoArray(w, at + 3 * ROW);
+            aci.sub(bdr).intoArray(w, at + 3 * ROW + LANES);
         }
     }
 
     private void combine(int row, int length) {
         float[] w = work;
-        float[] cos = twiddles.re;
-        float[] sin = twiddles.im;
+        float[] re = twiddles.re;
+        float[] im = twiddles.im;
         int gap = length / 4 * ROW;
         int turn = size / length;
-        for (int at = row * ROW, t = 0; at < row * ROW + gap; at += ROW, t += turn) {
+        for (int at = PAD + row * ROW, t = 0; at < PAD + row * ROW + gap; at += ROW, t += turn) {
             FloatVector ar = FloatVector.fromArray(SPECIES, w, at);
             FloatVector ai = FloatVector.fromArray(SPECIES, w, at + LANES);
             FloatVector xr = FloatVector.fromArray(SPECIES, w, at + gap);
             FloatVector xi = FloatVector.fromArray(SPECIES, w, at + gap + LANES);
-            FloatVector br = xr.mul(cos[t]).sub(xi.mul(sin[t]));
-            FloatVector bi = xr.mul(sin[t]).add(xi.mul(cos[t]));
+            FloatVector cos = FloatVector.broadcast(SPECIES, re[t]);
+            FloatVector sin = FloatVector.broadcast(SPECIES, im[t]);
+            FloatVector br = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector bi = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, w, at + 2 * gap);
             xi = FloatVector.fromArray(SPECIES, w, at + 2 * gap + LANES);
-            FloatVector cr = xr.mul(cos[2 * t]).sub(xi.mul(sin[2 * t]));
-            FloatVector ci = xr.mul(sin[2 * t]).add(xi.mul(cos[2 * t]));
+            cos = FloatVector.broadcast(SPECIES, re[2 * t]);
+            sin = FloatVector.broadcast(SPECIES, im[2 * t]);
+            FloatVector cr = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector ci = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, w, at + 3 * gap);
             xi = FloatVector.fromArray(SPECIES, w, at + 3 * gap + LANES);
-            FloatVector dr = xr.mul(cos[3 * t]).sub(xi.mul(sin[3 * t]));
-            FloatVector di = xr.mul(sin[3 * t]).add(xi.mul(cos[3 * t]));
-            ar.add(cr).add(br.add(dr)).intoArray(w, at);
-            ai.add(ci).add(bi.add(di)).intoArray(w, at + LANES);
-            ar.sub(cr).sub(bi.sub(di)).intoArray(w, at + gap);
-            ai.sub(ci).add(br.sub(dr)).intoArray(w, at + gap + LANES);
-            ar.add(cr).sub(br.add(dr)).intoArray(w, at + 2 * gap);
-            ai.add(ci).sub(bi.add(di)).intoArray(w, at + 2 * gap + LANES);
-            ar.sub(cr).add(bi.sub(di)).intoArray(w, at + 3 * gap);
-            ai.sub(ci).sub(br.sub(dr)).intoArray(w, at + 3 * gap + LANES);
+            cos = FloatVector.broadcast(SPECIES, re[3 * t]);
+            sin = FloatVector.broadcast(SPECIES, im[3 * t]);
+            FloatVector dr = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector di = xr.fma(sin, xi.mul(cos));
+            FloatVector acr = ar.add(cr);
+            FloatVector aci = ai.add(ci);
+            FloatVector bdr = br.add(dr);
+            FloatVector bdi = bi.add(di);
+            acr.add(bdr).intoArray(w, at);
+            aci.add(bdi).intoArray(w, at + LANES);
+            acr.sub(bdr).intoArray(w, at + 2 * gap);
+            aci.sub(bdi).intoArray(w, at + 2 * gap + LANES);
+            acr = ar.sub(cr);
+            aci = ai.sub(ci);
+            bdr = br.sub(dr);
+            bdi = bi.sub(di);
+            acr.sub(bdi).intoArray(w, at + gap);
+            aci.add(bdr).intoArray(w, at + gap + LANES);
+            acr.add(bdi).intoArray(w, at + 3 * gap);
+            aci.sub(bdr).intoArray(w, at + 3 * gap + LANES);
         }
     }
 
-    private void combineToPeak(float[] lagGains) {
+    /** The last pass, for the lower or the upper half of the lags. The upper half's butterflies differ by a sign. */
+    private void combineToPeak(float[] lagGains, int firstLag) {
         float[] w = work;
-        float[] cos = twiddles.re;
-        float[] sin = twiddles.im;
+        float[] re = twiddles.re;
+        float[] im = twiddles.im;
         int quarter = size / 4;
         int gap = quarter * ROW;
-        FloatVector peak = FloatVector.zero(SPECIES);
+        float sign = firstLag == 0 ? 1 : -1;
         for (int t = 0; t < quarter; t++) {
-            int at = t * ROW;
+            int at = PAD + t * ROW;
             FloatVector ar = FloatVector.fromArray(SPECIES, w, at);
             FloatVector ai = FloatVector.fromArray(SPECIES, w, at + LANES);
             FloatVector xr = FloatVector.fromArray(SPECIES, w, at + gap);
             FloatVector xi = FloatVector.fromArray(SPECIES, w, at + gap + LANES);
-            FloatVector br = xr.mul(cos[t]).sub(xi.mul(sin[t]));
-            FloatVector bi = xr.mul(sin[t]).add(xi.mul(cos[t]));
+            FloatVector cos = FloatVector.broadcast(SPECIES, sign * re[t]);
+            FloatVector sin = FloatVector.broadcast(SPECIES, sign * im[t]);
+            FloatVector br = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector bi = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, w, at + 2 * gap);
             xi = FloatVector.fromArray(SPECIES, w, at + 2 * gap + LANES);
-            FloatVector cr = xr.mul(cos[2 * t]).sub(xi.mul(sin[2 * t]));
-            FloatVector ci = xr.mul(sin[2 * t]).add(xi.mul(cos[2 * t]));
+            cos = FloatVector.broadcast(SPECIES, re[2 * t]);
+            sin = FloatVector.broadcast(SPECIES, im[2 * t]);
+            FloatVector cr = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector ci = xr.fma(sin, xi.mul(cos));
             xr = FloatVector.fromArray(SPECIES, w, at + 3 * gap);
             xi = FloatVector.fromArray(SPECIES, w, at + 3 * gap + LANES);
-            FloatVector dr = xr.mul(cos[3 * t]).sub(xi.mul(sin[3 * t]));
-            FloatVector di = xr.mul(sin[3 * t]).add(xi.mul(cos[3 * t]));
+            cos = FloatVector.broadcast(SPECIES, sign * re[3 * t]);
+            sin = FloatVector.broadcast(SPECIES, sign * im[3 * t]);
+            FloatVector dr = xr.mul(cos).sub(xi.mul(sin));
+            FloatVector di = xr.fma(sin, xi.mul(cos));
             xr = ar.add(cr).add(br.add(dr));
             xi = ai.add(ci).add(bi.add(di));
-            FloatVector p0 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t]);
+            // Powers are not negative, so they order as their bits do, and an integer maximum need not look for NaN.
+            IntVector peak = xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + t]).reinterpretAsInts();
             xr = ar.sub(cr).sub(bi.sub(di));
             xi = ai.sub(ci).add(br.sub(dr));
-            FloatVector p1 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t + quarter]);
-            xr = ar.add(cr).sub(br.add(dr));
-            xi = ai.add(ci).sub(bi.add(di));
-            FloatVector p2 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t + 2 * quarter]);
-            xr = ar.sub(cr).add(bi.sub(di));
-            xi = ai.sub(ci).sub(br.sub(dr));
-            FloatVector p3 = xr.fma(xr, xi.mul(xi)).mul(lagGains[t + 3 * quarter]);
-            peak = peak.max(p0.max(p1).max(p2.max(p3)));
+            peak = peak.max(
+                    xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + quarter + t]).reinterpretAsInts());
+            peak.max(IntVector.fromArray(BITS, peakBits, 0)).intoArray(peakBits, 0);
         }
-        peak.intoArray(groupPeaks, 0);
     }
 }

@@ -16,6 +16,7 @@
     <module>job/sim</module>
     <module>job/pipeline</module>
     <module>job/cli</module>
+    <module>job/bench</module>
   </modules>
 
   <properties>
@@ -27,7 +28,7 @@
     <flink.version>2.2.1</flink.version>
     <!-- Kafka 4.4 clients break Flink's sink. -->
     <kafka.version>4.2.2</kafka.version>
-    <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open</errorprone.args>
+    <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas,org.otolith.bench.jmh_generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</errorprone.args>
     <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g</test.jvm.args>
   </properties>
 
@@ -188,6 +189,19 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <silent>true</silent>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

@@ -23,7 +23,8 @@ class RecordCodecTest {
             ByteBuffer.wrap(new byte[6]),
             null,
             2,
-            true);
+            true,
+            new BasebandInfo(32_000, 0.5f));
 
     @Test
     void avrosOwnMessageCodersReadAndWriteTheSameBytes() throws IOException {

@@ -1,9 +1,6 @@
 package org.otolith.cli;
 
-import java.io.Closeable;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,11 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
-import org.apache.flink.util.FileUtils;
-import org.apache.kafka.common.TopicPartition;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.client.TopicLayout;
 import org.otolith.cli.client.TopicReader;
@@ -25,6 +18,7 @@ import org.otolith.cli.feed.SceneFeed;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.option.ReceiverOptions;
 import org.otolith.cli.text.OutputFormat;
@@ -32,6 +26,7 @@ import org.otolith.cli.text.RecordPrinter;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
@@ -39,9 +34,7 @@ import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.pipeline.record.RawRecord;
-import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.Packet;
-import org.otolith.schemas.RecordCodec;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 import org.otolith.sim.Score;
@@ -98,8 +91,7 @@ final class DemoCommand implements Callable<Integer> {
                 seed);
         PrintWriter err = spec.commandLine().getErr();
         try (Lifetime lifetime = new Lifetime(err)) {
-            Path folder = Files.createTempDirectory("otolith-demo");
-            lifetime.<Closeable>own(() -> () -> FileUtils.deleteDirectory(folder.toFile()));
+            Path folder = lifetime.temporaryFolder("otolith-demo");
             runLake(scene, settings, DataDir.open(folder, "demo.log"), lifetime);
         }
         printScore(scene);
@@ -123,11 +115,11 @@ final class DemoCommand implements Callable<Integer> {
                         .toList(),
                 BLOCK);
         // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
-        OffsetsInitializer end = OffsetsInitializer.offsets(
-                Map.of(new TopicPartition(kafka.nameOf(Topic.SAMPLES), 0), feed.blockCount()));
-        Extent extent = new Extent(OffsetsInitializer.earliest(), Optional.of(end));
-        JobSettings jobSettings = new JobSettings(2, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(2));
-        LocalJob job = lifetime.own(() -> LocalJob.start(dir, jobSettings, settings, kafka, extent));
+        Extent extent = Extent.firstRecords(kafka, feed.blockCount());
+        JobSettings jobSettings =
+                new JobSettings(2, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(2), Delivery.AT_LEAST_ONCE);
+        LocalJob job = lifetime.own(() -> LocalCluster.start(dir, jobSettings, settings))
+                .submit(kafka, extent);
         job.awaitRunning(err);
 
         err.printf(
@@ -143,7 +135,7 @@ final class DemoCommand implements Callable<Integer> {
                 reader.poll(record -> show(record, printer));
             }
             publisher.flush();
-            while (!job.hasEnded(err)) {
+            while (!job.awaitEnd(Duration.ZERO, err)) {
                 reader.poll(record -> show(record, printer));
             }
             reader.drain(record -> show(record, printer));
@@ -151,13 +143,9 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private void show(RawRecord record, RecordPrinter printer) {
-        try {
-            Packet packet = RecordCodec.PACKETS.decode(record.value().array());
-            packets.add(packet);
-            printer.print(packet);
-        } catch (MalformedRecordException e) {
-            throw new UncheckedIOException(e);
-        }
+        Packet packet = Packets.read(record);
+        packets.add(packet);
+        printer.print(packet);
     }
 
     private void printScore(Scene scene) {

@@ -33,7 +33,8 @@ import picocli.CommandLine.Command;
             DecodeCommand.class,
             TransmitCommand.class,
             SimulateCommand.class,
-            EvaluateCommand.class
+            EvaluateCommand.class,
+            BenchCommand.class
         })
 public final class Otolith {
     private Otolith() {}

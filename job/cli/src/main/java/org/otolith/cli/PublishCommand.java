@@ -2,8 +2,10 @@ package org.otolith.cli;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.otolith.cli.client.BlockPublisher;
@@ -14,9 +16,12 @@ import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.option.TopicOptions;
 import org.otolith.cli.text.SafeText;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.DownConverter;
 import org.otolith.pipeline.record.Origin;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,6 +47,9 @@ final class PublishCommand implements Callable<Integer> {
             description = "A block's length; less where a record would pass 1 MB.")
     private int blockMillis = 100;
 
+    @Option(names = "--baseband", description = "Down-convert here, and send about an eighth of the bytes.")
+    private boolean baseband;
+
     @Mixin
     private KafkaOptions kafkaOptions;
 
@@ -61,13 +69,24 @@ final class PublishCommand implements Callable<Integer> {
     }
 
     private void publish(NamedRecording recording, BlockPublisher publisher) throws IOException, InterruptedException {
+        ComplexDemodulator demodulator =
+                new ComplexDemodulator(Profile.DEFAULT, recording.sampleRateHz(), Kernels.best());
+        Map<Origin, DownConverter> converters = new HashMap<>();
         Pace pace = new Pace();
         Duration length = Duration.ofMillis(blockMillis);
         for (List<Block> blocks = recording.read(length); !blocks.isEmpty(); blocks = recording.read(length)) {
             if (realtime) {
                 pace.await(blocks.get(0));
             }
-            blocks.forEach(publisher::send);
+            for (Block block : blocks) {
+                publisher.send(
+                        baseband
+                                ? converters
+                                        .computeIfAbsent(
+                                                block.origin(), o -> new DownConverter(Profile.DEFAULT, demodulator))
+                                        .convert(block)
+                                : block);
+            }
         }
         publisher.flush();
         String names = recording.origins().stream().map(Origin::hydrophone).collect(Collectors.joining(", "));

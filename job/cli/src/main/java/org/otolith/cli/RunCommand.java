@@ -1,19 +1,19 @@
 package org.otolith.cli;
 
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.otolith.cli.client.TopicLayout;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
+import org.otolith.cli.option.JobOptions;
 import org.otolith.cli.option.KafkaOptions;
 import org.otolith.cli.option.LocalOptions;
 import org.otolith.cli.option.ReceiverOptions;
 import org.otolith.cli.option.TopicOptions;
-import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
@@ -35,14 +35,8 @@ final class RunCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--parallelism", paramLabel = "N", description = "Instances of each operator.")
-    private int parallelism = 1;
-
-    @Option(names = "--max-parallelism", paramLabel = "N", description = "The most that the job can be scaled to.")
-    private int maxParallelism = JobSettings.DEFAULT_MAX_PARALLELISM;
-
-    @Option(names = "--checkpoint-interval", paramLabel = "SECONDS", description = "The time between checkpoints.")
-    private double checkpointIntervalS = 5;
+    @Mixin
+    private JobOptions jobOptions;
 
     @Option(names = "--from-end", description = "Skip the blocks that the topic already holds.")
     private boolean fromEnd;
@@ -65,9 +59,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         ReceiverSettings settings = receiver.settings();
-        Require.inRange("parallelism", parallelism, 1, LocalJob.MAX_PARALLELISM);
-        JobSettings job =
-                new JobSettings(parallelism, maxParallelism, Duration.ofMillis(Math.round(1000 * checkpointIntervalS)));
+        JobSettings job = jobOptions.settings();
         TopicLayout layout = topics.layout();
         Optional<KafkaAccess> named = kafkaOptions.named();
         KafkaAccess kafka = named.orElse(kafkaOptions.local(local.kafkaPort()));
@@ -79,22 +71,20 @@ final class RunCommand implements Callable<Integer> {
                 lifetime.own(() -> EmbeddedBroker.start(dir, local.kafkaPort()));
             }
             layout.ensure(kafka);
-            LocalJob running =
-                    lifetime.own(() -> LocalJob.start(dir, job, settings, kafka, Extent.of(fromEnd, bounded)));
+            LocalJob running = lifetime.own(() -> LocalCluster.start(dir, job, settings))
+                    .submit(kafka, Extent.of(fromEnd, bounded));
             running.awaitRunning(err);
             err.printf(
                     "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
                     kafka.nameOf(Topic.SAMPLES),
                     kafka.nameOf(Topic.PACKETS),
                     kafka.bootstrapServers(),
-                    parallelism,
+                    job.parallelism(),
                     Kernels.best().description());
             if (!bounded) {
                 err.println("Send samples with 'otolith publish', and read packets with 'otolith tail'. Ctrl-C stops.");
             }
-            while (!running.hasEnded(err)) {
-                Thread.sleep(250);
-            }
+            running.awaitEnd(err);
             err.println("Reached the end of the samples.");
         }
         return 0;

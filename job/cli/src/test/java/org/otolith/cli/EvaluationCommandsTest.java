@@ -83,6 +83,7 @@ class EvaluationCommandsTest {
                 "snr-db: 7,5|line 1: snr-db is '7,5'",
                 "snr-db: [15, 7]|lower value first",
                 "load: 3|at least 5 users",
+                "{}|sets nothing",
                 "water: sea|one-path, lake",
                 "{based-on: mix, snr-db: 3}|noise-db",
                 "{traffic: schedule, load: 1}|remove load",

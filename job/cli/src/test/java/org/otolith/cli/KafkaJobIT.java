@@ -92,6 +92,34 @@ class KafkaJobIT {
     }
 
     @Test
+    void basebandBlocksGiveTheSameIdsThroughAnExactlyOnceJob() throws IOException {
+        Path file = Outcome.record(
+                new Scene(Scenario.randomAccess(4, 0.6).withHydrophones(2), 5, 2), folder.resolve("far.wav"));
+        kafka("far", "publish", file, "--baseband");
+        kafka(
+                "far",
+                "run",
+                "--bounded",
+                "--users",
+                "1-4",
+                "--delivery",
+                "exactly-once",
+                "--data-dir",
+                folder.resolve("far"));
+        assertThat(ids(kafka("far", "tail", "--from-beginning", "--exit-at-end", "--format", "jsonl")))
+                .isNotEmpty()
+                .isEqualTo(ids(Outcome.of("decode", file, "--users", "1-4", "--format", "jsonl")
+                        .lines()));
+    }
+
+    private static List<String> ids(List<String> lines) {
+        return lines.stream()
+                .map(line -> line.substring(0, line.indexOf(',')))
+                .sorted()
+                .toList();
+    }
+
+    @Test
     void aBoundedRunEndsOnAnEmptyTopic() {
         kafka("empty", "run", "--bounded", "--data-dir", folder.resolve("empty"));
         assertThat(kafka("empty", "tail", "--from-beginning", "--exit-at-end")).isEmpty();

@@ -7,6 +7,7 @@ import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.otolith.modem.check.Require;
+import org.otolith.pipeline.kafka.Delivery;
 
 /**
  * How the job runs, apart from what it receives.
@@ -14,8 +15,9 @@ import org.otolith.modem.check.Require;
  * @param parallelism instances of each operator
  * @param maxParallelism the most that the job can ever be scaled to; a checkpoint freezes it
  * @param checkpointInterval the time between checkpoints
+ * @param delivery the output topics' guarantee
  */
-public record JobSettings(int parallelism, int maxParallelism, Duration checkpointInterval) {
+public record JobSettings(int parallelism, int maxParallelism, Duration checkpointInterval, Delivery delivery) {
     /** It has many divisors, so hydrophones spread evenly at most parallelisms. */
     public static final int DEFAULT_MAX_PARALLELISM = 720;
 

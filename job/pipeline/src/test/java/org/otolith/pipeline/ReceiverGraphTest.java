@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.record.RawRecord;
@@ -69,13 +70,13 @@ class ReceiverGraphTest {
     }
 
     private static StreamExecutionEnvironment environment(int parallelism) {
-        return new StreamExecutionEnvironment(
-                new JobSettings(parallelism, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(1))
-                        .toFlink()
-                        .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
-                        .set(
-                                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-                                checkpoints.toUri().toString()));
+        return new StreamExecutionEnvironment(new JobSettings(
+                        parallelism, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(1), Delivery.AT_LEAST_ONCE)
+                .toFlink()
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
+                .set(
+                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                        checkpoints.toUri().toString()));
     }
 
     private static AccessExecutionGraph run(
@@ -149,7 +150,8 @@ class ReceiverGraphTest {
                 env,
                 Fixtures.settings(ReceiverKind.PAPER),
                 new KafkaAccess("127.0.0.1:1", Map.of(), "otolith"),
-                Extent.of(false, false));
+                Extent.of(false, false),
+                Delivery.AT_LEAST_ONCE);
         StreamGraph graph = env.getStreamGraph();
         assertThat(graph.getCheckpointConfig().isCheckpointingEnabled()).isTrue();
         assertThat(graph.getExecutionConfig().getSerializerConfig().hasGenericTypesDisabled())

@@ -50,14 +50,14 @@ public enum SampleEncoding {
         return samples;
     }
 
-    /** The index of the first sample that is NaN, infinite or beyond {@link #MAX_MAGNITUDE}. */
-    public OptionalInt firstUnusable(ByteBuffer data) {
+    /** The index of the first sample that is NaN, infinite or, once scaled, beyond {@link #MAX_MAGNITUDE}. */
+    public OptionalInt firstUnusable(ByteBuffer data, float scale) {
         if (this != FLOAT32) {
             return OptionalInt.empty();
         }
         float[] samples = decode(data);
         return IntStream.range(0, samples.length)
-                .filter(i -> !(Math.abs(samples[i]) <= MAX_MAGNITUDE))
+                .filter(i -> !(Math.abs(scale * samples[i]) <= MAX_MAGNITUDE))
                 .findFirst();
     }
 

@@ -82,7 +82,7 @@ public final class WavReader implements Closeable {
         if (data.limit() < count * frameBytes) {
             throw new RecordingException(path, "shrank while it was read; try again once it is written.");
         }
-        OptionalInt unusable = format().encoding().firstUnusable(data);
+        OptionalInt unusable = format().encoding().firstUnusable(data, 1);
         if (unusable.isPresent()) {
             long frame = nextFrame + unusable.getAsInt() / format().channels();
             throw new RecordingException(

@@ -1,6 +1,8 @@
 package org.otolith.sim;
 
+import java.util.stream.IntStream;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.GoldPilot;
 import org.otolith.modem.waveform.Profile;
@@ -61,6 +63,13 @@ public record Scenario(
 
     public Scenario withTraffic(Traffic newTraffic) {
         return new Scenario(users, hydrophones, newTraffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS);
+    }
+
+    /** A receiver's defaults, listening for these users, and at their speed if that is above its own limit. */
+    public ReceiverSettings listener(ReceiverKind kind) {
+        ReceiverSettings defaults = ReceiverSettings.of(kind);
+        return defaults.withUsers(IntStream.rangeClosed(1, users).boxed().toList())
+                .withMaxSpeedMps(Math.max(defaults.maxSpeedMps(), maxSpeedMps));
     }
 
     /** Arrivals a second, over all hydrophones. */

@@ -1,9 +1,13 @@
 package org.otolith.cli.local;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.flink.util.FileUtils;
 import org.otolith.cli.text.CliException;
 
 /** Closes what a command opened, last first, when it ends or when the user presses Ctrl-C. */
@@ -28,6 +32,13 @@ public final class Lifetime implements AutoCloseable {
         T resource = opening.open();
         open.push(resource);
         return resource;
+    }
+
+    /** A new folder, which goes with all that is in it. */
+    public synchronized Path temporaryFolder(String prefix) throws IOException {
+        Path folder = Files.createTempDirectory(prefix);
+        open.push(() -> FileUtils.deleteDirectory(folder.toFile()));
+        return folder;
     }
 
     private void interrupted() {

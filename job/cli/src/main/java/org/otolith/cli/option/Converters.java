@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.modem.receive.EqualizerKind;
 import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.record.Block;
 import org.otolith.sim.evaluate.StudyKind;
@@ -23,6 +24,7 @@ public final class Converters {
                 .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
                 .registerConverter(Topic.class, new Words<>(Topic.class))
                 .registerConverter(StudyKind.class, new Words<>(StudyKind.class))
+                .registerConverter(Delivery.class, new Words<>(Delivery.class))
                 .registerConverter(Instant.class, Converters::instant);
     }
 

@@ -53,6 +53,7 @@ public final class ScenarioFile {
                     "'%s' is no scenario; name a YAML file, or one of %s.".formatted(nameOrFile, BUILT_IN));
         }
         YamlFile file = YamlFile.read(path, KEYS);
+        Require.that(!file.isEmpty(), path + " sets nothing; add a key, such as 'load: 0.5'.");
         String name = String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", "");
         try {
             return new Experiment(name, scenario(file), file.get("noise-file", path::resolveSibling));

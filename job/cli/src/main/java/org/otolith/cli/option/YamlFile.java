@@ -53,6 +53,10 @@ public final class YamlFile {
         return file;
     }
 
+    public boolean isEmpty() {
+        return values.isEmpty();
+    }
+
     /** A key's value through a parser, whose complaint is given the file and line. */
     public <T> Optional<T> get(String key, ITypeConverter<T> parser) {
         Value value = values.get(key);

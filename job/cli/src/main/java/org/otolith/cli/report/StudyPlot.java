@@ -4,8 +4,6 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -91,21 +89,14 @@ public final class StudyPlot {
             styler.setYAxisMin(0.0);
         } else {
             styler.setYAxisLogarithmic(true).setYAxisMin(FLOOR_PERCENT).setYAxisMax(100.0);
-            chart.setCustomYAxisTickLabelsFormatter(StudyPlot::decade);
+            styler.setYAxisDecimalPattern("0.##");
+            chart.setYAxisTitle(Figure.label(study) + ", with 0 drawn at " + FLOOR_PERCENT);
         }
         if (!numeric) {
             styler.setXAxisMin(-1.0).setXAxisMax((double) rows.size()).setXAxisLabelRotation(90);
             styler.setXAxisTickMarkSpacingHint(Math.max(1, 700 / (rows.size() + 1)));
             chart.setCustomXAxisTickLabelsFormatter(this::rowAt);
         }
-    }
-
-    private static String decade(double percent) {
-        String text = BigDecimal.valueOf(percent)
-                .setScale(2, RoundingMode.HALF_UP)
-                .stripTrailingZeros()
-                .toPlainString();
-        return percent < 1.5 * FLOOR_PERCENT ? "≤ " + text : text;
     }
 
     /** The chart drops all labels unless each is unique, so even the blanks differ. */

@@ -28,10 +28,7 @@ public final class PacketIc implements SegmentDecoder {
     /** A copy with an SNR_MRC under 0 dB would add more than it takes away. */
     private static final double SNR_GATE = 1;
 
-    /**
-     * Not in the paper: under this SNR_MRC, for each unit of code rate, no frame is right, and a CRC that holds is
-     * chance. It matters under heavy load, where most candidates are real packets that cannot be decoded.
-     */
+    /** Not in the paper: under this SNR_MRC, for each unit of code rate, a CRC that holds is taken for chance. */
     private static final double MIN_SNR_PER_RATE = 1.5;
 
     private final ReceiverSettings settings;

@@ -2,6 +2,8 @@ package org.otolith.modem.stream;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
@@ -28,22 +30,45 @@ public final class FrontEnd {
         return new FrontEndState(sampleRateHz, state, PassState.startingAt(state.nextOutput()));
     }
 
-    /** Takes the next samples, which must be finite, with full scale at 1. */
-    public void accept(FrontEndState state, float[] samples, PassOutput out) {
-        demodulate(state, samples);
+    /** Begins a stretch that was demodulated at its source. */
+    public FrontEndState startBaseband(long firstSample) {
+        return new FrontEndState(profile.basebandRateHz(), null, PassState.startingAt(firstSample));
+    }
+
+    /** Takes the next samples of such a stretch. */
+    public void accept(FrontEndState state, ComplexArray baseband, PassOutput out) {
+        state.pass.baseband.append(baseband);
         search.advance(state.pass, state.pass.baseband.end(), false, out);
+    }
+
+    /** Fills a gap in a stretch of either kind. */
+    public void acceptSilence(FrontEndState state, int samples, PassOutput out) {
+        if (state.demodulator == null) {
+            accept(state, new ComplexArray(samples), out);
+        } else {
+            accept(state, new float[samples], out);
+        }
+    }
+
+    /** Takes the next passband samples, which must be finite, with full scale at 1. */
+    public void accept(FrontEndState state, float[] samples, PassOutput out) {
+        accept(state, demodulate(state, samples), out);
     }
 
     /** Ends the stretch and sends out all that is left. The state is of no use afterwards. */
     public void finish(FrontEndState state, PassOutput out) {
-        demodulate(state, new float[demodulator(state.sampleRateHz).flushSamples()]);
+        if (state.demodulator != null) {
+            state.pass.baseband.append(
+                    demodulate(state, new float[demodulator(state.sampleRateHz).flushSamples()]));
+        }
         search.advance(state.pass, state.pass.baseband.end(), true, out);
     }
 
-    private void demodulate(FrontEndState state, float[] samples) {
-        ComplexDemodulator.Step step = demodulator(state.sampleRateHz).demodulate(state.demodulator, samples);
+    private ComplexArray demodulate(FrontEndState state, float[] samples) {
+        ComplexDemodulator.Step step =
+                demodulator(state.sampleRateHz).demodulate(Objects.requireNonNull(state.demodulator), samples);
         state.demodulator = step.state();
-        state.pass.baseband.append(step.baseband());
+        return step.baseband();
     }
 
     private ComplexDemodulator demodulator(int sampleRateHz) {

@@ -21,11 +21,15 @@ final class Search {
     private final Segmenter segmenter;
     private final boolean everywhere;
 
-    Search(Geometry geometry, Detector detector, int pass) {
+    /** After the last pass nothing reads the baseband, so it goes no further. */
+    private final boolean searchedAgain;
+
+    Search(Geometry geometry, Detector detector, int pass, int passes) {
         this.geometry = geometry;
         this.detector = detector;
         segmenter = new Segmenter(geometry, pass);
         everywhere = pass == 1;
+        searchedAgain = pass < passes;
     }
 
     /**
@@ -48,7 +52,7 @@ final class Search {
             }
         }
         long hitsEnd = state.nextWindow * hop - detector.lagBehindSamples();
-        decide(state, last ? Long.MAX_VALUE : hitsEnd - geometry.samePacketSamples());
+        decide(state, last ? Long.MAX_VALUE : hitsEnd - geometry.samePacketSamples(), last ? Long.MAX_VALUE : hitsEnd);
 
         List<Long> sent = new ArrayList<>();
         long sentEnd = state.forwarded;
@@ -59,7 +63,7 @@ final class Search {
         }
         long horizon = segmenter.horizon(state);
         long forwardTo = Math.max(sentEnd, horizon);
-        if (last || forwardTo > state.forwarded || !sent.isEmpty()) {
+        if (last || (searchedAgain && forwardTo > state.forwarded) || !sent.isEmpty()) {
             out.baseband(chunk(state, forwardTo, sent, horizon, last));
         }
         if (!last) {
@@ -68,7 +72,7 @@ final class Search {
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */
-    private void decide(PassState state, long until) {
+    private void decide(PassState state, long until, long hitsEnd) {
         state.hits.stream()
                 .filter(hit -> hit.sample() >= state.decided && hit.sample() < until)
                 .filter(hit -> state.hits.stream()
@@ -77,7 +81,11 @@ final class Search {
                 .distinct()
                 .sorted(Candidate.IN_TIME)
                 .forEach(state.candidates::add);
-        state.decided = until;
+        // Only a hit has to wait for stronger ones; where there is none, the matter is settled at once.
+        state.decided = hitsEnd;
+        for (Candidate hit : state.hits) {
+            state.decided = hit.sample() >= until ? Math.min(state.decided, hit.sample()) : state.decided;
+        }
         state.hits.removeIf(hit -> hit.sample() < until - geometry.samePacketSamples());
     }
 
@@ -89,7 +97,7 @@ final class Search {
         long start = state.forwarded;
         state.forwarded = Math.min(to, state.baseband.end());
         state.knownForwarded = to;
-        ComplexArray samples = state.baseband.slice(start, (int) (state.forwarded - start));
+        ComplexArray samples = state.baseband.slice(start, searchedAgain ? (int) (state.forwarded - start) : 0);
         return new BasebandChunk(start, samples, known, segments, horizon, last);
     }
 
@@ -98,8 +106,7 @@ final class Search {
                 state.nextWindow * detector.hopSamples() + detector.reads().from();
         state.baseband.discardBefore(Math.min(horizon, nextRead));
         state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
-        state.known.removeIf(
-                p -> geometry.spanEnd(p.sample()) <= horizon && geometry.spanStart(p.sample()) < state.knownForwarded);
+        state.known.removeIf(p -> geometry.spanEnd(p.sample()) <= horizon);
         state.memo.headMap(Math.floorDiv(nextRead, detector.hopSamples())).clear();
     }
 }

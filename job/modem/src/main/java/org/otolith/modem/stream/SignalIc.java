@@ -44,7 +44,6 @@ public final class SignalIc {
         if (nextSearch != null) {
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
-            state.baseband.discardBefore(chunk.settled());
             state.known.removeIf(p -> geometry.spanEnd(p.sample()) <= chunk.settled());
             state.unsettled.clear();
         }
@@ -55,9 +54,9 @@ public final class SignalIc {
         for (SegmentResult.Regenerated regenerated : result.regenerated()) {
             DecodedPacket packet = regenerated.packet();
             if (state.known.contains(packet)) {
-                state.baseband.subtract(geometry.spanStart(packet.sample()), regenerated.copy());
+                subtract(state, regenerated);
             } else if (state.known.stream().noneMatch(p -> p.candidate().coincides(packet.candidate(), geometry))) {
-                state.baseband.subtract(geometry.spanStart(packet.sample()), regenerated.copy());
+                subtract(state, regenerated);
                 state.known.add(packet);
                 state.unsettled.add(packet.sample());
                 fresh.add(packet);
@@ -65,6 +64,12 @@ public final class SignalIc {
         }
         result.failed().forEach(candidate -> state.unsettled.add(candidate.sample()));
         return fresh;
+    }
+
+    private void subtract(PassState state, SegmentResult.Regenerated regenerated) {
+        if (nextSearch != null) {
+            state.baseband.subtract(geometry.spanStart(regenerated.packet().sample()), regenerated.copy());
+        }
     }
 
     private ReceivedPacket deliver(DecodedPacket packet, List<DecodedPacket> known) {

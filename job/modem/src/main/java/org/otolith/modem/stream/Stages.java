@@ -47,6 +47,6 @@ public final class Stages {
                 case PAPER -> new CafDetector(settings, kernels);
             };
         }
-        return new Search(geometry, detector, pass);
+        return new Search(geometry, detector, pass, settings.iterations().signal());
     }
 }

@@ -49,17 +49,23 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
             stretch = null;
         }
         if (stretch == null) {
-            stretch = new Tagged<>(block.origin(), frontEnd.start(block.sampleRateHz(), block.firstSample()));
+            stretch = new Tagged<>(
+                    block.origin(),
+                    block.baseband() == null
+                            ? frontEnd.start(block.sampleRateHz(), block.firstSample())
+                            : frontEnd.startBaseband(block.firstSample()));
             context.timerService().registerEventTimeTimer(END_OF_INPUT);
         }
         PassOutput pass = SideOutputs.pass(stretch.origin(), out, context::output);
         long gap = block.firstSample() - stretch.value().nextSample();
         if (gap > 0) {
-            frontEnd.accept(stretch.value(), new float[(int) gap], pass);
+            frontEnd.acceptSilence(stretch.value(), (int) gap, pass);
         }
-        long repeated = Math.max(0, -gap);
-        if (repeated < block.count()) {
-            frontEnd.accept(stretch.value(), block.decode((int) repeated), pass);
+        int repeated = (int) Math.min(block.count(), Math.max(0, -gap));
+        if (block.baseband() == null) {
+            frontEnd.accept(stretch.value(), block.decode(repeated), pass);
+        } else {
+            frontEnd.accept(stretch.value(), block.decodeBaseband(repeated), pass);
         }
         if (block.last()) {
             finish(stretch, context, out);
@@ -74,6 +80,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
         finish(state.value(), context, out);
     }
 
+    /** The rate also tells the two kinds of block apart: no passband is as slow as the baseband. */
     private static boolean continues(Tagged<FrontEndState> stretch, Block block) {
         return stretch.origin().run().equals(block.origin().run())
                 && stretch.value().sampleRateHz == block.sampleRateHz()

@@ -3,9 +3,13 @@ package org.otolith.pipeline.record;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.SettingException;
+import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.SampleEncoding;
+import org.otolith.schemas.BasebandInfo;
 import org.otolith.schemas.Encoding;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.SampleBlock;
@@ -19,16 +23,45 @@ import org.otolith.schemas.SampleBlock;
  * @param encoding how each is stored
  * @param samples the stored samples
  * @param last whether the run ends here
+ * @param baseband set if the samples are complex baseband, in pairs
  */
 public record Block(
-        Origin origin, long firstSample, int sampleRateHz, SampleEncoding encoding, ByteBuffer samples, boolean last) {
+        Origin origin,
+        long firstSample,
+        int sampleRateHz,
+        SampleEncoding encoding,
+        ByteBuffer samples,
+        boolean last,
+        @Nullable Scaling baseband) {
     /** Kafka's own default limit is 1 MB; this one lets a broker be set higher. */
     public static final int MAX_SAMPLE_BYTES = 16 << 20;
 
     /** A run may last this long, which keeps microseconds exact in a double. */
     public static final int MAX_RUN_YEARS = 100;
 
+    /** Above the baseband of the largest passband samples. */
+    private static final float MAX_SCALE = 1e11f;
+
     public static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
+
+    /**
+     * How baseband samples were made.
+     *
+     * @param carrierHz the frequency that was moved to zero
+     * @param scale multiplies the stored samples
+     */
+    public record Scaling(int carrierHz, float scale) {}
+
+    /** A block of passband samples. */
+    public Block(
+            Origin origin,
+            long firstSample,
+            int sampleRateHz,
+            SampleEncoding encoding,
+            ByteBuffer samples,
+            boolean last) {
+        this(origin, firstSample, sampleRateHz, encoding, samples, last, null);
+    }
 
     /** Checks a record against the limits and the waveform. */
     public static Block of(SampleBlock record, Profile profile) throws MalformedRecordException {
@@ -37,11 +70,7 @@ public record Block(
         String file = record.getSourceFile();
         check(file == null || file.length() <= 4096, "The source file's name is longer than 4096 characters.");
         int rateHz = record.getSampleRateHz();
-        try {
-            profile.checkSampleRate(rateHz);
-        } catch (SettingException e) {
-            throw new MalformedRecordException(String.valueOf(e.getMessage()), e);
-        }
+        Scaling scaling = checkBand(record, profile);
         double offsetS = (double) record.getFirstSample() / rateHz;
         check(
                 offsetS >= 0 && offsetS < MAX_RUN_YEARS * 365.25 * 86_400,
@@ -53,13 +82,16 @@ public record Block(
         SampleEncoding encoding = SampleEncoding.valueOf(record.getEncoding().name());
         ByteBuffer samples = record.getSamples();
         check(samples.remaining() <= MAX_SAMPLE_BYTES, "The block holds more than 16 MiB of samples.");
-        check(samples.remaining() % encoding.bytes() == 0, "The samples' length is no whole number of samples.");
         check(
-                encoding.firstUnusable(samples).isEmpty(),
+                samples.remaining() % ((scaling == null ? 1 : 2) * encoding.bytes()) == 0,
+                "The samples' length is no whole number of samples.");
+        check(
+                encoding.firstUnusable(samples, scaling == null ? 1 : scaling.scale())
+                        .isEmpty(),
                 "A sample is NaN, infinite or more than 1e10 times full scale.");
         Instant start = time == null ? null : time.minus(Math.round(offsetS * 1e6), ChronoUnit.MICROS);
         Origin origin = new Origin(record.getHydrophone(), record.getRun(), start, file, record.getSourceChannel());
-        return new Block(origin, record.getFirstSample(), rateHz, encoding, samples, record.getLast());
+        return new Block(origin, record.getFirstSample(), rateHz, encoding, samples, record.getLast(), scaling);
     }
 
     public SampleBlock toRecord() {
@@ -73,16 +105,51 @@ public record Block(
                 samples.duplicate(),
                 origin.file(),
                 origin.channel(),
-                last);
+                last,
+                baseband == null ? null : new BasebandInfo(baseband.carrierHz(), baseband.scale()));
     }
 
     public int count() {
-        return samples.remaining() / encoding.bytes();
+        return samples.remaining() / encoding.bytes() / (baseband == null ? 1 : 2);
     }
 
     /** The samples from the {@code skip}-th on, with full scale at 1. */
     public float[] decode(int skip) {
         return encoding.decode(samples.duplicate().position(samples.position() + skip * encoding.bytes()));
+    }
+
+    /** The same for a baseband block. */
+    public ComplexArray decodeBaseband(int skip) {
+        float scale = Objects.requireNonNull(baseband).scale();
+        float[] pairs = decode(2 * skip);
+        ComplexArray complex = new ComplexArray(pairs.length / 2);
+        for (int i = 0; i < complex.length(); i++) {
+            complex.re[i] = scale * pairs[2 * i];
+            complex.im[i] = scale * pairs[2 * i + 1];
+        }
+        return complex;
+    }
+
+    private static @Nullable Scaling checkBand(SampleBlock record, Profile profile) throws MalformedRecordException {
+        BasebandInfo info = record.getBaseband();
+        if (info == null) {
+            try {
+                profile.checkSampleRate(record.getSampleRateHz());
+                return null;
+            } catch (SettingException e) {
+                throw new MalformedRecordException(String.valueOf(e.getMessage()), e);
+            }
+        }
+        if (info.getCarrierHz() != profile.carrierHz() || record.getSampleRateHz() != profile.basebandRateHz()) {
+            throw new MalformedRecordException("The baseband is from %s Hz at %s a second; the job needs %s Hz at %s."
+                    .formatted(
+                            info.getCarrierHz(),
+                            record.getSampleRateHz(),
+                            profile.carrierHz(),
+                            profile.basebandRateHz()));
+        }
+        check(info.getScale() > 0 && info.getScale() <= MAX_SCALE, "The baseband's scale is not between 0 and 1e11.");
+        return new Scaling(info.getCarrierHz(), info.getScale());
     }
 
     private static void checkName(String field, String name) throws MalformedRecordException {

@@ -1,11 +1,14 @@
 package org.otolith.pipeline.record;
 
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import org.otolith.modem.receive.Measurements;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
 
 /** Makes the record of a received packet, for the job and for {@code decode} alike. */
 public final class Packets {
@@ -32,6 +35,15 @@ public final class Packets {
                 packet.pass(),
                 packet.rescued(),
                 packet.overlappingUsers());
+    }
+
+    /** Reads a record of a packets topic that only Otolith writes to. */
+    public static Packet read(RawRecord record) {
+        try {
+            return RecordCodec.PACKETS.decode(record.value().array());
+        } catch (MalformedRecordException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public static Payload payload(Packet record) {

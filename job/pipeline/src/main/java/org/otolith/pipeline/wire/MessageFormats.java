@@ -70,6 +70,10 @@ final class MessageFormats {
         out.text(block.encoding().name());
         out.bytes(block.samples());
         out.data.writeBoolean(block.last());
+        out.nullable(block.baseband(), (o, scaling) -> {
+            o.data.writeInt(scaling.carrierHz());
+            o.data.writeFloat(scaling.scale());
+        });
     }
 
     static Block readBlock(WireIn in) throws IOException {
@@ -79,7 +83,8 @@ final class MessageFormats {
                 in.data.readInt(),
                 SampleEncoding.valueOf(in.text()),
                 in.bytes(),
-                in.data.readBoolean());
+                in.data.readBoolean(),
+                in.nullable(i -> new Block.Scaling(i.data.readInt(), i.data.readFloat())));
     }
 
     private static void writeInterval(WireOut out, Interval interval) throws IOException {

@@ -13,17 +13,19 @@ final class StateFormats {
 
     static void writeFrontEnd(WireOut out, FrontEndState state) throws IOException {
         out.data.writeInt(state.sampleRateHz);
-        out.data.writeLong(state.demodulator.nextInput());
-        out.data.writeLong(state.demodulator.nextOutput());
-        out.floats(state.demodulator.tail().samples);
+        out.nullable(state.demodulator, (o, demodulator) -> {
+            o.data.writeLong(demodulator.nextInput());
+            o.data.writeLong(demodulator.nextOutput());
+            o.floats(demodulator.tail().samples);
+        });
         writePass(out, state.pass);
     }
 
     static FrontEndState readFrontEnd(WireIn in) throws IOException {
         return new FrontEndState(
                 in.data.readInt(),
-                new ComplexDemodulator.State(
-                        in.data.readLong(), in.data.readLong(), new ComplexDemodulator.Tail(in.floats())),
+                in.nullable(i -> new ComplexDemodulator.State(
+                        i.data.readLong(), i.data.readLong(), new ComplexDemodulator.Tail(i.floats()))),
                 readPass(in));
     }
 

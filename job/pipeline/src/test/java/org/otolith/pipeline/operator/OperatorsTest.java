@@ -10,10 +10,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.Fixtures;
 import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.DownConverter;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.schemas.Packet;
 import org.otolith.sim.Scenario;
@@ -78,12 +82,36 @@ class OperatorsTest {
     @ParameterizedTest
     @EnumSource(ReceiverKind.class)
     void stateStaysBoundedUnderAnEndlessChainOfCollisions(ReceiverKind kind) throws Exception {
-        List<Block> blocks = Fixtures.blocks(new Scene(Scenario.randomAccess(3, 1.7), 12, 1), 0, 48_000);
-        try (HarnessChain chain = new HarnessChain(Fixtures.settings(kind))) {
+        List<Block> blocks = Fixtures.blocks(new Scene(Scenario.randomAccess(8, 4), 8, 1), 0, 48_000);
+        try (HarnessChain chain =
+                new HarnessChain(Fixtures.settings(kind).withUsers(List.of(1, 2, 3, 4, 5, 6, 7, 8)))) {
             for (Block block : blocks) {
                 chain.send(block, () -> true);
                 assertThat(chain.stateBytes()).isLessThan(1_000_000);
             }
+        }
+    }
+
+    @Test
+    void basebandBlocksGiveTheSamePacketsInAnEighthOfTheBytes() throws Exception {
+        DownConverter converter =
+                new DownConverter(Profile.DEFAULT, new ComplexDemodulator(Profile.DEFAULT, 192_000, Kernels.best()));
+        List<Block> blocks = new ArrayList<>();
+        for (Block block : BLOCKS) {
+            blocks.add(Block.of(converter.convert(block).toRecord(), Profile.DEFAULT));
+        }
+        assertThat(8 * blocks.get(1).samples().remaining())
+                .isEqualTo(BLOCKS.get(1).samples().remaining());
+        blocks.addAll(20, List.copyOf(blocks.subList(18, 20)));
+        HarnessChain chain = new HarnessChain(PAPER);
+        chain.sendAll(blocks.subList(0, 25));
+        try (HarnessChain restored = new HarnessChain(PAPER, chain)) {
+            restored.sendAll(blocks.subList(25, blocks.size()));
+            assertThat(restored.packets)
+                    .map(Packet::getId)
+                    .containsExactlyInAnyOrderElementsOf(
+                            EXPECTED.stream().map(Packet::getId).toList());
+            assertThat(restored.stateEntriesAndTimers()).isZero();
         }
     }
 

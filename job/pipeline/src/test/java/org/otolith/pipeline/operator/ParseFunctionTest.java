@@ -17,6 +17,7 @@ import org.otolith.pipeline.Fixtures;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.RawRecord;
 import org.otolith.pipeline.wire.WireType;
+import org.otolith.schemas.BasebandInfo;
 import org.otolith.schemas.Encoding;
 import org.otolith.schemas.SampleBlock;
 
@@ -37,6 +38,20 @@ class ParseFunctionTest {
                 Arguments.of(changed(record -> record.setHydrophone("")), "hydrophone's name"),
                 Arguments.of(changed(record -> record.setRun("r".repeat(201))), "run's name"),
                 Arguments.of(changed(record -> record.setSampleRateHz(48_000)), "71200"),
+                Arguments.of(
+                        changed(record -> record.setBaseband(new BasebandInfo(32_000, 1f))), "needs 32000 Hz at 12000"),
+                Arguments.of(
+                        changed(record -> {
+                            record.setSampleRateHz(12_000);
+                            record.setBaseband(new BasebandInfo(32_000, Float.NaN));
+                        }),
+                        "scale"),
+                Arguments.of(
+                        changed(record -> {
+                            record.setSampleRateHz(12_000);
+                            record.setBaseband(new BasebandInfo(32_000, 1f));
+                        }),
+                        "whole number"),
                 Arguments.of(changed(record -> record.setFirstSample(-1)), "index"),
                 Arguments.of(changed(record -> record.setFirstSample(Long.MAX_VALUE)), "index"),
                 Arguments.of(changed(record -> record.setTime(Instant.ofEpochSecond(-5))), "time"),

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.EqualizerKind;
@@ -145,15 +144,8 @@ public final class Studies {
         return paper.withIterations(new Iterations(paper.iterations().turbo(), packet, signal));
     }
 
-    /** By default a receiver listens for the scenario's users, and at their speed if that is above its own limit. */
     private ReceiverSettings receiver(ReceiverKind kind, Experiment experiment) {
-        ReceiverSettings defaults = ReceiverSettings.of(kind);
-        return options.apply(defaults.withUsers(
-                        IntStream.rangeClosed(1, experiment.scenario().users())
-                                .boxed()
-                                .toList())
-                .withMaxSpeedMps(
-                        Math.max(defaults.maxSpeedMps(), experiment.scenario().maxSpeedMps())));
+        return options.apply(experiment.scenario().listener(kind));
     }
 
     private static String word(Enum<?> value) {

@@ -1,0 +1,5 @@
+/** JMH benchmarks of the kernels, at the sizes that the default profile gives them. */
+@NullMarked
+package org.otolith.bench;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,138 @@
+package org.otolith.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.otolith.cli.bench.BrokerProcess;
+import org.otolith.cli.bench.JobBench;
+import org.otolith.cli.bench.Workload;
+import org.otolith.cli.local.DataDir;
+import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.local.LocalCluster;
+import org.otolith.cli.option.JobOptions;
+import org.otolith.cli.option.ReceiverOptions;
+import org.otolith.cli.option.ScenarioFile;
+import org.otolith.cli.option.Words;
+import org.otolith.cli.text.CliException;
+import org.otolith.cli.text.SafeText;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.JobSettings;
+import org.otolith.sim.Experiment;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith bench}. */
+@Command(
+        name = "bench",
+        description = "Measures how many hydrophones this machine carries with these settings, and the "
+                + "latency. It takes about two minutes.")
+final class BenchCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--scenario",
+            paramLabel = "SCENARIO",
+            description = "What each hydrophone hears: a name or a file, as for simulate.")
+    private String scenario = "mix";
+
+    @Option(names = "--hydrophones", paramLabel = "N", description = "In the backlog on which the cost is measured.")
+    private int hydrophones = 50;
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "The backlog's length for each. It lies in the temporary folder, at 0.4 MB a "
+                    + "hydrophone and second.")
+    private int seconds = 60;
+
+    @Option(
+            names = "--live-seconds",
+            paramLabel = "S",
+            description = "How long latency is measured, at half of capacity. 0 leaves it out.")
+    private int liveSeconds = 20;
+
+    @Option(names = "--baseband", description = "Send baseband blocks, as publish --baseband does.")
+    private boolean baseband;
+
+    @Mixin
+    private JobOptions jobOptions;
+
+    @Mixin
+    private ReceiverOptions receiver;
+
+    @Override
+    public Integer call() throws Exception {
+        Require.inRange("hydrophones", hydrophones, 1, 10_000);
+        Require.inRange("seconds", seconds, 5, 86_400);
+        Require.inRange("live-seconds", liveSeconds, 0, 3600);
+        JobSettings job = jobOptions.settings();
+        Experiment experiment = ScenarioFile.resolve(scenario);
+        ReceiverSettings settings = receiver.settings(
+                experiment.scenario().listener(receiver.kinds().get(0)));
+        PrintWriter err = spec.commandLine().getErr();
+        err.println("Simulating the hydrophones, and starting a broker in a process of its own.");
+        Workload workload = new Workload(experiment, baseband);
+        try (Lifetime lifetime = new Lifetime(err)) {
+            Path folder = lifetime.temporaryFolder("otolith-bench");
+            long neededBytes = workload.bytesPerS() * hydrophones * seconds;
+            Require.that(
+                    neededBytes < Files.getFileStore(folder).getUsableSpace() / 2,
+                    "The backlog needs %s MB in %s, which is too full; lower --seconds or --hydrophones."
+                            .formatted(neededBytes >> 20, folder.getParent()));
+            DataDir dir = DataDir.open(folder, "bench.log");
+            BrokerProcess broker = lifetime.own(() -> BrokerProcess.start(folder, Otolith.class.getName()));
+            print(
+                    "%s receiver, %d users, up to %s m/s, scenario %s, kernels: %s",
+                    Words.of(settings.kind()),
+                    settings.users().size(),
+                    settings.maxSpeedMps(),
+                    experiment.name(),
+                    Kernels.best().description());
+            print("Broker traffic:     %d kB/s a hydrophone", workload.bytesPerS() / 1000);
+            LocalCluster cluster = lifetime.own(() -> LocalCluster.start(dir, job, settings));
+            measure(new JobBench(broker, cluster, workload, err), job);
+        }
+        return 0;
+    }
+
+    private void measure(JobBench bench, JobSettings job) throws Exception {
+        PrintWriter err = spec.commandLine().getErr();
+        err.printf(
+                "Replaying %s s of %s hydrophones until the job is warm, then a short and a long run.%n",
+                seconds, hydrophones);
+        JobBench.Cost cost = bench.backlog(hydrophones, seconds);
+        if (cost.cpuS() <= 0 || cost.wallS() <= 0) {
+            throw CliException.failed("The backlog was too short to time; raise --seconds or --hydrophones.", null);
+        }
+        int cores = Runtime.getRuntime().availableProcessors();
+        print("CPU:                %.2f ms a second of signal, the broker apart", 1000 * cost.cpuS());
+        print(
+                "Hydrophones a core: %.0f, so about %.0f on this machine's %d cores",
+                1 / cost.cpuS(), cores / cost.cpuS(), cores);
+        print(
+                "Flat out:           %.1f hydrophones at parallelism %d, beside the broker",
+                1 / cost.wallS(), job.parallelism());
+        if (liveSeconds == 0) {
+            return;
+        }
+        int live = (int) Math.max(1, Math.min(job.parallelism() / cost.cpuS(), 1 / cost.wallS()) / 2);
+        err.printf("Feeding %s hydrophones in real time for %s s.%n", live, liveSeconds);
+        JobBench.Live met = bench.live(live, liveSeconds);
+        print(
+                "Latency:            median %.2f s, 99th percentile %.2f s, over %d packets of %d hydrophones, %s",
+                met.medianS(), met.percentile99S(), met.packets(), live, Words.of(job.delivery()));
+        print("State:              %d kB a hydrophone, in the largest checkpoint", met.stateBytes() / 1000);
+    }
+
+    private void print(String format, Object... values) {
+        spec.commandLine().getOut().println(SafeText.of(String.format(Locale.ROOT, format, values)));
+    }
+}

@@ -1,0 +1,180 @@
+package org.otolith.cli.bench;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.io.PrintWriter;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.client.TopicLayout;
+import org.otolith.cli.client.TopicReader;
+import org.otolith.cli.local.LocalCluster;
+import org.otolith.cli.local.LocalJob;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.kafka.Extent;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.record.Packets;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.schemas.Packet;
+
+/** Runs the job on a backlog for its cost, and on live hydrophones for its latency and state. */
+public final class JobBench {
+    /** The job is warm once the JIT takes under this share of a replay's CPU time, or after the second figure. */
+    private static final double WARM_JIT_SHARE = 0.1;
+
+    private static final Duration MAX_WARM_UP = Duration.ofSeconds(60);
+
+    /** The short run is this share of the long one. */
+    private static final int SHORT_RUN = 5;
+
+    /** Live packets count from this time on, once the new job's buffers and connections are up. */
+    private static final int SETTLE_S = 8;
+
+    /** The feed goes on this long after the last packet that counts. */
+    private static final int TAIL_S = 3;
+
+    private final BrokerProcess broker;
+    private final Workload workload;
+    private final LocalCluster cluster;
+    private final PrintWriter err;
+
+    /**
+     * What one second of one hydrophone costs.
+     *
+     * @param cpuS in the job's process, over all threads
+     * @param wallS when the job runs flat out
+     */
+    public record Cost(double cpuS, double wallS) {}
+
+    /**
+     * What live hydrophones met.
+     *
+     * @param packets how many were timed
+     * @param medianS from the block with a packet's last sample being due to the packet being readable
+     * @param percentile99S the same, for all but the slowest 1 %
+     * @param stateBytes the largest checkpoint, for each hydrophone
+     */
+    public record Live(int packets, double medianS, double percentile99S, long stateBytes) {}
+
+    public JobBench(BrokerProcess broker, LocalCluster cluster, Workload workload, PrintWriter err) {
+        this.broker = broker;
+        this.cluster = cluster;
+        this.workload = workload;
+        this.err = err;
+    }
+
+    /** The difference of a long and a short run, which cancels the job's start and end. */
+    public Cost backlog(int hydrophones, int seconds) throws Exception {
+        KafkaAccess kafka = topics("backlog");
+        int blocks = seconds * Workload.BLOCKS_PER_S;
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            for (int index = 0; index < blocks; index++) {
+                for (int h = 0; h < hydrophones; h++) {
+                    publisher.send(workload.block(h, index));
+                }
+            }
+            publisher.flush();
+        }
+        int shortBlocks = blocks / SHORT_RUN;
+        warmUp(kafka, (long) hydrophones * blocks);
+        Cost shorter = replay(kafka, (long) hydrophones * shortBlocks);
+        Cost longer = replay(kafka, (long) hydrophones * blocks);
+        double signalS = (double) hydrophones * (blocks - shortBlocks) / Workload.BLOCKS_PER_S;
+        return new Cost((longer.cpuS() - shorter.cpuS()) / signalS, (longer.wallS() - shorter.wallS()) / signalS);
+    }
+
+    private void warmUp(KafkaAccess kafka, long records) throws Exception {
+        CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+        long deadline = System.nanoTime() + MAX_WARM_UP.toNanos();
+        boolean warm = false;
+        while (!warm && System.nanoTime() - deadline < 0) {
+            long jitMillis = jit.getTotalCompilationTime();
+            double cpuS = replay(kafka, records).cpuS();
+            warm = (jit.getTotalCompilationTime() - jitMillis) / 1e3 < WARM_JIT_SHARE * cpuS;
+        }
+    }
+
+    private Cost replay(KafkaAccess kafka, long records) throws Exception {
+        OperatingSystemMXBean process = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+        long cpuNanos = process.getProcessCpuTime();
+        long wallNanos = System.nanoTime();
+        cluster.submit(kafka, Extent.firstRecords(kafka, records)).awaitEnd(err);
+        return new Cost((process.getProcessCpuTime() - cpuNanos) / 1e9, (System.nanoTime() - wallNanos) / 1e9);
+    }
+
+    /** Hydrophones send in real time, spread evenly over a block's length. */
+    public Live live(int hydrophones, int seconds) throws Exception {
+        KafkaAccess kafka = topics("live");
+        int blocks = (SETTLE_S + seconds + TAIL_S) * Workload.BLOCKS_PER_S;
+        List<Double> latenciesS = new ArrayList<>();
+        ExecutorService feeder = Executors.newSingleThreadExecutor();
+        LocalJob running = cluster.submit(kafka, Extent.firstRecords(kafka, (long) hydrophones * blocks));
+        try (TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
+            running.awaitRunning(err);
+            long startNanos = System.nanoTime();
+            Future<Integer> fed = feeder.submit(() -> feed(kafka, hydrophones, blocks, startNanos));
+            Consumer<RawRecord> time = record -> {
+                Packet packet = Packets.read(record);
+                double endS = packet.getOffsetS() + Profile.DEFAULT.packetSeconds();
+                if (endS >= SETTLE_S && endS < SETTLE_S + seconds) {
+                    double dueS =
+                            dueS((int) (endS * Workload.BLOCKS_PER_S), Workload.hydrophoneOf(packet), hydrophones);
+                    latenciesS.add((System.nanoTime() - startNanos) / 1e9 - dueS);
+                }
+            };
+            while (!fed.isDone()) {
+                reader.poll(time);
+            }
+            fed.get();
+            while (!running.awaitEnd(Duration.ZERO, err)) {
+                reader.poll(time);
+            }
+            reader.drain(time);
+            Collections.sort(latenciesS);
+            return new Live(
+                    latenciesS.size(),
+                    quantile(latenciesS, 0.5),
+                    quantile(latenciesS, 0.99),
+                    running.largestCheckpointBytes() / hydrophones);
+        } finally {
+            feeder.shutdownNow();
+        }
+    }
+
+    private int feed(KafkaAccess kafka, int hydrophones, int blocks, long startNanos) throws InterruptedException {
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            for (int index = 0; index < blocks; index++) {
+                for (int h = 0; h < hydrophones; h++) {
+                    TimeUnit.NANOSECONDS.sleep(
+                            startNanos + (long) (1e9 * dueS(index, h, hydrophones)) - System.nanoTime());
+                    publisher.send(workload.block(h, index));
+                }
+            }
+            publisher.flush();
+        }
+        return blocks;
+    }
+
+    private static double dueS(int index, int hydrophone, int hydrophones) {
+        return (index + 1 + (double) hydrophone / hydrophones) / Workload.BLOCKS_PER_S;
+    }
+
+    private static double quantile(List<Double> sorted, double share) {
+        return sorted.isEmpty() ? Double.NaN : sorted.get((int) Math.ceil(share * sorted.size()) - 1);
+    }
+
+    private KafkaAccess topics(String prefix) throws InterruptedException {
+        KafkaAccess kafka = broker.access(prefix);
+        new TopicLayout(1, 1).ensure(kafka);
+        return kafka;
+    }
+}

@@ -1,0 +1,77 @@
+package org.otolith.cli.bench;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ComplexDemodulator;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.DownConverter;
+import org.otolith.pipeline.record.Origin;
+import org.otolith.recording.SampleEncoding;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.Scene;
+
+/** Any number of hydrophones, each playing one of a few simulated recordings in a loop from a place of its own. */
+public final class Workload {
+    public static final int BLOCKS_PER_S = 10;
+
+    private static final int LOOPS = 8;
+    private static final int LOOP_S = 24;
+
+    private final List<List<Block>> loops = new ArrayList<>();
+
+    /** Simulates the recordings, so that making a block later costs next to nothing. */
+    public Workload(Experiment experiment, boolean baseband) throws IOException {
+        for (int seed = 1; seed <= LOOPS; seed++) {
+            try (Experiment.Simulation simulation =
+                    experiment.simulate(LOOP_S + 1, seed, Experiment.DEFAULT_SAMPLE_RATE_HZ)) {
+                Scene scene = simulation.scene();
+                DownConverter converter = new DownConverter(
+                        scene.profile(), new ComplexDemodulator(scene.profile(), scene.sampleRateHz(), Kernels.best()));
+                List<Block> loop = new ArrayList<>();
+                for (int i = 0; i <= LOOP_S * BLOCKS_PER_S; i++) {
+                    float[] samples = simulation.signals().get(0).read(scene.sampleRateHz() / BLOCKS_PER_S);
+                    Block block = new Block(
+                            origin(0),
+                            0,
+                            scene.sampleRateHz(),
+                            SampleEncoding.INT16,
+                            SampleEncoding.toInt16(samples),
+                            false);
+                    loop.add(baseband ? converter.convert(block) : block);
+                }
+                // The first baseband block is short by the filter's delay.
+                loops.add(loop.subList(1, loop.size()));
+            }
+        }
+    }
+
+    /** Block number {@code index} of one hydrophone. */
+    Block block(int hydrophone, int index) {
+        List<Block> loop = loops.get(hydrophone % LOOPS);
+        Block played = loop.get((index + 37 * (hydrophone / LOOPS)) % loop.size());
+        return new Block(
+                origin(hydrophone),
+                (long) index * played.count(),
+                played.sampleRateHz(),
+                played.encoding(),
+                played.samples(),
+                false,
+                played.baseband());
+    }
+
+    public long bytesPerS() {
+        return (long) BLOCKS_PER_S * RecordCodec.SAMPLES.encode(block(0, 0).toRecord()).length;
+    }
+
+    static int hydrophoneOf(Packet packet) {
+        return Integer.parseInt(packet.getHydrophone());
+    }
+
+    private static Origin origin(int hydrophone) {
+        return new Origin(String.valueOf(hydrophone), "bench", null, null, null);
+    }
+}

@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
 @Command(name = "decode", description = "Decodes recordings with no cluster. It gives the packets that the job gives.")
 final class DecodeCommand implements Callable<Integer> {
     /** Short enough that a block stays in the CPU's cache from the file to the baseband. */
-    private static final Duration BLOCK = Duration.ofMillis(250);
+    private static final Duration BLOCK = Duration.ofMillis(100);
 
     @Spec
     private CommandSpec spec;

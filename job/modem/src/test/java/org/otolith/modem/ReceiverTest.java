@@ -86,6 +86,13 @@ class ReceiverTest {
     }
 
     @Test
+    void aTrainOfPacketsWithNoGapAndOneLevelIsReceivedWhole() {
+        TestSignal signal = new TestSignal(2.5).noise(8, 1);
+        IntStream.range(0, 20).forEach(i -> signal.packet(1 + i / 10, TestSignal.payload(i), 0.3 + 0.1 * i, 1));
+        assertThat(signal.receive(settings(ReceiverKind.JOINT))).hasSize(20);
+    }
+
+    @Test
     void aPacketThatOnlyTheSearchAfterCancellationFinds() {
         TestSignal signal = new TestSignal(1)
                 .packet(1, TestSignal.payload(1), 0.3, 3)

@@ -31,8 +31,10 @@ public enum SampleEncoding {
         float[] samples = new float[in.remaining() / bytes];
         switch (this) {
             case INT16 -> {
+                short[] values = new short[samples.length];
+                in.asShortBuffer().get(values);
                 for (int i = 0; i < samples.length; i++) {
-                    samples[i] = in.getShort(2 * i) * 0x1p-15f;
+                    samples[i] = values[i] * 0x1p-15f;
                 }
             }
             case INT24 -> {

@@ -77,7 +77,11 @@ record WavHeader(AudioFormat format, long dataStart, long statedBytes) {
 
     /** Up to {@code count} bytes; fewer at the file's end. */
     static ByteBuffer bytesAt(FileChannel file, long position, int count) throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(count).order(ByteOrder.LITTLE_ENDIAN);
+        return fill(file, position, ByteBuffer.allocate(count).order(ByteOrder.LITTLE_ENDIAN));
+    }
+
+    /** The same into a buffer that is at its start. */
+    static ByteBuffer fill(FileChannel file, long position, ByteBuffer bytes) throws IOException {
         int read = 0;
         while (bytes.hasRemaining() && read >= 0) {
             read = file.read(bytes, position + bytes.position());

@@ -16,7 +16,7 @@ import java.util.zip.CRC32C;
 
 /** Reads a WAV file of 16, 24 or 32-bit integers or 32-bit floats, block by block. */
 public final class WavReader implements Closeable {
-    private static final int FINGERPRINT_PIECE_BYTES = 1 << 20;
+    private static final int FINGERPRINT_PIECE_BYTES = 1 << 18;
 
     private final Path path;
     private final FileChannel file;
@@ -109,10 +109,11 @@ public final class WavReader implements Closeable {
                 .putInt(format().channels())
                 .putLong(size)
                 .flip());
+        ByteBuffer piece = ByteBuffer.allocateDirect((int) Math.min(FINGERPRINT_PIECE_BYTES, size));
         for (long at = 0; at < size; at += FINGERPRINT_PIECE_BYTES) {
+            piece.clear().limit((int) Math.min(FINGERPRINT_PIECE_BYTES, size - at));
             CRC32C crc = new CRC32C();
-            crc.update(WavHeader.bytesAt(
-                    file, header.dataStart() + at, (int) Math.min(FINGERPRINT_PIECE_BYTES, size - at)));
+            crc.update(WavHeader.fill(file, header.dataStart() + at, piece));
             digest.update(ByteBuffer.allocate(4).putInt((int) crc.getValue()).flip());
         }
     }

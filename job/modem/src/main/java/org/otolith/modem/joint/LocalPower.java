@@ -73,14 +73,14 @@ final class LocalPower {
         int count = blocks.length;
         for (int b = 0; b < count; b++) {
             float sum = 0;
-            for (int i = 0; i < BLOCK; i++) {
-                sum += power[b * BLOCK + i];
+            for (int i = b * BLOCK; i < (b + 1) * BLOCK; i += 4) {
+                sum += (power[i] + power[i + 1]) + (power[i + 2] + power[i + 3]);
             }
             blocks[b] = sum / BLOCK;
         }
         for (int b = 0; b < count; b++) {
             int first = Math.max(0, Math.min(b - 2, count - 5));
-            sums[b + 1] = sums[b] + (count < 5 ? blocks[b] : Math.min(blocks[b], CLICK_BLOCK * medianOfFive(first)));
+            sums[b + 1] = sums[b] + (count < 5 ? blocks[b] : clipped(b, first));
         }
         float floor = Math.max((float) sums[count] / count / MAX_TRUST, 1e-30f);
         for (int b = 0; b < count; b++) {
@@ -95,6 +95,15 @@ final class LocalPower {
         int from = Math.max(0, block - reach);
         int to = Math.min(blocks.length, block + reach + 1);
         return (float) (sums[to] - sums[from]) / (to - from);
+    }
+
+    private float clipped(int block, int first) {
+        // Nearly always three of the five are loud enough, which spares the median's cost.
+        int loud = 0;
+        for (int other = first; other < first + 5; other++) {
+            loud += CLICK_BLOCK * blocks[other] >= blocks[block] ? 1 : 0;
+        }
+        return loud >= 3 ? blocks[block] : CLICK_BLOCK * medianOfFive(first);
     }
 
     private float medianOfFive(int first) {

@@ -23,7 +23,7 @@ final class TrackRefiner {
     private static final float WORTHWHILE_GAIN = 0.3f;
 
     /** With its residue this far down, a packet hides no other that is within 30 dB of it. SNRs above it read low. */
-    private static final float SHALLOW_SNR = 300;
+    private static final float SHALLOW_SNR = 150;
 
     private static final int MAX_REFITS = 3;
 
@@ -79,7 +79,6 @@ final class TrackRefiner {
         begin(track, shared);
         if (track.steps++ == 0) {
             drive(track);
-            fitter.refine(track.channel, residual, weights, ChannelFitter.Density.SPARSE);
         }
         if (!track.decoded()) {
             fitter.refine(track.channel, residual, weights, ChannelFitter.Density.SPARSE);

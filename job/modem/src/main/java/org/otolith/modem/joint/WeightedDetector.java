@@ -31,6 +31,16 @@ public final class WeightedDetector implements Detector {
      */
     private static final double DOPPLER_STEP = 0.95;
 
+    /** A window's power is compared between this many parts, and some before it. */
+    private static final int PARTS = 8;
+
+    private static final int PARTS_BEFORE = 3;
+
+    /** The step that is always searched, for each unit of code rate: at rate 1/3, 40 %, which is a packet at −4 dB. */
+    private static final float MIN_STEP_PER_RATE = 1.2f;
+
+    private final float flatRatio;
+    private final ComplexArray piece;
     private final List<Integer> users;
     private final Geometry geometry;
     private final CrossAmbiguity caf;
@@ -54,6 +64,8 @@ public final class WeightedDetector implements Detector {
         localPower = new LocalPower(geometry.spanSamples(), algebra);
         threshold =
                 (float) Math.log((double) users.size() * caf.bins() * profile.basebandRateHz() / FALSE_ALARMS_PER_S);
+        flatRatio = 1 + MIN_STEP_PER_RATE / profile.code().outputs();
+        piece = new ComplexArray(geometry.spanSamples() / PARTS);
         samples = new ComplexArray(geometry.spanSamples());
         weights = new float[geometry.spanSamples()];
         spectrum = new ComplexArray(geometry.fftSize());
@@ -69,7 +81,7 @@ public final class WeightedDetector implements Detector {
 
     @Override
     public Interval reads() {
-        return new Interval(0, geometry.spanSamples());
+        return new Interval((long) -PARTS_BEFORE * piece.length(), geometry.spanSamples());
     }
 
     /** With weighting, a packet that covers under a quarter of another cannot have hidden it. */
@@ -77,6 +89,28 @@ public final class WeightedDetector implements Detector {
     public boolean dependsOn(long lagSamples) {
         int reach = 3 * geometry.packetSamples() / 4;
         return lagSamples > -reach && lagSamples < hopSamples() + reach;
+    }
+
+    /** A packet that starts in the hop and can be decoded raises the power there, over the quietest part around. */
+    @Override
+    public boolean isQuiet(Baseband baseband, long window) {
+        long start = window * hopSamples();
+        float least = Float.MAX_VALUE;
+        for (long at = reads().from(); at < reads().to(); at += piece.length()) {
+            least = Math.min(least, energy(baseband, start + at));
+        }
+        // Wherever in the hop a packet starts, it covers one of these pieces whole.
+        for (int at = hopSamples(); at > 0; at -= geometry.packetSamples() - piece.length()) {
+            if (energy(baseband, start + at) > flatRatio * least) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private float energy(Baseband baseband, long from) {
+        baseband.read(from, piece);
+        return algebra.dot(piece, piece);
     }
 
     @Override
@@ -111,7 +145,7 @@ public final class WeightedDetector implements Detector {
 
     private void setLagGains() {
         int symbols = geometry.symbols();
-        double total = spectrum.meanPower(0, spectrum.length()) * spectrum.length();
+        double total = algebra.dot(spectrum, spectrum);
         double energy = spectrum.meanPower(0, symbols) * symbols;
         for (int lag = 0; lag < hopSamples() / 2; lag++) {
             // The floor keeps the transform's rounding errors from counting where there is silence.

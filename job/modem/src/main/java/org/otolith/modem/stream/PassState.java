@@ -28,6 +28,9 @@ public final class PassState {
     /** The next window of the detector's grid; unset until the first search. */
     public long nextWindow = Long.MIN_VALUE;
 
+    /** The latest arrival that the detector has reported. */
+    public long lastHit = Long.MIN_VALUE;
+
     /** Every candidate before this sample is known. */
     public long decided = Long.MIN_VALUE;
 

@@ -19,7 +19,7 @@ final class Search {
     private final Geometry geometry;
     private final Detector detector;
     private final Segmenter segmenter;
-    private final boolean everywhere;
+    private final boolean firstPass;
 
     /** After the last pass nothing reads the baseband, so it goes no further. */
     private final boolean searchedAgain;
@@ -28,7 +28,7 @@ final class Search {
         this.geometry = geometry;
         this.detector = detector;
         segmenter = new Segmenter(geometry, pass);
-        everywhere = pass == 1;
+        firstPass = pass == 1;
         searchedAgain = pass < passes;
     }
 
@@ -46,9 +46,11 @@ final class Search {
         long windowsEnd =
                 last ? state.baseband.end() : settled - detector.reads().to();
         for (; state.nextWindow * hop <= windowsEnd; state.nextWindow++) {
-            long position = state.nextWindow * hop;
-            if (everywhere || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {
-                state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.memo));
+            if (needsSearch(state, state.nextWindow * hop)) {
+                for (Candidate hit : detector.detect(state.baseband, state.nextWindow, state.memo)) {
+                    state.hits.add(hit);
+                    state.lastHit = Math.max(state.lastHit, hit.sample());
+                }
             }
         }
         long hitsEnd = state.nextWindow * hop - detector.lagBehindSamples();
@@ -69,6 +71,15 @@ final class Search {
         if (!last) {
             forget(state, horizon);
         }
+    }
+
+    private boolean needsSearch(PassState state, long position) {
+        if (!firstPass) {
+            return state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position));
+        }
+        // A train of packets at one level looks quiet, so it is followed from its first.
+        return state.lastHit > position - geometry.collisionSamples()
+                || !detector.isQuiet(state.baseband, state.nextWindow);
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */

@@ -47,6 +47,22 @@ class WeightingTest {
     }
 
     @Test
+    void mostNoiseIsQuietAndAPacketTooFaintToDecodeIsNot() {
+        Detector detector =
+                new WeightedDetector(ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1)), Kernels.best());
+        TestSignal signal = new TestSignal(21).noise(-2, 1);
+        Baseband noise = signal.baseband();
+        assertThat(LongStream.range(0, 280)
+                        .filter(window -> detector.isQuiet(noise, window))
+                        .count())
+                .isGreaterThan(200);
+        IntStream.range(1, 60).forEach(i -> signal.packet(1, TestSignal.payload(i), 0.337 * i, 1));
+        Baseband packets = signal.baseband();
+        assertThat(IntStream.range(1, 60))
+                .noneMatch(i -> detector.isQuiet(packets, (long) (0.337 * i * 12_000) / detector.hopSamples()));
+    }
+
+    @Test
     void aPacketIsFoundOnTheOddPhaseUnderClicks() {
         TestSignal signal = new TestSignal(1)
                 .packet(5, TestSignal.payload(1), 6001 / 12_000.0, 1, 1)

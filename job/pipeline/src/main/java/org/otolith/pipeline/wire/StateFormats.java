@@ -52,6 +52,7 @@ final class StateFormats {
         out.list(state.hits, MessageFormats::writeCandidate);
         out.list(state.candidates, MessageFormats::writeCandidate);
         out.data.writeLong(state.nextWindow);
+        out.data.writeLong(state.lastHit);
         out.data.writeLong(state.decided);
         out.data.writeLong(state.coreEnd);
         out.data.writeBoolean(state.cut);
@@ -66,6 +67,7 @@ final class StateFormats {
         state.hits.addAll(in.list(MessageFormats::readCandidate));
         state.candidates.addAll(in.list(MessageFormats::readCandidate));
         state.nextWindow = in.data.readLong();
+        state.lastHit = in.data.readLong();
         state.decided = in.data.readLong();
         state.coreEnd = in.data.readLong();
         state.cut = in.data.readBoolean();

@@ -26,14 +26,12 @@ final class VectorFir implements Kernels.Fir {
         int i = 0;
         for (; i + BATCH <= count; i += BATCH) {
             accumulate(input, first + i * stride, stride);
-            for (int b = 0; b < BATCH; b++) {
-                addLanes(b, out, i + b);
-            }
+            addLanes(out, i, BATCH);
         }
         // The same loop serves the remainder, so an output does not depend on its place in a batch.
         for (; i < count; i++) {
             accumulate(input, first + i * stride, 0);
-            addLanes(0, out, i);
+            addLanes(out, i, 1);
         }
     }
 
@@ -74,15 +72,35 @@ final class VectorFir implements Kernels.Fir {
         im3.intoArray(partial, 7 * LANES);
     }
 
-    /** In lane order: that of {@code reduceLanes} is unspecified, and changes when the JIT compiles it. */
-    private void addLanes(int slot, ComplexArray out, int index) {
-        float re = 0;
-        float im = 0;
+    /**
+     * In lane order: that of {@code reduceLanes} is unspecified, and changes when the JIT compiles it. The eight sums
+     * advance together, so that none waits for its own last addition.
+     */
+    private void addLanes(ComplexArray out, int index, int count) {
+        float[] lanes = partial;
+        float re0 = 0;
+        float im0 = 0;
+        float re1 = 0;
+        float im1 = 0;
+        float re2 = 0;
+        float im2 = 0;
+        float re3 = 0;
+        float im3 = 0;
         for (int lane = 0; lane < LANES; lane++) {
-            re += partial[2 * slot * LANES + lane];
-            im += partial[(2 * slot + 1) * LANES + lane];
+            re0 += lanes[lane];
+            im0 += lanes[LANES + lane];
+            re1 += lanes[2 * LANES + lane];
+            im1 += lanes[3 * LANES + lane];
+            re2 += lanes[4 * LANES + lane];
+            im2 += lanes[5 * LANES + lane];
+            re3 += lanes[6 * LANES + lane];
+            im3 += lanes[7 * LANES + lane];
         }
-        out.re[index] = re;
-        out.im[index] = im;
+        out.set(index, re0, im0);
+        if (count == BATCH) {
+            out.set(index + 1, re1, im1);
+            out.set(index + 2, re2, im2);
+            out.set(index + 3, re3, im3);
+        }
     }
 }

@@ -29,7 +29,7 @@
     <!-- Kafka 4.4 clients break Flink's sink. -->
     <kafka.version>4.2.2</kafka.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas,org.otolith.bench.jmh_generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</errorprone.args>
-    <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g</test.jvm.args>
+    <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*</test.jvm.args>
   </properties>
 
   <dependencyManagement>

@@ -1,8 +1,5 @@
 package org.otolith.schemas;
 
-import org.otolith.schemas.Packet;
-import org.otolith.schemas.Reject;
-import org.otolith.schemas.SampleBlock;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

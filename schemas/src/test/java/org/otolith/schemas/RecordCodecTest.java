@@ -1,10 +1,5 @@
 package org.otolith.schemas;
 
-import org.otolith.schemas.BasebandInfo;
-import org.otolith.schemas.Encoding;
-import org.otolith.schemas.Packet;
-import org.otolith.schemas.Reject;
-import org.otolith.schemas.SampleBlock;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -3,6 +3,7 @@ package org.otolith.cli;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.otolith.cli.bench.BrokerProcess;
@@ -59,6 +60,9 @@ final class BenchCommand implements Callable<Integer> {
             description = "How long latency is measured, at half of capacity. 0 leaves it out.")
     private int liveSeconds = 20;
 
+    @Option(names = "--warm-up", paramLabel = "S", description = "No replay to warm the JIT starts after this time.")
+    private int warmUpS = 60;
+
     @Option(names = "--baseband", description = "Send baseband blocks, as publish --baseband does.")
     private boolean baseband;
 
@@ -73,6 +77,7 @@ final class BenchCommand implements Callable<Integer> {
         Require.inRange("hydrophones", hydrophones, 1, 10_000);
         Require.inRange("seconds", seconds, 5, 86_400);
         Require.inRange("live-seconds", liveSeconds, 0, 3600);
+        Require.inRange("warm-up", warmUpS, 1, 3600);
         JobSettings job = jobOptions.settings();
         Experiment experiment = ScenarioFile.resolve(scenario);
         ReceiverSettings settings = receiver.settings(
@@ -108,7 +113,7 @@ final class BenchCommand implements Callable<Integer> {
         err.printf(
                 "Replaying %s s of %s hydrophones until the job is warm, then a short and a long run.%n",
                 seconds, hydrophones);
-        JobBench.Cost cost = bench.backlog(hydrophones, seconds);
+        JobBench.Cost cost = bench.backlog(hydrophones, seconds, Duration.ofSeconds(warmUpS));
         if (cost.cpuS() <= 0 || cost.wallS() <= 0) {
             throw CliException.failed("The backlog was too short to time; raise --seconds or --hydrophones.", null);
         }

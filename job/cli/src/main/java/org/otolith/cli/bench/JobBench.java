@@ -28,10 +28,8 @@ import org.otolith.schemas.Packet;
 
 /** Runs the job on a backlog for its cost, and on live hydrophones for its latency and state. */
 public final class JobBench {
-    /** The job is warm once the JIT takes under this share of a replay's CPU time, or after the second figure. */
+    /** The job is warm once the JIT takes under this share of a replay's CPU time. */
     private static final double WARM_JIT_SHARE = 0.1;
-
-    private static final Duration MAX_WARM_UP = Duration.ofSeconds(60);
 
     /** The short run is this share of the long one. */
     private static final int SHORT_RUN = 5;
@@ -73,7 +71,7 @@ public final class JobBench {
     }
 
     /** The difference of a long and a short run, which cancels the job's start and end. */
-    public Cost backlog(int hydrophones, int seconds) throws Exception {
+    public Cost backlog(int hydrophones, int seconds, Duration maxWarmUp) throws Exception {
         KafkaAccess kafka = topics("backlog");
         int blocks = seconds * Workload.BLOCKS_PER_S;
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
@@ -85,16 +83,16 @@ public final class JobBench {
             publisher.flush();
         }
         int shortBlocks = blocks / SHORT_RUN;
-        warmUp(kafka, (long) hydrophones * blocks);
+        warmUp(kafka, (long) hydrophones * blocks, maxWarmUp);
         Cost shorter = replay(kafka, (long) hydrophones * shortBlocks);
         Cost longer = replay(kafka, (long) hydrophones * blocks);
         double signalS = (double) hydrophones * (blocks - shortBlocks) / Workload.BLOCKS_PER_S;
         return new Cost((longer.cpuS() - shorter.cpuS()) / signalS, (longer.wallS() - shorter.wallS()) / signalS);
     }
 
-    private void warmUp(KafkaAccess kafka, long records) throws Exception {
+    private void warmUp(KafkaAccess kafka, long records, Duration longest) throws Exception {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-        long deadline = System.nanoTime() + MAX_WARM_UP.toNanos();
+        long deadline = System.nanoTime() + longest.toNanos();
         boolean warm = false;
         while (!warm && System.nanoTime() - deadline < 0) {
             long jitMillis = jit.getTotalCompilationTime();

@@ -36,8 +36,8 @@ public final class WeightedDetector implements Detector {
 
     private static final int PARTS_BEFORE = 3;
 
-    /** The step that is always searched, for each unit of code rate: at rate 1/3, 40 %, which is a packet at −4 dB. */
-    private static final float MIN_STEP_PER_RATE = 1.2f;
+    /** The step that is always searched, for each unit of code rate: at rate 1/3, 30 %, which is a packet at −5 dB. */
+    private static final float MIN_STEP_PER_RATE = 0.9f;
 
     private final float flatRatio;
     private final ComplexArray piece;
@@ -157,18 +157,29 @@ public final class WeightedDetector implements Detector {
     private Candidate locate(float[] peaks, int userIndex, long start) {
         int bin = caf.bestBin(peaks, userIndex);
         caf.correlate(spectrum, userIndex, bin, correlation);
-        int at = userIndex * caf.bins() + bin;
-        double between = 0;
-        if (bin > 0 && bin < caf.bins() - 1) {
-            // Two samples of a sinc's main lobe tell where its peak lies between them.
-            double ratio = Math.sqrt(Math.max(peaks[at - 1], peaks[at + 1]) / peaks[at]);
-            double weaker = Math.sqrt(Math.min(peaks[at - 1], peaks[at + 1]) / peaks[at]);
-            between = Math.copySign((ratio - weaker * (1 - ratio)) / (1 + ratio), peaks[at + 1] - peaks[at - 1]);
-        }
+        int lag = correlation.strongest(lagGains);
+        double between = bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
         return new Candidate(
                 users.get(userIndex),
-                start + 2L * correlation.strongest(lagGains),
+                start + 2L * lag,
                 (float) caf.dopplerHz(bin + between),
-                peaks[at]);
+                caf.bestPeak(peaks, userIndex));
+    }
+
+    /** Jacobsen's estimator, from the peak in {@code correlation} and its two neighbours in Doppler. */
+    private double betweenBins(int userIndex, int bin, int lag) {
+        double curveRe = 2 * correlation.re[lag];
+        double curveIm = 2 * correlation.im[lag];
+        double slopeRe = 0;
+        double slopeIm = 0;
+        for (int side = -1; side <= 1; side += 2) {
+            caf.correlate(spectrum, userIndex, bin + side, correlation);
+            curveRe -= correlation.re[lag];
+            curveIm -= correlation.im[lag];
+            slopeRe -= side * correlation.re[lag];
+            slopeIm -= side * correlation.im[lag];
+        }
+        double offset = (slopeRe * curveRe + slopeIm * curveIm) / (curveRe * curveRe + curveIm * curveIm);
+        return Math.abs(offset) <= 1 ? offset : 0;
     }
 }

@@ -40,7 +40,7 @@ public record Block(
     public static final int MAX_RUN_YEARS = 100;
 
     /** Above the baseband of the largest passband samples. */
-    private static final float MAX_SCALE = 1e11f;
+    private static final double MAX_SCALE = 1e11;
 
     public static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
 

@@ -2,6 +2,8 @@ package org.otolith.modem.kernel.vector;
 
 import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
@@ -12,8 +14,15 @@ final class VectorFir implements Kernels.Fir {
     private static final int LANES = SPECIES.length();
     private static final int BATCH = 4;
 
+    /** Outputs whose lanes are summed together, few enough to stay in the first-level cache. */
+    private static final int CHUNK = 128;
+
+    private static final VectorShuffle<Float> EVEN = VectorShuffle.fromOp(SPECIES, i -> (2 * i) % LANES);
+    private static final VectorShuffle<Float> ODD = VectorShuffle.fromOp(SPECIES, i -> (2 * i + 1) % LANES);
+    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(SPECIES, -1L << (LANES / 2));
+
     private final ComplexArray taps;
-    private final float[] partial = new float[2 * BATCH * LANES];
+    private final ComplexArray sums = new ComplexArray((CHUNK + BATCH) * LANES);
 
     VectorFir(ComplexArray taps) {
         this.taps = taps.slice(0, SPECIES.loopBound(taps.length() + LANES - 1));
@@ -23,19 +32,26 @@ final class VectorFir implements Kernels.Fir {
     public void filter(float[] input, int first, int stride, int count, ComplexArray out) {
         // The only indices here that come from a stream; the launcher turns the checks of each load off.
         Objects.checkFromIndexSize(first, Math.max(0, count - 1) * stride + taps.length(), input.length);
-        int i = 0;
-        for (; i + BATCH <= count; i += BATCH) {
-            accumulate(input, first + i * stride, stride);
-            addLanes(out, i, BATCH);
-        }
-        // The same loop serves the remainder, so an output does not depend on its place in a batch.
-        for (; i < count; i++) {
-            accumulate(input, first + i * stride, 0);
-            addLanes(out, i, 1);
+        for (int done = 0; done < count; done += CHUNK) {
+            int outputs = Math.min(CHUNK, count - done);
+            int i = 0;
+            for (; i + BATCH <= outputs; i += BATCH) {
+                accumulate(input, first + (done + i) * stride, stride, i * LANES);
+            }
+            // The same loop serves the remainder, so an output does not depend on its place in a batch.
+            for (; i < outputs; i++) {
+                accumulate(input, first + (done + i) * stride, 0, i * LANES);
+            }
+            for (int width = LANES; width > 1; width /= 2) {
+                halve(sums.re, outputs * width);
+                halve(sums.im, outputs * width);
+            }
+            System.arraycopy(sums.re, 0, out.re, done, outputs);
+            System.arraycopy(sums.im, 0, out.im, done, outputs);
         }
     }
 
-    private void accumulate(float[] input, int at, int stride) {
+    private void accumulate(float[] input, int at, int stride, int to) {
         float[] tapsRe = taps.re;
         float[] tapsIm = taps.im;
         FloatVector re0 = FloatVector.zero(SPECIES);
@@ -62,45 +78,27 @@ final class VectorFir implements Kernels.Fir {
             re3 = x3.fma(re, re3);
             im3 = x3.fma(im, im3);
         }
-        re0.intoArray(partial, 0);
-        im0.intoArray(partial, LANES);
-        re1.intoArray(partial, 2 * LANES);
-        im1.intoArray(partial, 3 * LANES);
-        re2.intoArray(partial, 4 * LANES);
-        im2.intoArray(partial, 5 * LANES);
-        re3.intoArray(partial, 6 * LANES);
-        im3.intoArray(partial, 7 * LANES);
+        re0.intoArray(sums.re, to);
+        im0.intoArray(sums.im, to);
+        re1.intoArray(sums.re, to + LANES);
+        im1.intoArray(sums.im, to + LANES);
+        re2.intoArray(sums.re, to + 2 * LANES);
+        im2.intoArray(sums.im, to + 2 * LANES);
+        re3.intoArray(sums.re, to + 3 * LANES);
+        im3.intoArray(sums.im, to + 3 * LANES);
     }
 
     /**
-     * In lane order: that of {@code reduceLanes} is unspecified, and changes when the JIT compiles it. The eight sums
-     * advance together, so that none waits for its own last addition.
+     * Adds neighbours, in place. Repeated, it sums each vector's lanes in one fixed order; that of {@code reduceLanes}
+     * is unspecified, and changes when the JIT compiles it.
      */
-    private void addLanes(ComplexArray out, int index, int count) {
-        float[] lanes = partial;
-        float re0 = 0;
-        float im0 = 0;
-        float re1 = 0;
-        float im1 = 0;
-        float re2 = 0;
-        float im2 = 0;
-        float re3 = 0;
-        float im3 = 0;
-        for (int lane = 0; lane < LANES; lane++) {
-            re0 += lanes[lane];
-            im0 += lanes[LANES + lane];
-            re1 += lanes[2 * LANES + lane];
-            im1 += lanes[3 * LANES + lane];
-            re2 += lanes[4 * LANES + lane];
-            im2 += lanes[5 * LANES + lane];
-            re3 += lanes[6 * LANES + lane];
-            im3 += lanes[7 * LANES + lane];
-        }
-        out.set(index, re0, im0);
-        if (count == BATCH) {
-            out.set(index + 1, re1, im1);
-            out.set(index + 2, re2, im2);
-            out.set(index + 3, re3, im3);
+    private static void halve(float[] values, int count) {
+        for (int i = 0; i < count; i += 2 * LANES) {
+            FloatVector low = FloatVector.fromArray(SPECIES, values, i);
+            FloatVector high = FloatVector.fromArray(SPECIES, values, i + LANES);
+            FloatVector even = low.rearrange(EVEN).blend(high.rearrange(EVEN), UPPER_HALF);
+            FloatVector odd = low.rearrange(ODD).blend(high.rearrange(ODD), UPPER_HALF);
+            even.add(odd).intoArray(values, i / 2);
         }
     }
 }

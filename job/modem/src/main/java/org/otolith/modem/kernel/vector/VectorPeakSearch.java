@@ -3,7 +3,6 @@ package org.otolith.modem.kernel.vector;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
@@ -17,7 +16,6 @@ import org.otolith.modem.kernel.Kernels;
  */
 final class VectorPeakSearch implements Kernels.PeakSearch {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-    private static final VectorSpecies<Integer> BITS = IntVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
     private static final int ROW = 2 * LANES;
 
@@ -31,7 +29,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     private final ComplexArray twiddles;
     private final ComplexArray input;
     private final float[] work;
-    private final int[] peakBits = new int[LANES];
+    private final float[] groupPeaks = new float[LANES];
 
     VectorPeakSearch(List<ComplexArray> spectra) {
         size = spectra.get(0).length();
@@ -77,14 +75,12 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
         }
         for (int g = 0; g < groups.length; g++) {
             transformQuarters(groups[g], 0, size);
-            Arrays.fill(peakBits, 0);
+            Arrays.fill(groupPeaks, 0);
             combineToPeak(lagGains, 0);
             if (upperLagsCount) {
                 combineToPeak(lagGains, size / 2);
             }
-            for (int lane = 0; lane < Math.min(LANES, hypotheses - g * LANES); lane++) {
-                peaks[g * LANES + lane] = Float.intBitsToFloat(peakBits[lane]);
-            }
+            System.arraycopy(groupPeaks, 0, peaks, g * LANES, Math.min(LANES, hypotheses - g * LANES));
         }
     }
 
@@ -247,13 +243,11 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             FloatVector di = xr.fma(sin, xi.mul(cos));
             xr = ar.add(cr).add(br.add(dr));
             xi = ai.add(ci).add(bi.add(di));
-            // Powers are not negative, so they order as their bits do, and an integer maximum need not look for NaN.
-            IntVector peak = xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + t]).reinterpretAsInts();
+            FloatVector peak = xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + t]);
             xr = ar.sub(cr).sub(bi.sub(di));
             xi = ai.sub(ci).add(br.sub(dr));
-            peak = peak.max(
-                    xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + quarter + t]).reinterpretAsInts());
-            peak.max(IntVector.fromArray(BITS, peakBits, 0)).intoArray(peakBits, 0);
+            peak = peak.max(xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + quarter + t]));
+            peak.max(FloatVector.fromArray(SPECIES, groupPeaks, 0)).intoArray(groupPeaks, 0);
         }
     }
 }

@@ -1,0 +1,43 @@
+package org.otolith.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.otolith.cli.bench.BrokerProcess;
+import org.otolith.cli.bench.JobBench;
+import org.otolith.cli.bench.Workload;
+import org.otolith.cli.local.DataDir;
+import org.otolith.cli.local.LocalCluster;
+import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.kafka.Delivery;
+import org.otolith.sim.Experiment;
+
+/** The benchmark's machinery works. What it measures is no test's business. */
+@Timeout(180)
+class JobBenchIT {
+    @Test
+    void aBacklogAndALiveFeedAreMeasured(@TempDir Path folder) throws Exception {
+        Experiment mix = Experiment.builtIn("mix");
+        Workload workload = new Workload(mix, true);
+        assertThat(workload.bytesPerS()).isBetween(48_000L, 49_000L);
+        JobSettings job = new JobSettings(1, 8, Duration.ofSeconds(1), Delivery.EXACTLY_ONCE);
+        DataDir dir = DataDir.open(folder, "bench.log");
+        try (BrokerProcess broker = BrokerProcess.start(folder, Otolith.class.getName());
+                LocalCluster cluster =
+                        LocalCluster.start(dir, job, mix.scenario().listener(ReceiverKind.JOINT))) {
+            JobBench bench = new JobBench(broker, cluster, workload, new PrintWriter(new StringWriter()));
+            assertThat(bench.backlog(2, 5, Duration.ZERO).cpuS()).isFinite();
+            JobBench.Live live = bench.live(8, 3);
+            assertThat(live.packets()).isBetween(25, 90);
+            assertThat(live.medianS()).isPositive().isLessThanOrEqualTo(live.percentile99S());
+            assertThat(live.stateBytes()).isBetween(10_000L, 1_000_000L);
+        }
+    }
+}

@@ -99,10 +99,10 @@ public final class StudyPlot {
         }
     }
 
-    /** The chart drops all labels unless each is unique, so even the blanks differ. */
+    /** The chart drops all labels unless each is unique, so the blanks differ in spaces of no width. */
     private String rowAt(double x) {
         boolean onRow = x == Math.rint(x) && x >= 0 && x < rows.size();
-        return onRow ? rows.get((int) x) : " ".repeat(1 + Math.floorMod(Math.round(2 * x), 7));
+        return onRow ? rows.get((int) x) : " " + "\u200b".repeat((int) Math.abs(Math.round(100 * (x + 1))));
     }
 
     private void addSeries(List<Measured> points, int index, int count) {

@@ -39,6 +39,7 @@ final class TrackRefiner {
     private final ComplexArray own;
     private final ComplexArray residual;
     private final ComplexArray work;
+    private final ComplexArray weighted;
     private final ComplexArray ramped;
     private final float[] weights;
     private final float[] lever;
@@ -60,6 +61,7 @@ final class TrackRefiner {
         own = new ComplexArray(span);
         residual = new ComplexArray(span);
         work = new ComplexArray(span);
+        weighted = new ComplexArray(span);
         ramped = new ComplexArray(profile.symbols());
         weights = new float[span];
         lever = new float[span];
@@ -208,7 +210,6 @@ final class TrackRefiner {
     private void followDoppler(Track track) {
         algebra.addScaled(own, -1, residual, work);
         algebra.weigh(work, lever, work);
-        ComplexArray weighted = track.channel.input;
         algebra.weigh(work, weights, weighted);
         double slope = algebra.dot(residual.im, weighted.re) - algebra.dot(residual.re, weighted.im);
         double limitHz = MAX_DOPPLER_STEP / profile.packetSeconds();

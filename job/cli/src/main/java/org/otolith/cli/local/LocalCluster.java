@@ -32,6 +32,7 @@ public final class LocalCluster implements AutoCloseable {
     private final JobSettings job;
     private final ReceiverSettings receiver;
     private final MiniCluster cluster;
+    private volatile boolean closing;
 
     private LocalCluster(DataDir dir, JobSettings job, ReceiverSettings receiver) {
         this.job = job;
@@ -67,6 +68,7 @@ public final class LocalCluster implements AutoCloseable {
         try {
             return new LocalJob(
                     cluster,
+                    () -> closing,
                     cluster.submitJob(env.getStreamGraph().getJobGraph()).get().getJobID());
         } catch (ExecutionException e) {
             throw CliException.failed(
@@ -95,6 +97,7 @@ public final class LocalCluster implements AutoCloseable {
 
     @Override
     public void close() {
+        closing = true;
         cluster.closeAsync().join();
     }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
@@ -19,13 +20,15 @@ import org.otolith.cli.text.SafeText;
 /** The job on a {@link LocalCluster}. It ends with its input or with the cluster. */
 public final class LocalJob {
     private final MiniCluster cluster;
+    private final BooleanSupplier closing;
     private final JobID id;
     private final CompletableFuture<JobResult> result;
     private final CountDownLatch done = new CountDownLatch(1);
     private long reportedFailureMillis;
 
-    LocalJob(MiniCluster cluster, JobID id) {
+    LocalJob(MiniCluster cluster, BooleanSupplier closing, JobID id) {
         this.cluster = cluster;
+        this.closing = closing;
         this.id = id;
         result = cluster.requestJobResult(id).whenComplete((ended, failure) -> done.countDown());
     }
@@ -57,7 +60,8 @@ public final class LocalJob {
      */
     public boolean awaitEnd(Duration patience, PrintWriter err) throws ExecutionException, InterruptedException {
         if (done.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
-            if (result.get().isSuccess()) {
+            // Flink also calls it a success when the cluster shuts down under a job.
+            if (result.get().isSuccess() && !closing.getAsBoolean()) {
                 return true;
             }
             String cause = result.get()
@@ -67,7 +71,7 @@ public final class LocalJob {
             throw CliException.failed("The job failed (%s); see the log in the data folder.".formatted(cause), null);
         }
         ErrorInfo failure = cluster.getExecutionGraph(id).get().getFailureInfo();
-        if (failure != null && failure.getTimestamp() > reportedFailureMillis) {
+        if (failure != null && !closing.getAsBoolean() && failure.getTimestamp() > reportedFailureMillis) {
             reportedFailureMillis = failure.getTimestamp();
             err.println("otolith: the job restarts after a failure: "
                     + SafeText.of(CliException.rootMessage(failure.getException())));

@@ -28,7 +28,8 @@
     <flink.version>2.2.1</flink.version>
     <!-- Kafka 4.4 clients break Flink's sink. -->
     <kafka.version>4.2.2</kafka.version>
-    <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas,org.otolith.bench.jmh_generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</errorprone.args>
+    <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas,org.otolith.bench.jmh_generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open,org.apache.flink.streaming.api.checkpoint.CheckpointedFunction.initializeState -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</errorprone.args>
+    <skipped.tests>slow</skipped.tests>
     <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*</test.jvm.args>
   </properties>
 
@@ -215,6 +216,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.args}</argLine>
+            <excludedGroups>${skipped.tests}</excludedGroups>
           </configuration>
         </plugin>
       </plugins>
@@ -222,6 +224,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the tests that kill processes of a real cluster. -->
+      <id>slow</id>
+      <properties>
+        <skipped.tests>none-at-all</skipped.tests>
+      </properties>
+    </profile>
     <profile>
       <!-- The launcher builds with -Dquick, which leaves these checks out. -->
       <id>checks</id>

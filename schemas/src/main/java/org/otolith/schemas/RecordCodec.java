@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.BinaryDecoder;
@@ -33,18 +34,43 @@ public final class RecordCodec<T extends SpecificRecord> {
     public static final RecordCodec<Packet> PACKETS = new RecordCodec<>(Packet.class, Packet.getClassSchema());
     public static final RecordCodec<Reject> REJECTS = new RecordCodec<>(Reject.class, Reject.getClassSchema());
 
+    public static final RecordCodec<HydrophoneStatus> STATUS =
+            new RecordCodec<>(HydrophoneStatus.class, HydrophoneStatus.getClassSchema());
+
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
 
+    private final Class<T> type;
+    private final Schema schema;
     private final long fingerprint;
     private final BinaryMessageEncoder<T> encoder;
     private final SpecificDatumReader<T> reader;
 
     private RecordCodec(Class<T> type, Schema schema) {
+        this.type = type;
+        this.schema = schema;
         SpecificData model = SpecificData.getForClass(type);
         fingerprint = SchemaNormalization.parsingFingerprint64(schema);
         encoder = new BinaryMessageEncoder<>(model, schema);
         reader = new SpecificDatumReader<>(schema, schema, model);
+    }
+
+    /** Reads a value of an output topic, which is in {@link RecordJson JSON} if the job was asked for that. */
+    public T decodeOutput(byte[] value) throws MalformedRecordException {
+        return value.length > 0 && value[0] == '{' ? type.cast(RecordJson.read(schema, value)) : decode(value);
+    }
+
+    /** Writes a record of any topic. */
+    public static byte[] encodeAny(SpecificRecord record) {
+        return Stream.of(PACKETS, STATUS, REJECTS, SAMPLES)
+                .filter(codec -> codec.type.isInstance(record))
+                .findFirst()
+                .orElseThrow()
+                .encodeCast(record);
+    }
+
+    private byte[] encodeCast(SpecificRecord record) {
+        return encode(type.cast(record));
     }
 
     public byte[] encode(T record) {
@@ -69,7 +95,9 @@ public final class RecordCodec<T extends SpecificRecord> {
             throw new MalformedRecordException("The value is not in Avro's single-object encoding.");
         }
         if (header.getLong() != fingerprint) {
-            throw new MalformedRecordException("The value was written with a schema that Otolith does not know.");
+            throw new MalformedRecordException(
+                    "The value was written with a schema that Otolith does not know; a %s starts with c301%016x."
+                            .formatted(schema.getName(), Long.reverseBytes(fingerprint)));
         }
         BinaryDecoder decoder =
                 DecoderFactory.get().binaryDecoder(value, HEADER_BYTES, value.length - HEADER_BYTES, null);

@@ -21,10 +21,9 @@ class RecordCodecTest {
             192_000,
             Encoding.INT24,
             ByteBuffer.wrap(new byte[6]),
-            null,
-            2,
+            new SourceInfo("a.wav", 2, "id", 0d),
             true,
-            new BasebandInfo(32_000, 0.5f));
+            new BasebandInfo(32_000, 0.5f, 0f));
 
     @Test
     void avrosOwnMessageCodersReadAndWriteTheSameBytes() throws IOException {
@@ -57,7 +56,13 @@ class RecordCodecTest {
 
     @Test
     void everyFieldIsDocumented() {
-        assertThat(Stream.of(SampleBlock.getClassSchema(), Packet.getClassSchema(), Reject.getClassSchema())
+        assertThat(Stream.of(
+                                SampleBlock.getClassSchema(),
+                                Packet.getClassSchema(),
+                                Reject.getClassSchema(),
+                                HydrophoneStatus.getClassSchema(),
+                                SourceInfo.getClassSchema(),
+                                BasebandInfo.getClassSchema())
                         .flatMap(schema -> schema.getFields().stream()))
                 .map(Schema.Field::doc)
                 .doesNotContainNull();

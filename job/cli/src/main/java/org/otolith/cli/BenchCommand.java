@@ -8,20 +8,22 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.otolith.cli.bench.BrokerProcess;
 import org.otolith.cli.bench.JobBench;
+import org.otolith.cli.bench.Soak;
 import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
-import org.otolith.cli.option.JobOptions;
-import org.otolith.cli.option.ReceiverOptions;
 import org.otolith.cli.option.ScenarioFile;
-import org.otolith.cli.option.Words;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.JobOptions;
+import org.otolith.pipeline.option.ReceiverOptions;
+import org.otolith.pipeline.option.Words;
 import org.otolith.sim.Experiment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,6 +65,11 @@ final class BenchCommand implements Callable<Integer> {
     @Option(names = "--warm-up", paramLabel = "S", description = "No replay to warm the JIT starts after this time.")
     private int warmUpS = 60;
 
+    @Option(
+            names = "--soak",
+            description = "Replay the backlog once, and print the heap and the checkpoint's size along it.")
+    private boolean soak;
+
     @Option(names = "--baseband", description = "Send baseband blocks, as publish --baseband does.")
     private boolean baseband;
 
@@ -71,6 +78,9 @@ final class BenchCommand implements Callable<Integer> {
 
     @Mixin
     private ReceiverOptions receiver;
+
+    @Mixin
+    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws Exception {
@@ -103,7 +113,20 @@ final class BenchCommand implements Callable<Integer> {
                     Kernels.best().description());
             print("Broker traffic:     %d kB/s a hydrophone", workload.bytesPerS() / 1000);
             LocalCluster cluster = lifetime.own(() -> LocalCluster.start(dir, job, settings));
-            measure(new JobBench(broker, cluster, workload, err), job);
+            if (soak) {
+                print("%16s %8s %14s", "hydrophone_hours", "heap_mb", "checkpoint_mb");
+                new Soak(broker, workload)
+                        .run(
+                                cluster,
+                                hydrophones,
+                                seconds,
+                                err,
+                                look -> print(
+                                        "%16.2f %8.1f %14.2f",
+                                        look.hydrophoneHours(), look.heapBytes() / 1e6, look.checkpointBytes() / 1e6));
+            } else {
+                measure(new JobBench(broker, cluster, workload, err), job);
+            }
         }
         return 0;
     }
@@ -124,11 +147,11 @@ final class BenchCommand implements Callable<Integer> {
                 1 / cost.cpuS(), cores / cost.cpuS(), cores);
         print(
                 "Flat out:           %.1f hydrophones at parallelism %d, beside the broker",
-                1 / cost.wallS(), job.parallelism());
+                1 / cost.wallS(), LocalCluster.slots(job));
         if (liveSeconds == 0) {
             return;
         }
-        int live = (int) Math.max(1, Math.min(job.parallelism() / cost.cpuS(), 1 / cost.wallS()) / 2);
+        int live = (int) Math.max(1, Math.min(LocalCluster.slots(job) / cost.cpuS(), 1 / cost.wallS()) / 2);
         err.printf("Feeding %s hydrophones in real time for %s s.%n", live, liveSeconds);
         JobBench.Live met = bench.live(live, liveSeconds);
         print(

@@ -4,13 +4,15 @@ import java.io.PrintWriter;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import org.otolith.cli.client.TopicLayout;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.Lifetime;
-import org.otolith.cli.option.LocalOptions;
-import org.otolith.cli.option.TopicOptions;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.LocalOptions;
+import org.otolith.pipeline.option.TopicOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,6 +30,9 @@ final class BrokerCommand implements Callable<Integer> {
     @Mixin
     private TopicOptions topics;
 
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     @Override
     public Integer call() throws Exception {
         TopicLayout layout = topics.layout();
@@ -36,8 +41,9 @@ final class BrokerCommand implements Callable<Integer> {
         DataDir dir = DataDir.open(local.dataDir(), "broker.log");
         try (Lifetime lifetime = new Lifetime(err)) {
             lifetime.own(() -> EmbeddedBroker.start(dir, port));
-            layout.ensure(new KafkaAccess(EmbeddedBroker.address(port), Map.of(), KafkaAccess.DEFAULT_PREFIX));
-            err.println("Running: Kafka at " + EmbeddedBroker.address(port) + ". Ctrl-C stops.");
+            BrokerAdmin.createMissingTopics(
+                    new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX), layout);
+            err.println("Running: Kafka at " + KafkaAccess.loopback(port) + ". Ctrl-C stops.");
             new CountDownLatch(1).await();
         }
         return 0;

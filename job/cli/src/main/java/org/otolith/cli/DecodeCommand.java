@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.otolith.cli.feed.NamedRecording;
-import org.otolith.cli.option.ReceiverOptions;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
-import org.otolith.modem.Receiver;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.ReceiverOptions;
 import org.otolith.pipeline.record.Block;
-import org.otolith.pipeline.record.Packets;
+import org.otolith.pipeline.stage.DirectReceiver;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,6 +39,9 @@ final class DecodeCommand implements Callable<Integer> {
     @Mixin
     private ReceiverOptions receiverOptions;
 
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     private long packets;
     private long rescued;
     private double seconds;
@@ -47,8 +50,15 @@ final class DecodeCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         ReceiverSettings settings = receiverOptions.settings();
         recordings.check(settings.profile());
-        Receiver receiver = new Receiver(settings);
         RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
+        DirectReceiver receiver = new DirectReceiver(
+                settings,
+                packet -> {
+                    packets++;
+                    rescued += packet.getRescued() ? 1 : 0;
+                    printer.print(packet);
+                },
+                status -> {});
         PrintWriter err = spec.commandLine().getErr();
         recordings.forEach(err, recording -> decode(recording, receiver, printer));
         if (!printer.isClosed()) {
@@ -65,22 +75,12 @@ final class DecodeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void decode(NamedRecording recording, Receiver receiver, RecordPrinter printer) throws IOException {
-        List<Receiver.Hydrophone> hydrophones = recording.origins().stream()
-                .map(origin -> receiver.listen(recording.sampleRateHz(), packet -> {
-                    packets++;
-                    rescued += packet.rescued() ? 1 : 0;
-                    printer.print(Packets.toRecord(origin, packet));
-                }))
-                .toList();
+    private void decode(NamedRecording recording, DirectReceiver receiver, RecordPrinter printer) throws IOException {
         for (List<Block> blocks = recording.read(BLOCK);
                 !blocks.isEmpty() && !printer.isClosed();
                 blocks = recording.read(BLOCK)) {
-            for (int channel = 0; channel < blocks.size(); channel++) {
-                hydrophones.get(channel).accept(blocks.get(channel).decode(0));
-            }
+            blocks.forEach(receiver::accept);
         }
-        hydrophones.forEach(Receiver.Hydrophone::finish);
         seconds += recording.seconds();
     }
 }

@@ -11,7 +11,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.otolith.cli.client.BlockPublisher;
-import org.otolith.cli.client.TopicLayout;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.feed.Pace;
 import org.otolith.cli.feed.SceneFeed;
@@ -20,16 +19,19 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
-import org.otolith.cli.option.ReceiverOptions;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.ReceiverOptions;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.record.Packets;
@@ -77,6 +79,9 @@ final class DemoCommand implements Callable<Integer> {
     @Mixin
     private ReceiverOptions receiver;
 
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     private final List<Packet> packets = new ArrayList<>();
 
     @Override
@@ -104,23 +109,22 @@ final class DemoCommand implements Callable<Integer> {
         err.println("Starting a Kafka broker and a Flink cluster in this process, on loopback.");
         int port = EmbeddedBroker.freePort();
         lifetime.own(() -> EmbeddedBroker.start(dir, port));
-        KafkaAccess kafka = new KafkaAccess(EmbeddedBroker.address(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
-        new TopicLayout(1, 1).ensure(kafka);
+        KafkaAccess kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
+        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 1));
 
         Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
         SceneFeed feed = new SceneFeed(
                 scene,
                 HYDROPHONES.stream()
-                        .map(name -> new Origin(name, "demo", now, null, null))
+                        .map(name -> new Origin(name, "demo", now, null))
                         .toList(),
                 BLOCK);
         // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
         Extent extent = Extent.firstRecords(kafka, feed.blockCount());
-        JobSettings jobSettings =
-                new JobSettings(2, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(2), Delivery.AT_LEAST_ONCE);
+        JobSettings jobSettings = JobSettings.of(2, Delivery.AT_LEAST_ONCE);
         LocalJob job = lifetime.own(() -> LocalCluster.start(dir, jobSettings, settings))
-                .submit(kafka, extent);
-        job.awaitRunning(err);
+                .submit(kafka, extent, err);
+        job.awaitRunning();
 
         err.printf(
                 "%d users send whenever they like, and %d hydrophones listen to a simulated lake.%n%n",
@@ -135,7 +139,7 @@ final class DemoCommand implements Callable<Integer> {
                 reader.poll(record -> show(record, printer));
             }
             publisher.flush();
-            while (!job.awaitEnd(Duration.ZERO, err)) {
+            while (!job.awaitEnd(Duration.ZERO)) {
                 reader.poll(record -> show(record, printer));
             }
             reader.drain(record -> show(record, printer));

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
 import org.otolith.modem.check.SettingException;
+import org.otolith.pipeline.kafka.BrokerException;
+import org.otolith.pipeline.text.Causes;
 import org.otolith.recording.RecordingException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -33,11 +35,14 @@ final class ErrorMessages {
         if (e instanceof SettingException || e instanceof RecordingException) {
             return report(command, e.getMessage(), CliException.WRONG_INPUT);
         }
+        if (e instanceof BrokerException) {
+            return report(command, e.getMessage(), CliException.FAILED);
+        }
         if (e instanceof KafkaException) {
-            return report(command, "Kafka failed: " + CliException.rootMessage(e), CliException.FAILED);
+            return report(command, "Kafka failed: " + Causes.rootMessage(e), CliException.FAILED);
         }
         if (e instanceof IOException || e instanceof UncheckedIOException) {
-            return report(command, "Reading or writing failed: " + CliException.rootMessage(e), CliException.FAILED);
+            return report(command, "Reading or writing failed: " + Causes.rootMessage(e), CliException.FAILED);
         }
         throw e;
     }

@@ -9,9 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.otolith.cli.option.ReceiverOptions;
 import org.otolith.cli.option.ScenarioFile;
-import org.otolith.cli.option.Words;
 import org.otolith.cli.report.StudyCsv;
 import org.otolith.cli.report.StudyPlot;
 import org.otolith.cli.report.StudyTable;
@@ -19,6 +17,10 @@ import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Progress;
 import org.otolith.cli.text.SafeText;
 import org.otolith.modem.check.Require;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.ReceiverOptions;
+import org.otolith.pipeline.option.Words;
+import org.otolith.pipeline.text.Causes;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.evaluate.Case;
 import org.otolith.sim.evaluate.Evaluation;
@@ -84,6 +86,9 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private ReceiverOptions receiver;
 
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Require.inRange("threads", threads, 1, 1024);
@@ -123,7 +128,7 @@ final class EvaluateCommand implements Callable<Integer> {
         } catch (LinkageError | InternalError | RuntimeException e) {
             // A JDK on a server often has no fonts, and says so in any of these ways.
             err.println(SafeText.of("otolith: wrote %s.md and .csv, but no plot (%s); install fontconfig and a font."
-                    .formatted(out.resolve(name), CliException.rootMessage(e))));
+                    .formatted(out.resolve(name), Causes.rootMessage(e))));
         }
     }
 }

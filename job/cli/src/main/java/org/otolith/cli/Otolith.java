@@ -7,9 +7,9 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
-import org.otolith.cli.option.ConfigOption;
 import org.otolith.cli.option.Converters;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.pipeline.option.Parsing;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -50,11 +50,9 @@ public final class Otolith {
 
     /** Runs one command, and returns its exit status. */
     static int execute(PrintWriter out, PrintWriter err, String... args) {
-        return Converters.register(new CommandLine(new Otolith()))
-                .setDefaultValueProvider(new ConfigOption())
+        return Converters.register(Parsing.prepare(new CommandLine(new Otolith())))
                 .setOut(out)
                 .setErr(err)
-                .setExpandAtFiles(false)
                 .setParameterExceptionHandler(ErrorMessages::usage)
                 .setExecutionExceptionHandler((e, command, parsed) -> ErrorMessages.failure(e, command))
                 .execute(args);

@@ -11,15 +11,17 @@ import java.util.stream.Collectors;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.feed.NamedRecording;
 import org.otolith.cli.feed.Pace;
-import org.otolith.cli.option.KafkaOptions;
 import org.otolith.cli.option.RecordingOptions;
-import org.otolith.cli.option.TopicOptions;
 import org.otolith.cli.text.SafeText;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.KafkaOptions;
+import org.otolith.pipeline.option.TopicOptions;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.DownConverter;
 import org.otolith.pipeline.record.Origin;
@@ -56,12 +58,15 @@ final class PublishCommand implements Callable<Integer> {
     @Mixin
     private TopicOptions topics;
 
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Require.inRange("block-ms", blockMillis, 1, 10_000);
         recordings.check(Profile.DEFAULT);
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
-        topics.layout().ensure(kafka);
+        BrokerAdmin.createMissingTopics(kafka, topics.layout());
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
             recordings.forEach(spec.commandLine().getErr(), recording -> publish(recording, publisher));
         }

@@ -1,25 +1,34 @@
 package org.otolith.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.otolith.cli.client.TopicLayout;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
-import org.otolith.cli.option.JobOptions;
-import org.otolith.cli.option.KafkaOptions;
-import org.otolith.cli.option.LocalOptions;
-import org.otolith.cli.option.ReceiverOptions;
-import org.otolith.cli.option.TopicOptions;
+import org.otolith.cli.local.SavedState;
+import org.otolith.cli.text.CliException;
+import org.otolith.modem.check.SettingException;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.KafkaJob;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.option.RunOptions;
+import org.otolith.pipeline.restore.Snapshot;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,64 +38,110 @@ import picocli.CommandLine.Spec;
 /** {@code otolith run}. */
 @Command(
         name = "run",
-        description = "Runs the job: sample blocks from Kafka in, packets to Kafka out. It starts a broker "
-                + "of its own unless one is named.")
+        description = "Runs the job: sample blocks from Kafka in, packets to Kafka out. It goes on from where it last "
+                + "stopped, and starts a broker of its own unless one is named.")
 final class RunCommand implements Callable<Integer> {
+    /** A bounded run looks at its progress this often, or less where a look is slow. */
+    private static final Duration LOOK = Duration.ofMillis(500);
+
     @Spec
     private CommandSpec spec;
 
-    @Mixin
-    private JobOptions jobOptions;
-
-    @Option(names = "--from-end", description = "Skip the blocks that the topic already holds.")
-    private boolean fromEnd;
-
-    @Option(names = "--bounded", description = "Stop at the topic's present end.")
-    private boolean bounded;
+    @Option(names = "--fresh", description = "Delete the checkpoints and start again. Packets may then come again.")
+    private boolean fresh;
 
     @Mixin
-    private ReceiverOptions receiver;
-
-    @Mixin
-    private LocalOptions local;
-
-    @Mixin
-    private KafkaOptions kafkaOptions;
-
-    @Mixin
-    private TopicOptions topics;
+    private RunOptions options;
 
     @Override
     public Integer call() throws Exception {
-        ReceiverSettings settings = receiver.settings();
-        JobSettings job = jobOptions.settings();
-        TopicLayout layout = topics.layout();
-        Optional<KafkaAccess> named = kafkaOptions.named();
-        KafkaAccess kafka = named.orElse(kafkaOptions.local(local.kafkaPort()));
+        ReceiverSettings receiver = options.receiver().settings();
+        JobSettings settings = options.job().settings();
+        int parallelism = LocalCluster.slots(settings);
+        TopicLayout layout = options.topics().layout();
+        KafkaAccess kafka = options.kafkaAccess();
         PrintWriter err = spec.commandLine().getErr();
-        DataDir dir = DataDir.open(local.dataDir(), "run.log");
+        DataDir dir = DataDir.open(options.local().dataDir(), "run.log");
         try (Lifetime lifetime = new Lifetime(err)) {
             lifetime.own(() -> dir.lock("job"));
-            if (named.isEmpty()) {
-                lifetime.own(() -> EmbeddedBroker.start(dir, local.kafkaPort()));
+            if (!options.namesBroker()) {
+                lifetime.own(() -> EmbeddedBroker.start(dir, options.local().kafkaPort()));
             }
-            layout.ensure(kafka);
-            LocalJob running = lifetime.own(() -> LocalCluster.start(dir, job, settings))
-                    .submit(kafka, Extent.of(fromEnd, bounded));
-            running.awaitRunning(err);
+            BrokerAdmin broker = lifetime.own(() -> new BrokerAdmin(kafka));
+            broker.createMissingTopics(layout);
+            Map<TopicPartition, Long> end = broker.endOfSamples();
+            KafkaJob job = new KafkaJob(receiver, settings, kafka, options.fromEnd() ? Extent.from(end) : Extent.all())
+                    .fittedTo(broker, err::println);
+            Optional<Snapshot> from = resumePoint(dir, job);
+            LocalJob running = lifetime.own(() -> LocalCluster.start(dir, settings, receiver))
+                    .submit(job, from, options.bounded(), err);
+            lifetime.<AutoCloseable>own(() -> running::stop);
+            running.awaitRunning();
+            if (settings.delivery() == Delivery.AT_LEAST_ONCE) {
+                broker.abortOpenTransactions();
+            }
             err.printf(
                     "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
                     kafka.nameOf(Topic.SAMPLES),
                     kafka.nameOf(Topic.PACKETS),
                     kafka.bootstrapServers(),
-                    job.parallelism(),
+                    parallelism,
                     Kernels.best().description());
-            if (!bounded) {
+            if (options.bounded()) {
+                stopAt(end, running, kafka);
+                err.println("Reached the end of the samples.");
+            } else {
                 err.println("Send samples with 'otolith publish', and read packets with 'otolith tail'. Ctrl-C stops.");
+                running.awaitEnd();
             }
-            running.awaitEnd(err);
-            err.println("Reached the end of the samples.");
         }
         return 0;
+    }
+
+    private Optional<Snapshot> resumePoint(DataDir dir, KafkaJob job) throws IOException {
+        SavedState saved = new SavedState(dir);
+        if (fresh) {
+            saved.discard();
+        }
+        Optional<Snapshot> latest = saved.latest();
+        if (latest.isPresent()) {
+            try {
+                job.fixedSettings().checkAgainst(latest.get().fixedSettings());
+            } catch (SettingException e) {
+                throw CliException.wrongInput(
+                        String.valueOf(e.getMessage()).replaceFirst("afresh\\.$", "again with --fresh."), e);
+            }
+            spec.commandLine()
+                    .getErr()
+                    .printf("Going on from checkpoint %s.%n", latest.get().number());
+        }
+        return latest;
+    }
+
+    /**
+     * The source itself stays unbounded. A bounded one never ends once restored (FLINK-31006), and leaves no state for
+     * the next run.
+     */
+    private static void stopAt(Map<TopicPartition, Long> end, LocalJob running, KafkaAccess kafka) throws Exception {
+        try (TopicReader samples = new TopicReader(kafka, Topic.SAMPLES, true)) {
+            Duration pause = LOOK;
+            while (!running.awaitEnd(pause)) {
+                long startNanos = System.nanoTime();
+                Optional<Snapshot> now = running.checkpoint();
+                if (now.isPresent() && hasReached(end, now.get(), samples) && running.drain()) {
+                    running.awaitEnd();
+                }
+                pause = LOOK.plusNanos(2 * (System.nanoTime() - startNanos));
+            }
+        }
+    }
+
+    private static boolean hasReached(Map<TopicPartition, Long> end, Snapshot now, TopicReader samples) {
+        try {
+            return samples.isEmptyBetween(now.positions(), end);
+        } catch (IOException | RetriableException e) {
+            // A newer checkpoint has replaced this one, or the broker is away for now.
+            return false;
+        }
     }
 }

@@ -2,13 +2,15 @@ package org.otolith.cli;
 
 import java.util.concurrent.Callable;
 import org.otolith.cli.client.TopicReader;
-import org.otolith.cli.option.KafkaOptions;
-import org.otolith.cli.option.TopicOptions;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.modem.check.Require;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.KafkaOptions;
+import org.otolith.pipeline.option.TopicOptions;
 import org.otolith.pipeline.record.RawRecord;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
@@ -24,7 +26,11 @@ final class TailCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--topic", paramLabel = "NAME", defaultValue = "packets", description = "packets or rejects.")
+    @Option(
+            names = "--topic",
+            paramLabel = "NAME",
+            defaultValue = "packets",
+            description = "packets, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
     @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table or jsonl.")
@@ -42,11 +48,16 @@ final class TailCommand implements Callable<Integer> {
     @Mixin
     private TopicOptions topics;
 
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     @Override
     public Integer call() throws InterruptedException {
-        Require.that(topic != Topic.SAMPLES, "The samples topic is not for reading by eye; choose packets or rejects.");
+        Require.that(
+                topic != Topic.SAMPLES,
+                "The samples topic is not for reading by eye; choose packets, status or rejects.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
-        topics.layout().ensure(kafka);
+        BrokerAdmin.createMissingTopics(kafka, topics.layout());
         RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
         try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning)) {
             reader.drain(record -> print(record, printer));
@@ -64,10 +75,12 @@ final class TailCommand implements Callable<Integer> {
 
     private void print(RawRecord record, RecordPrinter printer) {
         try {
-            if (topic == Topic.PACKETS) {
-                printer.print(RecordCodec.PACKETS.decode(record.value().array()));
-            } else {
-                printer.print(RecordCodec.REJECTS.decode(record.value().array()));
+            byte[] value = record.value().array();
+            switch (topic) {
+                case PACKETS -> printer.print(RecordCodec.PACKETS.decodeOutput(value));
+                case STATUS -> printer.print(RecordCodec.STATUS.decodeOutput(value));
+                case REJECTS -> printer.print(RecordCodec.REJECTS.decodeOutput(value));
+                case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
         } catch (MalformedRecordException e) {
             spec.commandLine()

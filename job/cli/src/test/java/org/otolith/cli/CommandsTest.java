@@ -95,6 +95,7 @@ class CommandsTest {
                 "max-sped: 3|nearest is 'max-speed'",
                 "max-speed: 30|between 0 and 10",
                 "users: 2|twice",
+                "bootstrap-server: a:1|nearest is 'bootstrap-servers'",
                 "equalizer: best|ic-rake",
                 "max-speed: [|not valid YAML"
             })
@@ -121,11 +122,13 @@ class CommandsTest {
                 "decode a.wav --config none.yaml|check the path",
                 "decode|otolith decode --help",
                 "run --parallelism 0|parallelism is 0",
+                "run --idle-flush soon|is not a time",
+                "run --reorder-window 2min|between 0 and 60",
                 "run --kafka-port 70000|between 1 and 65535",
                 "run --data-dir pom.xml|--data-dir",
                 "broker --partitions 0|partitions is 0",
                 "demo --seconds 0|seconds is 0",
-                "tail --topic samples|packets or rejects",
+                "tail --topic samples|packets, status or rejects",
                 "tail --bootstrap-servers nonsense|HOST:PORT",
                 "tail --kafka-config none.properties|check the path",
                 "transmit --hex xyz|not hex",

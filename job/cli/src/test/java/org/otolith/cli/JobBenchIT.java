@@ -6,11 +6,14 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.bench.BrokerProcess;
 import org.otolith.cli.bench.JobBench;
+import org.otolith.cli.bench.Soak;
 import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.LocalCluster;
@@ -27,7 +30,7 @@ class JobBenchIT {
         Experiment mix = Experiment.builtIn("mix");
         Workload workload = new Workload(mix, true);
         assertThat(workload.bytesPerS()).isBetween(48_000L, 49_000L);
-        JobSettings job = new JobSettings(1, 8, Duration.ofSeconds(1), Delivery.EXACTLY_ONCE);
+        JobSettings job = JobSettings.of(1, Delivery.EXACTLY_ONCE);
         DataDir dir = DataDir.open(folder, "bench.log");
         try (BrokerProcess broker = BrokerProcess.start(folder, Otolith.class.getName());
                 LocalCluster cluster =
@@ -38,6 +41,12 @@ class JobBenchIT {
             assertThat(live.packets()).isBetween(25, 90);
             assertThat(live.medianS()).isPositive().isLessThanOrEqualTo(live.percentile99S());
             assertThat(live.stateBytes()).isBetween(10_000L, 1_000_000L);
+            List<Soak.Look> looks = new ArrayList<>();
+            new Soak(broker, workload).run(cluster, 2, 18, new PrintWriter(new StringWriter()), looks::add);
+            assertThat(looks)
+                    .last()
+                    .returns(0.01, Soak.Look::hydrophoneHours)
+                    .matches(look -> look.checkpointBytes() > 10_000);
         }
     }
 }

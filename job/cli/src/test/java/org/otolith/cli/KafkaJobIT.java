@@ -3,10 +3,14 @@ package org.otolith.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -21,6 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
@@ -37,7 +42,7 @@ class KafkaJobIT {
     static void startBroker() throws Exception {
         int port = EmbeddedBroker.freePort();
         broker = EmbeddedBroker.start(DataDir.open(folder.resolve("broker"), "broker.log"), port);
-        address = EmbeddedBroker.address(port);
+        address = KafkaAccess.loopback(port);
     }
 
     @AfterAll
@@ -92,7 +97,7 @@ class KafkaJobIT {
     }
 
     @Test
-    void basebandBlocksGiveTheSameIdsThroughAnExactlyOnceJob() throws IOException {
+    void basebandBlocksGiveTheSameIdsThroughAnAtLeastOnceJob() throws IOException {
         Path file = Outcome.record(
                 new Scene(Scenario.randomAccess(4, 0.6).withHydrophones(2), 5, 2), folder.resolve("far.wav"));
         kafka("far", "publish", file, "--baseband");
@@ -103,7 +108,7 @@ class KafkaJobIT {
                 "--users",
                 "1-4",
                 "--delivery",
-                "exactly-once",
+                "at-least-once",
                 "--data-dir",
                 folder.resolve("far"));
         assertThat(ids(kafka("far", "tail", "--from-beginning", "--exit-at-end", "--format", "jsonl")))
@@ -117,6 +122,69 @@ class KafkaJobIT {
                 .map(line -> line.substring(0, line.indexOf(',')))
                 .sorted()
                 .toList();
+    }
+
+    @Test
+    void eachBoundedRunGoesOnFromTheLastUntilItIsToldToStartAfresh() {
+        Path first = folder.resolve("first.wav");
+        Path second = folder.resolve("second.wav");
+        Outcome.of("transmit", "-o", first, "one").lines();
+        Outcome.of("transmit", "-o", second, "--user", 2, "two").lines();
+        String dir = "--data-dir=" + folder.resolve("again");
+        kafka("again", "publish", first, "--hydrophone", "pier");
+        kafka("again", "run", "--bounded", dir, "--users", 1, "--output-encoding", "json");
+        kafka("again", "publish", first, "--hydrophone", "pier");
+        kafka("again", "publish", second, "--hydrophone", "pier");
+        kafka("again", "run", "--bounded", dir, "--users", "1-2");
+        assertThat(kafka("again", "tail", "--from-beginning", "--exit-at-end"))
+                .hasSize(1 + 2)
+                .last()
+                .asString()
+                .contains("\"two\"");
+
+        Outcome changed = Outcome.of(
+                "run",
+                "--bounded",
+                dir,
+                "--bootstrap-servers",
+                address,
+                "--topic-prefix",
+                "again",
+                "--max-parallelism",
+                64);
+        assertThat(changed.status()).isEqualTo(2);
+        assertThat(changed.err()).contains("max-parallelism is 720 in the checkpoint", "--fresh");
+        kafka("again", "run", "--bounded", dir, "--max-parallelism", 64, "--fresh");
+        assertThat(kafka("again", "tail", "--from-beginning", "--exit-at-end", "--format", "jsonl").stream()
+                        .map(line -> line.substring(0, 40)))
+                .hasSize(4)
+                .satisfies(ids -> assertThat(Set.copyOf(ids)).hasSize(2));
+    }
+
+    @Test
+    void theManualsPythonProducerAndConsumerWork(@TempDir Path scripts) throws Exception {
+        Processes.needs(
+                "Python with confluent-kafka and avro", "/usr/bin/python3", "-c", "import confluent_kafka, avro");
+        Matcher code = Pattern.compile("```python\\n(# (\\w+\\.py).*?)```", Pattern.DOTALL)
+                .matcher(Files.readString(Processes.ROOT.resolve("docs/topics.md")));
+        while (code.find()) {
+            Files.writeString(scripts.resolve(code.group(2)), code.group(1));
+        }
+        Files.createSymbolicLink(scripts.resolve("schemas"), Processes.ROOT.resolve("schemas"));
+        Outcome.of("transmit", "-o", scripts.resolve("hello.wav"), "from Python")
+                .lines();
+        kafka("otolith", "tail", "--exit-at-end");
+        try (Processes processes = new Processes(scripts)) {
+            processes
+                    .start(Map.of(), "/usr/bin/python3", "produce.py", address, "hello.wav")
+                    .succeeds();
+            kafka("otolith", "run", "--bounded", "--data-dir", folder.resolve("python"));
+            assertThat(processes
+                            .start(Map.of(), "/usr/bin/python3", "-u", "consume.py", address)
+                            .await("from Python")
+                            .text())
+                    .startsWith("pier 1 20");
+        }
     }
 
     @Test

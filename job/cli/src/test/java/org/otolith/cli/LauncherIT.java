@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.pipeline.kafka.KafkaAccess;
 
 /** The launcher and the packaged jar, as separate processes. */
 @Timeout(300)
@@ -77,7 +78,7 @@ class LauncherIT {
     @Test
     void aLiveJobDeliversAPacketAndStopsOnASignal() throws Exception {
         int port = EmbeddedBroker.freePort();
-        String broker = "--bootstrap-servers=" + EmbeddedBroker.address(port);
+        String broker = "--bootstrap-servers=" + KafkaAccess.loopback(port);
         Process job = start("job", "", "run", "--kafka-port", port);
         Outcome.of("transmit", "-o", folder.resolve("hello.wav"), "hello, lake").lines();
         await(job, "job.err", "Running");
@@ -87,7 +88,9 @@ class LauncherIT {
         await(tail, "tail.out", "\"hello, lake\"");
         job.destroy();
         job.waitFor();
-        assertThat(Files.readString(folder.resolve("job.err"))).endsWith("Stopping.\n");
+        assertThat(Files.readString(folder.resolve("job.err")))
+                .contains("7 days")
+                .endsWith("Stopping.\nSaved the job's state; the next run goes on from here.\n");
     }
 
     @Test

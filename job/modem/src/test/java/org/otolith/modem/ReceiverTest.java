@@ -82,7 +82,7 @@ class ReceiverTest {
         IntStream.range(0, 4).forEach(i -> signal.packet(2, sent.get(i), 0.2 + 0.5 * i, 1));
         List<ReceivedPacket> packets = signal.receive(settings(kind));
         assertThat(packets).map(ReceivedPacket::payload).isEqualTo(sent);
-        assertThat(packets).map(ReceivedPacket::slot).doesNotHaveDuplicates();
+        assertThat(packets).map(ReceivedPacket::detectedSample).doesNotHaveDuplicates();
     }
 
     @Test

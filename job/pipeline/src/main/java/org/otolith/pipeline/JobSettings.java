@@ -1,43 +1,79 @@
 package org.otolith.pipeline;
 
 import java.time.Duration;
+import java.util.OptionalInt;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.kafka.Delivery;
+import org.otolith.pipeline.kafka.OutputEncoding;
+import org.otolith.pipeline.stage.StreamSettings;
 
 /**
  * How the job runs, apart from what it receives.
  *
- * @param parallelism instances of each operator
+ * @param parallelism instances of each operator; empty leaves it to the cluster
  * @param maxParallelism the most that the job can ever be scaled to; a checkpoint freezes it
  * @param checkpointInterval the time between checkpoints
  * @param delivery the output topics' guarantee
+ * @param outputEncoding the output topics' encoding
+ * @param stream how long the job waits for a hydrophone
  */
-public record JobSettings(int parallelism, int maxParallelism, Duration checkpointInterval, Delivery delivery) {
+public record JobSettings(
+        OptionalInt parallelism,
+        int maxParallelism,
+        Duration checkpointInterval,
+        Delivery delivery,
+        OutputEncoding outputEncoding,
+        StreamSettings stream) {
     /** It has many divisors, so hydrophones spread evenly at most parallelisms. */
     public static final int DEFAULT_MAX_PARALLELISM = 720;
+
+    public static final int HIGHEST_MAX_PARALLELISM = 32_768;
+
+    /** With the idle flush, it has a stream's last packet out within 5 s. */
+    public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofSeconds(2);
 
     /** Each of the graph's hops waits this long to fill a buffer; Flink's 100 ms would add a third of a second. */
     private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(10);
 
     public JobSettings {
-        Require.inRange("max-parallelism", maxParallelism, 1, 32_768);
-        Require.inRange("parallelism", parallelism, 1, maxParallelism);
+        Require.inRange("max-parallelism", maxParallelism, 1, HIGHEST_MAX_PARALLELISM);
+        Require.inRange("parallelism", parallelism.orElse(1), 1, maxParallelism);
         Require.inRange("checkpoint-interval", checkpointInterval.toMillis() / 1000.0, 0.1, 600);
     }
 
+    /** The defaults in all else. */
+    public static JobSettings of(int parallelism, Delivery delivery) {
+        return new JobSettings(
+                OptionalInt.of(parallelism),
+                DEFAULT_MAX_PARALLELISM,
+                DEFAULT_CHECKPOINT_INTERVAL,
+                delivery,
+                OutputEncoding.AVRO,
+                StreamSettings.DEFAULT);
+    }
+
     public Configuration toFlink() {
-        return new Configuration()
-                .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+        Configuration config = new Configuration()
                 .set(PipelineOptions.NAME, "otolith")
                 .set(PipelineOptions.MAX_PARALLELISM, maxParallelism)
                 .set(PipelineOptions.GENERIC_TYPES, false)
                 .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
+                .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING)
                 .set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT)
-                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval);
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval)
+                .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
+                .set(
+                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+        parallelism.ifPresent(count -> config.set(CoreOptions.DEFAULT_PARALLELISM, count));
+        return config;
     }
 }

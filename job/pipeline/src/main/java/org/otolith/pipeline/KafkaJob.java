@@ -1,35 +1,92 @@
 package org.otolith.pipeline;
 
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Connectors;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.operator.SettingsGuard;
+import org.otolith.pipeline.restore.FixedSettings;
+import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.wire.WireType;
 
-/** The whole job: the receiver between the samples topic and the output topics. */
-public final class KafkaJob {
-    private KafkaJob() {}
+/**
+ * The whole job: the receiver between the samples topic and the output topics.
+ *
+ * @param receiver what it listens for
+ * @param settings how it runs
+ * @param kafka where its topics are
+ * @param extent how much it reads if it has no checkpoint
+ * @param samplesTopicId set once the broker has been asked
+ */
+public record KafkaJob(
+        ReceiverSettings receiver,
+        JobSettings settings,
+        KafkaAccess kafka,
+        Extent extent,
+        Optional<String> samplesTopicId) {
+    public KafkaJob(ReceiverSettings receiver, JobSettings settings, KafkaAccess kafka, Extent extent) {
+        this(receiver, settings, kafka, extent, Optional.empty());
+    }
 
-    public static void define(
-            StreamExecutionEnvironment env,
-            ReceiverSettings settings,
-            KafkaAccess kafka,
-            Extent extent,
-            Delivery delivery) {
+    /** Fits the job's transactions to the broker, and says how long an outage they outlast. */
+    public KafkaJob fittedTo(BrokerAdmin broker, Consumer<String> notices) throws InterruptedException {
+        Optional<String> topicId = Optional.of(broker.samplesTopicId());
+        if (settings.delivery() != Delivery.EXACTLY_ONCE) {
+            return new KafkaJob(receiver, settings, kafka, extent, topicId);
+        }
+        Duration timeout = broker.transactionTimeout();
+        Require.that(
+                timeout.compareTo(settings.checkpointInterval().multipliedBy(2)) >= 0,
+                "Transactions time out after %s s; set checkpoint-interval to half of that or less."
+                        .formatted(timeout.toSeconds()));
+        notices.accept("Delivery is exactly once. An outage longer than the transaction timeout, %s, can lose packets."
+                .formatted(inWords(timeout)));
+        KafkaAccess fitted = kafka.with(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, String.valueOf(timeout.toMillis()));
+        return new KafkaJob(receiver, settings, fitted, extent, topicId);
+    }
+
+    public FixedSettings fixedSettings() {
+        FixedSettings fixed = FixedSettings.of(receiver, settings.maxParallelism(), kafka.topicPrefix());
+        return samplesTopicId.map(fixed::withSamplesTopic).orElse(fixed);
+    }
+
+    public void define(StreamExecutionEnvironment env) {
         // Progress is counted in samples for each hydrophone, so a silent one holds nobody up.
         var records = env.fromSource(
-                Connectors.samples(kafka, extent), WatermarkStrategy.noWatermarks(), "samples", WireType.RAW);
-        ReceiverGraph graph = ReceiverGraph.of(ReceiverGraph.named("samples", records), settings);
-        graph.packets()
-                .sinkTo(Connectors.packets(kafka, delivery))
-                .uid("packets")
-                .name("packets");
-        graph.rejects()
-                .sinkTo(Connectors.rejects(kafka, delivery))
-                .uid("rejects")
-                .name("rejects");
+                Connectors.samples(kafka, extent), WatermarkStrategy.noWatermarks(), Snapshot.SOURCE_UID, WireType.RAW);
+        var guarded =
+                ReceiverGraph.named(Snapshot.SOURCE_UID, records).map(new SettingsGuard(fixedSettings()), WireType.RAW);
+        ReceiverGraph graph =
+                ReceiverGraph.of(ReceiverGraph.named(Snapshot.SETTINGS_UID, guarded), receiver, settings.stream());
+        write(graph.packets(), Topic.PACKETS);
+        write(graph.statuses(), Topic.STATUS);
+        write(graph.rejects(), Topic.REJECTS);
+    }
+
+    private <T extends SpecificRecord> void write(DataStream<T> records, Topic topic) {
+        String name = topic.name().toLowerCase(Locale.ROOT);
+        records.sinkTo(Connectors.<T>sink(kafka, topic, settings.delivery(), settings.outputEncoding()))
+                .uid(name)
+                .name(name);
+    }
+
+    private static String inWords(Duration time) {
+        if (time.toDays() >= 2) {
+            return time.toDays() + " days";
+        }
+        return time.toMinutes() >= 2 ? time.toMinutes() + " minutes" : time.toSeconds() + " s";
     }
 }

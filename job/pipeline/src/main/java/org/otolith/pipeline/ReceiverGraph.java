@@ -7,16 +7,20 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.SegmentResult;
-import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.pipeline.operator.CancelFunction;
 import org.otolith.pipeline.operator.DecodeFunction;
 import org.otolith.pipeline.operator.FrontEndFunction;
+import org.otolith.pipeline.operator.OutboxFunction;
 import org.otolith.pipeline.operator.ParseFunction;
 import org.otolith.pipeline.operator.SideOutputs;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.RawRecord;
-import org.otolith.pipeline.record.Tagged;
+import org.otolith.pipeline.stage.Outcome;
+import org.otolith.pipeline.stage.Relay;
+import org.otolith.pipeline.stage.StreamSettings;
+import org.otolith.pipeline.stage.Tagged;
 import org.otolith.pipeline.wire.WireType;
+import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reject;
 
@@ -27,20 +31,23 @@ import org.otolith.schemas.Reject;
  * <pre>
  * records → Parse → FrontEnd ──baseband──────────→ Cancel 1 ──baseband──────────→ Cancel 2 …
  *                      └─segments→ Decode ×P ──────┘  └─segments→ Decode ×P ──────┘
+ *                                                every Cancel → Outbox → packets
  * </pre>
  *
- * @param packets from every Cancel
+ * @param packets from the Outbox
+ * @param statuses from the last Cancel
  * @param rejects from Parse
  */
-public record ReceiverGraph(DataStream<Packet> packets, DataStream<Reject> rejects) {
-    public static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings) {
+public record ReceiverGraph(
+        DataStream<Packet> packets, DataStream<HydrophoneStatus> statuses, DataStream<Reject> rejects) {
+    public static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings, StreamSettings stream) {
         SingleOutputStreamOperator<Block> blocks =
                 named("parse", records.process(new ParseFunction(settings.profile()), WireType.BLOCK));
-        SingleOutputStreamOperator<Tagged<BasebandChunk>> baseband = named(
+        SingleOutputStreamOperator<Tagged<Relay>> baseband = named(
                 "front-end",
                 blocks.keyBy(block -> block.origin().hydrophone(), Types.STRING)
-                        .process(new FrontEndFunction(settings), WireType.CHUNK));
-        List<DataStream<Packet>> packets = new ArrayList<>();
+                        .process(new FrontEndFunction(settings, stream), WireType.RELAY));
+        List<DataStream<Tagged<Outcome>>> outcomes = new ArrayList<>();
         for (int pass = 1; pass <= settings.iterations().signal(); pass++) {
             DataStream<Tagged<SegmentResult>> results = named(
                     "decode-" + pass,
@@ -51,19 +58,22 @@ public record ReceiverGraph(DataStream<Packet> packets, DataStream<Reject> rejec
                     "cancel-" + pass,
                     baseband.connect(results)
                             .keyBy(Tagged::hydrophone, Tagged::hydrophone, Types.STRING)
-                            .process(new CancelFunction(settings, pass), WireType.CHUNK));
-            packets.add(baseband.getSideOutput(SideOutputs.PACKETS));
+                            .process(new CancelFunction(settings, pass), WireType.RELAY));
+            outcomes.add(baseband.getSideOutput(SideOutputs.OUTCOMES));
         }
+        DataStream<Packet> packets = named(
+                "outbox",
+                outcomes.stream()
+                        .reduce((a, b) -> a.union(b))
+                        .orElseThrow()
+                        .keyBy(Tagged::hydrophone, Types.STRING)
+                        .process(new OutboxFunction(settings), WireType.PACKET));
         return new ReceiverGraph(
-                packets.stream().reduce(ReceiverGraph::union).orElseThrow(), blocks.getSideOutput(SideOutputs.REJECTS));
+                packets, baseband.getSideOutput(SideOutputs.STATUS), blocks.getSideOutput(SideOutputs.REJECTS));
     }
 
     /** A checkpoint finds an operator's state by this name, so it never changes. */
     static <T> SingleOutputStreamOperator<T> named(String name, SingleOutputStreamOperator<T> operator) {
         return operator.uid(name).name(name);
-    }
-
-    private static DataStream<Packet> union(DataStream<Packet> a, DataStream<Packet> b) {
-        return a.union(b);
     }
 }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 import org.otolith.modem.Receiver;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
@@ -34,7 +35,7 @@ public final class Fixtures {
     }
 
     public static List<Block> blocks(Scene scene, int hydrophone, int blockSamples) {
-        Origin origin = new Origin("h" + hydrophone, "run", START, "lake.wav", hydrophone);
+        Origin origin = new Origin("h" + hydrophone, "run", START, new Origin.Source("lake.wav", hydrophone, "run", 0));
         HydrophoneSignal signal = scene.signal(hydrophone);
         List<Block> blocks = new ArrayList<>();
         for (long first = 0; signal.hasMore(); first += blockSamples) {
@@ -45,6 +46,48 @@ public final class Fixtures {
         return blocks;
     }
 
+    /** One run's samples, cut into blocks again. */
+    public static List<Block> cut(List<Block> run, IntSupplier blockSamples) {
+        Block first = run.get(0);
+        ByteBuffer all = ByteBuffer.allocate(
+                run.stream().mapToInt(block -> block.samples().remaining()).sum());
+        run.forEach(block -> all.put(block.samples().duplicate()));
+        List<Block> blocks = new ArrayList<>();
+        for (int at = 0; at < all.capacity(); ) {
+            int bytes = Math.min(2 * blockSamples.getAsInt(), all.capacity() - at);
+            blocks.add(new Block(
+                    first.origin(),
+                    first.firstSample() + at / 2,
+                    first.sampleRateHz(),
+                    first.encoding(),
+                    all.slice(at, bytes),
+                    at + bytes == all.capacity()));
+            at += bytes;
+        }
+        return blocks;
+    }
+
+    public static Block moved(Block block, Origin origin, long bySamples, boolean last) {
+        return new Block(
+                origin, block.firstSample() + bySamples, block.sampleRateHz(), block.encoding(), block.samples(), last);
+    }
+
+    public static List<Block> moved(List<Block> blocks, Origin origin, long bySamples) {
+        return blocks.stream()
+                .map(block -> moved(block, origin, bySamples, block.last()))
+                .toList();
+    }
+
+    public static List<Block> unfinished(List<Block> blocks) {
+        return blocks.stream()
+                .map(block -> moved(block, block.origin(), 0, false))
+                .toList();
+    }
+
+    public static List<String> ids(List<Packet> packets) {
+        return packets.stream().map(Packet::getId).sorted().toList();
+    }
+
     public static RawRecord raw(SampleBlock record) {
         return RawRecord.of("samples", 0, 0, RecordCodec.SAMPLES.encode(record));
     }
@@ -53,7 +96,9 @@ public final class Fixtures {
         List<Packet> packets = new ArrayList<>();
         Block first = blocks.get(0);
         Receiver.Hydrophone hydrophone = new Receiver(settings)
-                .listen(first.sampleRateHz(), packet -> packets.add(Packets.toRecord(first.origin(), packet)));
+                .listen(
+                        first.sampleRateHz(),
+                        packet -> packets.add(Packets.toRecord(first.origin(), packet, settings.profile())));
         blocks.forEach(block -> hydrophone.accept(block.decode(0)));
         hydrophone.finish();
         return packets;

@@ -3,7 +3,6 @@ package org.otolith.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +36,7 @@ import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.StreamSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.Packet;
 import org.otolith.sim.Scene;
@@ -70,8 +70,7 @@ class ReceiverGraphTest {
     }
 
     private static StreamExecutionEnvironment environment(int parallelism) {
-        return new StreamExecutionEnvironment(new JobSettings(
-                        parallelism, JobSettings.DEFAULT_MAX_PARALLELISM, Duration.ofSeconds(1), Delivery.AT_LEAST_ONCE)
+        return new StreamExecutionEnvironment(JobSettings.of(parallelism, Delivery.AT_LEAST_ONCE)
                 .toFlink()
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
                 .set(
@@ -92,7 +91,10 @@ class ReceiverGraphTest {
                         WireType.RAW)
                 .uid("blocks");
         Sink<Packet> sink = context -> new Collecting();
-        ReceiverGraph.of(records, settings).packets().sinkTo(sink).uid("collect");
+        ReceiverGraph.of(records, settings, StreamSettings.DEFAULT)
+                .packets()
+                .sinkTo(sink)
+                .uid("collect");
         JobID id =
                 cluster.executeJobBlocking(env.getStreamGraph().getJobGraph()).getJobID();
         return cluster.getExecutionGraph(id).get();
@@ -146,12 +148,12 @@ class ReceiverGraphTest {
     @Test
     void theJobHasCheckpointsAUidOnEachOperatorAndNoKryo() {
         StreamExecutionEnvironment env = environment(2);
-        KafkaJob.define(
-                env,
-                Fixtures.settings(ReceiverKind.PAPER),
-                new KafkaAccess("127.0.0.1:1", Map.of(), "otolith"),
-                Extent.of(false, false),
-                Delivery.AT_LEAST_ONCE);
+        new KafkaJob(
+                        Fixtures.settings(ReceiverKind.PAPER),
+                        JobSettings.of(2, Delivery.EXACTLY_ONCE),
+                        new KafkaAccess("127.0.0.1:1", Map.of(), "otolith"),
+                        Extent.all())
+                .define(env);
         StreamGraph graph = env.getStreamGraph();
         assertThat(graph.getCheckpointConfig().isCheckpointingEnabled()).isTrue();
         assertThat(graph.getExecutionConfig().getSerializerConfig().hasGenericTypesDisabled())
@@ -168,6 +170,9 @@ class ReceiverGraphTest {
                         "decode-3",
                         "cancel-3",
                         "packets",
+                        "outbox",
+                        "settings",
+                        "status",
                         "rejects");
     }
 

@@ -40,7 +40,7 @@ public final class BrokerProcess implements AutoCloseable {
         String last = "it said nothing";
         for (String line = messages.readLine(); line != null; line = messages.readLine()) {
             if (line.startsWith("Running")) {
-                return new BrokerProcess(process, EmbeddedBroker.address(port));
+                return new BrokerProcess(process, KafkaAccess.loopback(port));
             }
             last = line;
         }

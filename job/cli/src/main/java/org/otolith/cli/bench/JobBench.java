@@ -14,14 +14,15 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.otolith.cli.client.BlockPublisher;
-import org.otolith.cli.client.TopicLayout;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.pipeline.record.RawRecord;
 import org.otolith.schemas.Packet;
@@ -105,7 +106,7 @@ public final class JobBench {
         OperatingSystemMXBean process = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
         long cpuNanos = process.getProcessCpuTime();
         long wallNanos = System.nanoTime();
-        cluster.submit(kafka, Extent.firstRecords(kafka, records)).awaitEnd(err);
+        cluster.submit(kafka, Extent.firstRecords(kafka, records), err).awaitEnd();
         return new Cost((process.getProcessCpuTime() - cpuNanos) / 1e9, (System.nanoTime() - wallNanos) / 1e9);
     }
 
@@ -115,9 +116,9 @@ public final class JobBench {
         int blocks = (SETTLE_S + seconds + TAIL_S) * Workload.BLOCKS_PER_S;
         List<Double> latenciesS = new ArrayList<>();
         ExecutorService feeder = Executors.newSingleThreadExecutor();
-        LocalJob running = cluster.submit(kafka, Extent.firstRecords(kafka, (long) hydrophones * blocks));
+        LocalJob running = cluster.submit(kafka, Extent.firstRecords(kafka, (long) hydrophones * blocks), err);
         try (TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
-            running.awaitRunning(err);
+            running.awaitRunning();
             long startNanos = System.nanoTime();
             Future<Integer> fed = feeder.submit(() -> feed(kafka, hydrophones, blocks, startNanos));
             Consumer<RawRecord> time = record -> {
@@ -133,7 +134,7 @@ public final class JobBench {
                 reader.poll(time);
             }
             fed.get();
-            while (!running.awaitEnd(Duration.ZERO, err)) {
+            while (!running.awaitEnd(Duration.ZERO)) {
                 reader.poll(time);
             }
             reader.drain(time);
@@ -172,7 +173,7 @@ public final class JobBench {
 
     private KafkaAccess topics(String prefix) throws InterruptedException {
         KafkaAccess kafka = broker.access(prefix);
-        new TopicLayout(1, 1).ensure(kafka);
+        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 1));
         return kafka;
     }
 }

@@ -35,7 +35,7 @@ public final class Workload {
                 for (int i = 0; i <= LOOP_S * BLOCKS_PER_S; i++) {
                     float[] samples = simulation.signals().get(0).read(scene.sampleRateHz() / BLOCKS_PER_S);
                     Block block = new Block(
-                            origin(0),
+                            origin(0, ""),
                             0,
                             scene.sampleRateHz(),
                             SampleEncoding.INT16,
@@ -51,10 +51,14 @@ public final class Workload {
 
     /** Block number {@code index} of one hydrophone. */
     Block block(int hydrophone, int index) {
+        return block(hydrophone, "bench", index);
+    }
+
+    Block block(int hydrophone, String run, int index) {
         List<Block> loop = loops.get(hydrophone % LOOPS);
         Block played = loop.get((index + 37 * (hydrophone / LOOPS)) % loop.size());
         return new Block(
-                origin(hydrophone),
+                origin(hydrophone, run),
                 (long) index * played.count(),
                 played.sampleRateHz(),
                 played.encoding(),
@@ -71,7 +75,7 @@ public final class Workload {
         return Integer.parseInt(packet.getHydrophone());
     }
 
-    private static Origin origin(int hydrophone) {
-        return new Origin(String.valueOf(hydrophone), "bench", null, null, null);
+    private static Origin origin(int hydrophone, String run) {
+        return new Origin(String.valueOf(hydrophone), run, null, null);
     }
 }

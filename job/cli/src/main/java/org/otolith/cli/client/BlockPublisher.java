@@ -12,6 +12,7 @@ import org.otolith.cli.text.CliException;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.text.Causes;
 import org.otolith.schemas.RecordCodec;
 
 /** Sends blocks to the samples topic. It waits when the broker is slow, and fails rather than drop one. */
@@ -45,7 +46,7 @@ public final class BlockPublisher implements AutoCloseable {
         if (e != null) {
             throw CliException.failed(
                     "The broker did not take a block (%s); publish again once it is back."
-                            .formatted(CliException.rootMessage(e)),
+                            .formatted(Causes.rootMessage(e)),
                     e);
         }
     }

@@ -52,6 +52,24 @@ public final class TopicReader implements AutoCloseable {
         }
     }
 
+    /** Whether no committed record lies between the given offsets and the ends. A negative offset is the oldest. */
+    public boolean isEmptyBetween(Map<TopicPartition, Long> offsets, Map<TopicPartition, Long> ends) {
+        Map<TopicPartition, Long> oldest = consumer.beginningOffsets(ends.keySet());
+        for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+            TopicPartition partition = end.getKey();
+            consumer.assign(List.of(partition));
+            consumer.seek(partition, Math.max(offsets.getOrDefault(partition, 0L), oldest.getOrDefault(partition, 0L)));
+            // Transaction markers and aborted records take offsets that no reader is given.
+            while (consumer.position(partition) < end.getValue()) {
+                if (consumer.poll(POLL).records(partition).stream()
+                        .anyMatch(record -> record.offset() < end.getValue())) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
     @Override
     public void close() {
         consumer.close();

@@ -41,7 +41,10 @@ public final class NamedRecording {
         int channels = reader.format().channels();
         origins = IntStream.range(0, channels)
                 .mapToObj(c -> new Origin(
-                        name(file, hydrophone, c, channels), run, start, String.valueOf(file.getFileName()), c))
+                        name(file, hydrophone, c, channels),
+                        run,
+                        start,
+                        new Origin.Source(String.valueOf(file.getFileName()), c, run, 0)))
                 .toList();
     }
 

@@ -2,6 +2,7 @@ package org.otolith.cli.local;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -9,6 +10,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.apache.flink.util.FileUtils;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.otolith.cli.text.CliException;
 
@@ -35,6 +37,20 @@ public final class DataDir {
 
     public Path resolve(String name) {
         return root.resolve(name);
+    }
+
+    Path checkpoints() {
+        return root.resolve("checkpoints");
+    }
+
+    /** For Flink's temporary files, which a killed process leaves behind. */
+    Path emptyScratch() {
+        try {
+            FileUtils.deleteDirectory(root.resolve("tmp").toFile());
+            return Files.createDirectories(root.resolve("tmp"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Keeps other processes out of one part of the folder, until the lock is closed or this process dies. */

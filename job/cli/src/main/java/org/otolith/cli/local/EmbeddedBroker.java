@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
+import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
@@ -17,6 +18,9 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.otolith.cli.text.CliException;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.text.Causes;
 
 /** A one-node KRaft broker. Its records outlive it in the data folder. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -31,23 +35,24 @@ public final class EmbeddedBroker implements AutoCloseable {
         this.server = server;
     }
 
-    public static String address(int port) {
-        return LOOPBACK + ":" + port;
-    }
-
     public static int freePort() throws IOException {
         return bind(0);
     }
 
     /** Returns once the broker takes requests. */
     public static EmbeddedBroker start(DataDir dir, int port) throws Exception {
+        return start(dir, port, config -> {});
+    }
+
+    /** The same, with a chance to change the broker's settings. */
+    public static EmbeddedBroker start(DataDir dir, int port, Consumer<Properties> change) throws Exception {
         try {
             bind(port);
         } catch (IOException e) {
             throw CliException.failed(
                     ("Port %s is in use or not allowed; choose another with --kafka-port, or use the "
                                     + "broker there with --bootstrap-servers %s.")
-                            .formatted(port, address(port)),
+                            .formatted(port, KafkaAccess.loopback(port)),
                     e);
         }
         Closeable lock = dir.lock("broker");
@@ -56,14 +61,15 @@ public final class EmbeddedBroker implements AutoCloseable {
             if (!Files.exists(records.resolve("meta.properties"))) {
                 format(records.toString());
             }
-            KafkaRaftServer server = new KafkaRaftServer(config(records, port), Time.SYSTEM);
+            Properties config = config(records, port);
+            change.accept(config);
+            KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
             server.startup();
             return new EmbeddedBroker(lock, server);
         } catch (Exception e) {
             lock.close();
             throw CliException.failed(
-                    "The broker did not start (%s); see the log in the data folder."
-                            .formatted(CliException.rootMessage(e)),
+                    "The broker did not start (%s); see the log in the data folder.".formatted(Causes.rootMessage(e)),
                     e);
         }
     }
@@ -88,14 +94,14 @@ public final class EmbeddedBroker implements AutoCloseable {
                 .run();
     }
 
-    private static KafkaConfig config(Path records, int port) throws IOException {
-        String controller = address(freePort());
+    private static Properties config(Path records, int port) throws IOException {
+        String controller = KafkaAccess.loopback(freePort());
         Properties config = new Properties();
         config.setProperty("process.roles", "broker,controller");
         config.setProperty("node.id", String.valueOf(NODE));
         config.setProperty("controller.quorum.voters", NODE + "@" + controller);
         config.setProperty("controller.listener.names", "CONTROLLER");
-        config.setProperty("listeners", "PLAINTEXT://" + address(port) + ",CONTROLLER://" + controller);
+        config.setProperty("listeners", "PLAINTEXT://" + KafkaAccess.loopback(port) + ",CONTROLLER://" + controller);
         config.setProperty("log.dirs", records.toString());
         config.setProperty("auto.create.topics.enable", "false");
         config.setProperty("offsets.topic.replication.factor", "1");
@@ -103,10 +109,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         config.setProperty("transaction.state.log.replication.factor", "1");
         config.setProperty("transaction.state.log.min.isr", "1");
         config.setProperty("transaction.state.log.num.partitions", "1");
+        config.setProperty("transaction.max.timeout.ms", String.valueOf(BrokerAdmin.LONGEST_TRANSACTION.toMillis()));
         config.setProperty("group.initial.rebalance.delay.ms", "0");
         // Only the two small internal topics are compacted; the default would hold 128 MB for them.
         config.setProperty("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20));
-        return KafkaConfig.fromProps(config, false);
+        return config;
     }
 
     @Override

@@ -8,7 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.util.FileUtils;
-import org.otolith.cli.text.CliException;
+import org.otolith.pipeline.text.Causes;
 
 /** Closes what a command opened, last first, when it ends or when the user presses Ctrl-C. */
 public final class Lifetime implements AutoCloseable {
@@ -52,7 +52,7 @@ public final class Lifetime implements AutoCloseable {
             try {
                 open.pop().close();
             } catch (Exception e) {
-                err.println("otolith: could not stop cleanly: " + CliException.rootMessage(e));
+                err.println("otolith: could not stop cleanly: " + Causes.rootMessage(e));
             }
         }
     }

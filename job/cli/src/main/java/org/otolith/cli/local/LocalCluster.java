@@ -1,32 +1,40 @@
 package org.otolith.cli.local;
 
+import java.io.PrintWriter;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.otolith.cli.text.CliException;
+import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.restore.Snapshot;
+import org.otolith.pipeline.text.Causes;
 
 /** A Flink MiniCluster with room for one job at a time. */
 public final class LocalCluster implements AutoCloseable {
     /** Flink's network memory grows with the square of this, all in one JVM. */
-    public static final int MAX_PARALLELISM = 64;
+    private static final int MAX_PARALLELISM = 64;
 
     private static final String LOOPBACK = "127.0.0.1";
 
     /** A job with an end gives up after this many restarts; one without keeps trying. */
-    private static final int BOUNDED_RESTARTS = 3;
+    private static final int BOUNDED_RESTARTS = 5;
 
     private final Configuration config;
     private final JobSettings job;
@@ -40,8 +48,13 @@ public final class LocalCluster implements AutoCloseable {
         config = configuration(dir, job, receiver.iterations().signal());
         cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(config)
-                .setNumSlotsPerTaskManager(job.parallelism())
+                .setNumSlotsPerTaskManager(slots(job))
                 .build());
+    }
+
+    public static int slots(JobSettings job) {
+        Require.inRange("parallelism", job.parallelism().orElse(1), 1, MAX_PARALLELISM);
+        return job.parallelism().orElse(1);
     }
 
     public static LocalCluster start(DataDir dir, JobSettings job, ReceiverSettings receiver) {
@@ -52,39 +65,58 @@ public final class LocalCluster implements AutoCloseable {
         } catch (Exception e) {
             local.close();
             throw CliException.failed(
-                    "Flink did not start (%s); see the log in the data folder.".formatted(CliException.rootMessage(e)),
-                    e);
+                    "Flink did not start (%s); see the log in the data folder.".formatted(Causes.rootMessage(e)), e);
         }
     }
 
-    public LocalJob submit(KafkaAccess kafka, Extent extent) throws InterruptedException {
+    /** Starts a job that has no checkpoint. */
+    public LocalJob submit(KafkaAccess kafka, Extent extent, PrintWriter err) throws InterruptedException {
+        return submit(
+                new KafkaJob(receiver, job, kafka, extent),
+                Optional.empty(),
+                extent.stop().isPresent(),
+                err);
+    }
+
+    /**
+     * Starts a job.
+     *
+     * @param givesUp whether repeated failures end it
+     * @param err is told of restarts
+     */
+    public LocalJob submit(KafkaJob definition, Optional<Snapshot> from, boolean givesUp, PrintWriter err)
+            throws InterruptedException {
         Configuration own = new Configuration(config);
-        if (extent.stop().isPresent()) {
-            own.set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay")
-                    .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, BOUNDED_RESTARTS);
+        if (givesUp) {
+            own.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, BOUNDED_RESTARTS);
         }
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(own);
-        KafkaJob.define(env, receiver, kafka, extent, job.delivery());
+        definition.define(env);
+        JobGraph graph = env.getStreamGraph().getJobGraph();
+        from.ifPresent(
+                snapshot -> graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(snapshot.location())));
         try {
             return new LocalJob(
-                    cluster,
-                    () -> closing,
-                    cluster.submitJob(env.getStreamGraph().getJobGraph()).get().getJobID());
+                    cluster, () -> closing, cluster.submitJob(graph).get().getJobID(), err);
         } catch (ExecutionException e) {
             throw CliException.failed(
-                    "The job did not start (%s); see the log in the data folder."
-                            .formatted(CliException.rootMessage(e)),
-                    e);
+                    "The job did not start (%s); see the log in the data folder.".formatted(Causes.rootMessage(e)), e);
         }
     }
 
     private static Configuration configuration(DataDir dir, JobSettings job, int passes) {
+        int slots = slots(job);
         // Three all-to-all edges a pass and one before them, with three 32 kB buffers for each pair of instances.
-        long networkBytes = (64L << 20) + (3L * passes + 1) * job.parallelism() * job.parallelism() * (3 << 15);
+        long networkBytes = (64L << 20) + (3L * passes + 1) * slots * slots * (3 << 15);
         return job.toFlink()
                 .set(
                         CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-                        dir.resolve("checkpoints").toUri().toString())
+                        dir.checkpoints().toUri().toString())
+                .set(
+                        CheckpointingOptions.SAVEPOINT_DIRECTORY,
+                        dir.checkpoints().toUri().toString())
+                .set(CoreOptions.TMP_DIRS, dir.emptyScratch().toString())
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
                 .set(TaskManagerOptions.NETWORK_MEMORY_MIN, new MemorySize(networkBytes))
                 .set(TaskManagerOptions.NETWORK_MEMORY_MAX, new MemorySize(networkBytes))
                 .set(RestOptions.BIND_ADDRESS, LOOPBACK)

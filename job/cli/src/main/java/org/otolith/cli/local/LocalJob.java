@@ -1,14 +1,18 @@
 package org.otolith.cli.local;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
@@ -16,17 +20,24 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
+import org.otolith.pipeline.restore.Snapshot;
+import org.otolith.pipeline.text.Causes;
 
 /** The job on a {@link LocalCluster}. It ends with its input or with the cluster. */
 public final class LocalJob {
+    private static final int STOP_PATIENCE_S = 20;
+
     private final MiniCluster cluster;
     private final BooleanSupplier closing;
     private final JobID id;
     private final CompletableFuture<JobResult> result;
     private final CountDownLatch done = new CountDownLatch(1);
+    private final PrintWriter err;
     private long reportedFailureMillis;
+    private volatile boolean stopping;
 
-    LocalJob(MiniCluster cluster, BooleanSupplier closing, JobID id) {
+    LocalJob(MiniCluster cluster, BooleanSupplier closing, JobID id, PrintWriter err) {
+        this.err = err;
         this.cluster = cluster;
         this.closing = closing;
         this.id = id;
@@ -34,19 +45,60 @@ public final class LocalJob {
     }
 
     /** Returns once the job has read all its input. */
-    public void awaitEnd(PrintWriter err) throws ExecutionException, InterruptedException {
+    public void awaitEnd() throws ExecutionException, InterruptedException {
         boolean ended = false;
         while (!ended) {
-            ended = awaitEnd(Duration.ofSeconds(2), err);
+            ended = awaitEnd(Duration.ofSeconds(2));
         }
     }
 
     /** Returns once every task runs, or the job has ended. */
-    public void awaitRunning(PrintWriter err) throws ExecutionException, InterruptedException {
-        while (!awaitEnd(Duration.ZERO, err)
+    public void awaitRunning() throws ExecutionException, InterruptedException {
+        while (!awaitEnd(Duration.ZERO)
                 && !allRunning(cluster.getExecutionGraph(id).get())) {
             Thread.sleep(100);
         }
+    }
+
+    /** Takes a checkpoint now. Empty if the job cannot, as while it restarts. */
+    public Optional<Snapshot> checkpoint() throws InterruptedException {
+        try {
+            return Optional.of(Snapshot.read(cluster.triggerCheckpoint(id).get()));
+        } catch (ExecutionException | IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Flushes every hydrophone as at the end of input, and stops with a savepoint. False if the job runs on. */
+    public boolean drain() throws InterruptedException {
+        try {
+            cluster.stopWithSavepoint(id, null, true, SavepointFormatType.CANONICAL)
+                    .get();
+            return true;
+        } catch (ExecutionException e) {
+            return false;
+        }
+    }
+
+    /** Stops with a savepoint, which commits all that has been decoded. */
+    public void stop() throws InterruptedException {
+        if (result.isDone()) {
+            return;
+        }
+        stopping = true;
+        try {
+            cluster.stopWithSavepoint(id, null, false, SavepointFormatType.CANONICAL)
+                    .get(STOP_PATIENCE_S, TimeUnit.SECONDS);
+            err.println("Saved the job's state; the next run goes on from here.");
+        } catch (ExecutionException | TimeoutException e) {
+            err.println("The job took no savepoint; the next run goes on from its last checkpoint, and loses nothing.");
+        }
+    }
+
+    public long latestCheckpointBytes() throws ExecutionException, InterruptedException {
+        var stats = cluster.getExecutionGraph(id).get().getCheckpointStatsSnapshot();
+        var latest = stats == null ? null : stats.getHistory().getLatestCompletedCheckpoint();
+        return latest == null ? 0 : latest.getStateSize();
     }
 
     public long largestCheckpointBytes() throws ExecutionException, InterruptedException {
@@ -58,15 +110,15 @@ public final class LocalJob {
      * Waits up to a time for the job to read all its input, and says whether it has. It tells of a restart, and throws
      * if the job has failed for good.
      */
-    public boolean awaitEnd(Duration patience, PrintWriter err) throws ExecutionException, InterruptedException {
+    public boolean awaitEnd(Duration patience) throws ExecutionException, InterruptedException {
         if (done.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
             // Flink also calls it a success when the cluster shuts down under a job.
-            if (result.get().isSuccess() && !closing.getAsBoolean()) {
+            if (result.get().isSuccess() && !closing.getAsBoolean() && !stopping) {
                 return true;
             }
             String cause = result.get()
                     .getSerializedThrowable()
-                    .map(CliException::rootMessage)
+                    .map(Causes::rootMessage)
                     .orElse("it was cancelled");
             throw CliException.failed("The job failed (%s); see the log in the data folder.".formatted(cause), null);
         }
@@ -74,7 +126,7 @@ public final class LocalJob {
         if (failure != null && !closing.getAsBoolean() && failure.getTimestamp() > reportedFailureMillis) {
             reportedFailureMillis = failure.getTimestamp();
             err.println("otolith: the job restarts after a failure: "
-                    + SafeText.of(CliException.rootMessage(failure.getException())));
+                    + SafeText.of(Causes.rootMessage(failure.getException())));
         }
         return false;
     }

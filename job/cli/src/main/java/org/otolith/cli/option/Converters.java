@@ -5,26 +5,21 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import org.otolith.cli.text.OutputFormat;
-import org.otolith.modem.receive.EqualizerKind;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.option.Words;
 import org.otolith.pipeline.record.Block;
 import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
-/** Teaches a command line how users write enums and times. */
+/** Teaches a command line how users write the values that only this program takes. */
 public final class Converters {
     private Converters() {}
 
     public static CommandLine register(CommandLine command) {
-        return command.registerConverter(ReceiverKind.class, new Words<>(ReceiverKind.class))
-                .registerConverter(EqualizerKind.class, new Words<>(EqualizerKind.class))
-                .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
+        return command.registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
                 .registerConverter(Topic.class, new Words<>(Topic.class))
                 .registerConverter(StudyKind.class, new Words<>(StudyKind.class))
-                .registerConverter(Delivery.class, new Words<>(Delivery.class))
                 .registerConverter(Instant.class, Converters::instant);
     }
 

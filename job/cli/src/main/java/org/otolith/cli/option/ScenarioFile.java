@@ -9,6 +9,8 @@ import java.util.Set;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
+import org.otolith.pipeline.option.Words;
+import org.otolith.pipeline.option.YamlFile;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;

@@ -1,6 +1,5 @@
 package org.otolith.cli.text;
 
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An expected failure. The message is one sentence with its cause and cure. */
@@ -31,17 +30,5 @@ public final class CliException extends RuntimeException {
 
     public int status() {
         return status;
-    }
-
-    /** The first line of what the innermost cause says. */
-    public static String rootMessage(Throwable e) {
-        Throwable cause = e.getCause();
-        if (cause != null) {
-            return rootMessage(cause);
-        }
-        return Objects.requireNonNullElse(e.getMessage(), "")
-                .lines()
-                .findFirst()
-                .orElse(e.getClass().getSimpleName());
     }
 }

@@ -1,36 +1,28 @@
 package org.otolith.cli.text;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import java.io.IOException;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.HexFormat;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
+import org.otolith.pipeline.option.Words;
 import org.otolith.pipeline.record.Packets;
+import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordJson;
 import org.otolith.schemas.Reject;
 import org.otolith.sim.Arrival;
 
-/** Prints packets and rejects, under the same names for {@code decode} and {@code tail}. */
+/** Prints the output topics' records, under the same names for {@code decode} and {@code tail}. */
 public final class RecordPrinter {
-    private static final JsonFactory JSON =
-            JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
     private static final String PACKET_ROW = "%-16s %11s %4s %6s %9s %4s  %-48s %s";
+    private static final String STATUS_ROW = "%-16s %-20s %-6s %8s %10s %8s %4s %4s %8s %7s %6s";
 
     private final PrintWriter out;
     private final OutputFormat format;
     private boolean headed;
-
-    private interface Fields {
-        void write(JsonGenerator json) throws IOException;
-    }
 
     public RecordPrinter(PrintWriter out, OutputFormat format) {
         this.out = out;
@@ -44,7 +36,7 @@ public final class RecordPrinter {
 
     public void print(Packet packet) {
         if (format == OutputFormat.JSONL) {
-            printJson(json -> writeFields(json, packet));
+            out.println(RecordJson.write(packet));
             return;
         }
         if (!headed) {
@@ -71,27 +63,54 @@ public final class RecordPrinter {
                     .formatted(reject.getTopic(), reject.getPartition(), reject.getOffset(), reject.getReason())));
             return;
         }
-        printJson(json -> {
-            json.writeStringField("topic", reject.getTopic());
-            json.writeNumberField("partition", reject.getPartition());
-            json.writeNumberField("offset", reject.getOffset());
-            json.writeStringField("reason", reject.getReason());
-            json.writeStringField(
-                    "first_bytes",
-                    HexFormat.of().formatHex(reject.getFirstBytes().array()));
-        });
+        out.println(RecordJson.write(reject));
+    }
+
+    public void print(HydrophoneStatus status) {
+        if (format == OutputFormat.JSONL) {
+            out.println(RecordJson.write(status));
+            return;
+        }
+        if (!headed) {
+            out.println(STATUS_ROW.formatted(
+                    "hydrophone",
+                    "reported_at",
+                    "state",
+                    "lag_s",
+                    "noise_dbfs",
+                    "clipped",
+                    "gaps",
+                    "late",
+                    "repeated",
+                    "decoded",
+                    "failed"));
+            headed = true;
+        }
+        Float noiseDbfs = status.getNoiseDbfs();
+        out.println(STATUS_ROW.formatted(
+                SafeText.of(status.getHydrophone()),
+                status.getReportedAt().truncatedTo(ChronoUnit.SECONDS),
+                Words.of(status.getState()),
+                rounded(status.getLagS(), 1).toPlainString(),
+                noiseDbfs == null ? "-" : rounded(noiseDbfs, 1).toPlainString(),
+                rounded(100 * status.getClippedShare(), 2).toPlainString() + " %",
+                status.getGaps(),
+                status.getLateBlocks(),
+                status.getRepeatedBlocks(),
+                status.getDecoded(),
+                status.getFailed()));
     }
 
     /** A line of a simulation's truth, under the names that a decoded packet has. */
     public void printTruth(Arrival arrival) {
-        printJson(json -> {
-            json.writeNumberField("channel", arrival.hydrophone());
-            json.writeNumberField("user", arrival.user());
-            json.writeNumberField("offset_s", rounded(arrival.offsetS(), 6));
-            json.writeStringField("payload", arrival.payload().hex());
-            json.writeNumberField("snr_db", rounded(arrival.snrDb(), 1));
-            json.writeNumberField("speed_mps", rounded(arrival.speedMps(), 3));
-        });
+        out.println(JsonNodeFactory.instance
+                .objectNode()
+                .put("channel", arrival.hydrophone())
+                .put("user", arrival.user())
+                .put("offset_s", rounded(arrival.offsetS(), 6))
+                .put("payload", arrival.payload().hex())
+                .put("snr_db", rounded(arrival.snrDb(), 1))
+                .put("speed_mps", rounded(arrival.speedMps(), 3)));
     }
 
     private static String collision(Packet packet) {
@@ -102,41 +121,6 @@ public final class RecordPrinter {
             return packet.getRescued() ? "rescued" : "";
         }
         return (packet.getRescued() ? "rescued from " : "with ") + others;
-    }
-
-    private static void writeFields(JsonGenerator json, Packet packet) throws IOException {
-        json.writeStringField("id", packet.getId());
-        json.writeStringField("hydrophone", packet.getHydrophone());
-        json.writeStringField("run", packet.getRun());
-        json.writeStringField("file", packet.getSourceFile());
-        json.writeObjectField("channel", packet.getSourceChannel());
-        json.writeNumberField("user", packet.getUser());
-        json.writeStringField("time", Objects.toString(packet.getTime(), null));
-        json.writeNumberField("offset_s", rounded(packet.getOffsetS(), 6));
-        json.writeStringField("payload", Packets.payload(packet).hex());
-        json.writeNumberField("snr_db", rounded(packet.getSnrDb(), 1));
-        json.writeNumberField("level_dbfs", rounded(packet.getLevelDbfs(), 1));
-        json.writeNumberField("speed_mps", rounded(packet.getSpeedMps(), 3));
-        json.writeNumberField("delay_spread_s", rounded(packet.getDelaySpreadS(), 6));
-        json.writeNumberField("pass", packet.getPass());
-        json.writeBooleanField("rescued", packet.getRescued());
-        json.writeArrayFieldStart("overlapping_users");
-        for (int user : packet.getOverlappingUsers()) {
-            json.writeNumber(user);
-        }
-        json.writeEndArray();
-    }
-
-    private void printJson(Fields fields) {
-        StringWriter line = new StringWriter();
-        try (JsonGenerator json = JSON.createGenerator(line)) {
-            json.writeStartObject();
-            fields.write(json);
-            json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException("Writing to memory failed.", e);
-        }
-        out.println(line);
     }
 
     private static BigDecimal rounded(double value, int decimals) {

@@ -4,6 +4,10 @@ package org.otolith.modem.check;
 public final class SettingException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
+    public SettingException(String sentence, Throwable cause) {
+        super(sentence, cause);
+    }
+
     public SettingException(String message) {
         super(message);
     }

@@ -19,6 +19,9 @@ public interface Algebra {
     /** out = |a|². */
     void power(ComplexArray a, float[] out);
 
+    /** The largest |a|. */
+    float peak(float[] a);
+
     /** Σ a · b. */
     float dot(float[] a, float[] b);
 

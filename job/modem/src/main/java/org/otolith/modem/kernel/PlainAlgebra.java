@@ -38,6 +38,15 @@ public final class PlainAlgebra implements Algebra {
     }
 
     @Override
+    public float peak(float[] a) {
+        float peak = 0;
+        for (float value : a) {
+            peak = Math.max(peak, Math.abs(value));
+        }
+        return peak;
+    }
+
+    @Override
     public float dot(float[] a, float[] b) {
         float sum = 0;
         for (int i = 0; i < a.length; i++) {

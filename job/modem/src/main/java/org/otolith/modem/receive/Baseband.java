@@ -41,6 +41,11 @@ public final class Baseband {
         end += samples.length();
     }
 
+    /** A copy of the whole stretch. */
+    public ComplexArray held() {
+        return slice(start, (int) (end - start));
+    }
+
     public ComplexArray slice(long from, int count) {
         ComplexArray slice = new ComplexArray(count);
         read(from, slice);

@@ -16,7 +16,10 @@ import org.otolith.modem.waveform.Profile;
  * A · s(n). Not thread-safe.
  */
 public final class ComplexDemodulator {
-    /** Rates with more distinct phases than this share taps; the timing then errs by under 1/256 sample. */
+    /**
+     * At the lowest rate, outputs share this many sets of taps at most. A higher rate has longer sets and needs fewer
+     * for the same error in time, so the taps take the same memory at any rate.
+     */
     private static final int MAX_TAP_SETS = 256;
 
     private final Profile profile;
@@ -63,7 +66,7 @@ public final class ComplexDemodulator {
         outputsPerCycle = basebandRateHz / gcd(sampleRateHz, basebandRateHz);
         inputsPerCycle = sampleRateHz / gcd(sampleRateHz, basebandRateHz);
         reach = (int) Math.ceil((double) profile.pulse().halfSpanSymbols() * sampleRateHz / profile.symbolRateHz());
-        int sets = Math.min(outputsPerCycle, MAX_TAP_SETS);
+        int sets = Math.min(outputsPerCycle, 1 + (MAX_TAP_SETS - 1) * profile.minSampleRateHz() / sampleRateHz);
         for (int set = 0; set < sets; set++) {
             filters.add(kernels.fir(taps((double) set / sets)));
         }

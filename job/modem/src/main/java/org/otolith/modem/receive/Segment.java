@@ -14,4 +14,9 @@ import org.otolith.modem.dsp.ComplexArray;
  * @param known packets of earlier passes that reach into the samples
  */
 public record Segment(
-        Interval core, long start, ComplexArray samples, List<Candidate> candidates, List<DecodedPacket> known) {}
+        Interval core, long start, ComplexArray samples, List<Candidate> candidates, List<DecodedPacket> known) {
+    /** How many candidates lie in the core. */
+    public int ownCandidates() {
+        return (int) candidates.stream().filter(c -> core.contains(c.sample())).count();
+    }
+}

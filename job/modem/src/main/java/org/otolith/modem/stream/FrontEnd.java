@@ -35,7 +35,7 @@ public final class FrontEnd {
         return new FrontEndState(profile.basebandRateHz(), null, PassState.startingAt(firstSample));
     }
 
-    /** Takes the next samples of such a stretch. */
+    /** Takes the next baseband samples. */
     public void accept(FrontEndState state, ComplexArray baseband, PassOutput out) {
         state.pass.baseband.append(baseband);
         search.advance(state.pass, state.pass.baseband.end(), false, out);
@@ -64,7 +64,8 @@ public final class FrontEnd {
         search.advance(state.pass, state.pass.baseband.end(), true, out);
     }
 
-    private ComplexArray demodulate(FrontEndState state, float[] samples) {
+    /** The first half of {@code accept}, for a driver that wants to see the baseband. */
+    public ComplexArray demodulate(FrontEndState state, float[] samples) {
         ComplexDemodulator.Step step =
                 demodulator(state.sampleRateHz).demodulate(Objects.requireNonNull(state.demodulator), samples);
         state.demodulator = step.state();

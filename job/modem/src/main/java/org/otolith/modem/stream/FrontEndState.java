@@ -17,8 +17,8 @@ public final class FrontEndState {
         this.pass = pass;
     }
 
-    /** The index of the sample that must come next. */
-    public long nextSample() {
-        return demodulator == null ? pass.baseband.end() : demodulator.nextInput();
+    /** A state that goes on from here by itself. */
+    public FrontEndState copy() {
+        return new FrontEndState(sampleRateHz, demodulator, pass.copy());
     }
 }

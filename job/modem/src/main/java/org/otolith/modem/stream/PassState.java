@@ -54,6 +54,23 @@ public final class PassState {
         forwarded = baseband.start();
     }
 
+    /** A state that goes on from here by itself. */
+    public PassState copy() {
+        PassState copy = new PassState(new Baseband(baseband.start(), baseband.held()));
+        copy.known.addAll(known);
+        copy.unsettled.addAll(unsettled);
+        copy.hits.addAll(hits);
+        copy.candidates.addAll(candidates);
+        copy.nextWindow = nextWindow;
+        copy.lastHit = lastHit;
+        copy.decided = decided;
+        copy.coreEnd = coreEnd;
+        copy.cut = cut;
+        copy.forwarded = forwarded;
+        copy.knownForwarded = knownForwarded;
+        return copy;
+    }
+
     /** The state of a stream that begins at this baseband sample. */
     public static PassState startingAt(long sample) {
         return new PassState(new Baseband(sample, new ComplexArray(0)));

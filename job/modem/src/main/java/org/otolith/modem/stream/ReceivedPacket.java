@@ -10,8 +10,7 @@ import org.otolith.modem.waveform.Payload;
  * @param user the sender
  * @param payload what it carries
  * @param measurements when and how it arrived
- * @param slot a coarse count of time. With user and payload it names the packet in its run, whatever the finer
- *     measurements come to
+ * @param detectedSample the baseband sample at which it was detected, which no later measurement moves
  * @param pass the signal iteration that decoded it, from 1
  * @param rescued whether it was found or decoded only after other packets were cancelled
  * @param overlappingUsers the senders of the packets decoded by then that overlap it, ascending
@@ -20,7 +19,7 @@ public record ReceivedPacket(
         int user,
         Payload payload,
         Measurements measurements,
-        long slot,
+        long detectedSample,
         int pass,
         boolean rescued,
         List<Integer> overlappingUsers) {}

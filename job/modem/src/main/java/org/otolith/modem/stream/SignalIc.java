@@ -84,7 +84,7 @@ public final class SignalIc {
                 packet.user(),
                 packet.payload(),
                 packet.measurements(),
-                Math.floorDiv(packet.sample(), geometry.samePacketSamples()),
+                packet.sample(),
                 pass,
                 packet.rescued() || pass > 1,
                 overlapping);

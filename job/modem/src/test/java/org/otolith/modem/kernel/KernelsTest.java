@@ -82,6 +82,7 @@ class KernelsTest {
                     algebra.multiply(a, b, out);
                     algebra.weigh(out, b.re, out);
                     algebra.addScaled(out, algebra.dot(a, b) / length, a, out);
+                    algebra.addScaled(out, algebra.peak(b.im), a, out);
                     algebra.correlate(out, b, out);
                     algebra.power(out, out.re);
                     return out;

@@ -1,30 +1,33 @@
 package org.otolith.pipeline.kafka;
 
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.otolith.pipeline.record.RawRecord;
 import org.otolith.pipeline.wire.WireType;
-import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
-import org.otolith.schemas.Reject;
+import org.otolith.schemas.RecordJson;
 
 /** Flink's Kafka source and sinks, set up for Otolith's topics. */
 public final class Connectors {
-    /** The most that a broker allows by default. Flink's own default, an hour, would be refused. */
-    private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
-
     private Connectors() {}
 
     public static KafkaSource<RawRecord> samples(KafkaAccess kafka, Extent extent) {
@@ -41,41 +44,41 @@ public final class Connectors {
         return source.build();
     }
 
-    // Records get the time of sending: Flink's own timestamp is Long.MAX_VALUE in the final flush, which brokers
-    // refuse.
-    public static KafkaSink<Packet> packets(KafkaAccess kafka, Delivery delivery) {
-        String topic = kafka.nameOf(Topic.PACKETS);
-        return sink(
-                kafka,
-                topic,
-                delivery,
-                (packet, context, timestamp) -> new ProducerRecord<>(
-                        topic,
-                        packet.getHydrophone().getBytes(StandardCharsets.UTF_8),
-                        RecordCodec.PACKETS.encode(packet)));
-    }
-
-    public static KafkaSink<Reject> rejects(KafkaAccess kafka, Delivery delivery) {
-        String topic = kafka.nameOf(Topic.REJECTS);
-        return sink(
-                kafka,
-                topic,
-                delivery,
-                (reject, context, timestamp) -> new ProducerRecord<>(topic, RecordCodec.REJECTS.encode(reject)));
-    }
-
-    private static <T> KafkaSink<T> sink(
-            KafkaAccess kafka, String topic, Delivery delivery, KafkaRecordSerializationSchema<T> serializer) {
+    /** A hydrophone's records share a partition, and so keep their order. */
+    public static <T extends SpecificRecord> KafkaSink<T> sink(
+            KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
         return KafkaSink.<T>builder()
-                .setProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, String.valueOf(TRANSACTION_TIMEOUT.toMillis()))
-                .setTransactionalIdPrefix(topic)
                 .setKafkaProducerConfig(kafka.properties())
-                .setRecordSerializer(serializer)
+                .setRecordSerializer(new Encoded<>(kafka.nameOf(topic), encoding))
                 .setDeliveryGuarantee(
                         delivery == Delivery.EXACTLY_ONCE
                                 ? DeliveryGuarantee.EXACTLY_ONCE
                                 : DeliveryGuarantee.AT_LEAST_ONCE)
+                .setTransactionalIdPrefix(kafka.nameOf(topic))
+                // The default takes a new id for each checkpoint, and a broker keeps each for a week.
+                .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
                 .build();
+    }
+
+    private record Encoded<T extends SpecificRecord>(String topic, OutputEncoding encoding)
+            implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
+        /** Records get the time of sending: Flink's is Long.MAX_VALUE at the end of input, which brokers refuse. */
+        @Override
+        public ProducerRecord<byte[], byte[]> serialize(T record, KafkaSinkContext context, Long timestamp) {
+            Schema.Field key = record.getSchema().getField("hydrophone");
+            return new ProducerRecord<>(
+                    topic,
+                    key == null ? null : record.get(key.pos()).toString().getBytes(StandardCharsets.UTF_8),
+                    encoding == OutputEncoding.JSON
+                            ? RecordJson.write(record).getBytes(StandardCharsets.UTF_8)
+                            : RecordCodec.encodeAny(record));
+        }
+
+        /** The sink looks here for the transactions that a crash has left open. */
+        @Override
+        public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+            return Optional.of(new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of(topic))));
+        }
     }
 
     /** Leaves parsing to an operator, since a source has no side output for rejects. */

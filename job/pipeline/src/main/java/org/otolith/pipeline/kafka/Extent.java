@@ -18,15 +18,17 @@ public record Extent(OffsetsInitializer start, Optional<OffsetsInitializer> stop
         return new Extent(OffsetsInitializer.earliest(), Optional.of(OffsetsInitializer.offsets(Map.of(only, count))));
     }
 
-    /**
-     * An extent by the topic's ends.
-     *
-     * @param fromEnd skips what the topic holds at the start
-     * @param bounded stops at the topic's present end
-     */
-    public static Extent of(boolean fromEnd, boolean bounded) {
-        return new Extent(
-                fromEnd ? OffsetsInitializer.latest() : OffsetsInitializer.earliest(),
-                bounded ? Optional.of(OffsetsInitializer.latest()) : Optional.empty());
+    /** From the oldest record, for ever. */
+    public static Extent all() {
+        return new Extent(OffsetsInitializer.earliest(), Optional.empty());
+    }
+
+    /** From these offsets. Should retention pass the job by, it goes on at the oldest record, not the newest. */
+    public static Extent from(Map<TopicPartition, Long> offsets) {
+        return new Extent(OffsetsInitializer.offsets(offsets), Optional.empty());
+    }
+
+    public Extent until(Map<TopicPartition, Long> offsets) {
+        return new Extent(start, Optional.of(OffsetsInitializer.offsets(offsets)));
     }
 }

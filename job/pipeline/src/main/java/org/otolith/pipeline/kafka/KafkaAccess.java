@@ -1,10 +1,13 @@
 package org.otolith.pipeline.kafka;
 
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.otolith.modem.check.Require;
+import org.otolith.pipeline.text.Causes;
 
 /**
  * How to reach one installation's topics.
@@ -16,11 +19,21 @@ import org.otolith.modem.check.Require;
 public record KafkaAccess(String bootstrapServers, Map<String, String> clientProperties, String topicPrefix) {
     public static final String DEFAULT_PREFIX = "otolith";
 
+    private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$");
+
+    /** The words of a JAAS line that are no secret. */
+    private static final Pattern PLAIN_WORD = Pattern.compile("required|username|password|[\\w.]+LoginModule");
+
     public KafkaAccess {
         clientProperties = Map.copyOf(clientProperties);
         Require.that(
                 topicPrefix.matches("[A-Za-z0-9._-]{1,200}"),
                 "topic-prefix may hold only letters, digits, dots, dashes and underscores, up to 200 of them.");
+    }
+
+    /** The address of the broker that Otolith itself starts. */
+    public static String loopback(int port) {
+        return "127.0.0.1:" + port;
     }
 
     public String nameOf(Topic topic) {
@@ -33,6 +46,36 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> clientPro
         properties.putAll(clientProperties);
         properties.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
         return properties;
+    }
+
+    /** A client's complaint, without what it may quote of the secrets. */
+    public String explain(Throwable failure) {
+        String message = Causes.rootMessage(failure);
+        for (Map.Entry<String, String> property : clientProperties.entrySet()) {
+            if (SECRET_KEY.matcher(property.getKey()).find()) {
+                for (String word : property.getValue().split("[\\s\"'=;]+", -1)) {
+                    message = word.isEmpty() || PLAIN_WORD.matcher(word).matches() ? message : hide(word, message);
+                }
+            }
+        }
+        return message;
+    }
+
+    /** A parser may have cut the word at any sign. */
+    private static String hide(String word, String message) {
+        String hidden = message;
+        for (String part : word.split("[^\\p{L}\\p{N}]+", -1)) {
+            hidden = part.isEmpty()
+                    ? hidden
+                    : hidden.replaceAll("(?<![\\p{L}\\p{N}])" + part + "(?![\\p{L}\\p{N}])", "[hidden]");
+        }
+        return hidden;
+    }
+
+    public KafkaAccess with(String key, String value) {
+        Map<String, String> more = new HashMap<>(clientProperties);
+        more.put(key, value);
+        return new KafkaAccess(bootstrapServers, more, topicPrefix);
     }
 
     @Override

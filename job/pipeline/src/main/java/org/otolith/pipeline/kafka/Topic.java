@@ -4,5 +4,6 @@ package org.otolith.pipeline.kafka;
 public enum Topic {
     SAMPLES,
     PACKETS,
+    STATUS,
     REJECTS
 }

@@ -1,14 +1,16 @@
 package org.otolith.pipeline.operator;
 
+import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.metrics.Counter;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentDecoder;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.modem.stream.Stages;
-import org.otolith.pipeline.record.Tagged;
+import org.otolith.pipeline.stage.Tagged;
 
 /** Decodes any hydrophone's segments. It has no state, so one busy hydrophone can use every instance. */
 public final class DecodeFunction extends RichMapFunction<Tagged<Segment>, Tagged<SegmentResult>> {
@@ -16,6 +18,8 @@ public final class DecodeFunction extends RichMapFunction<Tagged<Segment>, Tagge
 
     private final ReceiverSettings settings;
     private transient SegmentDecoder decoder;
+    private transient Counter segments;
+    private transient Counter decodeMicros;
 
     public DecodeFunction(ReceiverSettings settings) {
         this.settings = settings;
@@ -24,10 +28,16 @@ public final class DecodeFunction extends RichMapFunction<Tagged<Segment>, Tagge
     @Override
     public void open(OpenContext context) {
         decoder = new Stages(settings, Kernels.best()).decoder();
+        segments = Metrics.of(getRuntimeContext()).counter("segments");
+        decodeMicros = Metrics.of(getRuntimeContext()).counter("decodeMicros");
     }
 
     @Override
     public Tagged<SegmentResult> map(Tagged<Segment> segment) {
-        return segment.with(decoder.decode(segment.value()));
+        long startNanos = System.nanoTime();
+        SegmentResult result = decoder.decode(segment.value());
+        segments.inc();
+        decodeMicros.inc(TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - startNanos));
+        return segment.with(result);
     }
 }

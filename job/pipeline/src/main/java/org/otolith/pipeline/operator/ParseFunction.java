@@ -1,5 +1,7 @@
 package org.otolith.pipeline.operator;
 
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.otolith.modem.waveform.Profile;
@@ -14,8 +16,15 @@ public final class ParseFunction extends ProcessFunction<RawRecord, Block> {
 
     private final Profile profile;
 
+    private transient Counter rejects;
+
     public ParseFunction(Profile profile) {
         this.profile = profile;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+        rejects = Metrics.of(getRuntimeContext()).counter("rejects");
     }
 
     @Override
@@ -23,6 +32,7 @@ public final class ParseFunction extends ProcessFunction<RawRecord, Block> {
         try {
             out.collect(Block.of(RecordCodec.SAMPLES.decode(record.value().array()), profile));
         } catch (MalformedRecordException e) {
+            rejects.inc();
             context.output(SideOutputs.REJECTS, record.reject(String.valueOf(e.getMessage())));
         }
     }

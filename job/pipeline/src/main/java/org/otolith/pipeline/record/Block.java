@@ -13,6 +13,7 @@ import org.otolith.schemas.BasebandInfo;
 import org.otolith.schemas.Encoding;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.SampleBlock;
+import org.otolith.schemas.SourceInfo;
 
 /**
  * A block of one hydrophone's samples that the receiver can use.
@@ -49,8 +50,9 @@ public record Block(
      *
      * @param carrierHz the frequency that was moved to zero
      * @param scale multiplies the stored samples
+     * @param clippedShare of the passband samples
      */
-    public record Scaling(int carrierHz, float scale) {}
+    public record Scaling(int carrierHz, float scale, float clippedShare) {}
 
     /** A block of passband samples. */
     public Block(
@@ -67,13 +69,12 @@ public record Block(
     public static Block of(SampleBlock record, Profile profile) throws MalformedRecordException {
         checkName("hydrophone", record.getHydrophone());
         checkName("run", record.getRun());
-        String file = record.getSourceFile();
-        check(file == null || file.length() <= 4096, "The source file's name is longer than 4096 characters.");
+        Origin.Source source = checkSource(record.getSource());
         int rateHz = record.getSampleRateHz();
         Scaling scaling = checkBand(record, profile);
         double offsetS = (double) record.getFirstSample() / rateHz;
         check(
-                offsetS >= 0 && offsetS < MAX_RUN_YEARS * 365.25 * 86_400,
+                isInRun(offsetS),
                 "The first sample's index is negative, or more than " + MAX_RUN_YEARS + " years into its run.");
         Instant time = record.getTime();
         check(
@@ -90,11 +91,12 @@ public record Block(
                         .isEmpty(),
                 "A sample is NaN, infinite or more than 1e10 times full scale.");
         Instant start = time == null ? null : time.minus(Math.round(offsetS * 1e6), ChronoUnit.MICROS);
-        Origin origin = new Origin(record.getHydrophone(), record.getRun(), start, file, record.getSourceChannel());
+        Origin origin = new Origin(record.getHydrophone(), record.getRun(), start, source);
         return new Block(origin, record.getFirstSample(), rateHz, encoding, samples, record.getLast(), scaling);
     }
 
     public SampleBlock toRecord() {
+        Origin.Source source = origin.source();
         return new SampleBlock(
                 origin.hydrophone(),
                 origin.run(),
@@ -103,14 +105,24 @@ public record Block(
                 sampleRateHz,
                 Encoding.valueOf(encoding.name()),
                 samples.duplicate(),
-                origin.file(),
-                origin.channel(),
+                source == null ? null : new SourceInfo(source.file(), source.channel(), source.id(), source.startS()),
                 last,
-                baseband == null ? null : new BasebandInfo(baseband.carrierHz(), baseband.scale()));
+                baseband == null
+                        ? null
+                        : new BasebandInfo(baseband.carrierHz(), baseband.scale(), baseband.clippedShare()));
     }
 
     public int count() {
         return samples.remaining() / encoding.bytes() / (baseband == null ? 1 : 2);
+    }
+
+    /** The index after the last sample. */
+    public long endSample() {
+        return firstSample + count();
+    }
+
+    public double seconds() {
+        return (double) count() / sampleRateHz;
     }
 
     /** The samples from the {@code skip}-th on, with full scale at 1. */
@@ -149,7 +161,22 @@ public record Block(
                             profile.basebandRateHz()));
         }
         check(info.getScale() > 0 && info.getScale() <= MAX_SCALE, "The baseband's scale is not between 0 and 1e11.");
-        return new Scaling(info.getCarrierHz(), info.getScale());
+        check(info.getClippedShare() >= 0 && info.getClippedShare() <= 1, "The clipped share is not between 0 and 1.");
+        return new Scaling(info.getCarrierHz(), info.getScale(), info.getClippedShare());
+    }
+
+    private static Origin.@Nullable Source checkSource(@Nullable SourceInfo info) throws MalformedRecordException {
+        if (info == null) {
+            return null;
+        }
+        check(info.getFile().length() <= 4096, "The source file's name is longer than 4096 characters.");
+        checkName("source id", info.getId());
+        check(info.getChannel() >= 0 && isInRun(info.getStartS()), "The source's channel or start is out of range.");
+        return new Origin.Source(info.getFile(), info.getChannel(), info.getId(), info.getStartS());
+    }
+
+    private static boolean isInRun(double offsetS) {
+        return offsetS >= 0 && offsetS < MAX_RUN_YEARS * 365.25 * 86_400;
     }
 
     private static void checkName(String field, String name) throws MalformedRecordException {

@@ -2,6 +2,8 @@ package org.otolith.pipeline.record;
 
 import java.util.Arrays;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ClipCounter;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.SampleEncoding;
@@ -10,6 +12,7 @@ import org.otolith.recording.SampleEncoding;
 public final class DownConverter {
     private final Profile profile;
     private final ComplexDemodulator demodulator;
+    private final ClipCounter clipCounter = new ClipCounter(Kernels.best());
     private ComplexDemodulator.State state;
 
     /** Takes a run from its sample 0. Runs of one rate may share a demodulator. */
@@ -22,9 +25,10 @@ public final class DownConverter {
     /** Takes the run's next block. */
     public Block convert(Block block) {
         long first = state.nextOutput();
+        float[] samples = block.decode(0);
+        float clippedShare = (float) clipCounter.count(samples) / Math.max(1, samples.length);
         int padding = block.last() ? demodulator.flushSamples() : 0;
-        ComplexDemodulator.Step step =
-                demodulator.demodulate(state, Arrays.copyOf(block.decode(0), block.count() + padding));
+        ComplexDemodulator.Step step = demodulator.demodulate(state, Arrays.copyOf(samples, block.count() + padding));
         state = step.state();
         ComplexArray baseband = step.baseband();
         float peak = 0;
@@ -45,6 +49,6 @@ public final class DownConverter {
                 SampleEncoding.INT16,
                 SampleEncoding.toInt16(pairs),
                 block.last(),
-                new Block.Scaling(profile.carrierHz(), scale));
+                new Block.Scaling(profile.carrierHz(), scale, clippedShare));
     }
 }

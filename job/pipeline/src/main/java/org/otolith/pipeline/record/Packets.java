@@ -3,31 +3,35 @@ package org.otolith.pipeline.record;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
+import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.Measurements;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 
-/** Makes the record of a received packet, for the job and for {@code decode} alike. */
+/** Makes the record of a received packet. */
 public final class Packets {
     private static final int ID_BYTES = 16;
 
     private Packets() {}
 
-    public static Packet toRecord(Origin origin, ReceivedPacket packet) {
+    public static Packet toRecord(Origin origin, ReceivedPacket packet, Profile profile) {
         Measurements measured = packet.measurements();
+        Origin.Source source = origin.source();
         return new Packet(
-                id(origin, packet),
+                id(origin, packet, profile),
                 origin.hydrophone(),
                 packet.user(),
                 ByteBuffer.wrap(packet.payload().bytes()),
                 origin.timeAt(measured.offsetS()),
                 origin.run(),
                 measured.offsetS(),
-                origin.file(),
-                origin.channel(),
+                source == null ? null : source.file(),
+                source == null ? null : source.channel(),
+                source == null ? null : measured.offsetS() - source.startS(),
                 measured.snrDb(),
                 measured.levelDbfs(),
                 measured.speedMps(),
@@ -40,7 +44,7 @@ public final class Packets {
     /** Reads a record of a packets topic that only Otolith writes to. */
     public static Packet read(RawRecord record) {
         try {
-            return RecordCodec.PACKETS.decode(record.value().array());
+            return RecordCodec.PACKETS.decodeOutput(record.value().array());
         } catch (MalformedRecordException e) {
             throw new UncheckedIOException(e);
         }
@@ -53,14 +57,16 @@ public final class Packets {
     }
 
     /** From what was sent and roughly when; never from a measurement or the pass. */
-    private static String id(Origin origin, ReceivedPacket packet) {
+    private static String id(Origin origin, ReceivedPacket packet, Profile profile) {
+        Origin.Source source = origin.source();
+        long firstSample = source == null ? 0 : Math.round(source.startS() * profile.basebandRateHz());
+        long slot = Math.floorDiv(
+                packet.detectedSample() - firstSample, Geometry.of(profile).samePacketSamples());
         MessageDigest digest = Ids.digest();
         Ids.add(digest, origin.hydrophone());
-        Ids.add(digest, origin.run());
-        digest.update(ByteBuffer.allocate(12)
-                .putInt(packet.user())
-                .putLong(packet.slot())
-                .flip());
+        Ids.add(digest, source == null ? origin.run() : source.id());
+        digest.update(
+                ByteBuffer.allocate(12).putInt(packet.user()).putLong(slot).flip());
         digest.update(packet.payload().bytes());
         return Ids.finish(digest, ID_BYTES);
     }

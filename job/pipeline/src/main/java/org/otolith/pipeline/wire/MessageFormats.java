@@ -2,7 +2,6 @@ package org.otolith.pipeline.wire;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Interval;
@@ -11,88 +10,17 @@ import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.waveform.Payload;
-import org.otolith.pipeline.record.Block;
-import org.otolith.pipeline.record.Origin;
-import org.otolith.pipeline.record.RawRecord;
-import org.otolith.pipeline.record.Tagged;
-import org.otolith.recording.SampleEncoding;
 
-/** The layouts of the messages between operators. Each reader stands under its writer. */
+/** The layouts of the modem's messages. Each reader stands under its writer. */
 final class MessageFormats {
     private MessageFormats() {}
 
-    static <T> WireOut.Writer<Tagged<T>> writeTagged(WireOut.Writer<T> writer) {
-        return (out, tagged) -> {
-            writeOrigin(out, tagged.origin());
-            writer.write(out, tagged.value());
-        };
-    }
-
-    static <T> WireIn.Reader<Tagged<T>> readTagged(WireIn.Reader<T> reader) {
-        return in -> new Tagged<>(readOrigin(in), reader.read(in));
-    }
-
-    private static void writeOrigin(WireOut out, Origin origin) throws IOException {
-        out.text(origin.hydrophone());
-        out.text(origin.run());
-        out.nullable(origin.start(), (o, start) -> {
-            o.data.writeLong(start.getEpochSecond());
-            o.data.writeInt(start.getNano());
-        });
-        out.nullable(origin.file(), WireOut::text);
-        out.nullable(origin.channel(), (o, channel) -> o.data.writeInt(channel));
-    }
-
-    private static Origin readOrigin(WireIn in) throws IOException {
-        return new Origin(
-                in.text(),
-                in.text(),
-                in.nullable(i -> Instant.ofEpochSecond(i.data.readLong(), i.data.readInt())),
-                in.nullable(WireIn::text),
-                in.nullable(i -> i.data.readInt()));
-    }
-
-    static void writeRaw(WireOut out, RawRecord record) throws IOException {
-        out.text(record.topic());
-        out.data.writeInt(record.partition());
-        out.data.writeLong(record.offset());
-        out.bytes(record.value());
-    }
-
-    static RawRecord readRaw(WireIn in) throws IOException {
-        return new RawRecord(in.text(), in.data.readInt(), in.data.readLong(), in.bytes());
-    }
-
-    static void writeBlock(WireOut out, Block block) throws IOException {
-        writeOrigin(out, block.origin());
-        out.data.writeLong(block.firstSample());
-        out.data.writeInt(block.sampleRateHz());
-        out.text(block.encoding().name());
-        out.bytes(block.samples());
-        out.data.writeBoolean(block.last());
-        out.nullable(block.baseband(), (o, scaling) -> {
-            o.data.writeInt(scaling.carrierHz());
-            o.data.writeFloat(scaling.scale());
-        });
-    }
-
-    static Block readBlock(WireIn in) throws IOException {
-        return new Block(
-                readOrigin(in),
-                in.data.readLong(),
-                in.data.readInt(),
-                SampleEncoding.valueOf(in.text()),
-                in.bytes(),
-                in.data.readBoolean(),
-                in.nullable(i -> new Block.Scaling(i.data.readInt(), i.data.readFloat())));
-    }
-
-    private static void writeInterval(WireOut out, Interval interval) throws IOException {
+    static void writeInterval(WireOut out, Interval interval) throws IOException {
         out.data.writeLong(interval.from());
         out.data.writeLong(interval.to());
     }
 
-    private static Interval readInterval(WireIn in) throws IOException {
+    static Interval readInterval(WireIn in) throws IOException {
         return new Interval(in.data.readLong(), in.data.readLong());
     }
 

@@ -1,13 +1,19 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.stream.FrontEndState;
 import org.otolith.modem.stream.PassState;
-import org.otolith.pipeline.record.CancelState;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.pipeline.stage.CancelState;
+import org.otolith.pipeline.stage.OutboxState;
+import org.otolith.pipeline.stage.Tag;
+import org.otolith.pipeline.stage.Tally;
 
-/** The layouts of keyed state. Each reader stands under its writer. */
+/** The layouts of the passes' and the outbox's state. Each reader stands under its writer. */
 final class StateFormats {
     private StateFormats() {}
 
@@ -30,23 +36,63 @@ final class StateFormats {
     }
 
     static void writeCancel(WireOut out, CancelState state) throws IOException {
-        out.list(state.chunks, MessageFormats.writeTagged(MessageFormats::writeChunk));
-        out.list(state.results, MessageFormats.writeTagged(MessageFormats::writeResult));
-        out.nullable(state.pass, StateFormats::writePass);
+        out.list(state.relays, StreamFormats.writeTagged(StreamFormats::writeRelay));
+        out.list(state.results, StreamFormats.writeTagged(MessageFormats::writeResult));
+        out.list(state.passes.entrySet(), (o, pass) -> {
+            o.data.writeLong(pass.getKey().stretch());
+            o.data.writeLong(pass.getKey().flush());
+            writePass(o, pass.getValue());
+        });
+        writeTally(out, state.tally);
     }
 
     static CancelState readCancel(WireIn in) throws IOException {
         CancelState state = new CancelState();
-        state.chunks.addAll(in.list(MessageFormats.readTagged(MessageFormats::readChunk)));
-        state.results.addAll(in.list(MessageFormats.readTagged(MessageFormats::readResult)));
-        state.pass = in.nullable(StateFormats::readPass);
+        state.relays.addAll(in.list(StreamFormats.readTagged(StreamFormats::readRelay)));
+        state.results.addAll(in.list(StreamFormats.readTagged(MessageFormats::readResult)));
+        in.list(i -> Map.entry(new Tag.Key(i.data.readLong(), i.data.readLong()), readPass(i)))
+                .forEach(pass -> state.passes.put(pass.getKey(), pass.getValue()));
+        readTally(in, state.tally);
+        return state;
+    }
+
+    static void writeTally(WireOut out, Tally tally) throws IOException {
+        out.data.writeInt(tally.candidates);
+        out.data.writeInt(tally.decoded);
+        out.data.writeInt(tally.failed);
+    }
+
+    static void readTally(WireIn in, Tally tally) throws IOException {
+        tally.candidates = in.data.readInt();
+        tally.decoded = in.data.readInt();
+        tally.failed = in.data.readInt();
+    }
+
+    static void writeOutbox(WireOut out, OutboxState state) throws IOException {
+        out.list(state.sent, (o, sent) -> {
+            o.data.writeLong(sent.run());
+            o.data.writeInt(sent.user());
+            o.bytes(ByteBuffer.wrap(sent.payload().bytes()));
+            o.data.writeDouble(sent.offsetS());
+        });
+        out.list(state.reached, (o, reached) -> {
+            o.data.writeLong(reached.run());
+            StreamFormats.writeProgress(o, reached.progress());
+        });
+    }
+
+    static OutboxState readOutbox(WireIn in) throws IOException {
+        OutboxState state = new OutboxState();
+        state.sent.addAll(in.list(i -> new OutboxState.Sent(
+                i.data.readLong(), i.data.readInt(), Payload.of(i.bytes().array()), i.data.readDouble())));
+        state.reached.addAll(in.list(i -> new OutboxState.Reached(i.data.readLong(), StreamFormats.readProgress(i))));
         return state;
     }
 
     private static void writePass(WireOut out, PassState state) throws IOException {
         Baseband baseband = state.baseband;
         out.data.writeLong(baseband.start());
-        out.complex(baseband.slice(baseband.start(), (int) (baseband.end() - baseband.start())));
+        out.complex(baseband.held());
         out.list(state.known, MessageFormats::writeDecoded);
         out.list(state.unsettled, (o, arrival) -> o.data.writeLong(arrival));
         out.list(state.hits, MessageFormats::writeCandidate);

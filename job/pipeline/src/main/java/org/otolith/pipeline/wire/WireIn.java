@@ -3,6 +3,7 @@ package org.otolith.pipeline.wire;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.core.memory.DataInputView;
@@ -37,6 +38,10 @@ final class WireIn {
 
     String text() throws IOException {
         return data.readUTF();
+    }
+
+    Instant instant() throws IOException {
+        return Instant.ofEpochSecond(data.readLong(), data.readInt());
     }
 
     ByteBuffer bytes() throws IOException {

@@ -3,7 +3,8 @@ package org.otolith.pipeline.wire;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
+import java.time.Instant;
+import java.util.Collection;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -21,7 +22,7 @@ final class WireOut {
         this.data = data;
     }
 
-    <T> void list(List<T> values, Writer<T> writer) throws IOException {
+    <T> void list(Collection<T> values, Writer<T> writer) throws IOException {
         data.writeInt(values.size());
         for (T value : values) {
             writer.write(this, value);
@@ -37,6 +38,11 @@ final class WireOut {
 
     void text(String text) throws IOException {
         data.writeUTF(text);
+    }
+
+    void instant(Instant instant) throws IOException {
+        data.writeLong(instant.getEpochSecond());
+        data.writeInt(instant.getNano());
     }
 
     /** Takes a buffer that is backed by an array. */

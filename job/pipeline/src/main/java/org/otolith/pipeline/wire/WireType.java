@@ -11,12 +11,15 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
-import org.otolith.modem.stream.BasebandChunk;
-import org.otolith.modem.stream.FrontEndState;
 import org.otolith.pipeline.record.Block;
-import org.otolith.pipeline.record.CancelState;
 import org.otolith.pipeline.record.RawRecord;
-import org.otolith.pipeline.record.Tagged;
+import org.otolith.pipeline.stage.CancelState;
+import org.otolith.pipeline.stage.IntakeState;
+import org.otolith.pipeline.stage.OutboxState;
+import org.otolith.pipeline.stage.Outcome;
+import org.otolith.pipeline.stage.Relay;
+import org.otolith.pipeline.stage.Tagged;
+import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Reject;
@@ -31,21 +34,26 @@ public final class WireType<T> extends TypeInformation<T> {
     private static final Map<String, WireType<?>> BY_NAME = new HashMap<>();
 
     public static final WireType<RawRecord> RAW =
-            define("raw", RawRecord.class, MessageFormats::writeRaw, MessageFormats::readRaw);
+            define("raw", RawRecord.class, StreamFormats::writeRaw, StreamFormats::readRaw);
     public static final WireType<Block> BLOCK =
-            define("block", Block.class, MessageFormats::writeBlock, MessageFormats::readBlock);
+            define("block", Block.class, StreamFormats::writeBlock, StreamFormats::readBlock);
     public static final WireType<Tagged<Segment>> SEGMENT =
             tagged("segment", MessageFormats::writeSegment, MessageFormats::readSegment);
     public static final WireType<Tagged<SegmentResult>> RESULT =
             tagged("result", MessageFormats::writeResult, MessageFormats::readResult);
-    public static final WireType<Tagged<BasebandChunk>> CHUNK =
-            tagged("chunk", MessageFormats::writeChunk, MessageFormats::readChunk);
+    public static final WireType<Tagged<Relay>> RELAY =
+            tagged("relay", StreamFormats::writeRelay, StreamFormats::readRelay);
+    public static final WireType<Tagged<Outcome>> OUTCOME =
+            tagged("outcome", StreamFormats::writeOutcome, StreamFormats::readOutcome);
     public static final WireType<Packet> PACKET = avro("packet", Packet.class, RecordCodec.PACKETS);
+    public static final WireType<HydrophoneStatus> STATUS = avro("status", HydrophoneStatus.class, RecordCodec.STATUS);
     public static final WireType<Reject> REJECT = avro("reject", Reject.class, RecordCodec.REJECTS);
-    public static final WireType<Tagged<FrontEndState>> FRONT_END_STATE =
-            tagged("front-end-state", StateFormats::writeFrontEnd, StateFormats::readFrontEnd);
+    public static final WireType<IntakeState> INTAKE_STATE =
+            define("intake-state", IntakeState.class, IntakeFormats::writeIntake, IntakeFormats::readIntake);
     public static final WireType<CancelState> CANCEL_STATE =
             define("cancel-state", CancelState.class, StateFormats::writeCancel, StateFormats::readCancel);
+    public static final WireType<OutboxState> OUTBOX_STATE =
+            define("outbox-state", OutboxState.class, StateFormats::writeOutbox, StateFormats::readOutbox);
 
     final String name;
     final transient WireOut.Writer<T> writer;
@@ -69,7 +77,7 @@ public final class WireType<T> extends TypeInformation<T> {
     @SuppressWarnings("unchecked") // A class literal has no type argument.
     private static <T> WireType<Tagged<T>> tagged(String name, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
         Class<Tagged<T>> type = (Class<Tagged<T>>) (Class<?>) Tagged.class;
-        return define(name, type, MessageFormats.writeTagged(writer), MessageFormats.readTagged(reader));
+        return define(name, type, StreamFormats.writeTagged(writer), StreamFormats.readTagged(reader));
     }
 
     private static <T extends SpecificRecord> WireType<T> avro(String name, Class<T> type, RecordCodec<T> codec) {
@@ -86,7 +94,7 @@ public final class WireType<T> extends TypeInformation<T> {
 
     /** State changes in place; a message never does. */
     boolean isMutable() {
-        return equals(FRONT_END_STATE) || equals(CANCEL_STATE);
+        return equals(INTAKE_STATE) || equals(CANCEL_STATE) || equals(OUTBOX_STATE);
     }
 
     private Object readResolve() {

@@ -1,11 +1,15 @@
 package org.otolith.pipeline.operator;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.function.BooleanSupplier;
+import java.util.function.ToIntFunction;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
@@ -21,23 +25,34 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
-import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.pipeline.Fixtures;
 import org.otolith.pipeline.record.Block;
-import org.otolith.pipeline.record.Tagged;
+import org.otolith.pipeline.stage.Outcome;
+import org.otolith.pipeline.stage.Relay;
+import org.otolith.pipeline.stage.StreamSettings;
+import org.otolith.pipeline.stage.Tagged;
 import org.otolith.pipeline.wire.WireType;
+import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 
 /** The job's operators in Flink's test harnesses, with the test as the network between them. */
 final class HarnessChain implements AutoCloseable {
     final List<Packet> packets = new ArrayList<>();
+    final List<HydrophoneStatus> statuses = new ArrayList<>();
+    int candidates;
 
-    private final KeyedOneInputStreamOperatorTestHarness<String, Block, Tagged<BasebandChunk>> frontEnd;
+    private long nowMillis = Fixtures.START.toEpochMilli();
+    private final KeyedOneInputStreamOperatorTestHarness<String, Tagged<Outcome>, Packet> outbox;
+
+    /** Each pass's outcomes on their way to the Outbox. */
+    private final List<Queue<Tagged<Outcome>>> outcomes = new ArrayList<>();
+
+    private final KeyedOneInputStreamOperatorTestHarness<String, Block, Tagged<Relay>> frontEnd;
     private final OneInputStreamOperatorTestHarness<Tagged<Segment>, Tagged<SegmentResult>> decode;
     private final List<
-                    KeyedTwoInputStreamOperatorTestHarness<
-                            String, Tagged<BasebandChunk>, Tagged<SegmentResult>, Tagged<BasebandChunk>>>
+                    KeyedTwoInputStreamOperatorTestHarness<String, Tagged<Relay>, Tagged<SegmentResult>, Tagged<Relay>>>
             cancels = new ArrayList<>();
-    private final List<AbstractStreamOperatorTestHarness<Tagged<BasebandChunk>>> keyed = new ArrayList<>();
+    private final List<AbstractStreamOperatorTestHarness<Tagged<Relay>>> keyed = new ArrayList<>();
 
     /** Results on their way to each Cancel. */
     private final List<List<Tagged<SegmentResult>>> inFlight = new ArrayList<>();
@@ -49,7 +64,7 @@ final class HarnessChain implements AutoCloseable {
     /** Restores from a snapshot of {@code previous}, if there is one. */
     HarnessChain(ReceiverSettings settings, @Nullable HarnessChain previous) throws Exception {
         frontEnd = new KeyedOneInputStreamOperatorTestHarness<>(
-                new KeyedProcessOperator<>(new FrontEndFunction(settings)),
+                new KeyedProcessOperator<>(new FrontEndFunction(settings, StreamSettings.DEFAULT)),
                 block -> block.origin().hydrophone(),
                 Types.STRING);
         keyed.add(frontEnd);
@@ -60,20 +75,28 @@ final class HarnessChain implements AutoCloseable {
                     Tagged::hydrophone,
                     Types.STRING));
             inFlight.add(previous == null ? new ArrayList<>() : previous.inFlight.get(pass - 1));
+            outcomes.add(previous == null ? new ArrayDeque<>() : previous.outcomes.get(pass - 1));
         }
         keyed.addAll(cancels);
         for (int i = 0; i < keyed.size(); i++) {
-            keyed.get(i).setup(WireType.CHUNK.createSerializer(null));
+            keyed.get(i).setup(WireType.RELAY.createSerializer(null));
             if (previous != null) {
                 OperatorSubtaskState snapshot = previous.keyed.get(i).snapshot(1, 1);
                 keyed.get(i).initializeState(snapshot);
             }
             keyed.get(i).open();
         }
+        outbox = new KeyedOneInputStreamOperatorTestHarness<>(
+                new KeyedProcessOperator<>(new OutboxFunction(settings)), Tagged::hydrophone, Types.STRING);
+        outbox.setup(WireType.PACKET.createSerializer(null));
         if (previous != null) {
+            outbox.initializeState(previous.outbox.snapshot(1, 1));
             packets.addAll(previous.packets);
+            statuses.addAll(previous.statuses);
+            nowMillis = previous.nowMillis;
             previous.close();
         }
+        outbox.open();
         decode = new OneInputStreamOperatorTestHarness<>(new StreamMap<>(new DecodeFunction(settings)));
         decode.setup(WireType.RESULT.createSerializer(null));
         decode.open();
@@ -81,7 +104,8 @@ final class HarnessChain implements AutoCloseable {
 
     /** Sends a block, and then each result for which {@code arrives} says so, newest first. */
     void send(Block block, BooleanSupplier arrives) throws Exception {
-        frontEnd.processElement(new StreamRecord<>(block));
+        frontEnd.setProcessingTime(nowMillis);
+        frontEnd.processElement(new StreamRecord<>(block, nowMillis));
         pump(arrives);
     }
 
@@ -91,13 +115,43 @@ final class HarnessChain implements AutoCloseable {
         }
     }
 
+    /** Lets the clock run on, and the timers fire. */
+    void pause(Duration time, BooleanSupplier arrives) throws Exception {
+        for (int step = 0; step < 10; step++) {
+            nowMillis += time.toMillis() / 10;
+            frontEnd.setProcessingTime(nowMillis);
+        }
+        pump(arrives);
+    }
+
+    void pause(Duration time) throws Exception {
+        pause(time, () -> true);
+    }
+
+    /** Time in which the job does not run. */
+    void skip(Duration time) {
+        nowMillis += time.toMillis();
+    }
+
+    int sum(ToIntFunction<HydrophoneStatus> count) {
+        return statuses.stream().mapToInt(count).sum();
+    }
+
     void endInput() throws Exception {
         frontEnd.processWatermark(Long.MAX_VALUE);
         pump(() -> true);
     }
 
+    /** Nothing may stay behind, and no packet may come twice on the way. */
+    void assertForgetsAll() throws Exception {
+        pause(StreamSettings.DEFAULT.forgetAfter().multipliedBy(2));
+        assertThat(stateEntriesAndTimers()).isZero();
+        assertThat(Fixtures.ids(packets)).doesNotHaveDuplicates();
+    }
+
     int stateEntriesAndTimers() {
         return frontEnd.numKeyedStateEntries()
+                + outbox.numKeyedStateEntries()
                 + cancels.stream()
                         .mapToInt(cancel -> cancel.numKeyedStateEntries())
                         .sum()
@@ -107,7 +161,7 @@ final class HarnessChain implements AutoCloseable {
     }
 
     long stateBytes() throws Exception {
-        long bytes = 0;
+        long bytes = outbox.snapshot(1, 1).getStateSize();
         for (var harness : keyed) {
             bytes += harness.snapshot(1, 1).getStateSize();
         }
@@ -119,6 +173,7 @@ final class HarnessChain implements AutoCloseable {
             var cancel = cancels.get(pass);
             List<Tagged<SegmentResult>> results = inFlight.get(pass);
             for (Tagged<Segment> segment : takeSide(keyed.get(pass), SideOutputs.SEGMENTS)) {
+                candidates += segment.value().ownCandidates();
                 decode.processElement(new StreamRecord<>(segment));
             }
             results.addAll(takeMain(decode));
@@ -127,11 +182,16 @@ final class HarnessChain implements AutoCloseable {
                     cancel.processElement2(new StreamRecord<>(results.remove(i)));
                 }
             }
-            for (Tagged<BasebandChunk> chunk : takeMain(keyed.get(pass))) {
+            for (Tagged<Relay> chunk : takeMain(keyed.get(pass))) {
                 cancel.processElement1(new StreamRecord<>(chunk));
             }
-            packets.addAll(takeSide(cancel, SideOutputs.PACKETS));
+            statuses.addAll(takeSide(cancel, SideOutputs.STATUS));
+            outcomes.get(pass).addAll(takeSide(cancel, SideOutputs.OUTCOMES));
+            while (!outcomes.get(pass).isEmpty() && arrives.getAsBoolean()) {
+                outbox.processElement(new StreamRecord<>(outcomes.get(pass).remove()));
+            }
         }
+        packets.addAll(takeMain(outbox));
     }
 
     private static <T> List<T> takeMain(AbstractStreamOperatorTestHarness<T> harness) {
@@ -151,6 +211,7 @@ final class HarnessChain implements AutoCloseable {
     @Override
     public void close() throws Exception {
         decode.close();
+        outbox.close();
         for (var harness : keyed) {
             harness.close();
         }

@@ -9,7 +9,6 @@ import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.receive.ReceiverKind;
@@ -18,7 +17,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.Fixtures;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.DownConverter;
-import org.otolith.pipeline.record.Origin;
+import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
@@ -28,38 +27,27 @@ class OperatorsTest {
     private static final ReceiverSettings PAPER = Fixtures.settings(ReceiverKind.PAPER);
     private static final List<Packet> EXPECTED = Fixtures.receiveDirectly(PAPER, BLOCKS);
 
-    private static Block moved(Block block, Origin origin, long by, boolean last) {
-        return new Block(
-                origin, block.firstSample() + by, block.sampleRateHz(), block.encoding(), block.samples(), last);
-    }
-
-    private static List<Block> unfinished() {
-        return BLOCKS.stream()
-                .map(block -> moved(block, block.origin(), 0, false))
-                .toList();
-    }
-
-    private static List<Packet> run(List<Block> blocks) throws Exception {
-        try (HarnessChain chain = new HarnessChain(PAPER)) {
-            chain.sendAll(blocks);
-            assertThat(chain.stateEntriesAndTimers()).isZero();
-            return chain.packets;
-        }
-    }
-
     @Test
-    void theLastBlockFlushesEverythingAndLeavesNoState() throws Exception {
-        assertThat(run(BLOCKS)).containsExactlyInAnyOrderElementsOf(EXPECTED).anyMatch(packet -> packet.getPass() > 1);
+    void theLastBlockFlushesEverythingAndLeavesOnlyTheRunsName() throws Exception {
+        try (HarnessChain chain = new HarnessChain(PAPER)) {
+            chain.sendAll(BLOCKS);
+            assertThat(chain.packets)
+                    .containsExactlyInAnyOrderElementsOf(EXPECTED)
+                    .anyMatch(packet -> packet.getPass() > 1);
+            assertThat(chain.sum(HydrophoneStatus::getDecoded)).isEqualTo(EXPECTED.size());
+            assertThat(chain.sum(HydrophoneStatus::getCandidates)).isEqualTo(chain.candidates);
+            chain.assertForgetsAll();
+        }
     }
 
     @Test
     void theEndOfInputFlushesARunWithNoLastBlock() throws Exception {
         try (HarnessChain chain = new HarnessChain(PAPER)) {
-            chain.sendAll(unfinished());
+            chain.sendAll(Fixtures.unfinished(BLOCKS));
             assertThat(chain.packets).hasSizeLessThan(EXPECTED.size());
             chain.endInput();
             assertThat(chain.packets).containsExactlyInAnyOrderElementsOf(EXPECTED);
-            assertThat(chain.stateEntriesAndTimers()).isZero();
+            chain.assertForgetsAll();
         }
     }
 
@@ -75,7 +63,7 @@ class OperatorsTest {
         }
         chain.endInput();
         assertThat(chain.packets).containsExactlyInAnyOrderElementsOf(Fixtures.receiveDirectly(settings, BLOCKS));
-        assertThat(chain.stateEntriesAndTimers()).isZero();
+        chain.assertForgetsAll();
         chain.close();
     }
 
@@ -111,43 +99,7 @@ class OperatorsTest {
                     .map(Packet::getId)
                     .containsExactlyInAnyOrderElementsOf(
                             EXPECTED.stream().map(Packet::getId).toList());
-            assertThat(restored.stateEntriesAndTimers()).isZero();
+            restored.assertForgetsAll();
         }
-    }
-
-    @Test
-    void samplesSentTwiceAreUsedOnce() throws Exception {
-        List<Block> blocks = new ArrayList<>(BLOCKS);
-        blocks.addAll(20, BLOCKS.subList(10, 20));
-        blocks.set(5, Fixtures.blocks(Fixtures.scene(1, 5), 0, 30_000).get(3));
-        assertThat(run(blocks)).containsExactlyInAnyOrderElementsOf(EXPECTED);
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {1, 10})
-    void aGapCostsOnlyThePacketsNearIt(int missingBlocks) throws Exception {
-        List<Block> blocks = new ArrayList<>(BLOCKS);
-        blocks.subList(20, 20 + missingBlocks).clear();
-        List<String> clear = EXPECTED.stream()
-                .filter(packet -> packet.getOffsetS() < 1.7 || packet.getOffsetS() > 2.2 + 0.1 * missingBlocks)
-                .map(Packet::getId)
-                .toList();
-        assertThat(run(blocks)).map(Packet::getId).containsAll(clear).doesNotHaveDuplicates();
-    }
-
-    @Test
-    void aNewRunFlushesTheOldOneAndHasIdsOfItsOwn() throws Exception {
-        List<Block> blocks = new ArrayList<>(unfinished());
-        Origin restarted = new Origin("h0", "second run", null, null, null);
-        BLOCKS.forEach(block -> blocks.add(moved(block, restarted, 0, block.last())));
-        List<Packet> packets = run(blocks);
-        assertThat(packets)
-                .hasSize(2 * EXPECTED.size())
-                .containsAll(EXPECTED)
-                .map(Packet::getId)
-                .doesNotHaveDuplicates();
-        assertThat(packets)
-                .allMatch(
-                        packet -> (packet.getTime() == null) == packet.getRun().equals("second run"));
     }
 }

@@ -31,25 +31,44 @@ class ParseFunctionTest {
         return Fixtures.raw(record);
     }
 
+    private static RawRecord patched(int at, String hex) {
+        RawRecord record = Fixtures.raw(GOOD.toRecord());
+        record.value().put(at, HexFormat.of().parseHex(hex));
+        return record;
+    }
+
     static Stream<Arguments> badRecords() {
         return Stream.of(
                 Arguments.of(RawRecord.of("samples", 0, 0, null), "single-object"),
                 Arguments.of(RawRecord.of("samples", 0, 0, new byte[500]), "single-object"),
+                Arguments.of(patched(2, "0102030405060708"), "schema that Otolith does not know"),
+                Arguments.of(patched(10, "80feffff0f"), "cut short"),
+                Arguments.of(
+                        changed(record -> record.setSamples(ByteBuffer.allocate(Block.MAX_SAMPLE_BYTES + 2))),
+                        "16 MiB"),
+                Arguments.of(changed(record -> record.getSource().setStartS(Double.NaN)), "source"),
+                Arguments.of(
+                        changed(record -> {
+                            record.setEncoding(Encoding.FLOAT32);
+                            record.setSamples(ByteBuffer.wrap(HexFormat.of().parseHex("0000807f")));
+                        }),
+                        "infinite"),
                 Arguments.of(changed(record -> record.setHydrophone("")), "hydrophone's name"),
                 Arguments.of(changed(record -> record.setRun("r".repeat(201))), "run's name"),
                 Arguments.of(changed(record -> record.setSampleRateHz(48_000)), "71200"),
                 Arguments.of(
-                        changed(record -> record.setBaseband(new BasebandInfo(32_000, 1f))), "needs 32000 Hz at 12000"),
+                        changed(record -> record.setBaseband(new BasebandInfo(32_000, 1f, 0f))),
+                        "needs 32000 Hz at 12000"),
                 Arguments.of(
                         changed(record -> {
                             record.setSampleRateHz(12_000);
-                            record.setBaseband(new BasebandInfo(32_000, Float.NaN));
+                            record.setBaseband(new BasebandInfo(32_000, Float.NaN, 0f));
                         }),
                         "scale"),
                 Arguments.of(
                         changed(record -> {
                             record.setSampleRateHz(12_000);
-                            record.setBaseband(new BasebandInfo(32_000, 1f));
+                            record.setBaseband(new BasebandInfo(32_000, 1f, 0f));
                         }),
                         "whole number"),
                 Arguments.of(changed(record -> record.setFirstSample(-1)), "index"),

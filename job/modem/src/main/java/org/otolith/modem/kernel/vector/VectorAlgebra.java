@@ -84,6 +84,24 @@ final class VectorAlgebra implements Algebra {
     }
 
     @Override
+    public float peak(float[] a) {
+        int end = SPECIES.loopBound(a.length);
+        FloatVector peaks = FloatVector.zero(SPECIES);
+        for (int i = 0; i < end; i += LANES) {
+            peaks = peaks.max(FloatVector.fromArray(SPECIES, a, i).abs());
+        }
+        peaks.intoArray(lanes, 0);
+        float peak = 0;
+        for (float lane : lanes) {
+            peak = Math.max(peak, lane);
+        }
+        for (int i = end; i < a.length; i++) {
+            peak = Math.max(peak, Math.abs(a[i]));
+        }
+        return peak;
+    }
+
+    @Override
     public float dot(float[] a, float[] b) {
         int end = SPECIES.loopBound(a.length);
         FloatVector sums = FloatVector.zero(SPECIES);

@@ -1,6 +1,6 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
-import org.otolith.cli.client.TopicLayout;
+import org.otolith.pipeline.kafka.TopicLayout;
 import picocli.CommandLine.Option;
 
 /** How topics that are missing get created. */

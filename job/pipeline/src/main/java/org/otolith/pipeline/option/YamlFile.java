@@ -1,4 +1,4 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +15,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.text.CliException;
+import org.otolith.modem.check.SettingException;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -77,19 +77,19 @@ public final class YamlFile {
 
     private @Nullable Node compose() {
         if (!Files.isRegularFile(path)) {
-            throw CliException.wrongInput(path + " is not a file that exists; check the path.");
+            throw new SettingException(path + " is not a file that exists; check the path.");
         }
         try (InputStream in = Files.newInputStream(path)) {
             if (Files.size(path) > MAX_BYTES) {
-                throw CliException.wrongInput(path + " is over 1 MiB; name a YAML file of settings.");
+                throw new SettingException(path + " is over 1 MiB; name a YAML file of settings.");
             }
             return new Yaml(new LoaderOptions()).compose(new UnicodeReader(in));
         } catch (MarkedYAMLException e) {
             throw error(e.getProblemMark().getLine() + 1, "this is not valid YAML (" + e.getProblem() + ").");
         } catch (YAMLException e) {
-            throw CliException.wrongInput(path + " is not YAML text; save it as UTF-8.", e);
+            throw new SettingException(path + " is not YAML text; save it as UTF-8.", e);
         } catch (IOException e) {
-            throw CliException.wrongInput(path + " cannot be read; check its permissions.", e);
+            throw new SettingException(path + " cannot be read; check its permissions.", e);
         }
     }
 
@@ -122,7 +122,7 @@ public final class YamlFile {
         throw error(line, "nothing may be nested here; write one 'key: value' on each line.");
     }
 
-    private CliException error(int line, String sentence) {
-        return CliException.wrongInput(path + ", line " + line + ": " + sentence);
+    private SettingException error(int line, String sentence) {
+        return new SettingException(path + ", line " + line + ": " + sentence);
     }
 }

@@ -1,6 +1,5 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -45,13 +44,6 @@ public final class ReceiverOptions {
 
     @Option(names = "--signal-iterations", paramLabel = "N", description = "Passes of search and subtraction (I3).")
     private @Nullable Integer signalIterations;
-
-    @Option(
-            names = ConfigOption.NAME,
-            paramLabel = "FILE",
-            description = "The options above in a YAML file. A flag wins over it.")
-    @Nullable
-    Path config;
 
     public ReceiverSettings settings() {
         return settings(ReceiverSettings.of(Objects.requireNonNullElse(kind, ReceiverKind.JOINT)));

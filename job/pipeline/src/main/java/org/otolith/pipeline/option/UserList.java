@@ -1,4 +1,4 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
 import java.util.List;
 import java.util.Locale;

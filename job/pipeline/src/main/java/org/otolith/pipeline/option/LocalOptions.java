@@ -1,6 +1,8 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
 import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
 import picocli.CommandLine.Option;
 
@@ -9,14 +11,18 @@ public final class LocalOptions {
     @Option(
             names = "--data-dir",
             paramLabel = "DIR",
-            description = "For the broker's records, checkpoints and the log.")
-    private Path dataDir = Path.of("otolith-data");
+            description = "For checkpoints, the embedded broker's records and the log. By default otolith-data.")
+    private @Nullable Path dataDir;
 
     @Option(names = "--kafka-port", paramLabel = "PORT", description = "The embedded broker's port, on loopback.")
     private int kafkaPort = KafkaOptions.DEFAULT_PORT;
 
+    public Optional<Path> namedDataDir() {
+        return Optional.ofNullable(dataDir);
+    }
+
     public Path dataDir() {
-        return dataDir;
+        return namedDataDir().orElse(Path.of("otolith-data"));
     }
 
     public int kafkaPort() {

@@ -1,4 +1,4 @@
-package org.otolith.cli.option;
+package org.otolith.pipeline.option;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -9,8 +9,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.local.EmbeddedBroker;
-import org.otolith.cli.text.CliException;
+import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 import picocli.CommandLine.Option;
@@ -43,7 +42,7 @@ public final class KafkaOptions {
     }
 
     public KafkaAccess local(int port) {
-        return new KafkaAccess(EmbeddedBroker.address(port), clientProperties(), topicPrefix);
+        return new KafkaAccess(KafkaAccess.loopback(port), clientProperties(), topicPrefix);
     }
 
     public KafkaAccess namedOrLocal() {
@@ -58,7 +57,7 @@ public final class KafkaOptions {
         try (Reader in = new UnicodeReader(Files.newInputStream(propertiesFile))) {
             properties.load(in);
         } catch (IOException | IllegalArgumentException e) {
-            throw CliException.wrongInput(
+            throw new SettingException(
                     propertiesFile + " cannot be read as a properties file; check the path and its text.", e);
         }
         return properties.stringPropertyNames().stream()

@@ -1,0 +1,94 @@
+package org.otolith.cli.bench;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.local.LocalCluster;
+import org.otolith.cli.local.LocalJob;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.Extent;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.restore.Snapshot;
+
+/** Replays a long backlog, and watches whether the job's memory grows with it. */
+public final class Soak {
+    private static final int LOOKS = 10;
+
+    /** Recorders restart this often, in blocks. */
+    private static final int RUN_BLOCKS = 600 * Workload.BLOCKS_PER_S;
+
+    /** One block in this many is lost, and the one before it comes twice. */
+    private static final int FAULT_BLOCKS = 997;
+
+    private final KafkaAccess kafka;
+    private final Workload workload;
+
+    /**
+     * The job at one point of the backlog.
+     *
+     * @param hydrophoneHours how much it has read
+     * @param heapBytes in use after a full collection, the workload's recordings included
+     * @param checkpointBytes the latest checkpoint's size
+     */
+    public record Look(double hydrophoneHours, long heapBytes, long checkpointBytes) {}
+
+    public Soak(BrokerProcess broker, Workload workload) {
+        kafka = broker.access("soak");
+        this.workload = workload;
+    }
+
+    /** Looks after each tenth of the backlog. */
+    public void run(LocalCluster cluster, int hydrophones, int seconds, PrintWriter err, Consumer<Look> looks)
+            throws Exception {
+        long records = (long) hydrophones * seconds * Workload.BLOCKS_PER_S;
+        publish(hydrophones, seconds * Workload.BLOCKS_PER_S);
+        LocalJob running = cluster.submit(kafka, Extent.all(), err);
+        running.awaitRunning();
+        for (int look = 1; look <= LOOKS && !running.awaitEnd(Duration.ofSeconds(1)); ) {
+            long read = position(running);
+            if (read >= records * look / LOOKS) {
+                long checkpointBytes = running.latestCheckpointBytes();
+                MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+                memory.gc();
+                looks.accept(new Look(
+                        read / (3600.0 * Workload.BLOCKS_PER_S),
+                        memory.getHeapMemoryUsage().getUsed(),
+                        checkpointBytes));
+                look = (int) (read * LOOKS / records) + 1;
+            }
+        }
+    }
+
+    private void publish(int hydrophones, int blocks) throws InterruptedException {
+        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 24));
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            for (int index = 0; index < blocks; index++) {
+                for (int h = 0; h < hydrophones; h++) {
+                    int played = (index + 1) % FAULT_BLOCKS == h % FAULT_BLOCKS && index > 0 ? index - 1 : index;
+                    publisher.send(workload.block(h, "run-" + played / RUN_BLOCKS, played % RUN_BLOCKS));
+                }
+            }
+            publisher.flush();
+        }
+    }
+
+    private static long position(LocalJob running) throws InterruptedException {
+        Optional<Snapshot> now = running.checkpoint();
+        try {
+            return now.isEmpty()
+                    ? 0
+                    : now.get().positions().values().stream()
+                            .mapToLong(offset -> offset)
+                            .sum();
+        } catch (IOException e) {
+            // A newer checkpoint has replaced it.
+            return 0;
+        }
+    }
+}

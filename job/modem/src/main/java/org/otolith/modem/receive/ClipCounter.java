@@ -1,0 +1,28 @@
+package org.otolith.modem.receive;
+
+import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.Kernels;
+
+/** Counts the samples that a converter clipped. */
+public final class ClipCounter {
+    /** Just under the largest value of 8-bit and µ-law samples. */
+    private static final float RAIL = 0.98f;
+
+    private final Algebra algebra;
+
+    public ClipCounter(Kernels kernels) {
+        algebra = kernels.algebra();
+    }
+
+    /** Floats that pass full scale have no rail there, and count as not clipped. */
+    public int count(float[] samples) {
+        float peak = algebra.peak(samples);
+        int clipped = 0;
+        if (peak >= RAIL && peak <= 1) {
+            for (float sample : samples) {
+                clipped += Math.abs(sample) >= RAIL ? 1 : 0;
+            }
+        }
+        return clipped;
+    }
+}

@@ -1,0 +1,11 @@
+package org.otolith.pipeline.kafka;
+
+/** The broker is away or refuses. The message is one sentence with the cause and cure, and holds no secret. */
+public final class BrokerException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    /** Takes no cause, since a client's own messages may quote its settings. */
+    public BrokerException(String sentence) {
+        super(sentence);
+    }
+}

@@ -1,0 +1,75 @@
+package org.otolith.pipeline.option;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/**
+ * {@code --config FILE}: the options of {@code run} from a file. One file serves every command, which takes the keys
+ * that it has options for. A flag on the command line wins over the file.
+ */
+public final class ConfigOption {
+    private static final String NAME = "--config";
+
+    @Option(names = NAME, paramLabel = "FILE", description = "Options from a YAML file. A flag wins over it.")
+    @Nullable
+    Path path;
+
+    /** Gives the file's values to the options that the command line leaves unset. */
+    static final class Defaults implements CommandLine.IDefaultValueProvider {
+        private @Nullable YamlFile file;
+
+        @Override
+        public @Nullable String defaultValue(CommandLine.Model.ArgSpec argument) {
+            CommandSpec command = argument.command();
+            OptionSpec config = command == null ? null : command.findOption(NAME);
+            Path path = config == null ? null : config.getValue();
+            if (path == null || !(argument instanceof OptionSpec option)) {
+                return null;
+            }
+            if (file == null) {
+                Set<String> keys = CommandSpec.forAnnotatedObject(new RunOptions()).options().stream()
+                        .filter(known -> !known.longestName().equals(NAME))
+                        .map(Defaults::keyOf)
+                        .collect(Collectors.toSet());
+                file = YamlFile.read(path, keys);
+            }
+            return file.get(keyOf(option), text -> checked(option, normal(option, text, path)))
+                    .orElse(null);
+        }
+
+        /** A path is relative to the file, so the file works from any folder. */
+        private static String normal(OptionSpec option, String text, Path config) {
+            if (option.type() == Path.class) {
+                return config.resolveSibling(text).toString();
+            }
+            if (option.type() != boolean.class) {
+                return text;
+            }
+            return switch (text.toLowerCase(Locale.ROOT)) {
+                case "true", "yes", "on" -> "true";
+                case "false", "no", "off" -> "false";
+                default -> throw new TypeConversionException("'" + text + "' is not true or false");
+            };
+        }
+
+        /** Tries the value alone, so that a complaint can name its line. */
+        private static String checked(OptionSpec option, String text) {
+            RunOptions alone = new RunOptions();
+            Parsing.prepare(new CommandLine(alone)).parseArgs(option.longestName() + "=" + text);
+            alone.checkEach();
+            return text;
+        }
+
+        private static String keyOf(OptionSpec option) {
+            return option.longestName().substring(2);
+        }
+    }
+}

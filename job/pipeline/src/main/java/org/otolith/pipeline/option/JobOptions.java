@@ -1,0 +1,83 @@
+package org.otolith.pipeline.option;
+
+import java.time.Duration;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.otolith.pipeline.JobSettings;
+import org.otolith.pipeline.kafka.Delivery;
+import org.otolith.pipeline.kafka.OutputEncoding;
+import org.otolith.pipeline.stage.StreamSettings;
+import picocli.CommandLine.Option;
+
+/** How the job runs. */
+public final class JobOptions {
+    @Option(
+            names = "--parallelism",
+            paramLabel = "N",
+            description = "Instances of each operator. By default 1, or a cluster's own setting.")
+    private @Nullable Integer parallelism;
+
+    @Option(names = "--max-parallelism", paramLabel = "N", description = "The most that the job can be scaled to.")
+    private int maxParallelism = JobSettings.DEFAULT_MAX_PARALLELISM;
+
+    @Option(
+            names = "--checkpoint-interval",
+            paramLabel = "TIME",
+            defaultValue = "2s",
+            description = "The time between checkpoints.")
+    private Duration checkpointInterval = JobSettings.DEFAULT_CHECKPOINT_INTERVAL;
+
+    @Option(
+            names = "--delivery",
+            paramLabel = "NAME",
+            defaultValue = "exactly-once",
+            description = "exactly-once, or at-least-once, which does not hold packets for a checkpoint.")
+    private Delivery delivery = Delivery.EXACTLY_ONCE;
+
+    @Option(
+            names = "--output-encoding",
+            paramLabel = "NAME",
+            defaultValue = "avro",
+            description = "For the output topics: avro or json.")
+    private OutputEncoding outputEncoding = OutputEncoding.AVRO;
+
+    @Option(
+            names = "--reorder-window",
+            paramLabel = "TIME",
+            defaultValue = "2s",
+            description = "How far out of order blocks may come.")
+    private Duration reorderWindow = StreamSettings.DEFAULT.reorderWindow();
+
+    @Option(
+            names = "--idle-flush",
+            paramLabel = "TIME",
+            defaultValue = "2s",
+            description = "When blocks stop for this long, what has come is decoded.")
+    private Duration idleFlush = StreamSettings.DEFAULT.idleFlush();
+
+    @Option(
+            names = "--forget-after",
+            paramLabel = "TIME",
+            defaultValue = "1d",
+            description = "How long a silent hydrophone and an ended run are remembered.")
+    private Duration forgetAfter = StreamSettings.DEFAULT.forgetAfter();
+
+    public JobSettings settings() {
+        return new JobSettings(
+                parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism),
+                maxParallelism,
+                checkpointInterval,
+                delivery,
+                outputEncoding,
+                new StreamSettings(reorderWindow, idleFlush, forgetAfter));
+    }
+
+    /** Raises the options that bound others, so that only a value that is wrong by itself is refused. */
+    void checkEach() {
+        maxParallelism = parallelism == null ? maxParallelism : JobSettings.HIGHEST_MAX_PARALLELISM;
+        idleFlush = forgetAfter.compareTo(StreamSettings.DEFAULT.idleFlush()) < 0
+                ? StreamSettings.SHORTEST_IDLE_FLUSH
+                : idleFlush;
+        settings();
+    }
+}

@@ -1,0 +1,75 @@
+package org.otolith.pipeline.option;
+
+import org.otolith.pipeline.kafka.KafkaAccess;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Every option of {@code run} and of the cluster jar, and so every key of a config file. */
+public final class RunOptions {
+    @Mixin
+    private JobOptions job;
+
+    @Option(
+            names = "--from-end",
+            fallbackValue = "true",
+            description = "With no checkpoint, skip the blocks that the topic already holds.")
+    private boolean fromEnd;
+
+    @Option(names = "--bounded", fallbackValue = "true", description = "Stop at the topic's present end.")
+    private boolean bounded;
+
+    @Mixin
+    private ReceiverOptions receiver;
+
+    @Mixin
+    private LocalOptions local;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Mixin
+    private TopicOptions topics;
+
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
+    public JobOptions job() {
+        return job;
+    }
+
+    public boolean fromEnd() {
+        return fromEnd;
+    }
+
+    public boolean bounded() {
+        return bounded;
+    }
+
+    public ReceiverOptions receiver() {
+        return receiver;
+    }
+
+    public LocalOptions local() {
+        return local;
+    }
+
+    public TopicOptions topics() {
+        return topics;
+    }
+
+    public boolean namesBroker() {
+        return kafka.named().isPresent();
+    }
+
+    public KafkaAccess kafkaAccess() {
+        return kafka.named().orElseGet(() -> kafka.local(local.kafkaPort()));
+    }
+
+    /** Refuses what is wrong whatever the other options are. */
+    void checkEach() {
+        receiver.settings();
+        job.checkEach();
+        topics.layout();
+        kafkaAccess();
+    }
+}

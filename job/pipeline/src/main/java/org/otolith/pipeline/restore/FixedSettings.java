@@ -1,0 +1,54 @@
+package org.otolith.pipeline.restore;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.otolith.modem.check.SettingException;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * The settings that shape the job's graph or its state, so that a restore cannot change them.
+ *
+ * @param lines each is {@code name=value}, under the name of its option
+ */
+public record FixedSettings(List<String> lines) implements Serializable {
+    public static FixedSettings of(ReceiverSettings receiver, int maxParallelism, String topicPrefix) {
+        Profile profile = receiver.profile();
+        return new FixedSettings(List.of(
+                "receiver=" + receiver.kind().name().toLowerCase(Locale.ROOT),
+                "signal-iterations=" + receiver.iterations().signal(),
+                "profile=%s Hz, %s Bd, %s symbols, roll-off %s"
+                        .formatted(
+                                profile.carrierHz(),
+                                profile.symbolRateHz(),
+                                profile.symbols(),
+                                profile.pulse().rollOff()),
+                "max-parallelism=" + maxParallelism,
+                "topic-prefix=" + topicPrefix));
+    }
+
+    /** Offsets mean nothing in another broker's topic, or in one that was deleted and made again. */
+    public FixedSettings withSamplesTopic(String id) {
+        return new FixedSettings(Stream.concat(lines.stream(), Stream.of("The samples topic's id=" + id))
+                .toList());
+    }
+
+    /** Refuses the first setting that differs from a stored one. */
+    public void checkAgainst(Iterable<String> storedLines) {
+        for (String stored : storedLines) {
+            String name = stored.substring(0, stored.indexOf('='));
+            for (String line : lines) {
+                if (line.startsWith(name + "=") && !line.equals(stored)) {
+                    throw new SettingException(
+                            "%s is %s in the checkpoint and cannot change to %s; set it back, or start afresh."
+                                    .formatted(
+                                            name,
+                                            stored.substring(name.length() + 1),
+                                            line.substring(name.length() + 1)));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package org.otolith.pipeline.stage;
+
+import org.otolith.modem.receive.Segment;
+
+/** Where a stage sends the next pass's work. */
+public interface Downstream {
+    /** To any decoder. */
+    void segment(Tagged<Segment> segment);
+
+    /** To the next canceller, in order. */
+    void relay(Tagged<Relay> relay);
+}

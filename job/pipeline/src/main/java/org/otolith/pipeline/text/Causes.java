@@ -1,0 +1,20 @@
+package org.otolith.pipeline.text;
+
+import java.util.Objects;
+
+/** Finds what a failure has to say. */
+public final class Causes {
+    private Causes() {}
+
+    /** The first line of what the innermost cause says. */
+    public static String rootMessage(Throwable e) {
+        Throwable cause = e.getCause();
+        if (cause != null) {
+            return rootMessage(cause);
+        }
+        return Objects.requireNonNullElse(e.getMessage(), "")
+                .lines()
+                .findFirst()
+                .orElse(e.getClass().getSimpleName());
+    }
+}

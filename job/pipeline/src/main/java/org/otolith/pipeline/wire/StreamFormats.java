@@ -1,0 +1,147 @@
+package org.otolith.pipeline.wire;
+
+import java.io.IOException;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Origin;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.record.Timeline;
+import org.otolith.pipeline.stage.Outcome;
+import org.otolith.pipeline.stage.Relay;
+import org.otolith.pipeline.stage.Tag;
+import org.otolith.pipeline.stage.Tagged;
+import org.otolith.recording.SampleEncoding;
+
+/** The layouts of blocks, tags, and the messages between stages. Each reader stands under its writer. */
+final class StreamFormats {
+    private StreamFormats() {}
+
+    static <T> WireOut.Writer<Tagged<T>> writeTagged(WireOut.Writer<T> writer) {
+        return (out, tagged) -> {
+            Tag tag = tagged.tag();
+            writeTimeline(out, tag.timeline());
+            out.data.writeLong(tag.run());
+            out.data.writeLong(tag.stretch());
+            out.nullable(tag.flush(), (o, flush) -> {
+                o.data.writeLong(flush.number());
+                o.data.writeDouble(flush.endS());
+            });
+            writer.write(out, tagged.value());
+        };
+    }
+
+    static <T> WireIn.Reader<Tagged<T>> readTagged(WireIn.Reader<T> reader) {
+        return in -> new Tagged<>(
+                new Tag(
+                        readTimeline(in),
+                        in.data.readLong(),
+                        in.data.readLong(),
+                        in.nullable(i -> new Tag.Flush(i.data.readLong(), i.data.readDouble()))),
+                reader.read(in));
+    }
+
+    static void writeTimeline(WireOut out, Timeline timeline) throws IOException {
+        out.list(timeline.marks(), (o, mark) -> {
+            o.data.writeDouble(mark.fromS());
+            writeOrigin(o, mark.origin());
+        });
+    }
+
+    static Timeline readTimeline(WireIn in) throws IOException {
+        return new Timeline(in.list(i -> new Timeline.Mark(i.data.readDouble(), readOrigin(i))));
+    }
+
+    private static void writeOrigin(WireOut out, Origin origin) throws IOException {
+        out.text(origin.hydrophone());
+        out.text(origin.run());
+        out.nullable(origin.start(), WireOut::instant);
+        out.nullable(origin.source(), (o, source) -> {
+            o.text(source.file());
+            o.data.writeInt(source.channel());
+            o.text(source.id());
+            o.data.writeDouble(source.startS());
+        });
+    }
+
+    private static Origin readOrigin(WireIn in) throws IOException {
+        return new Origin(
+                in.text(),
+                in.text(),
+                in.nullable(WireIn::instant),
+                in.nullable(i -> new Origin.Source(i.text(), i.data.readInt(), i.text(), i.data.readDouble())));
+    }
+
+    static void writeRaw(WireOut out, RawRecord record) throws IOException {
+        out.text(record.topic());
+        out.data.writeInt(record.partition());
+        out.data.writeLong(record.offset());
+        out.bytes(record.value());
+    }
+
+    static RawRecord readRaw(WireIn in) throws IOException {
+        return new RawRecord(in.text(), in.data.readInt(), in.data.readLong(), in.bytes());
+    }
+
+    static void writeBlock(WireOut out, Block block) throws IOException {
+        writeOrigin(out, block.origin());
+        out.data.writeLong(block.firstSample());
+        out.data.writeInt(block.sampleRateHz());
+        out.text(block.encoding().name());
+        out.bytes(block.samples());
+        out.data.writeBoolean(block.last());
+        out.nullable(block.baseband(), (o, scaling) -> {
+            o.data.writeInt(scaling.carrierHz());
+            o.data.writeFloat(scaling.scale());
+            o.data.writeFloat(scaling.clippedShare());
+        });
+    }
+
+    static Block readBlock(WireIn in) throws IOException {
+        return new Block(
+                readOrigin(in),
+                in.data.readLong(),
+                in.data.readInt(),
+                SampleEncoding.valueOf(in.text()),
+                in.bytes(),
+                in.data.readBoolean(),
+                in.nullable(i -> new Block.Scaling(i.data.readInt(), i.data.readFloat(), i.data.readFloat())));
+    }
+
+    static void writeRelay(WireOut out, Relay relay) throws IOException {
+        if (relay instanceof Relay.Samples samples) {
+            out.data.writeByte(0);
+            MessageFormats.writeChunk(out, samples.chunk());
+        } else if (relay instanceof Relay.Report report) {
+            out.data.writeByte(1);
+            WireType.STATUS.writer.write(out, report.status());
+        }
+    }
+
+    static Relay readRelay(WireIn in) throws IOException {
+        return in.data.readByte() == 0
+                ? new Relay.Samples(MessageFormats.readChunk(in))
+                : new Relay.Report(WireType.STATUS.reader.read(in));
+    }
+
+    static void writeOutcome(WireOut out, Outcome outcome) throws IOException {
+        if (outcome instanceof Outcome.Found found) {
+            out.data.writeByte(0);
+            WireType.PACKET.writer.write(out, found.packet());
+        } else if (outcome instanceof Outcome.Progress progress) {
+            out.data.writeByte(1);
+            writeProgress(out, progress);
+        }
+    }
+
+    static Outcome readOutcome(WireIn in) throws IOException {
+        return in.data.readByte() == 0 ? new Outcome.Found(WireType.PACKET.reader.read(in)) : readProgress(in);
+    }
+
+    static void writeProgress(WireOut out, Outcome.Progress progress) throws IOException {
+        out.data.writeInt(progress.pass());
+        out.data.writeDouble(progress.doneS());
+    }
+
+    static Outcome.Progress readProgress(WireIn in) throws IOException {
+        return new Outcome.Progress(in.data.readInt(), in.data.readDouble());
+    }
+}

@@ -11,4 +11,15 @@
 
   <artifactId>otolith-recording</artifactId>
   <description>Recorders' files in, sample blocks out.</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>${test.jvm.args} -Xmx64m</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

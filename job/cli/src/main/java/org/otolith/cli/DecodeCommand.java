@@ -2,19 +2,27 @@ package org.otolith.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.otolith.cli.feed.NamedRecording;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.feed.Feed;
+import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
+import org.otolith.cli.text.DecodeSummary;
+import org.otolith.cli.text.Labels;
+import org.otolith.cli.text.Messages;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.ProfileOption;
 import org.otolith.pipeline.option.ReceiverOptions;
-import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.stage.DirectReceiver;
+import org.otolith.schemas.Packet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,54 +41,79 @@ final class DecodeCommand implements Callable<Integer> {
     @Mixin
     private RecordingOptions recordings;
 
-    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table or jsonl.")
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            defaultValue = "table",
+            description = "table, jsonl, csv, or labels for audacity or raven.")
     private OutputFormat format = OutputFormat.TABLE;
+
+    @Option(
+            names = "--labels-dir",
+            paramLabel = "DIR",
+            description = "Writes labels to a file for each recording in this folder.")
+    private @Nullable Path labelsDir;
 
     @Mixin
     private ReceiverOptions receiverOptions;
 
     @Mixin
+    private ProfileOption profile;
+
+    @Mixin
     ConfigOption config = new ConfigOption();
 
-    private long packets;
-    private long rescued;
-    private double seconds;
-
     @Override
-    public Integer call() throws IOException, InterruptedException {
-        ReceiverSettings settings = receiverOptions.settings();
-        recordings.check(settings.profile());
-        RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
+    public Integer call() throws IOException {
+        ReceiverSettings settings = receiverOptions.settings().withProfile(profile.profile());
+        Require.that(labelsDir == null || format.isLabels(), "labels-dir needs --format audacity or --format raven.");
+        Messages messages = new Messages(spec.commandLine().getErr());
+        PrintWriter out = spec.commandLine().getOut();
+        try (Inputs inputs = recordings.open(settings.profile(), messages)) {
+            if (inputs.instruments() == 0) {
+                return inputs.exitStatus();
+            }
+            if (format.isLabels()) {
+                boolean several = inputs.instruments() > 1;
+                Require.that(
+                        !several || labelsDir != null,
+                        "Labels of several recorders do not fit one track; give --labels-dir.");
+                Labels labels = new Labels(format, settings.profile(), out, Optional.ofNullable(labelsDir));
+                decode(
+                        inputs,
+                        settings,
+                        (instrument, file, startS) -> labels.begin(several ? instrument : "", file, startS),
+                        labels::print,
+                        messages);
+            } else {
+                RecordPrinter printer = new RecordPrinter(out, format);
+                printer.begin(Packet.getClassSchema());
+                decode(inputs, settings, (instrument, file, startS) -> {}, printer::print, messages);
+            }
+            return inputs.exitStatus();
+        }
+    }
+
+    private void decode(
+            Inputs inputs, ReceiverSettings settings, Feed.Listener files, Consumer<Packet> output, Messages messages)
+            throws IOException {
+        PrintWriter out = spec.commandLine().getOut();
+        DecodeSummary summary = new DecodeSummary();
         DirectReceiver receiver = new DirectReceiver(
                 settings,
                 packet -> {
-                    packets++;
-                    rescued += packet.getRescued() ? 1 : 0;
-                    printer.print(packet);
+                    summary.add(packet);
+                    messages.clearProgress();
+                    output.accept(packet);
                 },
-                status -> {});
-        PrintWriter err = spec.commandLine().getErr();
-        recordings.forEach(err, recording -> decode(recording, receiver, printer));
-        if (!printer.isClosed()) {
-            err.printf(
-                    Locale.ROOT,
-                    "Packets: %d in %.1f s of recording, %d of them rescued by cancellation.%n",
-                    packets,
-                    seconds,
-                    rescued);
+                summary::add);
+        // The output's reader may go, as head does.
+        inputs.readInTurn(BLOCK, files, block -> {
+            receiver.accept(block);
+            return !out.checkError();
+        });
+        if (!out.checkError()) {
+            summary.report(messages, settings.profile(), inputs.files(), inputs.secondsRead());
         }
-        if (packets == 0) {
-            err.println("If there should be some, check --users and --max-speed.");
-        }
-        return 0;
-    }
-
-    private void decode(NamedRecording recording, DirectReceiver receiver, RecordPrinter printer) throws IOException {
-        for (List<Block> blocks = recording.read(BLOCK);
-                !blocks.isEmpty() && !printer.isClosed();
-                blocks = recording.read(BLOCK)) {
-            blocks.forEach(receiver::accept);
-        }
-        seconds += recording.seconds();
     }
 }

@@ -134,7 +134,7 @@ final class DemoCommand implements Callable<Integer> {
                 TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
             Pace pace = new Pace();
             for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
-                pace.await(blocks.get(0));
+                pace.await((double) blocks.get(0).endSample() / scene.sampleRateHz());
                 blocks.forEach(publisher::send);
                 reader.poll(record -> show(record, printer));
             }

@@ -3,28 +3,31 @@ package org.otolith.cli;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.otolith.cli.client.BlockPublisher;
-import org.otolith.cli.feed.NamedRecording;
-import org.otolith.cli.feed.Pace;
+import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
-import org.otolith.cli.text.SafeText;
+import org.otolith.cli.text.Clipping;
+import org.otolith.cli.text.Messages;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ClipCounter;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
+import org.otolith.pipeline.option.ProfileOption;
 import org.otolith.pipeline.option.TopicOptions;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.DownConverter;
-import org.otolith.pipeline.record.Origin;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,8 +35,13 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code otolith publish}. */
-@Command(name = "publish", description = "Sends recordings to the samples topic.")
+@Command(name = "publish", description = "Sends recordings, or a live input, to the samples topic.")
 final class PublishCommand implements Callable<Integer> {
+    /** A live source cannot be asked to start again, so it waits this long for its first broker. */
+    private static final Duration FIRST_CONTACT = Duration.ofSeconds(90);
+
+    private static final int NAMES_SHOWN = 8;
+
     @Spec
     private CommandSpec spec;
 
@@ -53,6 +61,9 @@ final class PublishCommand implements Callable<Integer> {
     private boolean baseband;
 
     @Mixin
+    private ProfileOption profileOption;
+
+    @Mixin
     private KafkaOptions kafkaOptions;
 
     @Mixin
@@ -61,42 +72,80 @@ final class PublishCommand implements Callable<Integer> {
     @Mixin
     ConfigOption config = new ConfigOption();
 
+    private final Map<Integer, ComplexDemodulator> demodulators = new HashMap<>();
+    private final Map<String, DownConverter> converters = new HashMap<>();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Require.inRange("block-ms", blockMillis, 1, 10_000);
-        recordings.check(Profile.DEFAULT);
+        Profile profile = profileOption.profile();
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
-        BrokerAdmin.createMissingTopics(kafka, topics.layout());
-        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            recordings.forEach(spec.commandLine().getErr(), recording -> publish(recording, publisher));
+        TopicLayout layout = topics.layout();
+        Messages messages = new Messages(spec.commandLine().getErr());
+        try (Inputs inputs = recordings.open(profile, messages)) {
+            if (inputs.instruments() > 0) {
+                createTopics(kafka, layout, messages);
+                publish(inputs, kafka, profile, messages);
+            }
+            return inputs.exitStatus();
         }
-        return 0;
     }
 
-    private void publish(NamedRecording recording, BlockPublisher publisher) throws IOException, InterruptedException {
-        ComplexDemodulator demodulator =
-                new ComplexDemodulator(Profile.DEFAULT, recording.sampleRateHz(), Kernels.best());
-        Map<Origin, DownConverter> converters = new HashMap<>();
-        Pace pace = new Pace();
-        Duration length = Duration.ofMillis(blockMillis);
-        for (List<Block> blocks = recording.read(length); !blocks.isEmpty(); blocks = recording.read(length)) {
-            if (realtime) {
-                pace.await(blocks.get(0));
-            }
-            for (Block block : blocks) {
-                publisher.send(
-                        baseband
-                                ? converters
-                                        .computeIfAbsent(
-                                                block.origin(), o -> new DownConverter(Profile.DEFAULT, demodulator))
-                                        .convert(block)
-                                : block);
+    private void createTopics(KafkaAccess kafka, TopicLayout layout, Messages messages) throws InterruptedException {
+        long deadlineNanos = System.nanoTime() + FIRST_CONTACT.toNanos();
+        for (boolean first = true; ; first = false) {
+            try {
+                BrokerAdmin.createMissingTopics(kafka, layout);
+                return;
+            } catch (BrokerException e) {
+                if (!recordings.isStream() || !e.isAway() || System.nanoTime() - deadlineNanos > 0) {
+                    throw e;
+                }
+                if (first) {
+                    messages.warn(e.getMessage() + " The input is held for %s s.".formatted(FIRST_CONTACT.toSeconds()));
+                }
             }
         }
-        publisher.flush();
-        String names = recording.origins().stream().map(Origin::hydrophone).collect(Collectors.joining(", "));
-        spec.commandLine()
-                .getErr()
-                .printf(Locale.ROOT, "Published %.1f s of %s.%n", recording.seconds(), SafeText.of(names));
+    }
+
+    private void publish(Inputs inputs, KafkaAccess kafka, Profile profile, Messages messages)
+            throws IOException, InterruptedException {
+        Set<String> names = new LinkedHashSet<>();
+        Clipping clipping = new Clipping();
+        ClipCounter clipCounter = new ClipCounter(Kernels.best());
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            publisher.tellOfOutages(messages::warn);
+            Inputs.Use send = block -> {
+                String name = block.origin().hydrophone();
+                names.add(name);
+                clipping.add(name, (double) clipCounter.count(block.decode(0)) / block.sampleRateHz(), block.seconds());
+                publisher.send(baseband ? downConverted(block, profile) : block);
+                return true;
+            };
+            if (realtime) {
+                inputs.readInRealTime(Duration.ofMillis(blockMillis), send);
+            } else {
+                inputs.readInTurn(Duration.ofMillis(blockMillis), (instrument, file, startS) -> {}, send);
+            }
+            publisher.flush();
+        }
+        clipping.report(messages);
+        String who = names.isEmpty() || names.size() > NAMES_SHOWN
+                ? names.size() + " hydrophones"
+                : String.join(", ", names);
+        messages.say(String.format(Locale.ROOT, "Published %.1f s of %s.", inputs.secondsRead(), who));
+    }
+
+    private Block downConverted(Block block, Profile profile) {
+        ComplexDemodulator demodulator = demodulators.computeIfAbsent(
+                block.sampleRateHz(), rateHz -> new ComplexDemodulator(profile, rateHz, Kernels.best()));
+        String name = block.origin().hydrophone();
+        Block converted = converters
+                .computeIfAbsent(name, key -> new DownConverter(profile, demodulator))
+                .convert(block);
+        if (block.last()) {
+            converters.remove(name);
+        }
+        return converted;
     }
 }

@@ -55,7 +55,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        ReceiverSettings receiver = options.receiver().settings();
+        ReceiverSettings receiver = options.receiver();
         JobSettings settings = options.job().settings();
         int parallelism = LocalCluster.slots(settings);
         TopicLayout layout = options.topics().layout();

@@ -55,7 +55,7 @@ final class SimulateCommand implements Callable<Integer> {
     @Option(names = "--sample-rate", paramLabel = "HZ", description = "By default 192000, or that of the noise's file.")
     private @Nullable Integer sampleRateHz;
 
-    @Option(names = "--noise", paramLabel = "FILE", description = "A WAV file of your own to use as the noise.")
+    @Option(names = "--noise", paramLabel = "FILE", description = "A WAV or FLAC file of your own to use as the noise.")
     private @Nullable Path noise;
 
     @Override

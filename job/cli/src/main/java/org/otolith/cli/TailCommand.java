@@ -33,7 +33,7 @@ final class TailCommand implements Callable<Integer> {
             description = "packets, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
-    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table or jsonl.")
+    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl or csv.")
     private OutputFormat format = OutputFormat.TABLE;
 
     @Option(names = "--from-beginning", description = "Start with the oldest record.")
@@ -56,6 +56,7 @@ final class TailCommand implements Callable<Integer> {
         Require.that(
                 topic != Topic.SAMPLES,
                 "The samples topic is not for reading by eye; choose packets, status or rejects.");
+        Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         BrokerAdmin.createMissingTopics(kafka, topics.layout());
         RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);

@@ -13,9 +13,12 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.ProfileOption;
 import org.otolith.recording.WavWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -31,7 +34,7 @@ final class TransmitCommand implements Callable<Integer> {
             paramLabel = "PAYLOAD",
             arity = "1..*",
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
-            description = "A packet's text, up to 23 bytes of UTF-8. Zeros fill the rest.")
+            description = "A packet's text, up to 23 bytes of UTF-8 with the default profile. Zeros fill the rest.")
     private List<String> payloads = new ArrayList<>();
 
     @Option(
@@ -56,9 +59,15 @@ final class TransmitCommand implements Callable<Integer> {
     @Option(names = "--level", paramLabel = "DBFS", description = "A packet's RMS, up to -9, which cannot clip.")
     private double levelDbfs = -12;
 
+    @Mixin
+    private ProfileOption profileOption;
+
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
     @Override
     public Integer call() throws IOException {
-        Profile profile = Profile.DEFAULT;
+        Profile profile = profileOption.profile();
         Profile.checkUser(user);
         Require.inRange("gap", gapS, 0, 60);
         Require.inRange("level", levelDbfs, -70, -9);

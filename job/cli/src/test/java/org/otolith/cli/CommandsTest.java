@@ -110,7 +110,7 @@ class CommandsTest {
             value = {
                 "decode none.wav|does not exist",
                 "publish none.wav|does not exist",
-                "decode pom.xml|not a RIFF WAV",
+                "decode pom.xml|neither WAV nor FLAC",
                 "decode a.wav --max-speed 11|between 0 and 10",
                 "decode a.wav --max-speed NaN|between 0 and 10",
                 "decode a.wav --users 0-3|between 1 and 1022",
@@ -119,6 +119,12 @@ class CommandsTest {
                 "decode a.wav --signal-iterations 0|signal-iterations is 0",
                 "decode a.wav --equalizer best|ic-rake, rake, linear",
                 "decode a.wav --start yesterday|with its zone",
+                "decode a.wav --time-zone Mars|Europe/Oslo",
+                "decode a.wav --encoding s16le|--sample-rate",
+                "decode a.wav --encoding S24_LE --sample-rate 96000|S24_3LE",
+                "decode src/main/java|No recording",
+                "decode - a.wav|alone",
+                "tail --format raven|decode",
                 "decode a.wav --config none.yaml|check the path",
                 "decode|otolith decode --help",
                 "run --parallelism 0|parallelism is 0",
@@ -160,8 +166,9 @@ class CommandsTest {
     void aBrokerThatDoesNotAnswerIsNamed() throws IOException {
         try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             String address = "127.0.0.1:" + mute.getLocalPort();
-            Outcome.of("publish", hello(), "--bootstrap-servers", address)
-                    .assertRefused(1, "No Kafka broker answers at " + address);
+            Outcome outcome = Outcome.of("publish", hello(), "--bootstrap-servers", address);
+            assertThat(outcome.status()).isOne();
+            assertThat(outcome.err()).contains("otolith: No Kafka broker answers at " + address);
         }
     }
 }

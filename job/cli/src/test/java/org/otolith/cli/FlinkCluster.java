@@ -25,9 +25,10 @@ import org.otolith.cli.local.EmbeddedBroker;
 final class FlinkCluster {
     static final Path JOB_JAR = Processes.ROOT.resolve("job/pipeline/target/otolith-job.jar");
 
-    private static final Pattern STOCK_JAR = Pattern.compile(
-            "(flink-(?!connector-kafka)|log4j-|slf4j-|kryo|minlog|objenesis|reflectasm|javassist|jsr305"
-                    + "|snakeyaml-engine|snappy|async-profiler|commons-(cli|io|lang3|text|math3|collections|compress)-).*");
+    private static final Pattern STOCK_JAR =
+            Pattern.compile("(flink-(?!connector-kafka)|log4j-|slf4j-|kryo|minlog|objenesis|reflectasm|javassist|jsr305"
+                    + "|snakeyaml-engine|snappy|async-profiler"
+                    + "|commons-(cli|io|lang3|text|math3|collections|compress)-).*");
     private static final String CONFIG = """
             jobmanager.rpc.address: 127.0.0.1
             jobmanager.rpc.port: %s

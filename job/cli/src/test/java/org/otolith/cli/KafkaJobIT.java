@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -25,7 +26,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
@@ -135,7 +139,7 @@ class KafkaJobIT {
         kafka("again", "run", "--bounded", dir, "--users", 1, "--output-encoding", "json");
         kafka("again", "publish", first, "--hydrophone", "pier");
         kafka("again", "publish", second, "--hydrophone", "pier");
-        kafka("again", "run", "--bounded", dir, "--users", "1-2");
+        kafka("again", "run", "--bounded", dir, "--users", "1-2", "--delivery", "at-least-once");
         assertThat(kafka("again", "tail", "--from-beginning", "--exit-at-end"))
                 .hasSize(1 + 2)
                 .last()
@@ -184,6 +188,24 @@ class KafkaJobIT {
                             .await("from Python")
                             .text())
                     .startsWith("pier 1 20");
+        }
+    }
+
+    @Test
+    void everyPartitionOfANewTopicTakesItsFirstRecord() throws Exception {
+        for (int topic = 0; topic < 8; topic++) {
+            KafkaAccess kafka =
+                    new KafkaAccess(address, Map.of("retries", "0", "enable.idempotence", "false"), "new" + topic);
+            try (var producer =
+                    new KafkaProducer<>(kafka.properties(), new StringSerializer(), new StringSerializer())) {
+                BrokerAdmin.createMissingTopics(
+                        new KafkaAccess(address, Map.of(), "new" + topic), new TopicLayout(12, 1));
+                assertThat(IntStream.range(0, 12)
+                                .mapToObj(partition -> producer.send(
+                                        new ProducerRecord<>(kafka.nameOf(Topic.SAMPLES), partition, "", "")))
+                                .toList())
+                        .allSatisfy(sent -> assertThat(sent.get().offset()).isZero());
+            }
         }
     }
 

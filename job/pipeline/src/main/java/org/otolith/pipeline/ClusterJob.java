@@ -44,7 +44,7 @@ public final class ClusterJob {
     }
 
     private void submit() throws Exception {
-        ReceiverSettings receiver = options.receiver().settings();
+        ReceiverSettings receiver = options.receiver();
         JobSettings settings = options.job().settings();
         KafkaAccess kafka = options.kafkaAccess();
         Configuration config = settings.toFlink();

@@ -6,8 +6,7 @@ import java.util.List;
 /**
  * Consecutive frames of a recording.
  *
- * @param firstFrame the index of the first, from 0
+ * @param firstFrame the index of the first, from 0. Damaged frames are left out, so it may jump
  * @param channels each channel's samples, in the recording's encoding
- * @param last whether the recording ends here
  */
-public record AudioBlock(long firstFrame, List<ByteBuffer> channels, boolean last) {}
+public record AudioBlock(long firstFrame, List<ByteBuffer> channels) {}

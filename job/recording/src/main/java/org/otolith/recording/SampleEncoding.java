@@ -3,14 +3,14 @@ package org.otolith.recording;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 
 /** How one little-endian sample is stored. */
 public enum SampleEncoding {
     INT16(2),
     INT24(3),
     INT32(4),
-    FLOAT32(4);
+    FLOAT32(4),
+    FLOAT64(8);
 
     /** Floats may exceed full scale, as some recorders' do, but past this their powers would overflow. */
     public static final float MAX_MAGNITUDE = 1e10f;
@@ -48,19 +48,31 @@ public enum SampleEncoding {
                 }
             }
             case FLOAT32 -> in.asFloatBuffer().get(samples);
+            case FLOAT64 -> {
+                for (int i = 0; i < samples.length; i++) {
+                    samples[i] = (float) in.getDouble(8 * i);
+                }
+            }
         }
         return samples;
     }
 
     /** The index of the first sample that is NaN, infinite or, once scaled, beyond {@link #MAX_MAGNITUDE}. */
     public OptionalInt firstUnusable(ByteBuffer data, float scale) {
-        if (this != FLOAT32) {
+        if (this != FLOAT32 && this != FLOAT64) {
             return OptionalInt.empty();
         }
         float[] samples = decode(data);
-        return IntStream.range(0, samples.length)
-                .filter(i -> !(Math.abs(scale * samples[i]) <= MAX_MAGNITUDE))
-                .findFirst();
+        for (int i = 0; i < samples.length; i++) {
+            if (!isUsable(scale * samples[i])) {
+                return OptionalInt.of(i);
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    static boolean isUsable(float sample) {
+        return Math.abs(sample) <= MAX_MAGNITUDE;
     }
 
     /** Rounds samples to {@link #INT16}, and clips them as a converter would. */

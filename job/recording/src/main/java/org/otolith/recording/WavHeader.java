@@ -3,89 +3,101 @@ package org.otolith.recording;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /**
- * What a WAV file says before its samples.
+ * What a WAV file says before its samples. RIFX is its big-endian form, and RF64 has 64-bit sizes.
  *
- * @param format the samples' shape
- * @param dataStart the position of the first sample
+ * @param layout the samples' shape
  * @param statedBytes the size that the data chunk claims
+ * @param broadcast its Broadcast WAV metadata
  */
-record WavHeader(AudioFormat format, long dataStart, long statedBytes) {
+record WavHeader(PcmLayout layout, long statedBytes, Optional<Broadcast> broadcast) {
+    static final int MAX_CHUNKS = 1000;
+    static final long UNKNOWN_SIZE = 0xFFFF_FFFFL;
+
     private static final int PCM = 1;
     private static final int FLOAT = 3;
+    private static final int A_LAW = 6;
+    private static final int MU_LAW = 7;
     private static final int EXTENSIBLE = 0xFFFE;
-    private static final int MAX_CHUNKS = 1000;
-    private static final String CONVERT = "convert it first, for instance with: sox IN -b 24 OUT.wav";
+    private static final String CHECK_COPY = "check that it was copied whole.";
 
-    static WavHeader read(Path path, FileChannel file) throws IOException {
-        ByteBuffer riff = bytesAt(file, 0, 12);
-        if (riff.limit() < 12 || !tag(riff, 0).equals("RIFF") || !tag(riff, 8).equals("WAVE")) {
-            throw new RecordingException(path, "is not a RIFF WAV file; " + CONVERT);
-        }
-        AudioFormat format = null;
-        long position = 12;
-        for (int count = 0; count < MAX_CHUNKS && position + 8 <= file.size(); count++) {
-            ByteBuffer chunk = bytesAt(file, position, 48);
-            long size = Integer.toUnsignedLong(chunk.getInt(4));
-            if (tag(chunk, 0).equals("fmt ")) {
-                format = format(path, chunk.limit((int) Math.min(chunk.limit(), 8 + size)));
-            } else if (tag(chunk, 0).equals("data") && format != null) {
-                return new WavHeader(format, position + 8, size);
+    /** Leaves the input at the first sample. */
+    static WavHeader read(Input input) throws IOException {
+        ByteOrder order = input.peekText(0, 4).equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        input.skip(12);
+        PcmLayout layout = null;
+        ByteBuffer bext = ByteBuffer.allocate(0);
+        long longSize = UNKNOWN_SIZE;
+        for (int count = 0; count < MAX_CHUNKS; count++) {
+            Chunk chunk = Chunk.at(input, 0, order)
+                    .orElseThrow(() -> input.error("has no format chunk followed by samples; " + CHECK_COPY));
+            if (chunk.id().equals("data")) {
+                if (layout == null) {
+                    throw input.error(
+                            "has samples before any format chunk; convert it with the program that wrote it.");
+                }
+                input.skip(Chunk.HEADER_BYTES);
+                return new WavHeader(
+                        layout,
+                        chunk.size() == UNKNOWN_SIZE ? longSize : chunk.size(),
+                        Broadcast.read(bext, layout.sampleRateHz()));
             }
-            position += 8 + size + size % 2;
-        }
-        throw new RecordingException(path, "has no format chunk followed by samples; check that it was copied whole.");
-    }
-
-    private static AudioFormat format(Path path, ByteBuffer chunk) throws RecordingException {
-        if (chunk.limit() < 24) {
-            throw new RecordingException(path, "has a format chunk that is cut short; check that it was copied whole.");
-        }
-        int code = Short.toUnsignedInt(chunk.getShort(8));
-        if (code == EXTENSIBLE && chunk.limit() >= 34) {
-            code = Short.toUnsignedInt(chunk.getShort(32));
-        }
-        int channels = Short.toUnsignedInt(chunk.getShort(10));
-        int sampleRateHz = chunk.getInt(12);
-        int frameBytes = Short.toUnsignedInt(chunk.getShort(20));
-        int bits = Short.toUnsignedInt(chunk.getShort(22));
-        if (channels < 1 || channels > AudioFormat.MAX_CHANNELS || sampleRateHz < 1) {
-            throw new RecordingException(
-                    path,
-                    "claims %d channels at %d Hz; a recording may have 1 to %d channels and needs a rate."
-                            .formatted(channels, sampleRateHz, AudioFormat.MAX_CHANNELS));
-        }
-        for (SampleEncoding encoding : SampleEncoding.values()) {
-            boolean sameKind = code == (encoding == SampleEncoding.FLOAT32 ? FLOAT : PCM);
-            if (sameKind && bits == 8 * encoding.bytes() && frameBytes == channels * encoding.bytes()) {
-                return new AudioFormat(sampleRateHz, channels, encoding);
+            ByteBuffer body = input.peek(Chunk.HEADER_BYTES, (int) Math.min(chunk.size(), Broadcast.BYTES))
+                    .order(order);
+            switch (chunk.id()) {
+                case "fmt " -> layout = layout(input, body);
+                case "bext" -> bext = body;
+                case "ds64" -> longSize = body.limit() >= 16 ? Math.max(0, body.getLong(8)) : longSize;
+                default -> {}
             }
+            input.skip(Chunk.HEADER_BYTES + chunk.size());
+            input.skip(Chunk.padding(input, 0, chunk.size()));
         }
-        throw new RecordingException(
-                path,
-                "holds %d-bit samples of WAV format %d, which Otolith does not read; %s"
-                        .formatted(bits, code, CONVERT));
+        throw input.error("has over %s chunks before its samples; %s".formatted(MAX_CHUNKS, CHECK_COPY));
     }
 
-    private static String tag(ByteBuffer bytes, int at) {
-        return StandardCharsets.ISO_8859_1.decode(bytes.slice(at, 4)).toString();
-    }
-
-    /** Up to {@code count} bytes; fewer at the file's end. */
-    static ByteBuffer bytesAt(FileChannel file, long position, int count) throws IOException {
-        return fill(file, position, ByteBuffer.allocate(count).order(ByteOrder.LITTLE_ENDIAN));
-    }
-
-    /** The same into a buffer that is at its start. */
-    static ByteBuffer fill(FileChannel file, long position, ByteBuffer bytes) throws IOException {
-        int read = 0;
-        while (bytes.hasRemaining() && read >= 0) {
-            read = file.read(bytes, position + bytes.position());
+    private static PcmLayout layout(Input input, ByteBuffer body) throws RecordingException {
+        int code = body.limit() < 16 ? EXTENSIBLE : Short.toUnsignedInt(body.getShort(0));
+        if (code == EXTENSIBLE && body.limit() < 28) {
+            throw input.error("has a format chunk that is cut short; " + CHECK_COPY);
         }
-        return bytes.flip();
+        if (code == EXTENSIBLE) {
+            // The code is the first field of a GUID, which writers of RIFX turn round in two ways.
+            code = Short.toUnsignedInt((short) (body.getShort(24) | body.getShort(26)));
+        }
+        int channels = Short.toUnsignedInt(body.getShort(2));
+        long sampleRateHz = Integer.toUnsignedLong(body.getInt(4));
+        int frameBytes = Short.toUnsignedInt(body.getShort(12));
+        int bits = Short.toUnsignedInt(body.getShort(14));
+        AudioFormat.check(input, sampleRateHz, channels);
+        StoredEncoding encoding = encoding(code, bits).orElse(null);
+        if (encoding == null) {
+            throw input.error(("holds %s-bit samples of WAV format %s, which Otolith does not read; convert it "
+                            + "first, for instance with: sox IN -b 24 OUT.wav")
+                    .formatted(bits, code));
+        }
+        if (frameBytes != channels * encoding.bytes) {
+            throw input.error(("has %s channels of %s bits in frames of %s bytes, and does not say where in "
+                            + "them the bits lie; record it packed, as with arecord -f S24_3LE.")
+                    .formatted(channels, bits, frameBytes));
+        }
+        return new PcmLayout((int) sampleRateHz, channels, encoding, body.order());
+    }
+
+    /** Odd depths lie at the top of whole bytes, so they read like the next size up. */
+    private static Optional<StoredEncoding> encoding(int code, int bits) {
+        List<StoredEncoding> family = switch (code) {
+            case PCM -> List.of(StoredEncoding.UINT8, StoredEncoding.INT16, StoredEncoding.INT24, StoredEncoding.INT32);
+            case FLOAT -> List.of(StoredEncoding.FLOAT32, StoredEncoding.FLOAT64);
+            case A_LAW -> List.of(StoredEncoding.A_LAW);
+            case MU_LAW -> List.of(StoredEncoding.MU_LAW);
+            default -> List.of();
+        };
+        return family.stream()
+                .filter(encoding -> code == PCM ? encoding.bytes == (bits + 7) / 8 : 8 * encoding.bytes == bits)
+                .findFirst();
     }
 }

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
@@ -11,8 +12,9 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.AudioBlock;
+import org.otolith.recording.AudioReader;
 import org.otolith.recording.RecordingException;
-import org.otolith.recording.WavReader;
+import org.otolith.recording.Recordings;
 
 /**
  * A recording's first channel as a scene's noise, repeated as often as needed. It is scaled by its floor in the band,
@@ -28,40 +30,42 @@ public final class RecordedNoise implements DoubleSupplier, Closeable {
     /** The swell is cut below this share of the carrier, or it would clip a 16-bit file. */
     private static final double CORNER = 1 / 16.0;
 
-    private final WavReader reader;
+    private final Path file;
     private final double pole;
     private final double[] lowPassed = new double[2];
+    private AudioReader reader;
     private double gain = 1;
     private float[] block = new float[0];
     private int next;
 
-    private RecordedNoise(WavReader reader, Profile profile) {
+    private RecordedNoise(Path file, AudioReader reader, Profile profile) {
+        this.file = file;
         this.reader = reader;
         pole = 1 - Math.exp(-2 * Math.PI * CORNER * profile.carrierHz() / sampleRateHz());
     }
 
     /** Takes where in the file to begin, from 0 to under 1, so that hydrophones can hear different noise. */
     public static RecordedNoise open(Path file, Profile profile, double place) throws IOException {
-        WavReader reader = WavReader.open(file);
+        RecordedNoise noise = new RecordedNoise(file, reader(file), profile);
+        long frames = noise.reader.frames().orElse(0);
         try {
-            int rateHz = reader.format().sampleRateHz();
-            if (rateHz < profile.minSampleRateHz() || reader.frames() < rateHz) {
+            int rateHz = noise.sampleRateHz();
+            if (rateHz < profile.minSampleRateHz() || frames < rateHz) {
                 throw new RecordingException(
                         file,
                         "cannot serve as noise; give a second or more at %s Hz or more."
                                 .formatted(profile.minSampleRateHz()));
             }
-            RecordedNoise noise = new RecordedNoise(reader, profile);
-            double floor = noise.floor(profile);
+            double floor = noise.floor(profile, frames);
             if (floor == 0) {
                 throw new RecordingException(file, "is mostly silent in the band; give a recording of noise.");
             }
             noise.gain = 1 / Math.sqrt(floor);
-            reader.seek((long) (place * reader.frames()));
+            noise.seek((long) (place * frames));
             noise.next = noise.block.length;
             return noise;
         } catch (IOException | RuntimeException e) {
-            reader.close();
+            noise.close();
             throw e;
         }
     }
@@ -71,9 +75,9 @@ public final class RecordedNoise implements DoubleSupplier, Closeable {
     }
 
     /** The variance of the white noise that has this recording's floor. */
-    private double floor(Profile profile) {
+    private double floor(Profile profile, long frames) {
         ComplexDemodulator demodulator = new ComplexDemodulator(profile, sampleRateHz(), Kernels.best());
-        float[] samples = new float[(int) Math.min(reader.frames(), (long) MEASURED_S * sampleRateHz())];
+        float[] samples = new float[(int) Math.min(frames, (long) MEASURED_S * sampleRateHz())];
         for (int i = 0; i < samples.length; i++) {
             samples[i] = (float) getAsDouble();
         }
@@ -99,14 +103,30 @@ public final class RecordedNoise implements DoubleSupplier, Closeable {
         return gain * sample;
     }
 
+    /** Damage in a recording of noise leaves it noise. */
+    private static AudioReader reader(Path file) throws IOException {
+        return Recordings.open(file, Optional.empty(), warning -> {});
+    }
+
+    private void seek(long frame) throws IOException {
+        reader.close();
+        reader = reader(file);
+        for (long left = frame; left > 0; left -= BLOCK_FRAMES) {
+            reader.read((int) Math.min(left, BLOCK_FRAMES));
+        }
+    }
+
     private void readBlock() {
         try {
-            AudioBlock read = reader.read(BLOCK_FRAMES).orElseThrow();
-            block = reader.format().encoding().decode(read.channels().get(0));
-            next = 0;
-            if (read.last()) {
-                reader.seek(0);
+            Optional<AudioBlock> read = reader.read(BLOCK_FRAMES);
+            if (read.isEmpty()) {
+                seek(0);
+                read = reader.read(BLOCK_FRAMES);
             }
+            block = reader.format()
+                    .encoding()
+                    .decode(read.orElseThrow().channels().get(0));
+            next = 0;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,15 +1,13 @@
 package org.otolith.cli.feed;
 
 import java.util.concurrent.TimeUnit;
-import org.otolith.pipeline.record.Block;
 
 /** Holds blocks back until a live hydrophone would have had them. */
 public final class Pace {
     private final long startNanos = System.nanoTime();
 
-    /** Waits until the block's last sample is due. */
-    public void await(Block block) throws InterruptedException {
-        double dueS = (double) (block.firstSample() + block.count()) / block.sampleRateHz();
+    /** Waits until this much signal could have been recorded. */
+    public void await(double dueS) throws InterruptedException {
         TimeUnit.NANOSECONDS.sleep(startNanos + (long) (dueS * 1e9) - System.nanoTime());
     }
 }

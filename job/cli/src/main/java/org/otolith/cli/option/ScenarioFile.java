@@ -1,6 +1,5 @@
 package org.otolith.cli.option;
 
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -77,14 +76,14 @@ public final class ScenarioFile {
                 traffic(file, base.traffic()),
                 water,
                 snrDb.orElse(base.snrDb()),
-                file.get("max-speed", ScenarioFile::number).orElse(base.maxSpeedMps()),
-                file.get("noise-db", ScenarioFile::number).orElse(base.noiseDb()),
-                file.get("clicks-per-s", ScenarioFile::number).orElse(base.clicksPerS()));
+                file.get("max-speed", YamlFile::number).orElse(base.maxSpeedMps()),
+                file.get("noise-db", YamlFile::number).orElse(base.noiseDb()),
+                file.get("clicks-per-s", YamlFile::number).orElse(base.clicksPerS()));
     }
 
     private static Traffic traffic(YamlFile file, Traffic base) {
         Optional<TrafficKind> kind = file.get("traffic", new Words<>(TrafficKind.class));
-        Optional<Traffic> access = file.get("load", text -> new Traffic.RandomAccess(number(text)));
+        Optional<Traffic> access = file.get("load", text -> new Traffic.RandomAccess(YamlFile.number(text)));
         if (kind.equals(Optional.of(TrafficKind.SCHEDULE))) {
             Require.that(access.isEmpty(), "The schedule sets its own load; remove load, or set traffic to random.");
             return new Traffic.Schedule();
@@ -109,11 +108,6 @@ public final class ScenarioFile {
         if (ends.length > 2) {
             throw new TypeConversionException("give one value, or the lowest and the highest, as in [7, 15]");
         }
-        return new Range(number(ends[0]), number(ends[ends.length - 1]));
-    }
-
-    /** Stricter than Java's own, which reads "5d" and "0x5p0". */
-    private static double number(String text) {
-        return new BigDecimal(text.strip().replace('\u2212', '-')).doubleValue();
+        return new Range(YamlFile.number(ends[0]), YamlFile.number(ends[ends.length - 1]));
     }
 }

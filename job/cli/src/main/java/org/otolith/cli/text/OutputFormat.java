@@ -4,6 +4,20 @@ package org.otolith.cli.text;
 public enum OutputFormat {
     /** Columns for people. */
     TABLE,
+
     /** One JSON object a line, for programs. */
-    JSONL
+    JSONL,
+
+    /** The same fields for a spreadsheet. */
+    CSV,
+
+    /** A label track. */
+    AUDACITY,
+
+    /** A selection table. */
+    RAVEN;
+
+    public boolean isLabels() {
+        return this == AUDACITY || this == RAVEN;
+    }
 }

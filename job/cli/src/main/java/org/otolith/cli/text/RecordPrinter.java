@@ -4,9 +4,18 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
+import org.jspecify.annotations.Nullable;
 import org.otolith.pipeline.option.Words;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.schemas.HydrophoneStatus;
@@ -17,12 +26,17 @@ import org.otolith.sim.Arrival;
 
 /** Prints the output topics' records, under the same names for {@code decode} and {@code tail}. */
 public final class RecordPrinter {
-    private static final String PACKET_ROW = "%-16s %11s %4s %6s %9s %4s  %-48s %s";
+    private static final String PACKET_ROW = "%-16s %s%s%11s %4s %6s %9s %4s  %-48s %s";
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
     private static final String STATUS_ROW = "%-16s %-20s %-6s %8s %10s %8s %4s %4s %8s %7s %6s";
 
     private final PrintWriter out;
     private final OutputFormat format;
     private boolean headed;
+    private int timeWidth;
+    private int fileWidth;
 
     public RecordPrinter(PrintWriter out, OutputFormat format) {
         this.out = out;
@@ -34,20 +48,49 @@ public final class RecordPrinter {
         return out.checkError();
     }
 
-    public void print(Packet packet) {
-        if (format == OutputFormat.JSONL) {
-            out.println(RecordJson.write(packet));
-            return;
-        }
-        if (!headed) {
-            out.println(PACKET_ROW.formatted(
-                    "hydrophone", "offset_s", "user", "snr_db", "speed_mps", "pass", "payload", "collision"));
+    /** Prints a CSV header now, so that a file with no records has one too. */
+    public void begin(Schema schema) {
+        if (format == OutputFormat.CSV && !headed) {
+            Stream<String> extra = schema.equals(Packet.getClassSchema()) ? Stream.of("text") : Stream.empty();
+            out.println(Csv.row(Stream.concat(schema.getFields().stream().map(Schema.Field::name), extra)
+                    .toList()));
             headed = true;
         }
+    }
+
+    /** The first packet decides whether the table has columns for time and file. */
+    public void print(Packet packet) {
+        if (format != OutputFormat.TABLE) {
+            printFields(packet, List.of(SafeText.text(Packets.payload(packet)).orElse("")));
+            return;
+        }
+        String file = SafeText.of(Objects.requireNonNullElse(packet.getFile(), "-"));
+        if (!headed) {
+            timeWidth =
+                    packet.getTime() == null ? 0 : TIME.format(packet.getTime()).length();
+            fileWidth = packet.getFile() == null ? 0 : Math.max("file".length(), file.length());
+            out.println(PACKET_ROW.formatted(
+                    "hydrophone",
+                    column("time", timeWidth),
+                    column("file", fileWidth),
+                    "offset_s",
+                    "user",
+                    "snr_db",
+                    "speed_mps",
+                    "pass",
+                    "payload",
+                    "collision"));
+            headed = true;
+        }
+        double offsetS = fileWidth > 0
+                ? Objects.requireNonNullElse(packet.getFileOffsetS(), packet.getOffsetS())
+                : packet.getOffsetS();
         out.println(PACKET_ROW
                 .formatted(
                         SafeText.of(packet.getHydrophone()),
-                        rounded(packet.getOffsetS(), 4).toPlainString(),
+                        column(packet.getTime() == null ? "-" : TIME.format(packet.getTime()), timeWidth),
+                        column(file, fileWidth),
+                        rounded(offsetS, 4).toPlainString(),
                         packet.getUser(),
                         rounded(packet.getSnrDb(), 1).toPlainString(),
                         rounded(packet.getSpeedMps(), 2).toPlainString(),
@@ -58,17 +101,17 @@ public final class RecordPrinter {
     }
 
     public void print(Reject reject) {
-        if (format == OutputFormat.TABLE) {
-            out.println(SafeText.of("%s partition %s offset %s: %s"
-                    .formatted(reject.getTopic(), reject.getPartition(), reject.getOffset(), reject.getReason())));
+        if (format != OutputFormat.TABLE) {
+            printFields(reject, List.of());
             return;
         }
-        out.println(RecordJson.write(reject));
+        out.println(SafeText.of("%s partition %s offset %s: %s"
+                .formatted(reject.getTopic(), reject.getPartition(), reject.getOffset(), reject.getReason())));
     }
 
     public void print(HydrophoneStatus status) {
-        if (format == OutputFormat.JSONL) {
-            out.println(RecordJson.write(status));
+        if (format != OutputFormat.TABLE) {
+            printFields(status, List.of());
             return;
         }
         if (!headed) {
@@ -111,6 +154,22 @@ public final class RecordPrinter {
                 .put("payload", arrival.payload().hex())
                 .put("snr_db", rounded(arrival.snrDb(), 1))
                 .put("speed_mps", rounded(arrival.speedMps(), 3)));
+    }
+
+    private void printFields(IndexedRecord record, List<String> extraCells) {
+        begin(record.getSchema());
+        if (format == OutputFormat.CSV) {
+            List<@Nullable Object> cells =
+                    new ArrayList<>(RecordJson.fields(record).values());
+            cells.addAll(extraCells);
+            out.println(Csv.row(cells));
+        } else {
+            out.println(RecordJson.write(record));
+        }
+    }
+
+    private static String column(String text, int width) {
+        return width == 0 ? "" : text + " ".repeat(1 + Math.max(0, width - text.length()));
     }
 
     private static String collision(Packet packet) {

@@ -1,6 +1,7 @@
 package org.otolith.cli.text;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import org.otolith.modem.waveform.Payload;
 
 /** Keeps names and payloads from acting as commands to a terminal. */
@@ -22,7 +23,11 @@ public final class SafeText {
 
     /** A payload in quotes if it is printable ASCII padded with zeros, else in hex. */
     public static String of(Payload payload) {
+        return text(payload).map(text -> '"' + text + '"').orElse(payload.hex());
+    }
+
+    static Optional<String> text(Payload payload) {
         String text = new String(payload.bytes(), StandardCharsets.ISO_8859_1).replaceFirst("\\x00+\\z", "");
-        return text.matches("[ -~]+") ? '"' + text + '"' : payload.hex();
+        return Optional.of(text).filter(printable -> printable.matches("[ -~]+"));
     }
 }

@@ -14,15 +14,17 @@ public final class ClipCounter {
         algebra = kernels.algebra();
     }
 
-    /** Floats that pass full scale have no rail there, and count as not clipped. */
+    /** A lone peak that only comes near full scale is not clipped, nor are floats that pass it. */
     public int count(float[] samples) {
         float peak = algebra.peak(samples);
         int clipped = 0;
+        int atPeak = 0;
         if (peak >= RAIL && peak <= 1) {
             for (float sample : samples) {
                 clipped += Math.abs(sample) >= RAIL ? 1 : 0;
+                atPeak += Math.abs(sample) >= peak - 0x1p-15f ? 1 : 0;
             }
         }
-        return clipped;
+        return atPeak > 1 ? clipped : 0;
     }
 }

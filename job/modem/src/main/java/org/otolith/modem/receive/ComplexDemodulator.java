@@ -65,7 +65,7 @@ public final class ComplexDemodulator {
         int basebandRateHz = profile.basebandRateHz();
         outputsPerCycle = basebandRateHz / gcd(sampleRateHz, basebandRateHz);
         inputsPerCycle = sampleRateHz / gcd(sampleRateHz, basebandRateHz);
-        reach = (int) Math.ceil((double) profile.pulse().halfSpanSymbols() * sampleRateHz / profile.symbolRateHz());
+        reach = (int) Math.ceil(profile.pulse().taperedHalfSpanSymbols() * sampleRateHz / profile.symbolRateHz());
         int sets = Math.min(outputsPerCycle, 1 + (MAX_TAP_SETS - 1) * profile.minSampleRateHz() / sampleRateHz);
         for (int set = 0; set < sets; set++) {
             filters.add(kernels.fir(taps((double) set / sets)));
@@ -134,7 +134,7 @@ public final class ComplexDemodulator {
         double symbolsPerSample = (double) profile.symbolRateHz() / sampleRateHz;
         ComplexArray taps = new ComplexArray(2 * reach + 1);
         for (int k = 0; k < taps.length(); k++) {
-            taps.set(k, 2 * symbolsPerSample * profile.pulse().at((k - reach - fraction) * symbolsPerSample), 0);
+            taps.set(k, 2 * symbolsPerSample * profile.pulse().taperedAt((k - reach - fraction) * symbolsPerSample), 0);
         }
         taps.rotate(-2 * Math.PI * profile.carrierHz() / sampleRateHz, reach + fraction);
         return taps;

@@ -12,6 +12,9 @@ import org.otolith.modem.check.Require;
 public record RootRaisedCosine(double rollOff, int halfSpanSymbols) implements Serializable {
     public static final RootRaisedCosine DEFAULT = new RootRaisedCosine(0.2, 5);
 
+    /** A longer taper stops noise closer to the band, and costs taps. */
+    private static final double TAPER_SYMBOLS = 1.25;
+
     public RootRaisedCosine {
         // Above 0.5 the baseband leaves the resampler too little room.
         Require.inRange("The roll-off", rollOff, 0.05, 0.5);
@@ -22,6 +25,25 @@ public record RootRaisedCosine(double rollOff, int halfSpanSymbols) implements S
         if (Math.abs(symbols) > halfSpanSymbols + 1e-9) {
             return 0;
         }
+        return uncutAt(symbols);
+    }
+
+    /**
+     * The pulse with soft ends, for a receiver's filter. Sharp ends would let through a DC offset or a ship's rumble at
+     * about −70 dB.
+     */
+    public double taperedAt(double symbols) {
+        double u = Math.max(0, Math.min(1, (taperedHalfSpanSymbols() - Math.abs(symbols)) / TAPER_SYMBOLS));
+        // The integral of sin⁴, from 0 to 1.
+        double step = u - Math.sin(2 * Math.PI * u) * 2 / (3 * Math.PI) + Math.sin(4 * Math.PI * u) / (12 * Math.PI);
+        return step * uncutAt(symbols);
+    }
+
+    public double taperedHalfSpanSymbols() {
+        return halfSpanSymbols + TAPER_SYMBOLS / 2;
+    }
+
+    private double uncutAt(double symbols) {
         double t = offPoles(symbols, 4 * rollOff);
         double x = 4 * rollOff * t;
         return (Math.sin(Math.PI * t * (1 - rollOff)) + x * Math.cos(Math.PI * t * (1 + rollOff)))

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +30,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.otolith.modem.check.Require;
@@ -75,11 +77,18 @@ public final class BrokerAdmin implements AutoCloseable {
             succeeds(creation, TopicExistsException.class);
         }
         // A broker learns of a new topic a moment after the controller has made it.
-        List<String> names = missing.stream().map(NewTopic::name).toList();
+        Set<String> names = missing.stream().map(NewTopic::name).collect(Collectors.toCollection(HashSet::new));
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (!succeeds(admin.describeTopics(names).allTopicNames(), UnknownTopicOrPartitionException.class)
                 && System.nanoTime() - deadline < 0) {
             Thread.sleep(50);
+        }
+        // Its partitions get leaders later still. A producer whose first batch is refused and whose second is taken
+        // retries for ever, so wait until each partition answers. Another command may just have made the samples'.
+        names.add(kafka.nameOf(Topic.SAMPLES));
+        for (TopicDescription topic :
+                get(admin.describeTopics(names).allTopicNames()).values()) {
+            ends(topic);
         }
     }
 
@@ -96,7 +105,10 @@ public final class BrokerAdmin implements AutoCloseable {
 
     /** The end of the committed samples in each partition. */
     public Map<TopicPartition, Long> endOfSamples() throws InterruptedException {
-        TopicDescription topic = samplesTopic();
+        return ends(samplesTopic());
+    }
+
+    private Map<TopicPartition, Long> ends(TopicDescription topic) throws InterruptedException {
         Map<TopicPartition, OffsetSpec> latest = topic.partitions().stream()
                 .collect(Collectors.toMap(
                         info -> new TopicPartition(topic.name(), info.partition()), info -> OffsetSpec.latest()));
@@ -175,12 +187,15 @@ public final class BrokerAdmin implements AutoCloseable {
     }
 
     private BrokerException explain(ExecutionException e) {
+        boolean away = e.getCause() instanceof TimeoutException;
         return new BrokerException(
-                e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException
-                        ? "No Kafka broker answers at %s; start one with 'otolith run', or name yours with --bootstrap-servers."
+                away
+                        ? ("No Kafka broker answers at %s; start one with 'otolith run', "
+                                        + "or name yours with --bootstrap-servers.")
                                 .formatted(kafka.bootstrapServers())
                         : "The broker at %s refuses (%s); check --kafka-config and this user's rights to the topics."
-                                .formatted(kafka.bootstrapServers(), kafka.explain(e)));
+                                .formatted(kafka.bootstrapServers(), kafka.explain(e)),
+                away);
     }
 
     @Override

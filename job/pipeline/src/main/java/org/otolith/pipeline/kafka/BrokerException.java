@@ -4,8 +4,16 @@ package org.otolith.pipeline.kafka;
 public final class BrokerException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final boolean away;
+
     /** Takes no cause, since a client's own messages may quote its settings. */
-    public BrokerException(String sentence) {
+    BrokerException(String sentence, boolean away) {
         super(sentence);
+        this.away = away;
+    }
+
+    /** Whether waiting may help. */
+    public boolean isAway() {
+        return away;
     }
 }

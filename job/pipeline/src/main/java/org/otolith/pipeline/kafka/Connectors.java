@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
@@ -45,7 +46,15 @@ public final class Connectors {
     }
 
     /** A hydrophone's records share a partition, and so keep their order. */
-    public static <T extends SpecificRecord> KafkaSink<T> sink(
+    public static <T extends SpecificRecord> Sink<T> sink(
+            KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
+        return new DurableSink<>(
+                Connectors.<T>flinksSink(kafka, topic, delivery, encoding),
+                flinksSink(kafka, topic, Delivery.EXACTLY_ONCE, encoding),
+                kafka);
+    }
+
+    private static <T extends SpecificRecord> KafkaSink<T> flinksSink(
             KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
         return KafkaSink.<T>builder()
                 .setKafkaProducerConfig(kafka.properties())

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.kafka;
 
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -16,7 +17,8 @@ import org.otolith.pipeline.text.Causes;
  * @param clientProperties passed to every client; they may hold secrets
  * @param topicPrefix what the topics' names start with
  */
-public record KafkaAccess(String bootstrapServers, Map<String, String> clientProperties, String topicPrefix) {
+public record KafkaAccess(String bootstrapServers, Map<String, String> clientProperties, String topicPrefix)
+        implements Serializable {
     public static final String DEFAULT_PREFIX = "otolith";
 
     private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$");

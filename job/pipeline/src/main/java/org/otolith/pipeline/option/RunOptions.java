@@ -1,5 +1,6 @@
 package org.otolith.pipeline.option;
 
+import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,6 +21,9 @@ public final class RunOptions {
 
     @Mixin
     private ReceiverOptions receiver;
+
+    @Mixin
+    private ProfileOption profile;
 
     @Mixin
     private LocalOptions local;
@@ -45,8 +49,8 @@ public final class RunOptions {
         return bounded;
     }
 
-    public ReceiverOptions receiver() {
-        return receiver;
+    public ReceiverSettings receiver() {
+        return receiver.settings().withProfile(profile.profile());
     }
 
     public LocalOptions local() {
@@ -67,7 +71,7 @@ public final class RunOptions {
 
     /** Refuses what is wrong whatever the other options are. */
     void checkEach() {
-        receiver.settings();
+        receiver();
         job.checkEach();
         topics.layout();
         kafkaAccess();

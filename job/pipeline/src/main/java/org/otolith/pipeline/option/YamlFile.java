@@ -2,17 +2,19 @@ package org.otolith.pipeline.option;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.SettingException;
@@ -30,10 +32,14 @@ import picocli.CommandLine.ITypeConverter;
 
 /** A YAML file of keys and values. Values stay text, as on the command line, and each remembers its line. */
 public final class YamlFile {
-    private static final int MAX_BYTES = 1 << 20;
+    /** At the end of a known key, it stands for any number from 1 to 9999. */
+    public static final String ANY_NUMBER = "N";
+
+    /** Room for a profile with long tables for every user. */
+    private static final int MAX_BYTES = 32 << 20;
 
     private final Path path;
-    private final Map<String, Value> values = new HashMap<>();
+    private final Map<String, Value> values = new LinkedHashMap<>();
 
     private record Value(String text, int line) {}
 
@@ -53,6 +59,15 @@ public final class YamlFile {
         return file;
     }
 
+    /** Stricter than Java's own, which reads "5d" and "0x5p0". */
+    public static double number(String text) {
+        return new BigDecimal(text.strip().replace('\u2212', '-')).doubleValue();
+    }
+
+    public Set<String> keys() {
+        return values.keySet();
+    }
+
     public boolean isEmpty() {
         return values.isEmpty();
     }
@@ -69,7 +84,7 @@ public final class YamlFile {
             throw error(
                     value.line(),
                     "%s is '%s'; write a number such as 2 or, where it may have a fraction, 2.5."
-                            .formatted(key, value.text()));
+                            .formatted(key, StringUtils.abbreviate(value.text(), 40)));
         } catch (Exception e) {
             throw error(value.line(), key + ": " + e.getMessage());
         }
@@ -81,9 +96,11 @@ public final class YamlFile {
         }
         try (InputStream in = Files.newInputStream(path)) {
             if (Files.size(path) > MAX_BYTES) {
-                throw new SettingException(path + " is over 1 MiB; name a YAML file of settings.");
+                throw new SettingException(path + " is over 32 MiB; name a YAML file of settings.");
             }
-            return new Yaml(new LoaderOptions()).compose(new UnicodeReader(in));
+            LoaderOptions limits = new LoaderOptions();
+            limits.setCodePointLimit(MAX_BYTES);
+            return new Yaml(limits).compose(new UnicodeReader(in));
         } catch (MarkedYAMLException e) {
             throw error(e.getProblemMark().getLine() + 1, "this is not valid YAML (" + e.getProblem() + ").");
         } catch (YAMLException e) {
@@ -97,11 +114,11 @@ public final class YamlFile {
         int line = entry.getKeyNode().getStartMark().getLine() + 1;
         String written = scalar(entry.getKeyNode(), line);
         String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
-        if (!knownKeys.contains(key)) {
+        if (!knownKeys.contains(key.replaceFirst("(?<=-)[1-9]\\d{0,3}$", ANY_NUMBER))) {
             String nearest = Collections.min(
                     new TreeSet<>(knownKeys),
-                    Comparator.comparing(
-                            known -> LevenshteinDistance.getDefaultInstance().apply(key, known)));
+                    Comparator.comparing(known ->
+                            LevenshteinDistance.getDefaultInstance().apply(StringUtils.left(key, 100), known)));
             throw error(line, "'%s' is no known key; the nearest is '%s'.".formatted(written, nearest));
         }
         String text = entry.getValueNode() instanceof SequenceNode list

@@ -22,8 +22,11 @@ public final class DownConverter {
         state = demodulator.start(0);
     }
 
-    /** Takes the run's next block. */
+    /** Takes the run's next block, which may follow a gap. */
     public Block convert(Block block) {
+        if (block.firstSample() != state.nextInput()) {
+            state = demodulator.start(block.firstSample());
+        }
         long first = state.nextOutput();
         float[] samples = block.decode(0);
         float clippedShare = (float) clipCounter.count(samples) / Math.max(1, samples.length);

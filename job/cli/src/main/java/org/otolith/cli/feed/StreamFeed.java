@@ -1,0 +1,77 @@
+package org.otolith.cli.feed;
+
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.text.Messages;
+import org.otolith.pipeline.record.Block;
+import org.otolith.recording.AudioBlock;
+import org.otolith.recording.AudioReader;
+
+/** Standard input as one run. */
+final class StreamFeed implements Feed {
+    static final String SOURCE = "Standard input";
+    private static final String FILE = "-";
+
+    private final String name;
+    private final AudioReader reader;
+    private final Optional<Instant> start;
+    private final Messages messages;
+    private @Nullable RunBlocks run;
+    private boolean ended;
+
+    StreamFeed(String name, AudioReader reader, Optional<Instant> start, Messages messages) {
+        this.name = name;
+        this.reader = reader;
+        this.start = start;
+        this.messages = messages;
+    }
+
+    @Override
+    public List<Block> read(Duration length, Listener listener) throws IOException {
+        if (ended) {
+            return List.of();
+        }
+        Optional<AudioBlock> audio = Optional.empty();
+        try {
+            audio = reader.read(RunBlocks.framesIn(length, reader.format()));
+        } catch (IOException e) {
+            messages.fail(e);
+        }
+        if (audio.isEmpty()) {
+            ended = true;
+            return run == null ? List.of() : run.lastBlocks();
+        }
+        if (run == null) {
+            String id = id(audio.get());
+            run = new RunBlocks(name, id, reader.format(), start);
+            run.beginFile(FILE, id, reader.format());
+            listener.begin(name, FILE, 0);
+        }
+        return run.blocks(audio.get());
+    }
+
+    /**
+     * A stream's content is not known beforehand, and two may well begin alike. With no start to tell them apart, each
+     * is a new run: a repeat gives packets twice, where a false match would lose them.
+     */
+    private String id(AudioBlock first) {
+        MessageDigest digest = RunBlocks.digest(start.or(() -> Optional.of(Instant.now())));
+        first.channels().forEach(samples -> digest.update(samples.duplicate()));
+        return RunBlocks.id(digest);
+    }
+
+    @Override
+    public double seconds() {
+        return run == null ? 0 : run.seconds();
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+}

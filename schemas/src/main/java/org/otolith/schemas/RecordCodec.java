@@ -37,6 +37,9 @@ public final class RecordCodec<T extends SpecificRecord> {
     public static final RecordCodec<HydrophoneStatus> STATUS =
             new RecordCodec<>(HydrophoneStatus.class, HydrophoneStatus.getClassSchema());
 
+    public static final RecordCodec<Transmission> TRANSMISSIONS =
+            new RecordCodec<>(Transmission.class, Transmission.getClassSchema());
+
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
 
@@ -62,7 +65,7 @@ public final class RecordCodec<T extends SpecificRecord> {
 
     /** Writes a record of any topic. */
     public static byte[] encodeAny(SpecificRecord record) {
-        return Stream.of(PACKETS, STATUS, REJECTS, SAMPLES)
+        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, SAMPLES)
                 .filter(codec -> codec.type.isInstance(record))
                 .findFirst()
                 .orElseThrow()

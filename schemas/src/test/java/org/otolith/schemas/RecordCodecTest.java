@@ -62,6 +62,8 @@ class RecordCodecTest {
                                 Reject.getClassSchema(),
                                 HydrophoneStatus.getClassSchema(),
                                 SourceInfo.getClassSchema(),
+                                Transmission.getClassSchema(),
+                                ReceptionInfo.getClassSchema(),
                                 BasebandInfo.getClassSchema())
                         .flatMap(schema -> schema.getFields().stream()))
                 .map(Schema.Field::doc)

@@ -22,7 +22,9 @@ class StoredRecordsTest {
             "status",
             RecordCodec.STATUS,
             "rejects",
-            RecordCodec.REJECTS);
+            RecordCodec.REJECTS,
+            "transmissions",
+            RecordCodec.TRANSMISSIONS);
 
     @ParameterizedTest
     @CsvFileSource(resources = "/stored-records.tsv", delimiter = '\t', quoteCharacter = '\'')

@@ -24,6 +24,7 @@ import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.JobOptions;
 import org.otolith.pipeline.option.ReceiverOptions;
 import org.otolith.pipeline.option.Words;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.sim.Experiment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -88,7 +89,7 @@ final class BenchCommand implements Callable<Integer> {
         Require.inRange("seconds", seconds, 5, 86_400);
         Require.inRange("live-seconds", liveSeconds, 0, 3600);
         Require.inRange("warm-up", warmUpS, 1, 3600);
-        JobSettings job = jobOptions.settings();
+        JobSettings job = jobOptions.settings(ArraySet.NONE);
         Experiment experiment = ScenarioFile.resolve(scenario);
         ReceiverSettings settings = receiver.settings(
                 experiment.scenario().listener(receiver.kinds().get(0)));

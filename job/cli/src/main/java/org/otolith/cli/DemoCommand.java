@@ -21,6 +21,7 @@ import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.JobSettings;
@@ -36,7 +37,10 @@ import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.Transmission;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 import org.otolith.sim.Score;
@@ -54,6 +58,10 @@ import picocli.CommandLine.Spec;
 final class DemoCommand implements Callable<Integer> {
     private static final List<String> HYDROPHONES = List.of("north", "east", "south");
     private static final int USERS = 6;
+    /** Too faint for any one hydrophone. */
+    private static final int FAR_USER = USERS;
+
+    private static final double FAR_SNR_DB = -2;
     private static final double LOAD = 0.6;
     private static final Duration BLOCK = Duration.ofMillis(100);
 
@@ -83,23 +91,26 @@ final class DemoCommand implements Callable<Integer> {
     ConfigOption config = new ConfigOption();
 
     private final List<Packet> packets = new ArrayList<>();
+    private final List<Transmission> transmissions = new ArrayList<>();
 
     @Override
     public Integer call() throws Exception {
         ReceiverSettings settings = receiver.settings();
         Require.inRange("seconds", seconds, 1, 600);
         Scene scene = new Scene(
-                Scenario.randomAccess(USERS, LOAD)
-                        .withHydrophones(HYDROPHONES.size())
-                        .withClicksPerS(3),
-                seconds,
-                seed);
+                        Scenario.randomAccess(USERS, LOAD)
+                                .withHydrophones(HYDROPHONES.size())
+                                .withClicksPerS(3),
+                        seconds,
+                        seed)
+                .with(arrival -> arrival.user() == FAR_USER ? arrival.withSnrDb(FAR_SNR_DB) : arrival);
         PrintWriter err = spec.commandLine().getErr();
         try (Lifetime lifetime = new Lifetime(err)) {
             Path folder = lifetime.temporaryFolder("otolith-demo");
             runLake(scene, settings, DataDir.open(folder, "demo.log"), lifetime);
         }
         printScore(scene);
+        printArray(scene);
         err.println(NEXT_STEPS);
         return 0;
     }
@@ -121,7 +132,8 @@ final class DemoCommand implements Callable<Integer> {
                 BLOCK);
         // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
         Extent extent = Extent.firstRecords(kafka, feed.blockCount());
-        JobSettings jobSettings = JobSettings.of(2, Delivery.AT_LEAST_ONCE);
+        JobSettings jobSettings = JobSettings.of(2, Delivery.AT_LEAST_ONCE)
+                .withArrays(new ArraySet(List.of(HydrophoneArray.of("lake", HYDROPHONES))));
         LocalJob job = lifetime.own(() -> LocalCluster.start(dir, jobSettings, settings))
                 .submit(kafka, extent, err);
         job.awaitRunning();
@@ -144,18 +156,45 @@ final class DemoCommand implements Callable<Integer> {
             }
             reader.drain(record -> show(record, printer));
         }
+        try (TopicReader reader = new TopicReader(kafka, Topic.TRANSMISSIONS, true)) {
+            reader.drain(record -> transmissions.add(record.decode(RecordCodec.TRANSMISSIONS)));
+        }
     }
 
     private void show(RawRecord record, RecordPrinter printer) {
-        Packet packet = Packets.read(record);
+        Packet packet = record.decode(RecordCodec.PACKETS);
         packets.add(packet);
         printer.print(packet);
     }
 
+    private void printArray(Scene scene) {
+        PrintWriter out = spec.commandLine().getOut();
+        List<Transmission> onlyTogether = transmissions.stream()
+                .filter(t -> RecordPrinter.decodedAlone(t) == 0)
+                .toList();
+        Score score = Score.of(
+                scene.truth().stream()
+                        .filter(arrival -> arrival.hydrophone() == 0)
+                        .toList(),
+                transmissions.stream()
+                        .map(t -> new Score.Decoded(0, t.getUser(), Packets.payload(t.getPayload()), t.getOffsetS()))
+                        .toList());
+        out.printf(
+                "%nUser %s is far away. No single hydrophone could decode these packets; the array did:%n%n", FAR_USER);
+        onlyTogether.forEach(new RecordPrinter(out, OutputFormat.TABLE)::print);
+        out.printf(
+                "%nThe array has %s of %s transmissions, %s of them only by decoding together. "
+                        + "Invented: %s. Repeated: %s.%n",
+                score.sent() - score.lost(), score.sent(), onlyTogether.size(), score.invented(), score.repeated());
+    }
+
     private void printScore(Scene scene) {
         Score score = Score.of(
-                scene.truth(),
+                scene.truth().stream()
+                        .filter(arrival -> arrival.user() != FAR_USER)
+                        .toList(),
                 packets.stream()
+                        .filter(p -> p.getUser() != FAR_USER)
                         .map(p -> new Score.Decoded(
                                 HYDROPHONES.indexOf(p.getHydrophone()),
                                 p.getUser(),
@@ -166,8 +205,8 @@ final class DemoCommand implements Callable<Integer> {
                 .getOut()
                 .printf(
                         Locale.ROOT,
-                        "%nRecovered %d of %d packets (%.1f %%), %d of them rescued by cancellation. "
-                                + "Invented: %d. Repeated: %d.%n",
+                        "%nRecovered %d of %d packets (%.1f %%) from the near users, %d of them "
+                                + "rescued by cancellation. " + "Invented: %d. Repeated: %d.%n",
                         score.sent() - score.lost(),
                         score.sent(),
                         100 * (1 - score.frameErrorRate()),

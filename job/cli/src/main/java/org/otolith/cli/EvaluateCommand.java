@@ -53,7 +53,8 @@ final class EvaluateCommand implements Callable<Integer> {
                 "iterations: the paper's I2 x I3 tables",
                 "equalizers: the paper's tables of equalisers",
                 "snr: frame error rate against SNR",
-                "load: throughput against load, beside pure ALOHA"
+                "load: throughput against load, beside pure ALOHA",
+                "array: frame error rate against the number of hydrophones"
             })
     private List<StudyKind> studies = new ArrayList<>();
 

@@ -28,6 +28,7 @@ import org.otolith.pipeline.option.ProfileOption;
 import org.otolith.pipeline.option.TopicOptions;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.DownConverter;
+import org.otolith.pipeline.stage.ArraySet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -81,11 +82,12 @@ final class PublishCommand implements Callable<Integer> {
         Profile profile = profileOption.profile();
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();
+        ArraySet arrays = config.arrays();
         Messages messages = new Messages(spec.commandLine().getErr());
         try (Inputs inputs = recordings.open(profile, messages)) {
             if (inputs.instruments() > 0) {
                 createTopics(kafka, layout, messages);
-                publish(inputs, kafka, profile, messages);
+                publish(inputs, kafka, profile, arrays, messages);
             }
             return inputs.exitStatus();
         }
@@ -108,7 +110,7 @@ final class PublishCommand implements Callable<Integer> {
         }
     }
 
-    private void publish(Inputs inputs, KafkaAccess kafka, Profile profile, Messages messages)
+    private void publish(Inputs inputs, KafkaAccess kafka, Profile profile, ArraySet arrays, Messages messages)
             throws IOException, InterruptedException {
         Set<String> names = new LinkedHashSet<>();
         Clipping clipping = new Clipping();
@@ -119,11 +121,11 @@ final class PublishCommand implements Callable<Integer> {
                 String name = block.origin().hydrophone();
                 names.add(name);
                 clipping.add(name, (double) clipCounter.count(block.decode(0)) / block.sampleRateHz(), block.seconds());
-                publisher.send(baseband ? downConverted(block, profile) : block);
+                publisher.send(arrays.keyOf(name), baseband ? downConverted(block, profile) : block);
                 return true;
             };
-            if (realtime) {
-                inputs.readInRealTime(Duration.ofMillis(blockMillis), send);
+            if (realtime || !arrays.isEmpty()) {
+                inputs.readSideBySide(Duration.ofMillis(blockMillis), realtime, send);
             } else {
                 inputs.readInTurn(Duration.ofMillis(blockMillis), (instrument, file, startS) -> {}, send);
             }

@@ -56,7 +56,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         ReceiverSettings receiver = options.receiver();
-        JobSettings settings = options.job().settings();
+        JobSettings settings = options.job();
         int parallelism = LocalCluster.slots(settings);
         TopicLayout layout = options.topics().layout();
         KafkaAccess kafka = options.kafkaAccess();

@@ -30,7 +30,7 @@ final class TailCommand implements Callable<Integer> {
             names = "--topic",
             paramLabel = "NAME",
             defaultValue = "packets",
-            description = "packets, status or rejects.")
+            description = "packets, transmissions, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
     @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl or csv.")
@@ -55,7 +55,7 @@ final class TailCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Require.that(
                 topic != Topic.SAMPLES,
-                "The samples topic is not for reading by eye; choose packets, status or rejects.");
+                "The samples topic is not for reading by eye; choose transmissions, packets, status or rejects.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         BrokerAdmin.createMissingTopics(kafka, topics.layout());
@@ -81,6 +81,7 @@ final class TailCommand implements Callable<Integer> {
                 case PACKETS -> printer.print(RecordCodec.PACKETS.decodeOutput(value));
                 case STATUS -> printer.print(RecordCodec.STATUS.decodeOutput(value));
                 case REJECTS -> printer.print(RecordCodec.REJECTS.decodeOutput(value));
+                case TRANSMISSIONS -> printer.print(RecordCodec.TRANSMISSIONS.decodeOutput(value));
                 case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
         } catch (MalformedRecordException e) {

@@ -92,8 +92,18 @@ class ClusterIT {
 
     @Test
     void aTaskManagerIsKilled() throws Exception {
+        Path withArrays =
+                Files.writeString(config.resolveSibling("arrays.yaml"), Files.readString(config) + Network.ARRAYS);
         String id = cluster.run(
-                job("kill", "--parallelism", 4, "--output-encoding", "json").toArray());
+                FlinkCluster.JOB_JAR,
+                "--config",
+                withArrays,
+                "--topic-prefix",
+                "kill",
+                "--parallelism",
+                4,
+                "--output-encoding",
+                "json");
         try (Network network = network("kill")) {
             network.awaitMidStream();
             assertThat(cluster.checkpoints(id, "restored")).isZero();
@@ -101,6 +111,7 @@ class ClusterIT {
             network.faultHasStruck();
             taskManager = cluster.startTaskManager();
             network.assertUndisturbed();
+            network.assertEachTransmissionOnce();
         }
         assertThat(cluster.checkpoints(id, "restored")).isPositive();
     }

@@ -95,6 +95,10 @@ class CommandsTest {
                 "max-sped: 3|nearest is 'max-speed'",
                 "max-speed: 30|between 0 and 10",
                 "users: 2|twice",
+                "arrays: [a, b]|indented",
+                "arrays: {pier: {hydrophone: a}}|nearest is 'hydrophones'",
+                "arrays: {pier: {max-delay: 1}}|number of hydrophones",
+                "arrays: {pier: {hydrophones: [a, a]}}|twice",
                 "bootstrap-server: a:1|nearest is 'bootstrap-servers'",
                 "equalizer: best|ic-rake",
                 "max-speed: [|not valid YAML"

@@ -111,7 +111,7 @@ class EvaluationCommandsTest {
                 .hasSize(1 + 4)
                 .last()
                 .asString()
-                .startsWith("\"'=pier\",,paper,ic-rake,9,3,3,,0.5,");
+                .startsWith("'=pier,,paper,ic-rake,9,3,3,,0.5,");
         assertThat(outcome.out()).contains(Files.readString(folder.resolve("scenarios.md")));
         if (outcome.err().contains("no plot")) {
             assertThat(System.getenv("CI")).as("CI has fonts, so it must draw").isNull();

@@ -30,6 +30,8 @@ import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.recording.WavWriter;
+import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
@@ -207,6 +209,50 @@ class KafkaJobIT {
                         .allSatisfy(sent -> assertThat(sent.get().offset()).isZero());
             }
         }
+    }
+
+    @Test
+    void anArraysRecordingsGiveTheSameTransmissionsThroughKafkaAsInDecode() throws IOException {
+        Scene scene =
+                new Scene(Scenario.randomAccess(3, 0.25).withHydrophones(3).withSnrDb(new Range(-2.5, -1.5)), 20, 1);
+        Path card = Files.createDirectory(folder.resolve("array"));
+        for (int h = 0; h < 3; h++) {
+            try (WavWriter wav =
+                    new WavWriter(card.resolve("buoy" + h + "_20260301T120000Z.wav"), scene.sampleRateHz(), 1)) {
+                wav.write(List.of(scene.signal(h).read((int) scene.samples())));
+            }
+        }
+        Path config = Files.writeString(
+                folder.resolve("array.yaml"),
+                "users: 1-3\narrays:\n  Bay:\n    hydrophones: [buoy0, buoy1, buoy2]\n    patience: 1s\n");
+        kafka("array", "publish", card, "--config", config);
+        kafka(
+                "array",
+                "run",
+                "--bounded",
+                "--config",
+                config,
+                "--parallelism",
+                3,
+                "--data-dir",
+                folder.resolve("array-job"));
+        assertThat(kafka(
+                        "array",
+                        "tail",
+                        "--topic",
+                        "transmissions",
+                        "--from-beginning",
+                        "--exit-at-end",
+                        "--format",
+                        "jsonl"))
+                .hasSizeGreaterThan(scene.truth().size() / 3 * 9 / 10)
+                .containsExactlyElementsOf(
+                        Outcome.of("decode", card, "--array", "--config", config, "--format", "jsonl")
+                                .lines());
+        assertThat(Outcome.of("decode", card, "--array", "--users", "1-3", "--format", "csv")
+                        .lines()
+                        .get(1))
+                .contains(",array,", "\"[{\"\"hydrophone\"\":\"\"buoy");
     }
 
     @Test

@@ -2,7 +2,6 @@ package org.otolith.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -39,6 +39,9 @@ import org.otolith.sim.Scene;
 /** Eight hydrophones that send while a test strikes, and what a reader of committed records must see in the end. */
 final class Network implements AutoCloseable {
     static final String USERS = "1-4";
+
+    static final String ARRAYS =
+            "arrays: {west: {hydrophones: [h0, h1, h2, h3]}, east: {hydrophones: [h4, h5, h6, h7]}}\n";
 
     private static final int HYDROPHONES = 8;
     private static final int SECONDS = 20;
@@ -88,7 +91,9 @@ final class Network implements AutoCloseable {
             }
             for (Block block : ROUNDS.get(round)) {
                 acknowledgements.add(producer.send(new ProducerRecord<>(
-                        topic, block.origin().hydrophone(), RecordCodec.SAMPLES.encode(block.toRecord()))));
+                        topic,
+                        block.origin().hydrophone().compareTo("h4") < 0 ? "west" : "east",
+                        RecordCodec.SAMPLES.encode(block.toRecord()))));
             }
             if (round % JUNK_PERIOD == 0) {
                 acknowledgements.add(producer.send(new ProducerRecord<>(topic, "h0", new byte[3])));
@@ -151,6 +156,21 @@ final class Network implements AutoCloseable {
                 .hasSize(junkRecords());
     }
 
+    /** After {@link #assertUndisturbed}, for a job with {@link #ARRAYS}. */
+    void assertEachTransmissionOnce() throws InterruptedException {
+        List<List<Object>> expected = UNDISTURBED.stream()
+                .map(Packets::payload)
+                .distinct()
+                .flatMap(payload -> Stream.of("west", "east").map(array -> List.<Object>of(array, payload)))
+                .toList();
+        while (read(kafka, Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS).size() < expected.size()) {
+            Thread.sleep(500);
+        }
+        assertThat(read(kafka, Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS))
+                .map(t -> List.<Object>of(t.getArray(), Packets.payload(t.getPayload())))
+                .containsExactlyInAnyOrderElementsOf(expected);
+    }
+
     static int packets() {
         return UNDISTURBED.size();
     }
@@ -167,8 +187,7 @@ final class Network implements AutoCloseable {
     static <T extends SpecificRecord> List<T> read(KafkaAccess kafka, Topic topic, RecordCodec<T> codec) {
         List<T> records = new ArrayList<>();
         try (TopicReader reader = new TopicReader(kafka, topic, true)) {
-            reader.drain(record -> records.add(
-                    assertDoesNotThrow(() -> codec.decodeOutput(record.value().array()))));
+            reader.drain(record -> records.add(record.decode(codec)));
         }
         return records;
     }

@@ -90,7 +90,7 @@ class RecordingsTest {
         assertThat(outcome.err())
                 .contains(
                         "5678.260301130000.wav is neither WAV nor FLAC",
-                        "Skipped 3 files",
+                        "Side files skipped: 3",
                         "from the file name, read as UTC",
                         "in 3 files");
         Map<String, List<JsonNode>> byHydrophone = Lake.packets(

@@ -37,6 +37,7 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.SavedState;
+import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
@@ -54,15 +55,18 @@ import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.restore.Snapshot;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.stage.StreamSettings;
 import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.Transmission;
 
 /**
- * Savepoints as users have stored them. Each was taken in mid-packet, with a block waiting for an earlier one and a run
- * that had ended. A new format adds a folder, which {@code -Dotolith.storeSavepoint=FOLDER} writes; none ever changes.
+ * Savepoints as users have stored them. Each was taken in mid-packet, with a block waiting for an earlier one, a run
+ * that had ended, and an array in mid-window. A new format adds a folder, which {@code -Dotolith.storeSavepoint=FOLDER}
+ * writes; none ever changes.
  */
 @Timeout(120)
 class StoredSavepointIT {
@@ -77,6 +81,8 @@ class StoredSavepointIT {
 
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     private Path folder;
+
+    private List<Transmission> transmissions = List.of();
 
     /** Two seconds with a packet of the given user at each given time. */
     private static List<Block> blocks(String hydrophone, Map<Double, Integer> users) {
@@ -116,7 +122,8 @@ class StoredSavepointIT {
                 Duration.ofMinutes(10),
                 Delivery.EXACTLY_ONCE,
                 OutputEncoding.AVRO,
-                StreamSettings.DEFAULT);
+                StreamSettings.DEFAULT.withArrays(new ArraySet(List.of(
+                        new HydrophoneArray("bay", List.of("pier", "buoy"), Duration.ZERO, Duration.ofMinutes(5))))));
         try (EmbeddedBroker broker = EmbeddedBroker.start(dir, port);
                 LocalCluster cluster = LocalCluster.start(dir, job, receiver);
                 BlockPublisher publisher = new BlockPublisher(kafka)) {
@@ -139,6 +146,7 @@ class StoredSavepointIT {
             publisher.flush();
             running.awaitEnd(Duration.ofSeconds(1));
             running.stop();
+            transmissions = Network.read(kafka, Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS);
             return Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS);
         }
     }
@@ -162,6 +170,9 @@ class StoredSavepointIT {
                                 packet.getUser(),
                                 packet.getTime().truncatedTo(ChronoUnit.MILLIS)))
                 .containsExactlyInAnyOrder("a.wav 1 2026-03-01T12:00:00.950Z", "a.wav 2 2026-03-01T12:00:01.500Z");
+        assertThat(transmissions)
+                .map(transmission -> (int) (100 * transmission.getOffsetS()))
+                .containsExactlyInAnyOrder(20, 50, 95, 150);
         assertThat(Files.readString(folder.resolve("run.log"))).contains("forgotten a restored transaction");
         assertThat(Thread.getAllStackTraces().keySet())
                 .noneMatch(thread -> thread.getName().startsWith("kafka-admin-client"));

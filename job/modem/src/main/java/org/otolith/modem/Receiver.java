@@ -47,7 +47,11 @@ public final class Receiver {
      * @param listener gets each packet once, in the pass that decodes it, so not strictly in time order
      */
     public Hydrophone listen(int sampleRateHz, Consumer<ReceivedPacket> listener) {
-        return new Hydrophone(frontEnd.start(sampleRateHz, 0), listener);
+        return listen(sampleRateHz, listener, PassOutput.NONE);
+    }
+
+    Hydrophone listen(int sampleRateHz, Consumer<ReceivedPacket> listener, PassOutput residual) {
+        return new Hydrophone(frontEnd.start(sampleRateHz, 0), new Pass(0, listener, residual));
     }
 
     /**
@@ -64,9 +68,9 @@ public final class Receiver {
         private final Pass firstPass;
         private boolean finished;
 
-        private Hydrophone(FrontEndState state, Consumer<ReceivedPacket> listener) {
+        private Hydrophone(FrontEndState state, Pass firstPass) {
             this.state = state;
-            firstPass = new Pass(0, listener);
+            this.firstPass = firstPass;
         }
 
         /** Takes the next samples, in blocks of any size. They must be finite, with full scale at 1. */
@@ -96,10 +100,15 @@ public final class Receiver {
         private final PassState state = PassState.startingAt(0);
         private final PassOutput next;
 
-        Pass(int index, Consumer<ReceivedPacket> listener) {
+        Pass(int index, Consumer<ReceivedPacket> listener, PassOutput residual) {
             this.index = index;
             this.listener = listener;
-            next = index + 1 < cancellers.size() ? new Pass(index + 1, listener) : PassOutput.NONE;
+            next = index + 1 < cancellers.size() ? new Pass(index + 1, listener, residual) : residual;
+        }
+
+        @Override
+        public boolean wantsResidual() {
+            return next.wantsResidual();
         }
 
         @Override

@@ -45,7 +45,7 @@ public final class ClusterJob {
 
     private void submit() throws Exception {
         ReceiverSettings receiver = options.receiver();
-        JobSettings settings = options.job().settings();
+        JobSettings settings = options.job();
         KafkaAccess kafka = options.kafkaAccess();
         Configuration config = settings.toFlink();
         options.local()

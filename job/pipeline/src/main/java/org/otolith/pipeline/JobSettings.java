@@ -13,6 +13,7 @@ import org.apache.flink.core.execution.CheckpointingMode;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.stage.StreamSettings;
 
 /**
@@ -58,6 +59,11 @@ public record JobSettings(
                 delivery,
                 OutputEncoding.AVRO,
                 StreamSettings.DEFAULT);
+    }
+
+    public JobSettings withArrays(ArraySet arrays) {
+        return new JobSettings(
+                parallelism, maxParallelism, checkpointInterval, delivery, outputEncoding, stream.withArrays(arrays));
     }
 
     public Configuration toFlink() {

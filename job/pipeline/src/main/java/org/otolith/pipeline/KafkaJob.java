@@ -74,6 +74,7 @@ public record KafkaJob(
         write(graph.packets(), Topic.PACKETS);
         write(graph.statuses(), Topic.STATUS);
         write(graph.rejects(), Topic.REJECTS);
+        graph.transmissions().ifPresent(transmissions -> write(transmissions, Topic.TRANSMISSIONS));
     }
 
     private <T extends SpecificRecord> void write(DataStream<T> records, Topic topic) {

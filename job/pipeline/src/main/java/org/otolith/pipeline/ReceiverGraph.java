@@ -2,11 +2,13 @@ package org.otolith.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.SegmentResult;
+import org.otolith.pipeline.operator.ArrayFunction;
 import org.otolith.pipeline.operator.CancelFunction;
 import org.otolith.pipeline.operator.DecodeFunction;
 import org.otolith.pipeline.operator.FrontEndFunction;
@@ -15,6 +17,8 @@ import org.otolith.pipeline.operator.ParseFunction;
 import org.otolith.pipeline.operator.SideOutputs;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.ArraySet;
+import org.otolith.pipeline.stage.Entry;
 import org.otolith.pipeline.stage.Outcome;
 import org.otolith.pipeline.stage.Relay;
 import org.otolith.pipeline.stage.StreamSettings;
@@ -23,6 +27,7 @@ import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reject;
+import org.otolith.schemas.Transmission;
 
 /**
  * The receiver as a dataflow. Flink has no iterations, so signal cancellation is unrolled: one Decode and one Cancel
@@ -37,12 +42,16 @@ import org.otolith.schemas.Reject;
  * @param packets from the Outbox
  * @param statuses from the last Cancel
  * @param rejects from Parse
+ * @param transmissions from the arrays, which follow the last Cancel; with none configured the graph has no such part
  */
 public record ReceiverGraph(
-        DataStream<Packet> packets, DataStream<HydrophoneStatus> statuses, DataStream<Reject> rejects) {
+        DataStream<Packet> packets,
+        DataStream<HydrophoneStatus> statuses,
+        DataStream<Reject> rejects,
+        Optional<DataStream<Transmission>> transmissions) {
     public static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings, StreamSettings stream) {
         SingleOutputStreamOperator<Block> blocks =
-                named("parse", records.process(new ParseFunction(settings.profile()), WireType.BLOCK));
+                named("parse", records.process(new ParseFunction(settings.profile(), stream.arrays()), WireType.BLOCK));
         SingleOutputStreamOperator<Tagged<Relay>> baseband = named(
                 "front-end",
                 blocks.keyBy(block -> block.origin().hydrophone(), Types.STRING)
@@ -58,7 +67,7 @@ public record ReceiverGraph(
                     "cancel-" + pass,
                     baseband.connect(results)
                             .keyBy(Tagged::hydrophone, Tagged::hydrophone, Types.STRING)
-                            .process(new CancelFunction(settings, pass), WireType.RELAY));
+                            .process(new CancelFunction(settings, stream.arrays(), pass), WireType.RELAY));
             outcomes.add(baseband.getSideOutput(SideOutputs.OUTCOMES));
         }
         DataStream<Packet> packets = named(
@@ -69,7 +78,28 @@ public record ReceiverGraph(
                         .keyBy(Tagged::hydrophone, Types.STRING)
                         .process(new OutboxFunction(settings), WireType.PACKET));
         return new ReceiverGraph(
-                packets, baseband.getSideOutput(SideOutputs.STATUS), blocks.getSideOutput(SideOutputs.REJECTS));
+                packets,
+                baseband.getSideOutput(SideOutputs.STATUS),
+                blocks.getSideOutput(SideOutputs.REJECTS),
+                stream.arrays().isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(arrays(blocks.getSideOutput(SideOutputs.ENTRIES), baseband, settings, stream)));
+    }
+
+    private static DataStream<Transmission> arrays(
+            DataStream<Entry> entries,
+            DataStream<Tagged<Relay>> residuals,
+            ReceiverSettings settings,
+            StreamSettings stream) {
+        ArraySet arrays = stream.arrays();
+        return named(
+                "arrays",
+                entries.connect(residuals)
+                        .keyBy(
+                                entry -> arrays.keyOf(entry.hydrophone()),
+                                residual -> arrays.keyOf(residual.hydrophone()),
+                                Types.STRING)
+                        .process(new ArrayFunction(settings, stream), WireType.TRANSMISSION));
     }
 
     /** A checkpoint finds an operator's state by this name, so it never changes. */

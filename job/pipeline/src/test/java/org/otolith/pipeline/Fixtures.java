@@ -1,22 +1,28 @@
 package org.otolith.pipeline;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import org.otolith.modem.Receiver;
+import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.SampleBlock;
 import org.otolith.sim.HydrophoneSignal;
+import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
@@ -44,6 +50,29 @@ public final class Fixtures {
                     new Block(origin, first, scene.sampleRateHz(), SampleEncoding.INT16, samples, !signal.hasMore()));
         }
         return blocks;
+    }
+
+    /** Every packet is too faint for any one hydrophone. */
+    public static Scene faintScene(int hydrophones, double seconds, long seed) {
+        return new Scene(
+                Scenario.randomAccess(3, 0.25).withHydrophones(hydrophones).withSnrDb(new Range(-3, -2)),
+                seconds,
+                seed);
+    }
+
+    public static ArraySet array(int hydrophones, Duration maxDelay) {
+        List<String> names =
+                IntStream.range(0, hydrophones).mapToObj(h -> "h" + h).toList();
+        return new ArraySet(List.of(new HydrophoneArray("lake", names, maxDelay, HydrophoneArray.DEFAULT_PATIENCE)));
+    }
+
+    /** All hydrophones' blocks of 100 ms, in time order. */
+    public static List<Block> sideBySide(Scene scene) {
+        return IntStream.range(0, scene.scenario().hydrophones())
+                .mapToObj(h -> blocks(scene, h, scene.sampleRateHz() / 10))
+                .flatMap(List::stream)
+                .sorted(Comparator.comparingLong(Block::firstSample))
+                .toList();
     }
 
     /** One run's samples, cut into blocks again. */

@@ -161,6 +161,7 @@ class ReceiverGraphTest {
         assertThat(graph.getStreamNodes())
                 .map(node -> node.getTransformationUID())
                 .doesNotContainNull()
+                .doesNotContain("arrays", "transmissions")
                 .contains(
                         "samples",
                         "parse",

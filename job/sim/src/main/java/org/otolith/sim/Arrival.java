@@ -12,4 +12,8 @@ import org.otolith.modem.waveform.Payload;
  * @param snrDb Es/N0, on average over the link's fading
  * @param speedMps closing is positive
  */
-public record Arrival(int hydrophone, int user, Payload payload, double offsetS, double snrDb, double speedMps) {}
+public record Arrival(int hydrophone, int user, Payload payload, double offsetS, double snrDb, double speedMps) {
+    public Arrival withSnrDb(double newSnrDb) {
+        return new Arrival(hydrophone, user, payload, offsetS, newSnrDb, speedMps);
+    }
+}

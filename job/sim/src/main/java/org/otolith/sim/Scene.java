@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Payload;
@@ -57,6 +58,21 @@ public final class Scene {
             addUser(user, random.split(), random.split());
         }
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
+    }
+
+    private Scene(Scene other, UnaryOperator<Arrival> change) {
+        scenario = other.scenario;
+        profile = other.profile;
+        sampleRateHz = other.sampleRateHz;
+        seconds = other.seconds;
+        noiseSeed = other.noiseSeed;
+        other.heard.forEach(h -> heard.add(new Heard(change.apply(h.arrival()), h.link())));
+        heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
+    }
+
+    /** The same water and noise, with each arrival changed. */
+    public Scene with(UnaryOperator<Arrival> change) {
+        return new Scene(this, change);
     }
 
     private void addUser(int user, RandomGenerator traffic, RandomGenerator water) {

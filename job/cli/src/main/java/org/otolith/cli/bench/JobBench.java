@@ -23,9 +23,9 @@ import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
-import org.otolith.pipeline.record.Packets;
 import org.otolith.pipeline.record.RawRecord;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
 
 /** Runs the job on a backlog for its cost, and on live hydrophones for its latency and state. */
 public final class JobBench {
@@ -35,8 +35,8 @@ public final class JobBench {
     /** The short run is this share of the long one. */
     private static final int SHORT_RUN = 5;
 
-    /** Live packets count from this time on, once the new job's buffers and connections are up. */
-    private static final int SETTLE_S = 8;
+    /** Live packets count from this time on, once the JIT has compiled the paths that only a live stream takes. */
+    private static final int SETTLE_S = 15;
 
     /** The feed goes on this long after the last packet that counts. */
     private static final int TAIL_S = 3;
@@ -122,7 +122,7 @@ public final class JobBench {
             long startNanos = System.nanoTime();
             Future<Integer> fed = feeder.submit(() -> feed(kafka, hydrophones, blocks, startNanos));
             Consumer<RawRecord> time = record -> {
-                Packet packet = Packets.read(record);
+                Packet packet = record.decode(RecordCodec.PACKETS);
                 double endS = packet.getOffsetS() + Profile.DEFAULT.packetSeconds();
                 if (endS >= SETTLE_S && endS < SETTLE_S + seconds) {
                     double dueS =

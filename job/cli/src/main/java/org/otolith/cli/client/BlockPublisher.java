@@ -27,6 +27,8 @@ import org.otolith.schemas.RecordCodec;
 public final class BlockPublisher implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
+    private static final int BATCH_BYTES = 512 << 10;
+
     /** With no answer for this long, the broker counts as away. */
     private static final Duration AWAY = Duration.ofSeconds(5);
 
@@ -44,6 +46,8 @@ public final class BlockPublisher implements AutoCloseable {
         Properties properties = kafka.properties();
         properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
         properties.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis());
+        // The default is smaller than a block, so each would take a request of its own.
+        properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, BATCH_BYTES);
         producer = new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer());
     }
 
@@ -66,15 +70,20 @@ public final class BlockPublisher implements AutoCloseable {
                 TimeUnit.MILLISECONDS);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
     public void send(Block block) {
+        send(block.origin().hydrophone(), block);
+    }
+
+    /** Blocks with one key share a partition, and so keep their order. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
+    public void send(String key, Block block) {
         checkDelivered();
         byte[] value = RecordCodec.SAMPLES.encode(block.toRecord());
         if (unanswered.get() == 0) {
             waitingSinceNanos = System.nanoTime();
         }
         unanswered.incrementAndGet();
-        producer.send(new ProducerRecord<>(topic, block.origin().hydrophone(), value), (sent, e) -> {
+        producer.send(new ProducerRecord<>(topic, key, value), (sent, e) -> {
             failure.compareAndSet(null, e);
             waitingSinceNanos = System.nanoTime();
             unanswered.decrementAndGet();

@@ -17,6 +17,12 @@ public interface Feed extends Closeable {
     /** The next block of each channel, of at most the given length; none at the end. */
     List<Block> read(Duration length, Listener listener) throws IOException;
 
+    /** The hydrophones that its blocks will name. */
+    List<String> hydrophones();
+
+    /** Whether all its samples will have a time. */
+    boolean isTimed();
+
     /** How much has been read, without the pauses between files. */
     double seconds();
 }

@@ -98,6 +98,19 @@ final class RecorderFeed implements Feed {
     }
 
     @Override
+    public List<String> hydrophones() {
+        return takes.stream()
+                .flatMap(take -> RunBlocks.hydrophones(name, take.format()).stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public boolean isTimed() {
+        return takes.stream().allMatch(take -> take.start().isPresent());
+    }
+
+    @Override
     public double seconds() {
         return earlierRunsS + (run == null ? 0 : run.seconds());
     }

@@ -71,6 +71,14 @@ final class RunBlocks {
         }
     }
 
+    static List<String> hydrophones(String instrument, AudioFormat format) {
+        return format.channels() == 1
+                ? List.of(instrument)
+                : IntStream.range(0, format.channels())
+                        .mapToObj(c -> instrument + "-ch" + c)
+                        .toList();
+    }
+
     static int framesIn(Duration length, AudioFormat format) {
         int maxBytes = Math.min(MAX_CHANNEL_BYTES, MAX_BLOCK_BYTES / format.channels());
         return (int) Math.max(
@@ -93,12 +101,10 @@ final class RunBlocks {
     void beginFile(String file, String id, AudioFormat fileFormat) {
         format = fileFormat;
         fileStart = end;
+        List<String> names = hydrophones(instrument, format);
         origins = IntStream.range(0, format.channels())
-                .mapToObj(c -> new Origin(
-                        format.channels() == 1 ? instrument : instrument + "-ch" + c,
-                        name,
-                        start.orElse(null),
-                        new Origin.Source(file, c, id, seconds())))
+                .mapToObj(c ->
+                        new Origin(names.get(c), name, start.orElse(null), new Origin.Source(file, c, id, seconds())))
                 .toList();
     }
 

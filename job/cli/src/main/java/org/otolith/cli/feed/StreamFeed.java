@@ -66,6 +66,16 @@ final class StreamFeed implements Feed {
     }
 
     @Override
+    public List<String> hydrophones() {
+        return RunBlocks.hydrophones(name, reader.format());
+    }
+
+    @Override
+    public boolean isTimed() {
+        return start.isPresent();
+    }
+
+    @Override
     public double seconds() {
         return run == null ? 0 : run.seconds();
     }

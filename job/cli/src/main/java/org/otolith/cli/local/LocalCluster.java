@@ -93,8 +93,9 @@ public final class LocalCluster implements AutoCloseable {
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(own);
         definition.define(env);
         JobGraph graph = env.getStreamGraph().getJobGraph();
-        from.ifPresent(
-                snapshot -> graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(snapshot.location())));
+        // Only arrays that are no longer configured leave state behind; FixedSettings refuses any other such change.
+        from.ifPresent(snapshot ->
+                graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(snapshot.location(), true)));
         try {
             return new LocalJob(
                     cluster, () -> closing, cluster.submitJob(graph).get().getJobID(), err);
@@ -106,8 +107,8 @@ public final class LocalCluster implements AutoCloseable {
 
     private static Configuration configuration(DataDir dir, JobSettings job, int passes) {
         int slots = slots(job);
-        // Three all-to-all edges a pass and one before them, with three 32 kB buffers for each pair of instances.
-        long networkBytes = (64L << 20) + (3L * passes + 1) * slots * slots * (3 << 15);
+        // Four all-to-all edges a pass and three more, with three 32 kB buffers for each pair of instances.
+        long networkBytes = (64L << 20) + (4L * passes + 3) * slots * slots * (3 << 15);
         return job.toFlink()
                 .set(
                         CheckpointingOptions.CHECKPOINTS_DIRECTORY,

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.feed.InputPlanner;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.text.Messages;
 import org.otolith.modem.check.Require;
@@ -88,17 +89,17 @@ public final class RecordingOptions {
     public Inputs open(Profile profile, Messages messages) throws IOException {
         Optional<ZoneId> zoneId = Optional.ofNullable(zone).map(RecordingOptions::zone);
         boolean now = "now".equalsIgnoreCase(start);
-        Inputs.Hints hints = new Inputs.Hints(
+        InputPlanner.Hints hints = new InputPlanner.Hints(
                 Optional.ofNullable(hydrophone),
                 Optional.ofNullable(now ? null : start).map(text -> instant(text, zoneId)),
                 now,
                 zoneId,
                 raw());
         if (!isStream()) {
-            return Inputs.ofFiles(paths, hints, profile, messages);
+            return InputPlanner.ofFiles(paths, hints, profile, messages);
         }
         Require.that(paths.size() == 1, "Standard input cannot be read along with files; give '-' alone.");
-        return Inputs.ofStream(System.in, hints, profile, messages);
+        return InputPlanner.ofStream(System.in, hints, profile, messages);
     }
 
     private Optional<PcmLayout> raw() {

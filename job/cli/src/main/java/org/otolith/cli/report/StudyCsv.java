@@ -3,7 +3,7 @@ package org.otolith.cli.report;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.otolith.cli.text.SafeText;
+import org.otolith.cli.text.Csv;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.option.Words;
@@ -15,7 +15,8 @@ import org.otolith.sim.evaluate.StudyKind;
 /** A study with a line for each case, and all that was counted. */
 public final class StudyCsv {
     private static final String HEAD = "scenario,hydrophone,receiver,equalizer,turbo_iterations,packet_iterations,"
-            + "signal_iterations,snr_db,load,sent,lost,invented,repeated,fer,fer_low,fer_high,throughput,invented_risk";
+            + "signal_iterations,snr_db,load,sent,lost,invented,repeated,fer,fer_low,fer_high,throughput,invented_risk,"
+            + "hydrophones,combining";
 
     private StudyCsv() {}
 
@@ -30,7 +31,7 @@ public final class StudyCsv {
         boolean joint = receiver.kind() == ReceiverKind.JOINT;
         Score total = measured.total();
         return Stream.of(
-                        text(subject.experiment().name()),
+                        Csv.cell(subject.experiment().name()),
                         subject.hydrophone().isPresent() ? subject.hydrophone().getAsInt() : "",
                         Words.of(receiver.kind()),
                         joint ? "" : Words.of(receiver.equalizer()),
@@ -49,14 +50,10 @@ public final class StudyCsv {
                         study == StudyKind.LOAD
                                 ? (float) Figure.of(study, measured).value()
                                 : "",
-                        joint ? (float) measured.inventedRisk() : "")
+                        joint ? (float) measured.inventedRisk() : "",
+                        subject.experiment().scenario().hydrophones(),
+                        Words.of(subject.combining()))
                 .map(String::valueOf)
                 .collect(Collectors.joining(","));
-    }
-
-    /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
-    private static String text(String text) {
-        String inert = SafeText.of(text).replaceFirst("^(?=\\s*[=+@-])", "'");
-        return inert.matches("[\\w -]*") ? inert : '"' + inert.replace("\"", "\"\"") + '"';
     }
 }

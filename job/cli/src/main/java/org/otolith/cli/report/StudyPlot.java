@@ -50,9 +50,12 @@ public final class StudyPlot {
                 .height(numeric ? 480 : 600)
                 .yAxisTitle(Figure.label(study))
                 .xAxisTitle(
-                        study == StudyKind.LOAD
-                                ? "Offered load (packets in a packet's length)"
-                                : numeric ? "Es/N0 (dB)" : "")
+                        switch (study) {
+                            case LOAD -> "Offered load (packets in a packet's length)";
+                            case SNR -> "Es/N0 (dB)";
+                            case ARRAY -> "Hydrophones";
+                            case SCENARIOS, ITERATIONS, EQUALIZERS -> "";
+                        })
                 .build();
     }
 

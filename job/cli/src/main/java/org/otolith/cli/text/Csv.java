@@ -1,5 +1,6 @@
 package org.otolith.cli.text;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Rows of comma-separated values (RFC 4180) in which text stays text. */
-final class Csv {
+public final class Csv {
     /** What a spreadsheet would run as a formula. */
     private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-].*", Pattern.DOTALL);
 
@@ -28,14 +29,17 @@ final class Csv {
         return FORMULA.matcher(safe).matches() || FRAGILE_NUMBER.matcher(safe).matches() ? "'" + safe : safe;
     }
 
-    private static String cell(@Nullable Object value) {
+    public static String cell(@Nullable Object value) {
         if (value instanceof String text) {
             // In some countries a spreadsheet cuts cells at semicolons, and would find a formula after one.
             String safe = asText(text).replaceAll(";(?=[\\s\"]*[=+@-])", ";'");
             return safe.matches("[^\",;]*") ? safe : '"' + safe.replace("\"", "\"\"") + '"';
         }
         if (value instanceof List<?> items) {
-            return items.stream().map(String::valueOf).collect(Collectors.joining(" "));
+            // Numbers stand side by side. Records have no columns of their own, so their cell holds JSON.
+            return items.stream().allMatch(Number.class::isInstance)
+                    ? items.stream().map(String::valueOf).collect(Collectors.joining(" "))
+                    : cell(JsonNodeFactory.instance.pojoNode(items).toString());
         }
         return value instanceof BigDecimal number ? number.toPlainString() : Objects.toString(value, "");
     }

@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Transmission;
 
 /** What {@code decode} saw, and when it found no packet, what to try. */
 public final class DecodeSummary {
@@ -15,6 +16,8 @@ public final class DecodeSummary {
     private final Clipping clipping = new Clipping();
     private long packets;
     private long rescued;
+    private long transmissions;
+    private long onlyTogether;
     private long candidates;
     private long failed;
     private double seconds;
@@ -24,6 +27,11 @@ public final class DecodeSummary {
     public void add(Packet packet) {
         packets++;
         rescued += packet.getRescued() ? 1 : 0;
+    }
+
+    public void add(Transmission transmission) {
+        transmissions++;
+        onlyTogether += RecordPrinter.decodedAlone(transmission) == 0 ? 1 : 0;
     }
 
     public void add(HydrophoneStatus status) {
@@ -47,7 +55,11 @@ public final class DecodeSummary {
                 recordedS,
                 files > 1 ? " in " + files + " files" : "",
                 rescued));
-        if (packets > 0 || seconds == 0) {
+        if (transmissions > 0) {
+            messages.say("Transmissions: %s, of which no hydrophone decoded %s alone."
+                    .formatted(transmissions, onlyTogether));
+        }
+        if (packets + transmissions > 0 || seconds == 0) {
             return;
         }
         double levelDbfs = 10 * Math.log10(levelEnergy / seconds);

@@ -20,8 +20,10 @@ import org.otolith.pipeline.option.Words;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.RecordJson;
 import org.otolith.schemas.Reject;
+import org.otolith.schemas.Transmission;
 import org.otolith.sim.Arrival;
 
 /** Prints the output topics' records, under the same names for {@code decode} and {@code tail}. */
@@ -30,6 +32,7 @@ public final class RecordPrinter {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
+    private static final String TRANSMISSION_ROW = "%-16s %s%11s %4s %5s %5s  %-48s %s";
     private static final String STATUS_ROW = "%-16s %-20s %-6s %8s %10s %8s %4s %4s %8s %7s %6s";
 
     private final PrintWriter out;
@@ -51,7 +54,7 @@ public final class RecordPrinter {
     /** Prints a CSV header now, so that a file with no records has one too. */
     public void begin(Schema schema) {
         if (format == OutputFormat.CSV && !headed) {
-            Stream<String> extra = schema.equals(Packet.getClassSchema()) ? Stream.of("text") : Stream.empty();
+            Stream<String> extra = schema.getField("payload") != null ? Stream.of("text") : Stream.empty();
             out.println(Csv.row(Stream.concat(schema.getFields().stream().map(Schema.Field::name), extra)
                     .toList()));
             headed = true;
@@ -98,6 +101,43 @@ public final class RecordPrinter {
                         SafeText.of(Packets.payload(packet)),
                         collision(packet))
                 .stripTrailing());
+    }
+
+    public void print(Transmission transmission) {
+        if (format != OutputFormat.TABLE) {
+            printFields(
+                    transmission,
+                    List.of(SafeText.text(Packets.payload(transmission.getPayload()))
+                            .orElse("")));
+            return;
+        }
+        if (!headed) {
+            timeWidth = transmission.getTime() == null
+                    ? 0
+                    : TIME.format(transmission.getTime()).length();
+            out.println(TRANSMISSION_ROW.formatted(
+                    "array", column("time", timeWidth), "offset_s", "user", "heard", "alone", "payload", "snr_db"));
+            headed = true;
+        }
+        out.println(TRANSMISSION_ROW.formatted(
+                SafeText.of(transmission.getArray()),
+                column(transmission.getTime() == null ? "-" : TIME.format(transmission.getTime()), timeWidth),
+                rounded(transmission.getOffsetS(), 4).toPlainString(),
+                transmission.getUser(),
+                transmission.getReceptions().size(),
+                decodedAlone(transmission),
+                SafeText.of(Packets.payload(transmission.getPayload())),
+                transmission.getReceptions().stream()
+                        .map(heard -> SafeText.of(heard.getHydrophone()) + " "
+                                + rounded(heard.getSnrDb(), 1).toPlainString())
+                        .collect(Collectors.joining(", "))));
+    }
+
+    /** How many hydrophones decoded it by themselves. */
+    public static long decodedAlone(Transmission transmission) {
+        return transmission.getReceptions().stream()
+                .filter(ReceptionInfo::getDecodedAlone)
+                .count();
     }
 
     public void print(Reject reject) {

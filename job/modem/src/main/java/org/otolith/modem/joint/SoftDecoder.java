@@ -6,6 +6,7 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ListDecoder;
 import org.otolith.modem.receive.ViterbiDecoder;
 import org.otolith.modem.waveform.Framer;
+import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -21,6 +22,12 @@ final class SoftDecoder {
      * code has anything to say; at full weight, as a posterior, the symbol's noise would come back as news.
      */
     private static final float OWN_SCALE = 0.2f;
+
+    /** Another hydrophone's noise is its own, but its values too have heard the last guess. */
+    private static final float ALLY_SCALE = 0.6f;
+
+    /** Of the track's own mean evidence. More confirms fainter packets, and more look-alikes by mistake. */
+    private static final float HELP = 0.45f;
 
     /** Signal-to-noise ratios, for each unit of code rate: under the first the code is mute, under the second wrong. */
     private static final float MUTE_SNR = 0.45f;
@@ -43,15 +50,24 @@ final class SoftDecoder {
     private final float codeRate;
     private final Profile profile;
     private final ViterbiDecoder viterbi;
+
+    /** Apart from {@link #viterbi}, whose metrics are still needed when it is asked. */
+    private final ViterbiDecoder judge;
+
     private final ListDecoder list;
     private final float[] extrinsic;
+
+    /** The values of a track and its allies, summed. Each is already in proportion to its reliability. */
+    private final float[] evidence;
 
     SoftDecoder(Profile profile, Kernels kernels) {
         this.profile = profile;
         codeRate = 1f / profile.code().outputs();
         viterbi = new ViterbiDecoder(profile, kernels);
+        judge = new ViterbiDecoder(profile, kernels);
         list = new ListDecoder(profile, kernels);
         extrinsic = new float[profile.symbols()];
+        evidence = new float[profile.symbols()];
     }
 
     /** Sets the track's payload if it decodes, and its symbols either way. */
@@ -60,23 +76,25 @@ final class SoftDecoder {
             Arrays.fill(track.symbols.im, 0);
             return;
         }
-        if (accepts(track, viterbi.decode(track.code, track.llr), LOOP_RATE_MARGIN)) {
+        byte[] best = viterbi.decode(track.code, gather(track));
+        if (track.leads && accepts(track, best, LOOP_RATE_MARGIN)) {
             return;
         }
         viterbi.extrinsic(track.code, extrinsic);
         for (int n = 0; n < extrinsic.length; n++) {
-            track.symbols.im[n] = tanh(0.5f * (EXTRINSIC_SCALE * extrinsic[n] + OWN_SCALE * track.llr[n]));
+            float allies = ALLY_SCALE * (evidence[n] - track.llr[n]);
+            track.symbols.im[n] = tanh(0.5f * (EXTRINSIC_SCALE * extrinsic[n] + OWN_SCALE * track.llr[n] + allies));
         }
     }
 
     /** The last try: the runners-up among the frames. */
     void decodeByList(Track track) {
-        if (track.dataSnr < FRAME_SNR * codeRate) {
+        if (!track.leads || snr(track) < FRAME_SNR * codeRate) {
             return;
         }
-        byte[] best = viterbi.decode(track.code, track.llr);
+        byte[] best = viterbi.decode(track.code, gather(track));
         viterbi.extrinsic(track.code, extrinsic);
-        for (byte[] frame : list.decode(track.code, track.llr, best, extrinsic, LIST_FRAMES, LIST_LOSS_NATS)) {
+        for (byte[] frame : list.decode(track.code, evidence, best, extrinsic, LIST_FRAMES, LIST_LOSS_NATS)) {
             if (accepts(track, frame, LIST_RATE_MARGIN)) {
                 return;
             }
@@ -91,25 +109,66 @@ final class SoftDecoder {
     private boolean accepts(Track track, byte[] frame, double rateMargin) {
         ComplexArray symbols = track.code.symbols(frame);
         float agreement = 0;
-        float evidence = 0;
+        float total = 0;
         for (int n = 0; n < track.llr.length; n++) {
-            agreement += symbols.im[n] * track.llr[n];
-            evidence += Math.abs(track.llr[n]);
+            agreement += symbols.im[n] * evidence[n];
+            total += Math.abs(evidence[n]);
         }
-        if (track.dataSnr < FRAME_SNR * codeRate || agreement <= chanceAgreement(rateMargin * codeRate) * evidence) {
+        if (snr(track) < FRAME_SNR * codeRate || agreement <= chanceAgreement(rateMargin * codeRate) * total) {
             return false;
         }
         if (!Framer.crcHolds(profile, frame)) {
             track.wrongFrames.add(Arrays.hashCode(frame));
             return false;
         }
-        track.payload = Framer.payload(profile, frame);
+        Payload payload = Framer.payload(profile, frame);
+        if (!track.allies.isEmpty() && !confirms(track, payload)) {
+            return false;
+        }
+        track.payload = payload;
         track.symbols.place(symbols, 0);
         return true;
     }
 
+    /**
+     * Whether a payload that others have supplied is this track's own. Among look-alikes, the track's values must
+     * decode to it with some help, which is too little to outweigh the few bits in which a look-alike differs.
+     */
+    boolean confirms(Track track, Payload payload) {
+        if (!track.hasLookAlikes) {
+            return true;
+        }
+        float[] data = track.code.symbols(payload).im;
+        float mean = 0;
+        for (int n = 0; n < data.length; n++) {
+            mean += data[n] * track.llr[n] / data.length;
+        }
+        for (int n = 0; n < data.length; n++) {
+            data[n] = track.llr[n] + HELP * mean * data[n];
+        }
+        return Arrays.equals(judge.decode(track.code, data), Framer.frame(profile, payload));
+    }
+
     boolean isHopeless(Track track) {
-        return track.dataSnr < MUTE_SNR * codeRate;
+        return snr(track) < MUTE_SNR * codeRate;
+    }
+
+    private float[] gather(Track track) {
+        System.arraycopy(track.llr, 0, evidence, 0, evidence.length);
+        for (Track ally : track.allies) {
+            for (int n = 0; n < evidence.length; n++) {
+                evidence[n] += ally.llr[n];
+            }
+        }
+        return evidence;
+    }
+
+    private static float snr(Track track) {
+        float snr = track.dataSnr;
+        for (Track ally : track.allies) {
+            snr += ally.dataSnr;
+        }
+        return snr;
     }
 
     /** About how well the best frame of a code of this rate agrees with pure noise. */

@@ -1,6 +1,7 @@
 package org.otolith.modem.joint;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -36,6 +37,15 @@ final class Track {
     /** The power spectrum of what the estimate leaves of an open packet's data, before the matched filter. */
     final float[] leak;
 
+    /** The open tracks that are the same packet at other hydrophones of an array. */
+    List<Track> allies = List.of();
+
+    /** Of allies, only one asks the CRC, so that together they take the risk of one. */
+    boolean leads = true;
+
+    /** Whether it agrees with more than one packet in reach, as when a sender's payloads differ only in a counter. */
+    boolean hasLookAlikes;
+
     float dataSnr;
     double dopplerHz;
 
@@ -68,6 +78,11 @@ final class Track {
         leak = new float[geometry.spanSamples()];
         dopplerHz = candidate.dopplerHz();
         unrest = Float.MAX_VALUE;
+    }
+
+    void decide(Payload decided) {
+        payload = decided;
+        symbols.place(code.symbols(decided), 0);
     }
 
     boolean decoded() {

@@ -9,6 +9,7 @@ import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.Measurements;
 import org.otolith.modem.receive.PacketMeter;
+import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 
 /** One track's turn: refit its channel and Doppler, decode it if it is still open, and replace its estimate. */
@@ -99,13 +100,19 @@ final class TrackRefiner {
     /** List decoding on the track's last values. Returns the change, as {@link #step} does. */
     float lastTry(Track track, Baseband shared) {
         decoder.decodeByList(track);
-        if (!track.decoded()) {
-            return 0;
-        }
+        return track.decoded() ? settle(track, shared) : 0;
+    }
+
+    /** Fits a track that has just been given its payload. Returns the change, as {@link #step} does. */
+    float settle(Track track, Baseband shared) {
         begin(track, shared);
         resynthesise(track);
         refit(track, true);
         return end(track, shared);
+    }
+
+    boolean confirms(Track track, Payload payload) {
+        return decoder.confirms(track, payload);
     }
 
     /** Whether an open track is too faint to be told from a false alarm. */

@@ -75,6 +75,13 @@ public final class Baseband {
         store.add(copy, Math.toIntExact(from - storeStart), -1);
     }
 
+    /** Drops all, and goes on from another sample. */
+    public void restartAt(long sample) {
+        storeStart = sample;
+        start = sample;
+        end = sample;
+    }
+
     public void discardBefore(long sample) {
         start = Math.max(start, Math.min(sample, end));
     }

@@ -8,7 +8,7 @@ import org.otolith.modem.receive.DecodedPacket;
  * The next stretch of one pass's baseband, on its way to the stage that cancels in it.
  *
  * @param start the index of the first sample
- * @param samples less the packets of earlier passes; none in the last pass, after which nothing reads them
+ * @param samples less the packets of earlier passes; none in the last pass, unless an array reads them
  * @param known the packets of earlier passes whose spans start in this chunk or before it, each sent once
  * @param segments the core starts of the segments sent out since the last chunk, which all end by this chunk's end
  * @param settled no segment still to come starts before this sample

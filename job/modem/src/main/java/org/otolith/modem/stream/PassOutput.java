@@ -13,6 +13,11 @@ public interface PassOutput {
         public void baseband(BasebandChunk chunk) {}
     };
 
+    /** Whether the baseband is wanted after the last pass, as it is for a hydrophone of an array. */
+    default boolean wantsResidual() {
+        return false;
+    }
+
     /** To any decoder. */
     void segment(Segment segment);
 

@@ -7,6 +7,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Geometry;
 
 /** What one pass remembers of one hydrophone. The fields are open so that a driver can store and restore them. */
 public final class PassState {
@@ -52,6 +53,25 @@ public final class PassState {
     public PassState(Baseband baseband) {
         this.baseband = baseband;
         forwarded = baseband.start();
+    }
+
+    /** The part of a chunk that comes out of the state. */
+    record Forwarded(long start, ComplexArray samples, List<DecodedPacket> known) {
+        BasebandChunk chunk(List<Long> segments, long settled, boolean last) {
+            return new BasebandChunk(start, samples, known, segments, settled, last);
+        }
+    }
+
+    /** Takes what the next stage lacks before {@code to}. */
+    Forwarded forward(Geometry geometry, long to, boolean withSamples) {
+        List<DecodedPacket> packets = known.stream()
+                .filter(p -> geometry.spanStart(p.sample()) >= knownForwarded)
+                .filter(p -> geometry.spanStart(p.sample()) < to)
+                .toList();
+        long start = forwarded;
+        forwarded = Math.min(to, baseband.end());
+        knownForwarded = to;
+        return new Forwarded(start, baseband.slice(start, withSamples ? (int) (forwarded - start) : 0), packets);
     }
 
     /** A state that goes on from here by itself. */

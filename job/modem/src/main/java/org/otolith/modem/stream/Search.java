@@ -3,9 +3,7 @@ package org.otolith.modem.stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Detector;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.Segment;
@@ -21,7 +19,7 @@ final class Search {
     private final Segmenter segmenter;
     private final boolean firstPass;
 
-    /** After the last pass nothing reads the baseband, so it goes no further. */
+    /** After the last pass only an array reads the baseband. */
     private final boolean searchedAgain;
 
     Search(Geometry geometry, Detector detector, int pass, int passes) {
@@ -65,8 +63,9 @@ final class Search {
         }
         long horizon = segmenter.horizon(state);
         long forwardTo = Math.max(sentEnd, horizon);
-        if (last || (searchedAgain && forwardTo > state.forwarded) || !sent.isEmpty()) {
-            out.baseband(chunk(state, forwardTo, sent, horizon, last));
+        boolean withSamples = searchedAgain || out.wantsResidual();
+        if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty()) {
+            out.baseband(state.forward(geometry, forwardTo, withSamples).chunk(sent, horizon, last));
         }
         if (!last) {
             forget(state, horizon);
@@ -98,18 +97,6 @@ final class Search {
             state.decided = hit.sample() >= until ? Math.min(state.decided, hit.sample()) : state.decided;
         }
         state.hits.removeIf(hit -> hit.sample() < until - geometry.samePacketSamples());
-    }
-
-    private BasebandChunk chunk(PassState state, long to, List<Long> segments, long horizon, boolean last) {
-        List<DecodedPacket> known = state.known.stream()
-                .filter(p -> geometry.spanStart(p.sample()) >= state.knownForwarded)
-                .filter(p -> geometry.spanStart(p.sample()) < to)
-                .toList();
-        long start = state.forwarded;
-        state.forwarded = Math.min(to, state.baseband.end());
-        state.knownForwarded = to;
-        ComplexArray samples = state.baseband.slice(start, searchedAgain ? (int) (state.forwarded - start) : 0);
-        return new BasebandChunk(start, samples, known, segments, horizon, last);
     }
 
     private void forget(PassState state, long horizon) {

@@ -28,7 +28,7 @@ public final class SignalIc {
      *
      * @param results one for each segment that the chunk names, in its order
      * @param packets gets the packets that are new in this pass
-     * @param out the next pass; unused in the last
+     * @param out the next pass; after the last, whoever wants the residual
      */
     public void accept(
             PassState state,
@@ -36,27 +36,36 @@ public final class SignalIc {
             List<SegmentResult> results,
             Consumer<ReceivedPacket> packets,
             PassOutput out) {
+        boolean subtracts = nextSearch != null || out.wantsResidual();
+        // The last pass gets no samples until a restore puts its hydrophone in an array.
+        if (nextSearch == null && (!subtracts || chunk.start() != state.baseband.end())) {
+            state.baseband.restartAt(chunk.start());
+            state.forwarded = chunk.start();
+        }
         state.baseband.append(chunk.samples());
         state.known.addAll(chunk.known());
         for (SegmentResult result : results) {
-            cancel(state, result).forEach(packet -> packets.accept(deliver(packet, state.known)));
+            cancel(state, result, subtracts).forEach(packet -> packets.accept(deliver(packet, state.known)));
         }
         if (nextSearch != null) {
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
+            if (subtracts) {
+                forwardResidual(state, chunk, out);
+            }
             state.known.removeIf(p -> geometry.spanEnd(p.sample()) <= chunk.settled());
             state.unsettled.clear();
         }
     }
 
-    private List<DecodedPacket> cancel(PassState state, SegmentResult result) {
+    private List<DecodedPacket> cancel(PassState state, SegmentResult result, boolean subtracts) {
         List<DecodedPacket> fresh = new ArrayList<>();
         for (SegmentResult.Regenerated regenerated : result.regenerated()) {
             DecodedPacket packet = regenerated.packet();
             if (state.known.contains(packet)) {
-                subtract(state, regenerated);
+                subtract(state, regenerated, subtracts);
             } else if (state.known.stream().noneMatch(p -> p.candidate().coincides(packet.candidate(), geometry))) {
-                subtract(state, regenerated);
+                subtract(state, regenerated, subtracts);
                 state.known.add(packet);
                 state.unsettled.add(packet.sample());
                 fresh.add(packet);
@@ -66,8 +75,16 @@ public final class SignalIc {
         return fresh;
     }
 
-    private void subtract(PassState state, SegmentResult.Regenerated regenerated) {
-        if (nextSearch != null) {
+    private void forwardResidual(PassState state, BasebandChunk chunk, PassOutput out) {
+        long to = chunk.last() ? state.baseband.end() : Math.min(chunk.settled(), state.baseband.end());
+        if (to > state.forwarded || chunk.last()) {
+            out.baseband(state.forward(geometry, to, true).chunk(List.of(), to, chunk.last()));
+            state.baseband.discardBefore(to);
+        }
+    }
+
+    private void subtract(PassState state, SegmentResult.Regenerated regenerated, boolean subtracts) {
+        if (subtracts) {
             state.baseband.subtract(geometry.spanStart(regenerated.packet().sample()), regenerated.copy());
         }
     }

@@ -26,6 +26,7 @@ import org.otolith.pipeline.record.RawRecord;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
+import org.otolith.schemas.Transmission;
 
 /** Flink's Kafka source and sinks, set up for Otolith's topics. */
 public final class Connectors {
@@ -37,6 +38,10 @@ public final class Connectors {
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
                 // The client's default of 64 kB would take a system call for every other block.
                 .setProperty(ConsumerConfig.RECEIVE_BUFFER_CONFIG, String.valueOf(1 << 20))
+                // Live blocks trickle in. A short wait for more spares the broker and every operator a wake-up for
+                // each.
+                .setProperty(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, String.valueOf(1 << 20))
+                .setProperty(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "30")
                 .setProperties(kafka.properties())
                 .setTopics(kafka.nameOf(Topic.SAMPLES))
                 .setStartingOffsets(extent.start())
@@ -74,7 +79,7 @@ public final class Connectors {
         /** Records get the time of sending: Flink's is Long.MAX_VALUE at the end of input, which brokers refuse. */
         @Override
         public ProducerRecord<byte[], byte[]> serialize(T record, KafkaSinkContext context, Long timestamp) {
-            Schema.Field key = record.getSchema().getField("hydrophone");
+            Schema.Field key = record.getSchema().getField(record instanceof Transmission ? "array" : "hydrophone");
             return new ProducerRecord<>(
                     topic,
                     key == null ? null : record.get(key.pos()).toString().getBytes(StandardCharsets.UTF_8),

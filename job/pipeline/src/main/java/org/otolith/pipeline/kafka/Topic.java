@@ -5,5 +5,6 @@ public enum Topic {
     SAMPLES,
     PACKETS,
     STATUS,
-    REJECTS
+    REJECTS,
+    TRANSMISSIONS
 }

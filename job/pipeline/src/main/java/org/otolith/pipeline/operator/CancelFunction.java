@@ -14,6 +14,7 @@ import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.modem.stream.Stages;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.stage.CancelState;
 import org.otolith.pipeline.stage.Canceller;
 import org.otolith.pipeline.stage.Outcome;
@@ -27,6 +28,7 @@ public final class CancelFunction
     private static final long serialVersionUID = 1L;
 
     private final ReceiverSettings settings;
+    private final ArraySet arrays;
     private final int pass;
     private transient Canceller canceller;
     private transient ValueState<CancelState> state;
@@ -35,7 +37,8 @@ public final class CancelFunction
     private transient Counter failed;
 
     /** Passes count from 1. */
-    public CancelFunction(ReceiverSettings settings, int pass) {
+    public CancelFunction(ReceiverSettings settings, ArraySet arrays, int pass) {
+        this.arrays = arrays;
         this.settings = settings;
         this.pass = pass;
     }
@@ -80,6 +83,11 @@ public final class CancelFunction
 
     private Canceller.Output output(Context context, Collector<Tagged<Relay>> out) {
         return new Canceller.Output() {
+            @Override
+            public boolean wantsResidual() {
+                return arrays.has(context.getCurrentKey());
+            }
+
             @Override
             public void segment(Tagged<Segment> segment) {
                 candidates.inc(segment.tag().flush() == null ? segment.value().ownCandidates() : 0);

@@ -115,6 +115,11 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     private Downstream downstream(Context context, Collector<Tagged<Relay>> out) {
         return new Downstream() {
             @Override
+            public boolean wantsResidual() {
+                return stream.arrays().has(context.getCurrentKey());
+            }
+
+            @Override
             public void segment(Tagged<Segment> segment) {
                 candidates.inc(segment.tag().flush() == null ? segment.value().ownCandidates() : 0);
                 context.output(SideOutputs.SEGMENTS, segment);

@@ -7,6 +7,8 @@ import org.apache.flink.util.Collector;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.ArraySet;
+import org.otolith.pipeline.stage.Entry;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 
@@ -15,10 +17,12 @@ public final class ParseFunction extends ProcessFunction<RawRecord, Block> {
     private static final long serialVersionUID = 1L;
 
     private final Profile profile;
+    private final ArraySet arrays;
 
     private transient Counter rejects;
 
-    public ParseFunction(Profile profile) {
+    public ParseFunction(Profile profile, ArraySet arrays) {
+        this.arrays = arrays;
         this.profile = profile;
     }
 
@@ -30,7 +34,11 @@ public final class ParseFunction extends ProcessFunction<RawRecord, Block> {
     @Override
     public void processElement(RawRecord record, Context context, Collector<Block> out) {
         try {
-            out.collect(Block.of(RecordCodec.SAMPLES.decode(record.value().array()), profile));
+            Block block = Block.of(RecordCodec.SAMPLES.decode(record.value().array()), profile);
+            if (arrays.has(block.origin().hydrophone())) {
+                context.output(SideOutputs.ENTRIES, Entry.of(block));
+            }
+            out.collect(block);
         } catch (MalformedRecordException e) {
             rejects.inc();
             context.output(SideOutputs.REJECTS, record.reject(String.valueOf(e.getMessage())));

@@ -2,6 +2,7 @@ package org.otolith.pipeline.operator;
 
 import org.apache.flink.util.OutputTag;
 import org.otolith.modem.receive.Segment;
+import org.otolith.pipeline.stage.Entry;
 import org.otolith.pipeline.stage.Outcome;
 import org.otolith.pipeline.stage.Tagged;
 import org.otolith.pipeline.wire.WireType;
@@ -14,6 +15,8 @@ public final class SideOutputs {
     public static final OutputTag<Tagged<Segment>> SEGMENTS = new OutputTag<>("segments", WireType.SEGMENT);
     public static final OutputTag<Tagged<Outcome>> OUTCOMES = new OutputTag<>("outcomes", WireType.OUTCOME);
     public static final OutputTag<HydrophoneStatus> STATUS = new OutputTag<>("status", WireType.STATUS);
+
+    public static final OutputTag<Entry> ENTRIES = new OutputTag<>("entries", WireType.ENTRY);
 
     private SideOutputs() {}
 }

@@ -1,10 +1,14 @@
 package org.otolith.pipeline.option;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.array.HydrophoneArray;
+import org.otolith.pipeline.stage.ArraySet;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -17,10 +21,37 @@ import picocli.CommandLine.TypeConversionException;
  */
 public final class ConfigOption {
     private static final String NAME = "--config";
+    private static final String ARRAYS = "arrays";
 
     @Option(names = NAME, paramLabel = "FILE", description = "Options from a YAML file. A flag wins over it.")
     @Nullable
     Path path;
+
+    /** The arrays that the file names. They have no flag. */
+    public ArraySet arrays() {
+        if (path == null) {
+            return ArraySet.NONE;
+        }
+        return new ArraySet(read(path)
+                .sections(
+                        ARRAYS,
+                        Set.of("hydrophones", "max-delay", "patience"),
+                        (name, keys) -> new HydrophoneArray(
+                                name,
+                                keys.get("hydrophones", names -> List.of(names.split("\\s*,\\s*")))
+                                        .orElse(List.of()),
+                                keys.get("max-delay", Parsing::duration).orElse(HydrophoneArray.DEFAULT_MAX_DELAY),
+                                keys.get("patience", Parsing::duration).orElse(HydrophoneArray.DEFAULT_PATIENCE))));
+    }
+
+    private static YamlFile read(Path path) {
+        Stream<String> options = CommandSpec.forAnnotatedObject(new RunOptions()).options().stream()
+                .filter(known -> !known.longestName().equals(NAME))
+                .map(Defaults::keyOf);
+        return YamlFile.read(
+                path,
+                Stream.concat(options, Stream.of(ARRAYS + YamlFile.SECTIONS)).collect(Collectors.toSet()));
+    }
 
     /** Gives the file's values to the options that the command line leaves unset. */
     static final class Defaults implements CommandLine.IDefaultValueProvider {
@@ -35,11 +66,7 @@ public final class ConfigOption {
                 return null;
             }
             if (file == null) {
-                Set<String> keys = CommandSpec.forAnnotatedObject(new RunOptions()).options().stream()
-                        .filter(known -> !known.longestName().equals(NAME))
-                        .map(Defaults::keyOf)
-                        .collect(Collectors.toSet());
-                file = YamlFile.read(path, keys);
+                file = read(path);
             }
             return file.get(keyOf(option), text -> checked(option, normal(option, text, path)))
                     .orElse(null);

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.stage.StreamSettings;
 import picocli.CommandLine.Option;
 
@@ -62,14 +63,14 @@ public final class JobOptions {
             description = "How long a silent hydrophone and an ended run are remembered.")
     private Duration forgetAfter = StreamSettings.DEFAULT.forgetAfter();
 
-    public JobSettings settings() {
+    public JobSettings settings(ArraySet arrays) {
         return new JobSettings(
                 parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism),
                 maxParallelism,
                 checkpointInterval,
                 delivery,
                 outputEncoding,
-                new StreamSettings(reorderWindow, idleFlush, forgetAfter));
+                new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays));
     }
 
     /** Raises the options that bound others, so that only a value that is wrong by itself is refused. */
@@ -78,6 +79,6 @@ public final class JobOptions {
         idleFlush = forgetAfter.compareTo(StreamSettings.DEFAULT.idleFlush()) < 0
                 ? StreamSettings.SHORTEST_IDLE_FLUSH
                 : idleFlush;
-        settings();
+        settings(ArraySet.NONE);
     }
 }

@@ -29,7 +29,7 @@ public final class Parsing {
     }
 
     /** Seconds, or a number with its unit. */
-    private static Duration duration(String text) {
+    static Duration duration(String text) {
         Matcher parts = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?|\\.\\d{1,9}) *(ms|s|min|h|d)?")
                 .matcher(text.strip().toLowerCase(Locale.ROOT));
         if (!parts.matches()) {

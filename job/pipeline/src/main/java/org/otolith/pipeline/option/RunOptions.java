@@ -1,6 +1,7 @@
 package org.otolith.pipeline.option;
 
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,8 +38,8 @@ public final class RunOptions {
     @Mixin
     ConfigOption config = new ConfigOption();
 
-    public JobOptions job() {
-        return job;
+    public JobSettings job() {
+        return job.settings(config.arrays());
     }
 
     public boolean fromEnd() {

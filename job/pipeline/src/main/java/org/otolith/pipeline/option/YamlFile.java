@@ -5,14 +5,19 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -35,11 +40,16 @@ public final class YamlFile {
     /** At the end of a known key, it stands for any number from 1 to 9999. */
     public static final String ANY_NUMBER = "N";
 
+    /** At the end of a known key, it says that named parts are nested under the key. */
+    public static final String SECTIONS = ":";
+
     /** Room for a profile with long tables for every user. */
     private static final int MAX_BYTES = 32 << 20;
 
     private final Path path;
     private final Map<String, Value> values = new LinkedHashMap<>();
+
+    private final Map<String, MappingNode> sections = new HashMap<>();
 
     private record Value(String text, int line) {}
 
@@ -62,6 +72,32 @@ public final class YamlFile {
     /** Stricter than Java's own, which reads "5d" and "0x5p0". */
     public static double number(String text) {
         return new BigDecimal(text.strip().replace('\u2212', '-')).doubleValue();
+    }
+
+    /**
+     * The named parts under a key that was declared with {@link #SECTIONS}, each through a reader. What the reader
+     * refuses is given the part's line.
+     */
+    public <T> List<T> sections(String key, Set<String> knownKeys, BiFunction<String, YamlFile, T> reader) {
+        List<T> parts = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        for (NodeTuple entry : sections.containsKey(key) ? sections.get(key).getValue() : List.<NodeTuple>of()) {
+            int line = entry.getKeyNode().getStartMark().getLine() + 1;
+            String name = scalar(entry.getKeyNode(), line);
+            if (!(entry.getValueNode() instanceof MappingNode mapping) || !names.add(name)) {
+                throw error(line, "give '%s' once, with its keys indented under it.".formatted(name));
+            }
+            YamlFile part = new YamlFile(path);
+            mapping.getValue().forEach(inner -> part.add(inner, knownKeys));
+            try {
+                parts.add(reader.apply(name, part));
+            } catch (SettingException e) {
+                throw String.valueOf(e.getMessage()).startsWith(path + ", line")
+                        ? e
+                        : error(line, String.valueOf(e.getMessage()));
+            }
+        }
+        return parts;
     }
 
     public Set<String> keys() {
@@ -114,6 +150,12 @@ public final class YamlFile {
         int line = entry.getKeyNode().getStartMark().getLine() + 1;
         String written = scalar(entry.getKeyNode(), line);
         String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
+        if (knownKeys.contains(key + SECTIONS)) {
+            if (!(entry.getValueNode() instanceof MappingNode mapping) || sections.put(key, mapping) != null) {
+                throw error(line, "give '%s' once, with each name indented under it.".formatted(key));
+            }
+            return;
+        }
         if (!knownKeys.contains(key.replaceFirst("(?<=-)[1-9]\\d{0,3}$", ANY_NUMBER))) {
             String nearest = Collections.min(
                     new TreeSet<>(knownKeys),

@@ -1,6 +1,5 @@
 package org.otolith.pipeline.record;
 
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import org.otolith.modem.receive.Geometry;
@@ -8,9 +7,7 @@ import org.otolith.modem.receive.Measurements;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.Packet;
-import org.otolith.schemas.RecordCodec;
 
 /** Makes the record of a received packet. */
 public final class Packets {
@@ -41,18 +38,13 @@ public final class Packets {
                 packet.overlappingUsers());
     }
 
-    /** Reads a record of a packets topic that only Otolith writes to. */
-    public static Packet read(RawRecord record) {
-        try {
-            return RecordCodec.PACKETS.decodeOutput(record.value().array());
-        } catch (MalformedRecordException e) {
-            throw new UncheckedIOException(e);
-        }
+    public static Payload payload(Packet record) {
+        return payload(record.getPayload());
     }
 
-    public static Payload payload(Packet record) {
-        byte[] bytes = new byte[record.getPayload().remaining()];
-        record.getPayload().duplicate().get(bytes);
+    public static Payload payload(ByteBuffer field) {
+        byte[] bytes = new byte[field.remaining()];
+        field.duplicate().get(bytes);
         return Payload.of(bytes);
     }
 

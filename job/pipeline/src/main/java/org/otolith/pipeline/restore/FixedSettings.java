@@ -19,12 +19,14 @@ public record FixedSettings(List<String> lines) implements Serializable {
         return new FixedSettings(List.of(
                 "receiver=" + receiver.kind().name().toLowerCase(Locale.ROOT),
                 "signal-iterations=" + receiver.iterations().signal(),
-                "profile=%s Hz, %s Bd, %s symbols, roll-off %s"
+                "profile=%s Hz, %s bytes in %s symbols at %s a second, roll-off %s within %s symbols"
                         .formatted(
                                 profile.carrierHz(),
-                                profile.symbolRateHz(),
+                                profile.payloadBytes(),
                                 profile.symbols(),
-                                profile.pulse().rollOff()),
+                                profile.symbolRateHz(),
+                                profile.pulse().rollOff(),
+                                profile.pulse().halfSpanSymbols()),
                 "max-parallelism=" + maxParallelism,
                 "topic-prefix=" + topicPrefix));
     }

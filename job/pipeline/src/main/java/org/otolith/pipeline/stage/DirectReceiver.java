@@ -2,16 +2,20 @@ package org.otolith.pipeline.stage;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentDecoder;
 import org.otolith.modem.stream.Stages;
 import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.Timeline;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 
@@ -24,13 +28,31 @@ public final class DirectReceiver {
     private final Consumer<HydrophoneStatus> statuses;
     private final Map<String, Hydrophone> hydrophones = new HashMap<>();
 
+    private final ArraySet arrays;
+    private final Map<String, ArrayState<Timeline>> arrayStates = new LinkedHashMap<>();
+    private final @Nullable ArrayStage arrayStage;
+    private final ArrayStage.Output transmissions;
+
     private record Hydrophone(IntakeState state, Downstream firstPass) {}
 
     public DirectReceiver(ReceiverSettings settings, Consumer<Packet> packets, Consumer<HydrophoneStatus> statuses) {
+        this(settings, packets, statuses, ArraySet.NONE, transmission -> {});
+    }
+
+    /** With arrays, blocks must come in the order of their times. */
+    public DirectReceiver(
+            ReceiverSettings settings,
+            Consumer<Packet> packets,
+            Consumer<HydrophoneStatus> statuses,
+            ArraySet arrays,
+            ArrayStage.Output transmissions) {
+        this.arrays = arrays;
+        this.transmissions = transmissions;
+        arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, arrays);
         Kernels kernels = Kernels.best();
         Stages stages = new Stages(settings, kernels);
         StreamSettings inOrder = new StreamSettings(
-                Duration.ZERO, StreamSettings.DEFAULT.idleFlush(), StreamSettings.DEFAULT.forgetAfter());
+                Duration.ZERO, StreamSettings.DEFAULT.idleFlush(), StreamSettings.DEFAULT.forgetAfter(), arrays);
         intake = new Intake(settings, inOrder, kernels);
         decoder = stages.decoder();
         cancellers = IntStream.rangeClosed(1, settings.iterations().signal())
@@ -42,12 +64,28 @@ public final class DirectReceiver {
 
     public void accept(Block block) {
         Hydrophone hydrophone = hydrophones.computeIfAbsent(
-                block.origin().hydrophone(), name -> new Hydrophone(new IntakeState(name), passFrom(0)));
+                block.origin().hydrophone(), name -> new Hydrophone(new IntakeState(name), passFrom(0, name)));
+        if (arrayStage != null && arrays.has(block.origin().hydrophone())) {
+            arrayStage.announce(arrayOf(block.origin().hydrophone()), Entry.of(block), transmissions);
+        }
         intake.accept(hydrophone.state(), block, 0, hydrophone.firstPass());
     }
 
-    private Canceller.Output passFrom(int index) {
-        return index < cancellers.size() ? new Pass(cancellers.get(index), passFrom(index + 1)) : new End();
+    /** Brings out an array's last transmissions, should one of its hydrophones have ended early or never come. */
+    public void finish() {
+        if (arrayStage != null) {
+            arrayStates.forEach((name, state) -> arrayStage.flush(state, name, true, transmissions));
+        }
+    }
+
+    private ArrayState<Timeline> arrayOf(String hydrophone) {
+        return arrayStates.computeIfAbsent(arrays.keyOf(hydrophone), name -> new ArrayState<>());
+    }
+
+    private Canceller.Output passFrom(int index, String hydrophone) {
+        return index < cancellers.size()
+                ? new Pass(cancellers.get(index), passFrom(index + 1, hydrophone))
+                : new End(arrays.has(hydrophone));
     }
 
     /** With no flush, no packet is found twice, so none needs an {@link Outbox}. */
@@ -71,6 +109,11 @@ public final class DirectReceiver {
         }
 
         @Override
+        public boolean wantsResidual() {
+            return next.wantsResidual();
+        }
+
+        @Override
         public void segment(Tagged<Segment> segment) {
             canceller.acceptResult(state, segment.with(decoder.decode(segment.value())), next);
         }
@@ -82,6 +125,17 @@ public final class DirectReceiver {
     }
 
     private final class End extends Link {
+        private final boolean inArray;
+
+        End(boolean inArray) {
+            this.inArray = inArray;
+        }
+
+        @Override
+        public boolean wantsResidual() {
+            return inArray;
+        }
+
         @Override
         public void segment(Tagged<Segment> segment) {
             throw new IllegalStateException("The last pass searches no more.");
@@ -91,6 +145,8 @@ public final class DirectReceiver {
         public void relay(Tagged<Relay> relay) {
             if (relay.value() instanceof Relay.Report report) {
                 statuses.accept(report.status());
+            } else if (arrayStage != null && relay.value() instanceof Relay.Samples samples) {
+                arrayStage.accept(arrayOf(relay.hydrophone()), relay.with(samples.chunk()), transmissions);
             }
         }
     }

@@ -4,6 +4,9 @@ import org.otolith.modem.receive.Segment;
 
 /** Where a stage sends the next pass's work. */
 public interface Downstream {
+    /** Whether the hydrophone is in an array, which reads its baseband after the last pass. */
+    boolean wantsResidual();
+
     /** To any decoder. */
     void segment(Tagged<Segment> segment);
 

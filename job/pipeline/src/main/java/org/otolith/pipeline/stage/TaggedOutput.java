@@ -13,6 +13,11 @@ import org.otolith.modem.stream.PassOutput;
  */
 record TaggedOutput(Tag tag, Tally tally, Downstream out) implements PassOutput {
     @Override
+    public boolean wantsResidual() {
+        return out.wantsResidual();
+    }
+
+    @Override
     public void segment(Segment segment) {
         tally.candidates += tag.flush() == null ? segment.ownCandidates() : 0;
         out.segment(new Tagged<>(tag, segment));

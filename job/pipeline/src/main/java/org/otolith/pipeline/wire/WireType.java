@@ -9,11 +9,14 @@ import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.record.Timeline;
 import org.otolith.pipeline.stage.CancelState;
+import org.otolith.pipeline.stage.Entry;
 import org.otolith.pipeline.stage.IntakeState;
 import org.otolith.pipeline.stage.OutboxState;
 import org.otolith.pipeline.stage.Outcome;
@@ -23,6 +26,7 @@ import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Reject;
+import org.otolith.schemas.Transmission;
 
 /**
  * The types that cross the network or rest in state. Checkpoints store the names, so a name never changes.
@@ -55,6 +59,13 @@ public final class WireType<T> extends TypeInformation<T> {
     public static final WireType<OutboxState> OUTBOX_STATE =
             define("outbox-state", OutboxState.class, StateFormats::writeOutbox, StateFormats::readOutbox);
 
+    public static final WireType<Entry> ENTRY =
+            define("entry", Entry.class, ArrayFormats::writeEntry, ArrayFormats::readEntry);
+    public static final WireType<Transmission> TRANSMISSION =
+            avro("transmission", Transmission.class, RecordCodec.TRANSMISSIONS);
+    public static final WireType<ArrayState<Timeline>> ARRAY_STATE =
+            define("array-state", generic(ArrayState.class), ArrayFormats::writeArray, ArrayFormats::readArray);
+
     final String name;
     final transient WireOut.Writer<T> writer;
     final transient WireIn.Reader<T> reader;
@@ -75,8 +86,12 @@ public final class WireType<T> extends TypeInformation<T> {
     }
 
     @SuppressWarnings("unchecked") // A class literal has no type argument.
+    private static <T> Class<T> generic(Class<? super T> type) {
+        return (Class<T>) type;
+    }
+
     private static <T> WireType<Tagged<T>> tagged(String name, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
-        Class<Tagged<T>> type = (Class<Tagged<T>>) (Class<?>) Tagged.class;
+        Class<Tagged<T>> type = generic(Tagged.class);
         return define(name, type, StreamFormats.writeTagged(writer), StreamFormats.readTagged(reader));
     }
 
@@ -94,7 +109,7 @@ public final class WireType<T> extends TypeInformation<T> {
 
     /** State changes in place; a message never does. */
     boolean isMutable() {
-        return equals(INTAKE_STATE) || equals(CANCEL_STATE) || equals(OUTBOX_STATE);
+        return equals(INTAKE_STATE) || equals(CANCEL_STATE) || equals(OUTBOX_STATE) || equals(ARRAY_STATE);
     }
 
     private Object readResolve() {

@@ -12,6 +12,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.ToIntFunction;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.operators.StreamMap;
 import org.apache.flink.streaming.api.operators.co.KeyedCoProcessOperator;
@@ -27,6 +28,8 @@ import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.pipeline.Fixtures;
 import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.stage.ArraySet;
+import org.otolith.pipeline.stage.Entry;
 import org.otolith.pipeline.stage.Outcome;
 import org.otolith.pipeline.stage.Relay;
 import org.otolith.pipeline.stage.StreamSettings;
@@ -34,12 +37,20 @@ import org.otolith.pipeline.stage.Tagged;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Transmission;
 
 /** The job's operators in Flink's test harnesses, with the test as the network between them. */
 final class HarnessChain implements AutoCloseable {
     final List<Packet> packets = new ArrayList<>();
     final List<HydrophoneStatus> statuses = new ArrayList<>();
+    final List<Transmission> transmissions = new ArrayList<>();
     int candidates;
+
+    /** If not, the test announces blocks itself. */
+    boolean announces = true;
+
+    private final ArraySet arrays;
+    private final KeyedTwoInputStreamOperatorTestHarness<String, Entry, Tagged<Relay>, Transmission> array;
 
     private long nowMillis = Fixtures.START.toEpochMilli();
     private final KeyedOneInputStreamOperatorTestHarness<String, Tagged<Outcome>, Packet> outbox;
@@ -63,14 +74,27 @@ final class HarnessChain implements AutoCloseable {
 
     /** Restores from a snapshot of {@code previous}, if there is one. */
     HarnessChain(ReceiverSettings settings, @Nullable HarnessChain previous) throws Exception {
+        this(settings, ArraySet.NONE, previous);
+    }
+
+    HarnessChain(ReceiverSettings settings, ArraySet arrays, @Nullable HarnessChain previous) throws Exception {
+        this.arrays = arrays;
+        StreamSettings stream = StreamSettings.DEFAULT.withArrays(arrays);
+        array = new KeyedTwoInputStreamOperatorTestHarness<>(
+                new KeyedCoProcessOperator<>(new ArrayFunction(settings, stream)),
+                entry -> arrays.keyOf(entry.hydrophone()),
+                residual -> arrays.keyOf(residual.hydrophone()),
+                Types.STRING);
+        array.setCheckpointStorage(new JobManagerCheckpointStorage(1 << 26));
+        array.setup(WireType.TRANSMISSION.createSerializer(null));
         frontEnd = new KeyedOneInputStreamOperatorTestHarness<>(
-                new KeyedProcessOperator<>(new FrontEndFunction(settings, StreamSettings.DEFAULT)),
+                new KeyedProcessOperator<>(new FrontEndFunction(settings, stream)),
                 block -> block.origin().hydrophone(),
                 Types.STRING);
         keyed.add(frontEnd);
         for (int pass = 1; pass <= settings.iterations().signal(); pass++) {
             cancels.add(new KeyedTwoInputStreamOperatorTestHarness<>(
-                    new KeyedCoProcessOperator<>(new CancelFunction(settings, pass)),
+                    new KeyedCoProcessOperator<>(new CancelFunction(settings, arrays, pass)),
                     Tagged::hydrophone,
                     Tagged::hydrophone,
                     Types.STRING));
@@ -91,12 +115,15 @@ final class HarnessChain implements AutoCloseable {
         outbox.setup(WireType.PACKET.createSerializer(null));
         if (previous != null) {
             outbox.initializeState(previous.outbox.snapshot(1, 1));
+            array.initializeState(previous.array.snapshot(1, 1));
+            transmissions.addAll(previous.transmissions);
             packets.addAll(previous.packets);
             statuses.addAll(previous.statuses);
             nowMillis = previous.nowMillis;
             previous.close();
         }
         outbox.open();
+        array.open();
         decode = new OneInputStreamOperatorTestHarness<>(new StreamMap<>(new DecodeFunction(settings)));
         decode.setup(WireType.RESULT.createSerializer(null));
         decode.open();
@@ -105,8 +132,19 @@ final class HarnessChain implements AutoCloseable {
     /** Sends a block, and then each result for which {@code arrives} says so, newest first. */
     void send(Block block, BooleanSupplier arrives) throws Exception {
         frontEnd.setProcessingTime(nowMillis);
+        if (announces) {
+            announce(block);
+        }
         frontEnd.processElement(new StreamRecord<>(block, nowMillis));
         pump(arrives);
+    }
+
+    /** What Parse tells an array. */
+    void announce(Block block) throws Exception {
+        array.setProcessingTime(nowMillis);
+        if (arrays.has(block.origin().hydrophone())) {
+            array.processElement1(new StreamRecord<>(Entry.of(block)));
+        }
     }
 
     void sendAll(List<Block> blocks) throws Exception {
@@ -120,6 +158,8 @@ final class HarnessChain implements AutoCloseable {
         for (int step = 0; step < 10; step++) {
             nowMillis += time.toMillis() / 10;
             frontEnd.setProcessingTime(nowMillis);
+            pump(arrives);
+            array.setProcessingTime(nowMillis);
         }
         pump(arrives);
     }
@@ -152,6 +192,9 @@ final class HarnessChain implements AutoCloseable {
     int stateEntriesAndTimers() {
         return frontEnd.numKeyedStateEntries()
                 + outbox.numKeyedStateEntries()
+                + array.numKeyedStateEntries()
+                + array.numEventTimeTimers()
+                + array.numProcessingTimeTimers()
                 + cancels.stream()
                         .mapToInt(cancel -> cancel.numKeyedStateEntries())
                         .sum()
@@ -161,7 +204,7 @@ final class HarnessChain implements AutoCloseable {
     }
 
     long stateBytes() throws Exception {
-        long bytes = outbox.snapshot(1, 1).getStateSize();
+        long bytes = outbox.snapshot(1, 1).getStateSize() + array.snapshot(1, 1).getStateSize();
         for (var harness : keyed) {
             bytes += harness.snapshot(1, 1).getStateSize();
         }
@@ -192,6 +235,13 @@ final class HarnessChain implements AutoCloseable {
             }
         }
         packets.addAll(takeMain(outbox));
+        for (Tagged<Relay> residual : takeMain(cancels.get(cancels.size() - 1))) {
+            assertThat(arrays.has(residual.hydrophone()))
+                    .as("Only an array's hydrophones send a residual.")
+                    .isTrue();
+            array.processElement2(new StreamRecord<>(residual));
+        }
+        transmissions.addAll(takeMain(array));
     }
 
     private static <T> List<T> takeMain(AbstractStreamOperatorTestHarness<T> harness) {
@@ -212,6 +262,7 @@ final class HarnessChain implements AutoCloseable {
     public void close() throws Exception {
         decode.close();
         outbox.close();
+        array.close();
         for (var harness : keyed) {
             harness.close();
         }

@@ -22,6 +22,7 @@ import org.otolith.pipeline.record.DownConverter;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.record.Packets;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
@@ -57,7 +58,7 @@ class MutatedRecordsTest {
                 new DownConverter(Profile.DEFAULT, new ComplexDemodulator(Profile.DEFAULT, 192_000, Kernels.best()));
         try (HarnessChain chain = new HarnessChain(SETTINGS);
                 var parse = new OneInputStreamOperatorTestHarness<>(
-                        new ProcessOperator<>(new ParseFunction(Profile.DEFAULT)))) {
+                        new ProcessOperator<>(new ParseFunction(Profile.DEFAULT, ArraySet.NONE)))) {
             parse.setup(WireType.BLOCK.createSerializer(null));
             parse.open();
             int passed = 0;

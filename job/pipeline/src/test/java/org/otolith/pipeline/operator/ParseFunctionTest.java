@@ -16,6 +16,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.Fixtures;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.RawRecord;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.BasebandInfo;
 import org.otolith.schemas.Encoding;
@@ -86,8 +87,8 @@ class ParseFunctionTest {
     @ParameterizedTest
     @MethodSource("badRecords")
     void aBadRecordIsRejectedAndTheNextPasses(RawRecord bad, String reason) throws Exception {
-        try (var harness =
-                new OneInputStreamOperatorTestHarness<>(new ProcessOperator<>(new ParseFunction(Profile.DEFAULT)))) {
+        try (var harness = new OneInputStreamOperatorTestHarness<>(
+                new ProcessOperator<>(new ParseFunction(Profile.DEFAULT, ArraySet.NONE)))) {
             harness.setup(WireType.BLOCK.createSerializer(null));
             harness.open();
             harness.processElement(bad, 0);

@@ -14,6 +14,7 @@ import org.otolith.sim.Experiment;
  * @param experiment the network
  * @param receiver the receiver
  * @param hydrophone the only one that counts, or empty for all
+ * @param combining how the hydrophones are used
  */
 public record Case(
         String row,
@@ -21,7 +22,18 @@ public record Case(
         OptionalDouble x,
         Experiment experiment,
         ReceiverSettings receiver,
-        OptionalInt hydrophone) {
+        OptionalInt hydrophone,
+        Combining combining) {
+    public Case(
+            String row,
+            String column,
+            OptionalDouble x,
+            Experiment experiment,
+            ReceiverSettings receiver,
+            OptionalInt hydrophone) {
+        this(row, column, x, experiment, receiver, hydrophone, Combining.EACH);
+    }
+
     boolean counts(int index) {
         return hydrophone.orElse(index) == index;
     }

@@ -15,12 +15,14 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.otolith.modem.ArrayReceiver;
 import org.otolith.modem.Receiver;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.Iterations;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.ArrayTrial;
 import org.otolith.sim.Arrival;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.Scenario;
@@ -111,7 +113,24 @@ public final class Evaluation {
                 Scene.MAX_SECONDS, Math.max(MIN_TRIAL_S, 1 + (double) packets / trials() / (perS == 0 ? 1 : perS)));
     }
 
+    /** One run tells both what the array makes of a scene and what its hydrophones do alone. */
+    private Map<Case, Outcome> arrayTrial(Experiment experiment, List<Case> cases, long trialSeed) throws IOException {
+        try (Experiment.Simulation simulation = experiment.simulate(
+                trialSeconds(experiment.scenario()), trialSeed, Experiment.DEFAULT_SAMPLE_RATE_HZ)) {
+            ArrayReceiver receiver = new ArrayReceiver(cases.get(0).receiver());
+            ArrayTrial trial = ArrayTrial.of(simulation.scene(), simulation.signals(), receiver);
+            Outcome together =
+                    new Outcome(trial.together(), receiver.wrongFramesAlone() + receiver.wrongFramesTogether());
+            Outcome anyOne = new Outcome(trial.anyOne(), receiver.wrongFramesAlone());
+            return cases.stream()
+                    .collect(Collectors.toMap(c -> c, c -> c.combining() == Combining.TOGETHER ? together : anyOne));
+        }
+    }
+
     private Map<Case, Outcome> trial(Experiment experiment, List<Case> cases, long trialSeed) throws IOException {
+        if (cases.get(0).combining() != Combining.EACH) {
+            return arrayTrial(experiment, cases, trialSeed);
+        }
         // No pass looks ahead, so one run with the most passes also tells what fewer would give.
         int passes = cases.stream()
                 .mapToInt(c -> c.receiver().iterations().signal())

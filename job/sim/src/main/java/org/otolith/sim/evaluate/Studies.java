@@ -25,6 +25,7 @@ public final class Studies {
     private static final List<String> PAPER_SCENARIOS = List.of("lake", "lake-noisy", "mix", "mix-quiet", "mix-noisy");
     private static final List<Double> LOADS = List.of(0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0);
     private static final List<Double> SNRS_DB = List.of(-2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0);
+    private static final List<Integer> ARRAY_SIZES = List.of(1, 2, 3, 4);
     private static final int MAX_ITERATIONS = 3;
 
     private final List<ReceiverKind> kinds;
@@ -50,6 +51,7 @@ public final class Studies {
                     case ITERATIONS -> iterations(experiment);
                     case EQUALIZERS -> equalizers(experiment);
                     case SNR -> snr(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
+                    case ARRAY -> array(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
                     case LOAD -> load(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
                 })
                 .toList();
@@ -65,6 +67,13 @@ public final class Studies {
                 List.of(
                         new Experiment("one path", faint.scenario(), Optional.empty()),
                         new Experiment("lake", faint.scenario().withWater(Water.LAKE), Optional.empty()));
+            case ARRAY ->
+                List.of(
+                        new Experiment(
+                                "faint lake",
+                                faint.scenario().withWater(Water.LAKE).withSnrDb(new Range(-2, 0)),
+                                Optional.empty()),
+                        Experiment.builtIn("load-300"));
             case LOAD -> builtIn(Stream.of("load-100"));
         };
     }
@@ -131,6 +140,23 @@ public final class Studies {
                         suffix,
                         OptionalDouble.of(load),
                         experiment.with(scenario.withTraffic(new Traffic.RandomAccess(load)))));
+    }
+
+    private Stream<Case> array(Experiment experiment, String suffix) {
+        Scenario scenario = experiment.scenario();
+        Require.that(
+                scenario.water() == Water.LAKE || scenario.water() == Water.ONE_PATH,
+                "The paper's lake has its own hydrophones; for this study choose the water lake or one-path.");
+        return ARRAY_SIZES.stream()
+                .flatMap(size -> Stream.of(Combining.ANY_ONE, Combining.TOGETHER)
+                        .map(combining -> new Case(
+                                size.toString(),
+                                word(combining) + suffix,
+                                OptionalDouble.of(size),
+                                experiment.with(scenario.withHydrophones(size)),
+                                receiver(kinds.get(0), experiment),
+                                OptionalInt.empty(),
+                                combining)));
     }
 
     private Stream<Case> compared(String row, String suffix, OptionalDouble x, Experiment experiment) {

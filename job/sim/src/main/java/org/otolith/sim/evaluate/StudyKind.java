@@ -11,5 +11,8 @@ public enum StudyKind {
     /** Frame error rate against SNR. */
     SNR,
     /** Throughput against offered load. */
-    LOAD
+    LOAD,
+
+    /** Frame error rate against the number of hydrophones in an array. */
+    ARRAY
 }

@@ -1,0 +1,45 @@
+package org.otolith.modem.array;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.otolith.modem.receive.Interval;
+
+/**
+ * What the {@link Combiner} remembers of one array. The fields are open so that they can be stored.
+ *
+ * @param <L> the type of the driver's labels
+ */
+public final class ArrayState<L> {
+    public final List<Piece<L>> pieces = new ArrayList<>();
+
+    /** Pieces that have overtaken the news of their blocks, in the order they came. */
+    public final List<Piece<L>> early = new ArrayList<>();
+
+    /** Receptions that are in no transmission yet. */
+    public final List<Reception<L>> pending = new ArrayList<>();
+
+    /** The latest transmissions, so that a reception that is found later makes no second one. */
+    public final List<List<Reception<L>>> sent = new ArrayList<>();
+
+    /** For each hydrophone, the stretches of time that have entered the job. The one that grew last comes last. */
+    public final Map<String, List<Inflow>> inflows = new TreeMap<>();
+
+    /** The stretches of time that the array is done with. */
+    public final List<Interval> done = new ArrayList<>();
+
+    /** When the driver last gave the array anything, and when it will look again; by its own clock. */
+    public long heardMillis;
+
+    public long timerMillis;
+
+    /**
+     * Samples that are on their way through a hydrophone's passes.
+     *
+     * @param span in microseconds
+     * @param deliveredMicros how far its pieces have come
+     * @param ended whether the last of them ended a stream
+     */
+    public record Inflow(Interval span, long deliveredMicros, boolean ended) {}
+}

@@ -1,0 +1,141 @@
+package org.otolith.modem.joint;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Interval;
+import org.otolith.modem.receive.Iterations;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.receive.Segment;
+
+/**
+ * Decodes what several hydrophones' own passes have left of one span of time. It is the {@link JointDecoder}'s loop at
+ * each of them, with one more step after every sweep:
+ *
+ * <ol>
+ *   <li>Match the tracks that are one packet.
+ *   <li>Where one of them has decoded, the others take its payload and are cancelled.
+ *   <li>Where none has, they sum their soft values, both to decode and to cancel softly.
+ * </ol>
+ *
+ * <p>A deaf or jammed hydrophone's tracks agree with nobody's, and so count for nothing. Not thread-safe.
+ */
+public final class ArrayDecoder {
+    private final Tools tools;
+    private long wrongFrames;
+
+    /**
+     * One hydrophone's part.
+     *
+     * @param segment its residual, with the packets that it has decoded and subtracted
+     * @param lagSamples when the segment starts, on a clock that all share
+     * @param unsubtracted packets that the array decoded earlier, and that are still in the residual
+     */
+    public record Ear(Segment segment, double lagSamples, List<DecodedPacket> unsubtracted) {}
+
+    public ArrayDecoder(ReceiverSettings settings, Kernels kernels) {
+        tools = new Tools(settings, kernels);
+    }
+
+    /**
+     * For each ear, the packets that it has only with the array's help.
+     *
+     * @param inner the arrivals, from the span's start, that lie further than the delay from both its ends. Only there
+     *     is
+     *     a match sure, so only those are returned
+     */
+    public List<List<DecodedPacket>> decode(List<Ear> ears, double maxDelaySamples, Interval inner) {
+        TrackMatcher matcher = new TrackMatcher(tools.geometry, maxDelaySamples, inner);
+        List<Collision> collisions = ears.stream().map(this::open).toList();
+        Iterations limits = tools.settings.iterations();
+        for (int round = 1; round <= limits.packet(); round++) {
+            for (int sweep = 0; sweep < limits.turbo(); sweep++) {
+                collisions.forEach(Collision::sweep);
+                share(ears, collisions, matcher);
+            }
+            boolean goesOn = round < limits.packet()
+                    && (any(collisions, Collision::searchMoved) || any(collisions, Collision::isRestless));
+            if (!goesOn && !any(collisions, Collision::lastTry)) {
+                break;
+            }
+        }
+        share(ears, collisions, matcher);
+        collisions.forEach(collision -> collision.tracks.forEach(track -> wrongFrames += track.wrongFrames.size()));
+        return IntStream.range(0, ears.size())
+                .mapToObj(ear -> collisions.get(ear).newPackets().stream()
+                        .filter(packet -> inner.contains(
+                                packet.sample() - ears.get(ear).segment.start()))
+                        .toList())
+                .toList();
+    }
+
+    /** How many frames have so far passed every test but the CRC. */
+    public long wrongFrames() {
+        return wrongFrames;
+    }
+
+    private Collision open(Ear ear) {
+        Collision collision = new Collision(ear.segment, tools);
+        ear.unsubtracted.forEach(collision::admitDecoded);
+        collision.sweep();
+        collision.searchAll();
+        return collision;
+    }
+
+    /** Unlike a stream's own {@code anyMatch}, it tries every one. */
+    private static boolean any(List<Collision> collisions, Predicate<Collision> step) {
+        boolean any = false;
+        for (Collision collision : collisions) {
+            any |= step.test(collision);
+        }
+        return any;
+    }
+
+    private static List<TrackMatcher.Heard> heard(List<Ear> ears, List<Collision> collisions) {
+        List<TrackMatcher.Heard> tracks = new ArrayList<>();
+        for (int ear = 0; ear < ears.size(); ear++) {
+            for (Track track : collisions.get(ear).tracks) {
+                tracks.add(new TrackMatcher.Heard(
+                        ear,
+                        track,
+                        track.candidate.sample() - ears.get(ear).segment.start() + ears.get(ear).lagSamples));
+            }
+        }
+        return tracks;
+    }
+
+    private static void share(List<Ear> ears, List<Collision> collisions, TrackMatcher matcher) {
+        List<TrackMatcher.Heard> tracks = heard(ears, collisions);
+        for (List<TrackMatcher.Heard> group : matcher.group(tracks)) {
+            for (TrackMatcher.Heard heard : group) {
+                if (!heard.track().decoded()) {
+                    matcher.likeliest(heard, heard.track().hasLookAlikes ? tracks : group)
+                            .ifPresent(payload -> collisions.get(heard.ear()).adopt(heard.track(), payload));
+                }
+            }
+            ally(group.stream()
+                    .map(TrackMatcher.Heard::track)
+                    .filter(track -> !track.decoded())
+                    .toList());
+        }
+    }
+
+    private static void ally(List<Track> open) {
+        float unrest =
+                (float) open.stream().mapToDouble(track -> track.unrest).max().orElse(0);
+        Optional<Track> best = open.stream().max(Comparator.comparingDouble(track -> track.dataSnr));
+        for (Track track : open) {
+            List<Track> allies = open.stream().filter(other -> other != track).toList();
+            boolean leads = best.equals(Optional.of(track));
+            boolean news = !track.allies.containsAll(allies) || (leads && !track.leads);
+            track.unrest = news ? Float.MAX_VALUE : unrest;
+            track.allies = allies;
+            track.leads = leads;
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package org.otolith.modem.joint;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.Interval;
+import org.otolith.modem.waveform.Payload;
+
+/**
+ * Finds the tracks that are one packet at several hydrophones. Time alone cannot tell, since a user may send again
+ * within the array's delay; so tracks are matched by how their soft values agree. Packets that differ in a few bits
+ * agree nearly as well, so for each user and pair of hydrophones, only the one delay that fits best counts.
+ */
+final class TrackMatcher {
+    /** In standard deviations. Unrelated tracks pass once in 30,000 times; two at −5 dB agree by about 5. */
+    private static final double MIN_AGREEMENT = 4;
+
+    private static final double CERTAIN = 10;
+
+    private final double maxDelaySamples;
+
+    /** The arrivals whose partners all lie in the span, whatever the delay. */
+    private final Interval inner;
+
+    /** The strongest path may be another from one packet to the next. */
+    private final double slackSamples;
+
+    /**
+     * A track at one hydrophone.
+     *
+     * @param ear the hydrophone's index
+     * @param track the track
+     * @param at its arrival in samples, on a clock that all share
+     */
+    record Heard(int ear, Track track, double at) {}
+
+    private record Pair(Heard first, Heard second, double agreement) {
+        double delay() {
+            return second.at - first.at;
+        }
+
+        /** Two decoded tracks say for certain whether they are alike. */
+        double weight() {
+            if (first.track.payload == null || second.track.payload == null) {
+                return agreement;
+            }
+            return (first.track.payload.equals(second.track.payload) ? CERTAIN : -CERTAIN) * agreement;
+        }
+
+        List<Integer> link() {
+            return List.of(first.track.candidate.user(), first.ear, second.ear);
+        }
+    }
+
+    TrackMatcher(Geometry geometry, double maxDelaySamples, Interval inner) {
+        this.inner = inner;
+        slackSamples = 2.0 * geometry.spreadSymbols();
+        this.maxDelaySamples = maxDelaySamples + slackSamples;
+    }
+
+    /** Every track is in one group, and no group has two of one hydrophone. Takes tracks in the order of their ears. */
+    List<List<Heard>> group(List<Heard> tracks) {
+        Map<Heard, List<Heard>> groups = new LinkedHashMap<>();
+        tracks.forEach(heard -> groups.put(heard, List.of(heard)));
+        List<Pair> pairs = pairs(tracks).stream()
+                .collect(Collectors.groupingBy(Pair::link, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(this::atBestDelay)
+                .sorted(Comparator.comparingDouble(pair -> -pair.agreement))
+                .toList();
+        for (Pair pair : pairs) {
+            List<Heard> joined = Stream.of(pair.first, pair.second)
+                    .flatMap(heard -> groups.getOrDefault(heard, List.of()).stream())
+                    .toList();
+            if (isOnePacket(joined)) {
+                joined.forEach(heard -> groups.put(heard, joined));
+            }
+        }
+        return groups.values().stream().distinct().toList();
+    }
+
+    /** Of the user's payloads that have decoded in reach of an open track, the one that fits it best. */
+    Optional<Payload> likeliest(Heard open, List<Heard> tracks) {
+        return tracks.stream()
+                .filter(heard -> heard.track.decoded() && heard.track.candidate.user() == open.track.candidate.user())
+                .filter(heard -> heard.ear != open.ear
+                        && Math.abs(heard.at - open.at) <= maxDelaySamples
+                        && agree(open.track, heard.track))
+                .max(Comparator.comparingDouble(heard -> agreement(open.track, heard.track)))
+                .map(heard -> heard.track.payload);
+    }
+
+    private static void markLookAlikes(List<Pair> link) {
+        for (Pair pair : link) {
+            if (link.stream().anyMatch(other -> other.first.equals(pair.first) != other.second.equals(pair.second))) {
+                pair.first.track.hasLookAlikes = true;
+                pair.second.track.hasLookAlikes = true;
+            }
+        }
+    }
+
+    private static boolean agree(Track a, Track b) {
+        return agreement(a, b) > MIN_AGREEMENT;
+    }
+
+    private List<Pair> pairs(List<Heard> tracks) {
+        Set<Integer> openUsers = tracks.stream()
+                .filter(heard -> !heard.track.decoded())
+                .map(heard -> heard.track.candidate.user())
+                .collect(Collectors.toSet());
+        List<Pair> pairs = new ArrayList<>();
+        for (int user : new TreeSet<>(openUsers)) {
+            List<Heard> own = tracks.stream()
+                    .filter(heard -> heard.track.candidate.user() == user)
+                    .toList();
+            for (Heard first : own) {
+                for (Heard second : own) {
+                    double agreement = first.ear < second.ear && Math.abs(second.at - first.at) <= maxDelaySamples
+                            ? agreement(first.track, second.track)
+                            : 0;
+                    if (agreement > MIN_AGREEMENT) {
+                        pairs.add(new Pair(first, second, agreement));
+                    }
+                }
+            }
+        }
+        return pairs;
+    }
+
+    private Stream<Pair> atBestDelay(List<Pair> pairs) {
+        markLookAlikes(pairs);
+        Function<Pair, Stream<Pair>> alike =
+                pair -> pairs.stream().filter(other -> Math.abs(other.delay() - pair.delay()) <= slackSamples);
+        // Near the span's ends a long delay has fewer pairs than a short one, so those only break ties.
+        ToDoubleFunction<Pair> vote = pair -> pair.weight() * (inner.contains((long) pair.first.at) ? 1 : 1e-3);
+        return alike.apply(Collections.max(
+                pairs,
+                Comparator.comparingDouble(
+                        pair -> alike.apply(pair).mapToDouble(vote).sum())));
+    }
+
+    private boolean isOnePacket(List<Heard> group) {
+        DoubleSummaryStatistics times = group.stream().mapToDouble(Heard::at).summaryStatistics();
+        return group.stream().map(Heard::ear).distinct().count() == group.size()
+                && group.stream()
+                                .map(heard -> heard.track.payload)
+                                .filter(Objects::nonNull)
+                                .distinct()
+                                .count()
+                        <= 1
+                && times.getMax() - times.getMin() <= maxDelaySamples;
+    }
+
+    private static double agreement(Track a, Track b) {
+        float[] x = a.decoded() ? a.symbols.im : a.llr;
+        float[] y = b.decoded() ? b.symbols.im : b.llr;
+        float sum = 0;
+        float squares = 1e-20f;
+        for (int n = 0; n < x.length; n++) {
+            sum += x[n] * y[n];
+            squares += x[n] * y[n] * x[n] * y[n];
+        }
+        return sum / Math.sqrt(squares);
+    }
+}

@@ -1,0 +1,13 @@
+package org.otolith.sim.evaluate;
+
+/** How a case uses a scene's hydrophones. */
+public enum Combining {
+    /** Each is scored on its own arrivals. */
+    EACH,
+
+    /** A transmission counts if any one of them decodes it alone. */
+    ANY_ONE,
+
+    /** They decode as an array. */
+    TOGETHER
+}

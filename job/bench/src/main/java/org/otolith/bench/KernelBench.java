@@ -159,6 +159,6 @@ public class KernelBench {
         algebra.weigh(product, span.re, product);
         algebra.addScaled(product, 0.5f, span, product);
         algebra.power(product, product.re);
-        return algebra.dot(product, span);
+        return algebra.dot(product, span) + algebra.peak(product.re);
     }
 }

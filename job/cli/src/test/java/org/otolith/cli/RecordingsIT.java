@@ -145,11 +145,15 @@ class RecordingsIT {
         String broker = "--bootstrap-servers=" + KafkaAccess.loopback(port);
         List<Path> cut = Lake.writeCut(folder.resolve("card"), 1);
         Lake.write(folder.resolve("lake.wav"), 0, 12);
-        shell("", "cat lake.wav | $OTOLITH publish - --hydrophone wav " + broker);
+        shell("", "cat lake.wav | $OTOLITH publish - --hydrophone wav --start 2026-03-01T12:00:00Z " + broker);
         shell(
                 "",
                 "tail -c +45 lake.wav | $OTOLITH publish - --hydrophone raw --encoding s16le "
                         + "--sample-rate 192000 --start now --baseband " + broker);
+        shell(
+                "",
+                "cat lake.wav | $OTOLITH publish - --hydrophone wav --start 2026-03-01T12:00:00Z --block-ms 30 "
+                        + broker);
         Outcome.of("publish", folder.resolve("card"), broker).lines();
         Outcome.of("publish", folder.resolve("card"), broker).lines();
         Outcome.of("publish", folder.resolve("card"), broker, "--baseband", "--hydrophone", "joined")

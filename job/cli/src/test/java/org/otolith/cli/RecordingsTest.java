@@ -207,6 +207,24 @@ class RecordingsTest {
     }
 
     @Test
+    void filesOfOneNameKeepTheirOwnLabels() throws IOException {
+        Lake.write(folder.resolve("card/one/take.wav"), 0, 3);
+        Lake.write(folder.resolve("card/two/take.wav"), 3, 6);
+        Outcome.of(
+                        "decode",
+                        folder.resolve("card"),
+                        "--hydrophone",
+                        "pier",
+                        "--format",
+                        "audacity",
+                        "--labels-dir",
+                        folder)
+                .lines();
+        assertThat(List.of("take.wav.labels.txt", "take.wav.2.labels.txt"))
+                .allSatisfy(name -> assertThat(folder.resolve(name)).isNotEmptyFile());
+    }
+
+    @Test
     void aProfilesTablesAreUsedAndAMistakeInThemIsNamed() throws IOException {
         Path profile = Lake.writeProfile(folder.resolve("slow.yaml"));
         Path file = folder.resolve("slow.wav");

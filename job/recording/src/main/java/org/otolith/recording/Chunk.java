@@ -33,8 +33,13 @@ record Chunk(String id, long size) {
         return size % 2 == 1 && !input.peekText(ahead, 4).matches("[A-Za-z_]\\w[\\w ]{2}") ? 1 : 0;
     }
 
+    /** As behind the first of two files that were joined. */
+    boolean startsSamples() {
+        return id.matches("RIFF|RIFX|RF64|data");
+    }
+
     /** Even full-scale noise passes this test only about once in 20,000 times. */
     boolean looksLikeMetadata() {
-        return id.matches("[A-Za-z_]\\w[\\w ]{2}") && size <= MAX_TRAILER_BYTES;
+        return id.matches("[A-Za-z_]\\w[\\w ]{2}") && size <= MAX_TRAILER_BYTES && !startsSamples();
     }
 }

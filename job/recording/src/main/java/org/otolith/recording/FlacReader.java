@@ -27,6 +27,7 @@ final class FlacReader implements AudioReader {
     private int limit;
     private boolean inputEnded;
     private boolean ended;
+    private boolean startsOver;
 
     /** How much of {@link #frame} has been given out. */
     private int used;
@@ -95,7 +96,7 @@ final class FlacReader implements AudioReader {
 
     /** Moves on to the next good frame if this one is used up. */
     private boolean hasSamples() throws IOException {
-        while (used == frame.count && fill()) {
+        while (used == frame.count && !startsOver && fill()) {
             used = 0;
             if (window[position] == (byte) 0xFF && decodeFrame()) {
                 accept();
@@ -111,9 +112,9 @@ final class FlacReader implements AudioReader {
     private boolean decodeFrame() {
         try {
             int end = frame.decode(window, position, limit);
-            boolean inPlace = frame.firstFrame >= endFrame;
-            position = inPlace ? end : position;
-            return inPlace;
+            startsOver = frame.firstFrame < endFrame;
+            position = startsOver ? position : end;
+            return !startsOver;
         } catch (FlacBits.Invalid e) {
             return false;
         }
@@ -146,6 +147,11 @@ final class FlacReader implements AudioReader {
             return;
         }
         ended = true;
+        if (startsOver) {
+            throw input.error(
+                    "starts over after %s s, as files that were joined do, and is read to there; give each file apart."
+                            .formatted(seconds(endFrame)));
+        }
         if (endFrame == 0 && (info.frames() > 0 || limit > 0)) {
             throw input.error("holds no FLAC frame that passes its checks; copy it again.");
         }

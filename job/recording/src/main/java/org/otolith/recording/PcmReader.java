@@ -94,7 +94,7 @@ final class PcmReader implements AudioReader {
     private boolean streamGoesOn() throws IOException {
         long at = bytesLeft + Chunk.padding(input, bytesLeft, nextFrame * layout.frameBytes() + bytesLeft);
         for (int count = 0; count < WavHeader.MAX_CHUNKS; count++) {
-            if (input.peekText(at, 12).matches("(?s)RIF[FX]....WAVE")) {
+            if (input.peekText(at, 12).matches("(?s)(RIFF|RIFX|RF64)....WAVE")) {
                 input.skip(at);
                 WavHeader next = WavHeader.read(input);
                 if (!next.layout().equals(layout)) {
@@ -106,6 +106,11 @@ final class PcmReader implements AudioReader {
             Chunk chunk = Chunk.at(input, at, layout.order()).orElse(null);
             if (chunk == null) {
                 return false;
+            }
+            if (chunk.id().equals("data")) {
+                input.skip(at + Chunk.HEADER_BYTES);
+                bytesLeft = chunk.size();
+                return true;
             }
             if (!chunk.looksLikeMetadata() || nextFrame * layout.frameBytes() >= PLACEHOLDER_BYTES) {
                 break;

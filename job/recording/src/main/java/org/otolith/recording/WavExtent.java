@@ -50,6 +50,11 @@ record WavExtent(long bytes, Optional<Broadcast> broadcast) {
                         ? Optional.empty()
                         : Optional.of(new WavExtent(bytes, broadcast));
             }
+            if (chunk.startsSamples()) {
+                input.warn("holds a second recording behind the first, which is not read;"
+                        + " pipe the file to '-' to read both.");
+                return Optional.of(new WavExtent(bytes, broadcast));
+            }
             if (!chunk.looksLikeMetadata()) {
                 return Optional.empty();
             }

@@ -86,6 +86,13 @@ class FlacTest {
     }
 
     @Test
+    void twoStreamsInOneFileAreAnError() throws Exception {
+        Path file = Flacs.encode(folder, 1, 16, 100_000, "-5");
+        assertThatThrownBy(() -> Reading.of(Files.write(file, Files.readAllBytes(file), StandardOpenOption.APPEND)))
+                .hasMessageContaining("starts over after 0.200 s");
+    }
+
+    @Test
     void aTagBeforeTheStreamIsSkipped() throws Exception {
         Path tagged = Files.write(
                 folder.resolve("tagged.flac"),

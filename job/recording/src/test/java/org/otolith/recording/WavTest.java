@@ -129,6 +129,16 @@ class WavTest {
         assertThat(Reading.ofStream(wav.toBytes(), Optional.empty()).channel(0))
                 .hasSize(16)
                 .containsOnly(-1, 0.5f);
+        assertThat(read(wav).warnings()).singleElement().asString().contains("second recording");
+        assertThat(Reading.ofStream(
+                                Wavs.plain()
+                                        .chunk("data", SAMPLES)
+                                        .chunk("data", SAMPLES)
+                                        .toBytes(),
+                                Optional.empty())
+                        .channel(0))
+                .hasSize(16)
+                .containsOnly(-1, 0.5f);
         Optional<PcmLayout> raw = Optional.of(new PcmLayout(96_000, 2, StoredEncoding.INT16, ByteOrder.LITTLE_ENDIAN));
         assertThat(Reading.ofStream(HexFormat.of().parseHex(SAMPLES), raw).channel(1))
                 .hasSize(4)

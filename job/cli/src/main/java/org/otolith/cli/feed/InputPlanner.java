@@ -1,5 +1,6 @@
 package org.otolith.cli.feed;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -95,7 +96,9 @@ public final class InputPlanner {
             throws IOException {
         String name = checked(hints.hydrophone().orElse("stdin"));
         ReadAhead ahead = ReadAhead.of(stream, messages::warn);
-        AudioReader reader = Recordings.open(ahead, StreamFeed.SOURCE, hints.raw(), messages::warn);
+        BufferedInputStream buffered = new BufferedInputStream(ahead);
+        String id = StreamFeed.id(buffered, hints.start());
+        AudioReader reader = Recordings.open(buffered, StreamFeed.SOURCE, hints.raw(), messages::warn);
         RunBlocks.check(StreamFeed.SOURCE, reader.format(), profile);
         Optional<StartTime> start = (hints.startsNow() ? ahead.firstBytesAt() : hints.start())
                 .map(time -> new StartTime(time, StartTime.Basis.GIVEN, true, Optional.empty()))
@@ -104,8 +107,8 @@ public final class InputPlanner {
                 + (start.isEmpty()
                         ? "none is known, so packets have offsets only; for a live source give --start now."
                         : timeInWords(start, hints)));
-        Inputs inputs =
-                new Inputs(List.of(new StreamFeed(name, reader, start.map(StartTime::time), messages)), 1, 0, messages);
+        Inputs inputs = new Inputs(
+                List.of(new StreamFeed(name, id, reader, start.map(StartTime::time), messages)), 1, 0, messages);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> inputs.finishAfterSignal(ahead), "otolith-shutdown"));
         return inputs;
     }

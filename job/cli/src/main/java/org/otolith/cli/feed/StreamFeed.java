@@ -1,5 +1,6 @@
 package org.otolith.cli.feed;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.time.Duration;
@@ -17,15 +18,19 @@ final class StreamFeed implements Feed {
     static final String SOURCE = "Standard input";
     private static final String FILE = "-";
 
+    private static final int ID_PREFIX_BYTES = 1 << 20;
+
     private final String name;
+    private final String id;
     private final AudioReader reader;
     private final Optional<Instant> start;
     private final Messages messages;
     private @Nullable RunBlocks run;
     private boolean ended;
 
-    StreamFeed(String name, AudioReader reader, Optional<Instant> start, Messages messages) {
+    StreamFeed(String name, String id, AudioReader reader, Optional<Instant> start, Messages messages) {
         this.name = name;
+        this.id = id;
         this.reader = reader;
         this.start = start;
         this.messages = messages;
@@ -47,7 +52,6 @@ final class StreamFeed implements Feed {
             return run == null ? List.of() : run.lastBlocks();
         }
         if (run == null) {
-            String id = id(audio.get());
             run = new RunBlocks(name, id, reader.format(), start);
             run.beginFile(FILE, id, reader.format());
             listener.begin(name, FILE, 0);
@@ -59,9 +63,13 @@ final class StreamFeed implements Feed {
      * A stream's content is not known beforehand, and two may well begin alike. With no start to tell them apart, each
      * is a new run: a repeat gives packets twice, where a false match would lose them.
      */
-    private String id(AudioBlock first) {
-        MessageDigest digest = RunBlocks.digest(start.or(() -> Optional.of(Instant.now())));
-        first.channels().forEach(samples -> digest.update(samples.duplicate()));
+    static String id(BufferedInputStream stream, Optional<Instant> givenStart) throws IOException {
+        MessageDigest digest = RunBlocks.digest(givenStart.or(() -> Optional.of(Instant.now())));
+        if (givenStart.isPresent()) {
+            stream.mark(ID_PREFIX_BYTES);
+            digest.update(stream.readNBytes(ID_PREFIX_BYTES));
+            stream.reset();
+        }
         return RunBlocks.id(digest);
     }
 

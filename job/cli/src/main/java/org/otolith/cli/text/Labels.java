@@ -37,6 +37,7 @@ public final class Labels {
     private final PrintWriter out;
     private final Optional<Path> folder;
     private final Map<String, Target> targets = new HashMap<>();
+    private final Map<Path, Integer> uses = new HashMap<>();
     private int printed;
 
     /** Where the labels of one recording go, and what is added to their times. */
@@ -69,8 +70,8 @@ public final class Labels {
      * @param startS the length of the recorder's files before this one
      */
     public void begin(String subfolder, String file, double startS) throws IOException {
-        Optional<Path> path = folder.map(root -> root.resolve(subfolder.replaceAll("[/\\\\:]|^\\.", "_"))
-                .resolve(file + (format == OutputFormat.RAVEN ? ".selections.txt" : ".labels.txt")));
+        Optional<Path> path =
+                folder.map(root -> unusedPath(root.resolve(subfolder.replaceAll("[/\\\\:]|^\\.", "_")), file));
         if (path.isPresent()) {
             Files.createDirectories(Objects.requireNonNull(path.get().getParent()));
             Files.writeString(path.get(), header());
@@ -90,6 +91,14 @@ public final class Labels {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** One recorder's files may have the same name in different folders. */
+    private Path unusedPath(Path parent, String file) {
+        int count = uses.merge(parent.resolve(file), 1, Integer::sum);
+        return parent.resolve(file
+                + (count > 1 ? "." + count : "")
+                + (format == OutputFormat.RAVEN ? ".selections.txt" : ".labels.txt"));
     }
 
     private String header() {

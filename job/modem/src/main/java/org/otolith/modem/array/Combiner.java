@@ -1,18 +1,13 @@
 package org.otolith.modem.array;
 
 import java.time.Duration;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
-import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.joint.ArrayDecoder;
 import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.Segment;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -34,16 +29,13 @@ public final class Combiner<L> {
     private static final int MAX_DONE_SPANS = 2000;
 
     private final HydrophoneArray array;
-    private final ArrayDecoder decoder;
+    private final WindowDecoder<L> windowDecoder;
     private final Geometry geometry;
     private final int rateHz;
     private final long delayMicros;
     private final long coreMicros;
     private final long beforeMicros;
     private final long afterMicros;
-
-    /** In samples from a window's start. */
-    private final Interval inner;
 
     /**
      * Where the stage's work goes.
@@ -68,21 +60,25 @@ public final class Combiner<L> {
     /** Arrays that run in one thread may share a decoder. */
     public Combiner(HydrophoneArray array, Profile profile, ArrayDecoder decoder) {
         this.array = array;
-        this.decoder = decoder;
         geometry = Geometry.of(profile);
         rateHz = profile.basebandRateHz();
         long packetMicros = micros(geometry.packetSamples());
         // Hydrophones may time different paths of one packet.
         delayMicros = array.maxDelay().toMillis() * 1000 + micros(2L * geometry.spreadSymbols());
-        // A transmission that begins in the core ends up to a delay after it, and each arrival needs a delay on both
-        // sides.
+        // A transmission from the core arrives up to a delay after it, and each arrival needs a delay on both sides.
         beforeMicros = delayMicros + BEFORE_PACKETS * packetMicros;
         afterMicros = 2 * delayMicros + AFTER_PACKETS * packetMicros;
         coreMicros = Math.max(CORE_PACKETS * packetMicros, afterMicros);
         long slackMicros = packetMicros / 2;
-        inner = new Interval(
+        Interval inner = new Interval(
                 (beforeMicros - slackMicros) * rateHz / 1_000_000,
                 (beforeMicros + coreMicros + delayMicros + slackMicros) * rateHz / 1_000_000);
+        windowDecoder = new WindowDecoder<>(
+                decoder,
+                rateHz,
+                micros(geometry.spanSamples()),
+                array.maxDelay().toMillis() * rateHz / 1e3,
+                inner);
     }
 
     /** Notes that a block, whose span is in microseconds, has entered the job. */
@@ -186,60 +182,13 @@ public final class Combiner<L> {
                 continue;
             }
             Interval core = new Interval(windows[i] * coreMicros, (windows[i] + 1) * coreMicros);
-            decode(state, span);
+            windowDecoder.decode(state.pieces, span, association(state));
             association(state).send(new Interval(core.from() - coreMicros, core.to()), out::transmission);
             if (past || overdue) {
                 markDone(state, core);
                 forget(state);
             }
         }
-    }
-
-    private void decode(ArrayState<L> state, Interval span) {
-        List<List<Piece<L>>> runs = List.copyOf(state.pieces.stream()
-                .filter(piece -> piece.span(rateHz).overlaps(span.from() - micros(geometry.spanSamples()), span.to()))
-                .sorted(Comparator.comparing(Piece::hydrophone))
-                .collect(Collectors.groupingBy(
-                        piece -> List.of(piece.hydrophone(), piece.run()), LinkedHashMap::new, Collectors.toList()))
-                .values());
-        // One hydrophone alone has had its passes, and another try would only be another chance to invent a packet.
-        if (runs.stream().map(run -> run.get(0).hydrophone()).distinct().count() < 2) {
-            return;
-        }
-        List<List<DecodedPacket>> found = decoder.decode(
-                runs.stream().map(run -> ear(state, run, span)).toList(),
-                array.maxDelay().toMillis() * rateHz / 1e3,
-                inner);
-        for (int i = 0; i < runs.size(); i++) {
-            for (DecodedPacket packet : found.get(i)) {
-                Piece<L> piece = runs.get(i).stream()
-                        .filter(p -> p.chunk().start() <= packet.sample())
-                        .reduce(runs.get(i).get(0), (a, b) -> b);
-                association(state).add(piece.reception(packet, false));
-            }
-        }
-    }
-
-    private ArrayDecoder.Ear ear(ArrayState<L> state, List<Piece<L>> run, Interval span) {
-        Piece<L> first = run.get(0);
-        double exactStart = (span.from() - first.epochMicros()) / 1e6 * rateHz;
-        long start = Math.round(exactStart);
-        ComplexArray samples = new ComplexArray((int) ((span.to() - span.from()) * rateHz / 1_000_000));
-        run.forEach(piece ->
-                samples.add(piece.chunk().samples(), (int) (piece.chunk().start() - start), 1));
-        List<DecodedPacket> known =
-                run.stream().flatMap(piece -> piece.chunk().known().stream()).toList();
-        List<DecodedPacket> unsubtracted = association(state)
-                .all()
-                .filter(reception ->
-                        reception.run() == first.run() && reception.hydrophone().equals(first.hydrophone()))
-                .filter(reception -> !reception.alone())
-                .map(Reception::packet)
-                .toList();
-        return new ArrayDecoder.Ear(
-                new Segment(new Interval(start, start + samples.length()), start, samples, List.of(), known),
-                start - exactStart,
-                unsubtracted);
     }
 
     private void forget(ArrayState<L> state) {
@@ -257,7 +206,7 @@ public final class Combiner<L> {
     private LongStream openWindows(ArrayState<L> state, Interval span) {
         return LongStream.rangeClosed(
                         Math.floorDiv(span.from() - afterMicros, coreMicros),
-                        Math.floorDiv(span.to() + beforeMicros + micros(geometry.spanSamples()), coreMicros))
+                        Math.floorDiv(span.to() + beforeMicros + windowDecoder.reachMicros(), coreMicros))
                 .filter(window -> !isDone(state, window * coreMicros + coreMicros / 2));
     }
 

@@ -38,8 +38,7 @@ public final class Connectors {
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
                 // The client's default of 64 kB would take a system call for every other block.
                 .setProperty(ConsumerConfig.RECEIVE_BUFFER_CONFIG, String.valueOf(1 << 20))
-                // Live blocks trickle in. A short wait for more spares the broker and every operator a wake-up for
-                // each.
+                // Live blocks trickle in. A short wait for more spares every operator a wake-up for each.
                 .setProperty(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, String.valueOf(1 << 20))
                 .setProperty(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "30")
                 .setProperties(kafka.properties())

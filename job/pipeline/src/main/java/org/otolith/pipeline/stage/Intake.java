@@ -26,6 +26,9 @@ public final class Intake {
 
     private static final int MAX_ENDED_RUNS = 2000;
 
+    /** Above the longest reorder window. */
+    private static final long MAX_TRUSTED_JUMP_S = 120;
+
     private final RunFeeder feeder;
     private final double windowS;
     private final long idleMillis;
@@ -49,6 +52,7 @@ public final class Intake {
             endOvertakenRuns(state, block, out);
             state.open.add(run);
             run.overtakenS = 0;
+            run.heardMillis = nowMillis;
             run.id = run.id.widenedBy(block);
             run.queue.offer(block, state.health);
             feeder.advance(run, windowS, target(state, out));
@@ -79,6 +83,10 @@ public final class Intake {
                 close(state, state.open.get(0), HydrophoneState.GONE, nowMillis, out);
             }
         } else if (!state.flushed) {
+            state.open.stream()
+                    .filter(run -> run.overtakenS > 0 && isOver(run, nowMillis))
+                    .toList()
+                    .forEach(run -> end(state, run, out));
             flush(state, false, nowMillis, out);
         } else if (!state.open.isEmpty() && nowMillis >= state.reportedMillis + SILENT_STATUS_PERIOD_MILLIS) {
             report(state, HydrophoneState.SILENT, nowMillis, out);
@@ -154,19 +162,31 @@ public final class Intake {
         return new OpenRun(++state.lastNumber, queue, id, Timeline.of(origin));
     }
 
-    /** An old run stays open for the reorder window, since its last blocks may yet come. */
+    /**
+     * An old run stays open for the reorder window, since its last blocks may yet come. It must also be silent,
+     * or a backfill at full speed would cut a live run to pieces.
+     */
     private void endOvertakenRuns(IntakeState state, Block block, Downstream out) {
         for (OpenRun other : List.copyOf(state.open)) {
-            if (other.overtakenS >= windowS || state.open.size() >= MAX_OPEN_RUNS) {
+            if (isOver(other, state.heardMillis) || state.open.size() >= MAX_OPEN_RUNS) {
                 end(state, other, out);
             }
             other.overtakenS += block.seconds();
         }
     }
 
+    private boolean isOver(OpenRun run, long nowMillis) {
+        return run.overtakenS >= windowS && nowMillis - run.heardMillis >= idleMillis;
+    }
+
     private void end(IntakeState state, OpenRun run, Downstream out) {
+        long inOrder = run.queue.nextSample;
         close(state, run, HydrophoneState.ENDED, state.heardMillis, out);
-        state.ended.add(new EndedRun(run.id, run.timeline.latest().run(), run.queue.nextSample, state.heardMillis));
+        // A stray block far ahead must not make the rest of the run look like a repeat.
+        long endSample = run.queue.nextSample - inOrder > MAX_TRUSTED_JUMP_S * run.id.sampleRateHz()
+                ? inOrder
+                : run.queue.nextSample;
+        state.ended.add(new EndedRun(run.id, run.timeline.latest().run(), endSample, state.heardMillis));
         if (state.ended.size() > MAX_ENDED_RUNS) {
             state.ended.remove(0);
         }

@@ -14,6 +14,7 @@ public final class OpenRun {
     /** Seconds of other runs' blocks since this one's latest. */
     public double overtakenS;
 
+    public long heardMillis;
     public long stretchNumber;
 
     /** Null until the first samples have had their turn. */

@@ -50,6 +50,7 @@ final class IntakeFormats {
         writeId(out, run.id);
         StreamFormats.writeTimeline(out, run.timeline);
         out.data.writeDouble(run.overtakenS);
+        out.data.writeLong(run.heardMillis);
         out.data.writeLong(run.stretchNumber);
         out.nullable(run.stretch, StateFormats::writeFrontEnd);
     }
@@ -57,6 +58,7 @@ final class IntakeFormats {
     private static OpenRun readRun(WireIn in) throws IOException {
         OpenRun run = new OpenRun(in.data.readLong(), readQueue(in), readId(in), StreamFormats.readTimeline(in));
         run.overtakenS = in.data.readDouble();
+        run.heardMillis = in.data.readLong();
         run.stretchNumber = in.data.readLong();
         run.stretch = in.nullable(StateFormats::readFrontEnd);
         return run;

@@ -3,6 +3,7 @@ package org.otolith.pipeline.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -152,7 +153,11 @@ class BrokenStreamsTest {
     void aRestartANewRateOrAJumpOfTheClockStartsANewRun(List<Block> second, String name, @Nullable Instant start)
             throws Exception {
         chain.sendAll(Fixtures.unfinished(BLOCKS));
-        chain.sendAll(second);
+        chain.sendAll(second.subList(0, 30));
+        for (Block block : second.subList(30, 60)) {
+            chain.pause(Duration.ofMillis(100));
+            chain.sendAll(List.of(block));
+        }
         assertThat(chain.packets).containsAll(EXPECTED).hasSize(2 * EXPECTED.size());
         assertThat(chain.packets)
                 .filteredOn(packet -> packet.getRun().equals(name))
@@ -173,6 +178,43 @@ class BrokenStreamsTest {
         chain.sendAll(BLOCKS.subList(50, 60));
         chain.sendAll(second.subList(10, 60));
         assertThat(chain.packets).containsAll(EXPECTED).hasSize(2 * EXPECTED.size());
+    }
+
+    @Test
+    void aBackfillAtFullSpeedCostsALiveRunNothing() throws Exception {
+        Origin archive = new Origin("h0", "archive", null, null);
+        for (int i = 0; i < BLOCKS.size(); i++) {
+            chain.sendAll(List.of(
+                    BLOCKS.get(i),
+                    new Block(
+                            archive,
+                            3L * i * RATE_HZ,
+                            RATE_HZ,
+                            SampleEncoding.INT16,
+                            ByteBuffer.allocate(6 * RATE_HZ),
+                            false)));
+            chain.pause(Duration.ofMillis(100));
+        }
+        assertThat(chain.packets).containsExactlyInAnyOrderElementsOf(EXPECTED);
+    }
+
+    @Test
+    void aRunWithAWildBlockGoesOnAfterAnotherHasTakenItsPlace() throws Exception {
+        chain.sendAll(BLOCKS.subList(0, 20));
+        chain.sendAll(List.of(Fixtures.moved(BLOCKS.get(0), ORIGIN, YEAR_SAMPLES, false)));
+        chain.sendAll(List.of(new Block(
+                new Origin("h0", "other", null, null),
+                0,
+                RATE_HZ,
+                SampleEncoding.INT16,
+                ByteBuffer.allocate(6 * RATE_HZ),
+                true)));
+        chain.pause(Duration.ofSeconds(3));
+        assertThat(chain.statuses)
+                .filteredOn(status -> status.getState() == HydrophoneState.ENDED)
+                .hasSize(2);
+        chain.sendAll(BLOCKS.subList(20, 60));
+        assertThat(payloads(chain.packets.stream())).containsAll(clearOf(2, 2));
     }
 
     @Test

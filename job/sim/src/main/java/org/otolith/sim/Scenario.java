@@ -18,6 +18,7 @@ import org.otolith.modem.waveform.Profile;
  * @param maxSpeedMps each packet's speed is drawn up to this, toward or away
  * @param noiseDb moves the noise, and so every SNR the other way
  * @param clicksPerS the rate of other sonars' pings
+ * @param paddingBytes how many of a payload's last bytes are zero; the others are random
  */
 public record Scenario(
         int users,
@@ -27,7 +28,8 @@ public record Scenario(
         Range snrDb,
         double maxSpeedMps,
         double noiseDb,
-        double clicksPerS) {
+        double clicksPerS,
+        int paddingBytes) {
     /** Moored nodes sway this fast. */
     public static final double DRIFT_MPS = 0.06;
 
@@ -39,6 +41,7 @@ public record Scenario(
         Require.inRange("max-speed", maxSpeedMps, 0, ReceiverSettings.MAX_SPEED_LIMIT_MPS);
         Require.inRange("noise-db", noiseDb, -60, 20);
         Require.inRange("clicks-per-s", clicksPerS, 0, 1000);
+        Require.inRange("padding-bytes", paddingBytes, 0, Profile.DEFAULT.payloadBytes());
         if (traffic instanceof Traffic.RandomAccess access) {
             int needed = (int) Math.floor(access.load() * Traffic.RandomAccess.MIN_SPACING) + 1;
             Require.that(
@@ -54,15 +57,16 @@ public record Scenario(
 
     /** Moored users in the lake at 7 to 15 dB, sending at random to one hydrophone. */
     public static Scenario randomAccess(int users, double load) {
-        return new Scenario(users, 1, new Traffic.RandomAccess(load), Water.LAKE, new Range(7, 15), DRIFT_MPS, 0, 0);
+        return new Scenario(users, 1, new Traffic.RandomAccess(load), Water.LAKE, new Range(7, 15), DRIFT_MPS, 0, 0, 0);
     }
 
     public Scenario withHydrophones(int count) {
-        return new Scenario(users, count, traffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS);
+        return new Scenario(users, count, traffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS, paddingBytes);
     }
 
     public Scenario withTraffic(Traffic newTraffic) {
-        return new Scenario(users, hydrophones, newTraffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS);
+        return new Scenario(
+                users, hydrophones, newTraffic, water, snrDb, maxSpeedMps, noiseDb, clicksPerS, paddingBytes);
     }
 
     /** A receiver's defaults, listening for these users, and at their speed if that is above its own limit. */
@@ -79,18 +83,20 @@ public record Scenario(
     }
 
     public Scenario withWater(Water newWater) {
-        return new Scenario(users, hydrophones, traffic, newWater, snrDb, maxSpeedMps, noiseDb, clicksPerS);
+        return new Scenario(
+                users, hydrophones, traffic, newWater, snrDb, maxSpeedMps, noiseDb, clicksPerS, paddingBytes);
     }
 
     public Scenario withSnrDb(Range newSnrDb) {
-        return new Scenario(users, hydrophones, traffic, water, newSnrDb, maxSpeedMps, noiseDb, clicksPerS);
+        return new Scenario(
+                users, hydrophones, traffic, water, newSnrDb, maxSpeedMps, noiseDb, clicksPerS, paddingBytes);
     }
 
     public Scenario withMaxSpeedMps(double speedMps) {
-        return new Scenario(users, hydrophones, traffic, water, snrDb, speedMps, noiseDb, clicksPerS);
+        return new Scenario(users, hydrophones, traffic, water, snrDb, speedMps, noiseDb, clicksPerS, paddingBytes);
     }
 
     public Scenario withClicksPerS(double rate) {
-        return new Scenario(users, hydrophones, traffic, water, snrDb, maxSpeedMps, noiseDb, rate);
+        return new Scenario(users, hydrophones, traffic, water, snrDb, maxSpeedMps, noiseDb, rate, paddingBytes);
     }
 }

@@ -36,6 +36,14 @@ public final class Scenarios {
     private static Scenario paper(Water water, double noiseDb) {
         boolean mix = water == Water.PAPER_MIX;
         return new Scenario(
-                3, mix ? 1 : 2, new Traffic.Schedule(), water, Range.only(0), Scenario.DRIFT_MPS, noiseDb, mix ? 6 : 3);
+                3,
+                mix ? 1 : 2,
+                new Traffic.Schedule(),
+                water,
+                Range.only(0),
+                Scenario.DRIFT_MPS,
+                noiseDb,
+                mix ? 6 : 3,
+                0);
     }
 }

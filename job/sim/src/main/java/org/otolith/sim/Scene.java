@@ -1,6 +1,7 @@
 package org.otolith.sim;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -81,8 +82,7 @@ public final class Scene {
         Range speedMps = new Range(-scenario.maxSpeedMps(), scenario.maxSpeedMps());
         List<Sent> packets =
                 scenario.traffic().times(user, scenario.users(), profile.packetSeconds(), activeS, traffic).stream()
-                        .map(t -> new Sent(
-                                MARGIN_S + t, Payload.random(traffic, profile.payloadBytes()), speedMps.draw(traffic)))
+                        .map(t -> new Sent(MARGIN_S + t, payload(traffic), speedMps.draw(traffic)))
                         .toList();
         Band band = Band.of(profile, sampleRateHz);
         for (int place = 0; place < (mix ? 2 : scenario.hydrophones()); place++) {
@@ -100,6 +100,14 @@ public final class Scene {
                 heard.add(new Heard(arrival, link));
             }
         }
+    }
+
+    private Payload payload(RandomGenerator random) {
+        int length = profile.payloadBytes();
+        return Payload.of(Arrays.copyOf(
+                Payload.random(random, Math.max(0, length - scenario.paddingBytes()))
+                        .bytes(),
+                length));
     }
 
     public Scenario scenario() {

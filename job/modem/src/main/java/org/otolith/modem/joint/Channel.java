@@ -13,7 +13,10 @@ final class Channel {
     /** The symbols' spectrum, from {@link SymbolClock}. */
     final ComplexArray input;
 
-    /** Σ |s(n)|². */
+    /** What paths are looked for with: the input less any {@link CarrierTone}, which fits at every delay. */
+    ComplexArray probe;
+
+    /** Σ |s(n)|² of the probe. */
     float inputEnergy;
 
     /** The degrees of freedom of the last fit. Each takes a little of every other signal out of the residual. */
@@ -23,5 +26,6 @@ final class Channel {
         taps = new ComplexArray(geometry.delaySamples());
         response = new ComplexArray(geometry.spanSamples());
         input = new ComplexArray(geometry.spanSamples());
+        probe = input;
     }
 }

@@ -136,8 +136,7 @@ final class ChannelFitter {
     private void findUnexplained(Channel channel, ComplexArray residual, float[] weights) {
         algebra.weigh(residual, weights, work);
         measureDelays(channel, weights);
-        correlateWithInput(channel);
-        fft.inverse(work);
+        correlateWith(channel.probe);
         algebra.weigh(work, inverseEnergy, small);
     }
 
@@ -154,15 +153,21 @@ final class ChannelFitter {
         algebra.addScaled(small, 1, shaped, small);
         algebra.power(small, power);
         channel.freedom = learnPrior(density);
+        if (channel.probe != channel.input) {
+            // The probe only chooses the taps. The descent needs the true gradient, or it diverges.
+            algebra.weigh(residual, weights, work);
+            correlateWith(channel.input);
+        }
         algebra.weigh(channel.taps, ridge, small);
         algebra.addScaled(work, -1, small, gradient);
         descend(channel, residual, weights, density == Density.DENSE ? DENSE_ITERATIONS : SPARSE_ITERATIONS);
     }
 
-    /** Turns {@code work} from weighted samples into the spectrum of their correlation with the symbols. */
-    private void correlateWithInput(Channel channel) {
+    /** Turns {@code work} from weighted samples into their correlation with symbols, given as a spectrum. */
+    private void correlateWith(ComplexArray symbols) {
         fft.forward(work);
-        algebra.correlate(work, channel.input, work);
+        algebra.correlate(work, symbols, work);
+        fft.inverse(work);
     }
 
     /** For a tap at each delay, the weighted energy of its symbols and the noise of its estimate. */
@@ -227,8 +232,7 @@ final class ChannelFitter {
             algebra.multiply(shaped, directionSpectrum, directionOutput);
             fft.inverse(directionOutput);
             algebra.weigh(directionOutput, weights, work);
-            correlateWithInput(channel);
-            fft.inverse(work);
+            correlateWith(channel.input);
             algebra.weigh(direction, ridge, small);
             algebra.addScaled(small, 1, work, small);
             float step = progress / algebra.dot(direction, small);

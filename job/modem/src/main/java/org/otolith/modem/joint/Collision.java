@@ -52,9 +52,7 @@ final class Collision {
         detector = tools.detector;
         this.tools = tools;
         this.segment = segment;
-        // A power of two changes no digit, and keeps powers and their products inside a float's range.
-        double rms = Math.sqrt(segment.samples().meanPower(0, segment.samples().length()));
-        scale = Math.scalb(1f, -Math.max(-60, Math.getExponent(rms)));
+        scale = scaleOf(segment.samples());
         ComplexArray samples = segment.samples().copy();
         samples.scale(scale);
         uncancelled = new Baseband(segment.start(), samples);
@@ -72,6 +70,12 @@ final class Collision {
                 tracks.add(track);
             }
         }
+    }
+
+    /** A power of two changes no digit, and keeps powers and their products inside a float's range. */
+    static float scaleOf(ComplexArray samples) {
+        double rms = Math.sqrt(samples.meanPower(0, samples.length()));
+        return Math.scalb(1f, -Math.max(-60, Math.getExponent(rms)));
     }
 
     /** Makes tracks of the candidates that are new, strongest first. Returns whether there were any. */

@@ -65,7 +65,7 @@ final class SoftEqualizer {
     }
 
     /**
-     * Fills {@code llr} with what the channel alone says of each data symbol.
+     * Fills {@code llr} with what the channel alone says of each data symbol, and sets the track's data mean.
      *
      * @param residual the span less the track's estimate
      * @return the data's signal-to-noise ratio, on average over the symbols
@@ -81,16 +81,8 @@ final class SoftEqualizer {
             return 0;
         }
         float meanTrust = weighSymbols(track.channel, weights);
-        float noise = Math.max(1 / meanTrust - doubt * meanGain, MIN_NOISE_SHARE / meanTrust);
-
-        Flattening flattening = designFilter(track, around.interference, noise);
-
-        algebra.weigh(residual, weights, work);
-        fft.forward(work);
-        algebra.correlate(work, track.channel.response, work);
-        algebra.weigh(work, filter, work);
-        fft.inverse(work);
-        clock.sample(work, track.dopplerHz, symbols);
+        Flattening flattening = designFilter(track, around.interference, noise(meanTrust, doubt * meanGain));
+        applyFilter(track, residual, weights);
 
         // With the pilot gone the real part is noise, and the echoes of the odd part where the data meets the even one.
         float realNoise = 0;
@@ -102,11 +94,45 @@ final class SoftEqualizer {
                 Math.min(MAX_REGAIN, 1 + REGAIN * (track.channel.freedom + around.freedom) / count) / flattening.bias();
         float echoes = doubt * meanTrust * flattening.extraEchoes();
         float unit = Math.max(realNoise + echoes, 0.3f * realNoise) + 1e-20f;
+        float sum = 0;
         for (int n = 0; n < count; n++) {
+            sum += symbols.im[n] / flattening.bias() + data[n] * trust.re[2 * n];
             float value = 2 * (symbols.im[n] * regain + data[n] * trust.re[2 * n]) / unit;
             llr[n] = Math.max(-MAX_LLR, Math.min(MAX_LLR, value));
         }
+        track.dataMean = sum / count / meanTrust;
         return meanTrust / unit;
+    }
+
+    /** The equalised symbols, for a person to look at: each one's estimate, and what the residual adds to it. */
+    ComplexArray constellation(Track track, ComplexArray residual, float[] weights, Surroundings around) {
+        ComplexArray points = new ComplexArray(geometry.symbols());
+        algebra.power(track.channel.response, gain);
+        float meanGain = algebra.dot(gain, pulse) / gain.length;
+        if (meanGain > 1e-20f) {
+            float noise = noise(weighSymbols(track.channel, weights), doubt(track) * meanGain);
+            float bias = designFilter(track, around.interference, noise).bias();
+            applyFilter(track, residual, weights);
+            for (int n = 0; n < points.length(); n++) {
+                float scale = 1 / (bias * trust.re[2 * n]);
+                points.set(n, track.symbols.re[n] + scale * symbols.re[n], track.symbols.im[n] + scale * symbols.im[n]);
+            }
+        }
+        return points;
+    }
+
+    private static float noise(float meanTrust, float ownDoubt) {
+        return Math.max(1 / meanTrust - ownDoubt, MIN_NOISE_SHARE / meanTrust);
+    }
+
+    /** Leaves the filtered residual in {@code symbols}. */
+    private void applyFilter(Track track, ComplexArray residual, float[] weights) {
+        algebra.weigh(residual, weights, work);
+        fft.forward(work);
+        algebra.correlate(work, track.channel.response, work);
+        algebra.weigh(work, filter, work);
+        fft.inverse(work);
+        clock.sample(work, track.dopplerHz, symbols);
     }
 
     /** Sets the filter that follows the matched one, from {@code gain}. It whitens the interference as well. */

@@ -47,6 +47,10 @@ final class Track {
     boolean hasLookAlikes;
 
     float dataSnr;
+
+    /** The mean of the equalised data; see {@link CarrierTone}. */
+    float dataMean;
+
     double dopplerHz;
 
     @Nullable

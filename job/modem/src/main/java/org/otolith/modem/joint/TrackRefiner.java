@@ -41,10 +41,11 @@ final class TrackRefiner {
     private final ComplexArray residual;
     private final ComplexArray work;
     private final ComplexArray weighted;
-    private final ComplexArray ramped;
+    private final ComplexArray shaped;
     private final float[] weights;
     private final float[] lever;
     private final float[] ramp;
+    private final float[] level;
     private final float[] llr;
 
     TrackRefiner(Profile profile, Kernels kernels) {
@@ -63,7 +64,9 @@ final class TrackRefiner {
         residual = new ComplexArray(span);
         work = new ComplexArray(span);
         weighted = new ComplexArray(span);
-        ramped = new ComplexArray(profile.symbols());
+        shaped = new ComplexArray(profile.symbols());
+        level = new float[profile.symbols()];
+        Arrays.fill(level, 1);
         weights = new float[span];
         lever = new float[span];
         for (int m = 0; m < span; m++) {
@@ -87,6 +90,9 @@ final class TrackRefiner {
             fitter.refine(track.channel, residual, weights, ChannelFitter.Density.SPARSE);
             track.dataSnr = equalizer.equalize(track, residual, weights, around, track.llr);
             decoder.decode(track);
+            if (!track.decoded()) {
+                CarrierTone.lean(track);
+            }
             equalizer.measureLeak(track);
             followDoppler(track);
             resynthesise(track);
@@ -109,6 +115,29 @@ final class TrackRefiner {
         resynthesise(track);
         refit(track, true);
         return end(track, shared);
+    }
+
+    /** Fits the channel and the Doppler shift to the symbols as they stand, and decodes nothing. */
+    void fit(Track track, Baseband shared) {
+        begin(track, shared);
+        resynthesise(track);
+        fitter.refine(
+                track.channel,
+                residual,
+                weights,
+                track.decoded() ? ChannelFitter.Density.DENSE : ChannelFitter.Density.SPARSE);
+        followDoppler(track);
+        resynthesise(track);
+        end(track, shared);
+    }
+
+    ComplexArray response(Track track) {
+        return fitter.symbolResponse(track.channel);
+    }
+
+    ComplexArray constellation(Track track, Baseband shared) {
+        begin(track, shared);
+        return equalizer.constellation(track, residual, weights, new Surroundings(geometry));
     }
 
     boolean confirms(Track track, Payload payload) {
@@ -224,8 +253,24 @@ final class TrackRefiner {
     }
 
     private void drive(Track track) {
-        clock.spectrum(track.symbols, track.dopplerHz, track.channel.input);
-        track.channel.inputEnergy = algebra.dot(track.symbols, track.symbols);
+        drive(track, track.channel, level);
+    }
+
+    /** Gives a channel the track's symbols, each times its gain. */
+    private void drive(Track track, Channel channel, float[] gains) {
+        algebra.weigh(track.symbols, gains, shaped);
+        clock.spectrum(shaped, track.dopplerHz, channel.input);
+        float mean = algebra.dot(track.symbols.im, level) / level.length;
+        if (CarrierTone.isPresent(mean, level.length, 1)) {
+            for (int n = 0; n < gains.length; n++) {
+                shaped.im[n] -= mean * gains[n];
+            }
+            channel.probe = channel.probe == channel.input ? new ComplexArray(geometry.spanSamples()) : channel.probe;
+            clock.spectrum(shaped, track.dopplerHz, channel.probe);
+        } else {
+            channel.probe = channel.input;
+        }
+        channel.inputEnergy = algebra.dot(shaped, shaped);
     }
 
     /** Brings the residual in line with new symbols or a new Doppler shift. */
@@ -235,9 +280,7 @@ final class TrackRefiner {
         algebra.addScaled(own, -1, work, residual);
         Channel drift = track.drift;
         if (drift != null) {
-            algebra.weigh(track.symbols, ramp, ramped);
-            clock.spectrum(ramped, track.dopplerHz, drift.input);
-            drift.inputEnergy = algebra.dot(ramped, ramped);
+            drive(track, drift, ramp);
             fitter.synthesise(drift, work);
             algebra.addScaled(residual, -1, work, residual);
         }

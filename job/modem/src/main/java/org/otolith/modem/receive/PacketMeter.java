@@ -29,7 +29,10 @@ public final class PacketMeter {
      * @param noisePower the mean power left in the packet's samples once it is taken out
      */
     public Measurements measure(Candidate candidate, double dopplerHz, ComplexArray taps, double noisePower) {
-        int strongest = taps.strongest();
+        // The detector found a strong path at the lead. A fit that a tone has spoilt may peak at its window's edge.
+        int reach = 4 * geometry.leadSamples() / 5;
+        int nearest = geometry.leadSamples() - reach;
+        int strongest = nearest + taps.slice(nearest, 2 * reach).strongest();
         double position = refinePeak(taps, strongest);
         double arrival = geometry.spanStart(candidate.sample()) + doppler.receivedPosition(position, dopplerHz);
         double meanSquare = taps.meanPower(0, taps.length())

@@ -9,6 +9,13 @@
   <name>Otolith</name>
   <description>Recovers colliding underwater acoustic packets, from Kafka to Kafka, on Apache Flink.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>schemas</module>
     <module>job/modem</module>
@@ -217,6 +224,9 @@
           <configuration>
             <argLine>${test.jvm.args}</argLine>
             <excludedGroups>${skipped.tests}</excludedGroups>
+            <systemPropertyVariables>
+              <otolith.version>${project.version}</otolith.version>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
       </plugins>

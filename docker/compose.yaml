@@ -60,7 +60,7 @@ services:
   # The adaptive scheduler uses the slots that there are, up to this parallelism.
   job:
     <<: *flink
-    command: ["flink", "run", "--detached", "/opt/otolith/otolith-job.jar",
+    command: ["flink", "run", "--detached", "/opt/otolith/cluster/otolith-job.jar",
               "--bootstrap-servers", "kafka:19092", "--parallelism", "12", "--users", "1-3"]
     depends_on:
       kafka:

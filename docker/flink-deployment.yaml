@@ -45,7 +45,7 @@ spec:
           secret:
             secretName: otolith-kafka
   job:
-    jarURI: local:///opt/otolith/otolith-job.jar
+    jarURI: local:///opt/otolith/cluster/otolith-job.jar
     entryClass: org.otolith.pipeline.ClusterJob
     parallelism: 4
     upgradeMode: savepoint

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.cli.feed.Feed;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
+import org.otolith.cli.report.Report;
+import org.otolith.cli.report.ReportFile;
 import org.otolith.cli.text.DecodeSummary;
 import org.otolith.cli.text.Labels;
 import org.otolith.cli.text.Messages;
@@ -21,6 +23,7 @@ import org.otolith.cli.text.RecordPrinter;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.ProfileOption;
 import org.otolith.pipeline.option.ReceiverOptions;
@@ -70,6 +73,12 @@ final class DecodeCommand implements Callable<Integer> {
             description = "For --array: the largest difference in arrival time. By default 100ms.")
     private @Nullable Duration maxDelay;
 
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Also draws the recording and its packets, in one page that opens offline.")
+    private @Nullable Path reportPath;
+
     @Mixin
     private ReceiverOptions receiverOptions;
 
@@ -88,33 +97,93 @@ final class DecodeCommand implements Callable<Integer> {
         Require.that(
                 maxDelay == null || (array && configured.isEmpty()),
                 "max-delay needs --array; an array in a config file has a key for it.");
+        ReportFile reportFile = reportPath == null ? null : new ReportFile(reportPath);
+        Report report = reportFile == null ? null : new Report(settings);
         Messages messages = new Messages(spec.commandLine().getErr());
         PrintWriter out = spec.commandLine().getOut();
         try (Inputs inputs = recordings.open(settings.profile(), messages)) {
             if (inputs.instruments() == 0) {
                 return inputs.exitStatus();
             }
+            ArraySet arrays = array ? arrays(configured, inputs) : ArraySet.NONE;
+            Printing printing = printing(settings.profile(), inputs);
+            DecodeSummary summary = new DecodeSummary();
+            DirectReceiver receiver = receiver(settings, arrays, printing, summary, report, messages);
+            // The output's reader may go, as head does. A report is still finished.
+            Inputs.Use use = block -> {
+                receiver.accept(block);
+                return report != null || !out.checkError();
+            };
             if (array) {
-                decodeTogether(inputs, settings, arrays(configured, inputs), messages);
-            } else if (format.isLabels()) {
-                boolean several = inputs.instruments() > 1;
-                Require.that(
-                        !several || labelsDir != null,
-                        "Labels of several recorders do not fit one track; give --labels-dir.");
-                Labels labels = new Labels(format, settings.profile(), out, Optional.ofNullable(labelsDir));
-                decode(
-                        inputs,
-                        settings,
-                        (instrument, file, startS) -> labels.begin(several ? instrument : "", file, startS),
-                        labels::print,
-                        messages);
+                inputs.readSideBySide(BLOCK, false, use);
             } else {
-                RecordPrinter printer = new RecordPrinter(out, format);
-                printer.begin(Packet.getClassSchema());
-                decode(inputs, settings, (instrument, file, startS) -> {}, printer::print, messages);
+                inputs.readInTurn(BLOCK, printing.files(), use);
+            }
+            receiver.finish();
+            if (report != null || !out.checkError()) {
+                summary.report(messages, settings.profile(), inputs.files(), inputs.secondsRead());
+            }
+            if (reportFile != null && report != null) {
+                reportFile.write(
+                        report.render(new Report.Summary(inputs.files(), inputs.secondsRead(), messages.said())));
+                messages.say("Wrote " + reportPath + ".");
             }
             return inputs.exitStatus();
         }
+    }
+
+    /** What goes to standard output. */
+    private record Printing(Feed.Listener files, Consumer<Packet> packets, Consumer<Transmission> transmissions) {}
+
+    private Printing printing(Profile waveform, Inputs inputs) {
+        PrintWriter out = spec.commandLine().getOut();
+        if (format.isLabels()) {
+            boolean several = inputs.instruments() > 1;
+            Require.that(
+                    !several || labelsDir != null,
+                    "Labels of several recorders do not fit one track; give --labels-dir.");
+            Labels labels = new Labels(format, waveform, out, Optional.ofNullable(labelsDir));
+            return new Printing(
+                    (instrument, file, startS) -> labels.begin(several ? instrument : "", file, startS),
+                    labels::print,
+                    transmission -> {});
+        }
+        RecordPrinter printer = new RecordPrinter(out, format);
+        printer.begin(array ? Transmission.getClassSchema() : Packet.getClassSchema());
+        return new Printing((instrument, file, startS) -> {}, array ? packet -> {} : printer::print, printer::print);
+    }
+
+    private static DirectReceiver receiver(
+            ReceiverSettings settings,
+            ArraySet arrays,
+            Printing printing,
+            DecodeSummary summary,
+            @Nullable Report report,
+            Messages messages) {
+        DirectReceiver receiver = new DirectReceiver(
+                settings,
+                packet -> {
+                    summary.add(packet);
+                    messages.clearProgress();
+                    printing.packets().accept(packet);
+                    if (report != null) {
+                        report.add(packet);
+                    }
+                },
+                summary::add,
+                arrays,
+                transmission -> {
+                    summary.add(transmission);
+                    messages.clearProgress();
+                    printing.transmissions().accept(transmission);
+                    if (report != null) {
+                        report.add(transmission);
+                    }
+                });
+        if (report != null) {
+            receiver.showTo(report);
+        }
+        return receiver;
     }
 
     private ArraySet arrays(ArraySet configured, Inputs inputs) {
@@ -134,49 +203,5 @@ final class DecodeCommand implements Callable<Integer> {
                 "No array in the config file has any of these hydrophones, such as %s; name them there."
                         .formatted(inputs.hydrophones().get(0)));
         return configured;
-    }
-
-    private void decodeTogether(Inputs inputs, ReceiverSettings settings, ArraySet arrays, Messages messages)
-            throws IOException, InterruptedException {
-        PrintWriter out = spec.commandLine().getOut();
-        RecordPrinter printer = new RecordPrinter(out, format);
-        printer.begin(Transmission.getClassSchema());
-        DecodeSummary summary = new DecodeSummary();
-        DirectReceiver receiver = new DirectReceiver(settings, summary::add, summary::add, arrays, transmission -> {
-            summary.add(transmission);
-            messages.clearProgress();
-            printer.print(transmission);
-        });
-        inputs.readSideBySide(BLOCK, false, block -> {
-            receiver.accept(block);
-            return !out.checkError();
-        });
-        receiver.finish();
-        if (!out.checkError()) {
-            summary.report(messages, settings.profile(), inputs.files(), inputs.secondsRead());
-        }
-    }
-
-    private void decode(
-            Inputs inputs, ReceiverSettings settings, Feed.Listener files, Consumer<Packet> output, Messages messages)
-            throws IOException {
-        PrintWriter out = spec.commandLine().getOut();
-        DecodeSummary summary = new DecodeSummary();
-        DirectReceiver receiver = new DirectReceiver(
-                settings,
-                packet -> {
-                    summary.add(packet);
-                    messages.clearProgress();
-                    output.accept(packet);
-                },
-                summary::add);
-        // The output's reader may go, as head does.
-        inputs.readInTurn(BLOCK, files, block -> {
-            receiver.accept(block);
-            return !out.checkError();
-        });
-        if (!out.checkError()) {
-            summary.report(messages, settings.profile(), inputs.files(), inputs.secondsRead());
-        }
     }
 }

@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.otolith.cli.option.Converters;
+import org.otolith.cli.text.Terminal;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.pipeline.option.Parsing;
 import picocli.CommandLine;
@@ -30,6 +31,7 @@ import picocli.CommandLine.Command;
             BrokerCommand.class,
             PublishCommand.class,
             TailCommand.class,
+            WatchCommand.class,
             DecodeCommand.class,
             TransmitCommand.class,
             SimulateCommand.class,
@@ -45,12 +47,16 @@ public final class Otolith {
                 new BufferedWriter(
                         new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), StandardCharsets.UTF_8)),
                 true);
-        System.exit(execute(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), args));
+        System.exit(execute(out, new PrintWriter(Terminal.standardError(), true, StandardCharsets.UTF_8), args));
+    }
+
+    static CommandLine commandLine() {
+        return Converters.register(Parsing.prepare(new CommandLine(new Otolith())));
     }
 
     /** Runs one command, and returns its exit status. */
     static int execute(PrintWriter out, PrintWriter err, String... args) {
-        return Converters.register(Parsing.prepare(new CommandLine(new Otolith())))
+        return commandLine()
                 .setOut(out)
                 .setErr(err)
                 .setParameterExceptionHandler(ErrorMessages::usage)

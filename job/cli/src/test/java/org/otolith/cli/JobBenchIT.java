@@ -18,8 +18,8 @@ import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.kafka.Delivery;
+import org.otolith.pipeline.option.JobSettings;
 import org.otolith.sim.Experiment;
 
 /** The benchmark's machinery works. What it measures is no test's business. */

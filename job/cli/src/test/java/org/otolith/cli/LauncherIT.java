@@ -72,7 +72,7 @@ class LauncherIT {
         assertThat(demo.out())
                 .containsPattern("Recovered \\d+ of \\d+ packets \\((8|9|10)\\d\\.")
                 .contains("cancellation. Invented: 0. Repeated: 0.")
-                .containsPattern("lake +[\\d.]+ +6 +[23] +0 ")
+                .containsPattern("lake +\\S+Z +[\\d.]+ +6 +[23] +0 ")
                 .containsPattern("[1-9]\\d* of them only by decoding together. Invented: 0. Repeated: 0.");
         assertThat(demo.err()).contains("Try next");
     }

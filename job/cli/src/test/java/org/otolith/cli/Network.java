@@ -27,6 +27,7 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Origin;
 import org.otolith.pipeline.record.Packets;
+import org.otolith.pipeline.stage.ArraySet;
 import org.otolith.pipeline.stage.DirectReceiver;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
@@ -62,7 +63,11 @@ final class Network implements AutoCloseable {
                         .toList(),
                 Duration.ofMillis(100));
         DirectReceiver receiver = new DirectReceiver(
-                ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1, 2, 3, 4)), UNDISTURBED::add, status -> {});
+                ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1, 2, 3, 4)),
+                UNDISTURBED::add,
+                status -> {},
+                ArraySet.NONE,
+                transmission -> {});
         for (List<Block> round = feed.read(); !round.isEmpty(); round = feed.read()) {
             ROUNDS.add(round.subList(ROUNDS.size() == GAP_ROUND ? 1 : 0, HYDROPHONES));
             ROUNDS.get(ROUNDS.size() - 1).forEach(receiver::accept);

@@ -39,7 +39,11 @@ record Outcome(int status, String out, String err) {
     }
 
     void assertRefused(int expectedStatus, String... words) {
-        assertThat(err).startsWith("otolith: ").hasLineCount(1).contains(words);
+        assertThat(err)
+                .startsWith("otolith: ")
+                .hasLineCount(1)
+                .contains(words)
+                .doesNotContain("Exception", "org.otolith");
         assertThat(status).isEqualTo(expectedStatus);
         assertThat(out).isEmpty();
     }

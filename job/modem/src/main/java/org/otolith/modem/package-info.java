@@ -1,4 +1,7 @@
-/** The receiver in one class, for programs that hold the samples themselves. */
+/**
+ * Otolith as a library; start at {@link org.otolith.modem.Modem}. This package is the whole public API. Those below
+ * it serve Otolith's other modules, and may change in any release.
+ */
 @NullMarked
 package org.otolith.modem;
 

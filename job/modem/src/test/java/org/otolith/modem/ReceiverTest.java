@@ -17,6 +17,7 @@ import org.otolith.modem.receive.Iterations;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.ConvolutionalCode;
 import org.otolith.modem.waveform.Crc16;
 import org.otolith.modem.waveform.Payload;

@@ -14,6 +14,7 @@ import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;

@@ -18,6 +18,7 @@ import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.operator.SettingsGuard;
+import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.FixedSettings;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.wire.WireType;

@@ -35,6 +35,7 @@ import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.record.RawRecord;
 import org.otolith.pipeline.stage.StreamSettings;
 import org.otolith.pipeline.wire.WireType;

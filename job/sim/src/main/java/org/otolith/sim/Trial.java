@@ -2,8 +2,8 @@ package org.otolith.sim;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.otolith.modem.Receiver;
 import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
 
 /** Runs a receiver over a scene, in the caller's thread. */
 public final class Trial {

@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.otolith.modem.Receiver;
 import org.otolith.modem.receive.Measurements;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
 
 /** Each limit lies between what the receiver does and what it does with the named part broken. */
 class JointErrorRateTest {
@@ -32,6 +32,15 @@ class JointErrorRateTest {
     void softCancellationCarriesTwoAndAHalfPacketsAtOnce() {
         assertThat(errorRate(Scenario.randomAccess(16, 2.5), 16, receiver(16, 0.1)))
                 .isLessThan(0.06);
+    }
+
+    @Test
+    void shortPayloadsAreNotLostToTheToneThatTheirPaddingSends() {
+        Scenario padded = new Scenario(
+                16, 1, new Traffic.RandomAccess(2), Water.LAKE, new Range(7, 15), Scenario.DRIFT_MPS, 0, 0, 21);
+        assertThat(new Scene(padded, 2, 1).truth())
+                .allMatch(sent -> sent.payload().hex().matches(".{4}0{42}"));
+        assertThat(errorRate(padded, 12, receiver(16, 0.1))).isLessThan(0.15);
     }
 
     @Test

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.otolith.modem.Receiver;
 import org.otolith.modem.receive.EqualizerKind;
 import org.otolith.modem.receive.Iterations;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.stream.Receiver;
 
 class PaperErrorRateTest {
     private static final Scene LAKE = new Scene(Scenario.randomAccess(3, 0.35).withSnrDb(new Range(12, 20)), 40, 1);

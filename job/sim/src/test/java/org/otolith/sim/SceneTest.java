@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.otolith.modem.Receiver;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Payload;
 
 class SceneTest {
@@ -30,7 +30,7 @@ class SceneTest {
     void trafficOffersItsLoad() {
         assertThat(new Scene(Scenario.randomAccess(8, 0.5), 1000, 1).truth().size())
                 .isCloseTo(5000, withinPercentage(4));
-        Scenario mix = new Scenario(3, 1, new Traffic.Schedule(), Water.PAPER_MIX, Range.only(0), 0, 0, 0);
+        Scenario mix = new Scenario(3, 1, new Traffic.Schedule(), Water.PAPER_MIX, Range.only(0), 0, 0, 0, 0);
         assertThat(new Scene(mix, 1000, 1).truth().size()).isCloseTo(2250, withinPercentage(2));
     }
 

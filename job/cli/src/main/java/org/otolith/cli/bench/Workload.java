@@ -36,7 +36,7 @@ public final class Workload {
                     float[] samples = simulation.signals().get(0).read(scene.sampleRateHz() / BLOCKS_PER_S);
                     Block block = new Block(
                             origin(0, ""),
-                            0,
+                            (long) i * samples.length,
                             scene.sampleRateHz(),
                             SampleEncoding.INT16,
                             SampleEncoding.toInt16(samples),

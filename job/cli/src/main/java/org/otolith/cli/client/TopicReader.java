@@ -21,14 +21,20 @@ public final class TopicReader implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final List<TopicPartition> partitions;
 
-    public TopicReader(KafkaAccess kafka, Topic topic, boolean fromBeginning) {
+    /** A consumer that leaves no trace on the broker: no group, no offsets and no new topic. */
+    public static KafkaConsumer<byte[], byte[]> consumer(KafkaAccess kafka) {
         Properties properties = kafka.properties();
         properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
         // A request for the end offsets queues behind a fetch that waits for records.
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    public TopicReader(KafkaAccess kafka, Topic topic, boolean fromBeginning) {
+        consumer = consumer(kafka);
         partitions = consumer.partitionsFor(kafka.nameOf(topic)).stream()
                 .map(info -> new TopicPartition(info.topic(), info.partition()))
                 .toList();

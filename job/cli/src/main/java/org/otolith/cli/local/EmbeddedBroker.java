@@ -24,7 +24,7 @@ import org.otolith.pipeline.text.Causes;
 
 /** A one-node KRaft broker. Its records outlive it in the data folder. */
 public final class EmbeddedBroker implements AutoCloseable {
-    private static final String LOOPBACK = "127.0.0.1";
+    static final String LOOPBACK = "127.0.0.1";
     private static final int NODE = 1;
 
     private final Closeable lock;

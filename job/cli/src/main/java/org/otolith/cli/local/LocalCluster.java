@@ -19,10 +19,10 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.text.Causes;
 
@@ -30,8 +30,6 @@ import org.otolith.pipeline.text.Causes;
 public final class LocalCluster implements AutoCloseable {
     /** Flink's network memory grows with the square of this, all in one JVM. */
     private static final int MAX_PARALLELISM = 64;
-
-    private static final String LOOPBACK = "127.0.0.1";
 
     /** A job with an end gives up after this many restarts; one without keeps trying. */
     private static final int BOUNDED_RESTARTS = 5;
@@ -120,12 +118,12 @@ public final class LocalCluster implements AutoCloseable {
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
                 .set(TaskManagerOptions.NETWORK_MEMORY_MIN, new MemorySize(networkBytes))
                 .set(TaskManagerOptions.NETWORK_MEMORY_MAX, new MemorySize(networkBytes))
-                .set(RestOptions.BIND_ADDRESS, LOOPBACK)
-                .set(RestOptions.ADDRESS, LOOPBACK)
+                .set(RestOptions.BIND_ADDRESS, EmbeddedBroker.LOOPBACK)
+                .set(RestOptions.ADDRESS, EmbeddedBroker.LOOPBACK)
                 .set(RestOptions.BIND_PORT, "0")
-                .set(JobManagerOptions.BIND_HOST, LOOPBACK)
-                .set(TaskManagerOptions.BIND_HOST, LOOPBACK)
-                .set(TaskManagerOptions.HOST, LOOPBACK);
+                .set(JobManagerOptions.BIND_HOST, EmbeddedBroker.LOOPBACK)
+                .set(TaskManagerOptions.BIND_HOST, EmbeddedBroker.LOOPBACK)
+                .set(TaskManagerOptions.HOST, EmbeddedBroker.LOOPBACK);
     }
 
     @Override

@@ -35,6 +35,7 @@ public final class ScenarioFile {
             "max-speed",
             "noise-db",
             "clicks-per-s",
+            "padding-bytes",
             "noise-file");
 
     private enum TrafficKind {
@@ -78,7 +79,8 @@ public final class ScenarioFile {
                 snrDb.orElse(base.snrDb()),
                 file.get("max-speed", YamlFile::number).orElse(base.maxSpeedMps()),
                 file.get("noise-db", YamlFile::number).orElse(base.noiseDb()),
-                file.get("clicks-per-s", YamlFile::number).orElse(base.clicksPerS()));
+                file.get("clicks-per-s", YamlFile::number).orElse(base.clicksPerS()),
+                file.get("padding-bytes", Integer::parseInt).orElse(base.paddingBytes()));
     }
 
     private static Traffic traffic(YamlFile file, Traffic base) {

@@ -1,4 +1,4 @@
-/** Options that several commands share, and the config file that can set them. */
+/** Options and files that only the commands read: recordings and scenarios. */
 @NullMarked
 package org.otolith.cli.option;
 

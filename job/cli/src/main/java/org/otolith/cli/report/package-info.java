@@ -1,4 +1,4 @@
-/** An evaluation's results as a table, as CSV and as a plot. */
+/** The page that {@code decode --report} writes, gathered in bounded memory while the receiver runs. */
 @NullMarked
 package org.otolith.cli.report;
 

@@ -1,6 +1,7 @@
 package org.otolith.cli.text;
 
 import java.util.Locale;
+import org.otolith.modem.receive.LevelMeter;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
@@ -8,7 +9,6 @@ import org.otolith.schemas.Transmission;
 
 /** What {@code decode} saw, and when it found no packet, what to try. */
 public final class DecodeSummary {
-    private static final double SILENCE_DBFS = -190;
 
     /** Steady noise has its mean level within this of its floor. */
     private static final double STEADY_DB = 1;
@@ -48,7 +48,7 @@ public final class DecodeSummary {
 
     public void report(Messages messages, Profile profile, int files, double recordedS) {
         clipping.report(messages);
-        messages.say(String.format(
+        messages.tally(String.format(
                 Locale.ROOT,
                 "Packets: %d in %.1f s of recording%s, %d of them rescued by cancellation.",
                 packets,
@@ -78,7 +78,7 @@ public final class DecodeSummary {
     }
 
     private String advice(double levelDbfs, double noiseDbfs) {
-        if (levelDbfs < SILENCE_DBFS) {
+        if (levelDbfs < LevelMeter.SILENT_DBFS) {
             return "That is digital silence. Check that the hydrophone was connected, "
                     + "and that no filter removed the band.";
         }

@@ -24,11 +24,19 @@ public final class Progress implements DoubleConsumer {
     public void accept(double done) {
         long now = System.nanoTime();
         if (done < 1 && ((int) (10 * done) > toldTenths || now - toldNanos > LONGEST_SILENCE.toNanos())) {
-            long leftS = Math.round((now - startNanos) / 1e9 * (1 - done) / done);
-            err.printf(
-                    Locale.ROOT, "%s: %d %%, about %d:%02d left%n", task, (int) (100 * done), leftS / 60, leftS % 60);
+            err.println(task + ": " + inWords(done, "", now - startNanos));
             toldTenths = (int) (10 * done);
             toldNanos = now;
         }
+    }
+
+    static String inWords(double done, String ofWhat, long spentNanos) {
+        return "%s %%%s, about %s left"
+                .formatted((int) (100 * done), ofWhat, clock(spentNanos / 1e9 * (1 - done) / done));
+    }
+
+    static String clock(double seconds) {
+        long whole = Math.round(seconds);
+        return String.format(Locale.ROOT, "%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60);
     }
 }

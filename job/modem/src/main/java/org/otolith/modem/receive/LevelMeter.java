@@ -15,6 +15,9 @@ public final class LevelMeter {
 
     private static final double SILENCE = 1e-20;
 
+    /** A level under this is digital silence, which reads −200 dBFS. */
+    public static final double SILENT_DBFS = -190;
+
     /** The mean power of each whole piece. */
     public final List<Float> pieces = new ArrayList<>();
 

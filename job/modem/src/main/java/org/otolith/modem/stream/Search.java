@@ -19,7 +19,7 @@ final class Search {
     private final Segmenter segmenter;
     private final boolean firstPass;
 
-    /** After the last pass only an array reads the baseband. */
+    /** After the last pass only an array or a report reads the baseband. */
     private final boolean searchedAgain;
 
     Search(Geometry geometry, Detector detector, int pass, int passes) {

@@ -92,6 +92,10 @@ public final class BrokerAdmin implements AutoCloseable {
         }
     }
 
+    public String clusterId() throws InterruptedException {
+        return get(admin.describeCluster().clusterId());
+    }
+
     public String samplesTopicId() throws InterruptedException {
         return samplesTopic().topicId().toString();
     }

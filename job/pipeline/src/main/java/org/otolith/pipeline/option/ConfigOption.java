@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.array.HydrophoneArray;
+import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.stage.ArraySet;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,14 +63,19 @@ public final class ConfigOption {
             CommandSpec command = argument.command();
             OptionSpec config = command == null ? null : command.findOption(NAME);
             Path path = config == null ? null : config.getValue();
-            if (path == null || !(argument instanceof OptionSpec option)) {
+            if (command == null || path == null || !(argument instanceof OptionSpec option)) {
                 return null;
             }
-            if (file == null) {
-                file = read(path);
+            try {
+                if (file == null) {
+                    file = read(path);
+                }
+                return file.get(keyOf(option), text -> checked(option, normal(option, text, path)))
+                        .orElse(null);
+            } catch (SettingException e) {
+                // picocli would bury any other kind in a report of its own.
+                throw new CommandLine.ParameterException(command.commandLine(), e.getMessage(), e);
             }
-            return file.get(keyOf(option), text -> checked(option, normal(option, text, path)))
-                    .orElse(null);
         }
 
         /** A path is relative to the file, so the file works from any folder. */

@@ -3,7 +3,6 @@ package org.otolith.pipeline.option;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
 import org.otolith.pipeline.stage.ArraySet;

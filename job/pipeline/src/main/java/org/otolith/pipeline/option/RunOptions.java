@@ -1,7 +1,6 @@
 package org.otolith.pipeline.option;
 
 import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.pipeline.JobSettings;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -23,7 +23,7 @@ public final class Canceller {
     private final boolean lastPass;
     private final SignalIc signalIc;
 
-    /** Where a canceller sends its work. The last pass relays finished reports, and an array's residual. */
+    /** Where a canceller sends its work. The last pass relays finished reports, and the residual if wanted. */
     public interface Output extends Downstream {
         void outcome(Tagged<Outcome> outcome);
     }

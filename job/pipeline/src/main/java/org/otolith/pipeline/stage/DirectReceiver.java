@@ -13,6 +13,7 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentDecoder;
+import org.otolith.modem.receive.SegmentResult;
 import org.otolith.modem.stream.Stages;
 import org.otolith.pipeline.record.Block;
 import org.otolith.pipeline.record.Timeline;
@@ -33,11 +34,9 @@ public final class DirectReceiver {
     private final @Nullable ArrayStage arrayStage;
     private final ArrayStage.Output transmissions;
 
-    private record Hydrophone(IntakeState state, Downstream firstPass) {}
+    private @Nullable Witness witness;
 
-    public DirectReceiver(ReceiverSettings settings, Consumer<Packet> packets, Consumer<HydrophoneStatus> statuses) {
-        this(settings, packets, statuses, ArraySet.NONE, transmission -> {});
-    }
+    private record Hydrophone(IntakeState state, Downstream firstPass) {}
 
     /** With arrays, blocks must come in the order of their times. */
     public DirectReceiver(
@@ -62,6 +61,11 @@ public final class DirectReceiver {
         this.statuses = statuses;
     }
 
+    /** Call it before the first block. The packets stay the same. */
+    public void showTo(Witness newWitness) {
+        witness = newWitness;
+    }
+
     public void accept(Block block) {
         Hydrophone hydrophone = hydrophones.computeIfAbsent(
                 block.origin().hydrophone(), name -> new Hydrophone(new IntakeState(name), passFrom(0, name)));
@@ -84,7 +88,7 @@ public final class DirectReceiver {
 
     private Canceller.Output passFrom(int index, String hydrophone) {
         return index < cancellers.size()
-                ? new Pass(cancellers.get(index), passFrom(index + 1, hydrophone))
+                ? new Pass(index, passFrom(index + 1, hydrophone))
                 : new End(arrays.has(hydrophone));
     }
 
@@ -100,11 +104,11 @@ public final class DirectReceiver {
 
     private final class Pass extends Link {
         private final CancelState state = new CancelState();
-        private final Canceller canceller;
+        private final int index;
         private final Canceller.Output next;
 
-        Pass(Canceller canceller, Canceller.Output next) {
-            this.canceller = canceller;
+        Pass(int index, Canceller.Output next) {
+            this.index = index;
             this.next = next;
         }
 
@@ -115,12 +119,19 @@ public final class DirectReceiver {
 
         @Override
         public void segment(Tagged<Segment> segment) {
-            canceller.acceptResult(state, segment.with(decoder.decode(segment.value())), next);
+            Tagged<SegmentResult> result = segment.with(decoder.decode(segment.value()));
+            if (witness != null) {
+                witness.decoded(result, index == cancellers.size() - 1);
+            }
+            cancellers.get(index).acceptResult(state, result, next);
         }
 
         @Override
         public void relay(Tagged<Relay> relay) {
-            canceller.acceptRelay(state, relay, next);
+            if (witness != null && index == 0 && relay.value() instanceof Relay.Samples samples) {
+                witness.before(relay.with(samples.chunk()));
+            }
+            cancellers.get(index).acceptRelay(state, relay, next);
         }
     }
 
@@ -133,7 +144,7 @@ public final class DirectReceiver {
 
         @Override
         public boolean wantsResidual() {
-            return inArray;
+            return inArray || witness != null;
         }
 
         @Override
@@ -145,8 +156,13 @@ public final class DirectReceiver {
         public void relay(Tagged<Relay> relay) {
             if (relay.value() instanceof Relay.Report report) {
                 statuses.accept(report.status());
-            } else if (arrayStage != null && relay.value() instanceof Relay.Samples samples) {
-                arrayStage.accept(arrayOf(relay.hydrophone()), relay.with(samples.chunk()), transmissions);
+            } else if (relay.value() instanceof Relay.Samples samples) {
+                if (witness != null) {
+                    witness.after(relay.with(samples.chunk()));
+                }
+                if (arrayStage != null && inArray) {
+                    arrayStage.accept(arrayOf(relay.hydrophone()), relay.with(samples.chunk()), transmissions);
+                }
             }
         }
     }

@@ -1,4 +1,4 @@
-package org.otolith.modem;
+package org.otolith.modem.stream;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,14 +9,6 @@ import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentDecoder;
 import org.otolith.modem.receive.SegmentResult;
-import org.otolith.modem.stream.BasebandChunk;
-import org.otolith.modem.stream.FrontEnd;
-import org.otolith.modem.stream.FrontEndState;
-import org.otolith.modem.stream.PassOutput;
-import org.otolith.modem.stream.PassState;
-import org.otolith.modem.stream.ReceivedPacket;
-import org.otolith.modem.stream.SignalIc;
-import org.otolith.modem.stream.Stages;
 
 /**
  * Drives the receiver's stages in the caller's thread. It gives the packets that the Flink job gives. One receiver
@@ -50,7 +42,8 @@ public final class Receiver {
         return listen(sampleRateHz, listener, PassOutput.NONE);
     }
 
-    Hydrophone listen(int sampleRateHz, Consumer<ReceivedPacket> listener, PassOutput residual) {
+    /** The same, for an array: {@code residual} gets the baseband less all packets. */
+    public Hydrophone listen(int sampleRateHz, Consumer<ReceivedPacket> listener, PassOutput residual) {
         return new Hydrophone(frontEnd.start(sampleRateHz, 0), new Pass(0, listener, residual));
     }
 

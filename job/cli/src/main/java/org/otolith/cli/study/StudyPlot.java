@@ -1,4 +1,4 @@
-package org.otolith.cli.report;
+package org.otolith.cli.study;
 
 import java.awt.BasicStroke;
 import java.awt.Color;

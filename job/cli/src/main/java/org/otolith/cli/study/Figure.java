@@ -1,4 +1,4 @@
-package org.otolith.cli.report;
+package org.otolith.cli.study;
 
 import org.otolith.sim.Range;
 import org.otolith.sim.evaluate.Measured;

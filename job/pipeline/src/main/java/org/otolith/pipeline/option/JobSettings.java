@@ -1,4 +1,4 @@
-package org.otolith.pipeline;
+package org.otolith.pipeline.option;
 
 import java.time.Duration;
 import java.util.OptionalInt;

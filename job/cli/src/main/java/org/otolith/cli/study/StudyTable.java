@@ -1,4 +1,4 @@
-package org.otolith.cli.report;
+package org.otolith.cli.study;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

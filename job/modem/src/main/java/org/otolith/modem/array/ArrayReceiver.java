@@ -1,13 +1,8 @@
-package org.otolith.modem;
+package org.otolith.modem.array;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.otolith.modem.array.ArrayState;
-import org.otolith.modem.array.Combiner;
-import org.otolith.modem.array.HydrophoneArray;
-import org.otolith.modem.array.Piece;
-import org.otolith.modem.array.Reception;
 import org.otolith.modem.joint.ArrayDecoder;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Interval;
@@ -15,6 +10,7 @@ import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassOutput;
+import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Profile;
 
 /** Drives an array whose hydrophones start together and share a sample rate, in the caller's thread. */

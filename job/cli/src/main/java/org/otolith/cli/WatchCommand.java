@@ -1,0 +1,52 @@
+package org.otolith.cli;
+
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.text.SafeText;
+import org.otolith.cli.watch.ConsoleOptions;
+import org.otolith.cli.watch.WatchServer;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.KafkaOptions;
+import org.otolith.pipeline.option.ProfileOption;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code otolith watch}. */
+@Command(name = "watch", description = "Serves a live page of the hydrophones and their packets, from the topics.")
+final class WatchCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private ConsoleOptions console;
+
+    @Mixin
+    private KafkaOptions kafkaOptions;
+
+    @Mixin
+    private ProfileOption profile;
+
+    @Mixin
+    ConfigOption config = new ConfigOption();
+
+    @Override
+    public Integer call() throws Exception {
+        KafkaAccess kafka = kafkaOptions.namedOrLocal();
+        // A broker that is away is the page's news; settings that no client takes are the user's, now.
+        new BrokerAdmin(kafka).close();
+        PrintWriter err = spec.commandLine().getErr();
+        try (Lifetime lifetime = new Lifetime(err)) {
+            WatchServer server = lifetime.own(() -> console.start(kafka, profile.profile()));
+            err.println(SafeText.of("Watching " + kafka + ". Ctrl-C stops."));
+            spec.commandLine().getOut().println(server.url());
+            new CountDownLatch(1).await();
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,118 @@
+package org.otolith.cli.demo;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.client.TopicReader;
+import org.otolith.cli.feed.Pace;
+import org.otolith.cli.feed.SceneFeed;
+import org.otolith.cli.local.LocalCluster;
+import org.otolith.cli.local.LocalJob;
+import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.RecordPrinter;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.ComplexDemodulator;
+import org.otolith.pipeline.kafka.Extent;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.record.Block;
+import org.otolith.pipeline.record.DownConverter;
+import org.otolith.pipeline.record.RawRecord;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.Transmission;
+import org.otolith.sim.Scene;
+
+/** Plays lakes to a job on a local cluster, in real time. */
+public final class DemoPlayer {
+    /** When it plays for ever, a new lake follows after this long. */
+    private static final double LAKE_S = 3600;
+
+    private final LocalCluster cluster;
+    private final KafkaAccess kafka;
+    private final PrintWriter out;
+    private final PrintWriter err;
+
+    public DemoPlayer(LocalCluster cluster, KafkaAccess kafka, PrintWriter out, PrintWriter err) {
+        this.cluster = cluster;
+        this.kafka = kafka;
+        this.out = out;
+        this.err = err;
+    }
+
+    private LocalJob start(Extent extent) throws Exception {
+        LocalJob job = cluster.submit(kafka, extent, err);
+        job.awaitRunning();
+        err.printf(
+                "%s users send whenever they like, and %s hydrophones listen to a simulated lake.%n%n",
+                DemoLake.USERS, DemoLake.HYDROPHONES.size());
+        return job;
+    }
+
+    public void playAndScore(DemoLake lake) throws Exception {
+        SceneFeed feed = lake.feed();
+        // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
+        LocalJob job = start(Extent.firstRecords(kafka, feed.blockCount()));
+        RecordPrinter printer = new RecordPrinter(out, OutputFormat.TABLE);
+        List<Packet> packets = new ArrayList<>();
+        Consumer<RawRecord> show = record -> {
+            Packet packet = record.decode(RecordCodec.PACKETS);
+            packets.add(packet);
+            printer.print(packet);
+        };
+        try (BlockPublisher publisher = new BlockPublisher(kafka);
+                TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
+            Pace pace = new Pace();
+            for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
+                pace.await((double) blocks.get(0).endSample() / lake.scene().sampleRateHz());
+                blocks.forEach(publisher::send);
+                reader.poll(show);
+            }
+            publisher.flush();
+            while (!job.awaitEnd(Duration.ZERO)) {
+                reader.poll(show);
+            }
+            reader.drain(show);
+        }
+        List<Transmission> transmissions = new ArrayList<>();
+        try (TopicReader reader = new TopicReader(kafka, Topic.TRANSMISSIONS, true)) {
+            reader.drain(record -> transmissions.add(record.decode(RecordCodec.TRANSMISSIONS)));
+        }
+        lake.printScore(packets, out);
+        lake.printArrayScore(transmissions, out);
+    }
+
+    /** Sends baseband, since raw samples would take 4 GB of the temporary folder an hour. */
+    public void playForEver(long seed, String consoleUrl) throws Exception {
+        LocalJob job = start(Extent.all());
+        err.println("Open the console at this address. Ctrl-C stops.");
+        out.println(consoleUrl);
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            for (long hour = 0; ; hour++) {
+                DemoLake lake = new DemoLake(LAKE_S, seed + hour);
+                Scene scene = lake.scene();
+                ComplexDemodulator demodulator =
+                        new ComplexDemodulator(scene.profile(), scene.sampleRateHz(), Kernels.best());
+                Map<String, DownConverter> converters = new HashMap<>();
+                SceneFeed feed = lake.feed();
+                Pace pace = new Pace();
+                for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
+                    pace.await((double) blocks.get(0).endSample() / scene.sampleRateHz());
+                    for (Block block : blocks) {
+                        publisher.send(converters
+                                .computeIfAbsent(
+                                        block.origin().hydrophone(),
+                                        name -> new DownConverter(scene.profile(), demodulator))
+                                .convert(block));
+                    }
+                    job.awaitEnd(Duration.ZERO);
+                }
+            }
+        }
+    }
+}

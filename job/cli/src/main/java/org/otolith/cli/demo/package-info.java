@@ -1,0 +1,5 @@
+/** The lake that {@code demo} listens to. */
+@NullMarked
+package org.otolith.cli.demo;
+
+import org.jspecify.annotations.NullMarked;

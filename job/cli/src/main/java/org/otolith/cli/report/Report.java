@@ -1,0 +1,266 @@
+package org.otolith.cli.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.page.Page;
+import org.otolith.cli.page.PageJson;
+import org.otolith.cli.page.Sighting;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.joint.Inspector;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.record.Origin;
+import org.otolith.pipeline.stage.Tagged;
+import org.otolith.pipeline.stage.Witness;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Transmission;
+
+/** Gathers what the receiver sees, and writes the page. However long the recording, memory and the page are bounded. */
+public final class Report implements Witness {
+    /** The portraits get what the rest leaves of this. */
+    private static final int MAX_PAGE_BYTES = 19_000_000;
+
+    /** Over all hydrophones. An hour of one gets columns of 43 ms, so that single packets still show. */
+    private static final int MAX_COLUMNS = 90_000;
+
+    /** With the default payload. An hour at 300 % load has a little fewer. */
+    private static final int MAX_LISTINGS = 120_000;
+
+    /** A failure is what a reader looks for, so its portrait is the likelier to be kept. */
+    private static final int FAILURE_WEIGHT = 8;
+
+    /** An array decodes within seconds of a failure, so the latest listings hold it. */
+    private static final int ARRAY_LOOKBACK = 2_000;
+
+    private final ReceiverSettings settings;
+    private final Profile profile;
+    private final Fft fft = Kernels.best().fft(Spectrogram.FRAME_SAMPLES);
+    private final Inspector inspector;
+    private final Map<String, Hydrophone> hydrophones = new LinkedHashMap<>();
+    private final List<Listing> listings = new ArrayList<>();
+    private final Album album = new Album(MAX_PAGE_BYTES);
+    private final Map<Sighting.Fate, Long> counts = new java.util.EnumMap<>(Sighting.Fate.class);
+    private String firstFile = "";
+    private long columns;
+
+    private static final class Hydrophone {
+        final Strip strip;
+        final Sitters sitters;
+
+        /** They are listed with the residual, when their stretch has its place in the strip. */
+        final List<Tagged<Candidate>> failures = new ArrayList<>();
+
+        long stretch = -1;
+
+        Hydrophone(Strip strip, Sitters sitters) {
+            this.strip = strip;
+            this.sitters = sitters;
+        }
+    }
+
+    private record Band(double carrierHz, double binHz, int bins, int floorDb, double packetS) {}
+
+    private record Content(
+            String firstFile,
+            String receiver,
+            List<Integer> users,
+            double maxSpeedMps,
+            Summary summary,
+            Map<Sighting.Fate, Long> counts,
+            Band band,
+            List<Strip.Picture> hydrophones,
+            String listings,
+            Plots.Layout layout,
+            Map<Integer, Plots> plots) {}
+
+    /**
+     * What {@code decode} knows of the whole.
+     *
+     * @param files how many there were
+     * @param recordedS the length of the recordings
+     * @param remarks warnings and advice, as the terminal got them
+     */
+    public record Summary(int files, double recordedS, List<String> remarks) {}
+
+    public Report(ReceiverSettings settings) {
+        this.settings = settings;
+        profile = settings.profile();
+        inspector = new Inspector(profile, Kernels.best());
+    }
+
+    private Hydrophone hydrophone(String name) {
+        return hydrophones.computeIfAbsent(
+                name,
+                key -> new Hydrophone(
+                        new Strip(key, fft, profile.basebandRateHz()), new Sitters(Geometry.of(profile))));
+    }
+
+    @Override
+    public void before(Tagged<BasebandChunk> chunk) {
+        Hydrophone hydrophone = hydrophone(chunk.hydrophone());
+        Origin.Source source = chunk.tag().timeline().at(0).source();
+        firstFile = firstFile.isEmpty() && source != null ? source.file() : firstFile;
+        Strip strip = hydrophone.strip;
+        if (hydrophone.stretch != chunk.tag().stretch()) {
+            hydrophone.stretch = chunk.tag().stretch();
+            strip.beginStretch(
+                    chunk.value().start(), chunk.tag().timeline().latest().start());
+        }
+        columns -= strip.before.columns();
+        strip.add(chunk.value().samples());
+        columns += strip.before.columns();
+        while (columns > MAX_COLUMNS + hydrophones.size()) {
+            coarsenLongest();
+        }
+    }
+
+    private void coarsenLongest() {
+        Strip longest = hydrophones.values().stream()
+                .map(hydrophone -> hydrophone.strip)
+                .max(Comparator.comparingInt(strip -> strip.before.columns()))
+                .orElseThrow();
+        columns -= longest.before.columns();
+        longest.before.coarsen();
+        longest.after.coarsen();
+        columns += longest.before.columns();
+    }
+
+    @Override
+    public void decoded(Tagged<SegmentResult> result, boolean lastPass) {
+        Hydrophone hydrophone = hydrophone(result.hydrophone());
+        result.value().regenerated().forEach(hydrophone.sitters::subtracted);
+        if (lastPass) {
+            for (Candidate candidate : result.value().failed()) {
+                hydrophone.failures.add(new Tagged<>(result.tag(), candidate));
+            }
+        }
+    }
+
+    public void add(Packet packet) {
+        Hydrophone hydrophone = hydrophone(packet.getHydrophone());
+        list(hydrophone, Sighting.of(packet), packet.getFile(), packet.getFileOffsetS())
+                .ifPresent(number -> hydrophone.sitters.addDecoded(number, packet));
+    }
+
+    private void addFailure(Tagged<Candidate> failure) {
+        Candidate candidate = failure.value();
+        double offsetS = (double) candidate.sample() / profile.basebandRateHz();
+        Origin origin = failure.tag().timeline().at(offsetS);
+        Origin.Source source = origin.source();
+        Sighting failed = new Sighting(
+                origin.hydrophone(),
+                candidate.user(),
+                Sighting.Fate.FAILED,
+                PageJson.seconds(origin.timeAt(offsetS)),
+                PageJson.round(offsetS, 4),
+                null,
+                null,
+                PageJson.round(profile.speedMps(candidate.dopplerHz()), 2));
+        Hydrophone hydrophone = hydrophone(origin.hydrophone());
+        list(
+                        hydrophone,
+                        failed,
+                        source == null ? null : source.file(),
+                        source == null ? null : offsetS - source.startS())
+                .ifPresent(number -> hydrophone.sitters.addFailed(number, candidate));
+    }
+
+    /** What only the array decoded takes the place of the failure that it was, and keeps its portrait. */
+    public void add(Transmission transmission) {
+        for (Sighting packet : Sighting.of(transmission)) {
+            double atS = hydrophone(packet.hydrophone()).strip.place(packet);
+            OptionalInt failure = IntStream.range(Math.max(0, listings.size() - ARRAY_LOOKBACK), listings.size())
+                    .filter(number -> isFailureOf(listings.get(number).packet(), packet)
+                            && Math.abs(listings.get(number).atS() - atS) < profile.packetSeconds() / 2)
+                    .max();
+            if (failure.isPresent()) {
+                Listing was = listings.get(failure.getAsInt());
+                listings.set(failure.getAsInt(), new Listing(was.atS(), was.file(), was.fileOffsetS(), packet));
+                counts.merge(Sighting.Fate.FAILED, -1L, Long::sum);
+                counts.merge(packet.fate(), 1L, Long::sum);
+            } else {
+                list(hydrophone(packet.hydrophone()), packet, null, null);
+            }
+        }
+    }
+
+    private static boolean isFailureOf(Sighting listed, Sighting packet) {
+        return listed.fate() == Sighting.Fate.FAILED
+                && listed.user() == packet.user()
+                && listed.hydrophone().equals(packet.hydrophone());
+    }
+
+    /** Returns the listing's number, if there is room for it. */
+    private OptionalInt list(
+            Hydrophone hydrophone, Sighting packet, @Nullable String file, @Nullable Double fileOffsetS) {
+        counts.merge(packet.fate(), 1L, Long::sum);
+        if (listings.size()
+                >= Math.min(MAX_LISTINGS, MAX_LISTINGS * Profile.DEFAULT.payloadBytes() / profile.payloadBytes())) {
+            return OptionalInt.empty();
+        }
+        listings.add(new Listing(
+                hydrophone.strip.place(packet),
+                file,
+                fileOffsetS == null ? null : PageJson.round(fileOffsetS, 4),
+                packet));
+        return OptionalInt.of(listings.size() - 1);
+    }
+
+    @Override
+    public void after(Tagged<BasebandChunk> chunk) {
+        Hydrophone hydrophone = hydrophone(chunk.hydrophone());
+        hydrophone.failures.forEach(this::addFailure);
+        hydrophone.failures.clear();
+        hydrophone.strip.after.add(chunk.value().samples());
+        hydrophone.sitters.advance(chunk.value(), (sitter, span) -> {
+            DecodedPacket packet = sitter.packet();
+            album.offer(
+                    sitter.number(),
+                    packet == null ? FAILURE_WEIGHT : 1,
+                    () -> Plots.of(
+                            inspector.inspect(sitter.candidate(), packet == null ? null : packet.payload(), span),
+                            profile));
+        });
+    }
+
+    public byte[] render(Summary summary) {
+        List<Strip.Picture> pictures = hydrophones.values().stream()
+                .map(hydrophone -> hydrophone.strip.picture())
+                .toList();
+        String table = Packed.ofJson(listings);
+        Band band = new Band(
+                profile.carrierHz(),
+                (double) profile.basebandRateHz() / Spectrogram.FRAME_SAMPLES,
+                Spectrogram.BINS,
+                Spectrogram.FLOOR_DB,
+                profile.packetSeconds());
+        Function<Map<Integer, Plots>, byte[]> page = plots -> Page.REPORT.render(new Content(
+                firstFile,
+                settings.kind().name().toLowerCase(Locale.ROOT),
+                settings.users(),
+                settings.maxSpeedMps(),
+                summary,
+                counts,
+                band,
+                pictures,
+                table,
+                Plots.Layout.of(profile),
+                plots));
+        album.shrinkTo(MAX_PAGE_BYTES - page.apply(Map.of()).length);
+        return page.apply(album.byNumber());
+    }
+}

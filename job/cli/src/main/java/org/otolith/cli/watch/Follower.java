@@ -1,0 +1,177 @@
+package org.otolith.cli.watch;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.otolith.cli.client.TopicReader;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.BrokerException;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.RecordCodec;
+
+/** Keeps a {@link Board} filled from the output topics. It outlives a broker's absence, and writes nothing to it. */
+final class Follower implements AutoCloseable {
+    /** At the start, this many of each topic's latest records are read, however old they are. */
+    private static final long BACKLOG_RECORDS = 50_000;
+
+    /** Memory counts on it. The job's records are smaller: a path of 4 kB, or 64 receptions in JSON. */
+    private static final int MAX_RECORD_BYTES = 32_768;
+
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final Duration PROBE_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration PATIENCE = Duration.ofSeconds(4);
+
+    /** How the broker is. */
+    enum State {
+        CONNECTING,
+        CONNECTED,
+        /** It answers, and nothing has made the topics yet. */
+        NO_TOPICS,
+        AWAY,
+        REFUSED
+    }
+
+    /** The state, with a sentence if reading is refused. */
+    record Link(State state, String reason) {}
+
+    private final KafkaAccess kafka;
+    private final Board board;
+    private final Map<String, Topic> topics = new HashMap<>();
+    private final Map<TopicPartition, Long> positions = new HashMap<>();
+    private final AtomicLong unreadable = new AtomicLong();
+    private final Thread thread = new Thread(this::run, "otolith-watch");
+    private String clusterId = "";
+    private volatile Link link = new Link(State.CONNECTING, "");
+
+    Follower(KafkaAccess kafka, Board board) {
+        this.kafka = kafka;
+        this.board = board;
+        Stream.of(Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS)
+                .forEach(topic -> topics.put(kafka.nameOf(topic), topic));
+        thread.setDaemon(true);
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    Link link() {
+        return link;
+    }
+
+    /** How many records were not what their topic should hold. */
+    long unreadable() {
+        return unreadable.get();
+    }
+
+    private void run() {
+        while (!Thread.currentThread().isInterrupted()) {
+            // A new consumer for each attempt, since an old one refuses a broker that came back as another cluster.
+            try (KafkaConsumer<byte[], byte[]> consumer =
+                    TopicReader.consumer(kafka.with(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"))) {
+                forgetPositionsInAnotherCluster();
+                follow(consumer);
+            } catch (InterruptException | InterruptedException e) {
+                return;
+            } catch (org.apache.kafka.common.errors.RetriableException e) {
+                link = new Link(State.AWAY, "");
+            } catch (BrokerException e) {
+                link = new Link(e.isAway() ? State.AWAY : State.REFUSED, String.valueOf(e.getMessage()));
+            } catch (RuntimeException e) {
+                link = new Link(State.REFUSED, "Reading the topics failed: " + kafka.explain(e));
+            }
+            LockSupport.parkNanos(PROBE_INTERVAL.toNanos());
+        }
+    }
+
+    private void forgetPositionsInAnotherCluster() throws InterruptedException {
+        try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+            String id = broker.clusterId();
+            if (!id.equals(clusterId)) {
+                positions.clear();
+                clusterId = id;
+            }
+        }
+    }
+
+    private void follow(KafkaConsumer<byte[], byte[]> consumer) {
+        while (!Thread.currentThread().isInterrupted()) {
+            probe(consumer);
+            if (consumer.assignment().isEmpty()) {
+                LockSupport.parkNanos(PROBE_INTERVAL.toNanos());
+                continue;
+            }
+            long until = System.nanoTime() + PROBE_INTERVAL.toNanos();
+            while (System.nanoTime() - until < 0) {
+                consumer.poll(POLL).forEach(this::take);
+            }
+        }
+    }
+
+    /** A consumer waits for an absent broker in silence, so it is asked a question. That finds new partitions too. */
+    private void probe(KafkaConsumer<byte[], byte[]> consumer) {
+        List<TopicPartition> partitions = new ArrayList<>();
+        for (String topic : topics.keySet()) {
+            consumer.partitionsFor(topic, PATIENCE)
+                    .forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
+        }
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
+        if (!consumer.assignment().equals(ends.keySet())) {
+            consumer.assign(ends.keySet());
+            Map<TopicPartition, Long> beginnings = consumer.beginningOffsets(ends.keySet(), PATIENCE);
+            Map<String, Long> totals = new HashMap<>();
+            ends.forEach((partition, end) ->
+                    totals.merge(partition.topic(), end - beginnings.getOrDefault(partition, 0L), Long::sum));
+            ends.forEach((partition, end) -> {
+                // Each partition gives the same share of what it holds, which is about the same stretch of time.
+                double share =
+                        Math.min(1, (double) BACKLOG_RECORDS / Math.max(1, totals.getOrDefault(partition.topic(), 0L)));
+                long backlog = (long) Math.ceil(share * (end - beginnings.getOrDefault(partition, 0L)));
+                Long position = positions.get(partition);
+                consumer.seek(partition, position != null && position <= end ? position : end - backlog);
+            });
+        }
+        link = new Link(ends.isEmpty() ? State.NO_TOPICS : State.CONNECTED, "");
+    }
+
+    private void take(ConsumerRecord<byte[], byte[]> record) {
+        positions.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+        Topic topic = Objects.requireNonNull(topics.get(record.topic()));
+        byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+        Instant delivered = Instant.ofEpochMilli(record.timestamp());
+        if (value.length > MAX_RECORD_BYTES) {
+            unreadable.incrementAndGet();
+            return;
+        }
+        try {
+            switch (topic) {
+                case PACKETS -> board.add(RecordCodec.PACKETS.decodeOutput(value), delivered);
+                case STATUS -> board.add(RecordCodec.STATUS.decodeOutput(value));
+                case REJECTS -> board.add(RecordCodec.REJECTS.decodeOutput(value), delivered);
+                case TRANSMISSIONS -> board.add(RecordCodec.TRANSMISSIONS.decodeOutput(value), delivered);
+                case SAMPLES -> throw new IllegalStateException("The samples are not followed.");
+            }
+        } catch (MalformedRecordException | IllegalArgumentException e) {
+            unreadable.incrementAndGet();
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+    }
+}

@@ -1,0 +1,205 @@
+// The live console. The address's fragment holds the view and its filters, so that links and the back button work.
+/* global $, setText, setOptions, fixed, count, utc, debounced, Table, Timeline, Viewport, Overview, Senders, HEALTH,
+   PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo */
+
+const POLL_MS = 1000;
+const PATIENCE_MS = 8000;
+const setup = JSON.parse($('data').textContent);
+
+const ARRIVAL = {
+  title: 'Arrival (UTC)',
+  text: (packet) => (packet.timeS === undefined ? `${fixed(packet.offsetS, 3)} s into the run` : utc(packet.timeS, 3)),
+};
+
+const place = () => ({
+  view: 'hydrophones',
+  hydrophone: '',
+  user: '',
+  ...Object.fromEntries(new URLSearchParams(location.hash.slice(1))),
+});
+
+function timelineView() {
+  const table = new Table($('timeline-table'), 'Packets in view', [ARRIVAL, ...PACKET_COLUMNS]);
+  const viewport = new Viewport($('timeline-tools'), $('timeline-stage'), 15, draw);
+  const timeline = new Timeline($('timeline-chart'), setup.packetS, viewport);
+  let packets = [];
+  let name;
+  fateLegend($('timeline-legend'), ['decoded', 'rescued', 'array']);
+
+  function draw() {
+    const [from, to] = viewport.range;
+    const isUtc = packets[0]?.timeS !== undefined;
+    timeline.show(packets, [from, to], {
+      isUtc,
+      xLabel: isUtc ? `Arrival (UTC), ${utc(to).slice(0, 10)}` : 'Offset in the run (s)',
+    });
+    table.show(packets.filter((packet) => packet.atS >= from && packet.atS <= to).reverse(), 'No packet in view.');
+  }
+
+  return ({row, packets: latest}) => {
+    if (name !== place().hydrophone) {
+      name = place().hydrophone;
+      viewport.follow();
+    }
+    packets = latest.map((packet) => ({...packet, atS: packet.timeS ?? packet.offsetS})).sort((a, b) => a.atS - b.atS);
+    viewport.limit((packets[0]?.atS ?? 0) - 0.5, (packets.at(-1)?.atS ?? 10) + setup.packetS + 0.2);
+    const health = HEALTH[row?.health] ?? {
+      label: 'Unknown',
+      tone: 'idle',
+      hint: 'Nothing has come from a hydrophone of this name.',
+    };
+    setText($('timeline-name'), name);
+    setText($('timeline-health'), health.label).className = `badge ${health.tone}`;
+    setText(
+      $('timeline-facts'),
+      health.hint +
+        (row
+          ? ` Heard ${heardAgo(row)}. Noise ${fixed(row.noiseDbfs, 1)} dBFS. ` +
+            `Packets a minute: ${fixed(row.packetsPerMinute, 0)}.`
+          : ''),
+    );
+    $('timeline-more').href = `#${new URLSearchParams({view: 'packets', hydrophone: name})}`;
+    draw();
+  };
+}
+
+function packetsView() {
+  const hydrophone = {
+    title: 'Hydrophone',
+    kind: 'name',
+    text: (packet) => packet.hydrophone,
+    href: (packet) => hydrophoneLink(packet.hydrophone),
+  };
+  const table = new Table($('packet-table'), 'Packets', [ARRIVAL, hydrophone, ...PACKET_COLUMNS]);
+  const senders = new Senders();
+  const filter = () => {
+    table.reveal();
+    location.replace(
+      `#${new URLSearchParams({view: 'packets', hydrophone: $('hydrophone-filter').value, user: $('user-filter').value})}`,
+    );
+  };
+  $('hydrophone-filter').oninput = debounced(filter);
+  $('user-filter').onchange = filter;
+  return ({packets, matching, users}) => {
+    const {user, hydrophone: name} = place();
+    const choices = [...new Set([...users.map(String), user])].filter(Boolean);
+    setOptions($('user-filter'), [['', 'All'], ...choices.map((each) => [each, each])], user);
+    setText(
+      $('packet-count'),
+      matching > packets.length ? `The newest ${count(packets.length)} of ${count(matching)}` : '',
+    );
+    senders.show(packets);
+    // They come in the order of delivery, in which an array's lag behind the rest.
+    if (packets.every((packet) => packet.timeS !== undefined)) {
+      packets.sort((a, b) => b.timeS - a.timeS);
+    }
+    table.show(packets, user || name ? 'No packet matches.' : 'No packet yet.');
+  };
+}
+
+function rejectsView() {
+  const table = new Table($('reject-table'), 'Rejects', [
+    {title: 'Reason', kind: 'prose', text: (reject) => reject.reason},
+    {title: 'Rejected (UTC)', text: (reject) => utc(reject.deliveredS)},
+    {title: 'Partition', kind: 'number', text: (reject) => reject.partition},
+    {title: 'Offset', kind: 'number', text: (reject) => reject.offset},
+    {title: 'First bytes, hex', kind: 'code prose', text: (reject) => reject.firstBytes},
+  ]);
+  return (rejects) => table.show(rejects, 'The job has rejected no record.');
+}
+
+const overview = new Overview();
+const VIEWS = new Map(
+  Object.entries({
+    hydrophones: (rows) => overview.show(rows),
+    timeline: timelineView(),
+    packets: packetsView(),
+    rejects: rejectsView(),
+  }),
+);
+const currentView = () => (VIEWS.has(place().view) ? place().view : 'hydrophones');
+
+function announce(tone, brief, sentence = '') {
+  setText($('link'), brief).className = `badge ${tone}`;
+  Object.assign(setText($('notice'), sentence), {className: `notice ${tone}`, hidden: !sentence});
+}
+
+function announceLink({link, hydrophones, unreadable}) {
+  const nothing =
+    'Nothing has arrived yet. Start the job with “otolith run”, and send it samples with “otolith publish”.';
+  const skipped = unreadable ? `Records that could not be read, and were skipped: ${count(unreadable)}.` : '';
+  announce(
+    ...{
+      connecting: ['idle', 'Connecting', `Connecting to the broker at ${setup.broker}.`],
+      away: [
+        'bad',
+        'Broker away',
+        `The broker at ${setup.broker} is away. The console keeps trying, and shows what it had.`,
+      ],
+      refused: ['bad', 'Refused', link.reason],
+      no_topics: ['idle', 'Waiting', `${nothing} The broker has no topics named ${setup.topicPrefix}.* so far.`],
+      connected:
+        hydrophones || currentView() === 'rejects'
+          ? ['good', 'Connected', skipped]
+          : ['idle', 'Waiting', `${nothing} ${skipped}`],
+    }[link.state],
+  );
+}
+
+let timer;
+let latestRequest = 0;
+let paused = false;
+
+async function refresh() {
+  clearTimeout(timer);
+  const request = ++latestRequest;
+  const view = currentView();
+  const {hydrophone, user} = place();
+  const query = new URLSearchParams({hydrophone, user: user.replace(/\D/g, '').slice(0, 9)});
+  const answer = await fetch(`view/${view}?${query}`, {signal: AbortSignal.timeout(PATIENCE_MS)})
+    .then((response) => response.json())
+    .catch(() => null);
+  if (request !== latestRequest) {
+    return;
+  }
+  if (!paused && !document.hidden) {
+    timer = setTimeout(refresh, POLL_MS);
+  }
+  if (answer) {
+    announceLink(answer);
+    VIEWS.get(view)(answer.view);
+  } else {
+    announce(
+      'bad',
+      'Disconnected',
+      'The console’s server does not answer. This page keeps trying, and shows what it had.',
+    );
+  }
+}
+
+function navigate() {
+  for (const view of VIEWS.keys()) {
+    $(view).hidden = view !== currentView();
+  }
+  document.querySelectorAll('nav a').forEach((tab) => {
+    tab.ariaCurrent = tab.hash === `#view=${currentView().replace('timeline', 'hydrophones')}` ? 'page' : null;
+  });
+  if (document.activeElement !== $('hydrophone-filter')) {
+    $('hydrophone-filter').value = place().hydrophone;
+  }
+  // The link that led here may be hidden now.
+  if (document.activeElement.closest('section[hidden]')) {
+    $(currentView()).focus({preventScroll: true});
+  }
+  refresh();
+}
+
+$('pause').onclick = () => {
+  paused = !paused;
+  setText($('pause'), paused ? 'Resume' : 'Pause').ariaPressed = paused;
+  refresh();
+};
+setText($('source'), `${setup.topicPrefix}.* at ${setup.broker}`);
+addEventListener('hashchange', navigate);
+document.addEventListener('visibilitychange', () => paused || refresh());
+navigate();

@@ -1,0 +1,173 @@
+// The report of one decode.
+/* global $, element, setText, setOptions, fixed, count, utc, duration, Table, Timeline, Viewport, Spectrogram, Portrait,
+   FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar */
+
+const report = JSON.parse($('data').textContent);
+$('data').remove();
+
+function showSummary(listed) {
+  const {summary, counts, users} = report;
+  const of = (...fates) => fates.reduce((sum, fate) => sum + (counts[fate] ?? 0), 0);
+  const title =
+    (report.firstFile || 'Standard input') + (summary.files > 1 ? ` and ${count(summary.files - 1)} more` : '');
+  document.title = `${setText($('title'), title).textContent} · Otolith report`;
+  const figures = [
+    [duration(summary.recordedS), 'of recording'],
+    [count(report.hydrophones.length), report.hydrophones.length === 1 ? 'hydrophone' : 'hydrophones'],
+    [count(of('decoded', 'rescued', 'array')), 'packets decoded'],
+    [count(of('rescued')), 'rescued by cancellation'],
+    ...(of('array') ? [[count(of('array')), 'rescued by the array']] : []),
+    [count(of('failed')), 'candidates failed'],
+  ];
+  $('figures').append(...figures.map(([value, name]) => element('div', {}, element('b', {}, value), name)));
+  const isRange = users.length > 2 && users.at(-1) - users[0] === users.length - 1;
+  const remarks = [
+    `The ${report.receiver} receiver listened for users ${isRange ? `${users[0]} to ${users.at(-1)}` : users.join(', ')}, at up to ${report.maxSpeedMps} m/s.`,
+    ...summary.remarks.map((remark) => remark.replace(/^otolith: /, 'Warning: ')),
+    ...(listed < of(...Object.keys(FATES))
+      ? [`This page lists only the first ${count(listed)}; report on a shorter piece for the rest.`]
+      : []),
+  ];
+  $('remarks').append(...remarks.map((remark) => setText(element('li'), remark)));
+}
+
+class ReportPage {
+  static #FIRST_SPAN_S = 8;
+
+  #all;
+  #packets = [];
+  #rows = [];
+  #chosen;
+  #picture;
+  #viewport = new Viewport($('tools'), $('stage'), ReportPage.#FIRST_SPAN_S, () => this.#drawCharts());
+  #timeline = new Timeline($('lanes'), report.band.packetS, this.#viewport, (packet) => this.#choose(packet));
+  #portrait = new Portrait(report.layout);
+  #spectrograms = ['before', 'after'].map(
+    (id) =>
+      new Spectrogram($(id), `Spectrogram ${id} cancellation`, report.band, this.#viewport, (packet) =>
+        this.#choose(packet),
+      ),
+  );
+  #table;
+
+  constructor(listings) {
+    this.#all = listings;
+    const choose = (packet) => {
+      this.#choose(packet);
+      $('chosen').scrollIntoView({block: 'nearest'});
+    };
+    this.#table = new Table(
+      $('table'),
+      'Packets and failed candidates',
+      [
+        {title: 'At (s)', kind: 'number', text: (packet) => fixed(packet.atS, 3), press: choose},
+        ...(listings.some((packet) => packet.timeS !== undefined)
+          ? [{title: 'Arrival (UTC)', text: (packet) => (packet.timeS === undefined ? '–' : utc(packet.timeS, 3))}]
+          : []),
+        ...(report.summary.files > 1
+          ? [
+              {title: 'File', kind: 'name', text: (packet) => packet.file ?? '–'},
+              {title: 'In it (s)', kind: 'number', text: (packet) => fixed(packet.fileOffsetS, 3)},
+            ]
+          : []),
+        ...PACKET_COLUMNS,
+      ],
+      (packet) => packet === this.#chosen,
+    );
+    const fates = Object.keys(FATES).filter((fate) => fate !== 'array' || report.counts.array);
+    fateLegend($('legend'), fates);
+    setOptions($('fate'), [['', 'All'], ...fates.map((fate) => [fate, FATES[fate].label])]);
+    setOptions(
+      $('hydrophone'),
+      report.hydrophones.map((strip, index) => [String(index), strip.name]),
+      '0',
+    );
+    $('hydrophone').onchange = () => this.open();
+    $('user').onchange = $('fate').onchange = () => this.#filter();
+    $('earlier').onclick = () => this.#step(-1);
+    $('later').onclick = () => this.#step(1);
+  }
+
+  async open() {
+    const strip = report.hydrophones[$('hydrophone').value];
+    const levels = await Promise.all([strip.before, strip.after].map(unpack));
+    if (strip !== report.hydrophones[$('hydrophone').value]) {
+      return;
+    }
+    const scale = Spectrogram.scale(levels[0], report.band.bins);
+    this.#picture = {strip, levels, scale};
+    colourBar($('scale'), ...scale.map((level) => level + report.band.floorDb), 'dBFS/Hz');
+    this.#packets = this.#all.filter((packet) => packet.hydrophone === strip.name).sort((a, b) => a.atS - b.atS);
+    const users = [...new Set(this.#packets.map((packet) => packet.user))].sort((a, b) => a - b);
+    setOptions($('user'), [['', 'All'], ...users.map((user) => [String(user), user])], '');
+    $('lanes').hidden = users.length === 0;
+    this.#viewport.limit(strip.startS, strip.endS);
+    this.#viewport.reveal(strip.startS);
+    this.#chosen = undefined;
+    this.#filter();
+  }
+
+  #filter() {
+    const [user, fate] = [$('user').value, $('fate').value];
+    this.#rows = this.#packets.filter((packet) => (!user || packet.user === +user) && (!fate || packet.fate === fate));
+    this.#table.show(
+      this.#rows,
+      this.#packets.length ? 'No packet matches.' : 'No packet and no candidate was found here.',
+    );
+    this.#choose(this.#rows.includes(this.#chosen) ? this.#chosen : this.#rows[0]);
+  }
+
+  #step(by) {
+    const rows = this.#rows.includes(this.#chosen) ? this.#rows : this.#packets;
+    this.#choose(rows[rows.indexOf(this.#chosen) + by] ?? this.#chosen);
+  }
+
+  #choose(packet) {
+    this.#chosen = packet;
+    this.#table.reveal(packet);
+    $('chosen').hidden = !packet;
+    if (packet) {
+      const plots = report.plots[packet.number];
+      this.#viewport.reveal(packet.atS);
+      setText($('chosen-title'), describePacket({...packet, offsetS: packet.atS}));
+      setText($('chosen-note'), ReportPage.#note(packet, plots));
+      $('plots').hidden = !plots;
+      if (plots) {
+        this.#portrait.show(plots);
+      }
+    }
+    this.#drawCharts();
+  }
+
+  static #note(packet, plots) {
+    if (!plots) {
+      return packet.fate === 'array'
+        ? 'Only the array found this packet here, so this hydrophone has no plots of it.'
+        : `A page has room for the plots of ${count(Object.keys(report.plots).length)} packets, and this is not among them. Report on a shorter piece to see it.`;
+    }
+    return packet.fate === 'decoded' || packet.fate === 'rescued'
+      ? 'As it is with every other decoded packet cancelled.'
+      : 'As it is with every decoded packet cancelled. The channel and the symbols come from the pilot alone.';
+  }
+
+  #drawCharts() {
+    const {strip, levels, scale} = this.#picture;
+    const view = {strip, scale, packets: this.#packets, chosen: this.#chosen, range: this.#viewport.range};
+    const xLabel = `Time in the recording (s)${strip.breaksS.length ? ', with pauses cut out at the white lines' : ''}`;
+    this.#spectrograms.forEach((spectrogram, i) => spectrogram.show({...view, levels: levels[i], xLabel}));
+    this.#timeline.show(this.#packets, view.range, {xLabel, chosen: this.#chosen});
+  }
+}
+
+unpack(report.listings).then(async (bytes) => {
+  const listings = JSON.parse(new TextDecoder().decode(bytes));
+  listings.forEach((packet, number) => {
+    packet.number = number;
+  });
+  showSummary(listings.length);
+  $('details').hidden = report.hydrophones.length === 0;
+  if (report.hydrophones.length > 0) {
+    await new ReportPage(listings).open();
+  }
+  document.body.dataset.ready = '';
+});

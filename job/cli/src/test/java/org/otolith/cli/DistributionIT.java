@@ -1,0 +1,143 @@
+package org.otolith.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The archive, unpacked in a path with spaces and called through a link from another folder. */
+@Timeout(300)
+class DistributionIT {
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+    private static Path folder;
+
+    private static Processes processes;
+    private static Path home;
+    private static Path link;
+
+    @BeforeAll
+    static void unpack() throws Exception {
+        String name = "otolith-" + System.getProperty("otolith.version");
+        Path archive = Path.of("target", name + ".tar.gz").toAbsolutePath();
+        Processes.needs("the archive, which -Dquick leaves out", "tar", "-tzf", archive.toString());
+        processes = new Processes(Files.createDirectories(folder.resolve("elsewhere")));
+        Path parent = Files.createDirectories(folder.resolve("my programs"));
+        processes.start(Map.of(), "tar", "-xzf", archive, "-C", parent).succeeds();
+        assertThat(parent.toFile().list()).containsExactly(name);
+        home = parent.resolve(name);
+        Path bin = Files.createSymbolicLink(folder.resolve("bin"), home.resolve("bin"));
+        link = Files.createSymbolicLink(folder.resolve("otolith"), folder.relativize(bin.resolve("otolith")));
+    }
+
+    @AfterAll
+    static void stop() {
+        Optional.ofNullable(processes).ifPresent(Processes::close);
+    }
+
+    private static String otolith(Object... args) throws Exception {
+        return processes.start(Map.of(), link, List.of(args)).succeeds();
+    }
+
+    @Test
+    void itHoldsWhatAUserNeeds() throws IOException {
+        assertThat(List.of(
+                        "bin/otolith.cmd",
+                        "cluster/otolith-job.jar",
+                        "schemas/Packet.avsc",
+                        "docs/commands.md",
+                        "LICENSE",
+                        "NOTICE",
+                        "CITATION.cff"))
+                .allMatch(file -> Files.isRegularFile(home.resolve(file)));
+        assertThat(Files.readString(home.resolve("bin/otolith.cmd"))).startsWith("@echo off\r\n");
+        String notices = Files.readString(home.resolve("THIRD-PARTY.txt"));
+        List<String> listed = notices.lines()
+                .filter(line -> line.matches("\\S+:\\S+:\\S+"))
+                .map(line -> line.substring(line.indexOf(':') + 1).replace(':', '-') + ".jar")
+                .toList();
+        assertThat(home.resolve("lib")
+                        .toFile()
+                        .list((lib, file) -> file.endsWith(".jar") && !file.startsWith("otolith")))
+                .containsExactlyInAnyOrderElementsOf(listed);
+    }
+
+    @Test
+    void theExamplesWork() throws Exception {
+        Path examples = home.resolve("examples");
+        assertThat(otolith("--version")).contains("kernels: vector");
+        otolith("simulate", examples.resolve("scenario.yaml"), "--seconds", 5, "-o", "harbour");
+        assertThat(otolith(
+                        "decode",
+                        "harbour.wav",
+                        "--array",
+                        "--config",
+                        examples.resolve("otolith.yaml"),
+                        "--report",
+                        "a page.html"))
+                .contains("harbour-ch1", "Transmissions: ", "Wrote a page.html");
+        otolith(
+                "transmit",
+                "--profile",
+                examples.resolve("profile.yaml"),
+                "--sample-rate",
+                48_000,
+                "-o",
+                "a b.wav",
+                "two words");
+        assertThat(otolith("decode", "--profile", examples.resolve("profile.yaml"), "a b.wav"))
+                .contains("\"two words\"");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"wat, watch", "decode --rep, --report", "decode --equalizer ic, ic-rake"})
+    void theShellCompletes(String typed, String completed) throws Exception {
+        String script = "source \"$1\"; COMP_LINE=$2; COMP_WORDS=($2); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); "
+                + "_complete_otolith 2>/dev/null; echo \"${COMPREPLY[@]}\"";
+        assertThat(processes
+                        .start(
+                                Map.of(),
+                                "bash",
+                                "-c",
+                                script,
+                                "bash",
+                                home.resolve("completion/otolith.bash"),
+                                "otolith " + typed)
+                        .succeeds()
+                        .strip())
+                .isEqualTo(completed);
+    }
+
+    @Test
+    void theManualsExampleRunsOnTheModemAndItsOwnDependenciesAlone() throws Exception {
+        String manual = Files.readString(home.resolve("docs/library.md"));
+        assertThat(manual).contains("<version>" + System.getProperty("otolith.version") + "</version>");
+        String example = manual.replaceFirst("(?s).*```java\n(.*?)```.*", "$1");
+        assertThat(example.lines()).hasSizeLessThanOrEqualTo(10);
+        String classPath = Stream.of(home.resolve("lib")
+                        .toFile()
+                        .listFiles((lib, file) ->
+                                file.matches("(otolith-modem|JTransforms|JLargeArrays|commons-math3)-.*")))
+                .map(File::toString)
+                .collect(Collectors.joining(File.pathSeparator));
+        Path source = Files.writeString(folder.resolve("Loopback.java"), example);
+        assertThat(processes
+                        .start(Map.of(), Processes.JAVA, "-cp", classPath, source)
+                        .succeeds())
+                .isEqualTo("2: hello, lake\n");
+    }
+}

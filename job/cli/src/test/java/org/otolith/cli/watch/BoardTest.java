@@ -1,0 +1,126 @@
+package org.otolith.cli.watch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.otolith.cli.Statuses;
+import org.otolith.schemas.HydrophoneState;
+import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reject;
+
+class BoardTest {
+    private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
+
+    private final Board board = new Board();
+
+    private void packet(String hydrophone, int number, String run, Instant time) {
+        board.add(
+                new Packet(
+                        "id" + number,
+                        hydrophone,
+                        1 + number % 3,
+                        ByteBuffer.allocate(23),
+                        time,
+                        run,
+                        (double) number,
+                        null,
+                        null,
+                        null,
+                        10f,
+                        -20f,
+                        0f,
+                        0f,
+                        1,
+                        false,
+                        List.of()),
+                NOW.plusMillis(number));
+    }
+
+    private Station.Row after(HydrophoneState state, Consumer<HydrophoneStatus> change) {
+        HydrophoneStatus status = Statuses.of("pier", state, NOW);
+        change.accept(status);
+        board.add(status);
+        return board.row("pier", NOW).orElseThrow();
+    }
+
+    @Test
+    void healthNamesTheWorstFaultOfTheLastMinute() {
+        HydrophoneState live = HydrophoneState.LIVE;
+        assertThat(after(live, status -> status.setDecoded(10)))
+                .returns(Station.Health.LIVE, Station.Row::health)
+                .returns(120.0, Station.Row::packetsPerMinute);
+        assertThat(after(live, status -> status.setLagS(11)).health()).isEqualTo(Station.Health.LAGGING);
+        assertThat(after(live, status -> status.setGaps(2)).health()).isEqualTo(Station.Health.GAPS);
+        assertThat(after(live, status -> status.setClippedShare(0.04f)))
+                .returns(Station.Health.CLIPPING, Station.Row::health)
+                .returns(0.01, Station.Row::clippedShare);
+        assertThat(after(live, status -> status.setNoiseDbfs(-200f)).health()).isEqualTo(Station.Health.DEAF);
+        assertThat(after(HydrophoneState.SILENT, status -> {}).health()).isEqualTo(Station.Health.SILENT);
+        IntStream.range(0, 11).forEach(i -> after(live, status -> {}));
+        assertThat(after(live, status -> {}))
+                .returns(Station.Health.LIVE, Station.Row::health)
+                .returns(2L, Station.Row::gaps);
+        assertThat(board.overview(NOW.plusSeconds(100)))
+                .map(Station.Row::health)
+                .containsExactly(Station.Health.UNREPORTED);
+    }
+
+    @Test
+    void aPacketThatIsDeliveredAgainShowsOnce() {
+        packet("pier", 1, "a", NOW);
+        packet("pier", 1, "a", NOW);
+        assertThat(board.timeline("pier")).hasSize(1);
+    }
+
+    @Test
+    void aBacklogThatIsReadLateDoesNotPushOutNewerPackets() {
+        packet("pier", 9000, "a", NOW);
+        IntStream.range(0, 5000).forEach(i -> packet("pier", i, "a", NOW));
+        assertThat(board.timeline("pier"))
+                .hasSize(Board.MAX_PACKETS_EACH)
+                .first()
+                .returns("id9000", Heard::id);
+    }
+
+    @Test
+    void aTimelineHoldsOnlyWhatSharesAnAxis() {
+        packet("pier", 1, "a", NOW);
+        packet("pier", 2, "b", null);
+        packet("pier", 3, "c", null);
+        assertThat(board.timeline("pier")).map(Heard::id).containsExactly("id3");
+        packet("pier", 4, "d", NOW);
+        assertThat(board.timeline("pier")).map(Heard::id).containsExactly("id4", "id1");
+    }
+
+    @Test
+    void aWholeNameFiltersToItselfAndAPartToAllThatHaveIt() {
+        packet("buoy-1", 1, "a", NOW);
+        packet("buoy-10", 2, "a", NOW);
+        packet("pier", 3, "a", NOW);
+        assertThat(board.packets("buoy-1", 0).packets()).map(Heard::id).containsExactly("id1");
+        assertThat(board.packets("Buoy", 0).packets()).map(Heard::id).containsExactly("id2", "id1");
+        assertThat(board.packets("", 1).packets()).map(Heard::id).containsExactly("id3");
+    }
+
+    @Test
+    void memoryIsBoundedAndABusyHydrophoneLeavesAQuietOneItsPackets() {
+        packet("quiet", 0, "a", NOW);
+        IntStream.range(1, 400_000).forEach(i -> packet("h" + i / 2500, i, "a", NOW));
+        Board.Selection all = board.packets("", 0);
+        assertThat(all.matching()).isBetween(Board.MAX_PACKETS * 9 / 10, Board.MAX_PACKETS);
+        assertThat(all.packets()).hasSize(Board.MAX_PACKETS_EACH).first().returns("id399999", Heard::id);
+        assertThat(board.timeline("quiet")).hasSize(1);
+
+        IntStream.range(0, 30_000).forEach(i -> packet("new" + i, i, "a", NOW));
+        IntStream.range(0, 1000)
+                .forEach(i -> board.add(new Reject("t", 0, (long) i, "why", ByteBuffer.allocate(1)), NOW));
+        assertThat(board.overview(NOW)).hasSize(Board.MAX_HYDROPHONES);
+        assertThat(board.rejects()).hasSize(Board.MAX_REJECTS).first().returns(999L, Board.Refusal::offset);
+    }
+}

@@ -1,0 +1,93 @@
+package org.otolith.modem.joint;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.Baseband;
+import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.UserCode;
+
+/** Makes portraits, with the joint receiver's estimators. Not thread-safe. */
+public final class Inspector {
+    /** The CAF's bins on each side of the candidate's, and their spacing times the packet's length. */
+    private static final int BINS_EACH_SIDE = 8;
+
+    private static final double DOPPLER_STEP = 0.5;
+
+    /** Each turn of the channel fit goes on from the last. */
+    private static final int TURNS = 4;
+
+    private final Profile profile;
+    private final Geometry geometry;
+    private final Algebra algebra;
+    private final Fft fft;
+    private final SymbolClock clock;
+    private final LocalPower localPower;
+    private final TrackRefiner refiner;
+    private final Map<Integer, UserCode> codes = new HashMap<>();
+
+    public Inspector(Profile profile, Kernels kernels) {
+        this.profile = profile;
+        geometry = Geometry.of(profile);
+        algebra = kernels.algebra();
+        fft = kernels.fft(geometry.spanSamples());
+        clock = new SymbolClock(profile, fft);
+        localPower = new LocalPower(geometry.spanSamples(), algebra);
+        refiner = new TrackRefiner(profile, kernels);
+    }
+
+    /**
+     * Looks at one candidate.
+     *
+     * @param payload if it decoded; without it, the channel and the symbols are what the pilot alone gives
+     * @param span the candidate's span of baseband, which is spoilt
+     */
+    public Portrait inspect(Candidate candidate, @Nullable Payload payload, ComplexArray span) {
+        span.scale(Collision.scaleOf(span));
+        UserCode code = codes.computeIfAbsent(candidate.user(), user -> new UserCode(profile, user));
+        double[] dopplersHz = IntStream.rangeClosed(-BINS_EACH_SIDE, BINS_EACH_SIDE)
+                .mapToDouble(bin -> candidate.dopplerHz() + bin * DOPPLER_STEP / profile.packetSeconds())
+                .toArray();
+        float[][] caf = ambiguity(span, code, dopplersHz);
+        Track track = new Track(candidate, code, geometry, null);
+        if (payload != null) {
+            track.decide(payload);
+        }
+        Baseband residual = new Baseband(geometry.spanStart(candidate.sample()), span);
+        for (int turn = 0; turn < TURNS; turn++) {
+            refiner.fit(track, residual);
+        }
+        float[] channel = new float[geometry.delaySamples()];
+        algebra.power(refiner.response(track), channel);
+
+        return new Portrait(dopplersHz, caf, channel, refiner.constellation(track, residual));
+    }
+
+    private float[][] ambiguity(ComplexArray span, UserCode code, double[] dopplersHz) {
+        float[] weights = new float[span.length()];
+        ComplexArray spectrum = new ComplexArray(span.length());
+        localPower.weigh(span, weights);
+        algebra.weigh(span, weights, spectrum);
+        fft.forward(spectrum);
+        ComplexArray pilot = code.pilotSymbols();
+        ComplexArray work = new ComplexArray(span.length());
+        float[][] caf = new float[dopplersHz.length][geometry.delaySamples()];
+        for (int bin = 0; bin < caf.length; bin++) {
+            clock.spectrum(pilot, dopplersHz[bin], work);
+            algebra.correlate(spectrum, work, work);
+            fft.inverse(work);
+            for (int delay = 0; delay < caf[bin].length; delay++) {
+                caf[bin][delay] = work.power(delay);
+            }
+        }
+        return caf;
+    }
+}

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.otolith.cli.text.SafeText;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Framer;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
@@ -75,6 +76,8 @@ final class TransmitCommand implements Callable<Integer> {
         List<Payload> parsed = payloads.stream()
                 .map(text -> parse(text, profile.payloadBytes()))
                 .toList();
+        // One that cannot be sent is refused before the file is touched.
+        parsed.forEach(payload -> Framer.frame(profile, payload));
         List<float[]> gap = List.of(new float[(int) Math.round(gapS * sampleRateHz)]);
         float gain = (float) Math.pow(10, levelDbfs / 20);
         try (WavWriter wav = new WavWriter(out, sampleRateHz, 1)) {

@@ -1,6 +1,7 @@
 package org.otolith.modem;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
@@ -63,6 +64,29 @@ class ReceiverTest {
             assertThat(packet.measurements().snrDb()).isCloseTo(10, within(1f));
             assertThat(packet.measurements().delaySpreadS()).isLessThan(2e-4f);
         });
+    }
+
+    @ParameterizedTest
+    @EnumSource(ReceiverKind.class)
+    void aToneOverAPilotIsNoPacketThoughTheCrcPassesZeros(ReceiverKind kind) {
+        Profile usual = Profile.DEFAULT;
+        Profile profile = new Profile(32_000, 6_000, 600, usual.pulse(), usual.code(), new Crc16(0x1021, 0), Map.of());
+        TestSignal signal = new TestSignal(profile, 192_000, 8).noise(15, 1);
+        List<Payload> sent =
+                IntStream.range(0, 32).mapToObj(TestSignal::payload).toList();
+        for (int i = 0; i < sent.size(); i++) {
+            signal.packet(1, sent.get(i), 0.1 + 0.24 * i, 1);
+        }
+        float[] samples = signal.samples();
+        for (int i = 0; i < samples.length / 2; i++) {
+            samples[i] += (float) (2 * Math.cos(2 * Math.PI * 32_000.3 * i / 192_000));
+        }
+        assertThat(signal.receive(settings(kind)))
+                .map(ReceivedPacket::payload)
+                .isSubsetOf(sent)
+                .containsAll(sent.subList(18, 32));
+        assertThatThrownBy(() -> signal.packet(1, Payload.of(new byte[23]), 1, 1))
+                .hasMessageContaining("bare tone");
     }
 
     @ParameterizedTest

@@ -117,7 +117,7 @@ final class SoftDecoder {
         if (snr(track) < FRAME_SNR * codeRate || agreement <= chanceAgreement(rateMargin * codeRate) * total) {
             return false;
         }
-        if (!Framer.crcHolds(profile, frame)) {
+        if (!Framer.isValid(profile, frame)) {
             track.wrongFrames.add(Arrays.hashCode(frame));
             return false;
         }

@@ -61,7 +61,7 @@ final class TurboDecoder {
             dopplerHz += combined.fineDopplerHz();
             byte[] frame = viterbi.decode(user, combined.symbols().im);
             ComplexArray decided = user.symbols(frame);
-            if (Framer.crcHolds(profile, frame)) {
+            if (Framer.isValid(profile, frame)) {
                 return new Decision(decided, Optional.of(Framer.payload(profile, frame)), dopplerHz, combined.snr());
             }
             boolean settled = Arrays.equals(decided.im, sent.im);

@@ -21,15 +21,34 @@ public final class Framer {
         for (int i = 0; i < 8 * checked.length; i++) {
             bits[i] = (byte) ((checked[i / 8] >> (7 - i % 8)) & 1);
         }
+        Require.that(
+                !isTone(profile, bits),
+                "With this profile's CRC, a payload of all zeros or all ones is a bare tone, which no receiver takes "
+                        + "for a packet. Change a bit of it.");
         return bits;
     }
 
-    public static boolean crcHolds(Profile profile, byte[] bits) {
+    /** Whether the CRC holds, on a frame that is more than a tone. */
+    public static boolean isValid(Profile profile, byte[] bits) {
         int register = profile.crc().start();
-        for (int i = 0; i < 8 * profile.payloadBytes() + Crc16.BITS; i++) {
+        for (int i = 0; i < checkedBits(profile); i++) {
             register = profile.crc().next(register, bits[i]);
         }
-        return register == 0;
+        return register == 0 && !isTone(profile, bits);
+    }
+
+    /** A tone at the carrier over any pilot decodes to equal bits, and a CRC that starts at 0 passes the zeros. */
+    private static boolean isTone(Profile profile, byte[] bits) {
+        for (int i = 1; i < checkedBits(profile); i++) {
+            if (bits[i] != bits[0]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int checkedBits(Profile profile) {
+        return 8 * profile.payloadBytes() + Crc16.BITS;
     }
 
     /** The frame's payload, whether or not its CRC holds. */

@@ -64,12 +64,12 @@ class WaveformTest {
     @Test
     void everySingleWrongBitFailsTheCrc() {
         byte[] frame = Framer.frame(Profile.DEFAULT, COUNTING);
-        assertThat(Framer.crcHolds(Profile.DEFAULT, frame)).isTrue();
+        assertThat(Framer.isValid(Profile.DEFAULT, frame)).isTrue();
         assertThat(Framer.payload(Profile.DEFAULT, frame)).isEqualTo(COUNTING);
         for (int i = 0; i < frame.length; i++) {
             byte[] wrong = frame.clone();
             wrong[i] ^= 1;
-            assertThat(Framer.crcHolds(Profile.DEFAULT, wrong)).isFalse();
+            assertThat(Framer.isValid(Profile.DEFAULT, wrong)).isFalse();
         }
     }
 

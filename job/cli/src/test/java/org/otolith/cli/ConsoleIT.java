@@ -149,7 +149,7 @@ class ConsoleIT {
             }
             browser.open(urlOf(server));
             browser.await("#hydrophone-table .pager", "1 to 25 of 1,000");
-            assertThat(browser.texts(HYDROPHONES).get(0)).contains("buoy-617", "Silent", "4 min ago");
+            assertThat(browser.texts(HYDROPHONES).get(0)).contains("buoy-617", "Silent", "12 h ago");
             assertThat(browser.texts("#tiles .bad")).hasSize(1);
             browser.await("#notice", "skipped: 2");
             browser.photograph("console-thousand");
@@ -177,7 +177,7 @@ class ConsoleIT {
     private ProducerRecord<byte[], byte[]> status(String name, HydrophoneState state, Random random) {
         Instant now = Instant.now();
         HydrophoneStatus status = Statuses.of(name, state, now);
-        status.setHeardAt(now.minusSeconds(state == HydrophoneState.SILENT ? 240 : random.nextInt(5)));
+        status.setHeardAt(now.minusSeconds(state == HydrophoneState.SILENT ? 12 * 3600 : random.nextInt(5)));
         status.setLagS(0.1f * random.nextFloat());
         status.setNoiseDbfs(-60 + 3 * (float) random.nextGaussian());
         status.setDecoded(random.nextInt(20));

@@ -67,8 +67,9 @@ class DeploymentFilesIT {
     @Test
     void kubernetesRunsTheImagesJarWithOptionsThatItTakes() throws IOException {
         JsonNode job = yaml("flink-deployment.yaml").path("spec").path("job");
-        assertThat(Files.readString(DOCKER.resolve("Dockerfile")))
-                .contains(job.path("jarURI").asText().replace("local://", ""));
+        // The image holds the archive's folder, whose contents DistributionIT checks.
+        assertThat(Files.readString(DOCKER.resolve("Dockerfile"))).contains("COPY --from=build /dist /opt/otolith\n");
+        assertThat(job.path("jarURI").asText()).isEqualTo("local:///opt/otolith/cluster/otolith-job.jar");
         assertThat(job.path("entryClass").asText()).isEqualTo(ClusterJob.class.getName());
         assertThat(parse(job.path("args")
                                 .valueStream()

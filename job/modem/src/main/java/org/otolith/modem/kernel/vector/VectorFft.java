@@ -17,6 +17,7 @@ import org.otolith.modem.dsp.Fft;
 final class VectorFft implements Fft {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
+    private static final int PAD = VectorKernels.PAD;
     private static final int LANE_BITS = Integer.numberOfTrailingZeros(LANES);
     private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(SPECIES, i -> i / 2);
     private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(SPECIES, i -> (LANES + i) / 2);
@@ -27,7 +28,11 @@ final class VectorFft implements Fft {
     private final int size;
     private final ComplexArray twiddles;
     private final ComplexArray[] laneTwiddles = new ComplexArray[LANE_BITS];
+
+    /** The passes go between these two, whose vectors lie on cache lines as the caller's do not. */
     private final ComplexArray scratch;
+
+    private final ComplexArray spare;
 
     VectorFft(int size) {
         this.size = size;
@@ -36,13 +41,14 @@ final class VectorFft implements Fft {
             twiddles.set(k, Math.cos(2 * Math.PI * k / size), -Math.sin(2 * Math.PI * k / size));
         }
         for (int pass = 0; pass < LANE_BITS; pass++) {
-            laneTwiddles[pass] = new ComplexArray(size / 2);
+            laneTwiddles[pass] = new ComplexArray(PAD + size / 2);
             for (int i = 0; i < size / 2; i++) {
                 int k = (i >> pass) << pass;
-                laneTwiddles[pass].set(i, twiddles.re[k], twiddles.im[k]);
+                laneTwiddles[pass].set(PAD + i, twiddles.re[k], twiddles.im[k]);
             }
         }
-        scratch = new ComplexArray(size);
+        scratch = new ComplexArray(PAD + size);
+        spare = new ComplexArray(PAD + size);
     }
 
     @Override
@@ -57,40 +63,42 @@ final class VectorFft implements Fft {
     }
 
     private void transform(float[] re, float[] im, float gain) {
-        float[] fromRe = re;
-        float[] fromIm = im;
-        int stride = 1;
+        ComplexArray from = scratch;
+        ComplexArray to = spare;
+        shuffledPass(re, im, 0, from, laneTwiddles[0]);
+        int stride = 2;
         while (stride < size / 2) {
-            float[] toRe = fromRe == re ? scratch.re : re;
-            float[] toIm = fromRe == re ? scratch.im : im;
             if (stride < LANES) {
-                shuffledPass(fromRe, fromIm, toRe, toIm, laneTwiddles[Integer.numberOfTrailingZeros(stride)]);
+                shuffledPass(from.re, from.im, PAD, to, laneTwiddles[Integer.numberOfTrailingZeros(stride)]);
                 stride *= 2;
             } else if (stride == size / 4) {
-                passOfTwo(fromRe, fromIm, toRe, toIm);
+                passOfTwo(from.re, from.im, to.re, to.im);
                 stride *= 2;
             } else {
-                passOfFour(fromRe, fromIm, toRe, toIm, stride);
+                passOfFour(from.re, from.im, to.re, to.im, stride);
                 stride *= 4;
             }
-            fromRe = toRe;
-            fromIm = toIm;
+            ComplexArray done = to;
+            to = from;
+            from = done;
         }
-        lastPass(fromRe, re, gain);
-        lastPass(fromIm, im, gain);
+        lastPass(from.re, re, gain);
+        lastPass(from.im, im, gain);
     }
 
-    private void shuffledPass(float[] re, float[] im, float[] toRe, float[] toIm, ComplexArray turns) {
+    private void shuffledPass(float[] re, float[] im, int first, ComplexArray to, ComplexArray turns) {
         int half = size / 2;
+        float[] toRe = to.re;
+        float[] toIm = to.im;
         float[] cos = turns.re;
         float[] sin = turns.im;
         for (int i = 0; i < half; i += LANES) {
-            FloatVector ar = FloatVector.fromArray(SPECIES, re, i);
-            FloatVector ai = FloatVector.fromArray(SPECIES, im, i);
-            FloatVector br = FloatVector.fromArray(SPECIES, re, half + i);
-            FloatVector bi = FloatVector.fromArray(SPECIES, im, half + i);
-            FloatVector wr = FloatVector.fromArray(SPECIES, cos, i);
-            FloatVector wi = FloatVector.fromArray(SPECIES, sin, i);
+            FloatVector ar = FloatVector.fromArray(SPECIES, re, first + i);
+            FloatVector ai = FloatVector.fromArray(SPECIES, im, first + i);
+            FloatVector br = FloatVector.fromArray(SPECIES, re, first + half + i);
+            FloatVector bi = FloatVector.fromArray(SPECIES, im, first + half + i);
+            FloatVector wr = FloatVector.fromArray(SPECIES, cos, PAD + i);
+            FloatVector wi = FloatVector.fromArray(SPECIES, sin, PAD + i);
             FloatVector sr = ar.add(br);
             FloatVector si = ai.add(bi);
             FloatVector xr = ar.sub(br);
@@ -99,16 +107,16 @@ final class VectorFft implements Fft {
             FloatVector di = xr.fma(wi, xi.mul(wr));
             sr.rearrange(LOWER_TWICE)
                     .blend(dr.rearrange(LOWER_TWICE), ODD_LANES)
-                    .intoArray(toRe, 2 * i);
+                    .intoArray(toRe, PAD + 2 * i);
             sr.rearrange(UPPER_TWICE)
                     .blend(dr.rearrange(UPPER_TWICE), ODD_LANES)
-                    .intoArray(toRe, 2 * i + LANES);
+                    .intoArray(toRe, PAD + 2 * i + LANES);
             si.rearrange(LOWER_TWICE)
                     .blend(di.rearrange(LOWER_TWICE), ODD_LANES)
-                    .intoArray(toIm, 2 * i);
+                    .intoArray(toIm, PAD + 2 * i);
             si.rearrange(UPPER_TWICE)
                     .blend(di.rearrange(UPPER_TWICE), ODD_LANES)
-                    .intoArray(toIm, 2 * i + LANES);
+                    .intoArray(toIm, PAD + 2 * i + LANES);
         }
     }
 
@@ -116,8 +124,8 @@ final class VectorFft implements Fft {
         int quarter = size / 4;
         float[] cosines = twiddles.re;
         float[] sines = twiddles.im;
-        for (int i = 0; i < quarter; i += LANES) {
-            int t = i & -stride;
+        for (int i = PAD; i < PAD + quarter; i += LANES) {
+            int t = (i - PAD) & -stride;
             int to = i + 3 * t;
             FloatVector ar = FloatVector.fromArray(SPECIES, re, i);
             FloatVector ai = FloatVector.fromArray(SPECIES, im, i);
@@ -161,7 +169,7 @@ final class VectorFft implements Fft {
     /** The last pass but one, for sizes that radix 4 does not divide. Its twiddles are 1 and −j. */
     private void passOfTwo(float[] re, float[] im, float[] toRe, float[] toIm) {
         int quarter = size / 4;
-        for (int i = 0; i < quarter; i += LANES) {
+        for (int i = PAD; i < PAD + quarter; i += LANES) {
             FloatVector ar = FloatVector.fromArray(SPECIES, re, i);
             FloatVector ai = FloatVector.fromArray(SPECIES, im, i);
             FloatVector br = FloatVector.fromArray(SPECIES, re, i + quarter);
@@ -181,12 +189,11 @@ final class VectorFft implements Fft {
         }
     }
 
-    /** It writes where it reads, so it may work in place. */
     private void lastPass(float[] from, float[] to, float gain) {
         int half = size / 2;
         for (int i = 0; i < half; i += LANES) {
-            FloatVector a = FloatVector.fromArray(SPECIES, from, i);
-            FloatVector b = FloatVector.fromArray(SPECIES, from, half + i);
+            FloatVector a = FloatVector.fromArray(SPECIES, from, PAD + i);
+            FloatVector b = FloatVector.fromArray(SPECIES, from, PAD + half + i);
             a.add(b).mul(gain).rearrange(BIT_REVERSED).intoArray(to, i);
             a.sub(b).mul(gain).rearrange(BIT_REVERSED).intoArray(to, half + i);
         }

@@ -13,6 +13,9 @@ import org.otolith.modem.kernel.Trellis;
 
 /** Loaded by name, once the vector module is known to be present. */
 public final class VectorKernels implements Kernels {
+    /** Floats that with an array's header fill a cache line, if the JVM aligns objects to 64 bytes. */
+    static final int PAD = 12;
+
     @Override
     public String description() {
         return "vector (" + FloatVector.SPECIES_PREFERRED.vectorBitSize() + "-bit)";

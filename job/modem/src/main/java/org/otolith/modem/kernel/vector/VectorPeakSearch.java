@@ -18,9 +18,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
     private static final int ROW = 2 * LANES;
-
-    /** With its header an array then starts its rows on a cache line, if the JVM aligns objects to 64 bytes. */
-    private static final int PAD = 12;
+    private static final int PAD = VectorKernels.PAD;
 
     private final int size;
     private final int hypotheses;

@@ -40,6 +40,8 @@ import org.otolith.modem.waveform.UserCode;
             "--add-modules=jdk.incubator.vector",
             "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
             "-XX:ObjectAlignmentInBytes=64",
+            "-XX:FreqInlineSize=50",
+            "-XX:InlineSmallCode=500",
             "-XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*"
         })
 public class KernelBench {

@@ -146,6 +146,23 @@ class ReportTest {
                 .isCloseTo(0, within(0.2));
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {8, 25, 45})
+    void theCafsFloorLiesWellUnderItsPeakHoweverLoudThePacket(double snrDb) throws IOException {
+        Scene scene = new Scene(Scenario.randomAccess(1, 0.2), 3, 1)
+                .with(a -> new Arrival(0, 1, a.payload(), a.offsetS(), snrDb, 0));
+        Plots.Layout layout = Plots.Layout.of(PROFILE);
+        byte[] bytes =
+                unpack(report(scene, SETTINGS, "run").path("plots").path("0").path("packed"));
+        int caf = 2 * layout.symbols() + layout.channelPoints();
+        double columnMs = (layout.lastDelayMs() - layout.firstDelayMs()) / layout.cafColumns();
+        int[] floorDbUnderPeak = IntStream.range(caf, bytes.length)
+                .filter(i -> Math.abs(layout.firstDelayMs() + columnMs * ((i - caf) % layout.cafColumns())) > 20)
+                .map(i -> bytes[i])
+                .toArray();
+        assertThat(IntStream.of(floorDbUnderPeak).min().orElseThrow()).isGreaterThanOrEqualTo(8);
+    }
+
     @Test
     void aToneShowsAtItsFrequencyAndLevelAtAnyResolution() {
         // A tone with an RMS of 0.1, 1500 Hz above the carrier.

@@ -76,6 +76,7 @@ public final class Inspector {
         ComplexArray spectrum = new ComplexArray(span.length());
         localPower.weigh(span, weights);
         algebra.weigh(span, weights, spectrum);
+        float[] floor = floorByDelay(spectrum);
         fft.forward(spectrum);
         ComplexArray pilot = code.pilotSymbols();
         ComplexArray work = new ComplexArray(span.length());
@@ -85,9 +86,23 @@ public final class Inspector {
             algebra.correlate(spectrum, work, work);
             fft.inverse(work);
             for (int delay = 0; delay < caf[bin].length; delay++) {
-                caf[bin][delay] = work.power(delay);
+                caf[bin][delay] = work.power(delay) / floor[delay];
             }
         }
         return caf;
+    }
+
+    /** The weights lift the quiet around a loud packet, and with it the floor of the delays that reach there. */
+    private float[] floorByDelay(ComplexArray weighted) {
+        double[] energyBefore = new double[weighted.length() + 1];
+        for (int i = 0; i < weighted.length(); i++) {
+            energyBefore[i + 1] = energyBefore[i] + weighted.power(i);
+        }
+        float[] floor = new float[geometry.delaySamples()];
+        for (int delay = 0; delay < floor.length; delay++) {
+            double energy = energyBefore[delay + geometry.packetSamples()] - energyBefore[delay];
+            floor[delay] = (float) Math.max(energy, Float.MIN_NORMAL);
+        }
+        return floor;
     }
 }

@@ -7,7 +7,7 @@ import org.otolith.modem.dsp.ComplexArray;
  * and the candidate's lies at {@code Geometry.leadSamples}.
  *
  * @param dopplersHz the CAF's grid
- * @param caf |A|² for each Doppler shift and delay
+ * @param caf |A|² for each Doppler shift and delay, over the energy that lies under the pilot there
  * @param channel the power of the response to one symbol
  * @param symbols equalised, so that a clean packet has them at ±1 ± j
  */

@@ -35,6 +35,7 @@ public final class CancelFunction
     private transient Counter candidates;
     private transient Counter decoded;
     private transient Counter failed;
+    private transient Counter undecoded;
 
     /** Passes count from 1. */
     public CancelFunction(ReceiverSettings settings, ArraySet arrays, int pass) {
@@ -51,6 +52,7 @@ public final class CancelFunction
         candidates = metrics.counter("candidates");
         decoded = metrics.counter("decoded");
         failed = metrics.counter("failed");
+        undecoded = metrics.counter("undecoded");
     }
 
     @Override
@@ -90,6 +92,7 @@ public final class CancelFunction
             @Override
             public void send(Tagged<PassMessage> message) {
                 if (pass == settings.iterations().signal() && message.value() instanceof PassMessage.Status sent) {
+                    undecoded.inc(sent.status().getFailed());
                     context.output(SideOutputs.STATUS, sent.status());
                 } else {
                     out.collect(message);

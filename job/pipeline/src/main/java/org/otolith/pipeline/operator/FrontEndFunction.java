@@ -35,11 +35,9 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     private transient FrontEndStage stage;
     private transient ValueState<FrontEndState> state;
     private transient Timers timers;
-    private transient RecentLag lag;
+    private transient HealthMetrics health;
     private transient ToneMetrics tones;
-    private transient Counter gaps;
-    private transient Counter lateBlocks;
-    private transient Counter repeatedBlocks;
+
     private transient Counter candidates;
 
     public FrontEndFunction(ReceiverSettings receiver, StreamSettings stream) {
@@ -53,11 +51,8 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("intake", WireType.FRONT_END_STATE));
         timers = new Timers();
         MetricGroup metrics = Metrics.of(getRuntimeContext());
-        lag = metrics.gauge("lagSeconds", new RecentLag(System::currentTimeMillis));
+        health = new HealthMetrics(metrics, System::currentTimeMillis);
         tones = new ToneMetrics(metrics, receiver.profile());
-        gaps = metrics.counter("gaps");
-        lateBlocks = metrics.counter("lateBlocks");
-        repeatedBlocks = metrics.counter("repeatedBlocks");
         candidates = metrics.counter("candidates");
     }
 
@@ -69,7 +64,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
                 Objects.requireNonNullElseGet(state.value(), () -> new FrontEndState(context.getCurrentKey()));
         Long sentMillis = context.timestamp();
         held.lagMillis = sentMillis == null || sentMillis < 0 ? 0 : Math.max(0, nowMillis - sentMillis);
-        lag.add(held.lagMillis);
+        health.addLag(held.lagMillis);
         long dueMillis = stage.accept(held, block, nowMillis, downstream(context, out));
         held.timerMillis = Timers.wakeBy(service, held.timerMillis, dueMillis);
         state.update(held);
@@ -112,9 +107,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
             @Override
             public void send(Tagged<PassMessage> message) {
                 if (message.value() instanceof PassMessage.Status sent) {
-                    gaps.inc(sent.status().getGaps());
-                    lateBlocks.inc(sent.status().getLateBlocks());
-                    repeatedBlocks.inc(sent.status().getRepeatedBlocks());
+                    health.add(sent.status());
                 }
                 out.collect(message);
             }

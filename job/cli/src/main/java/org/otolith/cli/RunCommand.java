@@ -21,7 +21,6 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
-import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
@@ -77,9 +76,6 @@ final class RunCommand implements Callable<Integer> {
                     .submit(job, from, options.bounded(), err);
             lifetime.<AutoCloseable>own(() -> running::stop);
             running.awaitRunning();
-            if (settings.delivery() == Delivery.AT_LEAST_ONCE) {
-                broker.abortOpenTransactions();
-            }
             err.printf(
                     "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
                     kafka.nameOf(Topic.SAMPLES),

@@ -89,8 +89,6 @@ public final class EmbeddedBroker implements AutoCloseable {
                 .setMetadataLogDirectory(folder)
                 .setControllerListenerName("CONTROLLER")
                 .setReleaseVersion(MetadataVersion.latestProduction())
-                // At level 2, Flink's sink meets a false "producer is fenced" when it recovers a transaction.
-                .setFeatureLevel("transaction.version", (short) 1)
                 .run();
     }
 

@@ -2,7 +2,6 @@ package org.otolith.pipeline.kafka;
 
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,12 +17,9 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.admin.TransactionListing;
-import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -138,20 +134,6 @@ public final class BrokerAdmin implements AutoCloseable {
         Require.inRange(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, (double) timeout.toMillis(), 1000, (double)
                 allowed.map(Duration::toMillis).orElse((long) Integer.MAX_VALUE));
         return timeout;
-    }
-
-    /** Aborts what an exactly-once job left open, which would hold up readers of an at-least-once one. */
-    public void abortOpenTransactions() throws InterruptedException {
-        Future<Collection<TransactionListing>> open = admin.listTransactions(
-                        new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING)))
-                .all();
-        List<String> ours = get(open).stream()
-                .map(TransactionListing::transactionalId)
-                .filter(id -> Arrays.stream(Topic.values()).anyMatch(topic -> id.startsWith(kafka.nameOf(topic) + "-")))
-                .toList();
-        if (!ours.isEmpty()) {
-            get(admin.fenceProducers(ours).all());
-        }
     }
 
     /** Empty if this user may not read the brokers' settings. */

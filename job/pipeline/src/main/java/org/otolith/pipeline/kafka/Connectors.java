@@ -55,7 +55,9 @@ public final class Connectors {
         return new DurableSink<>(
                 Connectors.<T>flinksSink(kafka, topic, delivery, encoding),
                 flinksSink(kafka, topic, Delivery.EXACTLY_ONCE, encoding),
-                kafka);
+                kafka,
+                topic,
+                delivery);
     }
 
     private static <T extends SpecificRecord> KafkaSink<T> flinksSink(

@@ -6,6 +6,9 @@ import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
@@ -13,13 +16,13 @@ import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
+import org.apache.flink.connector.kafka.sink.internal.TransactionOwnership;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,7 +31,8 @@ import org.slf4j.LoggerFactory;
  *
  * <ul>
  *   <li>It commits a restored checkpoint's transactions under either delivery. Flink's drops them under at-least-once.
- *   <li>It starts from a savepoint whose transactions the broker has forgotten. Flink's fails for ever.
+ *   <li>It leaves no transaction of an earlier attempt open: see {@link SweepingWriter}.
+ *   <li>It takes one that is already over for no loss: see {@link RecoveringCommitter}.
  *   <li>It leaves no admin client and thread behind at each restart.
  * </ul>
  *
@@ -43,8 +47,12 @@ final class DurableSink<T>
     private final TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable> writing;
     private final KafkaSink<T> transactional;
     private final KafkaAccess kafka;
+    private final Topic topic;
+    private final Delivery delivery;
 
-    DurableSink(KafkaSink<T> writing, KafkaSink<T> transactional, KafkaAccess kafka) {
+    DurableSink(KafkaSink<T> writing, KafkaSink<T> transactional, KafkaAccess kafka, Topic topic, Delivery delivery) {
+        this.topic = topic;
+        this.delivery = delivery;
         this.writing = writing;
         this.transactional = transactional;
         this.kafka = kafka;
@@ -68,7 +76,23 @@ final class DurableSink<T>
         }
         var writer = writing.restoreWriter(context, states);
         closeAdminClient(writer);
-        return writer;
+        IntPredicate inherited = inheritedWriters(context.getTaskInfo(), states);
+        return new SweepingWriter<>(
+                writer,
+                kafka,
+                id -> Transactions.writerOf(kafka.nameOf(topic), id).stream().anyMatch(inherited));
+    }
+
+    /** The earlier writers whose ids fall to this one. Flink's own writer divides them up in the same way. */
+    private IntPredicate inheritedWriters(TaskInfo task, Collection<KafkaWriterState> states) {
+        int index = task.getIndexOfThisSubtask();
+        if (delivery == Delivery.AT_LEAST_ONCE) {
+            return earlier -> index == 0;
+        }
+        TransactionOwnership ownership = TransactionOwnership.EXPLICIT_BY_WRITER_STATE;
+        int[] owned = ownership.getOwnedSubtaskIds(index, task.getNumberOfParallelSubtasks(), states);
+        int total = ownership.getTotalNumberOfOwnedSubtasks(index, task.getNumberOfParallelSubtasks(), states);
+        return earlier -> IntStream.of(owned).anyMatch(own -> own == earlier % total);
     }
 
     /** The writer needs it only to start. */
@@ -87,23 +111,8 @@ final class DurableSink<T>
     }
 
     @Override
-    @SuppressWarnings("try") // Committer declares what its close throws.
     public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
-        Committer<KafkaCommittable> committer = transactional.createCommitter(context);
-        return new Committer<>() {
-            @Override
-            public void commit(Collection<CommitRequest<KafkaCommittable>> requests)
-                    throws IOException, InterruptedException {
-                committer.commit(requests.stream()
-                        .<CommitRequest<KafkaCommittable>>map(Forgiving::new)
-                        .toList());
-            }
-
-            @Override
-            public void close() throws Exception {
-                committer.close();
-            }
-        };
+        return new RecoveringCommitter(transactional.createCommitter(context), kafka);
     }
 
     @Override
@@ -119,50 +128,5 @@ final class DurableSink<T>
     @Override
     public void addPostCommitTopology(DataStream<CommittableMessage<KafkaCommittable>> committables) {
         transactional.addPostCommitTopology(committables);
-    }
-
-    /** A broker forgets a transaction only after it has been committed or has timed out, so nothing is left to do. */
-    private record Forgiving(Committer.CommitRequest<KafkaCommittable> request)
-            implements Committer.CommitRequest<KafkaCommittable> {
-        @Override
-        public void signalFailedWithUnknownReason(Throwable failure) {
-            if (ExceptionUtils.findThrowable(failure, InvalidPidMappingException.class)
-                    .isPresent()) {
-                LOG.warn("The broker has forgotten a restored transaction. After a clean stop, it had been committed.");
-                request.signalFailedWithKnownReason(failure);
-            } else {
-                request.signalFailedWithUnknownReason(failure);
-            }
-        }
-
-        @Override
-        public KafkaCommittable getCommittable() {
-            return request.getCommittable();
-        }
-
-        @Override
-        public int getNumberOfRetries() {
-            return request.getNumberOfRetries();
-        }
-
-        @Override
-        public void signalFailedWithKnownReason(Throwable failure) {
-            request.signalFailedWithKnownReason(failure);
-        }
-
-        @Override
-        public void retryLater() {
-            request.retryLater();
-        }
-
-        @Override
-        public void updateAndRetryLater(KafkaCommittable committable) {
-            request.updateAndRetryLater(committable);
-        }
-
-        @Override
-        public void signalAlreadyCommitted() {
-            request.signalAlreadyCommitted();
-        }
     }
 }

@@ -1,0 +1,80 @@
+package org.otolith.pipeline.kafka;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.TransactionDescription;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
+
+/** The sinks' transactions, as the brokers see them. */
+final class Transactions {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private Transactions() {}
+
+    private interface Call<T> {
+        T on(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    /** Ends what is open under the chosen ids, and shuts out whoever still holds one. */
+    static void fence(KafkaAccess kafka, Predicate<String> chosen) throws IOException {
+        ask(kafka, admin -> {
+            List<String> ids = admin.listTransactions().all().get().stream()
+                    .map(TransactionListing::transactionalId)
+                    .filter(chosen)
+                    .toList();
+            admin.fenceProducers(ids).all().get();
+            return ids;
+        });
+    }
+
+    /** Empty if the broker has forgotten the id. */
+    static Optional<TransactionDescription> describe(KafkaAccess kafka, String id) throws IOException {
+        return ask(kafka, admin -> {
+            try {
+                return Optional.of(
+                        admin.describeTransactions(List.of(id)).description(id).get());
+            } catch (ExecutionException e) {
+                if (e.getCause() instanceof TransactionalIdNotFoundException) {
+                    return Optional.empty();
+                }
+                throw e;
+            }
+        });
+    }
+
+    /** Which writer made an id, if it is one of this topic's. Flink names them TOPIC-WRITER-NUMBER. */
+    static OptionalInt writerOf(String topic, String id) {
+        Matcher parts =
+                Pattern.compile(Pattern.quote(topic) + "-(\\d{1,9})-\\d+").matcher(id);
+        return parts.matches() ? OptionalInt.of(Integer.parseInt(parts.group(1))) : OptionalInt.empty();
+    }
+
+    private static <T> T ask(KafkaAccess kafka, Call<T> call) throws IOException {
+        Properties properties = kafka.properties();
+        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+        Admin admin = Admin.create(properties);
+        try {
+            return call.on(admin);
+        } catch (ExecutionException e) {
+            throw new IOException("The broker did not tell of the job's transactions: " + kafka.explain(e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException();
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+}

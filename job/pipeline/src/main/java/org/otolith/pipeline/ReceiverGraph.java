@@ -76,7 +76,7 @@ public record ReceiverGraph(
                         .reduce((a, b) -> a.union(b))
                         .orElseThrow()
                         .keyBy(Tagged::hydrophone, Types.STRING)
-                        .process(new OutboxFunction(settings), WireType.PACKET));
+                        .process(new OutboxFunction(settings, stream), WireType.PACKET));
         return new ReceiverGraph(
                 packets,
                 baseband.getSideOutput(SideOutputs.STATUS),

@@ -121,6 +121,16 @@ public record Block(
         return firstSample + count();
     }
 
+    /** This block without its samples from an index on, which must lie after its first. */
+    public Block before(long sample) {
+        if (sample >= endSample()) {
+            return this;
+        }
+        int bytes = (int) (sample - firstSample) * (samples.remaining() / count());
+        return new Block(
+                origin, firstSample, sampleRateHz, encoding, samples.slice(samples.position(), bytes), false, baseband);
+    }
+
     public double seconds() {
         return (double) count() / sampleRateHz;
     }

@@ -32,8 +32,7 @@ public final class ArrayStage {
     /** For the front end's idle flush to get through the passes. */
     private static final long FLUSH_TRANSIT_MILLIS = 1000;
 
-    /** When all samples stop, so does their time. After this long, by array, the clock takes over. */
-    private final Map<String, Long> quietMillis = new HashMap<>();
+    private final long afterFlushMillis;
 
     private final long forgetMillis;
     private final ArraySet arrays;
@@ -51,10 +50,7 @@ public final class ArrayStage {
     public ArrayStage(ReceiverSettings settings, StreamSettings stream) {
         arrays = stream.arrays();
         forgetMillis = stream.forgetAfter().toMillis();
-        long afterFlushMillis = stream.idleFlush().toMillis() + FLUSH_TRANSIT_MILLIS;
-        arrays.all()
-                .forEach(array ->
-                        quietMillis.put(array.name(), Math.max(array.patience().toMillis(), afterFlushMillis)));
+        afterFlushMillis = stream.idleFlush().toMillis() + FLUSH_TRANSIT_MILLIS;
         profile = settings.profile();
         ArrayDecoder decoder = new ArrayDecoder(settings, Kernels.best());
         arrays.all().forEach(array -> combiners.put(array.name(), new ArrayCombiner<>(array, settings, decoder)));
@@ -85,25 +81,31 @@ public final class ArrayStage {
     /** Notes by the driver's clock that an array was given something, and returns when to call {@link #onTime}. */
     public long heard(ArrayState<Timeline> state, String array, long nowMillis) {
         state.heardMillis = nowMillis;
-        return nowMillis + quietMillis.getOrDefault(array, 0L);
+        return nowMillis + quietMillis(array);
+    }
+
+    /** When all samples stop, so does their time. After this long the clock takes over. */
+    private long quietMillis(String array) {
+        return arrays.all().stream()
+                .filter(known -> known.name().equals(array))
+                .mapToLong(known -> Math.max(known.patience().toMillis(), afterFlushMillis))
+                .findAny()
+                .orElse(0);
     }
 
     /**
      * Does what the silence since {@link #heard} calls for.
      *
-     * @param listeningSinceMillis silence before this does not count, since the job was not there to hear
      * @return when to call again; empty if the state is to be dropped
      */
-    public OptionalLong onTime(
-            ArrayState<Timeline> state, String array, long nowMillis, long listeningSinceMillis, Output out) {
-        long sinceMillis = Math.max(state.heardMillis, listeningSinceMillis);
-        long flushAtMillis = sinceMillis + quietMillis.getOrDefault(array, 0L);
-        long forgetAtMillis = Math.max(flushAtMillis, sinceMillis + forgetMillis);
-        if (nowMillis < flushAtMillis) {
-            return OptionalLong.of(flushAtMillis);
+    public OptionalLong onTime(ArrayState<Timeline> state, String array, JobClock clock, Output out) {
+        long quietMillis = quietMillis(array);
+        if (!clock.hasBeenSilent(state.heardMillis, quietMillis)) {
+            return OptionalLong.of(clock.nextLookMillis(state.heardMillis, quietMillis));
         }
-        flush(state, array, nowMillis >= forgetAtMillis, out);
-        return nowMillis >= forgetAtMillis ? OptionalLong.empty() : OptionalLong.of(forgetAtMillis);
+        boolean forgets = clock.hasBeenSilent(state.heardMillis, forgetMillis);
+        flush(state, array, forgets, out);
+        return forgets ? OptionalLong.empty() : OptionalLong.of(clock.nextLookMillis(state.heardMillis, forgetMillis));
     }
 
     /** Decodes all that is left, at the end of the input. */

@@ -14,12 +14,11 @@ public final class BlockQueue {
     private static final int MAX_BLOCKS = 10_000;
 
     private static final long MAX_BYTES = 64 << 20;
-    private static final int REMEMBERED_GAPS = 16;
 
     /** Blocks that came early, by their first sample. */
     public final TreeMap<Long, Block> waiting = new TreeMap<>();
 
-    /** The latest gaps, which tell a late block from a repeated one. */
+    /** The gaps that have been given up, until the {@link RunBook} takes them. */
     public final List<Interval> gaps = new ArrayList<>();
 
     /** The index of the sample that must come next. */
@@ -27,6 +26,9 @@ public final class BlockQueue {
 
     /** Where a block flagged as the last has ended, if one has come. */
     public long endSample = Long.MAX_VALUE;
+
+    /** The samples from here on belong to another queue. */
+    public long limitSample = Long.MAX_VALUE;
 
     /**
      * A block whose turn has come.
@@ -37,44 +39,78 @@ public final class BlockQueue {
      */
     record Turn(Block block, long missingSamples, int usedSamples) {}
 
-    void offer(Block block, Health health) {
-        if (block.last() && block.endSample() >= nextSample) {
+    /** Whether some of the block is this queue's and has not had its turn. */
+    boolean wants(Block block) {
+        return block.firstSample() < limitSample
+                && (block.endSample() > nextSample || (block.last() && block.endSample() == nextSample));
+    }
+
+    /** Takes a block that it {@link #wants}. */
+    void offer(Block whole, Health health) {
+        Block block = whole.before(limitSample);
+        if (block.last()) {
             endSample = block.endSample();
         }
-        if (block.count() == 0 && !block.last()) {
+        if (block.endSample() == nextSample || (block.count() == 0 && !block.last())) {
+            countRepeat(block, health);
             return;
         }
         Map.Entry<Long, Block> before = waiting.floorEntry(block.firstSample());
-        if (block.endSample() <= nextSample
-                || (before != null && before.getValue().endSample() >= block.endSample())) {
-            countUnused(block, health);
+        if (before != null && before.getValue().endSample() >= block.endSample()) {
+            countRepeat(block, health);
         } else if (waiting.put(block.firstSample(), block) != null) {
             health.repeatedBlocks++;
         }
     }
 
     /** The next block, if it follows on or if {@code windowS} of samples have overtaken the gap before it. */
-    Optional<Turn> poll(double windowS, Health health) {
-        while (!waiting.isEmpty() && (waiting.firstKey() <= nextSample || isFull(windowS))) {
-            Block block = waiting.pollFirstEntry().getValue();
-            long missing = Math.max(0, block.firstSample() - nextSample);
-            if (block.firstSample() < nextSample) {
-                countUnused(block, health);
-            }
-            if (block.endSample() > nextSample) {
-                if (missing > 0) {
-                    giveUp(block, health);
-                }
-                int used = (int) Math.max(0, nextSample - block.firstSample());
-                nextSample = block.endSample();
-                return Optional.of(new Turn(block, missing, used));
-            }
+    Optional<Turn> peek(double windowS, Health health) {
+        while (!waiting.isEmpty() && waiting.firstEntry().getValue().endSample() <= nextSample) {
+            countRepeat(waiting.pollFirstEntry().getValue(), health);
         }
-        return Optional.empty();
+        if (waiting.isEmpty() || (waiting.firstKey() > nextSample && !isFull(windowS))) {
+            return Optional.empty();
+        }
+        Block block = waiting.firstEntry().getValue();
+        long ahead = block.firstSample() - nextSample;
+        return Optional.of(new Turn(block, Math.max(0, ahead), (int) Math.max(0, -ahead)));
+    }
+
+    /** Moves past what {@link #peek} gave. */
+    void take(Turn turn, Health health) {
+        Block block = turn.block();
+        waiting.remove(block.firstSample());
+        if (turn.usedSamples() > 0) {
+            health.repeatedBlocks++;
+        }
+        if (turn.missingSamples() > 0) {
+            countGap(block, health);
+            gaps.add(new Interval(nextSample, block.firstSample()));
+        }
+        nextSample = block.endSample();
+    }
+
+    /** Hands all that waits to a new queue, and goes on waiting for the gap before it. */
+    BlockQueue split(Health health) {
+        countGap(waiting.firstEntry().getValue(), health);
+        BlockQueue rest = new BlockQueue();
+        rest.waiting.putAll(waiting);
+        rest.nextSample = waiting.firstKey();
+        rest.endSample = endSample;
+        rest.limitSample = limitSample;
+        waiting.clear();
+        endSample = Long.MAX_VALUE;
+        limitSample = rest.nextSample;
+        return rest;
+    }
+
+    /** Whether the run's last block has had its turn. */
+    boolean hasHadTheLast() {
+        return nextSample >= endSample;
     }
 
     boolean hasEnded() {
-        return nextSample >= endSample;
+        return hasHadTheLast() || nextSample >= limitSample;
     }
 
     BlockQueue copy() {
@@ -99,23 +135,15 @@ public final class BlockQueue {
         return held >= windowS * newest.sampleRateHz() || waiting.size() > MAX_BLOCKS || bytes > MAX_BYTES;
     }
 
-    private void giveUp(Block next, Health health) {
-        // A job that joins a run under way has missed nothing that it was meant to hear.
-        if (nextSample > 0) {
+    /** A job that joins a run under way has missed nothing, and a gap within a gap has been counted. */
+    private void countGap(Block next, Health health) {
+        if (nextSample > 0 && limitSample == Long.MAX_VALUE) {
             health.gaps++;
             health.gapS += (double) (next.firstSample() - nextSample) / next.sampleRateHz();
         }
-        gaps.add(new Interval(nextSample, next.firstSample()));
-        if (gaps.size() > REMEMBERED_GAPS) {
-            gaps.remove(0);
-        }
     }
 
-    private void countUnused(Block block, Health health) {
-        if (gaps.stream().anyMatch(gap -> gap.overlaps(block.firstSample(), block.endSample()))) {
-            health.lateBlocks++;
-        } else if (block.count() > 0) {
-            health.repeatedBlocks++;
-        }
+    private static void countRepeat(Block block, Health health) {
+        health.repeatedBlocks += block.count() > 0 ? 1 : 0;
     }
 }

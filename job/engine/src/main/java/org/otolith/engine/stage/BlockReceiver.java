@@ -72,7 +72,7 @@ public final class BlockReceiver {
         if (arrayStage != null && hydrophone.inArray) {
             arrayStage.announce(arrayOf(block.origin().hydrophone()), BlockNotice.of(block), transmissions);
         }
-        frontEnd.accept(hydrophone.state, block, 0, hydrophone);
+        frontEnd.accept(hydrophone.state, block, JobClock.STOPPED, hydrophone);
     }
 
     /** What has been notched so far. */

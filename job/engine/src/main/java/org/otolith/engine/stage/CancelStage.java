@@ -11,7 +11,6 @@ import org.otolith.modem.stream.PassState;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Stages;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.schemas.HydrophoneStatus;
 
 /**
  * The end of one pass. It applies the decoders' results in segment order, whatever order they came in, gives out the
@@ -19,7 +18,7 @@ import org.otolith.schemas.HydrophoneStatus;
  */
 public final class CancelStage {
     private final Profile profile;
-    private final double maxLagS;
+
     private final int pass;
     private final boolean lastPass;
     private final Cancel cancel;
@@ -32,7 +31,7 @@ public final class CancelStage {
     /** Passes count from 1. */
     public CancelStage(ReceiverSettings settings, int pass, Stages stages) {
         profile = settings.profile();
-        maxLagS = StreamSettings.maxLagS(settings);
+
         this.pass = pass;
         lastPass = pass == settings.iterations().signal();
         cancel = stages.cancel(pass);
@@ -59,8 +58,12 @@ public final class CancelStage {
                 }
                 apply(state, next.tag(), samples.chunk(), results.get(), out);
             } else if (next.value() instanceof PassMessage.Status sent) {
-                out.outcome(next.with(new PassOutcome.Progress(pass, doneS(sent.status()))));
                 out.send(next.with(new PassMessage.Status(state.tally.moveInto(sent.status()))));
+            } else if (next.value() instanceof PassMessage.Progress progress) {
+                out.outcome(next.with(new PassOutcome.Progress(pass, progress)));
+                if (!lastPass) {
+                    out.send(next);
+                }
             }
             state.messages.remove();
         }
@@ -94,12 +97,5 @@ public final class CancelStage {
         }
         out.outcome(new Tagged<>(
                 tag, new PassOutcome.Found(Packets.toRecord(tag.timeline().at(offsetS), packet, profile))));
-    }
-
-    private double doneS(HydrophoneStatus status) {
-        return switch (status.getState()) {
-            case LIVE, SILENT -> status.getOffsetS() - maxLagS;
-            case ENDED, GONE -> Double.POSITIVE_INFINITY;
-        };
     }
 }

@@ -7,11 +7,14 @@ import java.util.List;
 public final class FrontEndState {
     public final String hydrophone;
 
-    /** There is one, save while a new run takes over. The one that was heard last comes last. */
+    /** There is one, save while a new run takes over or a gap is filled. The one that was heard last comes last. */
     public final List<OpenRun> open = new ArrayList<>();
 
     /** In the same order. */
     public final List<EndedRun> ended = new ArrayList<>();
+
+    /** Of all these runs. None overlaps another, or what an open run still waits for. */
+    public final List<Gap> gaps = new ArrayList<>();
 
     public Health health = new Health();
 

@@ -4,14 +4,23 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.engine.record.Timeline;
 import org.otolith.modem.stream.StretchState;
 
-/** A run that is being received. The fields are open so that they can be stored. */
+/**
+ * A span of a run that is being received: its head, which has no limit, or a part that comes after later ones. The
+ * fields are open so that they can be stored.
+ */
 public final class OpenRun {
     public final long number;
     public final BlockQueue queue;
     public RunId id;
     public Timeline timeline;
 
-    /** Seconds of other runs' blocks since this one's latest. */
+    /** Where this span began. The samples before it belong to others. */
+    public long firstSample;
+
+    /** The passes have been told that no more packets begin before this. */
+    public double doneS;
+
+    /** Seconds of others' blocks since this one's latest. */
     public double overtakenS;
 
     public long heardMillis;
@@ -25,6 +34,14 @@ public final class OpenRun {
         this.queue = queue;
         this.id = id;
         this.timeline = timeline;
+    }
+
+    String name() {
+        return timeline.latest().run();
+    }
+
+    boolean isHead() {
+        return queue.limitSample == Long.MAX_VALUE;
     }
 
     double offsetS() {

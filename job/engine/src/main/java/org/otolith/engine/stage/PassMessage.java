@@ -1,5 +1,7 @@
 package org.otolith.engine.stage;
 
+import java.util.List;
+import org.otolith.modem.receive.Interval;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.HydrophoneStatus;
 
@@ -18,4 +20,12 @@ public sealed interface PassMessage {
      * @param status with the counts of the passes so far
      */
     record Status(HydrophoneStatus status) implements PassMessage {}
+
+    /**
+     * How far a span of a run has come.
+     *
+     * @param doneS it will give no more packets before this; infinite once the span is over
+     * @param nearCutsMillis where in the run another span may decode the same packet, at any later time
+     */
+    record Progress(double doneS, List<Interval> nearCutsMillis) implements PassMessage {}
 }

@@ -12,10 +12,10 @@ public sealed interface PassOutcome {
     record Found(Packet packet) implements PassOutcome {}
 
     /**
-     * How far a pass has come in a run.
+     * A pass has given out all that came before this message.
      *
      * @param pass from 1
-     * @param doneS it will find no more packets before this; infinite once the run is over
+     * @param span the message
      */
-    record Progress(int pass, double doneS) implements PassOutcome {}
+    record Progress(int pass, PassMessage.Progress span) implements PassOutcome {}
 }

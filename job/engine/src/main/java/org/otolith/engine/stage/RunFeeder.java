@@ -41,21 +41,30 @@ final class RunFeeder {
         memoryS = StreamSettings.maxLagS(receiver);
     }
 
-    void advance(OpenRun run, double windowS, Target target) {
-        for (Optional<BlockQueue.Turn> turn = run.queue.poll(windowS, target.health());
+    /** Feeds what is due, and says whether it has stopped because a gap is due that would end the stretch. */
+    boolean advanceToLongGap(OpenRun run, double windowS, Target target) {
+        for (Optional<BlockQueue.Turn> turn = run.queue.peek(windowS, target.health());
                 turn.isPresent();
-                turn = run.queue.poll(windowS, target.health())) {
+                turn = run.queue.peek(windowS, target.health())) {
+            if (run.stretch != null && turn.get().missingSamples() > MAX_FILLED_GAP_S * run.id.sampleRateHz()) {
+                return true;
+            }
+            run.queue.take(turn.get(), target.health());
             feed(run, turn.get(), target);
         }
+        return false;
     }
 
     /** Gives up every gap, and decodes to the end. */
     void finish(OpenRun run, Target target) {
-        advance(run, 0, target);
-        endStretch(run, target);
+        boolean more = true;
+        while (more) {
+            more = advanceToLongGap(run, 0, target);
+            endStretch(run, target);
+        }
     }
 
-    private void endStretch(OpenRun run, Target target) {
+    void endStretch(OpenRun run, Target target) {
         if (run.stretch != null) {
             frontEnd.finish(run.stretch, target.of(run));
             run.stretch = null;
@@ -65,9 +74,7 @@ final class RunFeeder {
     private void feed(OpenRun run, BlockQueue.Turn turn, Target target) {
         Block block = turn.block();
         long firstSample = block.firstSample() + turn.usedSamples();
-        if (turn.missingSamples() > MAX_FILLED_GAP_S * block.sampleRateHz()) {
-            endStretch(run, target);
-        }
+
         run.timeline = run.timeline.then((double) firstSample / block.sampleRateHz(), block.origin(), memoryS);
         StretchState stretch = run.stretch;
         if (stretch == null) {

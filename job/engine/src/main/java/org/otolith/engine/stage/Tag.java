@@ -7,7 +7,7 @@ import org.otolith.engine.record.Timeline;
  * Says what a message belongs to. Its numbers come from one count for each hydrophone.
  *
  * @param timeline the run's names, files and clock
- * @param run the run's number
+ * @param run the number of the run's open span
  * @param stretch the number of the stretch of samples between two long gaps
  * @param flush set if the message is provisional
  */

@@ -7,6 +7,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
@@ -17,6 +18,7 @@ import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -32,7 +34,7 @@ import org.otolith.schemas.Transmission;
 public final class Connectors {
     private Connectors() {}
 
-    public static KafkaSource<RawRecord> samples(KafkaAccess kafka, Extent extent) {
+    public static Source<RawRecord, ?, ?> samples(KafkaAccess kafka, Extent extent) {
         KafkaSourceBuilder<RawRecord> source = KafkaSource.<RawRecord>builder()
                 .setGroupId(kafka.topicPrefix())
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
@@ -41,12 +43,14 @@ public final class Connectors {
                 // Live blocks trickle in. A short wait for more spares every operator a wake-up for each.
                 .setProperty(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, String.valueOf(1 << 20))
                 .setProperty(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "30")
+                // The default is five minutes, for which a hydrophone that has moved would seem silent.
+                .setProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "1000")
                 .setProperties(kafka.properties())
                 .setTopics(kafka.nameOf(Topic.SAMPLES))
                 .setStartingOffsets(extent.start())
                 .setDeserializer(new Unparsed());
         extent.stop().ifPresent(source::setBounded);
-        return source.build();
+        return new SampleSource(source.build(), kafka);
     }
 
     /** A hydrophone's records share a partition, and so keep their order. */

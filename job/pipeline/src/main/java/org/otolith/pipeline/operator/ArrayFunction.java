@@ -80,8 +80,7 @@ public final class ArrayFunction
             return;
         }
         TimerService service = context.timerService();
-        OptionalLong dueMillis =
-                stage.onTime(held, array, timestamp, timers.listeningSinceMillis(service), output(out));
+        OptionalLong dueMillis = stage.onTime(held, array, timers.clock(service, timestamp), output(out));
         held.timerMillis = Timers.move(service, held.timerMillis, dueMillis);
         States.keepIf(dueMillis.isPresent(), state, held);
     }
@@ -89,7 +88,8 @@ public final class ArrayFunction
     private ArrayState<Timeline> heard(Context context) throws IOException {
         ArrayState<Timeline> held = Objects.requireNonNullElseGet(state.value(), ArrayState::new);
         TimerService service = context.timerService();
-        long dueMillis = stage.heard(held, context.getCurrentKey(), timers.nowMillis(service));
+        long dueMillis =
+                stage.heard(held, context.getCurrentKey(), timers.clock(service).nowMillis());
         held.timerMillis = Timers.wakeBy(service, held.timerMillis, dueMillis);
         return held;
     }

@@ -16,6 +16,7 @@ import org.otolith.engine.record.Block;
 import org.otolith.engine.stage.Downstream;
 import org.otolith.engine.stage.FrontEndStage;
 import org.otolith.engine.stage.FrontEndState;
+import org.otolith.engine.stage.JobClock;
 import org.otolith.engine.stage.PassMessage;
 import org.otolith.engine.stage.StreamSettings;
 import org.otolith.engine.stage.Tagged;
@@ -59,13 +60,13 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     @Override
     public void processElement(Block block, Context context, Collector<Tagged<PassMessage>> out) throws IOException {
         TimerService service = context.timerService();
-        long nowMillis = timers.nowMillis(service);
+        JobClock clock = timers.clock(service);
         FrontEndState held =
                 Objects.requireNonNullElseGet(state.value(), () -> new FrontEndState(context.getCurrentKey()));
         Long sentMillis = context.timestamp();
-        held.lagMillis = sentMillis == null || sentMillis < 0 ? 0 : Math.max(0, nowMillis - sentMillis);
+        held.lagMillis = sentMillis == null || sentMillis < 0 ? 0 : Math.max(0, clock.nowMillis() - sentMillis);
         health.addLag(held.lagMillis);
-        long dueMillis = stage.accept(held, block, nowMillis, downstream(context, out));
+        long dueMillis = stage.accept(held, block, clock, downstream(context, out));
         held.timerMillis = Timers.wakeBy(service, held.timerMillis, dueMillis);
         state.update(held);
     }
@@ -73,15 +74,13 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     @Override
     public void onTimer(long timestamp, OnTimerContext context, Collector<Tagged<PassMessage>> out) throws IOException {
         TimerService service = context.timerService();
-        long nowMillis = timers.nowMillis(service);
         FrontEndState held = state.value();
         if (context.timeDomain() == TimeDomain.EVENT_TIME) {
-            stage.flush(held, true, nowMillis, downstream(context, out));
+            stage.endInput(held, service.currentProcessingTime(), downstream(context, out));
             state.update(held);
             return;
         }
-        OptionalLong dueMillis = stage.onTime(
-                held, Math.max(nowMillis, timestamp), timers.listeningSinceMillis(service), downstream(context, out));
+        OptionalLong dueMillis = stage.onTime(held, timers.clock(service, timestamp), downstream(context, out));
         held.timerMillis = Timers.move(service, held.timerMillis, dueMillis);
         States.keepIf(dueMillis.isPresent(), state, held);
     }

@@ -2,16 +2,19 @@ package org.otolith.pipeline.operator;
 
 import java.io.IOException;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.otolith.engine.advice.LateEchoes;
 import org.otolith.engine.stage.OutboxStage;
 import org.otolith.engine.stage.OutboxState;
 import org.otolith.engine.stage.PassOutcome;
+import org.otolith.engine.stage.StreamSettings;
 import org.otolith.engine.stage.Tagged;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.wire.WireType;
@@ -26,6 +29,7 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
     private static final Logger LOG = LoggerFactory.getLogger(OutboxFunction.class);
 
     private final ReceiverSettings settings;
+    private final long forgetMillis;
     private transient OutboxStage stage;
     private transient ValueState<OutboxState> state;
     private transient Counter packets;
@@ -33,7 +37,8 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
     private transient Counter lateEchoes;
     private transient boolean advised;
 
-    public OutboxFunction(ReceiverSettings settings) {
+    public OutboxFunction(ReceiverSettings settings, StreamSettings stream) {
+        forgetMillis = stream.forgetAfter().toMillis();
         this.settings = settings;
     }
 
@@ -49,10 +54,23 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
     @Override
     public void processElement(Tagged<PassOutcome> outcome, Context context, Collector<Packet> out) throws IOException {
         OutboxState held = Objects.requireNonNullElseGet(state.value(), OutboxState::new);
-        stage.accept(held, outcome, packet -> {
+        boolean kept = stage.accept(held, outcome, packet -> {
             count(packet);
             out.collect(packet);
         });
+        if (kept) {
+            TimerService service = context.timerService();
+            held.timerMillis = Timers.move(
+                    service, held.timerMillis, OptionalLong.of(service.currentProcessingTime() + forgetMillis));
+        }
+        States.keepIf(!held.isEmpty(), state, held);
+    }
+
+    @Override
+    public void onTimer(long timestamp, OnTimerContext context, Collector<Packet> out) throws IOException {
+        OutboxState held = state.value();
+        held.nearCuts.clear();
+        held.timerMillis = 0;
         States.keepIf(!held.isEmpty(), state, held);
     }
 

@@ -2,10 +2,11 @@ package org.otolith.pipeline.operator;
 
 import java.util.OptionalLong;
 import org.apache.flink.streaming.api.TimerService;
+import org.otolith.engine.stage.JobClock;
 
 /** Keeps two timers for each key: one on the clock, whose time the key's state holds, and one for the input's end. */
 final class Timers {
-    /** No watermark is ever made, save the one that Flink sends when the input ends. */
+    /** The watermark that Flink sends when the input ends. The others tell by when the source had caught up. */
     private static final long END_OF_INPUT = Long.MAX_VALUE;
 
     private static final long UNSET = 0;
@@ -13,15 +14,15 @@ final class Timers {
     /** Restored timers fire at once, before the source has had a chance to deliver. */
     private long listeningSinceMillis = -1;
 
-    long nowMillis(TimerService service) {
-        long nowMillis = service.currentProcessingTime();
-        listeningSinceMillis = listeningSinceMillis < 0 ? nowMillis : listeningSinceMillis;
-        return nowMillis;
+    JobClock clock(TimerService service) {
+        return clock(service, 0);
     }
 
-    /** When this instance first looked at the clock. */
-    long listeningSinceMillis(TimerService service) {
-        return listeningSinceMillis < 0 ? nowMillis(service) : listeningSinceMillis;
+    /** For a timer, which may fire a moment before the clock shows its time. */
+    JobClock clock(TimerService service, long timerMillis) {
+        long nowMillis = Math.max(service.currentProcessingTime(), timerMillis);
+        listeningSinceMillis = listeningSinceMillis < 0 ? nowMillis : listeningSinceMillis;
+        return new JobClock(nowMillis, service.currentWatermark(), listeningSinceMillis);
     }
 
     /**

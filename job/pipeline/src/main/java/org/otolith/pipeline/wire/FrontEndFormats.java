@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.otolith.engine.stage.BlockQueue;
 import org.otolith.engine.stage.EndedRun;
 import org.otolith.engine.stage.FrontEndState;
+import org.otolith.engine.stage.Gap;
 import org.otolith.engine.stage.Health;
 import org.otolith.engine.stage.OpenRun;
 import org.otolith.engine.stage.RunId;
@@ -28,6 +29,10 @@ final class FrontEndFormats {
         out.data.writeLong(state.reportedMillis);
         out.data.writeBoolean(state.flushed);
         out.data.writeLong(state.timerMillis);
+        out.list(state.gaps, (o, gap) -> {
+            o.text(gap.run());
+            MessageFormats.writeInterval(o, gap.samples());
+        });
     }
 
     static FrontEndState readFrontEnd(WireIn in) throws IOException {
@@ -41,6 +46,9 @@ final class FrontEndFormats {
         state.reportedMillis = in.data.readLong();
         state.flushed = in.data.readBoolean();
         state.timerMillis = in.data.readLong();
+        if (in.version >= 2) {
+            state.gaps.addAll(in.list(i -> new Gap(i.text(), MessageFormats.readInterval(i))));
+        }
         return state;
     }
 
@@ -53,6 +61,8 @@ final class FrontEndFormats {
         out.data.writeLong(run.heardMillis);
         out.data.writeLong(run.stretchNumber);
         out.nullable(run.stretch, StateFormats::writeStretch);
+        out.data.writeLong(run.firstSample);
+        out.data.writeDouble(run.doneS);
     }
 
     private static OpenRun readRun(WireIn in) throws IOException {
@@ -61,6 +71,8 @@ final class FrontEndFormats {
         run.heardMillis = in.data.readLong();
         run.stretchNumber = in.data.readLong();
         run.stretch = in.nullable(StateFormats::readStretch);
+        run.firstSample = in.version >= 2 ? in.data.readLong() : 0;
+        run.doneS = in.version >= 2 ? in.data.readDouble() : 0;
         return run;
     }
 
@@ -69,6 +81,7 @@ final class FrontEndFormats {
         out.list(queue.gaps, MessageFormats::writeInterval);
         out.data.writeLong(queue.nextSample);
         out.data.writeLong(queue.endSample);
+        out.data.writeLong(queue.limitSample);
     }
 
     private static BlockQueue readQueue(WireIn in) throws IOException {
@@ -77,6 +90,7 @@ final class FrontEndFormats {
         queue.gaps.addAll(in.list(MessageFormats::readInterval));
         queue.nextSample = in.data.readLong();
         queue.endSample = in.data.readLong();
+        queue.limitSample = in.version >= 2 ? in.data.readLong() : Long.MAX_VALUE;
         return queue;
     }
 

@@ -72,24 +72,41 @@ final class StateFormats {
     }
 
     static void writeOutbox(WireOut out, OutboxState state) throws IOException {
-        out.list(state.sent, (o, sent) -> {
-            o.data.writeLong(sent.run());
-            o.data.writeInt(sent.user());
-            o.bytes(ByteBuffer.wrap(sent.payload().bytes()));
-            o.data.writeDouble(sent.offsetS());
-        });
+        out.list(state.sent, StateFormats::writeSent);
         out.list(state.reached, (o, reached) -> {
-            o.data.writeLong(reached.run());
+            o.data.writeLong(reached.span());
             StreamFormats.writeProgress(o, reached.progress());
         });
+        out.list(state.nearCuts, StateFormats::writeSent);
+        out.data.writeLong(state.timerMillis);
     }
 
     static OutboxState readOutbox(WireIn in) throws IOException {
         OutboxState state = new OutboxState();
-        state.sent.addAll(in.list(i -> new OutboxState.Sent(
-                i.data.readLong(), i.data.readInt(), Payload.of(i.bytes().array()), i.data.readDouble())));
+        state.sent.addAll(in.list(StateFormats::readSent));
         state.reached.addAll(in.list(i -> new OutboxState.Reached(i.data.readLong(), StreamFormats.readProgress(i))));
+        if (in.version >= 2) {
+            state.nearCuts.addAll(in.list(StateFormats::readSent));
+            state.timerMillis = in.data.readLong();
+        }
         return state;
+    }
+
+    private static void writeSent(WireOut out, OutboxState.Sent sent) throws IOException {
+        out.data.writeLong(sent.span());
+        out.text(sent.run());
+        out.data.writeInt(sent.user());
+        out.bytes(ByteBuffer.wrap(sent.payload().bytes()));
+        out.data.writeDouble(sent.offsetS());
+    }
+
+    private static OutboxState.Sent readSent(WireIn in) throws IOException {
+        return new OutboxState.Sent(
+                in.data.readLong(),
+                in.version >= 2 ? in.text() : "",
+                in.data.readInt(),
+                Payload.of(in.bytes().array()),
+                in.data.readDouble());
     }
 
     private static void writePass(WireOut out, PassState state) throws IOException {

@@ -1,6 +1,7 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
+import java.util.List;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.RawRecord;
@@ -92,13 +93,18 @@ final class StreamFormats {
         } else if (message instanceof PassMessage.Status sent) {
             out.data.writeByte(1);
             WireType.STATUS.writer.write(out, sent.status());
+        } else if (message instanceof PassMessage.Progress progress) {
+            out.data.writeByte(2);
+            writeSpanProgress(out, progress);
         }
     }
 
     static PassMessage readMessage(WireIn in) throws IOException {
-        return in.data.readByte() == 0
-                ? new PassMessage.Samples(MessageFormats.readChunk(in))
-                : new PassMessage.Status(WireType.STATUS.reader.read(in));
+        return switch (in.data.readByte()) {
+            case 0 -> new PassMessage.Samples(MessageFormats.readChunk(in));
+            case 1 -> new PassMessage.Status(WireType.STATUS.reader.read(in));
+            default -> readSpanProgress(in);
+        };
     }
 
     static void writeOutcome(WireOut out, PassOutcome outcome) throws IOException {
@@ -117,10 +123,20 @@ final class StreamFormats {
 
     static void writeProgress(WireOut out, PassOutcome.Progress progress) throws IOException {
         out.data.writeInt(progress.pass());
-        out.data.writeDouble(progress.doneS());
+        writeSpanProgress(out, progress.span());
     }
 
     static PassOutcome.Progress readProgress(WireIn in) throws IOException {
-        return new PassOutcome.Progress(in.data.readInt(), in.data.readDouble());
+        return new PassOutcome.Progress(in.data.readInt(), readSpanProgress(in));
+    }
+
+    private static void writeSpanProgress(WireOut out, PassMessage.Progress progress) throws IOException {
+        out.data.writeDouble(progress.doneS());
+        out.list(progress.nearCutsMillis(), MessageFormats::writeInterval);
+    }
+
+    private static PassMessage.Progress readSpanProgress(WireIn in) throws IOException {
+        return new PassMessage.Progress(
+                in.data.readDouble(), in.version >= 2 ? in.list(MessageFormats::readInterval) : List.of());
     }
 }

@@ -16,6 +16,7 @@ import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.operators.StreamMap;
 import org.apache.flink.streaming.api.operators.co.KeyedCoProcessOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
@@ -45,6 +46,9 @@ final class HarnessChain implements AutoCloseable {
     final List<HydrophoneStatus> statuses = new ArrayList<>();
     final List<Transmission> transmissions = new ArrayList<>();
     int candidates;
+
+    /** If not, the job is in a backlog. */
+    boolean caughtUp = true;
 
     /** If not, the test announces blocks itself. */
     boolean announces = true;
@@ -112,7 +116,7 @@ final class HarnessChain implements AutoCloseable {
             keyed.get(i).open();
         }
         outbox = new KeyedOneInputStreamOperatorTestHarness<>(
-                new KeyedProcessOperator<>(new OutboxFunction(settings)), Tagged::hydrophone, Types.STRING);
+                new KeyedProcessOperator<>(new OutboxFunction(settings, stream)), Tagged::hydrophone, Types.STRING);
         outbox.setup(WireType.PACKET.createSerializer(null));
         if (previous != null) {
             outbox.initializeState(previous.outbox.snapshot(1, 1));
@@ -121,6 +125,7 @@ final class HarnessChain implements AutoCloseable {
             packets.addAll(previous.packets);
             statuses.addAll(previous.statuses);
             nowMillis = previous.nowMillis;
+            caughtUp = previous.caughtUp;
             previous.close();
         }
         outbox.open();
@@ -132,12 +137,21 @@ final class HarnessChain implements AutoCloseable {
 
     /** Sends a block, and then each result for which {@code arrives} says so, newest first. */
     void send(Block block, BooleanSupplier arrives) throws Exception {
-        frontEnd.setProcessingTime(nowMillis);
+        tick();
         if (announces) {
             announce(block);
         }
         frontEnd.processElement(new StreamRecord<>(block, nowMillis));
         pump(arrives);
+    }
+
+    private void tick() throws Exception {
+        if (caughtUp) {
+            frontEnd.processWatermark(nowMillis);
+            array.processBothWatermarks(new Watermark(nowMillis));
+        }
+        frontEnd.setProcessingTime(nowMillis);
+        outbox.setProcessingTime(nowMillis);
     }
 
     /** What Parse tells an array. */
@@ -158,7 +172,7 @@ final class HarnessChain implements AutoCloseable {
     void pause(Duration time, BooleanSupplier arrives) throws Exception {
         for (int step = 0; step < 10; step++) {
             nowMillis += time.toMillis() / 10;
-            frontEnd.setProcessingTime(nowMillis);
+            tick();
             pump(arrives);
             array.setProcessingTime(nowMillis);
         }
@@ -185,6 +199,7 @@ final class HarnessChain implements AutoCloseable {
 
     /** Nothing may stay behind, and no packet may come twice on the way. */
     void assertForgetsAll() throws Exception {
+        caughtUp = true;
         pause(StreamSettings.DEFAULT.forgetAfter().multipliedBy(2));
         assertThat(stateEntriesAndTimers()).isZero();
         assertThat(Fixtures.ids(packets)).doesNotHaveDuplicates();
@@ -193,6 +208,7 @@ final class HarnessChain implements AutoCloseable {
     int stateEntriesAndTimers() {
         return frontEnd.numKeyedStateEntries()
                 + outbox.numKeyedStateEntries()
+                + outbox.numProcessingTimeTimers()
                 + array.numKeyedStateEntries()
                 + array.numEventTimeTimers()
                 + array.numProcessingTimeTimers()

@@ -15,6 +15,7 @@ import org.otolith.engine.stage.BlockQueue;
 import org.otolith.engine.stage.CancelState;
 import org.otolith.engine.stage.EndedRun;
 import org.otolith.engine.stage.FrontEndState;
+import org.otolith.engine.stage.Gap;
 import org.otolith.engine.stage.Health;
 import org.otolith.engine.stage.OpenRun;
 import org.otolith.engine.stage.OutboxState;
@@ -209,6 +210,9 @@ final class WireValues extends Draws {
         state.reportedMillis = index();
         state.flushed = flag();
         state.timerMillis = index();
+        if (version >= 2) {
+            state.gaps.addAll(list(() -> new Gap(text(), interval())));
+        }
         return state;
     }
 
@@ -222,6 +226,11 @@ final class WireValues extends Draws {
         run.heardMillis = index();
         run.stretchNumber = index();
         run.stretch = maybe(this::stretch);
+        if (version >= 2) {
+            run.firstSample = index();
+            run.doneS = seconds();
+            run.queue.limitSample = index();
+        }
         return run;
     }
 
@@ -260,9 +269,17 @@ final class WireValues extends Draws {
 
     private OutboxState outbox() {
         OutboxState state = new OutboxState();
-        state.sent.addAll(list(() -> new OutboxState.Sent(index(), count(), payload(), seconds())));
+        state.sent.addAll(list(this::sent));
         state.reached.addAll(list(() -> new OutboxState.Reached(index(), progress())));
+        if (version >= 2) {
+            state.nearCuts.addAll(list(this::sent));
+            state.timerMillis = index();
+        }
         return state;
+    }
+
+    private OutboxState.Sent sent() {
+        return new OutboxState.Sent(index(), version >= 2 ? text() : "", count(), payload(), seconds());
     }
 
     private ArrayState<Timeline> array() {
@@ -294,11 +311,15 @@ final class WireValues extends Draws {
     }
 
     private PassMessage message() {
+        if (version >= 2 && flag()) {
+            return progress().span();
+        }
         return flag() ? new PassMessage.Samples(chunk()) : new PassMessage.Status(status());
     }
 
     private PassOutcome.Progress progress() {
-        return new PassOutcome.Progress(count(), seconds());
+        return new PassOutcome.Progress(
+                count(), new PassMessage.Progress(seconds(), version >= 2 ? list(this::interval) : List.of()));
     }
 
     /** A timeline is never empty. */

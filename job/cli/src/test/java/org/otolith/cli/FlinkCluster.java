@@ -71,25 +71,40 @@ final class FlinkCluster {
     private final int restPort = EmbeddedBroker.freePort();
     private final HttpClient http = HttpClient.newHttpClient();
 
+    /** Starts a session's job manager. */
     FlinkCluster(Processes processes, Path folder) throws Exception {
+        this(processes, folder, "");
+        java("org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", conf)
+                .await("Starting the resource manager");
+    }
+
+    /** Starts nothing. */
+    FlinkCluster(Processes processes, Path folder, String moreConfig) throws Exception {
         this.processes = processes;
         conf = Files.createDirectories(folder.resolve("conf"));
         Files.writeString(
                 conf.resolve("config.yaml"),
                 CONFIG.formatted(
-                        EmbeddedBroker.freePort(),
-                        restPort,
-                        folder.resolve("checkpoints").toUri(),
-                        folder));
+                                EmbeddedBroker.freePort(),
+                                restPort,
+                                folder.resolve("checkpoints").toUri(),
+                                folder)
+                        + moreConfig);
         Files.writeString(conf.resolve("log4j2.properties"), LOGGING);
         try (Stream<Path> jars = Files.list(Path.of("target/lib").toAbsolutePath())) {
             classPath = jars.filter(jar ->
                             STOCK_JAR.matcher(jar.getFileName().toString()).matches())
                     .map(Path::toString)
-                    .collect(Collectors.joining(File.pathSeparator));
+                    .collect(Collectors.joining(
+                            File.pathSeparator,
+                            "",
+                            File.pathSeparator + Path.of("target/test-classes").toAbsolutePath()));
         }
-        java("org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", conf)
-                .await("Starting the resource manager");
+    }
+
+    /** Starts a job manager that runs the job by itself. */
+    Processes.Child startApplication(Object... args) throws IOException {
+        return java(ApplicationEntryPoint.class.getName(), JOB_JAR, args);
     }
 
     Processes.Child startTaskManager() throws IOException {

@@ -39,6 +39,12 @@
       <version>1.10.0</version>
     </dependency>
     <dependency>
+      <!-- The JDK has no CCM. -->
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.86</version>
+    </dependency>
+    <dependency>
       <groupId>org.otolith</groupId>
       <artifactId>otolith-sim</artifactId>
       <scope>test</scope>

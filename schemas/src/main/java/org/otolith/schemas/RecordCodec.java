@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.LinkedHashMap;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -40,6 +41,10 @@ public final class RecordCodec<T extends SpecificRecord> {
     public static final RecordCodec<Transmission> TRANSMISSIONS =
             new RecordCodec<>(Transmission.class, Transmission.getClassSchema());
 
+    public static final RecordCodec<Reading> READINGS = new RecordCodec<>(Reading.class, Reading.getClassSchema());
+    public static final RecordCodec<NodeStatus> NODES =
+            new RecordCodec<>(NodeStatus.class, NodeStatus.getClassSchema());
+
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
 
@@ -55,7 +60,16 @@ public final class RecordCodec<T extends SpecificRecord> {
         SpecificData model = SpecificData.getForClass(type);
         fingerprint = SchemaNormalization.parsingFingerprint64(schema);
         encoder = new BinaryMessageEncoder<>(model, schema);
-        reader = new SpecificDatumReader<>(schema, schema, model);
+        // A map keeps the order of its writer, which only the plain reader allows.
+        if (schema.getFields().stream().anyMatch(field -> field.schema().getType() == Schema.Type.MAP)) {
+            model.setFastReaderEnabled(false);
+        }
+        reader = new SpecificDatumReader<>(schema, schema, model) {
+            @Override
+            protected Object newMap(Object old, int size) {
+                return new LinkedHashMap<>();
+            }
+        };
     }
 
     /** Reads a value of an output topic, which is in {@link RecordJson JSON} if the job was asked for that. */
@@ -65,7 +79,7 @@ public final class RecordCodec<T extends SpecificRecord> {
 
     /** Writes a record of any topic. */
     public static byte[] encodeAny(SpecificRecord record) {
-        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, SAMPLES)
+        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, READINGS, NODES, SAMPLES)
                 .filter(codec -> codec.type.isInstance(record))
                 .findFirst()
                 .orElseThrow()

@@ -2,6 +2,7 @@ package org.otolith.schemas;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -68,10 +69,24 @@ public final class RecordJson {
         if (value instanceof List<?> items) {
             return items.stream().map(item -> plain(item, field)).toList();
         }
+        if (value instanceof Map<?, ?> numbers) {
+            Map<String, @Nullable Object> exact = new LinkedHashMap<>();
+            numbers.forEach((name, number) -> exact.put(name.toString(), number == null ? null : decimal(number)));
+            return exact;
+        }
         if (value instanceof IndexedRecord record) {
             return fields(record);
         }
         return value instanceof Instant ? value.toString() : value;
+    }
+
+    /** A number of a map, in the fewest digits that read back as the same. Java 17's own are not always the fewest. */
+    public static BigDecimal decimal(Object number) {
+        return number instanceof Double real
+                ? new BigDecimal(new BigDecimal(NumberOutput.toString(real, true))
+                        .stripTrailingZeros()
+                        .toPlainString())
+                : new BigDecimal(number.toString());
     }
 
     static Object read(Schema schema, byte[] value) throws MalformedRecordException {
@@ -97,6 +112,11 @@ public final class RecordJson {
                 node.valueStream()
                         .map(item -> typed(schema.getElementType(), item))
                         .toList();
+            case MAP -> {
+                Map<String, @Nullable Object> numbers = new LinkedHashMap<>();
+                node.properties().forEach(entry -> numbers.put(entry.getKey(), mapped(entry.getValue())));
+                yield numbers;
+            }
             case ENUM -> SpecificData.get().createEnum(node.textValue().toUpperCase(Locale.ROOT), schema);
             case STRING -> Objects.requireNonNull(node.textValue());
             case BYTES -> ByteBuffer.wrap(HexFormat.of().parseHex(node.textValue()));
@@ -110,6 +130,13 @@ public final class RecordJson {
             case BOOLEAN -> node.booleanValue();
             default -> throw new IllegalArgumentException("No record has a field of type " + schema.getType() + ".");
         };
+    }
+
+    private static @Nullable Object mapped(JsonNode node) {
+        if (node.isIntegralNumber()) {
+            return node.canConvertToLong() ? (Object) node.longValue() : node.asText();
+        }
+        return node.isNull() ? null : number(node).doubleValue();
     }
 
     private static BigDecimal number(JsonNode node) {

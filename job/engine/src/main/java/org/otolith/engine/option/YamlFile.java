@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,10 +17,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -40,16 +43,20 @@ public final class YamlFile {
     /** At the end of a known key, it stands for any number from 1 to 9999. */
     public static final String ANY_NUMBER = "N";
 
-    /** At the end of a known key, it says that named parts are nested under the key. */
+    /** At the end of a known key, it says that named parts, or a list of parts, are nested under the key. */
     public static final String SECTIONS = ":";
 
     /** Room for a profile with long tables for every user. */
     private static final int MAX_BYTES = 32 << 20;
 
+    /** What may be a node's key that was put in the wrong place, and so is never quoted. */
+    private static final Pattern SECRET =
+            Pattern.compile("\\p{XDigit}{24,}+|(\\p{XDigit}{2}[ :,-]++){12,}+\\p{XDigit}*+");
+
     private final Path path;
     private final Map<String, Value> values = new LinkedHashMap<>();
 
-    private final Map<String, MappingNode> sections = new HashMap<>();
+    private final Map<String, NodeTuple> sections = new HashMap<>();
 
     private record Value(String text, int line) {}
 
@@ -71,7 +78,11 @@ public final class YamlFile {
 
     /** Stricter than Java's own, which reads "5d" and "0x5p0". */
     public static double number(String text) {
-        return new BigDecimal(text.strip().replace('\u2212', '-')).doubleValue();
+        return decimal(text).doubleValue();
+    }
+
+    public static BigDecimal decimal(String text) {
+        return new BigDecimal(text.strip().replace('\u2212', '-'));
     }
 
     /**
@@ -79,25 +90,83 @@ public final class YamlFile {
      * refuses is given the part's line.
      */
     public <T> List<T> sections(String key, Set<String> knownKeys, BiFunction<String, YamlFile, T> reader) {
-        List<T> parts = new ArrayList<>();
-        Set<String> names = new HashSet<>();
-        for (NodeTuple entry : sections.containsKey(key) ? sections.get(key).getValue() : List.<NodeTuple>of()) {
-            int line = entry.getKeyNode().getStartMark().getLine() + 1;
-            String name = scalar(entry.getKeyNode(), line);
-            if (!(entry.getValueNode() instanceof MappingNode mapping) || !names.add(name)) {
-                throw error(line, "give '%s' once, with its keys indented under it.".formatted(name));
-            }
-            YamlFile part = new YamlFile(path);
-            mapping.getValue().forEach(inner -> part.add(inner, knownKeys));
-            try {
-                parts.add(reader.apply(name, part));
-            } catch (SettingException e) {
-                throw String.valueOf(e.getMessage()).startsWith(path + ", line")
-                        ? e
-                        : error(line, String.valueOf(e.getMessage()));
-            }
+        return named(
+                key,
+                (name, entry) -> reader.apply(
+                        name,
+                        part(
+                                entry.getValueNode(),
+                                knownKeys,
+                                "give '%s' once, with its keys indented under it.".formatted(name))));
+    }
+
+    /** The same for a key under which a list of parts stands. */
+    public <T> List<T> items(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
+        return sections.containsKey(key) ? items(sections.get(key), knownKeys, reader) : List.of();
+    }
+
+    /** The same for a key under which named lists stand. The second reader gets each list's name and items. */
+    public <T, U> List<U> lists(
+            String key,
+            Set<String> knownKeys,
+            BiFunction<String, YamlFile, T> itemReader,
+            BiFunction<String, List<T>, U> listReader) {
+        return named(
+                key,
+                (name, entry) -> listReader.apply(name, items(entry, knownKeys, item -> itemReader.apply(name, item))));
+    }
+
+    private <T> List<T> items(NodeTuple entry, Set<String> knownKeys, Function<YamlFile, T> reader) {
+        String cure = "write a list here, with a '- ' before each item's keys.";
+        if (!(entry.getValueNode() instanceof SequenceNode list)) {
+            throw error(lineOf(entry.getKeyNode()), cure);
         }
-        return parts;
+        return list.getValue().stream()
+                .map(item -> at(item, () -> reader.apply(part(item, knownKeys, cure))))
+                .toList();
+    }
+
+    private <T> List<T> named(String key, BiFunction<String, NodeTuple, T> reader) {
+        NodeTuple section = sections.get(key);
+        if (section == null) {
+            return List.of();
+        }
+        if (!(section.getValueNode() instanceof MappingNode mapping)) {
+            throw error(
+                    lineOf(section.getKeyNode()), "give '%s' once, with each name indented under it.".formatted(key));
+        }
+        Set<String> names = new HashSet<>();
+        return mapping.getValue().stream()
+                .map(entry -> at(entry.getKeyNode(), () -> {
+                    String name = scalar(entry.getKeyNode(), lineOf(entry.getKeyNode()));
+                    Require.that(names.add(name), "give '%s' once, with its keys indented under it.".formatted(name));
+                    return reader.apply(name, entry);
+                }))
+                .toList();
+    }
+
+    private YamlFile part(Node node, Set<String> knownKeys, String cure) {
+        if (!(node instanceof MappingNode mapping)) {
+            throw new SettingException(cure);
+        }
+        YamlFile part = new YamlFile(path);
+        mapping.getValue().forEach(entry -> part.add(entry, knownKeys));
+        return part;
+    }
+
+    /** Gives a complaint the node's line, unless it has one. */
+    private <T> T at(Node node, Supplier<T> reader) {
+        try {
+            return reader.get();
+        } catch (SettingException e) {
+            throw String.valueOf(e.getMessage()).startsWith(path + ", line")
+                    ? e
+                    : error(lineOf(node), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static int lineOf(Node node) {
+        return node.getStartMark().getLine() + 1;
     }
 
     public Set<String> keys() {
@@ -120,7 +189,10 @@ public final class YamlFile {
             throw error(
                     value.line(),
                     "%s is '%s'; write a number such as 2 or, where it may have a fraction, 2.5."
-                            .formatted(key, StringUtils.abbreviate(value.text(), 40)));
+                            .formatted(
+                                    key,
+                                    StringUtils.abbreviate(
+                                            SECRET.matcher(value.text()).replaceAll("[hidden]"), 40)));
         } catch (Exception e) {
             throw error(value.line(), key + ": " + e.getMessage());
         }
@@ -151,8 +223,8 @@ public final class YamlFile {
         String written = scalar(entry.getKeyNode(), line);
         String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
         if (knownKeys.contains(key + SECTIONS)) {
-            if (!(entry.getValueNode() instanceof MappingNode mapping) || sections.put(key, mapping) != null) {
-                throw error(line, "give '%s' once, with each name indented under it.".formatted(key));
+            if (entry.getValueNode() instanceof ScalarNode || sections.put(key, entry) != null) {
+                throw error(line, "give '%s' once, with its parts indented under it.".formatted(key));
             }
             return;
         }
@@ -161,7 +233,9 @@ public final class YamlFile {
                     new TreeSet<>(knownKeys),
                     Comparator.comparing(known ->
                             LevenshteinDistance.getDefaultInstance().apply(StringUtils.left(key, 100), known)));
-            throw error(line, "'%s' is no known key; the nearest is '%s'.".formatted(written, nearest));
+            throw error(
+                    line,
+                    "'%s' is no known key; the nearest is '%s'.".formatted(written, nearest.replace(SECTIONS, "")));
         }
         String text = entry.getValueNode() instanceof SequenceNode list
                 ? list.getValue().stream().map(item -> scalar(item, line)).collect(Collectors.joining(", "))
@@ -182,6 +256,7 @@ public final class YamlFile {
     }
 
     private SettingException error(int line, String sentence) {
-        return new SettingException(path + ", line " + line + ": " + sentence);
+        return new SettingException(
+                path + ", line " + line + ": " + SECRET.matcher(sentence).replaceAll("[hidden]"));
     }
 }

@@ -2,6 +2,7 @@ package org.otolith.engine.stage;
 
 import java.time.Instant;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.record.Micros;
 import org.otolith.engine.record.Origin;
 import org.otolith.modem.receive.Interval;
 
@@ -21,11 +22,13 @@ public record BlockNotice(String hydrophone, Interval span) {
                 block.origin().hydrophone(), new Interval(fromMicros, fromMicros + Math.round(block.seconds() * 1e6)));
     }
 
-    /** With no time, only runs of one name share a clock, as the channels of a file do. */
     static long epochMicros(Origin origin) {
         Instant start = origin.start();
-        return start != null
-                ? start.getEpochSecond() * 1_000_000 + start.getNano() / 1000
-                : -(1024L + Math.floorMod(RunId.givenPart(origin.run()).hashCode(), 1 << 20)) << UNTIMED_SPAN_BITS;
+        return start != null ? Micros.of(start) : untimedEpochMicros(origin.run());
+    }
+
+    /** With no time, only runs of one name share a clock, as the channels of a file do. */
+    public static long untimedEpochMicros(String run) {
+        return -(1024L + Math.floorMod(RunId.givenPart(run).hashCode(), 1 << 20)) << UNTIMED_SPAN_BITS;
     }
 }

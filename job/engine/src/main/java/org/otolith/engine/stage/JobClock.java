@@ -20,12 +20,12 @@ public record JobClock(long nowMillis, long caughtUpMillis, long listeningSinceM
         caughtUpMillis = Math.max(0, Math.min(nowMillis, caughtUpMillis));
     }
 
-    boolean hasBeenSilent(long heardMillis, long forMillis) {
+    public boolean hasBeenSilent(long heardMillis, long forMillis) {
         return caughtUpMillis >= dueMillis(heardMillis, forMillis);
     }
 
     /** When {@link #hasBeenSilent} is worth asking again. */
-    long nextLookMillis(long heardMillis, long forMillis) {
+    public long nextLookMillis(long heardMillis, long forMillis) {
         long dueMillis = dueMillis(heardMillis, forMillis);
         return dueMillis > nowMillis
                 ? dueMillis

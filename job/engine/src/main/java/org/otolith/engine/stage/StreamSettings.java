@@ -2,6 +2,7 @@ package org.otolith.engine.stage;
 
 import java.io.Serializable;
 import java.time.Duration;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.notch.ToneNotch;
 import org.otolith.modem.receive.EchoRule;
@@ -15,8 +16,10 @@ import org.otolith.modem.waveform.Profile;
  * @param idleFlush the silence after which what has come is decoded
  * @param forgetAfter the silence after which a hydrophone, or a run that has ended, is forgotten
  * @param arrays the hydrophones that decode together, and so wait for each other
+ * @param nodes those whose packets become readings
  */
-public record StreamSettings(Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays)
+public record StreamSettings(
+        Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes)
         implements Serializable {
     public static final Duration SHORTEST_IDLE_FLUSH = Duration.ofMillis(100);
     public static final StreamSettings DEFAULT =
@@ -34,8 +37,17 @@ public record StreamSettings(Duration reorderWindow, Duration idleFlush, Duratio
         Require.inRange("forget-after", seconds(forgetAfter), seconds(idleFlush), 366 * 86_400);
     }
 
+    /** With no nodes. */
+    public StreamSettings(Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays) {
+        this(reorderWindow, idleFlush, forgetAfter, arrays, NodeSet.NONE);
+    }
+
     public StreamSettings withArrays(ArraySet newArrays) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes);
+    }
+
+    public StreamSettings withNodes(NodeSet newNodes) {
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes);
     }
 
     /** No packet comes out later than this after its samples, in the samples' time. */

@@ -2,7 +2,9 @@ package org.otolith.pipeline.kafka;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -28,7 +30,6 @@ import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
-import org.otolith.schemas.Transmission;
 
 /** Flink's Kafka source and sinks, set up for Otolith's topics. */
 public final class Connectors {
@@ -53,7 +54,7 @@ public final class Connectors {
         return new SampleSource(source.build(), kafka);
     }
 
-    /** A hydrophone's records share a partition, and so keep their order. */
+    /** A hydrophone's, an array's or a node's records share a partition, and so keep their order. */
     public static <T extends SpecificRecord> Sink<T> sink(
             KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
         return new DurableSink<>(
@@ -84,7 +85,11 @@ public final class Connectors {
         /** Records get the time of sending: Flink's is Long.MAX_VALUE at the end of input, which brokers refuse. */
         @Override
         public ProducerRecord<byte[], byte[]> serialize(T record, KafkaSinkContext context, Long timestamp) {
-            Schema.Field key = record.getSchema().getField(record instanceof Transmission ? "array" : "hydrophone");
+            Schema.Field key = Stream.of("hydrophone", "array", "node")
+                    .map(record.getSchema()::getField)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
             return new ProducerRecord<>(
                     topic,
                     key == null ? null : record.get(key.pos()).toString().getBytes(StandardCharsets.UTF_8),

@@ -7,6 +7,7 @@ import org.otolith.engine.stage.Tagged;
 import org.otolith.modem.receive.Segment;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reject;
 
 /** What the operators emit beside their main output. */
@@ -17,6 +18,8 @@ public final class SideOutputs {
     public static final OutputTag<HydrophoneStatus> STATUS = new OutputTag<>("status", WireType.STATUS);
 
     public static final OutputTag<BlockNotice> BLOCK_NOTICES = new OutputTag<>("entries", WireType.BLOCK_NOTICE);
+
+    public static final OutputTag<NodeStatus> NODE_STATUS = new OutputTag<>("nodes", WireType.NODE_STATUS);
 
     private SideOutputs() {}
 }

@@ -7,10 +7,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.option.NodeConfig;
+import org.otolith.engine.option.Times;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.engine.stage.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.SettingException;
+import org.otolith.modem.waveform.Profile;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -42,8 +46,13 @@ public final class ConfigOption {
                                 name,
                                 keys.get("hydrophones", names -> List.of(names.split("\\s*,\\s*")))
                                         .orElse(List.of()),
-                                keys.get("max-delay", Parsing::duration).orElse(HydrophoneArray.DEFAULT_MAX_DELAY),
-                                keys.get("patience", Parsing::duration).orElse(HydrophoneArray.DEFAULT_PATIENCE))));
+                                keys.get("max-delay", Times::parse).orElse(HydrophoneArray.DEFAULT_MAX_DELAY),
+                                keys.get("patience", Times::parse).orElse(HydrophoneArray.DEFAULT_PATIENCE))));
+    }
+
+    /** The nodes that the file names, with their keys. Only a command that needs the keys asks for them. */
+    public NodeSet nodes(Profile profile) {
+        return path == null ? NodeSet.NONE : NodeConfig.read(read(path), path, profile);
     }
 
     private static YamlFile read(Path path) {
@@ -52,7 +61,9 @@ public final class ConfigOption {
                 .map(Defaults::keyOf);
         return YamlFile.read(
                 path,
-                Stream.concat(options, Stream.of(ARRAYS + YamlFile.SECTIONS)).collect(Collectors.toSet()));
+                Stream.of(options, Stream.of(ARRAYS + YamlFile.SECTIONS), NodeConfig.KEYS.stream())
+                        .flatMap(keys -> keys)
+                        .collect(Collectors.toSet()));
     }
 
     /** Gives the file's values to the options that the command line leaves unset. */

@@ -10,6 +10,7 @@ import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.stage.ArraySet;
 import org.otolith.engine.stage.StreamSettings;
 import org.otolith.modem.check.Require;
@@ -64,6 +65,11 @@ public record JobSettings(
     public JobSettings withArrays(ArraySet arrays) {
         return new JobSettings(
                 parallelism, maxParallelism, checkpointInterval, delivery, outputEncoding, stream.withArrays(arrays));
+    }
+
+    public JobSettings withNodes(NodeSet nodes) {
+        return new JobSettings(
+                parallelism, maxParallelism, checkpointInterval, delivery, outputEncoding, stream.withNodes(nodes));
     }
 
     public Configuration toFlink() {

@@ -9,6 +9,9 @@ import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
+import org.otolith.engine.node.Coverage;
+import org.otolith.engine.node.NodeInput;
+import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.engine.record.Timeline;
@@ -23,7 +26,9 @@ import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Reject;
 import org.otolith.schemas.Transmission;
@@ -66,6 +71,15 @@ public final class WireType<T> extends TypeInformation<T> {
             avro("transmission", Transmission.class, RecordCodec.TRANSMISSIONS);
     public static final WireType<ArrayState<Timeline>> ARRAY_STATE =
             state("array-state", generic(ArrayState.class), ArrayFormats::writeArray, ArrayFormats::readArray);
+
+    public static final WireType<NodeInput> NODE_INPUT =
+            define("node-input", NodeInput.class, NodeFormats::writeInput, NodeFormats::readInput);
+    public static final WireType<Reading> READING = avro("reading", Reading.class, RecordCodec.READINGS);
+    public static final WireType<NodeStatus> NODE_STATUS = avro("node-status", NodeStatus.class, RecordCodec.NODES);
+    public static final WireType<Coverage> COVERAGE =
+            define("coverage", Coverage.class, NodeFormats::writeCoverage, NodeFormats::readCoverage);
+    public static final WireType<NodeMemory> NODE_MEMORY =
+            state("node-memory", NodeMemory.class, NodeFormats::writeMemory, NodeFormats::readMemory);
 
     final String name;
     final transient WireOut.Writer<T> writer;

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -36,8 +37,14 @@ class WireTypeTest {
                         ReflectionSupport.tryToReadFieldValue(field, null).getOrThrow(IllegalStateException::new));
     }
 
+    static Stream<WireType<?>> firstTypes() {
+        Set<WireType<?>> later = Set.of(
+                WireType.NODE_INPUT, WireType.READING, WireType.NODE_STATUS, WireType.COVERAGE, WireType.NODE_MEMORY);
+        return types().filter(type -> !later.contains(type));
+    }
+
     static Stream<WireType<?>> messages() {
-        return types().filter(type -> !type.isMutable());
+        return firstTypes().filter(type -> !type.isMutable());
     }
 
     private static <T> TypeSerializer<T> serializer(WireType<T> type) {
@@ -95,7 +102,7 @@ class WireTypeTest {
     }
 
     @ParameterizedTest
-    @MethodSource("types")
+    @MethodSource("firstTypes")
     <T> void versionOneIsReadThroughItsSnapshot(WireType<T> type) throws IOException {
         DataInputDeserializer in = stored(type);
         TypeSerializerSnapshot<T> old = readSnapshot(in);

@@ -62,6 +62,7 @@ import org.otolith.schemas.Transmission;
  */
 final class WireValues extends Draws {
     private final int version;
+    private final NodeValues nodes = new NodeValues();
 
     private final Map<WireType<?>, Supplier<?>> generators = Map.ofEntries(
             generator(WireType.RAW, () -> new RawRecord(text(), count(), index(), bytes())),
@@ -78,7 +79,12 @@ final class WireValues extends Draws {
             generator(WireType.OUTBOX_STATE, this::outbox),
             generator(WireType.BLOCK_NOTICE, () -> new BlockNotice(text(), interval())),
             generator(WireType.TRANSMISSION, this::transmission),
-            generator(WireType.ARRAY_STATE, this::array));
+            generator(WireType.ARRAY_STATE, this::array),
+            generator(WireType.NODE_INPUT, nodes::input),
+            generator(WireType.READING, nodes::reading),
+            generator(WireType.NODE_STATUS, nodes::status),
+            generator(WireType.COVERAGE, nodes::coverage),
+            generator(WireType.NODE_MEMORY, nodes::memory));
 
     private WireValues(int version) {
         this.version = version;

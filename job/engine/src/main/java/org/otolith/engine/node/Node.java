@@ -1,0 +1,55 @@
+package org.otolith.engine.node;
+
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.record.Origin;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * An instrument in the water.
+ *
+ * @param user its code on the air
+ * @param name its key in the topics
+ * @param layout what its data means
+ * @param expectEvery how often it sends; without it, it is never called silent
+ * @param maxDelay the most by which hydrophones' times for one of its messages differ
+ * @param key set if it sends sealed frames
+ */
+public record Node(
+        int user,
+        String name,
+        Layout layout,
+        @Nullable Duration expectEvery,
+        Duration maxDelay,
+        @Nullable NodeKey key) implements Serializable {
+    /** Some kilometres of water, and times from file names. */
+    public static final Duration DEFAULT_MAX_DELAY = Duration.ofSeconds(5);
+
+    public Node {
+        Profile.checkUser(user);
+        Require.that(
+                !name.isEmpty() && name.length() <= Origin.MAX_NAME_LENGTH,
+                "A node's name must have 1 to %s characters.".formatted(Origin.MAX_NAME_LENGTH));
+        Require.inRange("expect-every", expectEvery == null ? 1 : expectEvery.toMillis() / 1000.0, 0.1, 366 * 86_400);
+        Require.inRange("max-delay", maxDelay.toMillis() / 1000.0, 0, 600);
+    }
+
+    /** How much of a payload is left for its data. */
+    public int dataBytes(Profile profile) {
+        return profile.payloadBytes() - (key == null ? 0 : NodeKey.OVERHEAD_BYTES);
+    }
+
+    /** What it sends for some data, which zeros fill up. Only a sealed frame has the counter. */
+    public Payload frame(byte[] data, int counter, Profile profile) {
+        Require.that(
+                data.length <= dataBytes(profile),
+                "The data has %s bytes and a frame of %s carries %s; split it."
+                        .formatted(data.length, name, dataBytes(profile)));
+        byte[] padded = Arrays.copyOf(data, dataBytes(profile));
+        return key == null ? Payload.of(padded) : key.seal(user, counter, padded);
+    }
+}

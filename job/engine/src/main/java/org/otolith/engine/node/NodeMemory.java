@@ -1,0 +1,34 @@
+package org.otolith.engine.node;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the {@link NodeStage} remembers of one node. The fields are open so that they can be stored. */
+public final class NodeMemory {
+    /** In the order in which they came. */
+    public final List<Message> recent = new ArrayList<>();
+
+    public final Archive archive = new Archive();
+
+    /** For each of its latest keys, the one used last at the end. */
+    public final List<Counters> counters = new ArrayList<>();
+
+    public final Liveness liveness = new Liveness();
+
+    public long messages;
+    public long forged;
+    public long replayed;
+
+    /** Where its latest reading was heard best. */
+    public @Nullable Hearing best;
+
+    /** The name in its latest status. */
+    public String reportedName = "";
+
+    /** Whether anything has changed since that status. */
+    public boolean changed;
+
+    /** When the driver will next call {@link NodeStage#onTime}, or 0. */
+    public long timerMillis;
+}

@@ -1,0 +1,208 @@
+package org.otolith.engine.node;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.otolith.engine.option.Words;
+import org.otolith.engine.record.Micros;
+import org.otolith.engine.stage.JobClock;
+import org.otolith.modem.receive.Interval;
+import org.otolith.schemas.NodeState;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+
+/**
+ * Keyed by node. It gathers the hydrophones' hearings into messages, has each judged once, and tells how the node is.
+ *
+ * <p>A message waits a moment for its other hydrophones, and in a backlog until the job has caught up. Those that are
+ * due together are judged in the order of their times, so a frame counts before its replay whichever is read first.
+ */
+public final class NodeStage {
+    /** Longer gives more hydrophones and steadier times, later. */
+    public static final long GATHER_MILLIS = 2000;
+
+    /** A job that is busy with a backlog holds no live reading for longer than this. */
+    private static final long MAX_HOLD_MILLIS = 60_000;
+
+    /** So many messages may wait, and so many more are remembered with their hydrophones. */
+    private static final int MAX_RECENT = 256;
+
+    private static final int SILENT_AFTER_INTERVALS = 3;
+
+    private final NodeSet nodes;
+
+    /** Where the stage's work goes. */
+    public interface Output {
+        void reading(Reading reading);
+
+        void refused(Refusal reason);
+
+        default void status(NodeStatus status) {}
+    }
+
+    public NodeStage(NodeSet nodes) {
+        this.nodes = nodes;
+    }
+
+    /** Takes an input, and returns the latest time at which {@link #onTime} must be called. */
+    public long accept(NodeMemory memory, NodeInput input, JobClock clock, Output out) {
+        Node node = nodes.of(input.user()).orElse(null);
+        if (node != null && input instanceof Hearing hearing) {
+            gather(node, memory, hearing, clock.nowMillis());
+            List<Message> waiting = waiting(memory);
+            release(node, memory, waiting.subList(0, Math.max(0, waiting.size() - MAX_RECENT)), out);
+        }
+        return clock.nowMillis() + (input instanceof Hearing ? GATHER_MILLIS : 1);
+    }
+
+    /**
+     * Gives out the readings and statuses that are due.
+     *
+     * @param coverage tells when a hydrophone has listened so far
+     * @return when to call again; empty if only a new input can change anything
+     */
+    public OptionalLong onTime(
+            int user, NodeMemory memory, Function<String, Coverage> coverage, JobClock clock, Output out) {
+        // One that a restore has removed keeps its memory, so that its counters hold should it return.
+        Node node = nodes.of(user).orElse(null);
+        if (node == null) {
+            return OptionalLong.empty();
+        }
+        release(
+                node,
+                memory,
+                waiting(memory).stream()
+                        .filter(message -> clock.hasBeenSilent(message.cameMillis, GATHER_MILLIS)
+                                || clock.nowMillis() >= message.cameMillis + MAX_HOLD_MILLIS)
+                        .toList(),
+                out);
+        Liveness liveness = memory.liveness;
+        if (liveness.roundMillis != 0 && clock.hasBeenSilent(liveness.roundMillis, GATHER_MILLIS)) {
+            endRound(node, memory, listened(liveness, coverage), clock.nowMillis(), out);
+        }
+        boolean mayChange = memory.changed
+                || !memory.reportedName.equals(node.name())
+                || !liveness.unjudgedMicros.isEmpty()
+                || (liveness.state == NodeState.HEARD && node.expectEvery() != null);
+        if (liveness.roundMillis == 0 && mayChange) {
+            beginRound(liveness, listened(liveness, coverage), clock.nowMillis());
+        }
+        return LongStream.concat(
+                        waiting(memory).stream().mapToLong(message -> message.cameMillis),
+                        LongStream.of(liveness.roundMillis).filter(millis -> millis != 0))
+                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, GATHER_MILLIS))
+                .min();
+    }
+
+    /** Gives out all that is left, at the end of the input. */
+    public void finish(int user, NodeMemory memory, Function<String, Coverage> coverage, long nowMillis, Output out) {
+        nodes.of(user).ifPresent(node -> {
+            release(node, memory, waiting(memory), out);
+            List<Interval> listened = listened(memory.liveness, coverage);
+            beginRound(memory.liveness, listened, nowMillis);
+            endRound(node, memory, listened, nowMillis, out);
+        });
+    }
+
+    /** A hydrophone hears a message once, so its second hearing of a payload is of another message. */
+    private static void gather(Node node, NodeMemory memory, Hearing hearing, long nowMillis) {
+        long delayMicros = 1000 * node.maxDelay().toMillis();
+        List<Message> near = memory.recent.stream()
+                .filter(message -> message.first().payload().equals(hearing.payload())
+                        && (message.distanceMicros(hearing) <= delayMicros || message.has(hearing)))
+                .toList();
+        if (near.stream().anyMatch(message -> message.has(hearing))
+                || (near.isEmpty()
+                        && memory.archive.count(
+                                        hearing.payload(),
+                                        hearing.micros() - delayMicros,
+                                        hearing.micros() + delayMicros)
+                                > 0)) {
+            return;
+        }
+        near.stream()
+                .filter(message -> message.at(hearing.hydrophone()).isEmpty())
+                .min(Comparator.comparingLong(message -> message.distanceMicros(hearing)))
+                .orElseGet(() -> {
+                    memory.recent.add(new Message(nowMillis));
+                    return memory.recent.get(memory.recent.size() - 1);
+                })
+                .add(hearing);
+    }
+
+    /** In the order of their times. */
+    private static List<Message> waiting(NodeMemory memory) {
+        return memory.recent.stream()
+                .filter(message -> !message.released)
+                .sorted(Comparator.comparingLong(message -> message.first().micros()))
+                .toList();
+    }
+
+    private static void release(Node node, NodeMemory memory, List<Message> due, Output out) {
+        for (Message message : due) {
+            message.released = true;
+            Readings.judge(node, memory, message, out);
+        }
+        List<Message> released =
+                memory.recent.stream().filter(message -> message.released).toList();
+        memory.recent.removeAll(released.subList(0, Math.max(0, released.size() - MAX_RECENT)));
+    }
+
+    private static void beginRound(Liveness liveness, List<Interval> listened, long nowMillis) {
+        liveness.roundMillis = nowMillis;
+        liveness.roundMicros = Stream.concat(listened.stream().map(Interval::to), liveness.unjudgedMicros.stream())
+                .reduce(Liveness.NO_TIME, Math::max);
+    }
+
+    private static void endRound(Node node, NodeMemory memory, List<Interval> listened, long nowMillis, Output out) {
+        Liveness liveness = memory.liveness;
+        // A message that still waits may be the one that shows the node alive.
+        long toMicros = waiting(memory).stream()
+                .filter(message -> message.first().time() != null)
+                .map(message -> message.first().micros())
+                .reduce(liveness.roundMicros, Math::min);
+        Duration every = node.expectEvery();
+        long limitMicros = every == null ? Long.MAX_VALUE : SILENT_AFTER_INTERVALS * 1000 * every.toMillis();
+        Runnable report = () -> report(node, memory, nowMillis, out);
+        liveness.judge(toMicros, limitMicros, listened, report);
+        liveness.roundMillis = 0;
+        boolean aboutToBeHeard = liveness.state == NodeState.NEVER && !liveness.unjudgedMicros.isEmpty();
+        if (!aboutToBeHeard && (memory.changed || !memory.reportedName.equals(node.name()))) {
+            report.run();
+        }
+    }
+
+    private static List<Interval> listened(Liveness liveness, Function<String, Coverage> coverage) {
+        return Coverage.union(liveness.listeners.stream().map(coverage).flatMap(listener -> listener.spans().stream()));
+    }
+
+    private static void report(Node node, NodeMemory memory, long nowMillis, Output out) {
+        Liveness liveness = memory.liveness;
+        Hearing best = memory.best;
+        Map<String, Long> refused = new LinkedHashMap<>();
+        refused.put(Words.of(Refusal.FORGED), memory.forged);
+        refused.put(Words.of(Refusal.REPLAYED), memory.replayed);
+        out.status(new NodeStatus(
+                node.name(),
+                node.user(),
+                liveness.state,
+                Instant.ofEpochMilli(nowMillis),
+                liveness.lastHeardMicros == Liveness.NO_TIME ? null : Micros.toInstant(liveness.lastHeardMicros),
+                memory.messages - liveness.unjudgedMicros.size(),
+                node.key() == null
+                        ? null
+                        : memory.counters.stream().mapToLong(Counters::missed).sum(),
+                refused,
+                best == null ? null : best.hydrophone(),
+                best == null ? null : best.snrDb()));
+        memory.reportedName = node.name();
+        memory.changed = !liveness.unjudgedMicros.isEmpty();
+    }
+}

@@ -1,0 +1,87 @@
+package org.otolith.engine.node;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.Optional;
+import org.otolith.engine.record.Ids;
+import org.otolith.schemas.Reading;
+
+/** Judges a node's message, and makes its reading. */
+final class Readings {
+    private static final int ID_BYTES = 16;
+
+    /** Going back to one of so many keys opens no door to replays. */
+    private static final int MAX_KEYS = 4;
+
+    /** An unsealed message's id holds its minute, on which its hydrophones nearly always agree. */
+    private static final long ID_SLOT_MICROS = 60_000_000;
+
+    private Readings() {}
+
+    static void judge(Node node, NodeMemory memory, Message message, NodeStage.Output out) {
+        Hearing first = message.first();
+        NodeKey key = node.key();
+        Optional<byte[]> data =
+                key == null ? Optional.of(first.payload().bytes()) : key.open(node.user(), first.payload());
+        memory.changed = true;
+        if (data.isEmpty()) {
+            memory.forged++;
+            out.refused(Refusal.FORGED);
+        } else if (key != null && !countersOf(key, memory).take(NodeKey.counterOf(first.payload()))) {
+            memory.replayed++;
+            out.refused(Refusal.REPLAYED);
+        } else {
+            out.reading(reading(node, memory, message, data.get()));
+            memory.archive.add(first.payload(), first.micros());
+            memory.messages++;
+            memory.liveness.heard(message);
+            if (memory.best == null || first.time() == null || message.best().micros() >= memory.best.micros()) {
+                memory.best = message.best();
+            }
+        }
+    }
+
+    private static Counters countersOf(NodeKey key, NodeMemory memory) {
+        long fingerprint = key.fingerprint();
+        Counters counters = memory.counters.stream()
+                .filter(known -> known.key == fingerprint)
+                .findAny()
+                .orElseGet(() -> new Counters(fingerprint));
+        memory.counters.remove(counters);
+        memory.counters.add(counters);
+        if (memory.counters.size() > MAX_KEYS) {
+            memory.counters.remove(0);
+        }
+        return counters;
+    }
+
+    private static Reading reading(Node node, NodeMemory memory, Message message, byte[] data) {
+        Hearing first = message.first();
+        return new Reading(
+                id(node, memory, first),
+                node.name(),
+                node.user(),
+                first.time(),
+                node.key() == null ? null : NodeKey.counterOf(first.payload()),
+                ByteBuffer.wrap(data),
+                node.layout().read(data),
+                message.hearings.stream().map(Hearing::hydrophone).toList(),
+                message.best().snrDb(),
+                first.run(),
+                first.offsetS());
+    }
+
+    /** A sealed frame is sent once. An unsealed payload may come again, so its id also says when, and which time. */
+    private static String id(Node node, NodeMemory memory, Hearing first) {
+        MessageDigest digest = Ids.digest();
+        Ids.add(digest, node.user() + " " + first.payload().hex());
+        if (node.key() == null) {
+            long slotMicros = Math.floorDiv(first.micros(), ID_SLOT_MICROS) * ID_SLOT_MICROS;
+            Ids.add(
+                    digest,
+                    slotMicros + " "
+                            + memory.archive.count(first.payload(), slotMicros, slotMicros + ID_SLOT_MICROS - 1));
+        }
+        return Ids.finish(digest, ID_BYTES);
+    }
+}

@@ -1,0 +1,33 @@
+package org.otolith.engine.option;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads a length of time as users write it. */
+public final class Times {
+    private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?|\\.\\d{1,9}) *(ms|s|min|h|d)?");
+
+    private Times() {}
+
+    /** Seconds, or a number with its unit. */
+    public static Duration parse(String text) {
+        Matcher parts = TIME.matcher(text.strip().toLowerCase(Locale.ROOT));
+        if (!parts.matches()) {
+            throw new TypeConversionException("'" + text + "' is not a time such as 2, 0.5s, 500ms, 10min, 2h or 1d");
+        }
+        ChronoUnit unit = switch (Objects.requireNonNullElse(parts.group(2), "s")) {
+            case "ms" -> ChronoUnit.MILLIS;
+            case "min" -> ChronoUnit.MINUTES;
+            case "h" -> ChronoUnit.HOURS;
+            case "d" -> ChronoUnit.DAYS;
+            default -> ChronoUnit.SECONDS;
+        };
+        return Duration.ofMillis(Math.round(
+                Double.parseDouble(parts.group(1)) * unit.getDuration().toMillis()));
+    }
+}

@@ -1,0 +1,153 @@
+package org.otolith.pipeline.wire;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import org.otolith.engine.node.Counters;
+import org.otolith.engine.node.Coverage;
+import org.otolith.engine.node.Hearing;
+import org.otolith.engine.node.Liveness;
+import org.otolith.engine.node.Message;
+import org.otolith.engine.node.NodeInput;
+import org.otolith.engine.node.NodeMemory;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.NodeState;
+
+/** The layouts of the nodes' messages and state, which began with version 2. Each reader stands under its writer. */
+final class NodeFormats {
+    private NodeFormats() {}
+
+    /** It starts with its version, since an unaligned checkpoint stores it with no snapshot. */
+    static void writeInput(WireOut out, NodeInput input) throws IOException {
+        out.data.writeInt(WireSnapshot.VERSION);
+        out.data.writeBoolean(input instanceof Hearing);
+        if (input instanceof Hearing hearing) {
+            writeHearing(out, hearing);
+        } else {
+            out.data.writeInt(input.user());
+        }
+    }
+
+    static NodeInput readInput(WireIn unversioned) throws IOException {
+        WireIn in = new WireIn(unversioned.data, WireSnapshot.readable(unversioned.data.readInt()));
+        return in.data.readBoolean() ? readHearing(in) : new NodeInput.RollCall(in.data.readInt());
+    }
+
+    static void writeCoverage(WireOut out, Coverage coverage) throws IOException {
+        out.list(coverage.spans(), MessageFormats::writeInterval);
+        out.data.writeLong(coverage.reportedMillis());
+    }
+
+    static Coverage readCoverage(WireIn in) throws IOException {
+        return new Coverage(in.list(MessageFormats::readInterval), in.data.readLong());
+    }
+
+    static void writeMemory(WireOut out, NodeMemory memory) throws IOException {
+        out.list(memory.recent, NodeFormats::writeMessage);
+        ByteBuffer archive = ByteBuffer.allocate(Long.BYTES * memory.archive.entries.length);
+        archive.asLongBuffer().put(memory.archive.entries);
+        out.bytes(archive);
+        out.list(memory.counters, NodeFormats::writeCounters);
+        writeLiveness(out, memory.liveness);
+        out.data.writeLong(memory.messages);
+        out.data.writeLong(memory.forged);
+        out.data.writeLong(memory.replayed);
+        out.nullable(memory.best, NodeFormats::writeHearing);
+        out.text(memory.reportedName);
+        out.data.writeBoolean(memory.changed);
+        out.data.writeLong(memory.timerMillis);
+    }
+
+    static NodeMemory readMemory(WireIn in) throws IOException {
+        NodeMemory memory = new NodeMemory();
+        memory.recent.addAll(in.list(NodeFormats::readMessage));
+        ByteBuffer archive = in.bytes();
+        memory.archive.entries = new long[archive.remaining() / Long.BYTES];
+        archive.asLongBuffer().get(memory.archive.entries);
+        memory.counters.addAll(in.list(NodeFormats::readCounters));
+        readLiveness(in, memory.liveness);
+        memory.messages = in.data.readLong();
+        memory.forged = in.data.readLong();
+        memory.replayed = in.data.readLong();
+        memory.best = in.nullable(NodeFormats::readHearing);
+        memory.reportedName = in.text();
+        memory.changed = in.data.readBoolean();
+        memory.timerMillis = in.data.readLong();
+        return memory;
+    }
+
+    private static void writeMessage(WireOut out, Message message) throws IOException {
+        out.data.writeLong(message.cameMillis);
+        out.list(message.hearings, NodeFormats::writeHearing);
+        out.data.writeBoolean(message.released);
+    }
+
+    private static Message readMessage(WireIn in) throws IOException {
+        Message message = new Message(in.data.readLong());
+        message.hearings.addAll(in.list(NodeFormats::readHearing));
+        message.released = in.data.readBoolean();
+        return message;
+    }
+
+    private static void writeHearing(WireOut out, Hearing hearing) throws IOException {
+        out.data.writeInt(hearing.user());
+        out.bytes(ByteBuffer.wrap(hearing.payload().bytes()));
+        out.text(hearing.hydrophone());
+        out.nullable(hearing.time(), WireOut::instant);
+        out.text(hearing.run());
+        out.data.writeDouble(hearing.offsetS());
+        out.data.writeFloat(hearing.snrDb());
+        out.data.writeBoolean(hearing.alone());
+    }
+
+    private static Hearing readHearing(WireIn in) throws IOException {
+        return new Hearing(
+                in.data.readInt(),
+                Payload.of(in.bytes().array()),
+                in.text(),
+                in.nullable(WireIn::instant),
+                in.text(),
+                in.data.readDouble(),
+                in.data.readFloat(),
+                in.data.readBoolean());
+    }
+
+    private static void writeCounters(WireOut out, Counters counters) throws IOException {
+        out.data.writeLong(counters.key);
+        out.list(counters.ranges.entrySet(), (o, range) -> {
+            o.data.writeInt(range.getKey());
+            o.data.writeInt(range.getValue());
+        });
+        out.data.writeInt(counters.taken);
+    }
+
+    private static Counters readCounters(WireIn in) throws IOException {
+        Counters counters = new Counters(in.data.readLong());
+        in.list(i -> Map.entry(i.data.readInt(), i.data.readInt()))
+                .forEach(range -> counters.ranges.put(range.getKey(), range.getValue()));
+        counters.taken = in.data.readInt();
+        return counters;
+    }
+
+    private static void writeLiveness(WireOut out, Liveness liveness) throws IOException {
+        out.text(liveness.state.name());
+        out.list(liveness.listeners, WireOut::text);
+        out.list(liveness.unjudgedMicros, (o, micros) -> o.data.writeLong(micros));
+        out.data.writeLong(liveness.lastHeardMicros);
+        out.data.writeLong(liveness.judgedMicros);
+        out.data.writeLong(liveness.unheardMicros);
+        out.data.writeLong(liveness.roundMillis);
+        out.data.writeLong(liveness.roundMicros);
+    }
+
+    private static void readLiveness(WireIn in, Liveness liveness) throws IOException {
+        liveness.state = NodeState.valueOf(in.text());
+        liveness.listeners.addAll(in.list(WireIn::text));
+        liveness.unjudgedMicros.addAll(in.list(i -> i.data.readLong()));
+        liveness.lastHeardMicros = in.data.readLong();
+        liveness.judgedMicros = in.data.readLong();
+        liveness.unheardMicros = in.data.readLong();
+        liveness.roundMillis = in.data.readLong();
+        liveness.roundMicros = in.data.readLong();
+    }
+}

@@ -8,9 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.feed.Feed;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.report.Report;
@@ -19,7 +17,9 @@ import org.otolith.cli.text.DecodeSummary;
 import org.otolith.cli.text.Labels;
 import org.otolith.cli.text.Messages;
 import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.Printing;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.engine.stage.ArraySet;
@@ -29,8 +29,6 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.option.ConfigOption;
-import org.otolith.schemas.Packet;
-import org.otolith.schemas.Transmission;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -67,6 +65,9 @@ final class DecodeCommand implements Callable<Integer> {
             description = "Takes all channels as one array, or the config file's arrays, and prints transmissions.")
     private boolean array;
 
+    @Option(names = "--readings", description = "Prints the readings of the config file's nodes: one for each message.")
+    private boolean readings;
+
     @Option(
             names = "--max-delay",
             paramLabel = "TIME",
@@ -90,13 +91,10 @@ final class DecodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        ReceiverSettings settings = receiverOptions.settings().withProfile(profile.profile());
-        Require.that(labelsDir == null || format.isLabels(), "labels-dir needs --format audacity or --format raven.");
-        Require.that(!array || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --array.");
+        NodeSet nodes = config.nodes(profile.profile());
+        ReceiverSettings settings = nodes.addTo(receiverOptions.settings().withProfile(profile.profile()));
         ArraySet configured = config.arrays();
-        Require.that(
-                maxDelay == null || (array && configured.isEmpty()),
-                "max-delay needs --array; an array in a config file has a key for it.");
+        checkOptions(configured, nodes);
         ReportFile reportFile = reportPath == null ? null : new ReportFile(reportPath);
         Report report = reportFile == null ? null : new Report(settings);
         Messages messages = new Messages(spec.commandLine().getErr());
@@ -105,21 +103,25 @@ final class DecodeCommand implements Callable<Integer> {
             if (inputs.instruments() == 0) {
                 return inputs.exitStatus();
             }
-            ArraySet arrays = array ? arrays(configured, inputs) : ArraySet.NONE;
-            Printing printing = printing(settings.profile(), inputs);
+            // Readings come from the configured arrays too, as the job's do.
+            boolean sideBySide = array || (readings && inputs.sharesAClock());
+            ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
+            Printing printing = printing(settings.profile(), inputs, nodes, messages);
             DecodeSummary summary = new DecodeSummary();
             BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages);
             // The output's reader may go, as head does. A report is still finished.
             Inputs.Use use = block -> {
                 receiver.accept(block);
+                printing.passed(block);
                 return report != null || !out.checkError();
             };
-            if (array) {
+            if (sideBySide) {
                 inputs.readSideBySide(BLOCK, false, use);
             } else {
-                inputs.readInTurn(BLOCK, printing.files(), use);
+                inputs.readInTurn(BLOCK, printing::file, use);
             }
             receiver.finish();
+            printing.finish();
             if (report != null || !out.checkError()) {
                 summary.report(messages, settings.profile(), receiver.tones(), inputs.files(), inputs.secondsRead());
             }
@@ -132,25 +134,32 @@ final class DecodeCommand implements Callable<Integer> {
         }
     }
 
-    /** What goes to standard output. */
-    private record Printing(Feed.Listener files, Consumer<Packet> packets, Consumer<Transmission> transmissions) {}
+    private void checkOptions(ArraySet configured, NodeSet nodes) {
+        Require.that(labelsDir == null || format.isLabels(), "labels-dir needs --format audacity or --format raven.");
+        Require.that(!array || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --array.");
+        Require.that(
+                !readings || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --readings.");
+        Require.that(
+                !readings || !nodes.isEmpty(), "Readings need nodes; name them in a file, and give it with --config.");
+        Require.that(
+                maxDelay == null || (array && configured.isEmpty()),
+                "max-delay needs --array; an array in a config file has a key for it.");
+    }
 
-    private Printing printing(Profile waveform, Inputs inputs) {
+    private Printing printing(Profile waveform, Inputs inputs, NodeSet nodes, Messages messages) {
         PrintWriter out = spec.commandLine().getOut();
         if (format.isLabels()) {
             boolean several = inputs.instruments() > 1;
             Require.that(
                     !several || labelsDir != null,
                     "Labels of several recorders do not fit one track; give --labels-dir.");
-            Labels labels = new Labels(format, waveform, out, Optional.ofNullable(labelsDir));
-            return new Printing(
-                    (instrument, file, startS) -> labels.begin(several ? instrument : "", file, startS),
-                    labels::print,
-                    transmission -> {});
+            return Printing.labels(new Labels(format, waveform, out, Optional.ofNullable(labelsDir)), several);
         }
         RecordPrinter printer = new RecordPrinter(out, format);
-        printer.begin(array ? Transmission.getClassSchema() : Packet.getClassSchema());
-        return new Printing((instrument, file, startS) -> {}, array ? packet -> {} : printer::print, printer::print);
+        if (readings) {
+            return Printing.readings(printer, nodes, messages);
+        }
+        return array ? Printing.transmissions(printer) : Printing.packets(printer);
     }
 
     private static BlockReceiver receiver(
@@ -165,7 +174,7 @@ final class DecodeCommand implements Callable<Integer> {
                 packet -> {
                     summary.add(packet);
                     messages.clearProgress();
-                    printing.packets().accept(packet);
+                    printing.packet(packet);
                     if (report != null) {
                         report.add(packet);
                     }
@@ -175,7 +184,7 @@ final class DecodeCommand implements Callable<Integer> {
                 transmission -> {
                     summary.add(transmission);
                     messages.clearProgress();
-                    printing.transmissions().accept(transmission);
+                    printing.transmission(transmission);
                     if (report != null) {
                         report.add(transmission);
                     }

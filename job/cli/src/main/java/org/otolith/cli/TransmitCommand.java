@@ -1,16 +1,26 @@
 package org.otolith.cli;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.SafeText;
+import org.otolith.engine.node.Node;
 import org.otolith.engine.option.ProfileOption;
+import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Framer;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
@@ -35,7 +45,8 @@ final class TransmitCommand implements Callable<Integer> {
             paramLabel = "PAYLOAD",
             arity = "1..*",
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
-            description = "A packet's text, up to 23 bytes of UTF-8 with the default profile. Zeros fill the rest.")
+            description = "A packet's text, up to 23 bytes of UTF-8 with the default profile. Zeros fill the rest. "
+                    + "For a node with a layout: FIELD=VALUE.")
     private List<String> payloads = new ArrayList<>();
 
     @Option(
@@ -46,6 +57,15 @@ final class TransmitCommand implements Callable<Integer> {
 
     @Option(names = "--user", paramLabel = "N", description = "The sender's number, 1 to 1022.")
     private int user = 1;
+
+    @Option(names = "--node", paramLabel = "NAME", description = "Sends as this node of the config file does.")
+    private @Nullable String nodeName;
+
+    @Option(
+            names = "--counter",
+            paramLabel = "N",
+            description = "For a node with a key: a counter that it has not used, up to 16777215.")
+    private @Nullable Integer counter;
 
     @Option(names = "--hex", description = "The payloads are hex digits.")
     private boolean hex;
@@ -69,13 +89,16 @@ final class TransmitCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Profile profile = profileOption.profile();
-        Profile.checkUser(user);
+        Optional<Node> node = node(profile);
+        int sender = node.map(Node::user).orElse(user);
+        Profile.checkUser(sender);
         Require.inRange("gap", gapS, 0, 60);
         Require.inRange("level", levelDbfs, -70, -9);
         Transmitter transmitter = new Transmitter(profile, sampleRateHz);
-        List<Payload> parsed = payloads.stream()
-                .map(text -> parse(text, profile.payloadBytes()))
-                .toList();
+        List<Payload> parsed = node.map(named -> frames(named, profile))
+                .orElseGet(() -> payloads.stream()
+                        .map(text -> Payload.of(parse(text, profile.payloadBytes())))
+                        .toList());
         // One that cannot be sent is refused before the file is touched.
         parsed.forEach(payload -> Framer.frame(profile, payload));
         List<float[]> gap = List.of(new float[(int) Math.round(gapS * sampleRateHz)]);
@@ -83,7 +106,7 @@ final class TransmitCommand implements Callable<Integer> {
         try (WavWriter wav = new WavWriter(out, sampleRateHz, 1)) {
             wav.write(gap);
             for (Payload payload : parsed) {
-                float[] samples = transmitter.passband(user, payload);
+                float[] samples = transmitter.passband(sender, payload);
                 for (int i = 0; i < samples.length; i++) {
                     samples[i] *= gain;
                 }
@@ -93,11 +116,62 @@ final class TransmitCommand implements Callable<Integer> {
         }
         spec.commandLine()
                 .getErr()
-                .printf("Wrote %s: user %s, packets: %s.%n", SafeText.of(out.toString()), user, parsed.size());
+                .printf("Wrote %s: user %s, packets: %s.%n", SafeText.of(out.toString()), sender, parsed.size());
         return 0;
     }
 
-    private Payload parse(String text, int length) {
+    private Optional<Node> node(Profile profile) {
+        if (nodeName == null) {
+            Require.that(counter == null, "A counter belongs to a node's sealed frame; give --node too.");
+            return Optional.empty();
+        }
+        Require.that(
+                !spec.commandLine().getParseResult().hasMatchedOption("--user"),
+                "A node has its own user; leave out --user.");
+        Node node = config.nodes(profile).all().stream()
+                .filter(known -> known.name().equals(nodeName))
+                .findAny()
+                .orElseThrow(() -> new SettingException(
+                        "No node is named '%s'; name it in the file that --config gives.".formatted(nodeName)));
+        Require.that(
+                node.key() == null || counter != null,
+                "%s seals its frames; give --counter, with a number that it has not used.".formatted(nodeName));
+        Require.that(
+                node.key() != null || counter == null,
+                "%s has no key, and so no counter; leave out --counter.".formatted(nodeName));
+        return Optional.of(node);
+    }
+
+    /** A layout's values make one frame. Data in hex or text makes one for each argument, with rising counters. */
+    private List<Payload> frames(Node node, Profile profile) {
+        List<byte[]> data = hex || node.layout().fields().isEmpty()
+                ? payloads.stream()
+                        .map(text -> parse(text, node.dataBytes(profile)))
+                        .toList()
+                : List.of(node.layout().write(values()));
+        int first = Objects.requireNonNullElse(counter, 0);
+        return IntStream.range(0, data.size())
+                .mapToObj(i -> node.frame(data.get(i), first + i, profile))
+                .toList();
+    }
+
+    private Map<String, BigDecimal> values() {
+        Map<String, BigDecimal> values = new HashMap<>();
+        for (String text : payloads) {
+            String[] parts = text.split("=", 2);
+            try {
+                Require.that(
+                        values.put(parts[0], YamlFile.decimal(parts.length < 2 ? "" : parts[1])) == null,
+                        parts[0] + " is given twice; remove one.");
+            } catch (NumberFormatException e) {
+                throw new SettingException(
+                        "'%s' is no field's value; write it as in temperature_c=8.12.".formatted(text), e);
+            }
+        }
+        return values;
+    }
+
+    private byte[] parse(String text, int length) {
         Require.that(
                 !hex || text.matches("(\\p{XDigit}{2})*+"),
                 "The payload '" + text + "' is not hex; give pairs of digits 0-9 and a-f.");
@@ -106,6 +180,6 @@ final class TransmitCommand implements Callable<Integer> {
                 bytes.length <= length,
                 "The payload '%s' has %s bytes and a packet carries %s; split it."
                         .formatted(text, bytes.length, length));
-        return Payload.of(Arrays.copyOf(bytes, length));
+        return Arrays.copyOf(bytes, length);
     }
 }

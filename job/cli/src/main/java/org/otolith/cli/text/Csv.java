@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -40,6 +41,9 @@ public final class Csv {
             return items.stream().allMatch(Number.class::isInstance)
                     ? items.stream().map(String::valueOf).collect(Collectors.joining(" "))
                     : cell(JsonNodeFactory.instance.pojoNode(items).toString());
+        }
+        if (value instanceof Map<?, ?> named) {
+            return cell(JsonNodeFactory.instance.pojoNode(named).toString());
         }
         return value instanceof BigDecimal number ? number.toPlainString() : Objects.toString(value, "");
     }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -19,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reading;
 import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.RecordJson;
 import org.otolith.schemas.Reject;
@@ -29,8 +32,7 @@ import org.otolith.sim.Arrival;
 /** Prints the output topics' records, under the same names for {@code decode} and {@code tail}. */
 public final class RecordPrinter {
     private static final String PACKET_ROW = "%-16s %s%s%11s %4s %6s %9s %4s  %-48s %s";
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
-                    "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+    static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
     private static final String TRANSMISSION_ROW = "%-16s %s%11s %4s %5s %5s  %-48s %s";
     private static final String STATUS_ROW = "%-16s %-20s %-6s %8s %10s %8s %4s %4s %8s %7s %6s";
@@ -184,6 +186,26 @@ public final class RecordPrinter {
                 status.getFailed()));
     }
 
+    public void print(Reading reading) {
+        print(reading, NodeRows.READING_HEAD, NodeRows::of);
+    }
+
+    public void print(NodeStatus status) {
+        print(status, NodeRows.STATUS_HEAD, NodeRows::of);
+    }
+
+    private <T extends IndexedRecord> void print(T record, String head, Function<T, String> row) {
+        if (format != OutputFormat.TABLE) {
+            printFields(record, List.of());
+            return;
+        }
+        if (!headed) {
+            out.println(head);
+            headed = true;
+        }
+        out.println(row.apply(record));
+    }
+
     /** A line of a simulation's truth, under the names that a decoded packet has. */
     public void printTruth(Arrival arrival) {
         out.println(JsonNodeFactory.instance
@@ -222,7 +244,7 @@ public final class RecordPrinter {
         return (packet.getRescued() ? "rescued from " : "with ") + others;
     }
 
-    private static BigDecimal rounded(double value, int decimals) {
+    static BigDecimal rounded(double value, int decimals) {
         return BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN);
     }
 }

@@ -1,0 +1,87 @@
+package org.otolith.cli.text;
+
+import java.io.IOException;
+import org.otolith.engine.node.Hearing;
+import org.otolith.engine.node.NodeReceiver;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.record.Block;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reading;
+import org.otolith.schemas.Transmission;
+
+/** What {@code decode} makes of all that it receives, for standard output. */
+public interface Printing {
+    /** A recorder's next file begins, so far into its run. */
+    default void file(String instrument, String file, double startS) throws IOException {}
+
+    default void packet(Packet packet) {}
+
+    default void transmission(Transmission transmission) {}
+
+    /** The receiver has taken a block. */
+    default void passed(Block block) {}
+
+    default void finish() {}
+
+    static Printing packets(RecordPrinter printer) {
+        printer.begin(Packet.getClassSchema());
+        return new Printing() {
+            @Override
+            public void packet(Packet packet) {
+                printer.print(packet);
+            }
+        };
+    }
+
+    static Printing transmissions(RecordPrinter printer) {
+        printer.begin(Transmission.getClassSchema());
+        return new Printing() {
+            @Override
+            public void transmission(Transmission transmission) {
+                printer.print(transmission);
+            }
+        };
+    }
+
+    static Printing labels(Labels labels, boolean severalRecorders) {
+        return new Printing() {
+            @Override
+            public void file(String instrument, String file, double startS) throws IOException {
+                labels.begin(severalRecorders ? instrument : "", file, startS);
+            }
+
+            @Override
+            public void packet(Packet packet) {
+                labels.print(packet);
+            }
+        };
+    }
+
+    static Printing readings(RecordPrinter printer, NodeSet nodes, Messages messages) {
+        printer.begin(Reading.getClassSchema());
+        ReadingOutput output = new ReadingOutput(printer, messages);
+        NodeReceiver receiver = new NodeReceiver(nodes, output);
+        return new Printing() {
+            @Override
+            public void packet(Packet packet) {
+                receiver.accept(Hearing.of(packet));
+            }
+
+            @Override
+            public void transmission(Transmission transmission) {
+                Hearing.of(transmission).forEach(receiver::accept);
+            }
+
+            @Override
+            public void passed(Block block) {
+                receiver.passed(block);
+            }
+
+            @Override
+            public void finish() {
+                receiver.finish();
+                output.report();
+            }
+        };
+    }
+}

@@ -14,6 +14,7 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
+import org.otolith.cli.local.Monitoring;
 import org.otolith.cli.local.SavedState;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.SettingException;
@@ -26,6 +27,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.JobSettings;
+import org.otolith.pipeline.option.MonitoringOptions;
 import org.otolith.pipeline.option.RunOptions;
 import org.otolith.pipeline.restore.Snapshot;
 import picocli.CommandLine.Command;
@@ -59,10 +61,12 @@ final class RunCommand implements Callable<Integer> {
         int parallelism = LocalCluster.slots(settings);
         TopicLayout layout = options.topics().layout();
         KafkaAccess kafka = options.kafkaAccess();
+        MonitoringOptions ports = options.monitoring();
         PrintWriter err = spec.commandLine().getErr();
         DataDir dir = DataDir.open(options.local().dataDir(), "run.log");
         try (Lifetime lifetime = new Lifetime(err)) {
             lifetime.own(() -> dir.lock("job"));
+            Monitoring monitoring = lifetime.own(() -> Monitoring.open(ports));
             if (!options.namesBroker()) {
                 lifetime.own(() -> EmbeddedBroker.start(dir, options.local().kafkaPort()));
             }
@@ -72,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
             KafkaJob job = new KafkaJob(receiver, settings, kafka, options.fromEnd() ? Extent.from(end) : Extent.all())
                     .fittedTo(broker, err::println);
             Optional<Snapshot> from = resumePoint(dir, job);
-            LocalJob running = lifetime.own(() -> LocalCluster.start(dir, settings, receiver))
+            LocalJob running = lifetime.own(() -> LocalCluster.start(dir, settings, receiver, monitoring))
                     .submit(job, from, options.bounded(), err);
             lifetime.<AutoCloseable>own(() -> running::stop);
             running.awaitRunning();
@@ -83,6 +87,8 @@ final class RunCommand implements Callable<Integer> {
                     kafka.bootstrapServers(),
                     parallelism,
                     Kernels.best().description());
+            monitoring.metricsUrl().ifPresent(url -> err.println("Metrics: " + url));
+            monitoring.pageUrl().ifPresent(url -> err.println("Flink's page: " + url));
             if (options.bounded()) {
                 stopAt(end, running, kafka);
                 err.println("Reached the end of the samples.");

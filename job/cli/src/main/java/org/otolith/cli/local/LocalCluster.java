@@ -8,13 +8,12 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
-import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
-import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.Require;
@@ -40,14 +39,11 @@ public final class LocalCluster implements AutoCloseable {
     private final MiniCluster cluster;
     private volatile boolean closing;
 
-    private LocalCluster(DataDir dir, JobSettings job, ReceiverSettings receiver) {
+    private LocalCluster(DataDir dir, JobSettings job, ReceiverSettings receiver, Monitoring monitoring) {
         this.job = job;
         this.receiver = receiver;
         config = configuration(dir, job, receiver.iterations().signal());
-        cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
-                .setConfiguration(config)
-                .setNumSlotsPerTaskManager(slots(job))
-                .build());
+        cluster = new MonitoredMiniCluster(config, slots(job), monitoring);
     }
 
     public static int slots(JobSettings job) {
@@ -56,7 +52,11 @@ public final class LocalCluster implements AutoCloseable {
     }
 
     public static LocalCluster start(DataDir dir, JobSettings job, ReceiverSettings receiver) {
-        LocalCluster local = new LocalCluster(dir, job, receiver);
+        return start(dir, job, receiver, Monitoring.NONE);
+    }
+
+    public static LocalCluster start(DataDir dir, JobSettings job, ReceiverSettings receiver, Monitoring monitoring) {
+        LocalCluster local = new LocalCluster(dir, job, receiver, monitoring);
         try {
             local.cluster.start();
             return local;
@@ -107,6 +107,7 @@ public final class LocalCluster implements AutoCloseable {
         int slots = slots(job);
         // Four all-to-all edges a pass and three more, with three 32 kB buffers for each pair of instances.
         long networkBytes = (64L << 20) + (4L * passes + 3) * slots * slots * (3 << 15);
+        String scratch = dir.emptyScratch().toString();
         return job.toFlink()
                 .set(
                         CheckpointingOptions.CHECKPOINTS_DIRECTORY,
@@ -114,13 +115,11 @@ public final class LocalCluster implements AutoCloseable {
                 .set(
                         CheckpointingOptions.SAVEPOINT_DIRECTORY,
                         dir.checkpoints().toUri().toString())
-                .set(CoreOptions.TMP_DIRS, dir.emptyScratch().toString())
+                .set(CoreOptions.TMP_DIRS, scratch)
+                .set(WebOptions.TMP_DIR, scratch)
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
                 .set(TaskManagerOptions.NETWORK_MEMORY_MIN, new MemorySize(networkBytes))
                 .set(TaskManagerOptions.NETWORK_MEMORY_MAX, new MemorySize(networkBytes))
-                .set(RestOptions.BIND_ADDRESS, EmbeddedBroker.LOOPBACK)
-                .set(RestOptions.ADDRESS, EmbeddedBroker.LOOPBACK)
-                .set(RestOptions.BIND_PORT, "0")
                 .set(JobManagerOptions.BIND_HOST, EmbeddedBroker.LOOPBACK)
                 .set(TaskManagerOptions.BIND_HOST, EmbeddedBroker.LOOPBACK)
                 .set(TaskManagerOptions.HOST, EmbeddedBroker.LOOPBACK);

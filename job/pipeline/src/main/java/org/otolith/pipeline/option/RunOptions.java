@@ -1,5 +1,6 @@
 package org.otolith.pipeline.option;
 
+import java.util.OptionalInt;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.modem.receive.ReceiverSettings;
@@ -31,6 +32,9 @@ public final class RunOptions {
     private LocalOptions local;
 
     @Mixin
+    private MonitoringOptions monitoring;
+
+    @Mixin
     private KafkaOptions kafka;
 
     @Mixin
@@ -59,6 +63,12 @@ public final class RunOptions {
         return local;
     }
 
+    /** Refuses a port that two servers would share. */
+    public MonitoringOptions monitoring() {
+        monitoring.checkApartFrom(namesBroker() ? OptionalInt.empty() : OptionalInt.of(local.kafkaPort()));
+        return monitoring;
+    }
+
     public TopicOptions topics() {
         return topics;
     }
@@ -76,6 +86,7 @@ public final class RunOptions {
         receiver();
         job.checkEach();
         topics.layout();
+        monitoring.checkApartFrom(OptionalInt.empty());
         kafkaAccess();
     }
 }

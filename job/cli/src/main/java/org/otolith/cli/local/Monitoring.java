@@ -1,0 +1,85 @@
+package org.otolith.cli.local;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.apache.flink.metrics.reporter.MetricReporter;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.text.CliException;
+import org.otolith.pipeline.option.MonitoringOptions;
+
+/** What a {@link LocalCluster} shows of itself, on loopback: its metrics, Flink's page, both or neither. */
+public final class Monitoring implements AutoCloseable {
+    static final Monitoring NONE = new Monitoring(null, OptionalInt.empty());
+
+    private final @Nullable MetricsServer metrics;
+    private final OptionalInt pagePort;
+
+    private Monitoring(@Nullable MetricsServer metrics, OptionalInt pagePort) {
+        this.metrics = metrics;
+        this.pagePort = pagePort;
+    }
+
+    /** Takes the metrics' port and tries the page's, which Flink opens only after the broker has started. */
+    public static Monitoring open(MonitoringOptions options) {
+        OptionalInt pagePort = options.flinkPort();
+        pagePort.ifPresent(Monitoring::tryPagePort);
+        OptionalInt metricsPort = options.metricsPort();
+        return new Monitoring(metricsPort.isPresent() ? serveMetrics(metricsPort.getAsInt()) : null, pagePort);
+    }
+
+    public Optional<String> metricsUrl() {
+        return Optional.ofNullable(metrics).map(server -> origin(server.port()) + "/metrics");
+    }
+
+    public Optional<String> pageUrl() {
+        return pagePort.stream().mapToObj(port -> origin(port) + "/").findFirst();
+    }
+
+    Optional<MetricReporter> reporter() {
+        return Optional.ofNullable(metrics).map(MetricsServer::reporter);
+    }
+
+    OptionalInt pagePort() {
+        return pagePort;
+    }
+
+    static String origin(int port) {
+        return "http://" + EmbeddedBroker.LOOPBACK + ":" + port;
+    }
+
+    private static void tryPagePort(int port) {
+        try {
+            new ServerSocket(port, 1, loopback()).close();
+        } catch (IOException e) {
+            throw taken(port, "--flink-port", e);
+        }
+    }
+
+    private static MetricsServer serveMetrics(int port) {
+        try {
+            return new MetricsServer(new InetSocketAddress(loopback(), port));
+        } catch (IOException e) {
+            throw taken(port, "--metrics-port", e);
+        }
+    }
+
+    private static InetAddress loopback() throws IOException {
+        return InetAddress.getAllByName(EmbeddedBroker.LOOPBACK)[0];
+    }
+
+    private static CliException taken(int port, String flag, IOException cause) {
+        return CliException.failed(
+                "Port %s is in use or not allowed; choose another with %s.".formatted(port, flag), cause);
+    }
+
+    @Override
+    public void close() {
+        if (metrics != null) {
+            metrics.close();
+        }
+    }
+}

@@ -1,12 +1,21 @@
-# Kafka, Flink, the job and a simulated feed on one machine, for trying Otolith out:
+# Kafka, Flink, the job, a simulated feed and Prometheus on one machine, for trying Otolith out:
 #   docker compose -f docker/compose.yaml up --build --scale taskmanager=2
-# Then `./otolith tail` on the host prints the packets, and Flink's page is at http://127.0.0.1:8081.
+# Then `./otolith tail` on the host prints the packets. Flink's page is at http://127.0.0.1:8081, and the alerts are at
+# http://127.0.0.1:9090/alerts.
+
+# Each service builds the image, from one cache. Under a shared name, Compose would first look for it in a registry.
+x-otolith: &otolith
+  build:
+    context: ..
+    dockerfile: docker/Dockerfile
+  restart: unless-stopped
 
 x-flink: &flink
-  image: otolith
+  <<: *otolith
   volumes:
     - state:/state
   environment:
+    # The image's entry script removes every space from these, and takes a comment for a key.
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
       rest.address: jobmanager
@@ -15,14 +24,22 @@ x-flink: &flink
       taskmanager.memory.managed.size: 0m
       execution.checkpointing.dir: file:///state/checkpoints
       execution.checkpointing.savepoint-dir: file:///state/savepoints
-      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*
+      metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+      metrics.reporter.prometheus.port: 9249
+    # Flink's scripts take this for env.java.opts.taskmanager, and add the image's own flags.
+    FLINK_ENV_JAVA_OPTS_TM: --add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*
 
 services:
   kafka:
     image: apache/kafka:4.2.0
+    restart: unless-stopped
     ports:
       - 127.0.0.1:9092:9092
+    # The topics must last as long as the checkpoints that point into them.
+    volumes:
+      - kafka:/var/lib/kafka/data
     environment:
+      KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_NODE_ID: 1
       KAFKA_PROCESS_ROLES: broker,controller
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:19093
@@ -41,40 +58,46 @@ services:
       timeout: 20s
       retries: 10
 
+  # It holds the job, so there is never a second one. The adaptive scheduler uses the slots that there are, up to this
+  # parallelism. --jars takes every word up to the next option that Flink knows, so it cannot come last of those.
   jobmanager:
     <<: *flink
-    build:
-      context: ..
-      dockerfile: docker/Dockerfile
-    command: jobmanager
+    command: ["job.sh", "/state",
+              "--jars", "local:///opt/otolith/cluster/otolith-job.jar", "--job-classname", "org.otolith.pipeline.ClusterJob",
+              "--bootstrap-servers", "kafka:19092", "--retention-hours", "1", "--parallelism", "12", "--users", "1-3"]
     ports:
       - 127.0.0.1:8081:8081
+    depends_on:
+      kafka:
+        condition: service_healthy
 
   taskmanager:
     <<: *flink
     command: taskmanager
-    restart: unless-stopped
     depends_on:
       - jobmanager
 
-  # The adaptive scheduler uses the slots that there are, up to this parallelism.
-  job:
-    <<: *flink
-    command: ["flink", "run", "--detached", "/opt/otolith/cluster/otolith-job.jar",
-              "--bootstrap-servers", "kafka:19092", "--parallelism", "12", "--users", "1-3"]
-    depends_on:
-      kafka:
-        condition: service_healthy
-      jobmanager:
-        condition: service_started
-
   feed:
-    image: otolith
-    command: ["feed.sh", "--bootstrap-servers", "kafka:19092"]
-    restart: unless-stopped
+    <<: *otolith
+    entrypoint: ["feed.sh"]
+    command: ["--bootstrap-servers", "kafka:19092", "--retention-hours", "1"]
+    # As a container's first process, a shell would not get the signal to stop.
+    init: true
     depends_on:
       kafka:
         condition: service_healthy
+
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    restart: unless-stopped
+    ports:
+      - 127.0.0.1:9090:9090
+    volumes:
+      - ./prometheus.yaml:/etc/prometheus/prometheus.yml:ro
+      - ./alerts.yaml:/etc/prometheus/alerts.yaml:ro
 
 volumes:
+  kafka:
+    name: otolith-kafka
   state:
+    name: otolith-state

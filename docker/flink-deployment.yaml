@@ -1,5 +1,6 @@
-# For the Flink Kubernetes operator. Set the image and the brokers, and first create:
-#   the claim otolith-state, which every pod can write to (ReadWriteMany)
+# For the Flink Kubernetes operator, 1.15 or later. Set the image and the brokers, and first create, in a namespace that
+# has the operator's service account flink:
+#   the claim otolith-state, which user 9999 of every pod can write to (ReadWriteMany)
 #   kubectl create secret generic otolith-kafka --from-file=client.properties
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
@@ -16,6 +17,8 @@ spec:
     high-availability.storageDir: file:///state/ha
     execution.checkpointing.dir: file:///state/checkpoints
     execution.checkpointing.savepoint-dir: file:///state/savepoints
+    metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+    metrics.reporter.prometheus.port: "9249"
     env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*
   jobManager:
     resource:
@@ -26,11 +29,19 @@ spec:
       cpu: 4
       memory: 4096m
   podTemplate:
+    metadata:
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/port: "9249"
     spec:
       securityContext:
+        runAsNonRoot: true
         fsGroup: 9999
       containers:
         - name: flink-main-container
+          ports:
+            - name: metrics
+              containerPort: 9249
           volumeMounts:
             - name: state
               mountPath: /state

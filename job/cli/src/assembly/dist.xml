@@ -36,6 +36,10 @@
       <outputDirectory>cluster</outputDirectory>
     </file>
     <file>
+      <source>../../docker/alerts.yaml</source>
+      <outputDirectory>docker</outputDirectory>
+    </file>
+    <file>
       <source>target/notices/THIRD-PARTY.txt</source>
     </file>
   </files>

@@ -58,6 +58,7 @@ class DistributionIT {
         assertThat(List.of(
                         "bin/otolith.cmd",
                         "cluster/otolith-job.jar",
+                        "docker/alerts.yaml",
                         "schemas/Packet.avsc",
                         "docs/commands.md",
                         "CHANGELOG.md",

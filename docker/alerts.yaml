@@ -1,0 +1,132 @@
+# Prometheus's rules for `otolith run --metrics-port` and for a cluster. They tell installations apart by the label
+# `job`, and need a scrape every 30 s or more often. docs/monitoring.md explains them.
+groups:
+  - name: otolith-job
+    rules:
+      # The first part finds one installation that has gone while others run.
+      - alert: OtolithJobDown
+        expr: |
+          (group by (job) (last_over_time(flink_jobmanager_job_uptime{job_name="otolith"}[1d]))
+            unless group by (job) (flink_jobmanager_job_uptime{job_name="otolith"} > 0))
+          or on () absent(flink_jobmanager_job_uptime{job_name="otolith"})
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: The job does not run, or Prometheus cannot reach it.
+
+      # Flink counts the restarts within one process. A new process shows as one more series.
+      - alert: OtolithJobRestarts
+        expr: |
+          sum by (job) (increase(flink_jobmanager_job_numRestarts{job_name="otolith"}[15m]))
+          + count by (job) (last_over_time(flink_jobmanager_job_uptime{job_name="otolith"}[15m])) - 1
+          > 2.5
+        labels: {severity: warning}
+        annotations:
+          summary: The job has restarted three times or more in 15 minutes; its log gives the cause.
+
+      # One restart fails a few, which is not enough for this.
+      - alert: OtolithCheckpointsFail
+        expr: sum by (job) (increase(flink_jobmanager_job_numberOfFailedCheckpoints{job_name="otolith"}[5m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Checkpoints keep failing; the job's log gives the cause.
+
+      # Wait longer if --checkpoint-interval is over 4 minutes.
+      - alert: OtolithCheckpointsStalled
+        expr: sum by (job) (increase(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="otolith"}[2m])) == 0
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: No checkpoint has completed for 5 minutes, so exactly-once delivery has stopped.
+
+      - alert: OtolithJobLags
+        expr: max by (job) (flink_taskmanager_job_task_operator_otolith_lagSeconds) > 60
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The job is over a minute behind. It is too small, or is catching up.
+
+  - name: otolith-hydrophones
+    rules:
+      # A pause gives one such status for each hydrophone. Silence gives another every minute.
+      - alert: OtolithHydrophoneSilent
+        expr: sum by (job) (increase(flink_taskmanager_job_task_operator_otolith_silentStatuses[3m])) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A hydrophone's blocks have stopped in mid-run.
+
+      # An instance that has no hydrophone gives 0.
+      - record: job:otolith_noise_dbfs:min
+        expr: min by (job) (flink_taskmanager_job_task_operator_otolith_lowestNoiseDbfs < 0)
+
+      - alert: OtolithHydrophoneDead
+        expr: job:otolith_noise_dbfs:min < -180
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: A hydrophone sends digital silence; it or its cable is dead.
+
+      # With a broken cable, the recorder's own noise is left.
+      - alert: OtolithNoiseFell
+        expr: (job:otolith_noise_dbfs:min >= -180) < quantile_over_time(0.5, job:otolith_noise_dbfs:min[6h]) - 20
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The quietest hydrophone's noise has fallen by over 20 dB; it or its cable may be dead.
+
+      - alert: OtolithPacketsFail
+        expr: |
+          (sum by (job) (increase(flink_taskmanager_job_task_operator_otolith_undecoded[15m])) >= 10)
+          > sum by (job) (increase(flink_taskmanager_job_task_operator_otolith_decoded[15m])) / 2
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Over a third of the packets fail. They are too faint, too fast or too many.
+
+      # One event is enough for the rest. Each restart begins new series, and increase() misses what a series had counted
+      # before its first scrape. So a series under 10 minutes old is taken whole.
+      - alert: OtolithClipping
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_clippedMicros
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_clippedMicros[1d] offset 10m))
+            or increase(flink_taskmanager_job_task_operator_otolith_clippedMicros[10m])
+          ) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A hydrophone's samples reach full scale; lower its gain.
+
+      - alert: OtolithGaps
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_gaps
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_gaps[1d] offset 10m))
+            or increase(flink_taskmanager_job_task_operator_otolith_gaps[10m])
+          ) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A link loses blocks.
+
+      - alert: OtolithLateBlocks
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_lateBlocks
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_lateBlocks[1d] offset 10m))
+            or increase(flink_taskmanager_job_task_operator_otolith_lateBlocks[10m])
+          ) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A link delays blocks by more than the reorder window.
+
+      - alert: OtolithRejects
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_rejects
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_rejects[1d] offset 10m))
+            or increase(flink_taskmanager_job_task_operator_otolith_rejects[10m])
+          ) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A source sends what the job cannot use; 'otolith tail --topic rejects' gives the reasons.

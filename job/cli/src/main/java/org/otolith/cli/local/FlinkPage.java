@@ -1,35 +1,26 @@
 package org.otolith.cli.local;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ScheduledExecutorService;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.runtime.blob.TransientBlobService;
 import org.apache.flink.runtime.dispatcher.DispatcherGateway;
 import org.apache.flink.runtime.dispatcher.DispatcherRestEndpoint;
-import org.apache.flink.runtime.leaderelection.LeaderElection;
-import org.apache.flink.runtime.resourcemanager.ResourceManagerGateway;
 import org.apache.flink.runtime.rest.HttpMethodWrapper;
 import org.apache.flink.runtime.rest.RestEndpointFactory;
 import org.apache.flink.runtime.rest.handler.RestHandlerConfiguration;
 import org.apache.flink.runtime.rest.handler.RestHandlerSpecification;
 import org.apache.flink.runtime.rest.handler.job.JobCancellationHandler;
-import org.apache.flink.runtime.rest.handler.legacy.metrics.MetricFetcher;
-import org.apache.flink.runtime.rpc.FatalErrorHandler;
 import org.apache.flink.runtime.webmonitor.WebMonitorEndpoint;
-import org.apache.flink.runtime.webmonitor.retriever.LeaderGatewayRetriever;
 import org.apache.flink.shaded.netty4.io.netty.channel.ChannelInboundHandler;
-import org.apache.flink.util.ConfigurationException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Flink's page and REST interface, without the requests that change anything. Flink's own settings only hide buttons
  * and the upload of jars: whoever reached the port could still send a job, and so run code as this user.
  */
-final class FlinkPage implements RestEndpointFactory<DispatcherGateway> {
+@SuppressWarnings("try") // Flink declares a close() that may be interrupted.
+final class FlinkPage {
     private final boolean wanted;
     private @Nullable WebMonitorEndpoint<DispatcherGateway> endpoint;
 
@@ -37,41 +28,33 @@ final class FlinkPage implements RestEndpointFactory<DispatcherGateway> {
         this.wanted = wanted;
     }
 
-    @Override
-    public WebMonitorEndpoint<DispatcherGateway> createRestEndpoint(
-            Configuration config,
-            LeaderGatewayRetriever<DispatcherGateway> dispatcher,
-            LeaderGatewayRetriever<ResourceManagerGateway> resourceManager,
-            TransientBlobService blobs,
-            ScheduledExecutorService executor,
-            MetricFetcher metrics,
-            LeaderElection election,
-            FatalErrorHandler onFatalError)
-            throws IOException, ConfigurationException {
-        RestHandlerConfiguration rest = RestHandlerConfiguration.fromConfiguration(config);
-        endpoint =
-                new DispatcherRestEndpoint(
-                        dispatcher,
-                        config,
-                        rest,
-                        resourceManager,
-                        blobs,
-                        executor,
-                        metrics,
-                        election,
-                        RestEndpointFactory.createExecutionGraphCache(rest),
-                        onFatalError) {
-                    @Override
-                    protected List<Tuple2<RestHandlerSpecification, ChannelInboundHandler>> initializeHandlers(
-                            CompletableFuture<String> address) {
-                        // Flink sorts the list in place.
-                        List<Tuple2<RestHandlerSpecification, ChannelInboundHandler>> handlers =
-                                wanted ? super.initializeHandlers(address) : new ArrayList<>();
-                        handlers.removeIf(route -> !onlyReads(route.f0, route.f1));
-                        return handlers;
-                    }
-                };
-        return endpoint;
+    RestEndpointFactory<DispatcherGateway> endpointFactory() {
+        return (config, dispatcher, resourceManager, blobs, executor, metrics, election, onFatalError) -> {
+            RestHandlerConfiguration rest = RestHandlerConfiguration.fromConfiguration(config);
+            endpoint =
+                    new DispatcherRestEndpoint(
+                            dispatcher,
+                            config,
+                            rest,
+                            resourceManager,
+                            blobs,
+                            executor,
+                            metrics,
+                            election,
+                            RestEndpointFactory.createExecutionGraphCache(rest),
+                            onFatalError) {
+                        @Override
+                        protected List<Tuple2<RestHandlerSpecification, ChannelInboundHandler>> initializeHandlers(
+                                CompletableFuture<String> address) {
+                            // Flink sorts the list in place.
+                            List<Tuple2<RestHandlerSpecification, ChannelInboundHandler>> handlers =
+                                    wanted ? super.initializeHandlers(address) : new ArrayList<>();
+                            handlers.removeIf(route -> !onlyReads(route.f0, route.f1));
+                            return handlers;
+                        }
+                    };
+            return endpoint;
+        };
     }
 
     /** A MiniCluster cannot start without opening the port. */

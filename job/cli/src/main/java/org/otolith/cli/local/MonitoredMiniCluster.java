@@ -19,6 +19,7 @@ import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.resourcemanager.StandaloneResourceManagerFactory;
 
 /** A MiniCluster that shows what its {@link Monitoring} asks for, and nothing else. */
+@SuppressWarnings("try") // Flink declares a close() that may be interrupted.
 final class MonitoredMiniCluster extends MiniCluster {
     private final Monitoring monitoring;
     private final FlinkPage page;
@@ -65,6 +66,6 @@ final class MonitoredMiniCluster extends MiniCluster {
         return new DefaultDispatcherResourceManagerComponentFactory(
                 DefaultDispatcherRunnerFactory.createSessionRunner(SessionDispatcherFactory.INSTANCE),
                 StandaloneResourceManagerFactory.getInstance(),
-                page);
+                page.endpointFactory());
     }
 }

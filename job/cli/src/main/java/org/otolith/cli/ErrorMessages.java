@@ -3,6 +3,8 @@ package org.otolith.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
@@ -35,8 +37,13 @@ final class ErrorMessages {
         if (e instanceof SettingException || e instanceof RecordingException) {
             return report(command, e.getMessage(), CliException.WRONG_INPUT);
         }
-        if (e instanceof BrokerException) {
-            return report(command, e.getMessage(), CliException.FAILED);
+        if (e instanceof BrokerException broker) {
+            boolean misspelt = broker.kind() == BrokerException.Kind.UNKNOWN_HOST;
+            return report(command, e.getMessage(), misspelt ? CliException.WRONG_INPUT : CliException.FAILED);
+        }
+        if (e instanceof TopicAuthorizationException denial) {
+            // Only a consumer throws it. A producer hands it to its callback.
+            return failure(BrokerException.lacking(AclOperation.READ, denial), command);
         }
         if (e instanceof KafkaException) {
             return report(command, "Kafka failed: " + Causes.rootMessage(e), CliException.FAILED);

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
@@ -25,6 +26,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
@@ -40,6 +42,8 @@ import picocli.CommandLine.Spec;
 final class PublishCommand implements Callable<Integer> {
     /** A live source cannot be asked to start again, so it waits this long for its first broker. */
     private static final Duration FIRST_CONTACT = Duration.ofSeconds(90);
+
+    private static final Duration PAUSE = Duration.ofMillis(500);
 
     private static final int NAMES_SHOWN = 8;
 
@@ -86,18 +90,18 @@ final class PublishCommand implements Callable<Integer> {
         Messages messages = new Messages(spec.commandLine().getErr());
         try (Inputs inputs = recordings.open(profile, messages)) {
             if (inputs.instruments() > 0) {
-                createTopics(kafka, layout, messages);
+                prepareTopic(kafka, layout, messages);
                 publish(inputs, kafka, profile, arrays, messages);
             }
             return inputs.exitStatus();
         }
     }
 
-    private void createTopics(KafkaAccess kafka, TopicLayout layout, Messages messages) throws InterruptedException {
+    private void prepareTopic(KafkaAccess kafka, TopicLayout layout, Messages messages) throws InterruptedException {
         long deadlineNanos = System.nanoTime() + FIRST_CONTACT.toNanos();
         for (boolean first = true; ; first = false) {
-            try {
-                BrokerAdmin.createMissingTopics(kafka, layout);
+            try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+                broker.prepare(Topic.SAMPLES, AclOperation.WRITE, layout);
                 return;
             } catch (BrokerException e) {
                 if (!recordings.isStream() || !e.isAway() || System.nanoTime() - deadlineNanos > 0) {
@@ -106,6 +110,7 @@ final class PublishCommand implements Callable<Integer> {
                 if (first) {
                     messages.warn(e.getMessage() + " The input is held for %s s.".formatted(FIRST_CONTACT.toSeconds()));
                 }
+                Thread.sleep(PAUSE.toMillis());
             }
         }
     }

@@ -1,14 +1,21 @@
 package org.otolith.cli;
 
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.acl.AclOperation;
+import org.otolith.cli.client.HeldRecords;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import org.otolith.pipeline.option.TopicOptions;
@@ -23,6 +30,11 @@ import picocli.CommandLine.Spec;
 /** {@code otolith tail}. */
 @Command(name = "tail", description = "Prints a topic's committed records as they arrive.")
 final class TailCommand implements Callable<Integer> {
+    /** How often it looks for records that are held back. */
+    private static final Duration LOOK = Duration.ofSeconds(1);
+
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
     @Spec
     private CommandSpec spec;
 
@@ -58,20 +70,54 @@ final class TailCommand implements Callable<Integer> {
                 "The samples topic is not for reading by eye; choose transmissions, packets, status or rejects.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
-        BrokerAdmin.createMissingTopics(kafka, topics.layout());
-        RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
-        try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning)) {
-            reader.drain(record -> print(record, printer));
-            if (!exitAtEnd) {
-                spec.commandLine()
-                        .getErr()
-                        .println("Waiting for records on " + kafka.nameOf(topic) + ". Ctrl-C stops.");
-            }
-            while (!exitAtEnd && !printer.isClosed()) {
-                reader.poll(record -> print(record, printer));
+        TopicLayout layout = topics.layout();
+        try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+            broker.prepare(topic, AclOperation.READ, layout);
+            RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
+            try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning)) {
+                if (exitAtEnd) {
+                    readToEnd(reader, broker, printer);
+                } else {
+                    reader.drain(record -> print(record, printer));
+                    say("Waiting for records on " + kafka.nameOf(topic) + ". Ctrl-C stops.");
+                    follow(reader, broker, printer);
+                }
             }
         }
         return 0;
+    }
+
+    private void readToEnd(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
+        var written = broker.ends(reader.partitions(), IsolationLevel.READ_UNCOMMITTED, PATIENCE);
+        reader.drain(record -> print(record, printer));
+        HeldRecords.between(reader.positions(), written).ifPresent(sentence -> say("otolith: " + sentence));
+    }
+
+    private void follow(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
+        HeldRecords held = new HeldRecords();
+        boolean told = false;
+        while (!printer.isClosed()) {
+            long untilNanos = System.nanoTime() + LOOK.toNanos();
+            while (System.nanoTime() - untilNanos < 0) {
+                reader.poll(record -> print(record, printer));
+            }
+            try {
+                Optional<String> news = held.look(broker, reader.partitions());
+                if (news.isPresent() != told) {
+                    told = news.isPresent();
+                    say("otolith: " + news.orElse("The transaction has ended, and holds nothing back now."));
+                }
+            } catch (BrokerException e) {
+                // The reader waits for a broker that is away, and so does this.
+                if (!e.isAway()) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private void say(String sentence) {
+        spec.commandLine().getErr().println(sentence);
     }
 
     private void print(RawRecord record, RecordPrinter printer) {

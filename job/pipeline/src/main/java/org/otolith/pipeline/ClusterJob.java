@@ -11,8 +11,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.BrokerWait;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
@@ -65,17 +67,21 @@ public final class ClusterJob {
             System.err.println("otolith: checkpoints stay in the job manager's memory, which holds some 50 "
                     + "hydrophones; set execution.checkpointing.dir.");
         }
-        KafkaJob job;
-        try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
-            broker.createMissingTopics(options.topics().layout());
-            Map<TopicPartition, Long> end = broker.endOfSamples();
-            Extent extent = options.fromEnd() ? Extent.from(end) : Extent.all();
-            job = new KafkaJob(receiver, settings, kafka, options.bounded() ? extent.until(end) : extent)
-                    .fittedTo(broker, System.err::println);
-        }
+        TopicLayout layout = options.topics().layout();
+        KafkaJob whole = new KafkaJob(receiver, settings, kafka, Extent.all());
+        // In application mode this runs again at each failover, and to give up would end the job for good.
+        KafkaJob job = BrokerWait.forEver(kafka, System.err::println, broker -> fit(whole, layout, broker));
         savepoint.ifPresent(location -> checkEarly(job, location));
         job.define(env);
         env.execute();
+    }
+
+    private KafkaJob fit(KafkaJob job, TopicLayout layout, BrokerAdmin broker) throws InterruptedException {
+        broker.createMissingTopics(layout);
+        Map<TopicPartition, Long> end = broker.endOfSamples();
+        Extent extent = options.fromEnd() ? Extent.from(end) : Extent.all();
+        return new KafkaJob(job.receiver(), job.settings(), job.kafka(), options.bounded() ? extent.until(end) : extent)
+                .fittedTo(broker, System.err::println);
     }
 
     /** The job checks too, but Flink would refuse some changes first, and not by their names. */

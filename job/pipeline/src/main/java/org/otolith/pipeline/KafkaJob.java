@@ -1,8 +1,10 @@
 package org.otolith.pipeline;
 
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -16,11 +18,13 @@ import org.otolith.pipeline.kafka.Connectors;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.StartChecks;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.operator.SettingsGuard;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.FixedSettings;
 import org.otolith.pipeline.restore.Snapshot;
+import org.otolith.pipeline.text.Times;
 import org.otolith.pipeline.wire.WireType;
 
 /**
@@ -46,21 +50,37 @@ public record KafkaJob(
         this(receiver, settings, kafka, extent, Optional.empty());
     }
 
-    /** Fits the job's transactions to the broker, and says how long an outage they outlast. */
+    /**
+     * Checks the user's rights, and says what the output topics keep. Fits the job's transactions to the broker, and
+     * says how long an outage they outlast.
+     */
     public KafkaJob fittedTo(BrokerAdmin broker, Consumer<String> notices) throws InterruptedException {
         Optional<String> topicId = Optional.of(broker.samplesTopicId());
+        StartChecks checks = new StartChecks(broker, outputs(), notices);
+        checks.checkRights(settings.delivery());
+        checks.tellRetention();
+        checks.compareEncodings(settings.outputEncoding());
         if (settings.delivery() != Delivery.EXACTLY_ONCE) {
             return new KafkaJob(receiver, settings, kafka, extent, topicId);
         }
-        Duration timeout = broker.transactionTimeout();
+        Duration timeout = checks.transactionTimeout();
         Require.that(
                 timeout.compareTo(settings.checkpointInterval().multipliedBy(2)) >= 0,
                 "Transactions time out after %s s; set checkpoint-interval to half of that or less."
                         .formatted(timeout.toSeconds()));
         notices.accept("Delivery is exactly once. An outage longer than the transaction timeout, %s, can lose packets."
-                .formatted(inWords(timeout)));
+                .formatted(Times.inWords(timeout)));
         KafkaAccess fitted = kafka.with(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, String.valueOf(timeout.toMillis()));
         return new KafkaJob(receiver, settings, fitted, extent, topicId);
+    }
+
+    /** The topics that {@link #define} writes. */
+    private Set<Topic> outputs() {
+        Set<Topic> outputs = EnumSet.of(Topic.PACKETS, Topic.STATUS, Topic.REJECTS);
+        if (!settings.stream().arrays().isEmpty()) {
+            outputs.add(Topic.TRANSMISSIONS);
+        }
+        return outputs;
     }
 
     public FixedSettings fixedSettings() {
@@ -87,12 +107,5 @@ public record KafkaJob(
         records.sinkTo(Connectors.<T>sink(kafka, topic, settings.delivery(), settings.outputEncoding()))
                 .uid(name)
                 .name(name);
-    }
-
-    private static String inWords(Duration time) {
-        if (time.toDays() >= 2) {
-            return time.toDays() + " days";
-        }
-        return time.toMinutes() >= 2 ? time.toMinutes() + " minutes" : time.toSeconds() + " s";
     }
 }

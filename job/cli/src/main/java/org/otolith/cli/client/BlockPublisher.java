@@ -13,11 +13,14 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.CliException;
 import org.otolith.engine.record.Block;
+import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.text.Causes;
@@ -98,6 +101,12 @@ public final class BlockPublisher implements AutoCloseable {
 
     private void checkDelivered() {
         Exception e = failure.get();
+        if (e instanceof TopicAuthorizationException denial) {
+            throw CliException.failed(
+                    BrokerException.lacking(AclOperation.WRITE, denial).getMessage()
+                            + " Samples are missing from there on.",
+                    e);
+        }
         if (e != null) {
             throw CliException.failed(
                     ("The broker did not take a block (%s), so samples are missing from there on; "

@@ -1,50 +1,73 @@
 package org.otolith.cli.client;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.errors.RetriableException;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 
-/** Reads a topic's committed records, in no consumer group. */
+/** Reads a topic's committed records, in no consumer group. It finds partitions that are added. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(100);
 
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private final List<TopicPartition> partitions;
-
-    /** A consumer that leaves no trace on the broker: no group, no offsets and no new topic. */
-    public static KafkaConsumer<byte[], byte[]> consumer(KafkaAccess kafka) {
-        Properties properties = kafka.properties();
-        properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-        // A request for the end offsets queues behind a fetch that waits for records.
-        properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
-        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-        return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    }
+    private final String topic;
+    private final Set<TopicPartition> partitions = new HashSet<>();
 
     public TopicReader(KafkaAccess kafka, Topic topic, boolean fromBeginning) {
-        consumer = consumer(kafka);
-        partitions = consumer.partitionsFor(kafka.nameOf(topic)).stream()
-                .map(info -> new TopicPartition(info.topic(), info.partition()))
-                .toList();
+        consumer = kafka.reader();
+        this.topic = kafka.nameOf(topic);
+        partitions.addAll(numbered(consumer.partitionsFor(this.topic)));
         consumer.assign(partitions);
         (fromBeginning ? consumer.beginningOffsets(partitions) : consumer.endOffsets(partitions))
                 .forEach(consumer::seek);
     }
 
+    private static List<TopicPartition> numbered(List<PartitionInfo> infos) {
+        return infos.stream()
+                .map(info -> new TopicPartition(info.topic(), info.partition()))
+                .toList();
+    }
+
+    /** All that a new partition holds was written after this reader started. */
+    private void takeNewPartitions() {
+        List<TopicPartition> added;
+        try {
+            added = numbered(consumer.partitionsFor(topic, POLL)).stream()
+                    .filter(partition -> !partitions.contains(partition))
+                    .toList();
+        } catch (RetriableException e) {
+            // The broker is away, and the next poll asks again.
+            return;
+        }
+        if (partitions.addAll(added)) {
+            consumer.assign(partitions);
+            consumer.seekToBeginning(added);
+        }
+    }
+
+    public Set<TopicPartition> partitions() {
+        return Set.copyOf(partitions);
+    }
+
+    /** The next offset to read in each partition. */
+    public Map<TopicPartition, Long> positions() {
+        return partitions.stream().collect(Collectors.toMap(partition -> partition, consumer::position));
+    }
+
     /** Gives what has arrived, after waiting a moment if nothing has. */
     public void poll(Consumer<RawRecord> use) {
+        takeNewPartitions();
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
             use.accept(RawRecord.of(record.topic(), record.partition(), record.offset(), record.value()));
         }
@@ -52,6 +75,7 @@ public final class TopicReader implements AutoCloseable {
 
     /** Gives all up to the topic's present end. */
     public void drain(Consumer<RawRecord> use) {
+        takeNewPartitions();
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
         while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
             poll(use);

@@ -7,15 +7,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.InterruptException;
-import org.otolith.cli.client.TopicReader;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.otolith.cli.client.HeldRecords;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.kafka.KafkaAccess;
@@ -39,19 +44,22 @@ final class Follower implements AutoCloseable {
     enum State {
         CONNECTING,
         CONNECTED,
+        /** It answers, and an open transaction has long held records back. */
+        HELD,
         /** It answers, and nothing has made the topics yet. */
         NO_TOPICS,
         AWAY,
         REFUSED
     }
 
-    /** The state, with a sentence if reading is refused. */
+    /** The state, with a sentence if reading is refused or held. */
     record Link(State state, String reason) {}
 
     private final KafkaAccess kafka;
     private final Board board;
-    private final Map<String, Topic> topics = new HashMap<>();
+    private final Map<String, Topic> topics = new TreeMap<>();
     private final Map<TopicPartition, Long> positions = new HashMap<>();
+    private final HeldRecords held = new HeldRecords();
     private final AtomicLong unreadable = new AtomicLong();
     private final Thread thread = new Thread(this::run, "otolith-watch");
     private String clusterId = "";
@@ -80,17 +88,25 @@ final class Follower implements AutoCloseable {
 
     private void run() {
         while (!Thread.currentThread().isInterrupted()) {
-            // A new consumer for each attempt, since an old one refuses a broker that came back as another cluster.
-            try (KafkaConsumer<byte[], byte[]> consumer =
-                    TopicReader.consumer(kafka.with(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"))) {
-                forgetPositionsInAnotherCluster();
-                follow(consumer);
+            // New clients for each attempt, since old ones refuse a broker that came back as another cluster.
+            try (BrokerAdmin broker = new BrokerAdmin(kafka);
+                    KafkaConsumer<byte[], byte[]> consumer = kafka.with(
+                                    ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest")
+                            .reader()) {
+                forgetPositionsInAnotherCluster(broker);
+                broker.checkReadable(topics.values());
+                follow(consumer, broker);
             } catch (InterruptException | InterruptedException e) {
                 return;
             } catch (org.apache.kafka.common.errors.RetriableException e) {
                 link = new Link(State.AWAY, "");
             } catch (BrokerException e) {
                 link = new Link(e.isAway() ? State.AWAY : State.REFUSED, String.valueOf(e.getMessage()));
+            } catch (TopicAuthorizationException e) {
+                link = new Link(
+                        State.REFUSED,
+                        String.valueOf(
+                                BrokerException.lacking(AclOperation.READ, e).getMessage()));
             } catch (RuntimeException e) {
                 link = new Link(State.REFUSED, "Reading the topics failed: " + kafka.explain(e));
             }
@@ -98,19 +114,17 @@ final class Follower implements AutoCloseable {
         }
     }
 
-    private void forgetPositionsInAnotherCluster() throws InterruptedException {
-        try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
-            String id = broker.clusterId();
-            if (!id.equals(clusterId)) {
-                positions.clear();
-                clusterId = id;
-            }
+    private void forgetPositionsInAnotherCluster(BrokerAdmin broker) throws InterruptedException {
+        String id = broker.clusterId();
+        if (!id.equals(clusterId)) {
+            positions.clear();
+            clusterId = id;
         }
     }
 
-    private void follow(KafkaConsumer<byte[], byte[]> consumer) {
+    private void follow(KafkaConsumer<byte[], byte[]> consumer, BrokerAdmin broker) throws InterruptedException {
         while (!Thread.currentThread().isInterrupted()) {
-            probe(consumer);
+            probe(consumer, broker);
             if (consumer.assignment().isEmpty()) {
                 LockSupport.parkNanos(PROBE_INTERVAL.toNanos());
                 continue;
@@ -123,7 +137,7 @@ final class Follower implements AutoCloseable {
     }
 
     /** A consumer waits for an absent broker in silence, so it is asked a question. That finds new partitions too. */
-    private void probe(KafkaConsumer<byte[], byte[]> consumer) {
+    private void probe(KafkaConsumer<byte[], byte[]> consumer, BrokerAdmin broker) throws InterruptedException {
         List<TopicPartition> partitions = new ArrayList<>();
         for (String topic : topics.keySet()) {
             consumer.partitionsFor(topic, PATIENCE)
@@ -132,20 +146,36 @@ final class Follower implements AutoCloseable {
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
         if (!consumer.assignment().equals(ends.keySet())) {
             consumer.assign(ends.keySet());
-            Map<TopicPartition, Long> beginnings = consumer.beginningOffsets(ends.keySet(), PATIENCE);
-            Map<String, Long> totals = new HashMap<>();
-            ends.forEach((partition, end) ->
-                    totals.merge(partition.topic(), end - beginnings.getOrDefault(partition, 0L), Long::sum));
-            ends.forEach((partition, end) -> {
+            place(consumer.beginningOffsets(ends.keySet(), PATIENCE), ends);
+            ends.keySet().forEach(partition -> consumer.seek(partition, positions.getOrDefault(partition, 0L)));
+        }
+        link = ends.isEmpty()
+                ? new Link(State.NO_TOPICS, "")
+                : held.look(broker, partitions)
+                        .map(sentence -> new Link(State.HELD, sentence))
+                        .orElse(new Link(State.CONNECTED, ""));
+    }
+
+    /** Gives a position to each partition that has none, or one beyond its end. */
+    private void place(Map<TopicPartition, Long> beginnings, Map<TopicPartition, Long> ends) {
+        Set<String> followed =
+                positions.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet());
+        Map<String, Long> totals = new HashMap<>();
+        ends.forEach((partition, end) ->
+                totals.merge(partition.topic(), end - beginnings.getOrDefault(partition, 0L), Long::sum));
+        ends.forEach((partition, end) -> {
+            long beginning = beginnings.getOrDefault(partition, 0L);
+            Long position = positions.get(partition);
+            if (position == null && followed.contains(partition.topic())) {
+                // It was added since, so all that it holds is news.
+                positions.put(partition, beginning);
+            } else if (position == null || position > end) {
                 // Each partition gives the same share of what it holds, which is about the same stretch of time.
                 double share =
                         Math.min(1, (double) BACKLOG_RECORDS / Math.max(1, totals.getOrDefault(partition.topic(), 0L)));
-                long backlog = (long) Math.ceil(share * (end - beginnings.getOrDefault(partition, 0L)));
-                Long position = positions.get(partition);
-                consumer.seek(partition, position != null && position <= end ? position : end - backlog);
-            });
-        }
-        link = new Link(ends.isEmpty() ? State.NO_TOPICS : State.CONNECTED, "");
+                positions.put(partition, end - (long) Math.ceil(share * (end - beginning)));
+            }
+        });
     }
 
     private void take(ConsumerRecord<byte[], byte[]> record) {

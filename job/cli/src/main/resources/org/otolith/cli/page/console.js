@@ -136,6 +136,7 @@ function announceLink({link, hydrophones, unreadable}) {
         'Broker away',
         `The broker at ${setup.broker} is away. The console keeps trying, and shows what it had.`,
       ],
+      held: ['warn', 'Held back', `${link.reason} ${skipped}`],
       refused: ['bad', 'Refused', link.reason],
       no_topics: ['idle', 'Waiting', `${nothing} The broker has no topics named ${setup.topicPrefix}.* so far.`],
       connected:

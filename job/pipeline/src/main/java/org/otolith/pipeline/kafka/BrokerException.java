@@ -1,19 +1,51 @@
 package org.otolith.pipeline.kafka;
 
+import java.util.Collection;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+
 /** The broker is away or refuses. The message is one sentence with the cause and cure, and holds no secret. */
 public final class BrokerException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private final boolean away;
+    /** What stands in the way. */
+    public enum Kind {
+        /** It does not answer, or is not ready. */
+        AWAY,
+        /** No broker's name resolves. That is a misspelling, or a service that has yet to start. */
+        UNKNOWN_HOST,
+        REFUSED
+    }
+
+    private final Kind kind;
 
     /** Takes no cause, since a client's own messages may quote its settings. */
-    BrokerException(String sentence, boolean away) {
+    BrokerException(String sentence, Kind kind) {
         super(sentence);
-        this.away = away;
+        this.kind = kind;
+    }
+
+    static BrokerException lacking(Collection<Right> rights) {
+        return new BrokerException(
+                "This Kafka user lacks %s; grant that with kafka-acls, as docs/kafka.md shows."
+                        .formatted(Right.inWords(rights)),
+                Kind.REFUSED);
+    }
+
+    /** Names the right, where the client's own message has only the topics. */
+    public static BrokerException lacking(AclOperation operation, TopicAuthorizationException denial) {
+        return lacking(denial.unauthorizedTopics().stream()
+                .sorted()
+                .map(topic -> Right.onTopic(operation, topic))
+                .toList());
+    }
+
+    public Kind kind() {
+        return kind;
     }
 
     /** Whether waiting may help. */
     public boolean isAway() {
-        return away;
+        return kind != Kind.REFUSED;
     }
 }

@@ -7,6 +7,9 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.text.Causes;
 
@@ -48,6 +51,20 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> clientPro
         properties.putAll(clientProperties);
         properties.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
         return properties;
+    }
+
+    /** A consumer of committed records that leaves no trace on the broker: no group, no offsets and no new topic. */
+    public KafkaConsumer<byte[], byte[]> reader() {
+        Properties properties = properties();
+        properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        // A request for the end offsets queues behind a fetch that waits for records.
+        properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+        // It lists a topic's partitions from memory, which by default is up to five minutes old.
+        properties.put(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 2000);
+        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     /** A client's complaint, without what it may quote of the secrets. */

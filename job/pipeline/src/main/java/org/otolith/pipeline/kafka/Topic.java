@@ -1,10 +1,23 @@
 package org.otolith.pipeline.kafka;
 
+import java.util.Set;
+
 /** Otolith's topics. */
 public enum Topic {
     SAMPLES,
     PACKETS,
     STATUS,
     REJECTS,
-    TRANSMISSIONS
+    TRANSMISSIONS;
+
+    /** Those that every installation has, whatever is configured. */
+    public static final Set<Topic> STANDARD = Set.of(SAMPLES, PACKETS, STATUS, REJECTS, TRANSMISSIONS);
+
+    /** Whether its records are the only copy of what was heard, once the samples have gone. */
+    boolean holdsResults() {
+        return switch (this) {
+            case PACKETS, TRANSMISSIONS -> true;
+            case SAMPLES, STATUS, REJECTS -> false;
+        };
+    }
 }

@@ -9,12 +9,13 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.otolith.modem.check.Require;
 
 /**
- * How missing topics are created. Replication, and the output topics' retention, are the broker's defaults.
+ * How missing topics are created. Replication, and the retention of statuses and rejects, are the broker's defaults.
  *
  * @param partitions for each topic
  * @param retentionHours for the samples
+ * @param outputRetention for the topics of results
  */
-public record TopicLayout(int partitions, int retentionHours) {
+public record TopicLayout(int partitions, int retentionHours, Retention outputRetention) {
 
     /** Retention deletes whole segments, and Kafka's default of a week would outlast it. */
     private static final Duration SEGMENT = Duration.ofHours(1);
@@ -24,12 +25,18 @@ public record TopicLayout(int partitions, int retentionHours) {
         Require.inRange("retention-hours", retentionHours, 1, 1_000_000);
     }
 
+    /** Keeps results for ever. */
+    public TopicLayout(int partitions, int retentionHours) {
+        this(partitions, retentionHours, Retention.FOREVER);
+    }
+
     NewTopic describe(KafkaAccess kafka, Topic topic) {
         NewTopic described = new NewTopic(kafka.nameOf(topic), Optional.of(partitions), Optional.empty());
-        return topic != Topic.SAMPLES
-                ? described
-                : described.configs(Map.of(
-                        TopicConfig.RETENTION_MS_CONFIG, String.valueOf(TimeUnit.HOURS.toMillis(retentionHours)),
-                        TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(SEGMENT.toMillis())));
+        if (topic == Topic.SAMPLES) {
+            return described.configs(Map.of(
+                    TopicConfig.RETENTION_MS_CONFIG, String.valueOf(TimeUnit.HOURS.toMillis(retentionHours)),
+                    TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(SEGMENT.toMillis())));
+        }
+        return topic.holdsResults() ? described.configs(outputRetention.topicConfig()) : described;
     }
 }

@@ -4,13 +4,16 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.otolith.engine.option.Words;
+import org.otolith.modem.check.SettingException;
 import org.otolith.modem.receive.EqualizerKind;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
+import org.otolith.pipeline.kafka.Retention;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
@@ -25,8 +28,20 @@ public final class Parsing {
                 .registerConverter(Delivery.class, new Words<>(Delivery.class))
                 .registerConverter(OutputEncoding.class, new Words<>(OutputEncoding.class))
                 .registerConverter(Duration.class, Parsing::duration)
+                .registerConverter(Retention.class, Parsing::retention)
                 .setDefaultValueProvider(new ConfigOption.Defaults())
                 .setExpandAtFiles(false);
+    }
+
+    private static Retention retention(String text) {
+        try {
+            return text.strip().equalsIgnoreCase("forever")
+                    ? Retention.FOREVER
+                    : new Retention(Optional.of(duration(text)));
+        } catch (TypeConversionException | SettingException e) {
+            throw new TypeConversionException(
+                    "'" + text + "' is neither forever nor a time of a minute or more, such as 12h or 30d");
+        }
     }
 
     /** Seconds, or a number with its unit. */

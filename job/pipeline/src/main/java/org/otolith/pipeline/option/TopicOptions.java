@@ -1,5 +1,6 @@
 package org.otolith.pipeline.option;
 
+import org.otolith.pipeline.kafka.Retention;
 import org.otolith.pipeline.kafka.TopicLayout;
 import picocli.CommandLine.Option;
 
@@ -14,7 +15,14 @@ public final class TopicOptions {
             description = "How long a new samples topic keeps its records. A hydrophone writes 33 GB a day.")
     private int retentionHours = 24;
 
+    @Option(
+            names = "--output-retention",
+            paramLabel = "TIME",
+            defaultValue = "forever",
+            description = "How long a new topic of packets or transmissions keeps them: a time, or forever.")
+    private Retention outputRetention = Retention.FOREVER;
+
     public TopicLayout layout() {
-        return new TopicLayout(partitions, retentionHours);
+        return new TopicLayout(partitions, retentionHours, outputRetention);
     }
 }

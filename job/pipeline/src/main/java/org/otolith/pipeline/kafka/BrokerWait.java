@@ -1,0 +1,49 @@
+package org.otolith.pipeline.kafka;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** Tries again for as long as waiting may help. Wrong settings and missing rights fail at once. */
+public final class BrokerWait {
+    private static final Duration PAUSE = Duration.ofSeconds(1);
+    private static final Duration REMINDER = Duration.ofMinutes(1);
+
+    private BrokerWait() {}
+
+    /**
+     * What to ask of the broker. It may be asked many times.
+     *
+     * @param <T> the answer
+     */
+    public interface Errand<T> {
+        T at(BrokerAdmin broker) throws InterruptedException;
+    }
+
+    /** Tells why it waits: at first, when the reason changes, and each minute. */
+    public static <T> T forEver(KafkaAccess kafka, Consumer<String> notices, Errand<T> errand)
+            throws InterruptedException {
+        String told = "";
+        long toldNanos = 0;
+        while (true) {
+            // A new client each time, since one looks its brokers' names up only when it is made.
+            try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+                T answer = errand.at(broker);
+                if (!told.isEmpty()) {
+                    notices.accept("Kafka is there now.");
+                }
+                return answer;
+            } catch (BrokerException e) {
+                if (!e.isAway()) {
+                    throw e;
+                }
+                String reason = String.valueOf(e.getMessage());
+                if (!reason.equals(told) || System.nanoTime() - toldNanos >= REMINDER.toNanos()) {
+                    notices.accept("otolith: waiting for Kafka. " + reason);
+                    told = reason;
+                    toldNanos = System.nanoTime();
+                }
+            }
+            Thread.sleep(PAUSE.toMillis());
+        }
+    }
+}

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -172,6 +173,47 @@ class ConsoleIT {
             browser.await("#link", "Connected");
             assertThat(browser.errors()).allMatch(error -> error.contains("net::ERR_"));
         }
+    }
+
+    @Test
+    void anOpenTransactionIsToldOfAndAnAddedPartitionIsRead() throws Exception {
+        try (Browser browser = new Browser()) {
+            broker();
+            browser.open(urlOf(watch(0)));
+            String topic = kafka.nameOf(Topic.STATUS);
+            try (var open = new KafkaProducer<>(
+                            kafka.with("transactional.id", "stuck").properties(),
+                            new ByteArraySerializer(),
+                            new ByteArraySerializer());
+                    Admin admin = Admin.create(kafka.properties())) {
+                open.initTransactions();
+                open.beginTransaction();
+                open.send(new ProducerRecord<>(topic, 3, null, liveStatus("held")))
+                        .get();
+                browser.await("#notice", "holds back a record, from offset 0 in partition 3 of " + topic);
+                assertThat(browser.texts("#link")).containsExactly("Held back");
+                assertThat(browser.texts(HYDROPHONES)).noneMatch(row -> row.contains("held"));
+                browser.photograph("console-held");
+                open.commitTransaction();
+                browser.await("#link", "Connected");
+                browser.await(HYDROPHONES, "held");
+                assertThat(browser.find("#notice").isDisplayed()).isFalse();
+
+                admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(13)))
+                        .all()
+                        .get();
+            }
+            try (var producer = producer()) {
+                producer.send(new ProducerRecord<>(topic, 12, null, liveStatus("added")))
+                        .get();
+            }
+            browser.await(HYDROPHONES, "added");
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    private static byte[] liveStatus(String name) {
+        return RecordCodec.STATUS.encode(Statuses.of(name, HydrophoneState.LIVE, Instant.now()));
     }
 
     private ProducerRecord<byte[], byte[]> status(String name, HydrophoneState state, Random random) {

@@ -1,11 +1,16 @@
 package org.otolith.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +21,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -24,14 +30,18 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.engine.record.RawRecord;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.recording.WavWriter;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.SampleBlock;
 import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
@@ -169,7 +179,7 @@ class KafkaJobIT {
     }
 
     @Test
-    void theManualsPythonProducerAndConsumerWork(@TempDir Path scripts) throws Exception {
+    void theManualsPythonProducerAndConsumersWork(@TempDir Path scripts) throws Exception {
         needsPython();
         Matcher code = Pattern.compile("```python\\n(# (\\w+\\.py).*?)```", Pattern.DOTALL)
                 .matcher(Files.readString(Processes.ROOT.resolve("docs/topics.md")));
@@ -178,6 +188,73 @@ class KafkaJobIT {
         }
         Files.createSymbolicLink(scripts.resolve("schemas"), Processes.ROOT.resolve("schemas"));
         assertPythonSendsAndReads(scripts, address);
+        try (Processes processes = new Processes(scripts)) {
+            assertPythonReadsJsonAndOutlivesAnUnknownFingerprint(processes, scripts);
+            assertPythonChoosesThePartitionThatPublishDoes(processes, scripts.resolve("hello.wav"));
+        }
+    }
+
+    private static void assertPythonReadsJsonAndOutlivesAnUnknownFingerprint(Processes processes, Path scripts)
+            throws Exception {
+        Path json = scripts.resolve("json.wav");
+        Outcome.of("transmit", "-o", json, "as JSON").lines();
+        kafka("otolith", "publish", json, "--hydrophone", "pier", "--start=2026-03-01T12:00:00Z");
+        kafka("otolith", "run", "--bounded", "--data-dir", scripts.resolve("data"), "--output-encoding", "json");
+        assertThat(processes
+                        .start(Map.of(), "/usr/bin/python3", "-u", "consume_json.py", address)
+                        .await("b'as JSON'")
+                        .text())
+                .contains("not JSON", "pier 1 2026-03-01T12:00:0");
+
+        KafkaAccess kafka = new KafkaAccess(address, Map.of(), "otolith");
+        List<RawRecord> packets = new ArrayList<>();
+        try (TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
+            reader.drain(packets::add);
+        }
+        byte[] known = packets.get(0).value().array();
+        byte[] unknown = known.clone();
+        unknown[2] ^= 1;
+        try (var producer =
+                new KafkaProducer<>(kafka.properties(), new StringSerializer(), new ByteArraySerializer())) {
+            producer.send(new ProducerRecord<>("otolith.packets", "pier", unknown));
+            producer.send(new ProducerRecord<>("otolith.packets", "pier", known));
+        }
+        // The group would wait for its first member, which was killed, to time out.
+        Path consume = scripts.resolve("consume.py");
+        Files.writeString(consume, Files.readString(consume).replace("\"example\"", "\"second\""));
+        Processes.Child consumer = processes.start(Map.of(), "/usr/bin/python3", "-u", "consume.py", address);
+        consumer.await("starts with " + HexFormat.of().formatHex(unknown, 0, 10));
+        while (!consumer.text().strip().endsWith("b'from Python'")) {
+            assertThat(consumer.process().isAlive()).as(consumer::text).isTrue();
+            Thread.sleep(100);
+        }
+    }
+
+    private static void assertPythonChoosesThePartitionThatPublishDoes(Processes processes, Path wav) throws Exception {
+        List<String> names = List.of("north", "south", "buoy-17", "west-mooring", "a");
+        for (String name : names) {
+            processes
+                    .start(Map.of(), "/usr/bin/python3", "produce.py", address, wav, name)
+                    .succeeds();
+            kafka("otolith", "publish", wav, "--hydrophone", name);
+        }
+        Map<String, Set<Integer>> partitions = new HashMap<>();
+        Map<String, Set<String>> runs = new HashMap<>();
+        try (TopicReader reader = new TopicReader(new KafkaAccess(address, Map.of(), "otolith"), Topic.SAMPLES, true)) {
+            reader.drain(record -> {
+                SampleBlock block = assertDoesNotThrow(
+                        () -> RecordCodec.SAMPLES.decode(record.value().array()));
+                partitions
+                        .computeIfAbsent(block.getHydrophone(), any -> new HashSet<>())
+                        .add(record.partition());
+                runs.computeIfAbsent(block.getHydrophone(), any -> new HashSet<>())
+                        .add(block.getRun());
+            });
+        }
+        assertThat(names).allSatisfy(name -> {
+            assertThat(runs.get(name)).hasSize(2);
+            assertThat(partitions.get(name)).hasSize(1);
+        });
     }
 
     /** The scripts name their topics and their group, so they get a broker of their own. */

@@ -12,13 +12,13 @@ import org.otolith.modem.check.Require;
  * @param time empty for ever
  */
 public record Retention(Optional<Duration> time) {
-    public static final Retention FOREVER = new Retention(Optional.empty());
-
     /** Kafka's value for no limit. */
     private static final long UNLIMITED = -1;
 
     /** A number without its unit is in seconds, and would lose the results almost at once. */
     private static final Duration SHORTEST = Duration.ofMinutes(1);
+
+    public static final Retention FOREVER = new Retention(Optional.empty());
 
     public Retention {
         Require.that(

@@ -16,11 +16,14 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import org.apache.kafka.common.utils.SecurityUtils;
 import org.junit.jupiter.api.AfterAll;
@@ -120,11 +123,15 @@ class RightsIT {
                 || right.pattern().resourceType() == ResourceType.GROUP;
     }
 
-    private static Outcome as(String user, Object... args) {
-        return Outcome.of(Stream.concat(
+    private static Object[] withLogin(String user, Object... args) {
+        return Stream.concat(
                         Stream.of(args),
                         Stream.of("--bootstrap-servers", broker.address(), "--kafka-config", broker.properties(user)))
-                .toArray());
+                .toArray();
+    }
+
+    private static Outcome as(String user, Object... args) {
+        return Outcome.of(withLogin(user, args));
     }
 
     private static Outcome run(Object... more) {
@@ -200,20 +207,14 @@ class RightsIT {
                 .hasSize(1);
         assertThat(tail("transmissions").lines()).anyMatch(line -> line.contains("over TLS"));
         assertThat(console()).contains("connected");
-        assertThat(admin.listConsumerGroupOffsets("otolith")
-                        .partitionsToOffsetAndMetadata()
-                        .get()
-                        .keySet())
-                .isNotEmpty()
-                .allMatch(partition -> partition.partition() < 2);
     }
 
     @Test
     void eachRightThatTheJobNeedsIsNamedAtItsStart() throws Exception {
         List<AclBinding> needed = of("job")
-                .filter(right -> !creates(right) && !isForANotice(right))
+                .filter(right -> !creates(right) && right.entry().operation() != AclOperation.DESCRIBE_CONFIGS)
                 .toList();
-        assertThat(needed).hasSize(1 + 3 * 4);
+        assertThat(needed).hasSize(2 + 3 * 4);
         for (AclBinding right : needed) {
             grantAllBut(right::equals);
             run("--config", arrays).assertRefused(1, "lacks " + inWords(right) + ";");
@@ -242,22 +243,49 @@ class RightsIT {
     }
 
     @Test
-    void theJobNamesTheRightsThatItCanDoWithoutAndRuns() throws Exception {
+    void theJobNamesTheRightsThatItCanDoWithoutAndRuns(@TempDir Path own) throws Exception {
         grantAllBut(right -> creates(right) || isForANotice(right));
-        as("publisher", "publish", wav, START, "--hydrophone", "quay").lines();
-        Outcome run = run("--config", arrays);
-        run.lines();
-        assertThat(of("job").filter(RightsIT::isForANotice))
-                .hasSize(4)
-                .allSatisfy(right -> assertThat(run.err()).contains(inWords(right)));
-        assertThat(run.err()).contains("transaction timeout, 15 minutes");
-        assertThat(tail("packets").lines()).anyMatch(line -> line.contains("quay"));
+        AclBinding describe = new AclBinding(
+                new ResourcePattern(ResourceType.GROUP, "otolith", PatternType.LITERAL),
+                new AccessControlEntry("User:job", "*", AclOperation.DESCRIBE, AclPermissionType.ALLOW));
+        admin.createAcls(List.of(describe)).all().get();
+        try (Processes processes = new Processes(own)) {
+            Processes.Child run = processes
+                    .otolith(
+                            withLogin("job", "run", "--config", arrays, "--checkpoint-interval=0.3", "--data-dir=data"))
+                    .await("Running");
+            assertThat(of("job").filter(RightsIT::isForANotice))
+                    .hasSize(4)
+                    .allSatisfy(right -> assertThat(run.text()).contains(inWords(right)));
+            assertThat(run.text()).contains("transaction timeout, 15 minutes");
+            Processes.Child log = new Processes.Child(run.process(), own.resolve("data/run.log"));
+            log.await("Failed to commit consumer offsets");
+            as("publisher", "publish", wav, START, "--hydrophone", "quay").lines();
+            while (tail("packets").lines().stream().noneMatch(line -> line.contains("quay"))) {
+                Thread.sleep(100);
+            }
+
+            admin.createAcls(manual).all().get();
+            Set<TopicPartition> committed = Set.of();
+            while (committed.isEmpty()) {
+                Thread.sleep(100);
+                committed = admin.listConsumerGroupOffsets("otolith")
+                        .partitionsToOffsetAndMetadata()
+                        .get()
+                        .keySet();
+            }
+            assertThat(committed).as("the test of the right stores nothing").allMatch(part -> part.partition() < 2);
+            assertThat(log.text()).doesNotContain("to FAILED", "no longer assigned");
+        } finally {
+            admin.deleteAcls(List.of(describe.toFilter())).all().get();
+        }
     }
 
     @Test
     void aJobWithNoArraysAndNoTransactionsNeedsOnlyToWriteThreeTopics() throws Exception {
         grantAllBut(right -> right.entry().principal().equals("User:job")
-                && !inWords(right).matches("Read on .*samples|Write on the topic .*(packets|status|rejects)"));
+                && !inWords(right)
+                        .matches("Read on .*(samples|group otolith)|Write on the topic .*(packets|status|rejects)"));
         as("publisher", "publish", wav, START, "--hydrophone", "mole").lines();
         as("job", "run", "--bounded", "--data-dir", folder.resolve("plain"), "--delivery", "at-least-once")
                 .lines();

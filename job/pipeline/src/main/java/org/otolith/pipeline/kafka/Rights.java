@@ -82,19 +82,36 @@ final class Rights {
         return failsWith(TransactionalIdAuthorizationException.class, call);
     }
 
+    /** Read on the source's group, if the user cannot even find the group. The source's first commit then fails it. */
+    List<Right> lackingToFindGroup() throws InterruptedException {
+        boolean commits = Boolean.parseBoolean(
+                broker.kafka().clientProperties().getOrDefault("commit.offsets.on.checkpoint", "true"));
+        return commits
+                        && failsWith(
+                                GroupAuthorizationException.class,
+                                broker.admin().listConsumerGroupOffsets(group()).all())
+                ? List.of(readOnGroup())
+                : List.of();
+    }
+
     /**
      * Read on the source's group. A group that has no offsets yet cannot be described, so this commits one for a
      * partition that cannot exist. The broker looks at the right first, and stores nothing either way.
      */
-    Optional<Right> lackingOnGroup() throws InterruptedException {
-        KafkaAccess kafka = broker.kafka();
-        String group = kafka.clientProperties().getOrDefault(ConsumerConfig.GROUP_ID_CONFIG, kafka.topicPrefix());
-        TopicPartition none = new TopicPartition(kafka.nameOf(Topic.SAMPLES), Integer.MAX_VALUE);
+    Optional<Right> lackingToCommitOffsets() throws InterruptedException {
+        TopicPartition none = new TopicPartition(broker.kafka().nameOf(Topic.SAMPLES), Integer.MAX_VALUE);
         var commit = broker.admin()
-                .alterConsumerGroupOffsets(group, Map.of(none, new OffsetAndMetadata(0)))
+                .alterConsumerGroupOffsets(group(), Map.of(none, new OffsetAndMetadata(0)))
                 .partitionResult(none);
-        return failsWith(GroupAuthorizationException.class, commit)
-                ? Optional.of(new Right(AclOperation.READ, "the group " + group))
-                : Optional.empty();
+        return failsWith(GroupAuthorizationException.class, commit) ? Optional.of(readOnGroup()) : Optional.empty();
+    }
+
+    private Right readOnGroup() {
+        return new Right(AclOperation.READ, "the group " + group());
+    }
+
+    private String group() {
+        KafkaAccess kafka = broker.kafka();
+        return kafka.clientProperties().getOrDefault(ConsumerConfig.GROUP_ID_CONFIG, kafka.topicPrefix());
     }
 }

@@ -26,6 +26,7 @@ public final class StartChecks {
     public void checkRights(Delivery delivery) throws InterruptedException {
         Rights rights = new Rights(broker);
         List<Right> lacking = new ArrayList<>(rights.lackingOn(Topic.SAMPLES, AclOperation.READ));
+        lacking.addAll(rights.lackingToFindGroup());
         for (Topic topic : outputs) {
             // A transactional sink asks who has written its topic, and Kafka tells only a reader.
             lacking.addAll(
@@ -38,7 +39,7 @@ public final class StartChecks {
         }
         BrokerAdmin.require(lacking);
         // The job goes by its checkpoints, and commits offsets only for others to see.
-        rights.lackingOnGroup()
+        rights.lackingToCommitOffsets()
                 .ifPresent(right ->
                         notices.accept("otolith: Kafka's tools cannot show the job's lag; for that, grant this user %s."
                                 .formatted(right)));

@@ -51,6 +51,8 @@ final class StoredEncodings {
     }
 
     private void read(KafkaConsumer<byte[], byte[]> consumer, List<TopicPartition> partitions) {
+        // The client logs a warning for each partition that it is asked about and does not have.
+        consumer.assign(partitions);
         Map<TopicPartition, Long> beginnings = consumer.beginningOffsets(partitions, timeLeft());
         Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(partitions, timeLeft()));
         ends.entrySet().removeIf(end -> end.getValue() <= beginnings.getOrDefault(end.getKey(), 0L));

@@ -71,7 +71,7 @@ final class RunCommand implements Callable<Integer> {
                 lifetime.own(() -> EmbeddedBroker.start(dir, options.local().kafkaPort()));
             }
             BrokerAdmin broker = lifetime.own(() -> new BrokerAdmin(kafka));
-            broker.createMissingTopics(layout);
+            broker.createMissingTopics(KafkaJob.topics(settings), layout);
             Map<TopicPartition, Long> end = broker.endOfSamples();
             KafkaJob job = new KafkaJob(receiver, settings, kafka, options.fromEnd() ? Extent.from(end) : Extent.all())
                     .fittedTo(broker, err::println);

@@ -1,6 +1,7 @@
 package org.otolith.cli;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.IsolationLevel;
@@ -13,6 +14,7 @@ import org.otolith.engine.record.RawRecord;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerException;
+import org.otolith.pipeline.kafka.BrokerWait;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
@@ -42,7 +44,7 @@ final class TailCommand implements Callable<Integer> {
             names = "--topic",
             paramLabel = "NAME",
             defaultValue = "packets",
-            description = "packets, transmissions, status or rejects.")
+            description = "packets, transmissions, readings, nodes, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
     @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl or csv.")
@@ -67,14 +69,18 @@ final class TailCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Require.that(
                 topic != Topic.SAMPLES,
-                "The samples topic is not for reading by eye; choose transmissions, packets, status or rejects.");
+                "The samples topic is not for reading by eye; choose another, such as packets.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();
         try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+            boolean awaited = !Topic.STANDARD.contains(topic) && !broker.has(topic);
+            if (awaited && !awaitTopic(broker, kafka)) {
+                return 0;
+            }
             broker.prepare(topic, AclOperation.READ, layout);
             RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
-            try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning)) {
+            try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning || awaited)) {
                 if (exitAtEnd) {
                     readToEnd(reader, broker, printer);
                 } else {
@@ -85,6 +91,20 @@ final class TailCommand implements Callable<Integer> {
             }
         }
         return 0;
+    }
+
+    /** Only a job with nodes makes their topics. Says whether the topic has come. */
+    private boolean awaitTopic(BrokerAdmin broker, KafkaAccess kafka) throws InterruptedException {
+        broker.checkReadable(List.of(topic));
+        say("otolith: there is no %s so far; a job whose --config names nodes makes it."
+                .formatted(kafka.nameOf(topic)));
+        return !exitAtEnd
+                && BrokerWait.forEver(kafka, this::say, again -> {
+                    while (!again.has(topic)) {
+                        Thread.sleep(LOOK.toMillis());
+                    }
+                    return true;
+                });
     }
 
     private void readToEnd(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
@@ -128,6 +148,8 @@ final class TailCommand implements Callable<Integer> {
                 case STATUS -> printer.print(RecordCodec.STATUS.decodeOutput(value));
                 case REJECTS -> printer.print(RecordCodec.REJECTS.decodeOutput(value));
                 case TRANSMISSIONS -> printer.print(RecordCodec.TRANSMISSIONS.decodeOutput(value));
+                case READINGS -> printer.print(RecordCodec.READINGS.decodeOutput(value));
+                case NODES -> printer.print(RecordCodec.NODES.decodeOutput(value));
                 case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
         } catch (MalformedRecordException e) {

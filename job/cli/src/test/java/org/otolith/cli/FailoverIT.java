@@ -59,7 +59,7 @@ class FailoverIT {
             sendIntoAnOpenTransaction(fleet, kafka);
             jobManager.kill();
             IntStream.range(0, 3).forEach(brokers::kill);
-            jobManager = cluster.startApplication(job).await("waits for");
+            jobManager = cluster.startApplication(job).await("waiting for Kafka");
             for (int node = 0; node < 3; node++) {
                 brokers.start(node);
             }

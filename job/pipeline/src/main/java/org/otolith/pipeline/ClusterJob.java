@@ -77,7 +77,7 @@ public final class ClusterJob {
     }
 
     private KafkaJob fit(KafkaJob job, TopicLayout layout, BrokerAdmin broker) throws InterruptedException {
-        broker.createMissingTopics(layout);
+        broker.createMissingTopics(KafkaJob.topics(job.settings()), layout);
         Map<TopicPartition, Long> end = broker.endOfSamples();
         Extent extent = options.fromEnd() ? Extent.from(end) : Extent.all();
         return new KafkaJob(job.receiver(), job.settings(), job.kafka(), options.bounded() ? extent.until(end) : extent)

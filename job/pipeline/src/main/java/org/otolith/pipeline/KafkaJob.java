@@ -2,6 +2,7 @@ package org.otolith.pipeline;
 
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -11,6 +12,7 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.otolith.engine.option.Times;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
@@ -24,7 +26,6 @@ import org.otolith.pipeline.operator.SettingsGuard;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.FixedSettings;
 import org.otolith.pipeline.restore.Snapshot;
-import org.otolith.pipeline.text.Times;
 import org.otolith.pipeline.wire.WireType;
 
 /**
@@ -43,6 +44,7 @@ public record KafkaJob(
         Extent extent,
         Optional<String> samplesTopicId) {
     public KafkaJob {
+        receiver = settings.stream().nodes().addTo(receiver);
         receiver.checkTogether();
     }
 
@@ -56,7 +58,7 @@ public record KafkaJob(
      */
     public KafkaJob fittedTo(BrokerAdmin broker, Consumer<String> notices) throws InterruptedException {
         Optional<String> topicId = Optional.of(broker.samplesTopicId());
-        StartChecks checks = new StartChecks(broker, outputs(), notices);
+        StartChecks checks = new StartChecks(broker, outputs(settings), notices);
         checks.checkRights(settings.delivery());
         checks.tellRetention();
         checks.compareEncodings(settings.outputEncoding());
@@ -74,11 +76,21 @@ public record KafkaJob(
         return new KafkaJob(receiver, settings, fitted, extent, topicId);
     }
 
+    /** The topics that must exist for a job with these settings. */
+    public static Set<Topic> topics(JobSettings settings) {
+        Set<Topic> topics = outputs(settings);
+        topics.addAll(Topic.STANDARD);
+        return topics;
+    }
+
     /** The topics that {@link #define} writes. */
-    private Set<Topic> outputs() {
+    private static Set<Topic> outputs(JobSettings settings) {
         Set<Topic> outputs = EnumSet.of(Topic.PACKETS, Topic.STATUS, Topic.REJECTS);
         if (!settings.stream().arrays().isEmpty()) {
             outputs.add(Topic.TRANSMISSIONS);
+        }
+        if (!settings.stream().nodes().isEmpty()) {
+            outputs.addAll(List.of(Topic.READINGS, Topic.NODES));
         }
         return outputs;
     }
@@ -89,7 +101,7 @@ public record KafkaJob(
     }
 
     public void define(StreamExecutionEnvironment env) {
-        // Progress is counted in samples for each hydrophone, so a silent one holds nobody up.
+        // Progress is counted in samples, for each hydrophone. The source makes its own watermarks, for silence.
         var records = env.fromSource(
                 Connectors.samples(kafka, extent), WatermarkStrategy.noWatermarks(), Snapshot.SOURCE_UID, WireType.RAW);
         var guarded =
@@ -100,11 +112,21 @@ public record KafkaJob(
         write(graph.statuses(), Topic.STATUS);
         write(graph.rejects(), Topic.REJECTS);
         graph.transmissions().ifPresent(transmissions -> write(transmissions, Topic.TRANSMISSIONS));
+        if (!settings.stream().nodes().isEmpty()) {
+            NodeGraph nodes = NodeGraph.of(graph, settings.stream());
+            write(nodes.readings(), Topic.READINGS);
+            write(nodes.statuses(), Topic.NODES);
+        }
     }
 
     private <T extends SpecificRecord> void write(DataStream<T> records, Topic topic) {
         String name = topic.name().toLowerCase(Locale.ROOT);
-        records.sinkTo(Connectors.<T>sink(kafka, topic, settings.delivery(), settings.outputEncoding()))
+        // An earlier job may have had sinks that this one lacks.
+        Set<Topic> orphans = EnumSet.allOf(Topic.class);
+        orphans.removeIf(other -> topic != Topic.PACKETS
+                || other == Topic.SAMPLES
+                || outputs(settings).contains(other));
+        records.sinkTo(Connectors.<T>sink(kafka, topic, orphans, settings.delivery(), settings.outputEncoding()))
                 .uid(name)
                 .name(name);
     }

@@ -91,7 +91,7 @@ public final class LocalCluster implements AutoCloseable {
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(own);
         definition.define(env);
         JobGraph graph = env.getStreamGraph().getJobGraph();
-        // Only arrays that are no longer configured leave state behind; FixedSettings refuses any other such change.
+        // Only arrays and nodes that are no longer configured leave state behind; FixedSettings refuses the rest.
         from.ifPresent(snapshot ->
                 graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(snapshot.location(), true)));
         try {
@@ -105,8 +105,8 @@ public final class LocalCluster implements AutoCloseable {
 
     private static Configuration configuration(DataDir dir, JobSettings job, int passes) {
         int slots = slots(job);
-        // Four all-to-all edges a pass and three more, with three 32 kB buffers for each pair of instances.
-        long networkBytes = (64L << 20) + (4L * passes + 3) * slots * slots * (3 << 15);
+        // Four all-to-all edges a pass and six more, with three 32 kB buffers for each pair of instances.
+        long networkBytes = (64L << 20) + (4L * passes + 6) * slots * slots * (3 << 15);
         String scratch = dir.emptyScratch().toString();
         return job.toFlink()
                 .set(

@@ -1,38 +1,23 @@
 package org.otolith.cli.option;
 
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import org.otolith.engine.option.Times;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
-import org.otolith.pipeline.option.Parsing;
 import org.otolith.sim.Moves;
 import org.otolith.sim.Range;
-import picocli.CommandLine;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads the kinds of value that a scenario's file has. */
 final class ScenarioValues {
     private ScenarioValues() {}
 
-    /** Lets a time be read by the same converter as the options' times. */
-    private static final class Time {
-        @Parameters
-        private Duration value = Duration.ZERO;
-    }
-
     /** Seconds, or a number with its unit. */
     static double seconds(String text) {
-        Time time = new Time();
-        try {
-            Parsing.prepare(new CommandLine(time)).parseArgs("--", text);
-        } catch (CommandLine.ParameterException e) {
-            throw new TypeConversionException("'%s' is not a time such as 2, 0.5s, 500ms or 10min".formatted(text));
-        }
-        return time.value.toMillis() / 1000.0;
+        return Times.parse(text).toMillis() / 1000.0;
     }
 
     static Range range(String text) {

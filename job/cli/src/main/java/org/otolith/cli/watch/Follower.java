@@ -193,7 +193,7 @@ final class Follower implements AutoCloseable {
                 case STATUS -> board.add(RecordCodec.STATUS.decodeOutput(value));
                 case REJECTS -> board.add(RecordCodec.REJECTS.decodeOutput(value), delivered);
                 case TRANSMISSIONS -> board.add(RecordCodec.TRANSMISSIONS.decodeOutput(value), delivered);
-                case SAMPLES -> throw new IllegalStateException("The samples are not followed.");
+                case SAMPLES, READINGS, NODES -> throw new IllegalStateException("The samples are not followed.");
             }
         } catch (MalformedRecordException | IllegalArgumentException e) {
             unreadable.incrementAndGet();

@@ -1,18 +1,32 @@
 package org.otolith.engine.option;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads a length of time as users write it. */
+/** Lengths of time, as users write and read them. */
 public final class Times {
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?|\\.\\d{1,9}) *(ms|s|min|h|d)?");
 
     private Times() {}
+
+    /** In the largest unit that needs neither a fraction nor a singular. */
+    public static String inWords(Duration time) {
+        long millis = time.toMillis();
+        for (ChronoUnit unit : List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES)) {
+            long unitMillis = unit.getDuration().toMillis();
+            if (millis >= 2 * unitMillis && millis % unitMillis == 0) {
+                return millis / unitMillis + " " + unit.name().toLowerCase(Locale.ROOT);
+            }
+        }
+        return BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString() + " s";
+    }
 
     /** Seconds, or a number with its unit. */
     public static Duration parse(String text) {

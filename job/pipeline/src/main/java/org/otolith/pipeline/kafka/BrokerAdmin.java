@@ -43,11 +43,16 @@ public final class BrokerAdmin implements AutoCloseable {
     /** For a client of one topic, which needs no right to another. If it comes first, it makes what it may. */
     public void prepare(Topic topic, AclOperation use, TopicLayout layout) throws InterruptedException {
         String name = broker.kafka().nameOf(topic);
-        if (!topics.visible().contains(name)) {
+        if (!has(topic)) {
             createMissingTopics(layout);
         }
         require(new Rights(broker).lackingOn(topic, use));
         topics.awaitLeaders(name);
+    }
+
+    /** Whether a topic is there for this user to see. */
+    public boolean has(Topic topic) throws InterruptedException {
+        return topics.visible().contains(broker.kafka().nameOf(topic));
     }
 
     /** Refuses a user who may not read one of these. A topic that it may read need not exist yet. */

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -54,14 +55,19 @@ public final class Connectors {
         return new SampleSource(source.build(), kafka);
     }
 
-    /** A hydrophone's, an array's or a node's records share a partition, and so keep their order. */
+    /**
+     * A hydrophone's, an array's or a node's records share a partition, and so keep their order.
+     *
+     * @param orphans topics with no sink, whose open transactions this one ends too
+     */
     public static <T extends SpecificRecord> Sink<T> sink(
-            KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
+            KafkaAccess kafka, Topic topic, Set<Topic> orphans, Delivery delivery, OutputEncoding encoding) {
         return new DurableSink<>(
                 Connectors.<T>flinksSink(kafka, topic, delivery, encoding),
                 flinksSink(kafka, topic, Delivery.EXACTLY_ONCE, encoding),
                 kafka,
                 topic,
+                orphans,
                 delivery);
     }
 

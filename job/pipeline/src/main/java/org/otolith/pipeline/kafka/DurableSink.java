@@ -6,6 +6,7 @@ import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.TaskInfo;
@@ -48,9 +49,17 @@ final class DurableSink<T>
     private final KafkaSink<T> transactional;
     private final KafkaAccess kafka;
     private final Topic topic;
+    private final Set<Topic> orphans;
     private final Delivery delivery;
 
-    DurableSink(KafkaSink<T> writing, KafkaSink<T> transactional, KafkaAccess kafka, Topic topic, Delivery delivery) {
+    DurableSink(
+            KafkaSink<T> writing,
+            KafkaSink<T> transactional,
+            KafkaAccess kafka,
+            Topic topic,
+            Set<Topic> orphans,
+            Delivery delivery) {
+        this.orphans = Set.copyOf(orphans);
         this.topic = topic;
         this.delivery = delivery;
         this.writing = writing;
@@ -77,10 +86,19 @@ final class DurableSink<T>
         var writer = writing.restoreWriter(context, states);
         closeAdminClient(writer);
         IntPredicate inherited = inheritedWriters(context.getTaskInfo(), states);
+        boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
         return new SweepingWriter<>(
                 writer,
                 kafka,
-                id -> Transactions.writerOf(kafka.nameOf(topic), id).stream().anyMatch(inherited));
+                id -> writerOf(topic, id).anyMatch(inherited)
+                        || (first
+                                && orphans.stream()
+                                        .anyMatch(orphan ->
+                                                writerOf(orphan, id).findAny().isPresent())));
+    }
+
+    private IntStream writerOf(Topic written, String id) {
+        return Transactions.writerOf(kafka.nameOf(written), id).stream();
     }
 
     /** The earlier writers whose ids fall to this one. Flink's own writer divides them up in the same way. */

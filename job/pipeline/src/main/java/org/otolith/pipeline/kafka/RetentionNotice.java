@@ -12,7 +12,7 @@ import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.otolith.pipeline.text.Times;
+import org.otolith.engine.option.Times;
 
 /** Says how long an existing topic keeps its records, and how to make that for ever. */
 final class RetentionNotice {

@@ -8,7 +8,9 @@ public enum Topic {
     PACKETS,
     STATUS,
     REJECTS,
-    TRANSMISSIONS;
+    TRANSMISSIONS,
+    READINGS,
+    NODES;
 
     /** Those that every installation has, whatever is configured. */
     public static final Set<Topic> STANDARD = Set.of(SAMPLES, PACKETS, STATUS, REJECTS, TRANSMISSIONS);
@@ -16,8 +18,8 @@ public enum Topic {
     /** Whether its records are the only copy of what was heard, once the samples have gone. */
     boolean holdsResults() {
         return switch (this) {
-            case PACKETS, TRANSMISSIONS -> true;
-            case SAMPLES, STATUS, REJECTS -> false;
+            case PACKETS, TRANSMISSIONS, READINGS -> true;
+            case SAMPLES, STATUS, REJECTS, NODES -> false;
         };
     }
 }

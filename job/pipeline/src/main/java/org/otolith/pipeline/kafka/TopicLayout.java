@@ -37,6 +37,10 @@ public record TopicLayout(int partitions, int retentionHours, Retention outputRe
                     TopicConfig.RETENTION_MS_CONFIG, String.valueOf(TimeUnit.HOURS.toMillis(retentionHours)),
                     TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(SEGMENT.toMillis())));
         }
+        if (topic == Topic.NODES) {
+            // A silent node's status is not written again, and must not expire.
+            return described.configs(Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
+        }
         return topic.holdsResults() ? described.configs(outputRetention.topicConfig()) : described;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +16,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 
 /** The sinks' transactions, as the brokers see them. */
@@ -34,7 +36,11 @@ final class Transactions {
                     .map(TransactionListing::transactionalId)
                     .filter(chosen)
                     .toList();
-            admin.fenceProducers(ids).all().get();
+            Future<Void> fenced = admin.fenceProducers(ids).all();
+            // A job that writes no transactions needs no right to another's.
+            if (!Connection.failsWith(TransactionalIdAuthorizationException.class, fenced)) {
+                fenced.get();
+            }
             return ids;
         });
     }

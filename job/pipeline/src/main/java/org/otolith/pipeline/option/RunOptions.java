@@ -44,7 +44,7 @@ public final class RunOptions {
     ConfigOption config = new ConfigOption();
 
     public JobSettings job() {
-        return job.settings(config.arrays());
+        return job.settings(config.arrays()).withNodes(config.nodes(profile.profile()));
     }
 
     public boolean fromEnd() {

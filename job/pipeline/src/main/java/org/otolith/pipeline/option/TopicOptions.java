@@ -19,7 +19,7 @@ public final class TopicOptions {
             names = "--output-retention",
             paramLabel = "TIME",
             defaultValue = "forever",
-            description = "How long a new topic of packets or transmissions keeps them: a time, or forever.")
+            description = "How long a new topic of packets, transmissions or readings keeps them: a time, or forever.")
     private Retention outputRetention = Retention.FOREVER;
 
     public TopicLayout layout() {

@@ -47,12 +47,7 @@ import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassState;
 import org.otolith.modem.stream.StretchState;
 import org.otolith.recording.SampleEncoding;
-import org.otolith.schemas.HydrophoneState;
-import org.otolith.schemas.HydrophoneStatus;
-import org.otolith.schemas.Packet;
-import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.Reject;
-import org.otolith.schemas.Transmission;
 
 /**
  * Seeded values of every wire type, as one version of the layouts holds them.
@@ -60,7 +55,7 @@ import org.otolith.schemas.Transmission;
  * <p>The stored bytes of a version are its first draws, so an old version's draws must stay as they are. Draw a new
  * field as {@code version >= 2 ? count() : 0}, with the default that its reader should give.
  */
-final class WireValues extends Draws {
+final class WireValues extends RecordValues {
     private final int version;
     private final NodeValues nodes = new NodeValues();
 
@@ -353,67 +348,5 @@ final class WireValues extends Draws {
                 bytes(),
                 flag(),
                 maybe(() -> new Block.Scaling(count(), real(), real())));
-    }
-
-    private Packet packet() {
-        return new Packet(
-                text(),
-                text(),
-                count(),
-                bytes(),
-                maybe(this::time),
-                text(),
-                seconds(),
-                maybe(this::text),
-                maybe(this::count),
-                maybe(this::seconds),
-                real(),
-                real(),
-                real(),
-                real(),
-                count(),
-                flag(),
-                list(this::count));
-    }
-
-    private HydrophoneStatus status() {
-        HydrophoneState state =
-                oneOf(HydrophoneState.LIVE, HydrophoneState.SILENT, HydrophoneState.ENDED, HydrophoneState.GONE);
-        return new HydrophoneStatus(
-                text(),
-                state,
-                time(),
-                time(),
-                real(),
-                text(),
-                seconds(),
-                maybe(this::time),
-                seconds(),
-                maybe(this::real),
-                maybe(this::real),
-                real(),
-                count(),
-                seconds(),
-                count(),
-                count(),
-                count(),
-                count(),
-                count());
-    }
-
-    private Transmission transmission() {
-        List<ReceptionInfo> receptions = list(() ->
-                new ReceptionInfo(text(), maybe(this::count), maybe(this::time), seconds(), real(), real(), flag()));
-        return new Transmission(
-                text(),
-                text(),
-                count(),
-                bytes(),
-                maybe(this::time),
-                text(),
-                seconds(),
-                maybe(this::text),
-                maybe(this::seconds),
-                receptions);
     }
 }

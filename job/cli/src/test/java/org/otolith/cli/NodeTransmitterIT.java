@@ -1,0 +1,200 @@
+package org.otolith.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.modem.Modem;
+
+/** The transmitter in C, on the host and on an emulated Cortex-M0. */
+class NodeTransmitterIT {
+    /** Rounding 11 taps, the carrier and the sample cannot add up to more, in steps of 16 bits. */
+    private static final double MAX_ERROR = 5;
+
+    private static final HexFormat HEX = HexFormat.of();
+    private static final String KEY = "000102030405060708090a0b0c0d0e0f";
+    private static final String SEALED = "00010298ce3cf6460b12b162820bda6260a65d727c9d0e";
+
+    @TempDir
+    static Path folder;
+
+    private static NodeExample node;
+
+    private record Message(int user, byte[] payload) {}
+
+    @BeforeAll
+    static void build() throws Exception {
+        node = NodeExample.build(folder);
+    }
+
+    @Test
+    void givesTheJavaTransmittersSamples() throws Exception {
+        for (Message message : messages(60)) {
+            assertMatchesJava(node, message, NodeExample.SAMPLE_RATE_HZ);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 1022})
+    void isDecodedAsTheManualShows(int user) throws Exception {
+        node.send(user, HEX.parseHex("032ca0"));
+        assertDecodes(node, user, NodeExample.SAMPLE_RATE_HZ, "032ca0" + "00".repeat(20));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {72_000, 96_000, 384_000})
+    void takesAnotherSampleRate(int rateHz) throws Exception {
+        NodeExample other = NodeExample.build(folder);
+        Path header = other.file("otolith_tx.h");
+        Files.writeString(header, Files.readString(header).replace("RATE_HZ 192000", "RATE_HZ " + rateHz));
+        assertThat(other.run("make").err()).contains("run `make tables`");
+        other.make("tables");
+        other.make();
+        assertMatchesJava(other, new Message(7, HEX.parseHex(SEALED)), rateHz);
+        assertDecodes(other, 7, rateHz, SEALED);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            send                | Usage: send USER HEX
+            send 1 00 00        | Usage: send USER HEX
+            send 0 00           | from 1 to 1022
+            send 1023 00        | from 1 to 1022
+            send 4294967303 00  | from 1 to 1022
+            send -1 00          | from 1 to 1022
+            send 7x 00          | from 1 to 1022
+            send 7 abc          | not hex
+            send 7 0x12         | not hex
+            send 7 SEALED00     | has 24 bytes; give at most 23
+            seal 7              | Usage: seal USER KEY COUNTER HEX
+            seal 7 0001 1 00    | KEY has 2 bytes; give 16
+            seal 7 KEY 16777216 00 | from 0 to 16777215
+            seal 7 KEY 1 KEY00  | has 17 bytes; give at most 16
+            """)
+    void refusesBadArguments(String command, String words) throws Exception {
+        if (command.startsWith("seal")) {
+            NodeExample.needsMbedTls();
+            node.make("seal");
+        }
+        String line = "./" + command.replace("SEALED", SEALED).replace("KEY", KEY);
+        Outcome outcome = node.run((Object[]) line.split(" "));
+        assertThat(outcome.err()).hasLineCount(1).contains(words).doesNotContain(KEY);
+        assertThat(outcome.status()).isEqualTo(2);
+        assertThat(outcome.out()).isEmpty();
+    }
+
+    @Test
+    void hasDerivedTablesTakesPiecesOfAnySizeAndCannotClip() throws Exception {
+        assertThat(node.make("check-tables", "check-tx")).contains("The transmitter passed.");
+    }
+
+    @Test
+    void neverGivesACounterTwice() throws Exception {
+        assertThat(node.make("check-counter")).contains("The counter passed.");
+    }
+
+    @Test
+    void sealsTheKnownValue() throws Exception {
+        byte[] data = HEX.parseHex("032ca0");
+        assertThat(node.seal(7, HEX.parseHex(KEY), 258, data)).asHexString().isEqualToIgnoringCase(SEALED);
+        node.send(7, HEX.parseHex(KEY), 258, data);
+        assertDecodes(node, 7, NodeExample.SAMPLE_RATE_HZ, SEALED);
+    }
+
+    @Test
+    void sealsAsMbedTlsDoes() throws Exception {
+        NodeExample.needsMbedTls();
+        assertThat(node.make("check-seal")).contains("The seal passed.");
+    }
+
+    @Test
+    void givesTheHostsSamplesOnACortexM0() throws Exception {
+        needsCortexM();
+        node.make("build");
+        for (Message message : messages(2)) {
+            byte[] request = ByteBuffer.allocate(25)
+                    .putShort((short) message.user())
+                    .put(message.payload())
+                    .array();
+            Files.write(node.file("build/request.bin"), request);
+            node.make("emulate");
+            assertThat(NodeExample.samples(node.file("build/samples.raw")))
+                    .isEqualTo(node.send(message.user(), message.payload()));
+        }
+    }
+
+    @Test
+    void needsNoLibraryAndCostsWhatTheManualSays() throws Exception {
+        needsCortexM();
+        String manual = Files.readString(node.file("README.md")).replace("`", "");
+        List<String> figures = node.make("check-symbols", "figures").lines().toList();
+        assertThat(figures).hasSize(8);
+        for (String figure : figures) {
+            String[] parts = figure.split(": ");
+            Matcher row = Pattern.compile("\\| " + parts[0] + " \\| ([\\d,]+)").matcher(manual);
+            assertThat(row.find()).as(figure).isTrue();
+            // Room for another release of the compiler.
+            assertThat(Integer.parseInt(parts[1]))
+                    .as(figure)
+                    .isCloseTo(Integer.parseInt(row.group(1).replace(",", "")), withinPercentage(15));
+        }
+    }
+
+    private static void needsCortexM() throws InterruptedException {
+        Processes.needs("arm-none-eabi-gcc", "arm-none-eabi-gcc", "--version");
+        Processes.needs("qemu-system-arm", "qemu-system-arm", "--version");
+    }
+
+    /** The first and last users, with payloads of all zeros and all ones, then drawn ones of any length. */
+    private static List<Message> messages(int drawn) {
+        byte[] ones = new byte[23];
+        Arrays.fill(ones, (byte) -1);
+        List<Message> messages = new ArrayList<>(List.of(new Message(1, new byte[0]), new Message(1022, ones)));
+        Random random = new Random(1);
+        for (int i = 0; i < drawn; i++) {
+            byte[] payload = new byte[23 - i % 23];
+            random.nextBytes(payload);
+            messages.add(new Message(random.nextInt(1, 1023), payload));
+        }
+        return messages;
+    }
+
+    private static void assertMatchesJava(NodeExample example, Message message, int rateHz) throws Exception {
+        float[] expected = Modem.standard().transmit(message.user(), message.payload(), rateHz);
+        short[] samples = example.send(message.user(), message.payload());
+        assertThat(samples).hasSize(expected.length);
+        double[] errors = IntStream.range(0, samples.length)
+                .mapToDouble(i -> Math.abs(samples[i] - 32768.0 * expected[i]))
+                .toArray();
+        assertThat(Arrays.stream(errors).max().orElseThrow())
+                .as("user " + message.user())
+                .isLessThan(MAX_ERROR);
+        double power = Arrays.stream(errors).map(e -> e * e).average().orElseThrow();
+        assertThat(20 * Math.log10(Math.sqrt(power) / NodeExample.RMS)).isLessThan(-80);
+    }
+
+    /** Decodes what the example sent last. */
+    private static void assertDecodes(NodeExample example, int user, int rateHz, String payload) {
+        Path raw = example.file("stdout");
+        assertThat(Outcome.of("decode", "--encoding", "s16le", "--sample-rate", rateHz, "--users", user, raw)
+                        .lines())
+                .filteredOn(line -> line.contains(payload))
+                .hasSize(1);
+    }
+}

@@ -243,6 +243,7 @@ class RightsIT {
     }
 
     @Test
+    @org.junit.jupiter.api.Tag("slow")
     void theJobNamesTheRightsThatItCanDoWithoutAndRuns(@TempDir Path own) throws Exception {
         grantAllBut(right -> creates(right) || isForANotice(right));
         AclBinding describe = new AclBinding(

@@ -62,6 +62,12 @@
         <include>CITATION.cff</include>
         <include>docs/*</include>
         <include>examples/*</include>
+        <include>examples/node/Makefile</include>
+        <include>examples/node/README.md</include>
+        <include>examples/node/.clang-*</include>
+        <include>examples/node/*.c</include>
+        <include>examples/node/*.h</include>
+        <include>examples/node/test/*</include>
         <include>schemas/*.avsc</include>
       </includes>
     </fileSet>

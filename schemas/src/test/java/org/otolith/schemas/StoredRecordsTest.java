@@ -24,7 +24,11 @@ class StoredRecordsTest {
             "rejects",
             RecordCodec.REJECTS,
             "transmissions",
-            RecordCodec.TRANSMISSIONS);
+            RecordCodec.TRANSMISSIONS,
+            "readings",
+            RecordCodec.READINGS,
+            "nodes",
+            RecordCodec.NODES);
 
     @ParameterizedTest
     @CsvFileSource(resources = "/stored-records.tsv", delimiter = '\t', quoteCharacter = '\'')

@@ -60,7 +60,7 @@ class RightsIT {
     static void start() throws Exception {
         broker = new TlsBroker(folder);
         admin = Admin.create(broker.access("admin").properties());
-        broker.grantTheManualsRights();
+        broker.grantTheManualsRights("Rights");
         // The broker learns of rights in their order, and the reader's come last.
         do {
             manual = granted();
@@ -307,6 +307,33 @@ class RightsIT {
             assertThat(console()).contains("refused", "lacks " + inWords(right) + ";");
             grantAllBut(other -> !other.equals(right));
             assertThat(tail(topic).status()).isZero();
+        }
+    }
+
+    @Test
+    void nodesNeedTheirOwnRights() throws Exception {
+        Path nodes = Processes.ROOT.resolve("examples/nodes.yaml");
+        Object[] run = {"run", "--bounded", "--config", nodes, "--data-dir", folder.resolve("nodes"), "--from-end"};
+        as("job", run).assertRefused(1, "Write on the topic otolith.readings");
+        tail("nodes").assertRefused(1, "lacks Read on the topic otolith.nodes");
+        broker.grantTheManualsRights("With nodes");
+        try {
+            while (granted().size() < manual.size() + 11) {
+                Thread.sleep(10);
+            }
+            assertThat(as("job", run).err())
+                    .contains("otolith.readings keeps its records for ever", "Reached the end")
+                    .doesNotContain("otolith: ");
+            assertThat(tail("nodes").lines())
+                    .filteredOn(line -> line.contains("never"))
+                    .hasSize(2);
+        } finally {
+            admin.deleteAcls(granted().stream()
+                            .filter(right -> !manual.contains(right))
+                            .map(AclBinding::toFilter)
+                            .toList())
+                    .all()
+                    .get();
         }
     }
 

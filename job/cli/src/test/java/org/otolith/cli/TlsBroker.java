@@ -94,8 +94,10 @@ final class TlsBroker implements AutoCloseable {
     }
 
     /** Runs each kafka-acls command of the manual with Kafka's own tool. */
-    void grantTheManualsRights() throws IOException {
+    void grantTheManualsRights(String heading) throws IOException {
         List<String> commands = Files.readString(Processes.ROOT.resolve("docs/kafka.md"))
+                .split("# " + heading + "\n", 2)[1]
+                .split("\n##", 2)[0]
                 .replace("\\\n", "")
                 .lines()
                 .filter(line -> line.startsWith("kafka-acls.sh $admin "))

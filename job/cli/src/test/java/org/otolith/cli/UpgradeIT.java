@@ -30,6 +30,8 @@ import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 
 /**
@@ -62,8 +64,17 @@ class UpgradeIT {
 
     /** The pier's faint packet waits for the second pass, and the buoy's front end is in mid-collision. */
     @Test
-    void aSavepointBetweenThePassesGoesOn() throws Exception {
-        assertGoesOn("savepoint", PAIR, ArraySet.NONE, "parallelism: 2");
+    void aSavepointBetweenThePassesGoesOnInAJobWithNodes() throws Exception {
+        assertGoesOn("savepoint", PAIR, ArraySet.NONE, "parallelism: 2\nnodes: [{user: 1, name: new}]");
+        KafkaAccess kafka = new KafkaAccess(address, Map.of(), "savepoint");
+        assertThat(Network.read(kafka, Topic.READINGS, RecordCodec.READINGS))
+                .map(Reading::getData)
+                .isNotEmpty()
+                .containsExactlyInAnyOrderElementsOf(Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS).stream()
+                        .filter(packet -> packet.getUser() == 1)
+                        .map(Packet::getPayload)
+                        .distinct()
+                        .toList());
     }
 
     /**

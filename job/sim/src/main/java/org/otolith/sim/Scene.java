@@ -90,8 +90,7 @@ public final class Scene {
 
     /** How much of a scene no packet starts in: its quiet ends, and the last packet with its echoes. */
     public static double idleS(Scenario scenario, Profile profile) {
-        // The lake's short echoes lie within the margin.
-        double echoS = scenario.water() instanceof Water ? 0 : scenario.longestEchoS();
+        double echoS = scenario.longestEchoS();
         return 2 * MARGIN_S + profile.packetSeconds() + mixDelayS(scenario, profile) + echoS;
     }
 

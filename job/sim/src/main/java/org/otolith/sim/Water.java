@@ -11,8 +11,9 @@ public enum Water implements Medium {
     /** Those two hydrophones summed, the second 200 ms late, so that every payload arrives twice. */
     PAPER_MIX;
 
+    /** A lake's paths need no allowance, so a packet must have the time of its first ones. */
     @Override
     public double longestEchoS() {
-        return this == ONE_PATH ? 0 : Band.MAX_DELAY_S;
+        return 0;
     }
 }

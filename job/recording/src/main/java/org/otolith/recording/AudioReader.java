@@ -2,8 +2,10 @@ package org.otolith.recording;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 
 /** A recording, block by block. It gives the true samples, or says what it does in their place. */
 public interface AudioReader extends Closeable {
@@ -16,6 +18,25 @@ public interface AudioReader extends Closeable {
     default Optional<Broadcast> broadcast() {
         return Optional.empty();
     }
+
+    /** What the recorder says of it, best first. This may read side files and search the samples, and warns of damage. */
+    default List<Statement> statements(Consumer<String> warnings) throws IOException {
+        return broadcast().stream()
+                .map(b -> new Statement(
+                        Statement.Source.BROADCAST_WAV,
+                        Optional.of(new Statement.Moment(b.start(), Optional.empty(), b.exact())),
+                        List.of(),
+                        b.originator()))
+                .toList();
+    }
+
+    /** Whether its header states the length that it has, as it does once a recorder has closed it. */
+    default boolean isWhole() {
+        return true;
+    }
+
+    /** Lets the reader pass over what lies before a frame. The next block begins at that frame or earlier. */
+    default void skipTo(long frame) throws IOException {}
 
     /** The next block, of 1 to {@code maxFrames} frames; empty at the end. */
     Optional<AudioBlock> read(int maxFrames) throws IOException;

@@ -7,8 +7,8 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.api.TableEnvironment;
 
 /**
- * Runs a script as Flink's SQL client does, on a cluster in this process, until its job fails. It is launched from source,
- * so that the tests need not have the Table API.
+ * Runs a script as Flink's SQL client does, on a cluster in this process, until its job fails. It is launched from
+ * source, so that the tests need not have the Table API.
  */
 public final class RunSql {
     private static final Pattern SET = Pattern.compile("SET '(.+)' = '(.+)'");

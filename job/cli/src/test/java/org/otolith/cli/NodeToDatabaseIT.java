@@ -17,6 +17,9 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -69,12 +72,8 @@ class NodeToDatabaseIT {
             send(8);
             recipe.awaitRows(3);
 
-            // Kills it with readings written and not committed, unless a busy machine misses that moment.
             send(11);
-            while (Fleet.openTransactions(kafka).stream().noneMatch(id -> id.contains("readings"))
-                    && readings().size() < 7) {
-                Thread.sleep(10);
-            }
+            awaitUncommittedReadings(7);
             first.kill();
             send(Harbour.SECONDS);
             for (Input input : inputs) {
@@ -113,6 +112,20 @@ class NodeToDatabaseIT {
                 OutputStream pipe = input.publish().process().getOutputStream();
                 pipe.write(input.wav().readNBytes(BYTES_PER_S));
                 pipe.flush();
+            }
+        }
+    }
+
+    /** Returns at the worst moment for a kill. Should a busy machine miss each, it returns once all are committed. */
+    private void awaitUncommittedReadings(int all) throws Exception {
+        try (Admin admin = Admin.create(kafka.properties())) {
+            var open = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
+            for (int look = 1; look % 500 != 0 || readings().size() < all; look++) {
+                if (admin.listTransactions(open).all().get().stream()
+                        .anyMatch(listed -> listed.transactionalId().startsWith(kafka.nameOf(Topic.READINGS)))) {
+                    return;
+                }
+                Thread.sleep(10);
             }
         }
     }

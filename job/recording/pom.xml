@@ -20,6 +20,23 @@
           <argLine>${test.jvm.args} -Xmx64m</argLine>
         </configuration>
       </plugin>
+      <plugin>
+        <!-- Other modules' tests share the builders. Maven asks for this jar even in a build that skips tests. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+              <includes>
+                <include>**/RecorderFiles*</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

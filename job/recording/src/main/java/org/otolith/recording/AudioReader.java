@@ -19,15 +19,9 @@ public interface AudioReader extends Closeable {
         return Optional.empty();
     }
 
-    /** What the recorder says of it, best first. This may read side files and search the samples, and warns of damage. */
+    /** What the recorder says of it, best first. This may read side files and search the samples. Damage warns. */
     default List<Statement> statements(Consumer<String> warnings) throws IOException {
-        return broadcast().stream()
-                .map(b -> new Statement(
-                        Statement.Source.BROADCAST_WAV,
-                        Optional.of(new Statement.Moment(b.start(), Optional.empty(), b.exact())),
-                        List.of(),
-                        b.originator()))
-                .toList();
+        return broadcast().stream().map(Broadcast::statement).toList();
     }
 
     /** Whether its header states the length that it has, as it does once a recorder has closed it. */

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,6 +41,14 @@ public record Broadcast(String originator, LocalDateTime start, boolean exact) {
                     exact ? start.plus(Math.round(offS * 1e6), ChronoUnit.MICROS) : start,
                     exact);
         });
+    }
+
+    Statement statement() {
+        return new Statement(
+                Statement.Source.BROADCAST_WAV,
+                Optional.of(new Statement.Moment(start, Optional.empty(), exact)),
+                List.of(),
+                originator);
     }
 
     private static String text(ByteBuffer chunk, int at, int length) {

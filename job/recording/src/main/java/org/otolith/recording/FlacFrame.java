@@ -1,5 +1,7 @@
 package org.otolith.recording;
 
+import java.util.Optional;
+
 /** Decodes a stream's frames one at a time (RFC 9639, section 9), and checks both CRCs of each. */
 final class FlacFrame {
     private static final int SYNC = 0x7FFC;
@@ -19,13 +21,20 @@ final class FlacFrame {
     /** Each channel of the frame that was decoded last. */
     final long[][] samples;
 
-    long firstFrame;
-    int count;
+    /** Of that frame. */
+    Header header = new Header(0, false, 0, 0);
 
     private final FlacInfo info;
 
-    /** Of the first good frame. */
-    private int firstLength;
+    /**
+     * What a frame says of itself.
+     *
+     * @param number of the frame, or of its first sample
+     * @param countsSamples whether it says that it is the latter, which old streams do not
+     * @param count its samples in each channel
+     * @param assignment how its channels are coded
+     */
+    record Header(long number, boolean countsSamples, int count, int assignment) {}
 
     FlacFrame(FlacInfo info) {
         this.info = info;
@@ -35,22 +44,32 @@ final class FlacFrame {
     /** Decodes the frame that starts at {@code from}, and returns where it ends. */
     int decode(byte[] data, int from, int limit) throws FlacBits.Invalid {
         FlacBits bits = new FlacBits(data, from, limit);
-        int assignment = header(bits);
-        FlacBits.require(crc(CRC8, data, from, bits.alignedPosition()) >> 8 == bits.unsigned(8));
+        Header read = header(bits, data, from);
+        int assignment = read.assignment;
         for (int channel = 0; channel < info.channels(); channel++) {
             boolean side = assignment >= LEFT_SIDE && channel == (assignment == SIDE_RIGHT ? 0 : 1);
-            FlacSubframe.decode(bits, info.bits() + (side ? 1 : 0), samples[channel], count);
+            FlacSubframe.decode(bits, info.bits() + (side ? 1 : 0), samples[channel], read.count);
         }
         FlacBits.require(crc(CRC16, data, from, bits.alignedPosition()) == bits.unsigned(16));
-        firstLength = firstLength > 0 ? firstLength : count;
+        header = read;
         if (assignment >= LEFT_SIDE) {
             separate(assignment, samples[0], samples[1]);
         }
         return bits.alignedPosition();
     }
 
-    /** Sets the position and length, and returns the channel assignment. */
-    private int header(FlacBits bits) throws FlacBits.Invalid {
+    /** The header that starts at {@code from}, if one that passes its checks does. */
+    Optional<Header> headerAt(byte[] data, int from, int limit) {
+        try {
+            return data[from] == (byte) 0xFF
+                    ? Optional.of(header(new FlacBits(data, from, limit), data, from))
+                    : Optional.empty();
+        } catch (FlacBits.Invalid e) {
+            return Optional.empty();
+        }
+    }
+
+    private Header header(FlacBits bits, byte[] data, int from) throws FlacBits.Invalid {
         FlacBits.require(bits.unsigned(15) == SYNC);
         boolean countsSamples = bits.unsigned(1) == 1;
         int lengthCode = bits.unsigned(4);
@@ -59,7 +78,7 @@ final class FlacFrame {
         int sampleBits = BITS[bits.unsigned(3)];
         FlacBits.require(bits.unsigned(1) == 0);
         long number = codedNumber(bits);
-        count = switch (lengthCode) {
+        int count = switch (lengthCode) {
             case 0 -> 0;
             case 1 -> 192;
             case 2, 3, 4, 5 -> 144 << lengthCode;
@@ -78,14 +97,8 @@ final class FlacFrame {
         FlacBits.require(
                 (rateCode == 0 || rateHz == info.sampleRateHz()) && (sampleBits == 0 || sampleBits == info.bits()));
         FlacBits.require(assignment <= MID_SIDE && info.channels() == (assignment < LEFT_SIDE ? assignment + 1 : 2));
-        firstFrame = countsSamples ? number : number * fixedLength(number);
-        return assignment;
-    }
-
-    /** The stream information has no checksum, so it is believed only where a frame bears it out. */
-    private int fixedLength(long number) throws FlacBits.Invalid {
-        FlacBits.require(firstLength > 0 || number == 0 || count == info.maxBlockFrames());
-        return firstLength > 0 ? firstLength : count;
+        FlacBits.require(crc(CRC8, data, from, bits.alignedPosition()) >> 8 == bits.unsigned(8));
+        return new Header(number, countsSamples, count, assignment);
     }
 
     /** Coded as UTF-8 codes a character, with up to seven bytes. */
@@ -102,7 +115,7 @@ final class FlacFrame {
     }
 
     private void separate(int assignment, long[] left, long[] right) {
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; i < header.count; i++) {
             if (assignment == LEFT_SIDE) {
                 right[i] = left[i] - right[i];
             } else if (assignment == SIDE_RIGHT) {

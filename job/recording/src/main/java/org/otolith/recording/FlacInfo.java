@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 /**
  * A FLAC stream's STREAMINFO (RFC 9639, section 8.2).
  *
+ * @param minBlockFrames the shortest frame but for the last
  * @param maxBlockFrames the longest frame, in samples of each channel
  * @param sampleRateHz frames a second
  * @param channels 1 to 8
@@ -14,11 +15,11 @@ import java.nio.ByteOrder;
  * @param frames the length, or 0 if the encoder did not know it
  * @param md5 of the samples in hex; zeros if the encoder made none
  */
-record FlacInfo(int maxBlockFrames, int sampleRateHz, int channels, int bits, long frames, String md5) {
+record FlacInfo(
+        int minBlockFrames, int maxBlockFrames, int sampleRateHz, int channels, int bits, long frames, String md5) {
     private static final int BYTES = 34;
-    private static final int MAX_METADATA_BLOCKS = 1000;
 
-    /** Leaves the input at the first frame. */
+    /** Takes an input at the start of the stream, and leaves it there. */
     static FlacInfo read(Input input) throws IOException {
         ByteBuffer head = input.peek(4, 4 + BYTES).order(ByteOrder.BIG_ENDIAN);
         if (head.limit() < 4 + BYTES || (head.getInt(0) & 0x7FFF_FFFF) != BYTES) {
@@ -26,6 +27,7 @@ record FlacInfo(int maxBlockFrames, int sampleRateHz, int channels, int bits, lo
         }
         long packed = head.getLong(14);
         FlacInfo info = new FlacInfo(
+                Short.toUnsignedInt(head.getShort(4)),
                 Short.toUnsignedInt(head.getShort(6)),
                 (int) (packed >>> 44),
                 (int) (packed >> 41 & 7) + 1,
@@ -36,18 +38,7 @@ record FlacInfo(int maxBlockFrames, int sampleRateHz, int channels, int bits, lo
         if (info.maxBlockFrames == 0 || info.bits < 4) {
             throw input.error("has damaged stream information; copy it again.");
         }
-        input.skip(4);
-        for (int count = 0; count < MAX_METADATA_BLOCKS; count++) {
-            ByteBuffer block = input.peek(0, 4).order(ByteOrder.BIG_ENDIAN);
-            if (block.limit() < 4) {
-                break;
-            }
-            input.skip(4L + (block.getInt(0) & 0xFF_FFFF));
-            if (block.get(0) < 0) {
-                return info;
-            }
-        }
-        throw input.error("has metadata that does not end; check that it was copied whole.");
+        return info;
     }
 
     SampleEncoding encoding() {

@@ -10,13 +10,16 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of a file or a stream, with a look ahead. In a stream, a look may reach a few kilobytes. */
+/** The bytes of a file or a stream, with a look ahead. In a stream, all up to the end of a look is held. */
 final class Input implements Closeable {
     private final String name;
+    private final @Nullable Path path;
     private final InputStream stream;
     private final @Nullable FileChannel file;
     private final Consumer<String> warnings;
@@ -26,9 +29,11 @@ final class Input implements Closeable {
 
     private long position;
 
-    private Input(String name, InputStream stream, @Nullable FileChannel file, Consumer<String> warnings)
+    private Input(
+            String name, @Nullable Path path, InputStream stream, @Nullable FileChannel file, Consumer<String> warnings)
             throws IOException {
         this.name = name;
+        this.path = path;
         this.stream = stream;
         this.file = file;
         this.warnings = warnings;
@@ -37,11 +42,26 @@ final class Input implements Closeable {
 
     static Input of(Path path, Consumer<String> warnings) throws IOException {
         FileChannel file = FileChannel.open(path);
-        return new Input(path.toString(), Channels.newInputStream(file), file, warnings);
+        return new Input(path.toString(), path, Channels.newInputStream(file), file, warnings);
     }
 
     static Input of(InputStream stream, String name, Consumer<String> warnings) throws IOException {
-        return new Input(name, new BufferedInputStream(stream), null, warnings);
+        return new Input(name, null, new BufferedInputStream(stream), null, warnings);
+    }
+
+    /** Empty for a stream. */
+    Optional<Path> path() {
+        return Optional.ofNullable(path);
+    }
+
+    long position() {
+        return position;
+    }
+
+    /** Moves to any place in a file. */
+    void seek(long to) throws IOException {
+        position = Math.min(size, to);
+        Objects.requireNonNull(file).position(position);
     }
 
     /** How many bytes a file has left. */
@@ -79,8 +99,7 @@ final class Input implements Closeable {
     /** Stops at the end. */
     void skip(long count) throws IOException {
         if (file != null) {
-            position = Math.min(size, position + count);
-            file.position(position);
+            seek(position + count);
             return;
         }
         byte[] scratch = new byte[8192];

@@ -1,18 +1,20 @@
 package org.otolith.recording;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * Where a WAV file's samples really end. A recorder that lost power leaves a size that is zero, all ones or stale, and
  * one that ran long leaves a size that wrapped. A size is believed if only metadata lies behind it.
  *
  * @param bytes of samples
- * @param broadcast metadata from before or behind the samples
+ * @param whole whether the header says so
+ * @param trailer the chunks behind the samples, by how far each lies from the first sample
  */
-record WavExtent(long bytes, Optional<Broadcast> broadcast) {
+record WavExtent(long bytes, boolean whole, Map<Long, Chunk> trailer) {
     /** Takes an input that stands at the first sample and has {@code present} bytes left. */
     static WavExtent find(Input input, WavHeader header, long present) throws IOException {
         long stated = header.statedBytes();
@@ -24,7 +26,7 @@ record WavExtent(long bytes, Optional<Broadcast> broadcast) {
                     "is cut short, with %.3f of the %.3f s that it states; it is read to its real end.",
                     present / bytesPerS,
                     stated / bytesPerS));
-            return new WavExtent(present, header.broadcast());
+            return new WavExtent(present, false, Map.of());
         }
         long unwrapped = stated + (Math.max(0, present - stated) >> 32 << 32);
         Optional<WavExtent> believed =
@@ -32,12 +34,12 @@ record WavExtent(long bytes, Optional<Broadcast> broadcast) {
         if (believed.isEmpty() || unwrapped != stated) {
             input.warn("states a wrong size, so it is read to its real end.");
         }
-        return believed.orElse(new WavExtent(present, header.broadcast()));
+        return believed.orElse(new WavExtent(present, false, Map.of()));
     }
 
     private static Optional<WavExtent> endingAt(long bytes, Input input, WavHeader header, long present)
             throws IOException {
-        Optional<Broadcast> broadcast = header.broadcast();
+        Map<Long, Chunk> trailer = new TreeMap<>();
         long at = bytes + Chunk.padding(input, bytes, bytes);
         for (int count = 0; count < WavHeader.MAX_CHUNKS; count++) {
             Chunk chunk = Chunk.at(input, at, header.layout().order()).orElse(null);
@@ -48,21 +50,17 @@ record WavExtent(long bytes, Optional<Broadcast> broadcast) {
                 // A stub too short for a chunk is samples, if the size says that there are none.
                 return bytes == 0 && count == 0 && present > 0 && !tagged
                         ? Optional.empty()
-                        : Optional.of(new WavExtent(bytes, broadcast));
+                        : Optional.of(new WavExtent(bytes, bytes > 0, trailer));
             }
             if (chunk.startsSamples()) {
                 input.warn("holds a second recording behind the first, which is not read;"
                         + " pipe the file to '-' to read both.");
-                return Optional.of(new WavExtent(bytes, broadcast));
+                return Optional.of(new WavExtent(bytes, bytes > 0, trailer));
             }
             if (!chunk.looksLikeMetadata()) {
                 return Optional.empty();
             }
-            if (chunk.id().equals("bext") && broadcast.isEmpty()) {
-                ByteBuffer body = input.peek(at + Chunk.HEADER_BYTES, (int) Math.min(chunk.size(), Broadcast.BYTES));
-                broadcast = Broadcast.read(
-                        body.order(header.layout().order()), header.layout().sampleRateHz());
-            }
+            trailer.put(at, chunk);
             at += Chunk.HEADER_BYTES + chunk.size();
             at += Chunk.padding(input, at, chunk.size());
         }

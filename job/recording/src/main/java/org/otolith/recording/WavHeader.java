@@ -11,26 +11,29 @@ import java.util.Optional;
  *
  * @param layout the samples' shape
  * @param statedBytes the size that the data chunk claims
- * @param broadcast its Broadcast WAV metadata
+ * @param sizeIsOpen whether that is what programs write when they do not know it yet
  */
-record WavHeader(PcmLayout layout, long statedBytes, Optional<Broadcast> broadcast) {
+record WavHeader(PcmLayout layout, long statedBytes, boolean sizeIsOpen) {
     static final int MAX_CHUNKS = 1000;
     static final long UNKNOWN_SIZE = 0xFFFF_FFFFL;
+
+    /** Programs that write WAV to a pipe state a size this near to 2 or 4 GB, or none. */
+    private static final long PLACEHOLDER_MARGIN_BYTES = 1 << 16;
 
     private static final int PCM = 1;
     private static final int FLOAT = 3;
     private static final int A_LAW = 6;
     private static final int MU_LAW = 7;
     private static final int EXTENSIBLE = 0xFFFE;
+    private static final int FORMAT_BYTES = 40;
     private static final String CHECK_COPY = "check that it was copied whole.";
 
-    /** Leaves the input at the first sample. */
-    static WavHeader read(Input input) throws IOException {
+    /** Leaves the input at the first sample, and what it passed in {@code metadata}. */
+    static WavHeader read(Input input, Metadata metadata) throws IOException {
         ByteOrder order = input.peekText(0, 4).equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         input.skip(12);
         PcmLayout layout = null;
-        ByteBuffer bext = ByteBuffer.allocate(0);
-        long longSize = UNKNOWN_SIZE;
+        long longSize = -1;
         for (int count = 0; count < MAX_CHUNKS; count++) {
             Chunk chunk = Chunk.at(input, 0, order)
                     .orElseThrow(() -> input.error("has no format chunk followed by samples; " + CHECK_COPY));
@@ -40,23 +43,33 @@ record WavHeader(PcmLayout layout, long statedBytes, Optional<Broadcast> broadca
                             "has samples before any format chunk; convert it with the program that wrote it.");
                 }
                 input.skip(Chunk.HEADER_BYTES);
-                return new WavHeader(
-                        layout,
-                        chunk.size() == UNKNOWN_SIZE ? longSize : chunk.size(),
-                        Broadcast.read(bext, layout.sampleRateHz()));
+                metadata.samplesBeginAt(input.position());
+                return sized(layout, chunk.size(), longSize);
             }
-            ByteBuffer body = input.peek(Chunk.HEADER_BYTES, (int) Math.min(chunk.size(), Broadcast.BYTES))
+            ByteBuffer body = input.peek(Chunk.HEADER_BYTES, (int) Math.min(chunk.size(), FORMAT_BYTES))
                     .order(order);
             switch (chunk.id()) {
                 case "fmt " -> layout = layout(input, body);
-                case "bext" -> bext = body;
                 case "ds64" -> longSize = body.limit() >= 16 ? Math.max(0, body.getLong(8)) : longSize;
-                default -> {}
+                default -> metadata.add(input, 0, chunk, order);
             }
             input.skip(Chunk.HEADER_BYTES + chunk.size());
             input.skip(Chunk.padding(input, 0, chunk.size()));
         }
         throw input.error("has over %s chunks before its samples; %s".formatted(MAX_CHUNKS, CHECK_COPY));
+    }
+
+    /** Takes the data chunk's size and that of RF64, which is negative if there is none. */
+    private static WavHeader sized(PcmLayout layout, long size, long longSize) {
+        if (longSize >= 0 && (size == UNKNOWN_SIZE || size == 0 || size == (longSize & UNKNOWN_SIZE))) {
+            return new WavHeader(layout, longSize, longSize == 0);
+        }
+        return new WavHeader(
+                layout,
+                size,
+                size == 0
+                        || Math.abs(size - (1L << 31)) <= PLACEHOLDER_MARGIN_BYTES
+                        || UNKNOWN_SIZE - size <= PLACEHOLDER_MARGIN_BYTES);
     }
 
     private static PcmLayout layout(Input input, ByteBuffer body) throws RecordingException {

@@ -47,6 +47,17 @@ final class Flacs {
         String command = ("flac -s -f --lax --no-padding --force-raw-format --endian=little --sign=signed "
                         + "--channels=%s --bps=%s --sample-rate=%s %s made.raw")
                 .formatted(channels, bits, rateHz, options);
+        run(folder, command);
+        return folder.resolve("made.flac");
+    }
+
+    /** The same WAV as FLAC, beside it. */
+    static Path convert(Path wav, String options) throws Exception {
+        run(wav.getParent(), "flac -s -f " + options + " " + wav.getFileName());
+        return wav.resolveSibling(wav.getFileName().toString().replaceFirst("(?i)wav$", "flac"));
+    }
+
+    private static void run(Path folder, String command) throws Exception {
         Process flac;
         try {
             flac = new ProcessBuilder(command.split(" "))
@@ -58,11 +69,11 @@ final class Flacs {
                     .as("flac is required")
                     .isFalse();
             System.err.println("Skipping a test that needs flac.");
-            return Assumptions.abort("This test needs flac.");
+            Assumptions.abort("This test needs flac.");
+            return;
         }
         String said = new String(flac.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(flac.waitFor()).as(said).isZero();
-        return folder.resolve("made.flac");
     }
 
     static float[] channel(int channel, int channels, int bits) {

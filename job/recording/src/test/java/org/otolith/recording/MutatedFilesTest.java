@@ -3,6 +3,7 @@ package org.otolith.recording;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +54,68 @@ class MutatedFilesTest {
             }
         }
         assertThat(refused).isBetween(tries / 20, tries * 19 / 20);
+    }
+
+    private static void assertSound(Said said) {
+        assertThat(said.warnings()).allMatch(warning -> warning.matches("(?s).*mutated\\S* [a-z].*; .*"));
+        for (Statement statement : said.statements()) {
+            long end = 0;
+            for (Statement.Piece piece : statement.pieces()) {
+                assertThat(piece.fromFrame()).isGreaterThanOrEqualTo(end).isLessThan(piece.toFrame());
+                assertThat(piece.offsetS()).isFinite().isNotNegative();
+                end = piece.toFrame();
+            }
+        }
+    }
+
+    static Stream<byte[]> recordersFiles() {
+        byte[] triggered = RecorderFiles.join(new byte[24], RecorderFiles.mothSilence(9), new byte[50]);
+        byte[] guano = RecorderFiles.guano("Timestamp: 2026-03-01T12:00:00.5+02:00", "TE: 10", "Samplerate: 192000");
+        return Stream.of(
+                HarpTest.harp(1, 1),
+                HarpTest.harp(2, 2),
+                RecorderFiles.wav(
+                        19_200, 1, RecorderFiles.mothComment("12:00:00 01/03/2026 (UTC-3:30)", true), triggered, guano),
+                RecorderFiles.wav(19_200, 1, guano, new byte[20], RecorderFiles.NONE));
+    }
+
+    @ParameterizedTest
+    @MethodSource("recordersFiles")
+    void recordersChunks(byte[] wav) throws Exception {
+        Path file = Files.write(folder.resolve("mutated.wav"), wav);
+        for (byte[] valid :
+                List.of(wav, Files.readAllBytes(Flacs.convert(file, "--no-padding --keep-foreign-metadata")))) {
+            RandomGenerator random = new SplittableRandom(valid.length);
+            int warned = 0;
+            for (int i = 0; i < 400; i++) {
+                byte[] bytes = mutate(valid, random);
+                bytes[random.nextInt(Math.min(bytes.length, 400))] = (byte) random.nextInt();
+                try {
+                    Said said = Said.of(Files.write(file, bytes));
+                    assertSound(said);
+                    warned += said.warnings().size();
+                } catch (RecordingException e) {
+                    assertThat(e.getMessage()).matches(".*mutated.wav [a-z].*; .*");
+                }
+            }
+            assertThat(warned).isPositive();
+        }
+    }
+
+    @Test
+    void soundTrapLog() throws IOException {
+        Path file = Files.write(
+                folder.resolve("mutated.wav"),
+                RecorderFiles.wav(1000, 1, RecorderFiles.NONE, new byte[16_000], RecorderFiles.NONE));
+        RandomGenerator random = new SplittableRandom(1);
+        for (int i = 0; i < 1000; i++) {
+            byte[] log = SoundTrapTest.LOG.getBytes(StandardCharsets.UTF_8);
+            log[random.nextInt(log.length)] = (byte) random.nextInt('0', '9' + 1);
+            Files.write(folder.resolve("mutated.log.xml"), i % 2 == 0 ? log : mutate(log, random));
+            Said said = Said.of(file);
+            assertSound(said);
+            assertThat(said.statements().size() + said.warnings().size()).isPositive();
+        }
     }
 
     static Stream<Wavs> wavs() {

@@ -1,0 +1,124 @@
+package org.otolith.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.otolith.recording.RecorderFiles.NONE;
+import static org.otolith.recording.RecorderFiles.guano;
+import static org.otolith.recording.RecorderFiles.wav;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.recording.RecorderFiles.Gap;
+import org.otolith.recording.Statement.Piece;
+
+class SoundTrapTest {
+    private static final String STEM = "5001.260302005950";
+    private static final Instant START = Instant.parse("2026-03-01T23:59:50.043047Z");
+    static final String LOG = RecorderFiles.soundTrapLog(
+            START,
+            1000,
+            8000,
+            List.of(new Gap(1000, 500_000, 500), new Gap(2000, 3_500_000, 0), new Gap(5000, 250_000, 0)));
+
+    @TempDir
+    private Path folder;
+
+    private Said read(String logName, byte[] log) throws IOException {
+        Files.write(folder.resolve(logName), log);
+        return Said.of(Files.write(
+                folder.resolve(STEM + ".wav"),
+                wav(1000, 1, NONE, new byte[16_000], guano("Timestamp: 2026-03-01T12:00:00"))));
+    }
+
+    private Said read(String log) throws IOException {
+        return read(STEM + ".log.xml", log.getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static void assertRight(Said said) {
+        assertThat(said.warnings()).isEmpty();
+        assertThat(said.statements())
+                .first()
+                .isEqualTo(new Statement(
+                        Statement.Source.SOUNDTRAP_LOG,
+                        Said.moment("2026-03-01T23:59:50.043047", "Z", true),
+                        List.of(
+                                new Piece(0, 2000, 0),
+                                new Piece(2000, 5000, 5.5),
+                                new Piece(5000, Long.MAX_VALUE, 8.75)),
+                        "5001"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({".log.xml, UTF-8, 0", ".LOG.XML, UTF-16LE, 0", ".lOg.Xml, UTF-8, 40"})
+    void theLogGivesTheStartAndTheGapsThatWereNotFilled(String ending, String charset, int others) throws Exception {
+        for (int i = 0; i < others; i++) {
+            Files.createFile(folder.resolve(i + ".sud"));
+        }
+        assertRight(read(STEM + ending, ("\uFEFF" + LOG).getBytes(charset)));
+        assertRight(Said.of(Flacs.convert(folder.resolve(STEM + ".wav"), "-5")));
+    }
+
+    @Test
+    void withNoSetUpTheCountOfSamplesTellsTheHandlersApart() throws IOException {
+        assertRight(read(LOG.replaceAll("(?s)<CFG.*</CFG>", "")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "3/1/2026 11:59:50 PM",
+                "01/03/2026 23:59:50",
+                "1.03.2026 11:59:50 p.m.",
+                "2026-03-01 23:59:50 UTC"
+            })
+    void olderFormsOfTheDateAreRead(String written) throws IOException {
+        assertRight(read(LOG.replace("2026-03-01T23:59:50", written)));
+    }
+
+    @Test
+    void noLogIsNoWarning() throws IOException {
+        assertThat(read("other.log.xml", NONE).only().source()).isEqualTo(Statement.Source.GUANO);
+    }
+
+    @Test
+    void sumsThatDoNotAgreeWarn() throws IOException {
+        assertThat(read(LOG.replace("\"8000\"", "\"9000\"")).warning()).contains("another length");
+        assertThat(read(LOG.replace("4250000 us", "6250000 us")).warning()).contains("where 2.000 s were dropped");
+    }
+
+    @Test
+    void aDamagedLogWarnsAndTheNextSourceServes() throws IOException {
+        Path outside = Files.writeString(folder.resolve("outside"), "5001");
+        String entity = LOG.replace(" 5001 ", "&id;");
+        for (String log : List.of(
+                "",
+                "<ST/>",
+                LOG.substring(0, LOG.length() - 30),
+                LOG.replace("2026-03-01T23", "2026-13-01T23"),
+                LOG.replace("43047 us", "4304700 us"),
+                LOG.replace("sample 5000", "sample 50"),
+                LOG.replace("Gap 250000", "Gap {0}"),
+                entity,
+                entity.replace("<ST>", "<!DOCTYPE ST [<!ENTITY id \"5001\">]><ST>"),
+                entity.replace("<ST>", "<!DOCTYPE ST [<!ENTITY id SYSTEM \"" + outside.toUri() + "\">]><ST>"),
+                LOG.replace("<ST>", "<ST>" + "<a>".repeat(100) + "</a>".repeat(100)),
+                LOG.replace("<ST>", "<ST a=\"" + "x".repeat(200_000) + "\">"))) {
+            Said said = read(log);
+            assertThat(said.warning()).contains("has a log, " + STEM + ".log.xml, that", "not used");
+            assertThat(said.statements()).extracting(Statement::source).containsExactly(Statement.Source.GUANO);
+        }
+    }
+
+    @Test
+    void aLogBeyondTheLimitIsNotRead() throws IOException {
+        assertThat(read(STEM + ".log.xml", new byte[(16 << 20) + 1]).warning()).contains("larger than 16 MiB");
+    }
+}

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
@@ -72,14 +73,16 @@ public final class Scene {
         gain = Gain.of(scenario, truth(), profile, sampleRateHz);
     }
 
-    private Scene(Scene other, UnaryOperator<Arrival> change) {
+    private Scene(Scene other, Predicate<Arrival> kept, UnaryOperator<Arrival> change) {
         scenario = other.scenario;
         profile = other.profile;
         sampleRateHz = other.sampleRateHz;
         seconds = other.seconds;
         noiseSeed = other.noiseSeed;
         band = other.band;
-        other.heard.forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.link())));
+        other.heard.stream()
+                .filter(h -> kept.test(h.arrival()))
+                .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.link())));
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
         gain = Gain.of(scenario, truth(), profile, sampleRateHz);
     }
@@ -102,7 +105,12 @@ public final class Scene {
 
     /** The same water and noise, with each arrival changed. */
     public Scene with(UnaryOperator<Arrival> change) {
-        return new Scene(this, change);
+        return new Scene(this, any -> true, change);
+    }
+
+    /** The same water and noise, with only some of the arrivals. */
+    public Scene only(Predicate<Arrival> kept) {
+        return new Scene(this, kept, UnaryOperator.identity());
     }
 
     private void addUser(int user, RandomGenerator traffic, RandomGenerator water) {

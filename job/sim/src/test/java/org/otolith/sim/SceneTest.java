@@ -27,6 +27,16 @@ class SceneTest {
     }
 
     @Test
+    void arrivalsCanBeLeftOut() {
+        Scene scene = new Scene(Scenario.randomAccess(4, 1), 3, 7);
+        assertThat(scene.only(arrival -> arrival.user() == 2).truth())
+                .isNotEmpty()
+                .isEqualTo(scene.truth().stream()
+                        .filter(arrival -> arrival.user() == 2)
+                        .toList());
+    }
+
+    @Test
     void trafficOffersItsLoad() {
         assertThat(new Scene(Scenario.randomAccess(8, 0.5), 1000, 1).truth().size())
                 .isCloseTo(5000, withinPercentage(4));

@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.demo.DemoLake;
+import org.otolith.cli.demo.DemoNetwork;
 import org.otolith.cli.demo.DemoPlayer;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
@@ -15,10 +16,12 @@ import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.text.SafeText;
 import org.otolith.cli.watch.ConsoleOptions;
 import org.otolith.cli.watch.WatchServer;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.KafkaAccess;
@@ -35,7 +38,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         description =
-                "Runs the whole job on a simulated lake, with Kafka and Flink inside this process, and scores it.")
+                "Runs the job on a simulated lake of sensors, with Kafka and Flink in this process, and scores it.")
 final class DemoCommand implements Callable<Integer> {
 
     private static final String NEXT_STEPS = """
@@ -88,7 +91,9 @@ final class DemoCommand implements Callable<Integer> {
                 seconds, Math.max(15, 10 * settings.profile().packetSeconds()));
         Require.inRange("seconds", lakeS, 1, 600);
         // Before anything starts, so that a waveform that the lake cannot hold is refused at once.
-        DemoLake lake = new DemoLake(lakeS, seed, settings.profile());
+        DemoNetwork network = new DemoNetwork(settings.profile(), seed);
+        DemoLake lake = new DemoLake(network, lakeS, seed);
+        NodeSet nodes = network.nodes(settings.users());
         PrintWriter err = spec.commandLine().getErr();
         try (Lifetime lifetime = new Lifetime(err)) {
             DataDir dir = DataDir.open(lifetime.temporaryFolder("otolith-demo"), "demo.log");
@@ -98,15 +103,22 @@ final class DemoCommand implements Callable<Integer> {
             WatchServer server = watch ? lifetime.own(() -> console.start(kafka, settings.profile())) : null;
             err.println("Starting a Kafka broker and a Flink cluster in this process, on loopback.");
             lifetime.own(() -> EmbeddedBroker.start(dir, port));
-            BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 1));
-            JobSettings job = JobSettings.of(2, Delivery.AT_LEAST_ONCE).withArrays(DemoLake.ARRAY);
+            JobSettings job = JobSettings.of(2, Delivery.AT_LEAST_ONCE)
+                    .withArrays(DemoLake.ARRAY)
+                    .withNodes(nodes);
+            try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+                broker.createMissingTopics(KafkaJob.topics(job), new TopicLayout(1, 1));
+            }
             LocalCluster cluster = lifetime.own(() -> LocalCluster.start(dir, job, settings));
             DemoPlayer player =
                     new DemoPlayer(cluster, kafka, spec.commandLine().getOut(), err);
             if (server != null) {
-                player.playForEver(seed, settings.profile(), server.url());
+                player.playForEver(network, seed, server.url());
             } else {
                 player.playAndScore(lake);
+                if (!nodes.isEmpty()) {
+                    player.printNodes();
+                }
             }
         }
         err.println(NEXT_STEPS.replace("$", SafeText.of(System.getProperty("otolith.command", "otolith"))));

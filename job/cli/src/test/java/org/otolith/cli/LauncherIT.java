@@ -74,7 +74,11 @@ class LauncherIT {
                 .contains("cancellation. Invented: 0. Repeated: 0.")
                 .containsPattern("lake +\\S+Z +[\\d.]+ +6 +[23] +0 ")
                 .containsPattern("[1-9]\\d* of them only by decoding together. Invented: 0. Repeated: 0.");
-        assertThat(demo.err()).contains("Try next");
+        assertThat(demo.lines()).last().asString().startsWith("The array has");
+        assertThat(demo.err())
+                .containsPattern("dam-gauge +\\S+Z +\\d+ +[123] .*level_m=23\\.")
+                .containsPattern("deep-mooring +6 heard ")
+                .contains("Try next");
     }
 
     @Test

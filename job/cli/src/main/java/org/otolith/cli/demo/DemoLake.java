@@ -4,8 +4,12 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.otolith.cli.feed.SceneFeed;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
@@ -13,18 +17,19 @@ import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Packets;
 import org.otolith.engine.stage.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
-import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
+import org.otolith.sim.Arrival;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 import org.otolith.sim.Score;
 
-/** Six users around an array of three hydrophones, and the score of what was received from them. */
+/** Six nodes around an array of three hydrophones, and the score of what was received from them. */
 public final class DemoLake {
     public static final List<String> HYDROPHONES = List.of("north", "east", "south");
     public static final ArraySet ARRAY = new ArraySet(List.of(HydrophoneArray.of("lake", HYDROPHONES)));
-    public static final int USERS = 6;
+    public static final int USERS = DemoNetwork.USERS;
 
     /** Too faint for any one hydrophone. */
     private static final int FAR_USER = USERS;
@@ -35,15 +40,49 @@ public final class DemoLake {
 
     private final Scene scene;
 
-    public DemoLake(double seconds, long seed, Profile profile) {
-        scene = new Scene(
-                        Scenario.randomAccess(USERS, LOAD)
-                                .withHydrophones(HYDROPHONES.size())
-                                .withClicksPerS(3),
-                        seconds,
-                        seed,
-                        profile)
+    /** A lake to be scored, in which every message arrives. */
+    public DemoLake(DemoNetwork network, double seconds, long seed) {
+        this(network, seconds, seed, 0, false);
+    }
+
+    private DemoLake(DemoNetwork network, double seconds, long seed, double startS, boolean withSilences) {
+        Scene drawn = new Scene(
+                Scenario.randomAccess(USERS, LOAD)
+                        .withHydrophones(HYDROPHONES.size())
+                        .withClicksPerS(3),
+                seconds,
+                seed,
+                network.profile());
+        Map<Arrival, Payload> frames = new HashMap<>();
+        for (int user = 1; user <= USERS; user++) {
+            for (List<Arrival> message : messages(drawn, user)) {
+                double timeS = startS + message.get(0).offsetS();
+                boolean lost = withSilences && network.isOutOfEarshot(user, timeS);
+                network.send(user, timeS, message.get(0).payload())
+                        .filter(frame -> !lost)
+                        .ifPresent(frame -> message.forEach(arrival -> frames.put(arrival, frame)));
+            }
+        }
+        scene = drawn.only(frames::containsKey)
+                .with(arrival -> arrival.withPayload(Objects.requireNonNull(frames.get(arrival))))
                 .with(arrival -> arrival.user() == FAR_USER ? arrival.withSnrDb(FAR_SNR_DB) : arrival);
+    }
+
+    /** One of a row of lakes, each so long and numbered from 0, in which a node falls silent now and then. */
+    static DemoLake inRow(DemoNetwork network, double seconds, long seed, long number) {
+        return new DemoLake(network, seconds, seed + number, number * seconds, true);
+    }
+
+    /** A user's packets in order, each with its arrival at every hydrophone. */
+    private static List<List<Arrival>> messages(Scene scene, int user) {
+        List<List<Arrival>> byHydrophone = IntStream.range(0, HYDROPHONES.size())
+                .mapToObj(h -> scene.truth().stream()
+                        .filter(arrival -> arrival.user() == user && arrival.hydrophone() == h)
+                        .toList())
+                .toList();
+        return IntStream.range(0, byHydrophone.get(0).size())
+                .mapToObj(n -> byHydrophone.stream().map(heard -> heard.get(n)).toList())
+                .toList();
     }
 
     public Scene scene() {

@@ -3,10 +3,14 @@ package org.otolith.cli.demo;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.feed.Pace;
@@ -20,11 +24,12 @@ import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ComplexDemodulator;
-import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Transmission;
 import org.otolith.sim.Scene;
@@ -50,7 +55,7 @@ public final class DemoPlayer {
         LocalJob job = cluster.submit(kafka, extent, err);
         job.awaitRunning();
         err.printf(
-                "%s users send whenever they like, and %s hydrophones listen to a simulated lake.%n%n",
+                "%s sensor nodes send whenever they like, and %s hydrophones listen to a simulated lake.%n%n",
                 DemoLake.USERS, DemoLake.HYDROPHONES.size());
         return job;
     }
@@ -80,22 +85,44 @@ public final class DemoPlayer {
             }
             reader.drain(show);
         }
-        List<Transmission> transmissions = new ArrayList<>();
-        try (TopicReader reader = new TopicReader(kafka, Topic.TRANSMISSIONS, true)) {
-            reader.drain(record -> transmissions.add(record.decode(RecordCodec.TRANSMISSIONS)));
-        }
+        List<Transmission> transmissions = readAll(Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS);
         lake.printScore(packets, out);
         lake.printArrayScore(transmissions, out);
     }
 
+    /** On standard error, since scripts read the packets and the scores from standard output. */
+    public void printNodes() {
+        List<Reading> readings = readAll(Topic.READINGS, RecordCodec.READINGS);
+        Map<Integer, Reading> latest = new TreeMap<>();
+        readings.forEach(reading -> latest.merge(
+                reading.getUser(), reading, BinaryOperator.maxBy(Comparator.comparingDouble(Reading::getOffsetS))));
+        Map<Integer, NodeStatus> statuses = new TreeMap<>();
+        readAll(Topic.NODES, RecordCodec.NODES).forEach(status -> statuses.put(status.getUser(), status));
+        out.flush();
+        err.printf(
+                "%nThe nodes' messages gave %s readings, one for each that was heard. Each node's latest:%n%n",
+                readings.size());
+        latest.values().forEach(new RecordPrinter(err, OutputFormat.TABLE)::print);
+        err.printf("%nHow the nodes are. Those that seal their frames count them, so their losses are known:%n%n");
+        statuses.values().forEach(new RecordPrinter(err, OutputFormat.TABLE)::print);
+    }
+
+    private <T extends SpecificRecord> List<T> readAll(Topic topic, RecordCodec<T> codec) {
+        List<T> records = new ArrayList<>();
+        try (TopicReader reader = new TopicReader(kafka, topic, true)) {
+            reader.drain(record -> records.add(record.decode(codec)));
+        }
+        return records;
+    }
+
     /** Sends baseband, since raw samples would take 4 GB of the temporary folder an hour. */
-    public void playForEver(long seed, Profile profile, String consoleUrl) throws Exception {
+    public void playForEver(DemoNetwork network, long seed, String consoleUrl) throws Exception {
         LocalJob job = start(Extent.all());
         err.println("Open the console at this address. Ctrl-C stops.");
         out.println(consoleUrl);
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
             for (long hour = 0; ; hour++) {
-                DemoLake lake = new DemoLake(LAKE_S, seed + hour, profile);
+                DemoLake lake = DemoLake.inRow(network, LAKE_S, seed, hour);
                 Scene scene = lake.scene();
                 ComplexDemodulator demodulator =
                         new ComplexDemodulator(scene.profile(), scene.sampleRateHz(), Kernels.best());

@@ -16,7 +16,7 @@ import org.otolith.engine.record.Ids;
  * outside, so text that slipped through as markup could still do nothing.
  */
 public enum Page {
-    CONSOLE("console", "'self'", "overview", "senders", "console"),
+    CONSOLE("console", "'self'", "overview", "senders", "nodes", "field-plot", "node", "console"),
     REPORT("report", "'none'", "heatmap", "spectrogram", "packet-plots", "report");
 
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";

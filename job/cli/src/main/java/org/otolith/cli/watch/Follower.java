@@ -12,7 +12,6 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -28,13 +27,16 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 
-/** Keeps a {@link Board} filled from the output topics. It outlives a broker's absence, and writes nothing to it. */
+/** Hands on the records of some output topics. It outlives a broker's absence, and writes nothing to it. */
 final class Follower implements AutoCloseable {
-    /** At the start, this many of each topic's latest records are read, however old they are. */
+    /** At the start, this many of each topic's latest records are read, however old. The nodes' are all read. */
     private static final long BACKLOG_RECORDS = 50_000;
 
     /** Memory counts on it. The job's records are smaller: a path of 4 kB, or 64 receptions in JSON. */
     private static final int MAX_RECORD_BYTES = 32_768;
+
+    /** A reading has its layout's names too. One for each node still fits a {@link NodeBoard}. */
+    private static final int MAX_READING_BYTES = 65_000;
 
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration PROBE_INTERVAL = Duration.ofSeconds(1);
@@ -55,26 +57,70 @@ final class Follower implements AutoCloseable {
     /** The state, with a sentence if reading is refused or held. */
     record Link(State state, String reason) {}
 
+    /** Takes a topic's records. One that it cannot show, it refuses with an {@link IllegalArgumentException}. */
+    interface Intake {
+        void take(ConsumerRecord<byte[], byte[]> record) throws MalformedRecordException;
+    }
+
     private final KafkaAccess kafka;
-    private final Board board;
+    private final Map<Topic, Intake> intakes;
+    private final Duration afterRefusal;
     private final Map<String, Topic> topics = new TreeMap<>();
     private final Map<TopicPartition, Long> positions = new HashMap<>();
     private final HeldRecords held = new HeldRecords();
     private final AtomicLong unreadable = new AtomicLong();
     private final Thread thread = new Thread(this::run, "otolith-watch");
+    private final Map<TopicPartition, Long> backlogEnds = new HashMap<>();
     private String clusterId = "";
+    private boolean mayStart = true;
+    private volatile boolean caughtUp;
     private volatile Link link = new Link(State.CONNECTING, "");
 
-    Follower(KafkaAccess kafka, Board board) {
+    /** Takes how long to wait after a refusal, before it tries again. */
+    Follower(KafkaAccess kafka, Map<Topic, Intake> intakes, Duration afterRefusal) {
         this.kafka = kafka;
-        this.board = board;
-        Stream.of(Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS)
-                .forEach(topic -> topics.put(kafka.nameOf(topic), topic));
+        this.intakes = intakes;
+        this.afterRefusal = afterRefusal;
+        intakes.keySet().forEach(topic -> topics.put(kafka.nameOf(topic), topic));
         thread.setDaemon(true);
     }
 
-    void start() {
-        thread.start();
+    /** Follows the topics that every installation has. */
+    static Follower into(Board board, KafkaAccess kafka) {
+        return new Follower(
+                kafka,
+                Map.of(
+                        Topic.PACKETS,
+                        record -> board.add(RecordCodec.PACKETS.decodeOutput(valueOf(record)), deliveryOf(record)),
+                        Topic.STATUS,
+                        record -> board.add(RecordCodec.STATUS.decodeOutput(valueOf(record))),
+                        Topic.REJECTS,
+                        record -> board.add(RecordCodec.REJECTS.decodeOutput(valueOf(record)), deliveryOf(record)),
+                        Topic.TRANSMISSIONS,
+                        record ->
+                                board.add(RecordCodec.TRANSMISSIONS.decodeOutput(valueOf(record)), deliveryOf(record))),
+                PROBE_INTERVAL);
+    }
+
+    static byte[] valueOf(ConsumerRecord<byte[], byte[]> record) {
+        return Objects.requireNonNullElse(record.value(), new byte[0]);
+    }
+
+    static Instant deliveryOf(ConsumerRecord<byte[], byte[]> record) {
+        return Instant.ofEpochMilli(record.timestamp());
+    }
+
+    /** Only the first call does anything. */
+    synchronized void start() {
+        if (mayStart) {
+            mayStart = false;
+            thread.start();
+        }
+    }
+
+    /** Whether it has read what the topics held when it found them. */
+    boolean hasCaughtUp() {
+        return caughtUp;
     }
 
     Link link() {
@@ -110,7 +156,7 @@ final class Follower implements AutoCloseable {
             } catch (RuntimeException e) {
                 link = new Link(State.REFUSED, "Reading the topics failed: " + kafka.explain(e));
             }
-            LockSupport.parkNanos(PROBE_INTERVAL.toNanos());
+            LockSupport.parkNanos((link.state() == State.REFUSED ? afterRefusal : PROBE_INTERVAL).toNanos());
         }
     }
 
@@ -148,7 +194,13 @@ final class Follower implements AutoCloseable {
             consumer.assign(ends.keySet());
             place(consumer.beginningOffsets(ends.keySet(), PATIENCE), ends);
             ends.keySet().forEach(partition -> consumer.seek(partition, positions.getOrDefault(partition, 0L)));
+            backlogEnds.putAll(ends);
         }
+        backlogEnds
+                .entrySet()
+                .removeIf(end ->
+                        !ends.containsKey(end.getKey()) || consumer.position(end.getKey(), PATIENCE) >= end.getValue());
+        caughtUp = backlogEnds.isEmpty();
         link = ends.isEmpty()
                 ? new Link(State.NO_TOPICS, "")
                 : held.look(broker, partitions)
@@ -169,6 +221,9 @@ final class Follower implements AutoCloseable {
             if (position == null && followed.contains(partition.topic())) {
                 // It was added since, so all that it holds is news.
                 positions.put(partition, beginning);
+            } else if (topics.get(partition.topic()) == Topic.NODES) {
+                // A silent node's only status may be the oldest record.
+                positions.put(partition, position == null || position > end ? beginning : position);
             } else if (position == null || position > end) {
                 // Each partition gives the same share of what it holds, which is about the same stretch of time.
                 double share =
@@ -181,27 +236,20 @@ final class Follower implements AutoCloseable {
     private void take(ConsumerRecord<byte[], byte[]> record) {
         positions.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
         Topic topic = Objects.requireNonNull(topics.get(record.topic()));
-        byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
-        Instant delivered = Instant.ofEpochMilli(record.timestamp());
-        if (value.length > MAX_RECORD_BYTES) {
+        if (valueOf(record).length > (topic == Topic.READINGS ? MAX_READING_BYTES : MAX_RECORD_BYTES)) {
             unreadable.incrementAndGet();
             return;
         }
         try {
-            switch (topic) {
-                case PACKETS -> board.add(RecordCodec.PACKETS.decodeOutput(value), delivered);
-                case STATUS -> board.add(RecordCodec.STATUS.decodeOutput(value));
-                case REJECTS -> board.add(RecordCodec.REJECTS.decodeOutput(value), delivered);
-                case TRANSMISSIONS -> board.add(RecordCodec.TRANSMISSIONS.decodeOutput(value), delivered);
-                case SAMPLES, READINGS, NODES -> throw new IllegalStateException("The samples are not followed.");
-            }
+            Objects.requireNonNull(intakes.get(topic)).take(record);
         } catch (MalformedRecordException | IllegalArgumentException e) {
             unreadable.incrementAndGet();
         }
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        mayStart = false;
         thread.interrupt();
     }
 }

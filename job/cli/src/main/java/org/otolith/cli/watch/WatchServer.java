@@ -40,6 +40,7 @@ public final class WatchServer implements AutoCloseable {
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
     private final HttpServer server;
     private final Follower follower;
+    private final NodeWatch nodes;
     private final HostGuard guard;
     private final byte[] page;
 
@@ -51,7 +52,8 @@ public final class WatchServer implements AutoCloseable {
 
     private WatchServer(HttpServer server, KafkaAccess kafka, Profile profile, List<String> hostNames) {
         this.server = server;
-        follower = new Follower(kafka, board);
+        follower = Follower.into(board, kafka);
+        nodes = new NodeWatch(kafka);
         guard = new HostGuard(hostNames);
         page = Page.CONSOLE.render(new Setup(kafka.bootstrapServers(), kafka.topicPrefix(), profile.packetSeconds()));
     }
@@ -111,6 +113,8 @@ public final class WatchServer implements AutoCloseable {
                 new TimelineView(board.row(hydrophone, now).orElse(null), board.timeline(hydrophone));
             case "/view/packets" -> board.packets(hydrophone, Integer.parseInt("0" + user));
             case "/view/rejects" -> board.rejects();
+            case "/view/nodes" -> nodes.all(now);
+            case "/view/node" -> nodes.one(Integer.parseInt("0" + user), now);
             default -> null;
         };
         if (view == null) {
@@ -153,5 +157,6 @@ public final class WatchServer implements AutoCloseable {
         server.stop(0);
         threads.shutdownNow();
         follower.close();
+        nodes.close();
     }
 }

@@ -1,6 +1,6 @@
 // The live console. The address's fragment holds the view and its filters, so that links and the back button work.
 /* global $, setText, setOptions, fixed, count, utc, debounced, Table, Timeline, Viewport, Overview, Senders, HEALTH,
-   PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo */
+   PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo, NodeOverview, NodeView */
 
 const POLL_MS = 1000;
 const PATIENCE_MS = 8000;
@@ -109,10 +109,14 @@ function rejectsView() {
 }
 
 const overview = new Overview();
+const nodeOverview = new NodeOverview();
+const nodeView = new NodeView();
 const VIEWS = new Map(
   Object.entries({
     hydrophones: (rows) => overview.show(rows),
     timeline: timelineView(),
+    nodes: (view) => nodeOverview.show(view),
+    node: (view) => nodeView.show(view, place().user),
     packets: packetsView(),
     rejects: rejectsView(),
   }),
@@ -140,7 +144,7 @@ function announceLink({link, hydrophones, unreadable}) {
       refused: ['bad', 'Refused', link.reason],
       no_topics: ['idle', 'Waiting', `${nothing} The broker has no topics named ${setup.topicPrefix}.* so far.`],
       connected:
-        hydrophones || currentView() === 'rejects'
+        hydrophones || ['rejects', 'nodes', 'node'].includes(currentView())
           ? ['good', 'Connected', skipped]
           : ['idle', 'Waiting', `${nothing} ${skipped}`],
     }[link.state],
@@ -182,8 +186,9 @@ function navigate() {
   for (const view of VIEWS.keys()) {
     $(view).hidden = view !== currentView();
   }
+  const tabView = {timeline: 'hydrophones', node: 'nodes'}[currentView()] ?? currentView();
   document.querySelectorAll('nav a').forEach((tab) => {
-    tab.ariaCurrent = tab.hash === `#view=${currentView().replace('timeline', 'hydrophones')}` ? 'page' : null;
+    tab.ariaCurrent = tab.hash === `#view=${tabView}` ? 'page' : null;
   });
   if (document.activeElement !== $('hydrophone-filter')) {
     $('hydrophone-filter').value = place().hydrophone;

@@ -51,7 +51,10 @@ class Table {
       cell.ariaSort = this.#sort.sign > 0 ? 'ascending' : 'descending';
       this.reveal();
     };
-    cell.append(column.sortBy ? element('button', {className: 'plain', onclick: sort}, column.title) : column.title);
+    setText(
+      column.sortBy ? cell.appendChild(element('button', {className: 'plain', onclick: sort})) : cell,
+      column.title,
+    );
     return cell;
   }
 
@@ -100,8 +103,10 @@ class Table {
     this.#columns.forEach((column, i) => {
       const content = setText(line.cells[i].firstChild, column.text(row));
       content.className = column.tone?.(row) ?? (column.press ? 'plain link' : '');
-      if (column.href) {
+      if (column.href?.(row)) {
         content.href = column.href(row);
+      } else {
+        content.removeAttribute('href');
       }
       if (column.press) {
         line.onclick = () => column.press(row);

@@ -14,6 +14,7 @@ import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.cli.text.SafeText;
+import org.otolith.engine.option.Hertz;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
@@ -59,6 +60,7 @@ final class SimulateCommand implements Callable<Integer> {
     @Option(
             names = "--sample-rate",
             paramLabel = "HZ",
+            converter = Hertz.class,
             description = "By default that of the noise's file, or the first multiple of 192000 that holds the band.")
     private @Nullable Integer sampleRateHz;
 

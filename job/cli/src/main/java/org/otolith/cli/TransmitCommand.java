@@ -17,8 +17,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.SafeText;
 import org.otolith.engine.node.Node;
+import org.otolith.engine.option.Hertz;
+import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.ProfileOption;
-import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Framer;
@@ -70,7 +71,11 @@ final class TransmitCommand implements Callable<Integer> {
     @Option(names = "--hex", description = "The payloads are hex digits.")
     private boolean hex;
 
-    @Option(names = "--sample-rate", paramLabel = "HZ", description = "The file's sample rate.")
+    @Option(
+            names = "--sample-rate",
+            paramLabel = "HZ",
+            converter = Hertz.class,
+            description = "The file's sample rate.")
     private int sampleRateHz = 192_000;
 
     @Option(names = "--gap", paramLabel = "SECONDS", description = "Silence before, between and after the packets.")
@@ -161,7 +166,7 @@ final class TransmitCommand implements Callable<Integer> {
             String[] parts = text.split("=", 2);
             try {
                 Require.that(
-                        values.put(parts[0], YamlFile.decimal(parts.length < 2 ? "" : parts[1])) == null,
+                        values.put(parts[0], Numbers.decimal(parts.length < 2 ? "" : parts[1])) == null,
                         parts[0] + " is given twice; remove one.");
             } catch (NumberFormatException e) {
                 throw new SettingException(

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
@@ -32,8 +33,8 @@ final class NoiseKeys {
     /** The file's tones are added to the base's. */
     static Noise read(YamlFile file, Noise base) {
         return new Noise(
-                file.get("noise-db", YamlFile::number).orElse(base.levelDb()),
-                file.get("clicks-per-s", YamlFile::number).orElse(base.clicksPerS()),
+                file.get("noise-db", Numbers::number).orElse(base.levelDb()),
+                file.get("clicks-per-s", Numbers::number).orElse(base.clicksPerS()),
                 shrimp(file, base.shrimp()),
                 Stream.concat(base.tones().stream(), tones(file).stream()).toList(),
                 sounder(file, base.sounder()));
@@ -44,8 +45,8 @@ final class NoiseKeys {
     }
 
     private static Shrimp shrimp(YamlFile file, Shrimp base) {
-        double perS = file.get("shrimp-per-s", YamlFile::number).orElse(base.snapsPerS());
-        Optional<Double> db = file.get("shrimp-db", YamlFile::number);
+        double perS = file.get("shrimp-per-s", Numbers::number).orElse(base.snapsPerS());
+        Optional<Double> db = file.get("shrimp-db", Numbers::number);
         Require.that(db.isEmpty() || perS != 0, "shrimp-db needs shrimp; add a rate, such as 'shrimp-per-s: 300'.");
         return new Shrimp(perS, db.orElse(base.levelDb()));
     }
@@ -53,7 +54,7 @@ final class NoiseKeys {
     private static Optional<Sounder> sounder(YamlFile file, Optional<Sounder> base) {
         Optional<Double> intervalS =
                 file.get("sounder-interval", ScenarioValues::seconds).or(() -> base.map(Sounder::intervalS));
-        Optional<Double> db = file.get("sounder-db", YamlFile::number);
+        Optional<Double> db = file.get("sounder-db", Numbers::number);
         Require.that(
                 db.isEmpty() || intervalS.isPresent(),
                 "sounder-db needs a sounder; add its interval, such as 'sounder-interval: 1s'.");
@@ -66,14 +67,14 @@ final class NoiseKeys {
         Tone.Pitch pitch = keys.<Tone.Pitch>get("hz", text -> new Tone.Fixed(ScenarioValues.range(text)))
                 .or(() -> keys.get("band-offset", text -> new Tone.InBand(ScenarioValues.range(text))))
                 .orElseThrow(() -> new SettingException("give the tone '%s' its hz or band-offset.".formatted(name)));
-        double levelDb = keys.get("level-db", YamlFile::number)
+        double levelDb = keys.get("level-db", Numbers::number)
                 .orElseThrow(() -> new SettingException("give the tone '%s' its level-db.".formatted(name)));
         Require.that(
                 keys.keys().contains("wander-hz") || !keys.keys().contains("wander-period"),
                 "wander-period needs wander-hz, which says how far '%s' wanders.".formatted(name));
         Tone steady = Tone.steady(pitch, levelDb);
         return steady.wandering(
-                        keys.get("wander-hz", YamlFile::number).orElse(steady.wanderHz()),
+                        keys.get("wander-hz", Numbers::number).orElse(steady.wanderHz()),
                         keys.get("wander-period", ScenarioValues::seconds).orElse(steady.wanderPeriodS()))
                 .between(
                         keys.get("start", ScenarioValues::seconds).orElse(steady.startS()),

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.otolith.cli.text.CliException;
+import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
@@ -67,7 +68,7 @@ public final class ScenarioFile {
                 path + " sets nothing; add a key, such as 'load: 0.5'.");
         String name = String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", "");
         try {
-            return new Experiment(name, scenario(file), file.get("noise-file", path::resolveSibling));
+            return new Experiment(name, scenario(file), file.get("noise-file", noise -> YamlFile.resolve(path, noise)));
         } catch (SettingException e) {
             String cause = String.valueOf(e.getMessage());
             throw CliException.wrongInput(cause.startsWith(path + ", line") ? cause : path + ": " + cause, e);
@@ -93,14 +94,14 @@ public final class ScenarioFile {
                 file.get("users", Integer::parseInt).orElse(base.users()),
                 traffic(file, base.traffic()),
                 file.get("padding-bytes", Integer::parseInt).orElse(base.paddingBytes()),
-                file.get("max-speed", YamlFile::number).orElse(base.maxSpeedMps()),
+                file.get("max-speed", Numbers::number).orElse(base.maxSpeedMps()),
                 file.get("moves", ScenarioValues::moves).orElse(base.moves()));
     }
 
     private static Level level(YamlFile file, Level base) {
         ScenarioValues.requireNotBoth(file, "snr-db", "source-level-db", "how loud the packets are");
         return file.<Level>get("snr-db", text -> new Level.Snr(ScenarioValues.range(text)))
-                .or(() -> file.get("source-level-db", text -> new Level.Source(YamlFile.number(text))))
+                .or(() -> file.get("source-level-db", text -> new Level.Source(Numbers.number(text))))
                 .orElse(base);
     }
 
@@ -108,7 +109,7 @@ public final class ScenarioFile {
         ScenarioValues.requireNotBoth(file, "load", "interval", "how often the users send");
         ScenarioValues.requireNotBoth(file, "traffic", "interval", "when the users send");
         Optional<TrafficKind> kind = file.get("traffic", new Words<>(TrafficKind.class));
-        Optional<Traffic> access = file.get("load", text -> new Traffic.RandomAccess(YamlFile.number(text)));
+        Optional<Traffic> access = file.get("load", text -> new Traffic.RandomAccess(Numbers.number(text)));
         if (kind.equals(Optional.of(TrafficKind.SCHEDULE))) {
             Require.that(access.isEmpty(), "The schedule sets its own load; remove load, or set traffic to random.");
             return new Traffic.Schedule();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.Times;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
@@ -21,7 +22,7 @@ final class ScenarioValues {
     }
 
     static Range range(String text) {
-        return range(text, YamlFile::number);
+        return range(text, Numbers::number);
     }
 
     static Range secondsRange(String text) {

@@ -3,6 +3,7 @@ package org.otolith.cli.option;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
@@ -42,7 +43,7 @@ final class WaterKeys {
         if (water instanceof Tank tank) {
             return new Tank(
                     file.get("decay", ScenarioValues::seconds).orElse(tank.decayS()),
-                    file.get("tail-db", YamlFile::number).orElse(tank.tailDb()));
+                    file.get("tail-db", Numbers::number).orElse(tank.tailDb()));
         }
         return water instanceof Sea sea ? sea(file, sea) : water;
     }
@@ -75,10 +76,10 @@ final class WaterKeys {
                 "wall-loss-db needs a wall; add its delay, such as 'wall-delay: 100ms'.");
         Range usualLossDb = base.wall().orElse(Scenarios.QUAY).lossDb();
         return new Sea(
-                file.get("depth-m", YamlFile::number).orElse(base.depthM()),
+                file.get("depth-m", Numbers::number).orElse(base.depthM()),
                 file.get("range-m", ScenarioValues::range).orElse(base.rangeM()),
-                file.get("wind-mps", YamlFile::number).orElse(base.windMps()),
-                file.get("heave-mps", YamlFile::number).orElse(base.heaveMps()),
+                file.get("wind-mps", Numbers::number).orElse(base.windMps()),
+                file.get("heave-mps", Numbers::number).orElse(base.heaveMps()),
                 delayS.map(delay -> new Sea.Wall(delay, lossDb.orElse(usualLossDb))));
     }
 }

@@ -109,8 +109,8 @@ public final class DecodeSummary {
 
     private String advice(double levelDbfs, double noiseDbfs) {
         if (levelDbfs < LevelMeter.SILENT_DBFS) {
-            return "That is digital silence. Check that the hydrophone was connected, "
-                    + "and that no filter removed the band.";
+            return "That is digital silence. Check that the hydrophone was connected, that no filter removed the "
+                    + "band, and that the sender needs no --profile with another band.";
         }
         if (failed > 0) {
             return "Pilots were found but their packets did not decode. Try a higher --max-speed, and check "

@@ -2,10 +2,14 @@ package org.otolith.cli.text;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.otolith.modem.waveform.Payload;
 
 /** Keeps names and payloads from acting as commands to a terminal. */
 public final class SafeText {
+    /** No control, direction, line or unassigned character, nor what stands for bytes that are no UTF-8. */
+    private static final Pattern PRINTABLE = Pattern.compile("[^\\p{C}\\p{Zl}\\p{Zp}\\uFFFD]+");
+
     private SafeText() {}
 
     /** The text with control and direction characters spelt out. */
@@ -21,13 +25,13 @@ public final class SafeText {
         return safe.toString();
     }
 
-    /** A payload in quotes if it is printable ASCII padded with zeros, else in hex. */
+    /** A payload in quotes if it is printable UTF-8 padded with zeros, else in hex. */
     public static String of(Payload payload) {
         return text(payload).map(text -> '"' + text + '"').orElse(payload.hex());
     }
 
     static Optional<String> text(Payload payload) {
-        String text = new String(payload.bytes(), StandardCharsets.ISO_8859_1).replaceFirst("\\x00+\\z", "");
-        return Optional.of(text).filter(printable -> printable.matches("[ -~]+"));
+        String text = new String(payload.bytes(), StandardCharsets.UTF_8).replaceFirst("\\x00+\\z", "");
+        return Optional.of(text).filter(PRINTABLE.asMatchPredicate());
     }
 }

@@ -43,7 +43,7 @@ public final class NodeConfig {
         NodeConfig config = new NodeConfig(profile);
         file.lists(LAYOUTS, Set.of("name", "type", "scale", "offset", "byte-order"), config::field, config::layout)
                 .forEach(layout -> config.layouts.put(layout.name(), layout));
-        KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(path.resolveSibling(name)))
+        KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(YamlFile.resolve(path, name)))
                 .orElse(KeyFile.NONE);
         NodeSet nodes = new NodeSet(file.items(
                 NODES, Set.of("user", "name", "layout", "expect-every", "max-delay"), item -> config.node(item, keys)));
@@ -60,8 +60,8 @@ public final class NodeConfig {
                 name,
                 required(item, "type", Field.Type::parse),
                 item.get("byte-order", new Words<>(ByteOrder.class)).orElse(ByteOrder.BIG) == ByteOrder.LITTLE,
-                item.get("scale", YamlFile::decimal).orElse(BigDecimal.ONE),
-                item.get("offset", YamlFile::decimal).orElse(BigDecimal.ZERO));
+                item.get("scale", Numbers::decimal).orElse(BigDecimal.ONE),
+                item.get("offset", Numbers::decimal).orElse(BigDecimal.ZERO));
     }
 
     private Layout layout(String name, List<Field> fields) {

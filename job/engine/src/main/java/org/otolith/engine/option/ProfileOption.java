@@ -46,11 +46,11 @@ public final class ProfileOption {
         YamlFile file = YamlFile.read(path, KEYS);
         Require.that(!file.isEmpty(), path + " sets nothing; add a key, such as 'carrier-hz: 24000'.");
         Profile base = Profile.DEFAULT;
-        int carrierHz = file.get("carrier-hz", Integer::parseInt).orElse(base.carrierHz());
-        int symbolRateHz = file.get("symbol-rate-hz", Integer::parseInt).orElse(base.symbolRateHz());
+        int carrierHz = file.get("carrier-hz", new Hertz()).orElse(base.carrierHz());
+        int symbolRateHz = file.get("symbol-rate-hz", new Hertz()).orElse(base.symbolRateHz());
         int symbols = file.get("symbols", Integer::parseInt).orElse(base.symbols());
         double rollOff =
-                file.get("roll-off", YamlFile::number).orElse(base.pulse().rollOff());
+                file.get("roll-off", Numbers::number).orElse(base.pulse().rollOff());
         int halfSpan = file.get("pulse-half-span", Integer::parseInt)
                 .orElse(base.pulse().halfSpanSymbols());
         int length = file.get("constraint-length", Integer::parseInt)

@@ -12,7 +12,7 @@ import picocli.CommandLine.TypeConversionException;
 
 /** Lengths of time, as users write and read them. */
 public final class Times {
-    private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?|\\.\\d{1,9}) *(ms|s|min|h|d)?");
+    private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:[.,]\\d{1,9})?|\\.\\d{1,9}) *(ms|s|min|h|d)?");
 
     private Times() {}
 
@@ -31,7 +31,7 @@ public final class Times {
     /** Seconds, or a number with its unit. */
     public static Duration parse(String text) {
         Matcher parts = TIME.matcher(text.strip().toLowerCase(Locale.ROOT));
-        if (!parts.matches()) {
+        if (!parts.matches() || Numbers.withPoint(parts.group(1)).contains(",")) {
             throw new TypeConversionException("'" + text + "' is not a time such as 2, 0.5s, 500ms, 10min, 2h or 1d");
         }
         ChronoUnit unit = switch (Objects.requireNonNullElse(parts.group(2), "s")) {
@@ -41,7 +41,7 @@ public final class Times {
             case "d" -> ChronoUnit.DAYS;
             default -> ChronoUnit.SECONDS;
         };
-        return Duration.ofMillis(Math.round(
-                Double.parseDouble(parts.group(1)) * unit.getDuration().toMillis()));
+        return Duration.ofMillis(
+                Math.round(Numbers.number(parts.group(1)) * unit.getDuration().toMillis()));
     }
 }

@@ -2,7 +2,6 @@ package org.otolith.engine.option;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -13,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -76,13 +76,12 @@ public final class YamlFile {
         return file;
     }
 
-    /** Stricter than Java's own, which reads "5d" and "0x5p0". */
-    public static double number(String text) {
-        return decimal(text).doubleValue();
-    }
-
-    public static BigDecimal decimal(String text) {
-        return new BigDecimal(text.strip().replace('\u2212', '-'));
+    /** A path as a config file gives it: relative to the file, or with {@code ~} for the user's home. */
+    public static Path resolve(Path file, String typed) {
+        return typed.matches("~([/\\\\].*)?")
+                ? Path.of(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"))
+                        + typed.substring(1))
+                : file.resolveSibling(typed);
     }
 
     /**

@@ -93,7 +93,7 @@ public final class ConfigOption {
         /** A path is relative to the file, so the file works from any folder. */
         private static String normal(OptionSpec option, String text, Path config) {
             if (option.type() == Path.class) {
-                return config.resolveSibling(text).toString();
+                return YamlFile.resolve(config, text).toString();
             }
             if (option.type() != boolean.class) {
                 return text;

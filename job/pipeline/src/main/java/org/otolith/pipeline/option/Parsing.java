@@ -2,6 +2,7 @@ package org.otolith.pipeline.option;
 
 import java.time.Duration;
 import java.util.Optional;
+import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.Times;
 import org.otolith.engine.option.Words;
 import org.otolith.modem.check.SettingException;
@@ -24,6 +25,8 @@ public final class Parsing {
                 .registerConverter(Delivery.class, new Words<>(Delivery.class))
                 .registerConverter(OutputEncoding.class, new Words<>(OutputEncoding.class))
                 .registerConverter(Duration.class, Times::parse)
+                .registerConverter(Double.class, Numbers::flag)
+                .registerConverter(double.class, Numbers::flag)
                 .registerConverter(Retention.class, Parsing::retention)
                 .setDefaultValueProvider(new ConfigOption.Defaults())
                 .setExpandAtFiles(false);

@@ -103,6 +103,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.otolith</groupId>
+      <artifactId>otolith-recording</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>

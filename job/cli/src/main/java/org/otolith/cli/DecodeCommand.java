@@ -91,6 +91,12 @@ final class DecodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (recordings.lists()) {
+            return recordings.list(
+                    profile.profile(),
+                    new Messages(spec.commandLine().getErr()),
+                    spec.commandLine().getOut());
+        }
         NodeSet nodes = config.nodes(profile.profile());
         ReceiverSettings settings = nodes.addTo(receiverOptions.settings().withProfile(profile.profile()));
         ArraySet configured = config.arrays();

@@ -1,15 +1,19 @@
 package org.otolith.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.feed.FolderFollower;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.Clipping;
@@ -17,6 +21,7 @@ import org.otolith.cli.text.Messages;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.DownConverter;
+import org.otolith.engine.record.Ids;
 import org.otolith.engine.stage.ArraySet;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
@@ -25,12 +30,14 @@ import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerException;
+import org.otolith.pipeline.kafka.BrokerWait;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import org.otolith.pipeline.option.TopicOptions;
+import org.otolith.recording.folder.Hints;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,6 +53,7 @@ final class PublishCommand implements Callable<Integer> {
     private static final Duration PAUSE = Duration.ofMillis(500);
 
     private static final int NAMES_SHOWN = 8;
+    private static final int JOURNAL_ID_BYTES = 8;
 
     @Spec
     private CommandSpec spec;
@@ -55,6 +63,12 @@ final class PublishCommand implements Callable<Integer> {
 
     @Option(names = "--realtime", description = "Send at the pace of a live hydrophone.")
     private boolean realtime;
+
+    @Option(names = "--follow", description = "Go on with the files that a recorder adds to the folder.")
+    private boolean follow;
+
+    @Option(names = "--data-dir", paramLabel = "DIR", description = "Where --follow notes what it has sent.")
+    private Path dataDir = Path.of("otolith-data");
 
     @Option(
             names = "--block-ms",
@@ -88,12 +102,40 @@ final class PublishCommand implements Callable<Integer> {
         TopicLayout layout = topics.layout();
         ArraySet arrays = config.arrays();
         Messages messages = new Messages(spec.commandLine().getErr());
+        if (recordings.lists()) {
+            return recordings.list(profile, messages, spec.commandLine().getOut());
+        }
+        if (follow) {
+            follow(kafka, layout, profile, arrays, messages);
+        }
         try (Inputs inputs = recordings.open(profile, messages)) {
             if (inputs.instruments() > 0) {
                 prepareTopic(kafka, layout, messages);
                 publish(inputs, kafka, profile, arrays, messages);
             }
             return inputs.exitStatus();
+        }
+    }
+
+    private void follow(KafkaAccess kafka, TopicLayout layout, Profile profile, ArraySet arrays, Messages messages)
+            throws IOException, InterruptedException {
+        List<Path> folders = recordings.folders();
+        Hints hints = recordings.fileHints();
+        // Another topic has had none of the files.
+        MessageDigest journal = Ids.digest();
+        Ids.add(journal, BrokerWait.forEver(kafka, messages::say, broker -> {
+            broker.prepare(Topic.SAMPLES, AclOperation.WRITE, layout);
+            return broker.samplesTopicId();
+        }));
+        for (Path folder : folders) {
+            Ids.add(journal, folder.toRealPath().toString());
+        }
+        Path journalFile = dataDir.resolve("follow-" + Ids.finish(journal, JOURNAL_ID_BYTES) + ".jsonl");
+        try (FolderFollower follower = new FolderFollower(folders, hints, profile, journalFile, messages);
+                BlockPublisher publisher = new BlockPublisher(kafka)) {
+            publisher.tellOfOutages(messages::warn);
+            messages.say("Following; %s keeps what has been sent. Ctrl-C stops.".formatted(journalFile));
+            follower.follow(inputs -> send(inputs, publisher, profile, arrays, messages));
         }
     }
 
@@ -117,30 +159,39 @@ final class PublishCommand implements Callable<Integer> {
 
     private void publish(Inputs inputs, KafkaAccess kafka, Profile profile, ArraySet arrays, Messages messages)
             throws IOException, InterruptedException {
-        Set<String> names = new LinkedHashSet<>();
-        Clipping clipping = new Clipping();
-        ClipCounter clipCounter = new ClipCounter(Kernels.best());
+        Set<String> names;
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
             publisher.tellOfOutages(messages::warn);
-            Inputs.Use send = block -> {
-                String name = block.origin().hydrophone();
-                names.add(name);
-                clipping.add(name, (double) clipCounter.count(block.decode(0)) / block.sampleRateHz(), block.seconds());
-                publisher.send(arrays.keyOf(name), baseband ? downConverted(block, profile) : block);
-                return true;
-            };
-            if (realtime || !arrays.isEmpty()) {
-                inputs.readSideBySide(Duration.ofMillis(blockMillis), realtime, send);
-            } else {
-                inputs.readInTurn(Duration.ofMillis(blockMillis), (instrument, file, startS) -> {}, send);
-            }
-            publisher.flush();
+            names = send(inputs, publisher, profile, arrays, messages);
         }
-        clipping.report(messages);
         String who = names.isEmpty() || names.size() > NAMES_SHOWN
                 ? names.size() + " hydrophones"
                 : String.join(", ", names);
         messages.say(String.format(Locale.ROOT, "Published %.1f s of %s.", inputs.secondsRead(), who));
+    }
+
+    /** Returns the hydrophones' names, once the broker has every block. */
+    private Set<String> send(
+            Inputs inputs, BlockPublisher publisher, Profile profile, ArraySet arrays, Messages messages)
+            throws IOException, InterruptedException {
+        Set<String> names = new LinkedHashSet<>();
+        Clipping clipping = new Clipping();
+        ClipCounter clipCounter = new ClipCounter(Kernels.best());
+        Inputs.Use send = block -> {
+            String name = block.origin().hydrophone();
+            names.add(name);
+            clipping.add(name, (double) clipCounter.count(block.decode(0)) / block.sampleRateHz(), block.seconds());
+            publisher.send(arrays.keyOf(name), baseband ? downConverted(block, profile) : block);
+            return true;
+        };
+        if (realtime || !arrays.isEmpty()) {
+            inputs.readSideBySide(Duration.ofMillis(blockMillis), realtime, send);
+        } else {
+            inputs.readInTurn(Duration.ofMillis(blockMillis), (instrument, file, startS) -> {}, send);
+        }
+        publisher.flush();
+        clipping.report(messages);
+        return names;
     }
 
     private Block downConverted(Block block, Profile profile) {

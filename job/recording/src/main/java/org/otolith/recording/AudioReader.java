@@ -14,23 +14,14 @@ public interface AudioReader extends Closeable {
     /** The length, where the file tells it beforehand. A damaged file may give fewer frames. */
     OptionalLong frames();
 
-    /** What Broadcast WAV metadata says of the recording. */
-    default Optional<Broadcast> broadcast() {
-        return Optional.empty();
-    }
-
     /** What the recorder says of it, best first. This may read side files and search the samples. Damage warns. */
-    default List<Statement> statements(Consumer<String> warnings) throws IOException {
-        return broadcast().stream().map(Broadcast::statement).toList();
-    }
+    List<Statement> statements(Consumer<String> warnings) throws IOException;
 
     /** Whether its header states the length that it has, as it does once a recorder has closed it. */
-    default boolean isWhole() {
-        return true;
-    }
+    boolean isWhole();
 
     /** Lets the reader pass over what lies before a frame. The next block begins at that frame or earlier. */
-    default void skipTo(long frame) throws IOException {}
+    void skipTo(long frame) throws IOException;
 
     /** The next block, of 1 to {@code maxFrames} frames; empty at the end. */
     Optional<AudioBlock> read(int maxFrames) throws IOException;

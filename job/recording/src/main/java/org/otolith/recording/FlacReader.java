@@ -95,11 +95,6 @@ final class FlacReader implements AudioReader {
     }
 
     @Override
-    public Optional<Broadcast> broadcast() {
-        return sources.broadcast();
-    }
-
-    @Override
     public List<Statement> statements(Consumer<String> warnings) throws IOException {
         return sources.statements(warnings);
     }

@@ -74,11 +74,6 @@ final class PcmReader implements AudioReader {
     }
 
     @Override
-    public Optional<Broadcast> broadcast() {
-        return sources.broadcast();
-    }
-
-    @Override
     public List<Statement> statements(Consumer<String> warnings) throws IOException {
         return sources.statements(warnings);
     }

@@ -30,7 +30,7 @@ final class Sources {
         return format;
     }
 
-    Optional<Broadcast> broadcast() {
+    private Optional<Broadcast> broadcast() {
         return metadata.chunk("bext")
                 .flatMap(body -> Broadcast.read(body.bytes(), quiet.format().sampleRateHz()));
     }

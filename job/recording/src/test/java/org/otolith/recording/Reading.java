@@ -14,9 +14,9 @@ import java.util.Optional;
  * @param format the samples' shape
  * @param blocks in order
  * @param warnings in order
- * @param broadcast the metadata
+ * @param statements the metadata
  */
-record Reading(AudioFormat format, List<AudioBlock> blocks, List<String> warnings, Optional<Broadcast> broadcast) {
+record Reading(AudioFormat format, List<AudioBlock> blocks, List<String> warnings, List<Statement> statements) {
     static Reading of(Path file) throws IOException {
         List<String> warnings = new ArrayList<>();
         return of(Recordings.open(file, Optional.empty(), warnings::add), warnings);
@@ -29,11 +29,12 @@ record Reading(AudioFormat format, List<AudioBlock> blocks, List<String> warning
 
     private static Reading of(AudioReader reader, List<String> warnings) throws IOException {
         try (reader) {
+            List<Statement> statements = reader.statements(warning -> {});
             List<AudioBlock> blocks = new ArrayList<>();
             for (Optional<AudioBlock> block = reader.read(1000); block.isPresent(); block = reader.read(1000)) {
                 blocks.add(block.get());
             }
-            return new Reading(reader.format(), blocks, warnings, reader.broadcast());
+            return new Reading(reader.format(), blocks, warnings, statements);
         }
     }
 

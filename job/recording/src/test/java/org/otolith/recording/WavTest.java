@@ -157,13 +157,13 @@ class WavTest {
             throws IOException {
         Broadcast expected = new Broadcast("Recorder", start, exact);
         assertThat(read(Wavs.plain().broadcast(stated, samples).chunk("data", SAMPLES))
-                        .broadcast())
-                .hasValue(expected);
+                        .statements())
+                .containsExactly(expected.statement());
         assertThat(read(Wavs.plain().chunk("data", SAMPLES).broadcast(stated, samples))
-                        .broadcast())
-                .hasValue(expected);
+                        .statements())
+                .containsExactly(expected.statement());
         assertThat(read(Wavs.plain().broadcast("0000-00-0000:00:00", samples).chunk("data", SAMPLES))
-                        .broadcast())
+                        .statements())
                 .isEmpty();
     }
 

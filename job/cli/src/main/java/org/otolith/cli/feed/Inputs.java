@@ -65,7 +65,11 @@ public final class Inputs implements Closeable {
 
     /** 0 if all was read, 1 if some was not, and 2 if nothing could be. */
     public int exitStatus() {
-        if (feeds.isEmpty()) {
+        return exitStatus(feeds.size(), messages);
+    }
+
+    static int exitStatus(int instruments, Messages messages) {
+        if (instruments == 0) {
             return CliException.WRONG_INPUT;
         }
         return messages.failures() > 0 ? CliException.FAILED : 0;

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -14,75 +13,102 @@ import org.otolith.cli.text.Messages;
 import org.otolith.engine.record.Block;
 import org.otolith.pipeline.text.Causes;
 import org.otolith.recording.AudioBlock;
+import org.otolith.recording.AudioFormat;
 import org.otolith.recording.AudioReader;
 import org.otolith.recording.PcmLayout;
 import org.otolith.recording.RecordingException;
 import org.otolith.recording.Recordings;
+import org.otolith.recording.folder.Placed;
 import org.otolith.recording.folder.Recorder;
-import org.otolith.recording.folder.StartTime;
 import org.otolith.recording.folder.Take;
 
-/** One recorder's files in time order. Consecutive ones form one run; a file that fails is reported and passed over. */
+/** One recorder's files, as they have been placed. A file that fails is reported and passed over. */
 final class RecorderFeed implements Feed {
     private final String name;
-    private final Deque<Take> takes;
+    private final Deque<Placed> files;
     private final Optional<PcmLayout> raw;
     private final Messages messages;
+    private final RunBlocks blocks;
+    private final boolean endsRun;
     private @Nullable AudioReader reader;
-    private @Nullable RunBlocks run;
-    private double earlierRunsS;
+    private double earlierFilesS;
+    private double fileS;
 
     RecorderFeed(Recorder recorder, Optional<PcmLayout> raw, Messages messages) {
+        this(recorder, new RunBlocks(recorder.name(), null), true, raw, messages);
+    }
+
+    /** Goes on in the blocks' run, which it leaves open unless it is to end it. */
+    RecorderFeed(Recorder recorder, RunBlocks blocks, boolean endsRun, Optional<PcmLayout> raw, Messages messages) {
         name = recorder.name();
-        takes = new ArrayDeque<>(recorder.takes());
+        files = new ArrayDeque<>(recorder.files());
+        this.blocks = blocks;
+        this.endsRun = endsRun;
         this.raw = raw;
         this.messages = messages;
     }
 
     @Override
     public List<Block> read(Duration length, Listener listener) throws IOException {
-        while (true) {
-            if (reader != null && run != null) {
-                try {
-                    Optional<AudioBlock> audio = reader.read(RunBlocks.framesIn(length, reader.format()));
-                    if (audio.isPresent()) {
-                        return run.blocks(audio.get());
-                    }
-                } catch (IOException e) {
-                    messages.fail(unreadable(takes.element().path(), e));
-                }
-                close();
-                takes.remove();
-            } else if (run != null && (takes.isEmpty() || !run.goesOnIn(takes.element()))) {
-                List<Block> last = run.lastBlocks();
-                earlierRunsS = seconds();
-                run = null;
-                return last;
-            } else if (takes.isEmpty()) {
-                return List.of();
-            } else if (open(takes.element())) {
-                listener.begin(name, takes.element().fileName(), seconds());
-            } else {
-                takes.remove();
+        while (!files.isEmpty()) {
+            Placed file = files.element();
+            // Labels go by their file's name, so a run's last packets must be out before the next file is named.
+            if (reader == null && !file.joint().joins() && blocks.end() != null) {
+                return blocks.finish();
             }
+            if (reader == null && open(file)) {
+                listener.begin(name, file.take().fileName(), earlierFilesS);
+            }
+            Optional<List<Block>> read = readOn(length, file.take());
+            if (read.isEmpty()) {
+                close();
+                files.remove();
+                earlierFilesS += fileS;
+                fileS = 0;
+            } else if (!read.get().isEmpty()) {
+                return read.get();
+            }
+        }
+        return endsRun ? blocks.finish() : List.of();
+    }
+
+    /** Empty at the file's end. */
+    private Optional<List<Block>> readOn(Duration length, Take take) {
+        AudioFormat format = take.format();
+        try {
+            Optional<AudioBlock> audio =
+                    reader == null ? Optional.empty() : reader.read(RunBlocks.framesIn(length, format));
+            Optional<List<Block>> read = audio.map(blocks::blocks);
+            fileS = read.isPresent() ? (double) blocks.fileFrames() / format.sampleRateHz() : fileS;
+            return read;
+        } catch (IOException e) {
+            messages.fail(unreadable(take.path(), e));
+            return Optional.empty();
         }
     }
 
     /** The id comes from the file's start and content, so the same file always gives the same packet ids. */
-    private boolean open(Take take) {
+    private boolean open(Placed file) {
+        Take take = file.take();
         try {
-            Optional<Instant> start = take.start().map(StartTime::time);
-            MessageDigest digest = RunBlocks.digest(start);
+            MessageDigest digest = RunBlocks.digest(take.said().idTime());
             Recordings.fingerprint(take.path(), digest);
-            String id = RunBlocks.id(digest);
             reader = Recordings.open(take.path(), raw, messages::warn);
             if (!reader.format().equals(take.format())) {
                 close();
                 throw new RecordingException(
                         take.path(), "changed while it waited its turn; try again once it is written.");
             }
-            run = run != null ? run : new RunBlocks(name, id, take.format(), start);
-            run.beginFile(take.fileName(), id, take.format());
+            blocks.begin(
+                    new RunBlocks.File(
+                            take.fileName(),
+                            RunBlocks.id(digest),
+                            take.format(),
+                            file.start().orElse(null),
+                            file.pace()),
+                    take.said().pieces(),
+                    file.fromFrame(),
+                    file.joint().joins());
             return true;
         } catch (IOException e) {
             messages.fail(unreadable(take.path(), e));
@@ -99,20 +125,20 @@ final class RecorderFeed implements Feed {
 
     @Override
     public List<String> hydrophones() {
-        return takes.stream()
-                .flatMap(take -> RunBlocks.hydrophones(name, take.format()).stream())
+        return files.stream()
+                .flatMap(file -> RunBlocks.hydrophones(name, file.take().format()).stream())
                 .distinct()
                 .toList();
     }
 
     @Override
     public boolean isTimed() {
-        return takes.stream().allMatch(take -> take.start().isPresent());
+        return files.stream().allMatch(file -> file.start().isPresent());
     }
 
     @Override
     public double seconds() {
-        return earlierRunsS + (run == null ? 0 : run.seconds());
+        return earlierFilesS + fileS;
     }
 
     @Override

@@ -4,20 +4,26 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Ids;
+import org.otolith.engine.record.Micros;
 import org.otolith.engine.record.Origin;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.AudioBlock;
 import org.otolith.recording.AudioFormat;
 import org.otolith.recording.RecordingException;
-import org.otolith.recording.folder.Take;
+import org.otolith.recording.Statement;
 
-/** Makes the blocks of one run, which may go on from file to file. Each channel is a hydrophone. */
+/** Makes one instrument's blocks. A run may go on from file to file, and each channel is a hydrophone. */
 final class RunBlocks {
     private static final int ID_BYTES = 8;
 
@@ -27,20 +33,65 @@ final class RunBlocks {
     /** Keeps a block of many channels in modest memory. */
     private static final int MAX_BLOCK_BYTES = 8 << 20;
 
-    private final String instrument;
-    private final String name;
-    private final Optional<Instant> start;
-    private AudioFormat format;
-    private List<Origin> origins = List.of();
-    private long fileStart;
-    private long end;
+    /** The job takes a larger step of the clock for a new run. */
+    private static final double MAX_SHIFT_S = 0.9;
 
-    /** The run takes the id of its first file. */
-    RunBlocks(String instrument, String name, AudioFormat format, Optional<Instant> start) {
+    /** A smaller one is the rounding of a sum. */
+    private static final double MIN_SHIFT_S = 1e-4;
+
+    /** A piece's time may be rounded to the millisecond. */
+    static final double MIN_BREAK_S = 0.002;
+
+    private final String instrument;
+    private final List<Block> ready = new ArrayList<>();
+    private @Nullable RunEnd run;
+    private @Nullable Reading reading;
+
+    /**
+     * What is known of a file as it is read.
+     *
+     * @param file its name
+     * @param id from its start and its content
+     * @param format its samples' shape
+     * @param start the time of its frame 0, or null
+     * @param pace how many seconds a second of its samples lasts
+     */
+    record File(
+            String file,
+            String id,
+            AudioFormat format,
+            @Nullable Instant start,
+            double pace) {}
+
+    /** A file that is being read, and where its present piece lies in the run. */
+    private static final class Reading {
+        final File file;
+        final Deque<Statement.Piece> pieces;
+        final long fromFrame;
+        final boolean mayJoin;
+        Statement.@Nullable Piece placed;
+        long frames;
+
+        /** The index in the run that its frame 0 would have. */
+        long zeroSample;
+
+        /** The run's start by the clock at the piece's first frame. */
+        @Nullable
+        Instant runStart;
+
+        Reading(File file, List<Statement.Piece> pieces, long fromFrame, boolean mayJoin) {
+            this.file = file;
+            this.pieces =
+                    new ArrayDeque<>(pieces.isEmpty() ? List.of(new Statement.Piece(0, Long.MAX_VALUE, 0)) : pieces);
+            this.fromFrame = fromFrame;
+            this.mayJoin = mayJoin;
+        }
+    }
+
+    /** The run is one that has been left open, if any. */
+    RunBlocks(String instrument, @Nullable RunEnd run) {
         this.instrument = instrument;
-        this.name = name;
-        this.format = format;
-        this.start = start;
+        this.run = run;
     }
 
     /** A digest that has taken a file's start, and is ready for its content. */
@@ -60,7 +111,8 @@ final class RunBlocks {
         if (rateHz < profile.minSampleRateHz()) {
             throw new RecordingException(
                     source,
-                    "has a sample rate of %s Hz, which does not hold the band; record at %s Hz or more."
+                    ("has a sample rate of %s Hz, which does not hold the band; record at %s Hz or more, or give the "
+                                    + "sender's --profile if it uses a lower band.")
                             .formatted(rateHz, profile.minSampleRateHz()));
         }
         if (rateHz > Profile.MAX_SAMPLE_RATE_HZ) {
@@ -88,45 +140,152 @@ final class RunBlocks {
                         maxBytes / format.encoding().bytes()));
     }
 
-    /** Times are compared with the count of samples since the run began, so small pauses cannot add up unseen. */
-    boolean goesOnIn(Take take) {
-        return take.format().sampleRateHz() == format.sampleRateHz()
-                && take.format().channels() == format.channels()
-                && start.isPresent()
-                && take.start()
-                        .filter(next -> next.follows(start.get().plusMillis(Math.round(1000 * seconds()))))
-                        .isPresent();
+    @Nullable
+    RunEnd end() {
+        return run;
     }
 
-    void beginFile(String file, String id, AudioFormat fileFormat) {
-        format = fileFormat;
-        fileStart = end;
-        List<String> names = hydrophones(instrument, format);
-        origins = IntStream.range(0, format.channels())
-                .mapToObj(c ->
-                        new Origin(names.get(c), name, start.orElse(null), new Origin.Source(file, c, id, seconds())))
-                .toList();
+    /** How far the latest file has been read. */
+    long fileFrames() {
+        return reading == null ? 0 : reading.frames;
     }
 
+    /**
+     * Begins a file.
+     *
+     * @param fromFrame those before it are left out
+     * @param joins whether it goes on from the last, as far as their times allow
+     */
+    void begin(File file, List<Statement.Piece> pieces, long fromFrame, boolean joins) {
+        reading = new Reading(file, pieces, fromFrame, joins);
+    }
+
+    /** The blocks of the file's next frames, which may be none. */
     List<Block> blocks(AudioBlock audio) {
-        List<Block> blocks = blocks(fileStart + audio.firstFrame(), audio.channels(), false);
-        end = blocks.get(0).endSample();
+        Reading file = Objects.requireNonNull(reading);
+        int width = file.file.format().encoding().bytes();
+        long end = audio.firstFrame() + audio.channels().get(0).remaining() / width;
+        file.frames = end;
+        for (Statement.Piece piece = file.pieces.peek();
+                piece != null && piece.fromFrame() < end;
+                piece = file.pieces.peek()) {
+            long from = Math.max(Math.max(piece.fromFrame(), file.fromFrame), audio.firstFrame());
+            long to = Math.min(piece.toFrame(), end);
+            if (from < to) {
+                if (!piece.equals(file.placed)) {
+                    place(file, piece);
+                }
+                int at = width * (int) (from - audio.firstFrame());
+                add(
+                        file,
+                        piece,
+                        from,
+                        audio.channels().stream()
+                                .map(samples -> samples.slice(samples.position() + at, width * (int) (to - from)))
+                                .toList());
+            }
+            if (piece.toFrame() > end) {
+                break;
+            }
+            file.pieces.remove();
+        }
+        return take();
+    }
+
+    /** Ends the run. Its last blocks hold no samples, since only the next file shows whether it goes on. */
+    List<Block> finish() {
+        endRun();
+        return take();
+    }
+
+    /** Decides whether a piece follows on, comes after a break, or needs a run of its own. */
+    private void place(Reading reading, Statement.Piece piece) {
+        File file = reading.file;
+        double rateHz = file.format().sampleRateHz();
+        long from = Math.max(piece.fromFrame(), reading.fromFrame);
+        double sinceStartS = piece.offsetS() + (from - piece.fromFrame()) / rateHz;
+        Instant time = file.start() == null ? null : plus(file.start(), sinceStartS * file.pace());
+        RunEnd last = run;
+        double lateS = Double.NaN;
+        if (last != null && reading.placed != null) {
+            lateS = piece.offsetS()
+                    - reading.placed.offsetS()
+                    - (last.sample() - reading.zeroSample - reading.placed.fromFrame()) / rateHz;
+        } else if (last != null
+                && reading.mayJoin
+                && last.format().sampleRateHz() == file.format().sampleRateHz()
+                && last.format().channels() == file.format().channels()
+                && time != null
+                && last.start() != null) {
+            lateS = secondsBetween(plus(last.start(), last.seconds()), time);
+        }
+        // Within a file the recorder has said that samples are missing. Between files it is the clock that is off.
+        boolean breaks = reading.placed != null && lateS > MIN_BREAK_S;
+        // A file cannot begin before its run's sample 0.
+        if (last != null
+                && (breaks || Math.abs(lateS) < MAX_SHIFT_S)
+                && last.sample() + (breaks ? Math.round(lateS * rateHz) : 0) >= from) {
+            long sample = last.sample() + (breaks ? Math.round(lateS * rateHz) : 0);
+            reading.zeroSample = sample - from;
+            reading.runStart =
+                    time == null || Math.abs(lateS) < MIN_SHIFT_S ? last.start() : plus(time, -sample / rateHz);
+        } else {
+            endRun();
+            reading.zeroSample = 0;
+            reading.runStart = time == null ? null : plus(time, -from / rateHz);
+            run = new RunEnd(
+                    reading.placed == null ? file.id() : file.id() + "+" + from, reading.runStart, from, file.format());
+        }
+        reading.placed = piece;
+    }
+
+    private void add(Reading reading, Statement.Piece piece, long frame, List<ByteBuffer> channels) {
+        File file = reading.file;
+        double rateHz = file.format().sampleRateHz();
+        double driftS = (file.pace() - 1) * (frame - Math.max(piece.fromFrame(), reading.fromFrame)) / rateHz;
+        Instant start = reading.runStart == null ? null : plus(reading.runStart, driftS);
+        String name = Objects.requireNonNull(run).name();
+        List<String> names = hydrophones(instrument, file.format());
+        for (int c = 0; c < channels.size(); c++) {
+            Origin.Source source = new Origin.Source(file.file(), c, file.id(), reading.zeroSample / rateHz);
+            ready.add(new Block(
+                    new Origin(names.get(c), name, start, source),
+                    reading.zeroSample + frame,
+                    (int) rateHz,
+                    file.format().encoding(),
+                    channels.get(c),
+                    false));
+        }
+        run = new RunEnd(name, start, ready.get(ready.size() - 1).endSample(), file.format());
+    }
+
+    private void endRun() {
+        RunEnd last = run;
+        if (last != null) {
+            for (String hydrophone : hydrophones(instrument, last.format())) {
+                ready.add(new Block(
+                        new Origin(hydrophone, last.name(), last.start(), null),
+                        last.sample(),
+                        last.format().sampleRateHz(),
+                        last.format().encoding(),
+                        ByteBuffer.allocate(0),
+                        true));
+            }
+        }
+        run = null;
+    }
+
+    private List<Block> take() {
+        List<Block> blocks = List.copyOf(ready);
+        ready.clear();
         return blocks;
     }
 
-    /** They hold no samples: whether a run goes on is known only when its file has been read. */
-    List<Block> lastBlocks() {
-        return blocks(end, Collections.nCopies(origins.size(), ByteBuffer.allocate(0)), true);
+    private static Instant plus(Instant time, double seconds) {
+        return time.plus(Math.round(1e6 * seconds), ChronoUnit.MICROS);
     }
 
-    double seconds() {
-        return (double) end / format.sampleRateHz();
-    }
-
-    private List<Block> blocks(long first, List<ByteBuffer> channels, boolean last) {
-        return IntStream.range(0, origins.size())
-                .mapToObj(c -> new Block(
-                        origins.get(c), first, format.sampleRateHz(), format.encoding(), channels.get(c), last))
-                .toList();
+    static double secondsBetween(Instant from, Instant to) {
+        return (Micros.of(to) - Micros.of(from)) / 1e6;
     }
 }

@@ -7,11 +7,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.Messages;
 import org.otolith.engine.record.Block;
 import org.otolith.recording.AudioBlock;
 import org.otolith.recording.AudioReader;
+import org.otolith.recording.Statement;
 
 /** Standard input as one run. */
 final class StreamFeed implements Feed {
@@ -21,42 +21,47 @@ final class StreamFeed implements Feed {
     private static final int ID_PREFIX_BYTES = 1 << 20;
 
     private final String name;
-    private final String id;
     private final AudioReader reader;
-    private final Optional<Instant> start;
+    private final boolean timed;
     private final Messages messages;
-    private @Nullable RunBlocks run;
+    private final RunBlocks blocks;
+
+    private boolean begun;
     private boolean ended;
 
-    StreamFeed(String name, String id, AudioReader reader, Optional<Instant> start, Messages messages) {
+    StreamFeed(
+            String name,
+            String id,
+            AudioReader reader,
+            Optional<Instant> start,
+            List<Statement.Piece> pieces,
+            Messages messages) {
         this.name = name;
-        this.id = id;
         this.reader = reader;
-        this.start = start;
         this.messages = messages;
+        timed = start.isPresent();
+        blocks = new RunBlocks(name, null);
+        blocks.begin(new RunBlocks.File(FILE, id, reader.format(), start.orElse(null), 1), pieces, 0, false);
     }
 
     @Override
     public List<Block> read(Duration length, Listener listener) throws IOException {
-        if (ended) {
-            return List.of();
-        }
-        Optional<AudioBlock> audio = Optional.empty();
-        try {
-            audio = reader.read(RunBlocks.framesIn(length, reader.format()));
-        } catch (IOException e) {
-            messages.fail(e);
-        }
-        if (audio.isEmpty()) {
-            ended = true;
-            return run == null ? List.of() : run.lastBlocks();
-        }
-        if (run == null) {
-            run = new RunBlocks(name, id, reader.format(), start);
-            run.beginFile(FILE, id, reader.format());
+        if (!begun) {
+            begun = true;
             listener.begin(name, FILE, 0);
         }
-        return run.blocks(audio.get());
+        List<Block> read = List.of();
+        while (read.isEmpty() && !ended) {
+            Optional<AudioBlock> audio = Optional.empty();
+            try {
+                audio = reader.read(RunBlocks.framesIn(length, reader.format()));
+            } catch (IOException e) {
+                messages.fail(e);
+            }
+            ended = audio.isEmpty();
+            read = audio.map(blocks::blocks).orElseGet(blocks::finish);
+        }
+        return read;
     }
 
     /**
@@ -80,12 +85,12 @@ final class StreamFeed implements Feed {
 
     @Override
     public boolean isTimed() {
-        return start.isPresent();
+        return timed;
     }
 
     @Override
     public double seconds() {
-        return run == null ? 0 : run.seconds();
+        return (double) blocks.fileFrames() / reader.format().sampleRateHz();
     }
 
     @Override

@@ -1,14 +1,11 @@
 package org.otolith.cli.option;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.DateTimeException;
-import java.time.Instant;
 import java.time.ZoneId;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,12 +16,14 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.cli.feed.InputPlanner;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.text.Messages;
-import org.otolith.engine.record.Block;
+import org.otolith.engine.option.Hertz;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.recording.NamePattern;
 import org.otolith.recording.PcmLayout;
 import org.otolith.recording.StoredEncoding;
+import org.otolith.recording.folder.Hints;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -70,13 +69,24 @@ public final class RecordingOptions {
     private @Nullable String zone;
 
     @Option(
+            names = "--name-pattern",
+            paramLabel = "PATTERN",
+            description = "How the files are named, as in {name}_%%d%%m%%Y-%%H%%M%%S*.")
+    private @Nullable String namePattern;
+
+    @Option(
+            names = "--list",
+            description = "Only prints the plan: recorders, files, times, joints and what is skipped.")
+    private boolean list;
+
+    @Option(
             names = "--encoding",
             paramLabel = "NAME",
             description =
                     "For raw samples: s16le, s24le (packed), s32le, f32le, f64le, their be forms, u8, mulaw or alaw.")
     private @Nullable String encoding;
 
-    @Option(names = "--sample-rate", paramLabel = "HZ", description = "For raw samples.")
+    @Option(names = "--sample-rate", paramLabel = "HZ", converter = Hertz.class, description = "For raw samples.")
     private @Nullable Integer sampleRateHz;
 
     @Option(names = "--channels", paramLabel = "N", description = "For raw samples. By default 1.")
@@ -86,20 +96,58 @@ public final class RecordingOptions {
         return paths.contains(Path.of("-"));
     }
 
+    /** Whether the user asks only for the plan. */
+    public boolean lists() {
+        return list;
+    }
+
+    /** Prints the plan, and returns the exit status. */
+    public int list(Profile profile, Messages messages, PrintWriter out) throws IOException {
+        Require.that(!isStream(), "Standard input has no plan to list; name files or folders.");
+        return InputPlanner.list(paths, fileHints(), profile, messages, out);
+    }
+
     public Inputs open(Profile profile, Messages messages) throws IOException {
-        Optional<ZoneId> zoneId = Optional.ofNullable(zone).map(RecordingOptions::zone);
-        boolean now = "now".equalsIgnoreCase(start);
-        InputPlanner.Hints hints = new InputPlanner.Hints(
-                Optional.ofNullable(hydrophone),
-                Optional.ofNullable(now ? null : start).map(text -> instant(text, zoneId)),
-                now,
-                zoneId,
-                raw());
         if (!isStream()) {
-            return InputPlanner.ofFiles(paths, hints, profile, messages);
+            return InputPlanner.ofFiles(paths, fileHints(), profile, messages);
         }
         Require.that(paths.size() == 1, "Standard input cannot be read along with files; give '-' alone.");
-        return InputPlanner.ofStream(System.in, hints, profile, messages);
+        return InputPlanner.ofStream(System.in, hints(), startsNow(), profile, messages);
+    }
+
+    /** The folders that are to be followed. */
+    public List<Path> folders() {
+        paths.forEach(path -> Require.that(
+                Files.isDirectory(path), path + " is no folder; give --follow the folder that a recorder writes to."));
+        return paths;
+    }
+
+    public Hints fileHints() {
+        Require.that(
+                !startsNow(), "'--start now' is for standard input; give the files' time, as in 2026-03-01T12:00:00Z.");
+        return hints();
+    }
+
+    private boolean startsNow() {
+        return "now".equalsIgnoreCase(start);
+    }
+
+    private Hints hints() {
+        Optional<ZoneId> zoneId = Optional.ofNullable(zone).map(TypedTimes::zone);
+        return new Hints(
+                Optional.ofNullable(hydrophone),
+                Optional.ofNullable(startsNow() ? null : start).map(text -> TypedTimes.start(text, zoneId)),
+                zoneId,
+                raw(),
+                Optional.ofNullable(namePattern).map(RecordingOptions::pattern));
+    }
+
+    private static NamePattern pattern(String text) {
+        try {
+            return new NamePattern(text);
+        } catch (IllegalArgumentException e) {
+            throw new SettingException(String.valueOf(e.getMessage()), e);
+        }
     }
 
     private Optional<PcmLayout> raw() {
@@ -126,35 +174,5 @@ public final class RecordingOptions {
                 Objects.requireNonNullElse(channels, 1),
                 stored,
                 word.endsWith("be") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
-    }
-
-    private static ZoneId zone(String text) {
-        try {
-            return ZoneId.of(ZoneId.getAvailableZoneIds().stream()
-                    .filter(text::equalsIgnoreCase)
-                    .findFirst()
-                    .orElse(text));
-        } catch (DateTimeException e) {
-            throw new SettingException(
-                    "time-zone is '%s'; give a name such as Europe/Oslo, or an offset such as +01:00.".formatted(text),
-                    e);
-        }
-    }
-
-    private static Instant instant(String text, Optional<ZoneId> zone) {
-        try {
-            Instant time = ZonedDateTime.parse(
-                            text.strip().replace(' ', 'T'), DateTimeFormatter.ISO_DATE_TIME.withZone(zone.orElse(null)))
-                    .toInstant();
-            Require.that(
-                    !time.isBefore(Instant.EPOCH) && time.isBefore(Block.LATEST),
-                    "start is not between 1970 and 9000.");
-            return time.truncatedTo(ChronoUnit.MICROS);
-        } catch (DateTimeException e) {
-            throw new SettingException(
-                    "start is '%s'; give a time with its zone, such as 2026-03-01T12:00:00Z, or add --time-zone."
-                            .formatted(text),
-                    e);
-        }
     }
 }

@@ -15,7 +15,7 @@ public record Timeline(List<Mark> marks) {
     /** A clock that has drifted this far from the count of samples is followed. */
     private static final Duration DRIFT = Duration.ofMillis(1);
 
-    /** A clock that jitters is followed no more often than this. */
+    /** A clock that jitters is followed no more often than this, within one file. */
     private static final double MIN_SPACING_S = 1;
 
     private static final int MAX_MARKS = 64;
@@ -48,11 +48,12 @@ public record Timeline(List<Mark> marks) {
     public Timeline then(double fromS, Origin next, double memoryS) {
         Mark last = marks.get(marks.size() - 1);
         Instant start = last.origin().start();
+        boolean newSource = !Objects.equals(next.source(), last.origin().source());
         boolean moved = next.start() != null
                 && (start == null
-                        || (fromS - last.fromS() >= MIN_SPACING_S
+                        || ((newSource || fromS - last.fromS() >= MIN_SPACING_S)
                                 && Duration.between(start, next.start()).abs().compareTo(DRIFT) > 0));
-        boolean changed = moved || !Objects.equals(next.source(), last.origin().source());
+        boolean changed = moved || newSource;
         boolean stale = marks.size() > 1 && (marks.get(1).fromS() < fromS - memoryS || marks.size() == MAX_MARKS);
         if (!changed && !stale) {
             return this;

@@ -12,11 +12,15 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.otolith.recording.RecordingException;
 
@@ -32,7 +36,8 @@ public final class FileSearch {
     private final Set<String> extensions;
     private final Map<Path, Path> found = new LinkedHashMap<>();
     private final List<RecordingException> problems = new ArrayList<>();
-    private int skipped;
+    private final List<Path> unread = new ArrayList<>();
+    private final SortedMap<Path, String> skipped = new TreeMap<>();
 
     /** Searches the folders with all below them. A file that is named alone is taken whatever it is called. */
     public FileSearch(List<Path> paths, boolean rawSamples) throws IOException {
@@ -46,6 +51,16 @@ public final class FileSearch {
                 consider(path);
             }
         }
+        Map<String, Path> byStem = new HashMap<>();
+        found.values().forEach(file -> byStem.putIfAbsent(Take.stem(file).toLowerCase(Locale.ROOT), file));
+        for (Path file : unread) {
+            Optional.ofNullable(byStem.get(Take.stem(file).toLowerCase(Locale.ROOT)))
+                    .or(() -> twinOf(file))
+                    .ifPresentOrElse(
+                            twin -> skipped.put(file, "the original of " + twin),
+                            () -> problems.add(new RecordingException(
+                                    file, "is in a format that Otolith does not read; convert it to WAV or FLAC.")));
+        }
     }
 
     /** Each once, however many ways lead to it. */
@@ -57,8 +72,8 @@ public final class FileSearch {
         return problems;
     }
 
-    /** How many logs and other side files were passed over. */
-    public int skipped() {
+    /** The logs and other files that were passed over, each with the reason. */
+    public SortedMap<Path, String> skipped() {
         return skipped;
     }
 
@@ -97,11 +112,10 @@ public final class FileSearch {
         boolean hidden = String.valueOf(file.getFileName()).startsWith(".");
         if (!hidden && extensions.contains(extension(file))) {
             add(file);
-        } else if (!hidden && UNREAD.contains(extension(file)) && !hasReadableTwin(file)) {
-            problems.add(new RecordingException(
-                    file, "is in a format that Otolith does not read; convert it to WAV or FLAC."));
+        } else if (!hidden && UNREAD.contains(extension(file))) {
+            unread.add(file);
         } else {
-            skipped++;
+            skipped.put(file, hidden ? "hidden" : "no recording, by its extension");
         }
     }
 
@@ -109,9 +123,11 @@ public final class FileSearch {
         found.putIfAbsent(Files.isRegularFile(file) ? file.toRealPath() : file, file);
     }
 
-    private static boolean hasReadableTwin(Path file) {
+    private static Optional<Path> twinOf(Path file) {
         return Stream.of(".wav", ".WAV", ".flac")
-                .anyMatch(suffix -> Files.exists(file.resolveSibling(Take.stem(file) + suffix)));
+                .map(suffix -> file.resolveSibling(Take.stem(file) + suffix))
+                .filter(Files::exists)
+                .findFirst();
     }
 
     /** SoundTrap's .dwv files are WAV inside, but hold clicks cut out of the recording. */

@@ -108,16 +108,14 @@ public record Stamp(String recorder, Statement.Moment start, String doubt) {
         NamedZone first = NamedZone.atStartOf(between, iso);
         NamedZone last = NamedZone.atStartOf(
                 end.map(second -> after.substring(second.end())).orElse(after), iso);
-        NamedZone zone = first.offset().isPresent()
-                ? first
-                : last.offset().isPresent()
-                        ? last
-                        : NamedZone.anywhereIn(before).orElse(last);
+        Optional<NamedZone> behindTime = Stream.of(first, last)
+                .filter(named -> named.offset().isPresent())
+                .findFirst();
+        Optional<NamedZone> ahead = behindTime.isPresent() ? Optional.empty() : NamedZone.anywhereIn(before);
+        NamedZone zone = behindTime.or(() -> ahead).orElse(last);
         // AudioMoth marks a triggered file with a T.
         String name = joined(
-                joined(
-                        zone == first || zone == last ? before : zone.rest(),
-                        first.rest().replaceFirst("^[-_ ]*to[-_ ]*$", "")),
+                joined(ahead.map(NamedZone::rest).orElse(before), first.rest().replaceFirst("^[-_ ]*to[-_ ]*$", "")),
                 last.rest().equals("T") ? "" : last.rest());
         String doubt = endTime
                 ? "has six digits behind its time that are read as its end; if they are microseconds, "
@@ -161,7 +159,7 @@ public record Stamp(String recorder, Statement.Moment start, String doubt) {
 
     private static boolean isSoonAfter(String digits, LocalDateTime start) {
         try {
-            long afterS = LocalTime.parse(digits, DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT))
+            int afterS = LocalTime.parse(digits, DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT))
                             .toSecondOfDay()
                     - start.toLocalTime().toSecondOfDay();
             return Math.floorMod(afterS - 1, 86_400) < LONGEST_FILE_S && !digits.equals("000000");

@@ -21,8 +21,8 @@ final class Copies {
 
     /** The one that is kept comes first. A WAV goes before its FLAC, which has other bytes and so other ids. */
     private static final Comparator<Take> BEST = Comparator.comparingLong((Take take) -> -take.frames())
-            .thenComparing(
-                    take -> take.start().map(start -> start.basis().ordinal()).orElse(Integer.MAX_VALUE))
+            .thenComparing(take -> take.start().isEmpty())
+            .thenComparing(take -> take.start().map(StartTime::basis).orElse(StartTime.Basis.FILE_NAME))
             .thenComparing(take -> take.said().pieces().isEmpty())
             .thenComparing(take -> !take.whole())
             .thenComparing(Take::isFlac)

@@ -121,6 +121,7 @@ final class PublishCommand implements Callable<Integer> {
             throws IOException, InterruptedException {
         List<Path> folders = recordings.folders();
         Hints hints = recordings.fileHints();
+        Require.that(hints.start().isEmpty(), "A folder that grows has no fixed first file; leave out --start.");
         // Another topic has had none of the files.
         MessageDigest journal = Ids.digest();
         Ids.add(journal, BrokerWait.forEver(kafka, messages::say, broker -> {

@@ -3,6 +3,7 @@ package org.otolith.cli;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
@@ -75,6 +76,12 @@ enum CardKind {
         byte[] samples = card.sound(0, 14, 1, 1, 10.5, 11.25, 12.5);
         card.wav(Card.name("uuuu-MM-dd/'buoy_'uuuuMMdd_HHmmss'.wav'", 0, 0), Card.part(samples, 0, 11.3));
         card.wav(Card.name("uuuu-MM-dd/'buoy_'uuuuMMdd_HHmmss'.wav'", 10, 0), Card.part(samples, 10.3, 14));
+    }),
+    OVERLAP_THAT_BEGINS_IN_SILENCE(card -> {
+        byte[] samples = card.sound(0, 6, 1, 1, 3.5, 5);
+        Arrays.fill(samples, 6 * Card.RATE_HZ, 6 * Card.RATE_HZ + 2000, (byte) 0);
+        card.wav(Card.name("'buoy_'uuuuMMdd_HHmmss'.wav'", 0, 0), Card.part(samples, 0, 4));
+        card.wav(Card.name("'buoy_'uuuuMMdd_HHmmss'.wav'", 3, 0), Card.part(samples, 3, 6));
     }),
     A_SECOND_BETWEEN_FILES(card -> {
         for (int s = 0; s < 18; s += 3) {

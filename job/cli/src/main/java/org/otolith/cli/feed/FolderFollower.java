@@ -201,13 +201,13 @@ public final class FolderFollower implements Closeable {
         return take.path().toAbsolutePath().normalize().toString();
     }
 
-    /** A recorder makes one recording at a time. */
-    private static String soundOf(Take take) {
+    /** A recorder makes one recording at a time. One with no clock may use a name again. */
+    private String soundOf(Take take) {
         return take.stamp()
                 .map(stamp -> stamp.start().local()
                         + stamp.start().offset().map(ZoneOffset::getId).orElse(""))
                 .or(() -> take.start().map(start -> start.time().toString()))
-                .orElseGet(() -> Take.stem(take.path()));
+                .orElseGet(() -> Take.stem(take.path()) + " " + planner.signatureOf(take));
     }
 
     private void warnOnce(String sentence) {

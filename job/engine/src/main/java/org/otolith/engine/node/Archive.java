@@ -2,6 +2,7 @@ package org.otolith.engine.node;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.otolith.engine.record.Ids;
 import org.otolith.modem.waveform.Payload;
 
@@ -22,15 +23,34 @@ public final class Archive {
         entries[entries.length - 1] = (second(micros) << Integer.SIZE) | Integer.toUnsignedLong(hash(payload));
     }
 
-    /** How many with this payload lie in a span of time, widened to whole seconds. */
-    int count(Payload payload, long fromMicros, long toMicros) {
-        int hash = hash(payload);
-        int from = (int) second(fromMicros);
-        long length = second(toMicros) - second(fromMicros);
-        return (int) Arrays.stream(entries)
-                .filter(entry ->
-                        (int) entry == hash && Integer.toUnsignedLong((int) (entry >> Integer.SIZE) - from) <= length)
+    /** How many with this payload lie in a span of whole seconds. */
+    int count(Payload payload, long fromMicros, int seconds) {
+        return (int) secondsAfter(payload, fromMicros)
+                .filter(after -> after >= 0 && after < seconds)
                 .count();
+    }
+
+    /** How many whole seconds lie between a time and the nearest with this payload. */
+    long nearestS(Payload payload, long micros) {
+        return secondsAfter(payload, micros).map(Math::abs).min().orElse(Long.MAX_VALUE);
+    }
+
+    /** In the same measure. */
+    static long apartS(long micros, long otherMicros) {
+        return Math.abs(second(micros) - second(otherMicros));
+    }
+
+    private LongStream secondsAfter(Payload payload, long micros) {
+        int hash = hash(payload);
+        int from = (int) second(micros);
+        return Arrays.stream(entries)
+                .filter(entry -> (int) entry == hash)
+                .mapToInt(entry -> secondOf(entry) - from)
+                .asLongStream();
+    }
+
+    private static int secondOf(long entry) {
+        return (int) (entry >> Integer.SIZE);
     }
 
     private static long second(long micros) {

@@ -29,7 +29,9 @@ public record Coverage(List<Interval> spans, long reportedMillis) {
         List<Interval> all = new ArrayList<>(spans);
         Instant time = status.getTime();
         if (time != null && status.getDurationS() > 0) {
-            all.add(new Interval(Micros.of(time) - Math.round(1e6 * status.getDurationS()), Micros.of(time)));
+            // Its seconds may include the last of the run before.
+            double seconds = Math.min(status.getDurationS(), status.getOffsetS());
+            all.add(new Interval(Micros.of(time) - Math.round(1e6 * seconds), Micros.of(time)));
         }
         List<Interval> joined = union(all.stream());
         return new Coverage(

@@ -46,47 +46,65 @@ public final class Liveness {
         listeners.subList(0, Math.max(0, listeners.size() - MAX_LISTENERS)).clear();
         if (message.first().time() == null) {
             state = NodeState.HEARD;
+            lastHeardMicros = NO_TIME;
+            judgedMicros = NO_TIME;
             unheardMicros = 0;
             return;
         }
         unjudgedMicros.add(message.first().micros());
         if (unjudgedMicros.size() > Archive.CAPACITY) {
             // A silence so far back in a backlog goes untold.
-            judge(unjudgedMicros.element(), Long.MAX_VALUE, List.of(), () -> {});
+            judge(unjudgedMicros.element(), new Terms(Long.MAX_VALUE, Long.MAX_VALUE, List.of(), () -> {}));
         }
     }
 
     /**
-     * Goes through the time up to a point.
+     * What a round goes by.
      *
+     * @param limitMicros more listening than this makes a silence
+     * @param futureMicros later times count only while the node has none before this
      * @param listened when any listener did, in order
      * @param changed is told of each new state
      */
-    void judge(long toMicros, long limitMicros, List<Interval> listened, Runnable changed) {
+    record Terms(long limitMicros, long futureMicros, List<Interval> listened, Runnable changed) {}
+
+    /** Goes through the time up to a point. */
+    void judge(long toMicros, Terms terms) {
         while (!unjudgedMicros.isEmpty() && unjudgedMicros.element() <= toMicros) {
             long micros = unjudgedMicros.element();
-            passTo(micros, limitMicros, listened, changed);
+            if (micros <= terms.futureMicros() && lastHeardMicros > terms.futureMicros()) {
+                lastHeardMicros = NO_TIME;
+                judgedMicros = NO_TIME;
+                unheardMicros = 0;
+            }
+            passTo(micros, terms);
             unjudgedMicros.remove();
             if (micros > lastHeardMicros) {
                 lastHeardMicros = micros;
-                unheardMicros = overlapMicros(listened, micros, judgedMicros);
-                if (state == NodeState.NEVER || (state == NodeState.SILENT && unheardMicros <= limitMicros)) {
+                judgedMicros = Math.max(judgedMicros, micros);
+                unheardMicros = overlapMicros(terms.listened(), micros, judgedMicros);
+                if (state == NodeState.NEVER || (state == NodeState.SILENT && unheardMicros <= terms.limitMicros())) {
                     state = NodeState.HEARD;
-                    changed.run();
+                    terms.changed().run();
                 }
             }
         }
-        passTo(toMicros, limitMicros, listened, changed);
+        passTo(toMicros, terms);
     }
 
-    private void passTo(long micros, long limitMicros, List<Interval> listened, Runnable changed) {
-        if (lastHeardMicros != NO_TIME) {
-            unheardMicros += overlapMicros(listened, judgedMicros, micros);
+    private void passTo(long micros, Terms terms) {
+        if (lastHeardMicros == NO_TIME) {
+            return;
         }
-        judgedMicros = Math.max(judgedMicros, micros);
-        if (state == NodeState.HEARD && unheardMicros > limitMicros) {
+        long toMicros = lastHeardMicros > terms.futureMicros() ? micros : Math.min(micros, terms.futureMicros());
+        // The sum keeps what the listeners have forgotten, and counting anew finds what has come out of order.
+        unheardMicros = Math.max(
+                unheardMicros + overlapMicros(terms.listened(), judgedMicros, toMicros),
+                overlapMicros(terms.listened(), lastHeardMicros, toMicros));
+        judgedMicros = Math.max(judgedMicros, toMicros);
+        if (state == NodeState.HEARD && unheardMicros > terms.limitMicros()) {
             state = NodeState.SILENT;
-            changed.run();
+            terms.changed().run();
         }
     }
 

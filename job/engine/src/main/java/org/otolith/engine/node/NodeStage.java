@@ -34,6 +34,9 @@ public final class NodeStage {
     /** So many messages may wait, and so many more are remembered with their hydrophones. */
     private static final int MAX_RECENT = 256;
 
+    /** Samples that are further ahead of the job's clock may come from a hydrophone whose own is wrong. */
+    private static final long AHEAD_MILLIS = 60_000;
+
     private static final int SILENT_AFTER_INTERVALS = 3;
 
     private final NodeSet nodes;
@@ -114,21 +117,21 @@ public final class NodeStage {
     /** A hydrophone hears a message once, so its second hearing of a payload is of another message. */
     private static void gather(Node node, NodeMemory memory, Hearing hearing, long nowMillis) {
         long delayMicros = 1000 * node.maxDelay().toMillis();
-        List<Message> near = memory.recent.stream()
-                .filter(message -> message.first().payload().equals(hearing.payload())
-                        && (message.distanceMicros(hearing) <= delayMicros || message.has(hearing)))
+        List<Message> alike = memory.recent.stream()
+                .filter(message -> message.first().payload().equals(hearing.payload()))
                 .toList();
-        if (near.stream().anyMatch(message -> message.has(hearing))
-                || (near.isEmpty()
-                        && memory.archive.count(
-                                        hearing.payload(),
-                                        hearing.micros() - delayMicros,
-                                        hearing.micros() + delayMicros)
-                                > 0)) {
+        // The archive holds the recent readings too, so one that is nearer than all of those is an older one.
+        long archivedS = memory.archive.nearestS(hearing.payload(), hearing.micros());
+        boolean archived = archivedS <= (delayMicros + 999_999) / 1_000_000
+                && alike.stream()
+                        .flatMap(message -> message.hearings.stream())
+                        .allMatch(own -> Archive.apartS(own.micros(), hearing.micros()) > archivedS);
+        if (archived || alike.stream().anyMatch(message -> message.has(hearing))) {
             return;
         }
-        near.stream()
-                .filter(message -> message.at(hearing.hydrophone()).isEmpty())
+        alike.stream()
+                .filter(message -> message.distanceMicros(hearing) <= delayMicros
+                        && message.at(hearing.hydrophone()).isEmpty())
                 .min(Comparator.comparingLong(message -> message.distanceMicros(hearing)))
                 .orElseGet(() -> {
                     memory.recent.add(new Message(nowMillis));
@@ -171,7 +174,7 @@ public final class NodeStage {
         Duration every = node.expectEvery();
         long limitMicros = every == null ? Long.MAX_VALUE : SILENT_AFTER_INTERVALS * 1000 * every.toMillis();
         Runnable report = () -> report(node, memory, nowMillis, out);
-        liveness.judge(toMicros, limitMicros, listened, report);
+        liveness.judge(toMicros, new Liveness.Terms(limitMicros, 1000 * (nowMillis + AHEAD_MILLIS), listened, report));
         liveness.roundMillis = 0;
         boolean aboutToBeHeard = liveness.state == NodeState.NEVER && !liveness.unjudgedMicros.isEmpty();
         if (!aboutToBeHeard && (memory.changed || !memory.reportedName.equals(node.name()))) {

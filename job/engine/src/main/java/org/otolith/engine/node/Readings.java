@@ -14,7 +14,9 @@ final class Readings {
     private static final int MAX_KEYS = 4;
 
     /** An unsealed message's id holds its minute, on which its hydrophones nearly always agree. */
-    private static final long ID_SLOT_MICROS = 60_000_000;
+    private static final int ID_SLOT_S = 60;
+
+    private static final long ID_SLOT_MICROS = 1_000_000L * ID_SLOT_S;
 
     private Readings() {}
 
@@ -77,10 +79,7 @@ final class Readings {
         Ids.add(digest, node.user() + " " + first.payload().hex());
         if (node.key() == null) {
             long slotMicros = Math.floorDiv(first.micros(), ID_SLOT_MICROS) * ID_SLOT_MICROS;
-            Ids.add(
-                    digest,
-                    slotMicros + " "
-                            + memory.archive.count(first.payload(), slotMicros, slotMicros + ID_SLOT_MICROS - 1));
+            Ids.add(digest, slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
         }
         return Ids.finish(digest, ID_BYTES);
     }

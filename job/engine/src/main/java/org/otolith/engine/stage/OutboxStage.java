@@ -28,7 +28,7 @@ public final class OutboxStage {
         sameS = EchoRule.of(settings).maxSeconds();
     }
 
-    /** Says whether {@link OutboxState#nearCuts} has gained a packet. */
+    /** Says whether {@link OutboxState#nearCuts} is to be kept afresh: it has grown, or packets still come. */
     public boolean accept(OutboxState state, Tagged<PassOutcome> outcome, Consumer<Packet> out) {
         long span = outcome.tag().run();
         if (outcome.value() instanceof PassOutcome.Found found) {
@@ -45,7 +45,7 @@ public final class OutboxStage {
             state.reached.add(new OutboxState.Reached(span, progress));
             return forget(state, span);
         }
-        return false;
+        return !state.nearCuts.isEmpty();
     }
 
     private boolean isSame(OutboxState.Sent a, OutboxState.Sent b) {

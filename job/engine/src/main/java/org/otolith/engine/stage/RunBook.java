@@ -39,17 +39,22 @@ record RunBook(FrontEndState state) {
                 open(id, name, gap.samples(), block);
             }
         }
-        ended(name).ifPresent(ended -> {
-            state.ended.remove(ended);
-            if (block.endSample() > ended.endSample()) {
-                open(id, name, new Interval(ended.endSample(), Long.MAX_VALUE), block);
-            } else {
-                state.ended.add(new EndedRun(id, name, ended.endSample(), state.heardMillis));
-            }
-        });
+        if (head(name).isEmpty()) {
+            ended(name).ifPresent(ended -> resume(ended, block));
+        }
         List<OpenRun> wanting =
                 spansOf(name).filter(span -> span.queue.wants(block)).toList();
         return wanting.isEmpty() ? head(name).stream().toList() : wanting;
+    }
+
+    /** An ended run that is heard again stays ended unless the block goes beyond it. */
+    private void resume(EndedRun ended, Block block) {
+        state.ended.remove(ended);
+        if (block.endSample() > ended.endSample()) {
+            open(ended.id(), ended.name(), new Interval(ended.endSample(), Long.MAX_VALUE), block);
+        } else {
+            state.ended.add(new EndedRun(ended.id(), ended.name(), ended.endSample(), state.heardMillis));
+        }
     }
 
     /** Makes a new span of all that waits behind a gap. The old one stays open for the gap's samples. */

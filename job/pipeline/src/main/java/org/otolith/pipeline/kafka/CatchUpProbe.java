@@ -11,9 +11,9 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,6 +61,7 @@ final class CatchUpProbe implements AutoCloseable {
     }
 
     private void run() {
+        boolean warned = false;
         while (!closed) {
             KafkaConsumer<byte[], byte[]> consumer = null;
             try {
@@ -71,8 +72,14 @@ final class CatchUpProbe implements AutoCloseable {
                 }
             } catch (InterruptedException | InterruptException e) {
                 return;
-            } catch (KafkaException e) {
-                LOG.debug("The ends of the samples are not known for now: {}", kafka.explain(e));
+            } catch (RetriableException e) {
+                LOG.debug("The broker does not tell the ends of the samples for now.");
+            } catch (RuntimeException e) {
+                // Were this thread to end, no hydrophone would ever be flushed.
+                if (!warned) {
+                    LOG.warn("No hydrophone counts as idle until this passes: {}", kafka.explain(e));
+                }
+                warned = true;
             } finally {
                 if (consumer != null) {
                     // An interrupted consumer throws as it closes.
@@ -144,5 +151,11 @@ final class CatchUpProbe implements AutoCloseable {
     public void close() {
         closed = true;
         thread.interrupt();
+        try {
+            // Its consumer must close while the job's classes can still be loaded.
+            thread.join(PERIOD.multipliedBy(5).toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

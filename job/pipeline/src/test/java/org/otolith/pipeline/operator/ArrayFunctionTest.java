@@ -69,6 +69,26 @@ class ArrayFunctionTest {
     }
 
     @Test
+    void aGapThatIsFilledLateCostsOnlyTheWindowsAtItsEnds() throws Exception {
+        List<Block> blocks = Fixtures.sideBySide(Fixtures.faintScene(3, 20, 2));
+        List<Transmission> expected = new ArrayList<>();
+        blocks.forEach(new BlockReceiver(SETTINGS, packet -> {}, status -> {}, ARRAYS, expected::add)::accept);
+        try (HarnessChain chain = new HarnessChain(SETTINGS, ARRAYS, null)) {
+            chain.sendAll(blocks.subList(0, 30 * 4));
+            chain.sendAll(blocks.subList(30 * 14, 30 * 18));
+            chain.sendAll(blocks.subList(30 * 4, 30 * 14));
+            chain.sendAll(blocks.subList(30 * 18, 30 * 20));
+            chain.assertForgetsAll();
+            assertThat(payloads(chain.transmissions))
+                    .doesNotHaveDuplicates()
+                    .isSubsetOf(payloads(expected))
+                    .containsAll(payloads(expected.stream()
+                            .filter(sent -> Math.abs(sent.getOffsetS() - 4) > 2 && Math.abs(sent.getOffsetS() - 14) > 2)
+                            .toList()));
+        }
+    }
+
+    @Test
     void aJobThatStallsIsNoPause() throws Exception {
         try (HarnessChain chain = new HarnessChain(SETTINGS, ARRAYS, null)) {
             // One hydrophone is through its passes while the others' blocks wait before theirs.

@@ -49,7 +49,7 @@ class NodeFunctionTest {
     private final List<Reading> readings = new ArrayList<>();
     private final List<NodeStatus> statuses = new ArrayList<>();
     private KeyedBroadcastOperatorTestHarness<Integer, NodeInput, HydrophoneStatus, Reading> harness;
-    private long nowMillis = 1_000_000;
+    private long nowMillis = Fixtures.START.plus(Duration.ofDays(30)).toEpochMilli();
     private boolean caughtUp = true;
 
     private static Node node(int user, @Nullable NodeKey key) {
@@ -238,6 +238,45 @@ class NodeFunctionTest {
                 .returns(sealed ? 10L : null, NodeStatus::getMissed)
                 .returns(at(600 * 1999), NodeStatus::getLastHeard)
                 .returns(Map.of("forged", 0L, "replayed", 0L), NodeStatus::getRefused);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {3, 5.1, 5.9})
+    void aSteadyValueGivesAReadingEachTimeAndALateCardNoMore(double everyS) throws Exception {
+        for (int i = 0; i < 300; i++) {
+            hear(PLAIN, 1, "live", 0.2 + everyS * i);
+            pause(3);
+        }
+        assertThat(readings).hasSize(300);
+        for (int i = 0; i < 300; i++) {
+            hear(PLAIN, 1, "card", 0.5 + everyS * i);
+        }
+        pause(5);
+        assertThat(readings).hasSize(300);
+    }
+
+    @Test
+    void aClockThatWasAYearAheadHidesNoSilenceAndMakesNone() throws Exception {
+        int yearS = 365 * 86_400;
+        play("a", 0, 20, s -> true);
+        play("wrong", yearS, yearS + 10, s -> true);
+        for (int s = 20; s < 100; s += 10) {
+            listened("wrong", yearS + s);
+            listened("wrong", yearS + s + 5);
+            play("a", s, s + 10, any -> true);
+        }
+        assertThat(changes()).containsExactly("HEARD 1");
+        play("a", 100, 150, s -> false);
+        assertThat(changes()).containsExactly("HEARD 1", "SILENT 91");
+    }
+
+    @Test
+    void aSilenceOnACardThatComesOutOfTurnIsTold() throws Exception {
+        play("a", 0, 10, s -> true);
+        play("a", 1000, 1005, s -> false);
+        assertThat(changes()).containsExactly("HEARD 1");
+        play("a", 10, 60, s -> false);
+        assertThat(changes()).containsExactly("HEARD 1", "SILENT 1");
     }
 
     @Test

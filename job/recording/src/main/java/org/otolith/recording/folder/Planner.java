@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +20,7 @@ public final class Planner {
     private final Hints hints;
     private final SameSound sound;
     private final boolean growing;
+    private final Map<Take, Integer> signatures = new HashMap<>();
 
     /**
      * What is to be read.
@@ -41,6 +44,11 @@ public final class Planner {
             warnings.accept(path + " does not match --name-pattern, so its name is read as usual.");
         }
         return Take.of(path, described.or(() -> Stamp.in(Take.stem(path), amongHexNames)), hints, warnings);
+    }
+
+    /** Tells files of one name apart by their first samples, which a conversion keeps. */
+    public int signatureOf(Take take) {
+        return signatures.computeIfAbsent(take, any -> Arrays.hashCode(sound.glance(take)));
     }
 
     public static boolean areHexNames(Collection<Path> paths) {

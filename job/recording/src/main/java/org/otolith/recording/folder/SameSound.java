@@ -88,20 +88,21 @@ final class SameSound {
             float[] opening = read(later, 0, MAX_OVERLAP_FRAMES);
             float[] around = read(earlier, from, (int)
                     Math.max(0, Math.min(places + MAX_OVERLAP_FRAMES, earlier.frames() - from)));
-            return IntStream.rangeClosed(0, Math.min(places, around.length - MIN_OVERLAP_FRAMES))
-                    .filter(at -> matches(around, at, opening, MIN_OVERLAP_FRAMES)
-                            && matches(around, at, opening, around.length - at))
+            // One recorder's overlap repeats its samples exactly. Silence at its start would match anywhere.
+            int sound = IntStream.range(1, opening.length)
+                    .filter(i -> opening[i] != opening[0])
+                    .findFirst()
+                    .orElse(opening.length);
+            int least = sound + MIN_OVERLAP_FRAMES;
+            return IntStream.rangeClosed(0, least > opening.length ? -1 : Math.min(places, around.length - least))
+                    .filter(at -> Arrays.equals(around, at + sound, at + least, opening, sound, least))
+                    .filter(at -> {
+                        int count = Math.min(opening.length, around.length - at);
+                        return Arrays.equals(around, at, at + count, opening, 0, count);
+                    })
                     .mapToLong(at -> from + at)
                     .findFirst();
         });
-    }
-
-    /** One recorder's overlap repeats its samples exactly. */
-    private static boolean matches(float[] around, int at, float[] opening, int most) {
-        int count = Math.min(most, opening.length);
-        return count >= MIN_OVERLAP_FRAMES
-                && Arrays.equals(around, at, at + count, opening, 0, count)
-                && changesOf(opening, count) > 0;
     }
 
     private static double differenceOf(float[] one, int at, float[] other, int count) {

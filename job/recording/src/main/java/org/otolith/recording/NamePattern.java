@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
@@ -35,7 +36,7 @@ public final class NamePattern {
             Map.entry("%M", "\\d\\d"),
             Map.entry("%S", "\\d\\d"),
             Map.entry("%f", "\\d{1,9}"),
-            Map.entry("%s", "\\d{9,10}"),
+            Map.entry("%s", "(?<!\\d)\\d{9,10}"),
             Map.entry("%z", "Z|(?:UTC|GMT)?[-+]\\d\\d?(?:[-:]?\\d\\d)?|[A-Z]{3,4}"),
             Map.entry("{name}", ".+?"));
 
@@ -47,18 +48,19 @@ public final class NamePattern {
         StringBuilder regex = new StringBuilder();
         List<String> parts =
                 PART.matcher(text).results().map(MatchResult::group).toList();
-        for (String part : parts) {
+        for (int i = 0; i < parts.size(); i++) {
+            String part = parts.get(i);
             if (FIELDS.containsKey(part)) {
                 check(!fields.contains(part), "has %s twice; write * for an end time".formatted(part));
                 fields.add(part);
-                regex.append('(').append(FIELDS.get(part)).append(')');
+                regex.append('(').append(regexOf(parts, i)).append(')');
             } else {
                 check(
                         !part.startsWith("%") || part.equals("%%"),
                         "has '" + part + "'; it may have %Y %y %m %b %d %j %H %M %S %f %z %s, {name}, * and ?");
                 regex.append(
                         part.equals("*")
-                                ? ".*"
+                                ? ".*?"
                                 : part.equals("?") ? "." : Pattern.quote(part.equals("%%") ? "%" : part));
             }
         }
@@ -71,6 +73,18 @@ public final class NamePattern {
                                 && has("%M")),
                 "gives no whole time; it needs a year, a day, %H and %M, or else %s");
         pattern = Pattern.compile(regex + "(?:\\.[A-Za-z]\\w{0,4})?");
+    }
+
+    /** A number may lack its leading zero only where its neighbours show where it begins and ends. */
+    private static String regexOf(List<String> parts, int index) {
+        String regex = Objects.requireNonNull(FIELDS.get(parts.get(index)));
+        String before = index == 0 ? "" : parts.get(index - 1);
+        String after = index + 1 == parts.size() ? "" : parts.get(index + 1);
+        if (parts.get(index).equals("%s")) {
+            return after.equals("%f") ? "(?<!\\d)\\d{10}" : regex + "(?!\\d)";
+        }
+        boolean crowded = Stream.of(before, after).anyMatch(part -> part.matches("%[YymdjHMSf]|[*?]|\\{name}"));
+        return crowded && regex.equals("\\d\\d?") ? "\\d\\d" : regex;
     }
 
     /** Takes a file's name, whose extension the pattern may leave out. */

@@ -1,6 +1,7 @@
 package org.otolith.recording;
 
 import java.time.ZoneOffset;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -38,14 +39,18 @@ record NamedZone(Optional<ZoneOffset> offset, String rest, String doubt) {
     private static final String END = "\\)?(?![A-Za-z\\d])";
     private static final String MINUTES = "(?:[-_:.]?(?<minutes>00|30|45))?";
     private static final String FROM_UTC =
-            "(?i:UTC|GMT)(?:[_ ]?(?<sign>[-+\u2212]|plus|minus|[pm])(?<hours>0?\\d|1[0-4])" + MINUTES + ")?" + END;
+            "(?i:UTC|GMT)(?:[_ ]?(?<sign>[-+\u2212]|plus|minus|[pm])(?<hours>0?\\d|1[0-4])" + "(?:[.,](?<part>5|50|75)|"
+                    + MINUTES + ")h?)?" + END + "(?![+\\d])";
 
     private static final Pattern NAMED = Pattern.compile(GAP + FROM_UTC);
     private static final Pattern NAMED_WITHIN = Pattern.compile("(?<![A-Za-z\\d])" + FROM_UTC);
     private static final Pattern BARE =
-            Pattern.compile("(?<gap>[_ ]?)(?<sign>[-+\u2212])(?<hours>0\\d|1[0-4])" + MINUTES + "(?!\\d)");
-    private static final Pattern ZULU = Pattern.compile("Z|z(?![A-Za-z])|_Z$");
-    private static final Pattern WORD = Pattern.compile(GAP + "([A-Z]{3,4})" + END);
+            Pattern.compile("[_ ]?\\(?(?<sign>[-+\u2212])(?<hours>0\\d|1[0-4])(?<part>)" + MINUTES + "(?!\\d)\\)?");
+    private static final Pattern ZULU = Pattern.compile("Z(?![a-z])|z(?![A-Za-z])|_Z$");
+    private static final Pattern WORD = Pattern.compile(GAP + "([A-Za-z]{3,4})" + END);
+
+    /** These have several meanings, or are words as well. */
+    private static final String UNSURE = "[ABCGI]ST|[AI]DT|N[SD]T|WET|WEST|MSK|MES?T|[HS][KG]T|KST|AC[SD]T|BRT|ART|WIB";
 
     /** Takes what follows a time, and whether that was written as ISO 8601 has it. */
     static NamedZone atStartOf(String text, boolean iso) {
@@ -100,9 +105,9 @@ record NamedZone(Optional<ZoneOffset> offset, String rest, String doubt) {
                 .orElseGet(() -> new NamedZone(
                         Optional.empty(),
                         text,
-                        letters.matches("[ABCI]ST")
-                                ? ("names the zone %s, of which there are several; give the one that is meant "
-                                                + "with --time-zone")
+                        letters.matches(UNSURE)
+                                        || LETTERS.values().stream().anyMatch(letters.toUpperCase(Locale.ROOT)::matches)
+                                ? "has %s after its time, which is not read as a zone; if it is one, give --time-zone"
                                         .formatted(letters)
                                 : ""));
     }
@@ -112,7 +117,11 @@ record NamedZone(Optional<ZoneOffset> offset, String rest, String doubt) {
             return Optional.of(ZoneOffset.UTC);
         }
         int sign = parts.group("sign").matches("\\+|p.*") ? 1 : -1;
-        int minutes = Integer.parseInt(Objects.requireNonNullElse(parts.group("minutes"), "0"));
+        int minutes = switch (Objects.requireNonNullElse(parts.group("part"), "")) {
+            case "5", "50" -> 30;
+            case "75" -> 45;
+            default -> Integer.parseInt(Objects.requireNonNullElse(parts.group("minutes"), "0"));
+        };
         return Optional.of(ZoneOffset.ofHoursMinutes(sign * Integer.parseInt(parts.group("hours")), sign * minutes));
     }
 }

@@ -34,7 +34,8 @@ public record Stamp(String recorder, Statement.Moment start, String doubt) {
             "(?:(?<=\\.)|(?<!\\d)(?=\\d{6}[-_]))(\\d\\d)(\\d\\d)(\\d\\d)[-_]?(\\d\\d)(\\d\\d)(\\d\\d)";
 
     private static final String ANY_DATE = "(?<!\\d)((?:19|20)\\d\\d)[-_.]?(\\d\\d)[-_.]?(\\d\\d)";
-    private static final String FRACTION = "(?:[._,]?(\\d{3}|\\d{6}|\\d{9}))?(?!\\d)";
+    private static final String FRACTION =
+            "(?:[._,]?(\\d{3}|\\d{6}|\\d{9})(?!(?i:k|hz|s|sec|min|m|db|bit)(?![A-Za-z])|(?i:khz)))?(?!\\d)";
 
     private static final List<Pattern> PLAIN =
             List.of(Pattern.compile(FULL_YEAR + PLAIN_END), Pattern.compile(SHORT_YEAR + PLAIN_END));
@@ -52,10 +53,16 @@ public record Stamp(String recorder, Statement.Moment start, String doubt) {
     /** Unix time from 2014 on, as AudioMoth's first firmware names its files. */
     private static final Pattern HEX = Pattern.compile("(?<![^-_. ])([5-7]\\p{XDigit}{7})T?$");
 
+    private static final Pattern HALF_DAY = Pattern.compile("[-_ \u202f]?([AaPp])\\.?[Mm]\\.?(?![A-Za-z\\d])");
+    private static final Pattern UNREAD_FRACTION = Pattern.compile("([.,]\\d{1,2}|-\\d{3})(?![A-Za-z\\d])");
+
     private static final Pattern EDGES = Pattern.compile("^[-_. ]+|[-_. ]+$");
 
     /** Longer takes more microseconds for end times. */
     private static final int LONGEST_FILE_S = 3600;
+
+    /** Two digits that give an earlier year are likely a day's. */
+    private static final int EARLIEST_SHORT_YEAR = 2012;
 
     private static final long EARLIEST_HEX = 0x5300_0000;
 
@@ -94,13 +101,18 @@ public record Stamp(String recorder, Statement.Moment start, String doubt) {
         String before = stem.substring(0, found.start());
         // Six digits behind the time may be microseconds, or begin an end's date, or be an end's time.
         String behind = stem.substring(found.end(6));
-        boolean six = behind.matches("_\\d{6}(?!\\d).*");
+        boolean six = behind.matches("[-_]\\d{6}(?!\\d).*");
         boolean endDate =
                 six && find(ANY, behind).filter(end -> end.start() == 1).isPresent();
         boolean endTime = six
                 && !endDate
                 && isSoonAfter(behind.substring(1, 7), dateTime(found).orElseThrow());
-        String after = endDate ? behind : stem.substring(found.end());
+        String rest = endDate ? behind : endTime ? behind.substring(7) : stem.substring(found.end());
+        Matcher half = HALF_DAY.matcher(rest);
+        int hour = Integer.parseInt(found.group(4));
+        boolean twelveHours = half.lookingAt() && hour >= 1 && hour <= 12;
+        int laterH = twelveHours ? hour % 12 + (half.group(1).equalsIgnoreCase("p") ? 12 : 0) - hour : 0;
+        String after = twelveHours ? rest.substring(half.end()) : rest;
         // An end time may follow, and the zone may follow that alone.
         Optional<Matcher> end = find(ANY, after);
         String between = end.map(second -> after.substring(0, second.start())).orElse("");
@@ -112,23 +124,40 @@ public record Stamp(String recorder, Statement.Moment start, String doubt) {
                 .filter(named -> named.offset().isPresent())
                 .findFirst();
         Optional<NamedZone> ahead = behindTime.isPresent() ? Optional.empty() : NamedZone.anywhereIn(before);
-        NamedZone zone = behindTime.or(() -> ahead).orElse(last);
+        Optional<NamedZone> further =
+                behindTime.or(() -> ahead).isPresent() ? Optional.empty() : NamedZone.anywhereIn(last.rest());
+        NamedZone zone = behindTime.or(() -> ahead).or(() -> further).orElse(last);
         // AudioMoth marks a triggered file with a T.
         String name = joined(
                 joined(ahead.map(NamedZone::rest).orElse(before), first.rest().replaceFirst("^[-_ ]*to[-_ ]*$", "")),
-                last.rest().equals("T") ? "" : last.rest());
-        String doubt = endTime
-                ? "has six digits behind its time that are read as its end; if they are microseconds, "
-                        + "give --name-pattern"
-                : found.group(6).isEmpty()
-                        ? "has a time with no seconds, which may be up to a minute early"
-                        : zone.doubt();
+                last.rest().equals("T") ? "" : further.orElse(last).rest());
+        Statement.Moment start = endDate || endTime
+                ? new Statement.Moment(dateTime(found).orElseThrow(), zone.offset(), false)
+                : moment(found, zone.offset());
         return new Stamp(
                 name,
-                endDate || endTime
-                        ? new Statement.Moment(dateTime(found).orElseThrow(), zone.offset(), false)
-                        : moment(found, zone.offset()),
-                doubt);
+                new Statement.Moment(start.local().plusHours(laterH), start.offset(), start.exact()),
+                endTime
+                        ? "has six digits behind its time that are read as its end; if they are microseconds, "
+                                + "give --name-pattern"
+                        : doubtOfDigits(found, after).orElse(zone.doubt()));
+    }
+
+    private static Optional<String> doubtOfDigits(Matcher found, String after) {
+        int year = dateTime(found).orElseThrow().getYear();
+        if (found.group(1).length() == 2 && (year < EARLIEST_SHORT_YEAR || found.start(2) > found.end(1))) {
+            return Optional.of("has a date that is read with its year first, as %d; if it is not, give --name-pattern"
+                    .formatted(year));
+        }
+        if (found.group(6).isEmpty()) {
+            return Optional.of("has a time with no seconds, which may be up to a minute early");
+        }
+        Matcher digits = UNREAD_FRACTION.matcher(after);
+        return found.group(7) == null && digits.lookingAt()
+                ? Optional.of(("has '%s' after its time, which is not read as part of a second; if it is, "
+                                + "give --name-pattern with %%f")
+                        .formatted(digits.group()))
+                : Optional.empty();
     }
 
     private static Optional<Stamp> inHex(String stem, boolean digitsToo) {

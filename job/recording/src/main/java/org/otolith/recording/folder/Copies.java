@@ -17,6 +17,7 @@ import org.otolith.recording.Stamp;
 final class Copies {
     private static final Pattern MARKS = Pattern.compile(
             "(?i)(?<![a-z])(copy of|copy|kopie|copie|backup|bak|orig|original|converted)(?![a-z])( \\d+)?|\\(\\d+\\)");
+    private static final Pattern COUNT = Pattern.compile("(?i)( \\d\\d?|\\.wav|\\.flac)$");
     private static final Pattern SPARE = Pattern.compile("(?i)backup|copy|kopie|copie|bak|old|\\(\\d+\\)");
 
     /** The one that is kept comes first. A WAV goes before its FLAC, which has other bytes and so other ids. */
@@ -55,6 +56,13 @@ final class Copies {
                                 ? unmarked(take)
                                 : take.said().device(),
                         take.start().<Object>map(StartTime::time).orElse(take.path())));
+        // File managers put a number behind a copy's name, and converters may leave the old extension in it.
+        drop(
+                takes,
+                take -> List.of(
+                        COUNT.matcher(MARKS.matcher(Take.stem(take.path())).replaceAll(""))
+                                .replaceAll("")
+                                .replaceAll("[-_. ]+", "")));
         return takes.stream().filter(take -> !dropped.contains(take.path())).toList();
     }
 

@@ -16,7 +16,10 @@ import org.otolith.recording.Stamp;
 
 /** Sorts files by the instrument that their names point to. */
 final class Names {
-    private static final Pattern DATED_FOLDER = Pattern.compile("(19|20)\\d\\d([-_]?\\d\\d){0,2}|[0-3]\\d");
+    private static final Pattern DATED_FOLDER = Pattern.compile("(19|20)\\d\\d([-_.]?\\d\\d){0,2}|[0-3]\\d");
+
+    /** It ends the name, or stands before a track's, as in ZOOM0001_Tr1. */
+    private static final Pattern COUNTER = Pattern.compile("(?<!\\d)0\\d{2,}(?=_?[A-Za-z])|[-_. ]*\\d+$");
 
     private final SameSound sound;
     private final Copies copies;
@@ -66,6 +69,7 @@ final class Names {
                                         .toString()))
                         .flatMap(group -> splitIfImpossible(
                                 group, take -> group.name() + "/" + take.said().device()))
+                        .flatMap(Names::splitIfDevicesTakeTurns)
                         .map(group -> new Group(firstName(group, growing).orElse(group.name()), group.takes()))
                         .toList();
     }
@@ -85,6 +89,18 @@ final class Names {
                 .anyMatch(i -> takes.get(i).start().isEmpty() || sound.clash(takes.get(i - 1), takes.get(i)));
         List<Group> parts = impossible ? by(takes, finerName) : List.of();
         return parts.size() > 1 ? parts.stream() : Stream.of(group);
+    }
+
+    /** One that is swapped for another does not come back at once, as two on a duty cycle do. */
+    private static Stream<Group> splitIfDevicesTakeTurns(Group group) {
+        List<String> devices =
+                group.takes().stream().map(take -> take.said().device()).toList();
+        long changes = IntStream.range(1, devices.size())
+                .filter(i -> !devices.get(i).equals(devices.get(i - 1)))
+                .count();
+        return !devices.contains("") && changes > Set.copyOf(devices).size() && 2 * changes >= devices.size()
+                ? by(group.takes(), take -> group.name() + "/" + take.said().device()).stream()
+                : Stream.of(group);
     }
 
     /** The name that 0.1.0 gave these files, if it gave them one name and the right times. It kept a zone in it. */
@@ -120,7 +136,7 @@ final class Names {
     }
 
     private static String withoutCounter(Take take) {
-        String name = Take.stem(take.path()).replaceFirst("[-_. ]*\\d+$", "");
+        String name = COUNTER.matcher(Take.stem(take.path())).replaceFirst("");
         return name.isEmpty() ? folderName(take.path()) : name;
     }
 

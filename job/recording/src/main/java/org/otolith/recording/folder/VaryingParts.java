@@ -24,7 +24,7 @@ final class VaryingParts {
     private static final int MAX_VARYING = 6;
 
     private static final Pattern GAP = Pattern.compile("(?<=[^-_. ])(?=[-_. ])");
-    private static final Pattern WITH_DIGIT = Pattern.compile(".*\\d.*");
+    private static final Pattern WITH_DIGIT = Pattern.compile(".*\\d.*|[-_. ]+\\p{XDigit}{6,}");
 
     private final SameSound sound;
     private final Notes notes;

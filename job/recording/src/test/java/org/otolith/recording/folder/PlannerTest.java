@@ -32,6 +32,10 @@ class PlannerTest {
     private static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
 
     private static Take take(String path, double seconds, Statement... said) {
+        return take(path, seconds, "", List.of(said));
+    }
+
+    private static Take take(String path, double seconds, String device, List<Statement> said) {
         Optional<Stamp> stamp = Stamp.in(Take.stem(Path.of(path)), false);
         return new Take(
                 Path.of("/data", path),
@@ -39,8 +43,8 @@ class PlannerTest {
                 Math.round(96_000 * seconds),
                 true,
                 stamp,
-                StartTime.all(List.of(said), stamp, OSLO),
-                new Take.Said(List.of(), "", Optional.empty()));
+                StartTime.all(said, stamp, OSLO),
+                new Take.Said(List.of(), device, Optional.empty()));
     }
 
     private static Take take(String path, Statement... said) {
@@ -108,6 +112,17 @@ class PlannerTest {
         "a 2026-03-01 at 12.00.00.wav, a, 2026-03-01T11:00:00Z",
         "a_260301_12.00.00.wav, a, 2026-03-01T11:00:00Z",
         "a_2026-03-01_12.05.wav, a, 2026-03-01T11:05:00Z",
+        "a 2026-03-01 at 01.00.00 PM.wav, a, 2026-03-01T12:00:00Z",
+        "a_20260301_120500am.wav, a, 2026-02-28T23:05:00Z",
+        "a_20260301_120000_192kHz.wav, a_kHz, 2026-03-01T11:00:00Z",
+        "a_20260301_120000_300s.wav, a_s, 2026-03-01T11:00:00Z",
+        "a_20260301_120000-120100.wav, a_120100, 2026-03-01T11:00:00Z",
+        "a_20260301_120000_left_UTC.wav, a_left, 2026-03-01T12:00:00Z",
+        "a_20260301_120000_UTC+5.5.wav, a, 2026-03-01T06:30:00Z",
+        "a_20260301_120000_UTC+2h.wav, a, 2026-03-01T10:00:00Z",
+        "a_20260301_120000 (+0200).wav, a, 2026-03-01T10:00:00Z",
+        "a_20260301_120000Zone3.wav, a_Zone3, 2026-03-01T11:00:00Z",
+        "pier/2026.03.01/20260301_120000.WAV, pier, 2026-03-01T11:00:00Z",
         "moth/69A42A40.WAV, moth, 2026-03-01T12:00:00Z",
         "67416073.wav, 67416073,",
         "take_20261301_120000.wav, take_20261301_120000,",
@@ -124,6 +139,8 @@ class PlannerTest {
         "{name}_%d%m%Y-%H%M%S*, pier_01032026-120005_x7.wav, pier, 2026-03-01T12:00:05,",
         "%d%b%y %Hh%M %z.wav, 01MAR26 9h05 -03:30.wav, '', 2026-03-01T09:05, -03:30",
         "{name}.%Y.%j.%H%M%S.%f, OO.HYS.2026.060.120000.25.flac, OO.HYS, 2026-03-01T12:00:00.25,",
+        "*%d%m%Y-%H%M%S, pier_21032026-120005.wav, '', 2026-03-21T12:00:05,",
+        "*%s, ab1772366400.wav, '', 2026-03-01T12:00, Z",
         "??%s, ab1772366400.wav, '', 2026-03-01T12:00, Z"
     })
     void aPatternCoversTheRest(
@@ -134,6 +151,34 @@ class PlannerTest {
                 .returns(time, Statement.Moment::local)
                 .returns(Optional.ofNullable(offset), Statement.Moment::offset);
         assertThat(new NamePattern(pattern).match("other.wav")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a_010326_120000.wav, year first",
+        "a_21-03-26_12-00-00.wav, year first",
+        "a_20260301_120000.5.wav, part of a second",
+        "a_20260301_120000-250.wav, part of a second",
+        "a_20260301_120000_MSK.wav, --time-zone",
+        "a_20260301_120000_cest.wav, --time-zone"
+    })
+    void whatANameLeavesUnclearIsTold(String path, String words) {
+        assertThat(plan(take(path)).notes().sentences())
+                .singleElement()
+                .asString()
+                .contains(words);
+    }
+
+    @Test
+    void devicesThatTakeTurnsAreTwoAndOneThatReplacesAnotherIsNot() {
+        assertThat(names(takesBy("A", "B", "A", "B"))).containsExactly("a/A 2", "a/B 2");
+        assertThat(names(takesBy("A", "A", "B", "B"))).containsExactly("a 4");
+    }
+
+    private static Take[] takesBy(String... devices) {
+        return IntStream.range(0, devices.length)
+                .mapToObj(i -> take("a_20260301_12%d000.wav".formatted(i), 60, devices[i], List.of()))
+                .toArray(Take[]::new);
     }
 
     @Test
@@ -165,6 +210,8 @@ class PlannerTest {
                 .containsExactly("north/take 1", "south/take 1");
         assertThat(names(take("ZOOM0001.WAV", at(0)), take("ZOOM0002.WAV", at(1))))
                 .containsExactly("ZOOM 2");
+        assertThat(names(take("ZOOM0001_Tr1.WAV", at(0)), take("ZOOM0002_Tr1.WAV", at(1))))
+                .containsExactly("ZOOM_Tr1 2");
         assertThat(names(take("buoy1.wav", at(0)), take("buoy2.wav", at(0)))).containsExactly("buoy1 1", "buoy2 1");
     }
 

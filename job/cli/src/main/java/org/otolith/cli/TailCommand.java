@@ -69,7 +69,8 @@ final class TailCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Require.that(
                 topic != Topic.SAMPLES,
-                "The samples topic is not for reading by eye; choose another, such as packets.");
+                "The samples topic is not for reading by eye; choose transmissions, readings, nodes, "
+                        + "packets, status or rejects.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();

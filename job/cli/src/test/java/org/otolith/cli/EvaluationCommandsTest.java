@@ -79,8 +79,8 @@ class EvaluationCommandsTest {
             delimiter = '|',
             value = {
                 "laod: 1|line 1: 'laod' is no known key; the nearest is 'load'",
-                "load: 0,5|line 1: load is '0,5'",
-                "snr-db: 7,5|line 1: snr-db is '7,5'",
+                "load: 1,500|line 1: load is '1,500'",
+                "snr-db: 7,15|line 1: snr-db: give one value, or the lowest and the highest",
                 "snr-db: [15, 7]|lower value first",
                 "load: 3|at least 5 users",
                 "{}|sets nothing",

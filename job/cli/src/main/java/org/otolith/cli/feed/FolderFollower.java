@@ -2,6 +2,7 @@ package org.otolith.cli.feed;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Messages;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.folder.Hints;
@@ -68,7 +70,9 @@ public final class FolderFollower implements Closeable {
             // A large folder is looked at less often.
             Duration pause = LOOK.plusNanos(5 * (System.nanoTime() - startNanos));
             for (List<Turn> turns = nextTurns(waiting); !turns.isEmpty(); turns = nextTurns(waiting)) {
-                send(turns, sender);
+                if (!send(turns, sender)) {
+                    waiting = Map.of();
+                }
             }
             Thread.sleep(pause.toMillis());
         }
@@ -162,9 +166,10 @@ public final class FolderFollower implements Closeable {
                 : file;
     }
 
-    private void send(List<Turn> turns, Sender sender) throws IOException, InterruptedException {
-        List<Feed> feeds = turns.stream()
-                .<Feed>map(turn -> new RecorderFeed(
+    /** Whether all were there to be read. One that failed stays in the journal as begun, so it goes again. */
+    private boolean send(List<Turn> turns, Sender sender) throws IOException, InterruptedException {
+        List<RecorderFeed> feeds = turns.stream()
+                .map(turn -> new RecorderFeed(
                         new Recorder(
                                 turn.line().recorder(),
                                 List.of(turn.line().place().with(turn.take()))),
@@ -173,10 +178,16 @@ public final class FolderFollower implements Closeable {
                         hints.raw(),
                         messages))
                 .toList();
-        try (Inputs inputs = new Inputs(feeds, feeds.size(), 0, messages)) {
+        try (Inputs inputs = new Inputs(List.<Feed>copyOf(feeds), feeds.size(), 0, messages)) {
             sender.send(inputs);
         }
-        for (Turn turn : turns) {
+        List<Path> unread = new ArrayList<>();
+        for (int i = 0; i < turns.size(); i++) {
+            Turn turn = turns.get(i);
+            if (feeds.get(i).hasFailed()) {
+                unread.add(turn.take().path());
+                continue;
+            }
             journal.end(
                     turn.line(),
                     Math.max(turn.take().frames(), turn.blocks().fileFrames()),
@@ -188,6 +199,15 @@ public final class FolderFollower implements Closeable {
             messages.say("Published %s as %s."
                     .formatted(turn.take().path(), turn.line().recorder()));
         }
+        for (Path path : unread) {
+            if (Files.exists(path)) {
+                throw CliException.failed(
+                        "Stopped at %s, so that none of it is lost; start again, or move it away first."
+                                .formatted(path),
+                        null);
+            }
+        }
+        return unread.isEmpty();
     }
 
     /** -1 if it has not been sent. */
@@ -201,13 +221,14 @@ public final class FolderFollower implements Closeable {
         return take.path().toAbsolutePath().normalize().toString();
     }
 
-    /** A recorder makes one recording at a time. One with no clock may use a name again. */
+    /** A recorder with no clock may use a name again, and one whose clock was reset a time. */
     private String soundOf(Take take) {
-        return take.stamp()
+        String when = take.stamp()
                 .map(stamp -> stamp.start().local()
                         + stamp.start().offset().map(ZoneOffset::getId).orElse(""))
                 .or(() -> take.start().map(start -> start.time().toString()))
-                .orElseGet(() -> Take.stem(take.path()) + " " + planner.signatureOf(take));
+                .orElseGet(() -> Take.stem(take.path()));
+        return when + " " + planner.signatureOf(take);
     }
 
     private void warnOnce(String sentence) {

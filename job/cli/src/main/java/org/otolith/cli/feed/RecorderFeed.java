@@ -33,6 +33,7 @@ final class RecorderFeed implements Feed {
     private @Nullable AudioReader reader;
     private double earlierFilesS;
     private double fileS;
+    private boolean failed;
 
     RecorderFeed(Recorder recorder, Optional<PcmLayout> raw, Messages messages) {
         this(recorder, new RunBlocks(recorder.name(), null), true, raw, messages);
@@ -82,7 +83,7 @@ final class RecorderFeed implements Feed {
             fileS = read.isPresent() ? (double) blocks.fileFrames() / format.sampleRateHz() : fileS;
             return read;
         } catch (IOException e) {
-            messages.fail(unreadable(take.path(), e));
+            fail(take, e);
             return Optional.empty();
         }
     }
@@ -111,9 +112,18 @@ final class RecorderFeed implements Feed {
                     file.joint().joins());
             return true;
         } catch (IOException e) {
-            messages.fail(unreadable(take.path(), e));
+            fail(take, e);
             return false;
         }
+    }
+
+    private void fail(Take take, IOException cause) {
+        failed = true;
+        messages.fail(unreadable(take.path(), cause));
+    }
+
+    boolean hasFailed() {
+        return failed;
     }
 
     static RecordingException unreadable(Path file, IOException cause) {

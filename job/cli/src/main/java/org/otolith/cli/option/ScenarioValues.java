@@ -32,7 +32,8 @@ final class ScenarioValues {
     /** One value, or the lowest and the highest. */
     private static Range range(String text, ToDoubleFunction<String> end) {
         String[] ends = text.split(", ", -1);
-        if (ends.length > 2) {
+        // Here 7,15 could be one value or two.
+        if (ends.length > 2 || String.join("", ends).contains(",")) {
             throw new TypeConversionException("give one value, or the lowest and the highest, as in [7, 15]");
         }
         return new Range(end.applyAsDouble(ends[0]), end.applyAsDouble(ends[ends.length - 1]));

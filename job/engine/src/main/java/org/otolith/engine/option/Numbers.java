@@ -23,7 +23,8 @@ public final class Numbers {
     /** For a flag, whose complaint is shown as it is. */
     public static double flag(String typed) {
         try {
-            return number(typed);
+            // Each flag refuses or takes these by its own range.
+            return typed.matches("NaN|-?Infinity") ? Double.parseDouble(typed) : number(typed);
         } catch (NumberFormatException e) {
             throw new TypeConversionException("'" + typed + "' is not a number such as 2 or 2.5");
         }

@@ -66,6 +66,10 @@ public class KernelBench {
     private final short[] soft = new short[PROFILE.symbols()];
     private final int[] margins = new int[PROFILE.symbols()];
 
+    private final short[] rounded = new short[4096];
+    private final int[] offsets = random.ints(Kernels.WalshSearch.ROWS, 0, 4000).toArray();
+    private final Kernels.WalshSearch.Peaks ignored = (delay, column, power) -> {};
+    private Kernels.WalshSearch walsh;
     private ComplexDemodulator demodulator;
     private ComplexDemodulator.State stream;
     private Kernels.Fir fir;
@@ -90,6 +94,7 @@ public class KernelBench {
                 Stream.generate(() -> noise(1024)).limit(HYPOTHESES).toList());
         Arrays.fill(everyLag, 1);
         sweep = chosen.trellisSweep(new Trellis(9, PROFILE.code().generators(), PROFILE.frameBits(), 48));
+        walsh = chosen.walshSearch();
         viterbi = new ViterbiDecoder(PROFILE, chosen);
         fft = chosen.fft(2048);
         shortFft = chosen.fft(1024);
@@ -118,6 +123,14 @@ public class KernelBench {
     @OperationsPerInvocation(HYPOTHESES)
     public float[] search() {
         search.search(spectrum, everyLag, peaks);
+        return peaks;
+    }
+
+    /** For one delay and Doppler shift: all users' pilots. */
+    @Benchmark
+    @OperationsPerInvocation(Kernels.WalshSearch.DELAYS)
+    public float[] allUsers() {
+        walsh.search(rounded, rounded, offsets, 0, Integer.MAX_VALUE, ignored);
         return peaks;
     }
 
@@ -150,6 +163,7 @@ public class KernelBench {
     public float together() {
         fir.filter(block, 0, 16, 1001, product);
         search.search(spectrum, everyLag, peaks);
+        allUsers();
         sweep.weighBranches(soft);
         sweep.forward(PROFILE.frameBits() + 96);
         sweep.backward(margins);

@@ -4,10 +4,13 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.otolith.cli.bench.BrokerProcess;
 import org.otolith.cli.bench.JobBench;
+import org.otolith.cli.bench.Scaling;
 import org.otolith.cli.bench.Soak;
 import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
@@ -72,6 +75,15 @@ final class BenchCommand implements Callable<Integer> {
             description = "Replay the backlog once, and print the heap and the checkpoint's size along it.")
     private boolean soak;
 
+    @Option(
+            names = "--scaling",
+            description = "Replay the backlog on 1, 2, 4 and so on of the cores, pinned by taskset, and compare.")
+    private boolean scaling;
+
+    /** One run of {@code --scaling}, which prints only how many hydrophones it carries. */
+    @Option(names = "--pinned", hidden = true)
+    private boolean pinned;
+
     @Option(names = "--baseband", description = "Send baseband blocks, as publish --baseband does.")
     private boolean baseband;
 
@@ -93,6 +105,10 @@ final class BenchCommand implements Callable<Integer> {
         Require.inRange("seconds", seconds, 5, 86_400);
         Require.inRange("live-seconds", liveSeconds, 0, 3600);
         Require.inRange("warm-up", warmUpS, 1, 3600);
+        Require.that(!scaling || !soak, "Give scaling or soak, not both.");
+        if (scaling && !pinned) {
+            return compareCores();
+        }
         JobSettings job = jobOptions.settings(ArraySet.NONE);
         Experiment experiment = ScenarioFile.resolve(scenario);
         ReceiverSettings settings = receiver.settings(
@@ -137,6 +153,30 @@ final class BenchCommand implements Callable<Integer> {
         return 0;
     }
 
+    private int compareCores() throws Exception {
+        List<String> arguments =
+                new ArrayList<>(spec.root().commandLine().getParseResult().expandedArgs());
+        arguments.add("--pinned");
+        boolean parallelismIsSet =
+                jobOptions.settings(ArraySet.NONE).parallelism().isPresent();
+        try (Lifetime lifetime = new Lifetime(spec.commandLine().getErr())) {
+            Scaling runs = lifetime.own(Scaling::new);
+            print("%5s %12s %14s", "cores", "hydrophones", "over_one_core");
+            double onOne = 0;
+            for (int cores : runs.counts()) {
+                List<String> own = new ArrayList<>(arguments);
+                own.addAll(
+                        parallelismIsSet
+                                ? List.of()
+                                : List.of("--parallelism=" + Math.min(cores, LocalCluster.MAX_PARALLELISM)));
+                double carried = runs.run(cores, Otolith.class.getName(), own);
+                onOne = cores == 1 ? carried : onOne;
+                print("%5d %12.0f %14.2f", cores, carried, carried / onOne);
+            }
+        }
+        return 0;
+    }
+
     private void measure(JobBench bench, JobSettings job) throws Exception {
         PrintWriter err = spec.commandLine().getErr();
         err.printf(
@@ -145,6 +185,10 @@ final class BenchCommand implements Callable<Integer> {
         JobBench.Cost cost = bench.backlog(hydrophones, seconds, Duration.ofSeconds(warmUpS));
         if (cost.cpuS() <= 0 || cost.wallS() <= 0) {
             throw CliException.failed("The backlog was too short to time; raise --seconds or --hydrophones.", null);
+        }
+        if (pinned) {
+            print("%f", 1 / cost.wallS());
+            return;
         }
         int cores = Runtime.getRuntime().availableProcessors();
         print("CPU:                %.2f ms a second of signal, the broker apart", 1000 * cost.cpuS());

@@ -2,6 +2,7 @@ package org.otolith.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.feed.Feed;
 import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.report.Report;
@@ -24,6 +26,7 @@ import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.engine.stage.ArraySet;
 import org.otolith.engine.stage.BlockReceiver;
+import org.otolith.engine.stage.Workers;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.receive.ReceiverSettings;
@@ -105,7 +108,8 @@ final class DecodeCommand implements Callable<Integer> {
         Report report = reportFile == null ? null : new Report(settings);
         Messages messages = new Messages(spec.commandLine().getErr());
         PrintWriter out = spec.commandLine().getOut();
-        try (Inputs inputs = recordings.open(settings.profile(), messages)) {
+        try (Inputs inputs = recordings.open(settings.profile(), messages);
+                Workers workers = Workers.onAllCores()) {
             if (inputs.instruments() == 0) {
                 return inputs.exitStatus();
             }
@@ -114,22 +118,22 @@ final class DecodeCommand implements Callable<Integer> {
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
             Printing printing = printing(settings.profile(), inputs, nodes, messages);
             DecodeSummary summary = new DecodeSummary();
-            BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages);
+            BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages, workers);
             // The output's reader may go, as head does. A report is still finished.
             Inputs.Use use = block -> {
                 receiver.accept(block);
-                printing.passed(block);
+                workers.inTurn(() -> printing.passed(block));
                 return report != null || !out.checkError();
             };
             if (sideBySide) {
                 inputs.readSideBySide(BLOCK, false, use);
             } else {
-                inputs.readInTurn(BLOCK, printing::file, use);
+                inputs.readInTurn(BLOCK, inTurn(printing, workers), use);
             }
             receiver.finish();
             printing.finish();
             if (report != null || !out.checkError()) {
-                summary.report(messages, settings.profile(), receiver.tones(), inputs.files(), inputs.secondsRead());
+                summary.report(messages, settings.profile(), receiver, inputs.files(), inputs.secondsRead());
             }
             if (reportFile != null && report != null) {
                 reportFile.write(
@@ -168,19 +172,29 @@ final class DecodeCommand implements Callable<Integer> {
         return array ? Printing.transmissions(printer) : Printing.packets(printer);
     }
 
+    private static Feed.Listener inTurn(Printing printing, Workers workers) {
+        return (instrument, file, startS) -> workers.inTurn(() -> {
+            try {
+                printing.file(instrument, file, startS);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
+
     private static BlockReceiver receiver(
             ReceiverSettings settings,
             ArraySet arrays,
             Printing printing,
             DecodeSummary summary,
             @Nullable Report report,
-            Messages messages) {
+            Messages messages,
+            Workers workers) {
         BlockReceiver receiver = new BlockReceiver(
                 settings,
                 packet -> {
                     summary.add(packet);
-                    messages.clearProgress();
-                    printing.packet(packet);
+                    messages.aside(() -> printing.packet(packet));
                     if (report != null) {
                         report.add(packet);
                     }
@@ -189,12 +203,12 @@ final class DecodeCommand implements Callable<Integer> {
                 arrays,
                 transmission -> {
                     summary.add(transmission);
-                    messages.clearProgress();
-                    printing.transmission(transmission);
+                    messages.aside(() -> printing.transmission(transmission));
                     if (report != null) {
                         report.add(transmission);
                     }
-                });
+                },
+                workers);
         if (report != null) {
             receiver.showTo(report);
         }

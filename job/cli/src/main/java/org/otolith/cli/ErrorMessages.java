@@ -31,6 +31,9 @@ final class ErrorMessages {
     }
 
     static int failure(Exception e, CommandLine command) throws Exception {
+        if (e instanceof UncheckedIOException unchecked) {
+            return failure(unchecked.getCause(), command);
+        }
         if (e instanceof CliException expected) {
             return report(command, e.getMessage(), expected.status());
         }
@@ -48,7 +51,7 @@ final class ErrorMessages {
         if (e instanceof KafkaException) {
             return report(command, "Kafka failed: " + Causes.rootMessage(e), CliException.FAILED);
         }
-        if (e instanceof IOException || e instanceof UncheckedIOException) {
+        if (e instanceof IOException) {
             return report(command, "Reading or writing failed: " + Causes.rootMessage(e), CliException.FAILED);
         }
         throw e;

@@ -15,7 +15,7 @@ import org.otolith.sim.Sea;
 import org.otolith.sim.noise.Noise;
 import org.otolith.sim.noise.Tone;
 
-/** What {@code decode} tells its user of machines and echoes. */
+/** What {@code decode} tells its user of machines, echoes and senders that it does not listen for. */
 class OpenWaterCommandsTest {
     @TempDir
     private Path folder;
@@ -43,6 +43,23 @@ class OpenWaterCommandsTest {
                 .containsOnlyOnce("Notched")
                 .doesNotContain("max-echo");
         assertThat(Files.readString(report)).containsPattern(sentence);
+    }
+
+    @Test
+    void aSenderThatIsNotOnTheListIsNamedAndAllDeliversIt() throws IOException {
+        Scene scene = new Scene(Scenario.randomAccess(3, 0.2).withSnrDb(Range.only(12)), 10, 1);
+        Path file = Outcome.record(scene, folder.resolve("pier.wav"));
+        Path report = folder.resolve("report.html");
+
+        Outcome some = Outcome.of("decode", file, "--users", "1-2", "--format", "jsonl", "--report", report);
+        Outcome all = Outcome.of("decode", file, "--users", "All", "--format", "jsonl");
+
+        String sentence = "since --users leaves it out: user 3 \\(\\d+ times, first at pier\\)";
+        assertThat(some.err()).containsPattern(sentence);
+        assertThat(Files.readString(report)).containsPattern(sentence);
+        assertThat(some.lines()).isNotEmpty().noneMatch(line -> line.matches(".*\"user\": ?3,.*"));
+        assertThat(all.lines()).hasSameSizeAs(scene.truth()).anyMatch(line -> line.matches(".*\"user\": ?3,.*"));
+        assertThat(all.err()).doesNotContain("--users");
     }
 
     @Test

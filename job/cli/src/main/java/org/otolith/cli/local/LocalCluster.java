@@ -28,7 +28,7 @@ import org.otolith.pipeline.text.Causes;
 /** A Flink MiniCluster with room for one job at a time. */
 public final class LocalCluster implements AutoCloseable {
     /** Flink's network memory grows with the square of this, all in one JVM. */
-    private static final int MAX_PARALLELISM = 64;
+    public static final int MAX_PARALLELISM = 64;
 
     /** A job with an end gives up after this many restarts; one without keeps trying. */
     private static final int BOUNDED_RESTARTS = 5;

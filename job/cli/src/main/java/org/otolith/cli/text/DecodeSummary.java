@@ -2,8 +2,10 @@ package org.otolith.cli.text;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.otolith.engine.advice.LateEchoes;
 import org.otolith.engine.advice.NotchedTones;
+import org.otolith.engine.stage.BlockReceiver;
 import org.otolith.modem.receive.LevelMeter;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.HydrophoneStatus;
@@ -56,9 +58,11 @@ public final class DecodeSummary {
         }
     }
 
-    public void report(Messages messages, Profile profile, NotchedTones tones, int files, double recordedS) {
+    public void report(Messages messages, Profile profile, BlockReceiver receiver, int files, double recordedS) {
         clipping.report(messages);
-        report(messages, tones.all());
+        report(messages, receiver.tones().all());
+        Optional<String> strangers = receiver.strangers().advice();
+        strangers.ifPresent(messages::warn);
         echoes.advice().ifPresent(messages::warn);
         messages.tally(String.format(
                 Locale.ROOT,
@@ -71,7 +75,7 @@ public final class DecodeSummary {
             messages.say("Transmissions: %s, of which no hydrophone decoded %s alone."
                     .formatted(transmissions, onlyTogether));
         }
-        if (packets + transmissions > 0 || seconds == 0) {
+        if (packets + transmissions > 0 || seconds == 0 || strangers.isPresent()) {
             return;
         }
         double levelDbfs = 10 * Math.log10(levelEnergy / seconds);

@@ -14,6 +14,7 @@ public final class Messages {
     private final List<String> said = new ArrayList<>();
     private final ProgressLine line;
     private int failures;
+    private boolean printing;
 
     public Messages(PrintWriter err) {
         this.err = err;
@@ -57,7 +58,24 @@ public final class Messages {
 
     /** Takes 0 for the total if it is not known. */
     public synchronized void progress(double doneS, double totalS) {
-        line.show(doneS, totalS);
+        if (!printing) {
+            line.show(doneS, totalS);
+        }
+    }
+
+    /** Writes to standard output, which may be the same terminal, while another thread reports progress. */
+    public void aside(Runnable print) {
+        setPrinting(true);
+        try {
+            print.run();
+        } finally {
+            setPrinting(false);
+        }
+    }
+
+    private synchronized void setPrinting(boolean now) {
+        printing = now;
+        line.clear();
     }
 
     /** Call it before writing to standard output, which may be the same terminal. */

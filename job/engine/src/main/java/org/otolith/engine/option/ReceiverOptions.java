@@ -15,7 +15,7 @@ public final class ReceiverOptions {
     @Option(
             names = "--users",
             paramLabel = "LIST",
-            description = "Senders to listen for, as in 1-3,7. By default 1-16.")
+            description = "Senders to listen for, as in 1-3,7, or all. By default 1-16.")
     private @Nullable String users;
 
     @Option(

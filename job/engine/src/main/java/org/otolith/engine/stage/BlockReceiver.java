@@ -4,22 +4,28 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.advice.NotchedTones;
+import org.otolith.engine.advice.Strangers;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Packets;
 import org.otolith.engine.record.Timeline;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.receive.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.FrontEnd;
 import org.otolith.modem.stream.PassListener;
 import org.otolith.modem.stream.PassOutput;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
+import org.otolith.modem.stream.Transcript;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 
@@ -31,7 +37,12 @@ import org.otolith.schemas.Packet;
 public final class BlockReceiver {
     private final ReceiverSettings settings;
     private final Receiver receiver;
-    private final FrontEndStage frontEnd;
+    private final Workers workers;
+    private final StreamSettings inOrder;
+
+    /** One for each thread. */
+    private final Map<FrontEnd, FrontEndStage> frontEnds = new ConcurrentHashMap<>();
+
     private final Consumer<Packet> packets;
     private final Consumer<HydrophoneStatus> statuses;
     private final Map<String, Stretches> hydrophones = new HashMap<>();
@@ -40,25 +51,37 @@ public final class BlockReceiver {
     private final @Nullable ArrayStage arrayStage;
     private final ArrayStage.Output transmissions;
     private final NotchedTones tones;
+    private final Strangers strangers = new Strangers();
     private @Nullable PassObserver observer;
 
-    /** With arrays, blocks must come in the order of their times. */
+    /** Works in the caller's thread. With arrays, blocks must come in the order of their times. */
     public BlockReceiver(
             ReceiverSettings settings,
             Consumer<Packet> packets,
             Consumer<HydrophoneStatus> statuses,
             ArraySet arrays,
             ArrayStage.Output transmissions) {
+        this(settings, packets, statuses, arrays, transmissions, new Workers(1));
+    }
+
+    /** Gives the same records in the same order, in the workers' threads, and the last before {@link #finish} returns. */
+    public BlockReceiver(
+            ReceiverSettings settings,
+            Consumer<Packet> packets,
+            Consumer<HydrophoneStatus> statuses,
+            ArraySet arrays,
+            ArrayStage.Output transmissions,
+            Workers workers) {
+        this.workers = workers;
         this.settings = settings;
         this.packets = packets;
         this.statuses = statuses;
         this.arrays = arrays;
         this.transmissions = transmissions;
-        StreamSettings inOrder = new StreamSettings(
+        inOrder = new StreamSettings(
                 Duration.ZERO, StreamSettings.DEFAULT.idleFlush(), StreamSettings.DEFAULT.forgetAfter(), arrays);
         tones = new NotchedTones(settings.profile());
-        receiver = new Receiver(settings);
-        frontEnd = new FrontEndStage(settings, inOrder, receiver.frontEnd());
+        receiver = workers.receiver(settings);
         arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, inOrder);
     }
 
@@ -69,10 +92,12 @@ public final class BlockReceiver {
 
     public void accept(Block block) {
         Stretches hydrophone = hydrophones.computeIfAbsent(block.origin().hydrophone(), Stretches::new);
-        if (arrayStage != null && hydrophone.inArray) {
-            arrayStage.announce(arrayOf(block.origin().hydrophone()), BlockNotice.of(block), transmissions);
-        }
-        frontEnd.accept(hydrophone.state, block, JobClock.STOPPED, hydrophone);
+        workers.add(hydrophone.searchInTurn(block), block.samples().remaining());
+    }
+
+    /** The senders that were heard and not listened for. */
+    public Strangers strangers() {
+        return strangers;
     }
 
     /** What has been notched so far. */
@@ -80,8 +105,9 @@ public final class BlockReceiver {
         return tones;
     }
 
-    /** Brings out an array's last transmissions, should one of its hydrophones have ended early or never come. */
+    /** Waits for all blocks, and brings out an array's last transmissions, should a hydrophone have ended early. */
     public void finish() {
+        workers.await();
         if (arrayStage != null) {
             arrayStates.forEach((name, state) -> arrayStage.finish(state, name, transmissions));
         }
@@ -91,58 +117,114 @@ public final class BlockReceiver {
         return arrayStates.computeIfAbsent(arrays.keyOf(hydrophone), name -> new ArrayState<>());
     }
 
-    /** Takes one hydrophone's stretches from the front end to their passes, and makes records of what comes back. */
-    private final class Stretches implements Downstream, PassListener {
+    /** One hydrophone. Its blocks go through the front end in their order, and its results are told in theirs. */
+    private final class Stretches {
         private final FrontEndState state;
         private final boolean inArray;
-        private final Map<Tag.Key, PassOutput> open = new HashMap<>();
+        private final Map<Tag.Key, Receiver.Pass> open = new HashMap<>();
         private final Tally tally = new Tally();
+        private CompletableFuture<?> searched = CompletableFuture.completedFuture(null);
 
-        /** That of the message which the passes are at work on. */
-        private Tag tag;
-
-        @SuppressWarnings("NullAway.Init") // The passes call back only after passesOf has set the tag.
         Stretches(String hydrophone) {
             state = new FrontEndState(hydrophone);
             inArray = arrays.has(hydrophone);
         }
 
-        private PassOutput passesOf(Tagged<?> message) {
-            tag = message.tag();
-            return open.computeIfAbsent(tag.key(), key -> receiver.passes(this));
+        CompletableFuture<Transcript> searchInTurn(Block block) {
+            CompletableFuture<Transcript> done = searched.thenApplyAsync(before -> search(block), workers.executor());
+            searched = done;
+            return done;
+        }
+
+        private Transcript search(Block block) {
+            Transcript transcript = new Transcript();
+            if (arrayStage != null && inArray) {
+                ArrayStage stage = arrayStage;
+                transcript.add(() ->
+                        stage.announce(arrayOf(block.origin().hydrophone()), BlockNotice.of(block), transmissions));
+            }
+            frontEnds
+                    .computeIfAbsent(receiver.frontEnd(), own -> new FrontEndStage(settings, inOrder, own))
+                    .accept(state, block, JobClock.STOPPED, new ToPasses(this, transcript));
+            return transcript;
+        }
+
+        boolean wantsResidual() {
+            return inArray || observer != null;
+        }
+    }
+
+    /** Takes what the front end makes of one block to the passes. */
+    private final class ToPasses implements Downstream {
+        private final Stretches hydrophone;
+        private final Transcript transcript;
+
+        ToPasses(Stretches hydrophone, Transcript transcript) {
+            this.hydrophone = hydrophone;
+            this.transcript = transcript;
+        }
+
+        private PassOutput passesOf(Tag tag) {
+            return hydrophone
+                    .open
+                    .computeIfAbsent(tag.key(), key -> receiver.passes())
+                    .input(transcript, new Results(hydrophone, tag));
+        }
+
+        @Override
+        public boolean wantsResidual() {
+            return hydrophone.wantsResidual();
         }
 
         @Override
         public void notched(Tagged<NotchedTone> tone) {
-            tones.add(tone.hydrophone(), tone.value());
+            transcript.add(() -> tones.add(tone.hydrophone(), tone.value()));
+        }
+
+        @Override
+        public void stranger(Tagged<Candidate> packet) {
+            transcript.add(
+                    () -> strangers.add(packet.hydrophone(), packet.value().user()));
         }
 
         @Override
         public void segment(Tagged<Segment> segment) {
-            passesOf(segment).segment(segment.value());
+            passesOf(segment.tag()).segment(segment.value());
         }
 
         @Override
         public void send(Tagged<PassMessage> message) {
             if (message.value() instanceof PassMessage.Status sent) {
-                statuses.accept(tally.moveInto(sent.status()));
+                transcript.add(() -> statuses.accept(hydrophone.tally.moveInto(sent.status())));
             } else if (message.value() instanceof PassMessage.Samples samples) {
-                if (observer != null) {
-                    observer.before(message.with(samples.chunk()));
+                PassObserver watching = observer;
+                if (watching != null) {
+                    transcript.add(() -> watching.before(message.with(samples.chunk())));
                 }
-                passesOf(message).baseband(samples.chunk());
+                passesOf(message.tag()).baseband(samples.chunk());
                 if (samples.chunk().last()) {
-                    open.remove(tag.key());
+                    hydrophone.open.remove(message.tag().key());
                 }
             }
+        }
+    }
+
+    /** Makes records of what comes back for one message. */
+    private final class Results implements PassListener {
+        private final Stretches hydrophone;
+        private final Tag tag;
+
+        Results(Stretches hydrophone, Tag tag) {
+            this.hydrophone = hydrophone;
+            this.tag = tag;
         }
 
         @Override
         public void decoded(int pass, Segment segment, SegmentResult result) {
             boolean lastPass = pass == settings.iterations().signal();
             // The front end has counted the first pass's.
-            tally.candidates += pass > 1 ? segment.ownCandidates() : 0;
-            tally.failed += lastPass ? result.failed().size() : 0;
+            hydrophone.tally.candidates += pass > 1 ? segment.ownCandidates() : 0;
+            hydrophone.tally.failed += lastPass ? result.failed().size() : 0;
             if (observer != null) {
                 observer.decoded(new Tagged<>(tag, result), lastPass);
             }
@@ -150,14 +232,14 @@ public final class BlockReceiver {
 
         @Override
         public void packet(ReceivedPacket packet) {
-            tally.decoded++;
+            hydrophone.tally.decoded++;
             packets.accept(
                     Packets.toRecord(tag.timeline().at(packet.measurements().offsetS()), packet, settings.profile()));
         }
 
         @Override
         public boolean wantsResidual() {
-            return inArray || observer != null;
+            return hydrophone.wantsResidual();
         }
 
         @Override
@@ -166,7 +248,7 @@ public final class BlockReceiver {
             if (observer != null) {
                 observer.after(residual);
             }
-            if (arrayStage != null && inArray) {
+            if (arrayStage != null && hydrophone.inArray) {
                 arrayStage.accept(arrayOf(residual.hydrophone()), residual, transmissions);
             }
         }

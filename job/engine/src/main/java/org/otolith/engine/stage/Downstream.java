@@ -1,6 +1,7 @@
 package org.otolith.engine.stage;
 
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.Segment;
 
 /** Where a stage sends the next pass's work. */
@@ -10,6 +11,9 @@ public interface Downstream {
 
     /** The front end tells of what it takes out, frame by frame. */
     default void notched(Tagged<NotchedTone> tone) {}
+
+    /** And of a strong packet from a sender that it does not listen for. */
+    default void stranger(Tagged<Candidate> packet) {}
 
     /** To any decoder. */
     void segment(Tagged<Segment> segment);

@@ -1,6 +1,7 @@
 package org.otolith.engine.stage;
 
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassOutput;
@@ -22,6 +23,13 @@ record TaggedOutput(Tag tag, Tally tally, Downstream out) implements PassOutput 
     public void notched(NotchedTone tone) {
         if (tag.flush() == null) {
             out.notched(new Tagged<>(tag, tone));
+        }
+    }
+
+    @Override
+    public void stranger(Candidate packet) {
+        if (tag.flush() == null) {
+            out.stranger(new Tagged<>(tag, packet));
         }
     }
 

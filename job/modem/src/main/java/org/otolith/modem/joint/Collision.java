@@ -214,15 +214,22 @@ final class Collision {
 
     /** Where all has decoded in a first pass, the next pass's search does as well and is coming anyway. */
     boolean search() {
-        return !(segment.known().isEmpty() && tracks.stream().allMatch(Track::decoded)) && searchMoved();
+        return !(segment.known().isEmpty() && tracks.stream().allMatch(Track::decoded))
+                && searchMoved(detector.quietestOf(residual));
     }
 
+    /** For an array, which can use packets too faint to show in the power. */
     boolean searchMoved() {
+        return searchMoved(0);
+    }
+
+    private boolean searchMoved(float quietest) {
         List<Candidate> found = new ArrayList<>();
         for (int w = 0; w < windowUnrest.length; w++) {
             if (windowUnrest[w] > WINDOW_UNREST) {
                 windowUnrest[w] = 0;
-                found.addAll(detector.detectFrom(residual, arrivals.from() + (long) w * detector.hopSamples()));
+                found.addAll(
+                        detector.detectFrom(residual, arrivals.from() + (long) w * detector.hopSamples(), quietest));
             }
         }
         return admit(found);

@@ -25,11 +25,12 @@ public final class JointDecoder implements SegmentDecoder {
     private final WeightedDetector detector;
     private final EchoRule echoRule;
 
-    public JointDecoder(ReceiverSettings settings, Kernels kernels) {
+    /** Takes a detector that it may share with the other stages of its thread. */
+    public JointDecoder(ReceiverSettings settings, Kernels kernels, WeightedDetector detector) {
         sweeps = settings.iterations().turbo();
         rounds = settings.iterations().packet();
         steps = new JointSteps(settings.profile(), kernels);
-        detector = new WeightedDetector(settings, kernels);
+        this.detector = detector;
         echoRule = EchoRule.of(settings);
     }
 

@@ -31,6 +31,8 @@ public interface Kernels {
      */
     PeakSearch peakSearch(List<ComplexArray> spectra);
 
+    WalshSearch walshSearch();
+
     TrellisSweep trellisSweep(Trellis trellis);
 
     /** The down-converter's loop: complex taps over real samples. */
@@ -46,6 +48,25 @@ public interface Kernels {
     interface PeakSearch {
         /** Sets peaks[h] to the greatest lagGains · |IFFT(spectrum · conj(replica h))|² over the lags. */
         void search(ComplexArray spectrum, float[] lagGains, float[] peaks);
+    }
+
+    /** The loop that tests all users at once. It works in integers, so all kernels agree exactly. */
+    interface WalshSearch {
+        int ROWS = 1024;
+
+        /** Tested in one call. No vector has more lanes. */
+        int DELAYS = 32;
+
+        /** Hears of the outputs that are strong enough, in the order of their delays. */
+        interface Peaks {
+            void found(int delay, int column, int power);
+        }
+
+        /**
+         * For each delay from {@code first}, takes the Walsh-Hadamard transform of the samples at offsets[row] + delay.
+         * Their magnitudes must sum to less than 29,000.
+         */
+        void search(short[] re, short[] im, int[] offsets, int first, int minPower, Peaks peaks);
     }
 
     /** The decoder's loops over one {@link Trellis}. They work in integers, so all kernels agree exactly. */

@@ -60,6 +60,11 @@ public final class PlainKernels implements Kernels {
     }
 
     @Override
+    public WalshSearch walshSearch() {
+        return new PlainWalshSearch();
+    }
+
+    @Override
     public TrellisSweep trellisSweep(Trellis trellis) {
         return new PlainTrellisSweep(trellis);
     }

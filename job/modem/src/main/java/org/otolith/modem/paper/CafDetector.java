@@ -13,6 +13,7 @@ import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.CrossAmbiguity;
 import org.otolith.modem.receive.Detector;
+import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.Interval;
 import org.otolith.modem.receive.ReceiverSettings;
@@ -74,7 +75,8 @@ public final class CafDetector implements Detector {
     }
 
     @Override
-    public List<Candidate> detect(Baseband baseband, long window, Map<Long, float[]> memo) {
+    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
+        Map<Long, float[]> memo = memory.memo;
         Function<Long, float[]> scan = q -> caf.peaks(spectrumOf(baseband, q), everyLag);
         float[] before = memo.computeIfAbsent(window - GUARD_WINDOWS, scan);
         float[] peaks = memo.computeIfAbsent(window, scan);

@@ -2,6 +2,7 @@ package org.otolith.modem.receive;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
@@ -30,10 +31,14 @@ public final class CrossAmbiguity {
         this.stepHz = stepHz;
         binsEachSide = (int) Math.round(profile.dopplerHz(settings.maxSpeedMps()) / stepHz);
         fft = kernels.fft(size);
+        List<float[][]> pulses = IntStream.range(0, bins())
+                .mapToObj(bin -> stretchedPulses(profile, dopplerHz(bin)))
+                .toList();
         for (int user : settings.users()) {
-            UserCode code = new UserCode(profile, user);
+            float[] pilot = new UserCode(profile, user).pilotSymbols().re;
             for (int bin = 0; bin < bins(); bin++) {
-                ComplexArray replica = replica(profile, code, dopplerHz(bin), size);
+                ComplexArray replica = replica(pilot, pulses.get(bin), timeScale(profile, dopplerHz(bin)), size);
+                replica.rotate(2 * Math.PI * dopplerHz(bin) / profile.symbolRateHz(), 0);
                 fft.forward(replica);
                 replicas.add(replica);
             }
@@ -88,17 +93,35 @@ public final class CrossAmbiguity {
         return sum / replica.length() / replica.length();
     }
 
-    private static ComplexArray replica(Profile profile, UserCode code, double dopplerHz, int size) {
-        double timeScale = 1 + dopplerHz / profile.carrierHz();
-        ComplexArray replica = new ComplexArray(size);
-        for (int i = 0; i < profile.symbols(); i++) {
-            double t = i * timeScale;
-            int last = Math.min(profile.symbols() - 1, (int) t + PULSE_REACH_SYMBOLS);
-            for (int n = Math.max(0, (int) t - PULSE_REACH_SYMBOLS + 1); n <= last; n++) {
-                replica.re[i] += code.pilot(n) * (float) profile.pulse().matchedAt(t - n);
+    private static double timeScale(Profile profile, double dopplerHz) {
+        return 1 + dopplerHz / profile.carrierHz();
+    }
+
+    private static int firstSymbol(double symbols) {
+        return (int) symbols - PULSE_REACH_SYMBOLS + 1;
+    }
+
+    /** For each sample of a replica, the pulse's values for the symbols around it. All users share them. */
+    private static float[][] stretchedPulses(Profile profile, double dopplerHz) {
+        float[][] pulses = new float[profile.symbols()][2 * PULSE_REACH_SYMBOLS];
+        for (int i = 0; i < pulses.length; i++) {
+            double t = i * timeScale(profile, dopplerHz);
+            for (int k = 0; k < pulses[i].length; k++) {
+                pulses[i][k] = (float) profile.pulse().matchedAt(t - (firstSymbol(t) + k));
             }
         }
-        replica.rotate(2 * Math.PI * dopplerHz / profile.symbolRateHz(), 0);
+        return pulses;
+    }
+
+    private static ComplexArray replica(float[] pilot, float[][] pulses, double timeScale, int size) {
+        ComplexArray replica = new ComplexArray(size);
+        for (int i = 0; i < pilot.length; i++) {
+            int first = firstSymbol(i * timeScale);
+            int end = Math.min(pilot.length, first + pulses[i].length);
+            for (int n = Math.max(0, first); n < end; n++) {
+                replica.re[i] += pilot[n] * pulses[i][n - first];
+            }
+        }
         return replica;
     }
 }

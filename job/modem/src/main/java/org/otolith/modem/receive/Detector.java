@@ -1,7 +1,6 @@
 package org.otolith.modem.receive;
 
 import java.util.List;
-import java.util.Map;
 
 /** Finds candidates in the windows of a fixed grid. Not thread-safe. */
 public interface Detector {
@@ -14,23 +13,14 @@ public interface Detector {
     /** Whether a window's decision can turn on the packet that arrives this many samples after the window. */
     boolean dependsOn(long lagSamples);
 
-    /** How long after a packet's arrival a next one may start with no lull that {@link #isQuiet} would see. */
-    default int trainSamples() {
-        return 0;
-    }
-
-    /** Whether a cheap look shows that no packet starts in the window, unless it follows straight on another. */
-    default boolean isQuiet(Baseband baseband, long window) {
-        return false;
-    }
-
     /** No candidate lies more than this many samples before its window. */
     int lagBehindSamples();
 
-    /**
-     * The candidates of one window. Neighbouring windows may report the same packet.
-     *
-     * @param memo where the detector may keep work by window, to share between calls on the same baseband
-     */
-    List<Candidate> detect(Baseband baseband, long window, Map<Long, float[]> memo);
+    /** The candidates of one window. Neighbouring windows may report the same packet. */
+    List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory);
+
+    /** Strong packets from senders that it does not listen for. To be called straight after {@link #detect}. */
+    default List<Candidate> strangers(long window, DetectorMemory memory) {
+        return List.of();
+    }
 }

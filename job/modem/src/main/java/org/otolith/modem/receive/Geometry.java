@@ -57,6 +57,14 @@ public record Geometry(int symbols, int leadSymbols, int tailSymbols, int fftSiz
         return SAMPLES_PER_SYMBOL * fftSize;
     }
 
+    /**
+     * From one window of the joint receiver's search to the next (848): the delays at which the whole pilot lies in a
+     * span, but too few to hold two of one user's packets.
+     */
+    public int hopSamples() {
+        return Math.min(spanSamples() - packetSamples(), packetSamples());
+    }
+
     public int leadSamples() {
         return SAMPLES_PER_SYMBOL * leadSymbols;
     }

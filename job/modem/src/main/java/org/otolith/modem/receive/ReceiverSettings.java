@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.GoldPilot;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -29,6 +30,8 @@ public record ReceiverSettings(
         Iterations iterations,
         @Nullable Duration maxEcho)
         implements Serializable {
+    public static final List<Integer> ALL_USERS =
+            IntStream.rangeClosed(1, GoldPilot.MAX_USER).boxed().toList();
     public static final double MAX_SPEED_LIMIT_MPS = 10;
     public static final int MAX_ECHO_LIMIT_S = 2;
 

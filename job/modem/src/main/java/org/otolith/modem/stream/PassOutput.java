@@ -1,6 +1,7 @@
 package org.otolith.modem.stream;
 
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.Segment;
 
 /** Where a pass sends its work. */
@@ -12,6 +13,9 @@ public interface PassOutput {
 
     /** The front end tells of what it takes out, frame by frame. */
     default void notched(NotchedTone tone) {}
+
+    /** The front end tells of a strong packet from a sender that it does not listen for. */
+    default void stranger(Candidate packet) {}
 
     /** To any decoder. */
     void segment(Segment segment);

@@ -2,13 +2,13 @@ package org.otolith.modem.stream;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.TreeMap;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.LinkMemory;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.Geometry;
 
 /** What one pass remembers of one hydrophone. The fields are open so that a driver can store and restore them. */
@@ -34,11 +34,10 @@ public final class PassState {
     /** Soundings that the next pass has yet to get. */
     public final List<Sounding> unsent = new ArrayList<>();
 
+    public final DetectorMemory detector = new DetectorMemory();
+
     /** The next window of the detector's grid; unset until the first search, and after a restore from another grid. */
     public long nextWindow = Long.MIN_VALUE;
-
-    /** The latest arrival that the detector has reported. */
-    public long lastHit = Long.MIN_VALUE;
 
     /** Every candidate before this sample is known. */
     public long decided = Long.MIN_VALUE;
@@ -54,9 +53,6 @@ public final class PassState {
 
     /** The next stage has the known packets whose spans start before this sample. */
     public long knownForwarded = Long.MIN_VALUE;
-
-    /** The detector's work by window. It can be computed again, so it need not be stored. */
-    final TreeMap<Long, float[]> memo = new TreeMap<>();
 
     public PassState(Baseband baseband) {
         this.baseband = baseband;
@@ -96,7 +92,8 @@ public final class PassState {
         copy.hits.addAll(hits);
         copy.candidates.addAll(candidates);
         copy.nextWindow = nextWindow;
-        copy.lastHit = lastHit;
+        copy.detector.lastHit = detector.lastHit;
+        copy.detector.quietPowers.addAll(detector.quietPowers);
         copy.decided = decided;
         copy.coreEnd = coreEnd;
         copy.cut = cut;

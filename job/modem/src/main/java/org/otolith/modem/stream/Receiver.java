@@ -2,6 +2,11 @@ package org.otolith.modem.stream;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,19 +18,34 @@ import org.otolith.modem.receive.SegmentDecoder;
 import org.otolith.modem.receive.SegmentResult;
 
 /**
- * The passes, put together in the caller's thread. The Flink job's graph is the only other assembly, and gives the same
- * packets. One receiver serves any number of hydrophones, and one thread.
+ * The passes, put together in one process. The Flink job's graph is the only other assembly, and gives the same
+ * packets. One receiver serves any number of hydrophones. Listeners hear through a {@link Transcript}, so they hear the
+ * same in the same order, whether the caller's thread does the work or many do.
  *
  * <pre>
  * FrontEnd → decode, Cancel 1 → decode, Cancel 2 → … → the listener
  * </pre>
  */
 public final class Receiver {
-    private final FrontEnd frontEnd;
-    private final SegmentDecoder decoder;
-    private final List<Cancel> cancels;
+    private final int passes;
+    private final Executor executor;
+    private final Supplier<Crew> crew;
     private long wrongFrames;
 
+    /** The stages that one thread works with. */
+    private record Crew(FrontEnd frontEnd, SegmentDecoder decoder, List<Cancel> cancels) {
+        static Crew of(ReceiverSettings settings, Kernels kernels, UnaryOperator<SegmentDecoder> change) {
+            Stages stages = new Stages(settings, kernels);
+            return new Crew(
+                    stages.frontEnd(),
+                    change.apply(stages.decoder()),
+                    IntStream.rangeClosed(1, settings.iterations().signal())
+                            .mapToObj(stages::cancel)
+                            .toList());
+        }
+    }
+
+    /** Works in the caller's thread, and serves one. */
     public Receiver(ReceiverSettings settings) {
         this(settings, Kernels.best());
     }
@@ -36,30 +56,33 @@ public final class Receiver {
 
     /** Takes a change to the decoder, for a study of what some part gains. */
     public Receiver(ReceiverSettings settings, Kernels kernels, UnaryOperator<SegmentDecoder> change) {
-        Stages stages = new Stages(settings, kernels);
-        frontEnd = stages.frontEnd();
-        decoder = change.apply(stages.decoder());
-        cancels = IntStream.rangeClosed(1, settings.iterations().signal())
-                .mapToObj(stages::cancel)
-                .toList();
+        Crew only = Crew.of(settings, kernels, change);
+        passes = settings.iterations().signal();
+        executor = Runnable::run;
+        crew = () -> only;
+    }
+
+    /** Decodes segments side by side. Each thread that takes part keeps stages of its own until it ends. */
+    public Receiver(ReceiverSettings settings, Executor executor) {
+        settings.checkTogether();
+        passes = settings.iterations().signal();
+        this.executor = executor;
+        crew = ThreadLocal.withInitial(() -> Crew.of(settings, Kernels.best(), UnaryOperator.identity()))::get;
     }
 
     /** Starts to listen to one unbroken stream of samples. */
     public SampleStream listen(int sampleRateHz, PassListener listener) {
-        return new SampleStream(frontEnd.start(sampleRateHz, 0), passes(listener));
+        return new SampleStream(frontEnd().start(sampleRateHz, 0), listener);
     }
 
-    /** The passes of one stretch, for a caller that drives {@link #frontEnd} itself and gives it this as its output. */
-    public PassOutput passes(PassListener listener) {
-        PassOutput passes = new Residual(listener);
-        for (int pass = cancels.size(); pass >= 1; pass--) {
-            passes = new Pass(pass, listener, passes);
-        }
-        return passes;
+    /** The first of one stretch's passes, for a caller that drives {@link #frontEnd} itself. */
+    public Pass passes() {
+        return new Pass(1);
     }
 
+    /** That of the calling thread. */
     public FrontEnd frontEnd() {
-        return frontEnd;
+        return crew.get().frontEnd;
     }
 
     /**
@@ -70,50 +93,99 @@ public final class Receiver {
         return wrongFrames;
     }
 
-    /** One hydrophone's unbroken stream of samples. */
+    /** One hydrophone's unbroken stream of samples. The listener has heard all that a call brings when it returns. */
     public final class SampleStream {
         private final StretchState state;
-        private final PassOutput passes;
+        private final PassListener listener;
+        private final Pass first = passes();
         private boolean finished;
 
-        private SampleStream(StretchState state, PassOutput passes) {
+        private SampleStream(StretchState state, PassListener listener) {
             this.state = state;
-            this.passes = passes;
+            this.listener = listener;
         }
 
         /** Takes the next samples, in blocks of any size. They must be finite, with full scale at 1. */
         public void accept(float[] samples) {
-            checkOpen();
-            frontEnd.accept(state, samples, passes);
+            step(false, out -> frontEnd().accept(state, samples, out));
         }
 
         /** Ends the stream, which delivers the packets near its end. */
         public void finish() {
-            checkOpen();
-            finished = true;
-            frontEnd.finish(state, passes);
+            step(true, out -> frontEnd().finish(state, out));
         }
 
-        private void checkOpen() {
+        private void step(boolean last, Consumer<PassOutput> step) {
             if (finished) {
                 throw new IllegalStateException("This stream is finished; call listen for a new one.");
             }
+            finished = last;
+            Transcript transcript = new Transcript();
+            step.accept(first.input(transcript, listener));
+            transcript.tell();
         }
     }
 
-    private final class Pass implements PassOutput {
+    /** One pass over one stretch. Its Cancel takes each chunk in whichever thread ends the last thing that it waits for. */
+    public final class Pass {
         private final int number;
-        private final PassListener listener;
-        private final PassOutput next;
-        private final List<SegmentResult> results = new ArrayList<>();
+        private final @Nullable Pass next;
+        private final List<CompletableFuture<SegmentResult>> results = new ArrayList<>();
+        private CompletableFuture<?> cancelled = CompletableFuture.completedFuture(null);
         private @Nullable PassState state;
 
-        Pass(int number, PassListener listener, PassOutput next) {
+        private Pass(int number) {
             this.number = number;
-            this.listener = listener;
-            this.next = next;
+            next = number < passes ? new Pass(number + 1) : null;
         }
 
+        /** Takes the search's next output, of which the listener will hear through the transcript. */
+        public PassOutput input(Transcript transcript, PassListener listener) {
+            return new Input(this, transcript, listener);
+        }
+
+        private void decode(Segment segment, Transcript transcript, PassListener listener) {
+            CompletableFuture<SegmentResult> later =
+                    CompletableFuture.supplyAsync(() -> crew.get().decoder.decode(segment), executor);
+            results.add(later);
+            transcript.add(later, result -> {
+                wrongFrames += result.wrongFrames();
+                listener.decoded(number, segment, result);
+            });
+        }
+
+        private void cancelInTurn(BasebandChunk chunk, Transcript transcript, PassListener listener) {
+            List<CompletableFuture<SegmentResult>> due = List.copyOf(results);
+            results.clear();
+            CompletableFuture<?>[] awaited = due.toArray(new CompletableFuture<?>[due.size() + 1]);
+            awaited[due.size()] = cancelled;
+            CompletableFuture<Transcript> done = CompletableFuture.allOf(awaited)
+                    .thenApply(ready ->
+                            cancel(chunk, due.stream().map(Transcript::join).toList(), listener));
+            cancelled = done;
+            transcript.add(done.thenCompose(Transcript::whole), Transcript::tell);
+        }
+
+        private Transcript cancel(BasebandChunk chunk, List<SegmentResult> due, PassListener listener) {
+            if (state == null) {
+                state = PassState.startingAt(chunk.start());
+            }
+            Transcript transcript = new Transcript();
+            crew.get()
+                    .cancels
+                    .get(number - 1)
+                    .accept(
+                            state,
+                            chunk,
+                            due,
+                            packet -> transcript.add(() -> listener.packet(packet)),
+                            new Input(next, transcript, listener));
+            return transcript;
+        }
+    }
+
+    /** Leads to a pass, or after the last to the listener. */
+    private record Input(@Nullable Pass pass, Transcript transcript, PassListener listener) implements PassOutput {
         @Override
         public boolean wantsResidual() {
             return listener.wantsResidual();
@@ -121,41 +193,21 @@ public final class Receiver {
 
         @Override
         public void notched(NotchedTone tone) {
-            listener.notched(tone);
+            transcript.add(() -> listener.notched(tone));
         }
 
         @Override
         public void segment(Segment segment) {
-            SegmentResult result = decoder.decode(segment);
-            wrongFrames += result.wrongFrames();
-            listener.decoded(number, segment, result);
-            results.add(result);
+            Objects.requireNonNull(pass, "The last pass searches no more.").decode(segment, transcript, listener);
         }
 
         @Override
         public void baseband(BasebandChunk chunk) {
-            if (state == null) {
-                state = PassState.startingAt(chunk.start());
+            if (pass == null) {
+                transcript.add(() -> listener.residual(chunk));
+            } else {
+                pass.cancelInTurn(chunk, transcript, listener);
             }
-            cancels.get(number - 1).accept(state, chunk, results, listener::packet, next);
-            results.clear();
-        }
-    }
-
-    private record Residual(PassListener listener) implements PassOutput {
-        @Override
-        public boolean wantsResidual() {
-            return listener.wantsResidual();
-        }
-
-        @Override
-        public void segment(Segment segment) {
-            throw new IllegalStateException("The last pass searches no more.");
-        }
-
-        @Override
-        public void baseband(BasebandChunk chunk) {
-            listener.residual(chunk);
         }
     }
 }

@@ -55,9 +55,9 @@ final class Search {
                 last ? state.baseband.end() : settled - detector.reads().to();
         for (; state.nextWindow * hop <= windowsEnd; state.nextWindow++) {
             if (needsSearch(state, state.nextWindow * hop)) {
-                for (Candidate hit : detector.detect(state.baseband, state.nextWindow, state.memo)) {
-                    state.hits.add(hit);
-                    state.lastHit = Math.max(state.lastHit, hit.sample());
+                state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.detector));
+                if (firstPass) {
+                    detector.strangers(state.nextWindow, state.detector).forEach(out::stranger);
                 }
             }
         }
@@ -91,12 +91,7 @@ final class Search {
     }
 
     private boolean needsSearch(PassState state, long position) {
-        if (!firstPass) {
-            return state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position));
-        }
-        // A train of packets at one level looks quiet, so it is followed from its first.
-        return state.lastHit > position - detector.trainSamples()
-                || !detector.isQuiet(state.baseband, state.nextWindow);
+        return firstPass || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position));
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */
@@ -126,6 +121,9 @@ final class Search {
         state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon);
         // Every segment that is still to come ends after this, and so would see these packets.
         learner.learnBefore(state.memory, state.decided);
-        state.memo.headMap(Math.floorDiv(nextRead, detector.hopSamples())).clear();
+        state.detector
+                .memo
+                .headMap(Math.floorDiv(nextRead, detector.hopSamples()))
+                .clear();
     }
 }

@@ -35,7 +35,7 @@ public final class Stages {
 
     public SegmentDecoder decoder() {
         return switch (settings.kind()) {
-            case JOINT -> new JointDecoder(settings, kernels);
+            case JOINT -> new JointDecoder(settings, kernels, (WeightedDetector) detector());
             case PAPER -> new PacketIc(settings, kernels);
         };
     }
@@ -45,17 +45,21 @@ public final class Stages {
         return new Cancel(geometry, echoes, pass, pass < settings.iterations().signal() ? search(pass + 1) : null);
     }
 
-    private Search search(int pass) {
+    private Detector detector() {
         if (detector == null) {
             detector = switch (settings.kind()) {
                 case JOINT -> new WeightedDetector(settings, kernels);
                 case PAPER -> new CafDetector(settings, kernels);
             };
         }
+        return detector;
+    }
+
+    private Search search(int pass) {
         return new Search(
                 geometry,
                 echoes,
-                detector,
+                detector(),
                 new LinkLearner(geometry.taps(), kernels),
                 pass,
                 settings.iterations().signal());

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -20,6 +19,7 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.Detector;
+import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 
@@ -41,25 +41,9 @@ class WeightingTest {
         Baseband baseband = signal.baseband();
         Detector detector = new WeightedDetector(ReceiverSettings.of(ReceiverKind.JOINT), Kernels.best());
         return LongStream.range(0, baseband.end() / detector.hopSamples())
-                .mapToObj(window -> detector.detect(baseband, window, new HashMap<>()))
+                .mapToObj(window -> detector.detect(baseband, window, new DetectorMemory()))
                 .flatMap(List::stream)
                 .toList();
-    }
-
-    @Test
-    void mostNoiseIsQuietAndAPacketTooFaintToDecodeIsNot() {
-        Detector detector =
-                new WeightedDetector(ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1)), Kernels.best());
-        TestSignal signal = new TestSignal(21).noise(-2, 1);
-        Baseband noise = signal.baseband();
-        assertThat(LongStream.range(0, 280)
-                        .filter(window -> detector.isQuiet(noise, window))
-                        .count())
-                .isGreaterThan(200);
-        IntStream.range(1, 60).forEach(i -> signal.packet(1, TestSignal.payload(i), 0.337 * i, 1));
-        Baseband packets = signal.baseband();
-        assertThat(IntStream.range(1, 60))
-                .noneMatch(i -> detector.isQuiet(packets, (long) (0.337 * i * 12_000) / detector.hopSamples()));
     }
 
     @Test

@@ -3,7 +3,9 @@ package org.otolith.modem.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -90,6 +92,36 @@ class KernelsTest {
                 .toList();
         assertThat(results.get(1).re).containsExactly(results.get(0).re, within(1e-3f));
         assertThat(results.get(1).im).containsExactly(results.get(0).im, within(1e-3f));
+    }
+
+    /** The larger bound puts every sum near its limit. */
+    @ParameterizedTest
+    @CsvSource({"-20, 21, 1200000", "19, 21, 40000"})
+    void walshSearchesAgreeExactly(int origin, int bound, int minPower) {
+        short[] re = new short[4000];
+        short[] im = new short[4000];
+        for (int i = 0; i < re.length; i++) {
+            re[i] = (short) random.nextInt(origin, bound);
+            im[i] = (short) -random.nextInt(origin, bound);
+        }
+        int[] offsets = random.ints(Kernels.WalshSearch.ROWS, 0, 3900).toArray();
+
+        List<Set<List<Integer>>> found = Stream.of(plain, vector)
+                .map(kernels -> {
+                    Set<List<Integer>> peaks = new HashSet<>();
+                    kernels.walshSearch()
+                            .search(
+                                    re,
+                                    im,
+                                    offsets,
+                                    7,
+                                    minPower,
+                                    (at, column, power) -> peaks.add(List.of(at, column, power)));
+                    return peaks;
+                })
+                .toList();
+
+        assertThat(found.get(1)).hasSizeBetween(32, 3000).isEqualTo(found.get(0));
     }
 
     static Stream<Arguments> codes() {

@@ -2,7 +2,6 @@ package org.otolith.modem.paper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.HashMap;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -10,6 +9,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.TestSignal;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.ReceiverKind;
 import org.otolith.modem.receive.ReceiverSettings;
 
@@ -18,7 +18,7 @@ class CafDetectorTest {
             ReceiverSettings.of(ReceiverKind.PAPER).withUsers(List.of(1, 2));
 
     private static List<Candidate> detect(ReceiverSettings settings, TestSignal signal, long window) {
-        return new CafDetector(settings, Kernels.best()).detect(signal.baseband(), window, new HashMap<>());
+        return new CafDetector(settings, Kernels.best()).detect(signal.baseband(), window, new DetectorMemory());
     }
 
     @Test

@@ -22,6 +22,7 @@ import org.otolith.engine.stage.StreamSettings;
 import org.otolith.engine.stage.Tagged;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.receive.Segment;
 import org.otolith.modem.stream.Stages;
@@ -39,6 +40,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     private transient HealthMetrics health;
     private transient ToneMetrics tones;
 
+    private transient StrangerMetrics strangers;
     private transient Counter candidates;
 
     public FrontEndFunction(ReceiverSettings receiver, StreamSettings stream) {
@@ -54,6 +56,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
         MetricGroup metrics = Metrics.of(getRuntimeContext());
         health = new HealthMetrics(metrics, System::currentTimeMillis);
         tones = new ToneMetrics(metrics, receiver.profile());
+        strangers = new StrangerMetrics(metrics);
         candidates = metrics.counter("candidates");
     }
 
@@ -95,6 +98,11 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
             @Override
             public void notched(Tagged<NotchedTone> tone) {
                 tones.add(tone);
+            }
+
+            @Override
+            public void stranger(Tagged<Candidate> packet) {
+                strangers.add(packet);
             }
 
             @Override

@@ -118,7 +118,7 @@ final class StateFormats {
         out.list(state.hits, MessageFormats::writeCandidate);
         out.list(state.candidates, MessageFormats::writeCandidate);
         out.data.writeLong(state.nextWindow);
-        out.data.writeLong(state.lastHit);
+        out.data.writeLong(state.detector.lastHit);
         out.data.writeLong(state.decided);
         out.data.writeLong(state.coreEnd);
         out.data.writeBoolean(state.cut);
@@ -127,6 +127,7 @@ final class StateFormats {
         out.list(state.memory.links, LinkFormats::writeLink);
         out.list(state.memory.waiting, LinkFormats::writeSounding);
         out.list(state.unsent, LinkFormats::writeSounding);
+        out.list(state.detector.quietPowers, (o, power) -> o.data.writeFloat(power));
     }
 
     private static PassState readPass(WireIn in) throws IOException {
@@ -136,7 +137,7 @@ final class StateFormats {
         state.hits.addAll(in.list(MessageFormats::readCandidate));
         state.candidates.addAll(in.list(MessageFormats::readCandidate));
         state.nextWindow = in.data.readLong();
-        state.lastHit = in.data.readLong();
+        state.detector.lastHit = in.data.readLong();
         state.decided = in.data.readLong();
         state.coreEnd = in.data.readLong();
         state.cut = in.data.readBoolean();
@@ -148,6 +149,8 @@ final class StateFormats {
         if (in.version < 2) {
             // Its windows were spaced otherwise for most profiles, so the search finds its place anew.
             state.nextWindow = Long.MIN_VALUE;
+        } else {
+            state.detector.quietPowers.addAll(in.list(i -> i.data.readFloat()));
         }
         return state;
     }

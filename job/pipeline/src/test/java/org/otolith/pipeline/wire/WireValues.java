@@ -178,7 +178,7 @@ final class WireValues extends RecordValues {
         state.hits.addAll(list(this::candidate));
         state.candidates.addAll(list(this::candidate));
         state.nextWindow = index();
-        state.lastHit = index();
+        state.detector.lastHit = index();
         state.decided = index();
         state.coreEnd = index();
         state.cut = flag();
@@ -187,6 +187,7 @@ final class WireValues extends RecordValues {
         state.memory.links.addAll(links());
         state.memory.waiting.addAll(soundings());
         state.unsent.addAll(soundings());
+        state.detector.quietPowers.addAll(version >= 2 ? list(this::real) : List.of());
         state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
         return state;
     }

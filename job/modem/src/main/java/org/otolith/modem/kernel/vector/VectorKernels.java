@@ -42,6 +42,11 @@ public final class VectorKernels implements Kernels {
     }
 
     @Override
+    public WalshSearch walshSearch() {
+        return new VectorWalshSearch();
+    }
+
+    @Override
     public TrellisSweep trellisSweep(Trellis trellis) {
         return trellis.butterflies < ShortVector.SPECIES_PREFERRED.length()
                 ? new PlainTrellisSweep(trellis)

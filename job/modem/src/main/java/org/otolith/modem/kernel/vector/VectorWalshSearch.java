@@ -1,0 +1,198 @@
+package org.otolith.modem.kernel.vector;
+
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import org.otolith.modem.kernel.Kernels;
+
+/**
+ * Runs one transform in each lane, of 16 bits. Neighbouring lanes are neighbouring delays, so a row is one load from
+ * the samples. The passes have radix 8, 8, 4 and 4, a quarter at a time for the cache's sake. The last keeps only each
+ * lane's peak, and is done again for the rare lane that has a high one.
+ */
+final class VectorWalshSearch implements Kernels.WalshSearch {
+    private static final VectorSpecies<Short> SPECIES = ShortVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+    private static final int PAD = 2 * VectorKernels.PAD;
+    private static final int QUARTER_ROWS = ROWS / 4;
+    private static final int QUARTER = QUARTER_ROWS * LANES;
+
+    private final short[] real = new short[PAD + ROWS * LANES];
+    private final short[] imaginary = new short[PAD + ROWS * LANES];
+    private final short[] lanePeaks = new short[LANES];
+
+    @Override
+    public void search(short[] re, short[] im, int[] offsets, int first, int minPower, Peaks peaks) {
+        for (int delay = first; delay < first + DELAYS; delay += LANES) {
+            for (int row = 0; row < ROWS; row += QUARTER_ROWS) {
+                transformQuarter(re, offsets, delay, row, real);
+                transformQuarter(im, offsets, delay, row, imaginary);
+            }
+            lastPassToPeak();
+            for (int lane = 0; lane < LANES; lane++) {
+                if ((lanePeaks[lane] + 1) * (lanePeaks[lane] + 1) >= minPower) {
+                    report(lane, delay + lane, minPower, peaks);
+                }
+            }
+        }
+    }
+
+    private static void transformQuarter(short[] samples, int[] offsets, int delay, int firstRow, short[] work) {
+        firstPass(samples, offsets, delay, firstRow, work);
+        for (int row = firstRow; row < firstRow + QUARTER_ROWS; row += 64) {
+            secondPass(work, PAD + row * LANES);
+        }
+        thirdPass(work, PAD + firstRow * LANES);
+    }
+
+    private static void firstPass(short[] samples, int[] offsets, int delay, int firstRow, short[] work) {
+        for (int row = firstRow; row < firstRow + QUARTER_ROWS; row += 8) {
+            int at = PAD + row * LANES;
+            ShortVector x0 = ShortVector.fromArray(SPECIES, samples, offsets[row] + delay);
+            ShortVector x1 = ShortVector.fromArray(SPECIES, samples, offsets[row + 1] + delay);
+            ShortVector x2 = ShortVector.fromArray(SPECIES, samples, offsets[row + 2] + delay);
+            ShortVector x3 = ShortVector.fromArray(SPECIES, samples, offsets[row + 3] + delay);
+            ShortVector x4 = ShortVector.fromArray(SPECIES, samples, offsets[row + 4] + delay);
+            ShortVector x5 = ShortVector.fromArray(SPECIES, samples, offsets[row + 5] + delay);
+            ShortVector x6 = ShortVector.fromArray(SPECIES, samples, offsets[row + 6] + delay);
+            ShortVector x7 = ShortVector.fromArray(SPECIES, samples, offsets[row + 7] + delay);
+            ShortVector y0 = x0.add(x1);
+            ShortVector y1 = x0.sub(x1);
+            ShortVector y2 = x2.add(x3);
+            ShortVector y3 = x2.sub(x3);
+            ShortVector y4 = x4.add(x5);
+            ShortVector y5 = x4.sub(x5);
+            ShortVector y6 = x6.add(x7);
+            ShortVector y7 = x6.sub(x7);
+            x0 = y0.add(y2);
+            x2 = y0.sub(y2);
+            x1 = y1.add(y3);
+            x3 = y1.sub(y3);
+            x4 = y4.add(y6);
+            x6 = y4.sub(y6);
+            x5 = y5.add(y7);
+            x7 = y5.sub(y7);
+            x0.add(x4).intoArray(work, at);
+            x0.sub(x4).intoArray(work, at + 4 * LANES);
+            x1.add(x5).intoArray(work, at + LANES);
+            x1.sub(x5).intoArray(work, at + 5 * LANES);
+            x2.add(x6).intoArray(work, at + 2 * LANES);
+            x2.sub(x6).intoArray(work, at + 6 * LANES);
+            x3.add(x7).intoArray(work, at + 3 * LANES);
+            x3.sub(x7).intoArray(work, at + 7 * LANES);
+        }
+    }
+
+    private static void secondPass(short[] work, int first) {
+        int gap = 8 * LANES;
+        for (int at = first; at < first + gap; at += LANES) {
+            ShortVector x0 = ShortVector.fromArray(SPECIES, work, at);
+            ShortVector x1 = ShortVector.fromArray(SPECIES, work, at + gap);
+            ShortVector x2 = ShortVector.fromArray(SPECIES, work, at + 2 * gap);
+            ShortVector x3 = ShortVector.fromArray(SPECIES, work, at + 3 * gap);
+            ShortVector x4 = ShortVector.fromArray(SPECIES, work, at + 4 * gap);
+            ShortVector x5 = ShortVector.fromArray(SPECIES, work, at + 5 * gap);
+            ShortVector x6 = ShortVector.fromArray(SPECIES, work, at + 6 * gap);
+            ShortVector x7 = ShortVector.fromArray(SPECIES, work, at + 7 * gap);
+            ShortVector y0 = x0.add(x1);
+            ShortVector y1 = x0.sub(x1);
+            ShortVector y2 = x2.add(x3);
+            ShortVector y3 = x2.sub(x3);
+            ShortVector y4 = x4.add(x5);
+            ShortVector y5 = x4.sub(x5);
+            ShortVector y6 = x6.add(x7);
+            ShortVector y7 = x6.sub(x7);
+            x0 = y0.add(y2);
+            x2 = y0.sub(y2);
+            x1 = y1.add(y3);
+            x3 = y1.sub(y3);
+            x4 = y4.add(y6);
+            x6 = y4.sub(y6);
+            x5 = y5.add(y7);
+            x7 = y5.sub(y7);
+            x0.add(x4).intoArray(work, at);
+            x0.sub(x4).intoArray(work, at + 4 * gap);
+            x1.add(x5).intoArray(work, at + gap);
+            x1.sub(x5).intoArray(work, at + 5 * gap);
+            x2.add(x6).intoArray(work, at + 2 * gap);
+            x2.sub(x6).intoArray(work, at + 6 * gap);
+            x3.add(x7).intoArray(work, at + 3 * gap);
+            x3.sub(x7).intoArray(work, at + 7 * gap);
+        }
+    }
+
+    private static void thirdPass(short[] work, int first) {
+        int gap = 64 * LANES;
+        for (int at = first; at < first + gap; at += LANES) {
+            ShortVector x0 = ShortVector.fromArray(SPECIES, work, at);
+            ShortVector x1 = ShortVector.fromArray(SPECIES, work, at + gap);
+            ShortVector x2 = ShortVector.fromArray(SPECIES, work, at + 2 * gap);
+            ShortVector x3 = ShortVector.fromArray(SPECIES, work, at + 3 * gap);
+            ShortVector y0 = x0.add(x1);
+            ShortVector y1 = x0.sub(x1);
+            ShortVector y2 = x2.add(x3);
+            ShortVector y3 = x2.sub(x3);
+            y0.add(y2).intoArray(work, at);
+            y1.add(y3).intoArray(work, at + gap);
+            y0.sub(y2).intoArray(work, at + 2 * gap);
+            y1.sub(y3).intoArray(work, at + 3 * gap);
+        }
+    }
+
+    /** The larger part plus half the smaller is never under the magnitude, and at most 12 % over it. */
+    private void lastPassToPeak() {
+        short[] re = real;
+        short[] im = imaginary;
+        ShortVector peak = ShortVector.zero(SPECIES);
+        for (int at = PAD; at < PAD + QUARTER; at += LANES) {
+            ShortVector x0 = ShortVector.fromArray(SPECIES, re, at);
+            ShortVector x1 = ShortVector.fromArray(SPECIES, re, at + QUARTER);
+            ShortVector x2 = ShortVector.fromArray(SPECIES, re, at + 2 * QUARTER);
+            ShortVector x3 = ShortVector.fromArray(SPECIES, re, at + 3 * QUARTER);
+            ShortVector r0 = x0.add(x1);
+            ShortVector r1 = x0.sub(x1);
+            ShortVector r2 = x2.add(x3);
+            ShortVector r3 = x2.sub(x3);
+            x0 = ShortVector.fromArray(SPECIES, im, at);
+            x1 = ShortVector.fromArray(SPECIES, im, at + QUARTER);
+            x2 = ShortVector.fromArray(SPECIES, im, at + 2 * QUARTER);
+            x3 = ShortVector.fromArray(SPECIES, im, at + 3 * QUARTER);
+            ShortVector i0 = x0.add(x1);
+            ShortVector i1 = x0.sub(x1);
+            ShortVector i2 = x2.add(x3);
+            ShortVector i3 = x2.sub(x3);
+            x0 = r0.add(r2).abs();
+            x1 = i0.add(i2).abs();
+            peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
+            x0 = r1.add(r3).abs();
+            x1 = i1.add(i3).abs();
+            peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
+            x0 = r0.sub(r2).abs();
+            x1 = i0.sub(i2).abs();
+            peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
+            x0 = r1.sub(r3).abs();
+            x1 = i1.sub(i3).abs();
+            peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
+        }
+        peak.intoArray(lanePeaks, 0);
+    }
+
+    private void report(int lane, int delay, int minPower, Peaks peaks) {
+        for (int row = 0, at = PAD + lane; row < QUARTER_ROWS; row++, at += LANES) {
+            for (int odd = 0, sign = 1; odd < 2; odd++, sign = -1) {
+                int lowRe = real[at] + sign * real[at + QUARTER];
+                int lowIm = imaginary[at] + sign * imaginary[at + QUARTER];
+                int highRe = real[at + 2 * QUARTER] + sign * real[at + 3 * QUARTER];
+                int highIm = imaginary[at + 2 * QUARTER] + sign * imaginary[at + 3 * QUARTER];
+                int sum = (lowRe + highRe) * (lowRe + highRe) + (lowIm + highIm) * (lowIm + highIm);
+                int difference = (lowRe - highRe) * (lowRe - highRe) + (lowIm - highIm) * (lowIm - highIm);
+                if (sum >= minPower) {
+                    peaks.found(delay, row + odd * QUARTER_ROWS, sum);
+                }
+                if (difference >= minPower) {
+                    peaks.found(delay, row + (odd + 2) * QUARTER_ROWS, difference);
+                }
+            }
+        }
+    }
+}

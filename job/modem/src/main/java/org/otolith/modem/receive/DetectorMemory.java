@@ -1,0 +1,18 @@
+package org.otolith.modem.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** What a detector keeps from one window of a stream to the next. The fields are open so that they can be stored. */
+public final class DetectorMemory {
+    /** The lowest power in each of the last windows that lay clear of packets, the latest last. */
+    public final List<Float> quietPowers = new ArrayList<>();
+
+    /** The latest arrival that it has reported. */
+    public long lastHit = Long.MIN_VALUE;
+
+    /** Its work by window. That can be computed again, so it need not be stored. */
+    public final NavigableMap<Long, float[]> memo = new TreeMap<>();
+}

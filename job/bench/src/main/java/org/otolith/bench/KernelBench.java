@@ -1,6 +1,7 @@
 package org.otolith.bench;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
@@ -57,6 +58,7 @@ public class KernelBench {
     private final float[] block = noise(RATE_HZ / BLOCKS_PER_S).re;
     private final ComplexArray spectrum = noise(1024);
     private final float[] everyLag = new float[1024];
+    private final BitSet everyHypothesis = new BitSet();
     private final float[] peaks = new float[HYPOTHESES];
     private final ComplexArray span = noise(2048);
     private final ComplexArray product = noise(2048);
@@ -93,6 +95,7 @@ public class KernelBench {
         search = chosen.peakSearch(
                 Stream.generate(() -> noise(1024)).limit(HYPOTHESES).toList());
         Arrays.fill(everyLag, 1);
+        everyHypothesis.set(0, HYPOTHESES);
         sweep = chosen.trellisSweep(new Trellis(9, PROFILE.code().generators(), PROFILE.frameBits(), 48));
         walsh = chosen.walshSearch();
         viterbi = new ViterbiDecoder(PROFILE, chosen);
@@ -122,7 +125,7 @@ public class KernelBench {
     @Benchmark
     @OperationsPerInvocation(HYPOTHESES)
     public float[] search() {
-        search.search(spectrum, everyLag, peaks);
+        search.search(spectrum, everyLag, everyHypothesis, peaks);
         return peaks;
     }
 
@@ -162,7 +165,7 @@ public class KernelBench {
     @Benchmark
     public float together() {
         fir.filter(block, 0, 16, 1001, product);
-        search.search(spectrum, everyLag, peaks);
+        search.search(spectrum, everyLag, everyHypothesis, peaks);
         allUsers();
         sweep.weighBranches(soft);
         sweep.forward(PROFILE.frameBits() + 96);

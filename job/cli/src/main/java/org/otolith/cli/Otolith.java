@@ -6,7 +6,9 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.otolith.cli.option.Converters;
 import org.otolith.cli.text.Terminal;
 import org.otolith.modem.kernel.Kernels;
@@ -24,8 +26,10 @@ import picocli.CommandLine.Command;
         versionProvider = Otolith.Version.class,
         showDefaultValues = true,
         sortOptions = false,
-        usageHelpAutoWidth = true,
-        subcommands = {
+        usageHelpAutoWidth = true)
+public final class Otolith {
+    /** In the order of the help. */
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             RunCommand.class,
             BrokerCommand.class,
@@ -36,12 +40,18 @@ import picocli.CommandLine.Command;
             TransmitCommand.class,
             SimulateCommand.class,
             EvaluateCommand.class,
-            BenchCommand.class
-        })
-public final class Otolith {
+            BenchCommand.class);
+
+    /** They keep no log, and setting one up for Avro's sake would take a fifth of their start-up. */
+    private static final Set<String> WITHOUT_LOG = Set.of("decode", "transmit", "simulate");
+
     private Otolith() {}
 
     public static void main(String[] args) {
+        if (args.length > 0 && WITHOUT_LOG.contains(args[0])) {
+            System.setProperty("log4j.provider", "org.apache.logging.log4j.simple.internal.SimpleProvider");
+            System.setProperty("log4j2.simplelogLevel", "OFF");
+        }
         // Unlike System.out, this writer notices a closed pipe.
         PrintWriter out = new PrintWriter(
                 new BufferedWriter(
@@ -50,13 +60,20 @@ public final class Otolith {
         System.exit(execute(out, new PrintWriter(Terminal.standardError(), true, StandardCharsets.UTF_8), args));
     }
 
-    static CommandLine commandLine() {
-        return Converters.register(Parsing.prepare(new CommandLine(new Otolith())));
+    /** Reading a command's options takes time, so where the arguments name one, it is the only one. */
+    static CommandLine commandLine(String... args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command.getAnnotation(Command.class).name().equals(args[0]))
+                .toList();
+        CommandLine line = new CommandLine(new Otolith());
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return Converters.register(Parsing.prepare(line));
     }
 
     /** Runs one command, and returns its exit status. */
     static int execute(PrintWriter out, PrintWriter err, String... args) {
-        return commandLine()
+        return commandLine(args)
                 .setOut(out)
                 .setErr(err)
                 .setParameterExceptionHandler(ErrorMessages::usage)

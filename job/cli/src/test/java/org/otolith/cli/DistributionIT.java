@@ -50,7 +50,9 @@ class DistributionIT {
     }
 
     private static String otolith(Object... args) throws Exception {
-        return processes.start(Map.of(), link, List.of(args)).succeeds();
+        return processes
+                .start(Map.of("XDG_CACHE_HOME", folder.resolve("my cache").toString()), link, List.of(args))
+                .succeeds();
     }
 
     @Test
@@ -103,6 +105,32 @@ class DistributionIT {
                 "two words");
         assertThat(otolith("decode", "--profile", examples.resolve("profile.yaml"), "a b.wav"))
                 .contains("\"two words\"");
+    }
+
+    @Test
+    void decodeKeepsOneArchiveOfItsClassesAndNeedsNone() throws Exception {
+        otolith("transmit", "-o", "hello.wav", "hello");
+        String first = otolith("decode", "hello.wav");
+        Path cache = folder.resolve("my cache/otolith");
+        assertThat(cache.toFile().list()).singleElement().asString().endsWith(".jsa");
+
+        Map<String, String> logged = Map.of("OTOLITH_CACHE", cache.toString(), "OTOLITH_JAVA_OPTS", "-Xlog:class+load");
+        assertThat(processes
+                        .start(logged, link, "decode", "hello.wav")
+                        .succeeds()
+                        .lines())
+                .anyMatch(line -> line.contains("DecodeCommand source: shared objects file"));
+
+        Path archive = cache.toFile().listFiles()[0].toPath();
+        Files.delete(archive);
+        Files.writeString(archive, "damaged");
+        assertThat(otolith("decode", "hello.wav")).contains("\"hello\"").isEqualTo(first);
+        for (String nowhere : List.of("", archive.resolve("no folder").toString())) {
+            assertThat(processes
+                            .start(Map.of("OTOLITH_CACHE", nowhere), link, "decode", "hello.wav")
+                            .succeeds())
+                    .isEqualTo(first);
+        }
     }
 
     @ParameterizedTest

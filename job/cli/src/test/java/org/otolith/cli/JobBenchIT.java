@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.bench.BrokerProcess;
 import org.otolith.cli.bench.JobBench;
+import org.otolith.cli.bench.Scaling;
 import org.otolith.cli.bench.Soak;
 import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
@@ -26,6 +27,27 @@ import org.otolith.sim.Experiment;
 /** The benchmark's machinery works. What it measures is no test's business. */
 @Timeout(180)
 class JobBenchIT {
+    /** Says how many cores it may use. */
+    static final class CoreCount {
+        public static void main(String[] args) {
+            System.out.println("Cores:\n" + Runtime.getRuntime().availableProcessors());
+        }
+    }
+
+    @Test
+    void eachRunOfTheScalingIsConfinedToItsCores() throws Exception {
+        Processes.needs("taskset", "taskset", "--version");
+        try (Scaling scaling = new Scaling()) {
+            assertThat(scaling.counts())
+                    .startsWith(1)
+                    .endsWith(Runtime.getRuntime().availableProcessors());
+            for (int cores : scaling.counts()) {
+                assertThat(scaling.run(cores, CoreCount.class.getName(), List.of()))
+                        .isEqualTo(cores);
+            }
+        }
+    }
+
     @Test
     void aBacklogAndALiveFeedAreMeasured(@TempDir Path folder) throws Exception {
         Experiment mix = Experiment.builtIn("mix");

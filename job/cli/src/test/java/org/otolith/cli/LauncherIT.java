@@ -100,10 +100,25 @@ class LauncherIT {
     }
 
     @Test
+    void decodeGivesTheSameBytesOnOneCoreAndOnSeveral() throws Exception {
+        Outcome.of("simulate", "load-200", "--seconds", 10, "-o", folder.resolve("busy"))
+                .lines();
+
+        Outcome one = run("-XX:ActiveProcessorCount=1", "decode", "busy.wav", "--users", "all", "--format", "jsonl");
+        Outcome four = run("-XX:ActiveProcessorCount=4", "decode", "busy.wav", "--users", "all", "--format", "jsonl");
+
+        assertThat(one.lines()).hasSizeGreaterThan(150);
+        assertThat(four).isEqualTo(one);
+    }
+
+    @Test
     void aRecordingFarLargerThanTheHeapStreams() throws Exception {
         Outcome.of("transmit", "-o", folder.resolve("long.wav"), "--gap", 60, "a", "b", "c", "d", "e")
                 .lines();
         assertThat(Files.size(folder.resolve("long.wav"))).isGreaterThan(128L << 20);
         assertThat(run("-Xmx32m", "decode", "long.wav", "--users", 1).lines()).hasSize(1 + 5);
+        assertThat(run("-Xmx72m -XX:ActiveProcessorCount=64", "decode", "long.wav")
+                        .lines())
+                .hasSize(1 + 5);
     }
 }

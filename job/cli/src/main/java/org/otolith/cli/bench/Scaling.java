@@ -38,7 +38,7 @@ public final class Scaling implements AutoCloseable {
     }
 
     /** Reads a list such as {@code 0-3,8}. */
-    static List<String> cores(String list) {
+    private static List<String> cores(String list) {
         return Arrays.stream(list.strip().split(",", -1))
                 .map(range -> range.split("-", -1))
                 .flatMapToInt(ends ->

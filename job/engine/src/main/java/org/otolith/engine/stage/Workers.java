@@ -18,7 +18,13 @@ public final class Workers implements AutoCloseable {
     /** In tenths of a second, enough for each thread to have a long segment in each pass. */
     private static final int BLOCKS_PER_THREAD = 64;
 
-    private static final long MAX_BYTES = 64 << 20;
+    private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
+
+    /** Of samples under way. */
+    private static final long MAX_BYTES = Math.min(64 << 20, HEAP_BYTES / 8);
+
+    /** For a thread's stages and its share of the work under way, with room to spare. */
+    private static final long HEAP_BYTES_PER_THREAD = 32 << 20;
 
     private final @Nullable ForkJoinPool pool;
     private final int maxBlocks;
@@ -36,9 +42,10 @@ public final class Workers implements AutoCloseable {
         maxBlocks = BLOCKS_PER_THREAD * threads;
     }
 
-    /** One for each core that the process may use. */
+    /** One for each core that the process may use, if the heap has room. */
     public static Workers onAllCores() {
-        return new Workers(Runtime.getRuntime().availableProcessors());
+        return new Workers((int)
+                Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), HEAP_BYTES / HEAP_BYTES_PER_THREAD)));
     }
 
     Executor executor() {

@@ -1,5 +1,7 @@
 package org.otolith.modem.joint;
 
+import static org.otolith.modem.joint.SearchRules.DOPPLER_STEP_CYCLES;
+import static org.otolith.modem.joint.SearchRules.ENERGY_FLOOR_SHARE;
 import static org.otolith.modem.kernel.Kernels.WalshSearch.DELAYS;
 import static org.otolith.modem.kernel.Kernels.WalshSearch.ROWS;
 
@@ -25,7 +27,7 @@ import org.otolith.modem.waveform.Profile;
  * Gold codes are shifts of one maximal sequence; and put in the order of its states, those are Walsh functions. The
  * cost goes by the open delays, not by the users. A pilot counts for one period of the codes at most.
  */
-final class GoldSearch implements PilotSearch {
+final class GoldSearch {
     /** The transform's input is rounded, so all that comes this near the threshold is tested again in floats. */
     private static final float SCREEN_SHARE = 0.9f;
 
@@ -88,7 +90,7 @@ final class GoldSearch implements PilotSearch {
             shifts.add(shift(profile, bin * stepHz));
         }
         threshold =
-                strictness * PilotSearch.threshold(settings.users().size(), shifts.size(), profile.basebandRateHz());
+                strictness * SearchRules.threshold(settings.users().size(), shifts.size(), profile.basebandRateHz());
         re = new short[3 * partLength];
         im = new short[3 * partLength];
         turned = new ComplexArray(spanSamples);
@@ -110,8 +112,8 @@ final class GoldSearch implements PilotSearch {
         return new Shift(carrier, offsets);
     }
 
-    @Override
-    public List<Candidate> search(ComplexArray weighted, long start, BitSet open) {
+    /** The candidates in the open blocks of {@link Lulls}, of which there is one at least. It takes w·e over a span. */
+    List<Candidate> search(ComplexArray weighted, long start, BitSet open) {
         int from = open.nextSetBit(0) * DELAYS;
         int to = Math.min(spanSamples, open.length() * DELAYS + 2 * chips + slipSamples);
         algebra.power(weighted, power);
@@ -190,7 +192,7 @@ final class GoldSearch implements PilotSearch {
         for (int side = -1; inner && side <= 1; side += 2) {
             correlate(weighted, peak, side);
         }
-        double bins = peak.bin - (shifts.size() - 1) / 2.0 + (inner ? PilotSearch.betweenBins(threeBins) : 0);
+        double bins = peak.bin - (shifts.size() - 1) / 2.0 + (inner ? SearchRules.betweenBins(threeBins) : 0);
         return new Candidate(userOfColumn[peak.column], start + peak.delay, (float) (bins * stepHz), (float)
                 (threeBins.power(1) / (energy + floor)));
     }

@@ -34,7 +34,7 @@ final class Lulls {
     /** The lengths of lull that are looked for. A longer one need not be as deep. */
     private static final int[] LULL_BLOCKS = {4, 8, 16};
 
-    /** A packet may fade for this share of its length, and still be found. More searches more beside short noises. */
+    /** A packet may fade for this share of its length, and still be found. More delays every packet. */
     private static final float FADE_SHARE = 1 / 3f;
 
     /** The window is read from this share of a span before it. More keeps more baseband in the state. */
@@ -47,6 +47,8 @@ final class Lulls {
 
     /** The blocks that an arrival covers whole, from the one after its own. */
     private final int packetBlocks;
+
+    private final int fadeBlocks;
 
     private final ComplexArray samples;
     private final float[] power;
@@ -69,7 +71,8 @@ final class Lulls {
         blocksBefore = (int) (BEFORE_SHARE * geometry.spanSamples()) / BLOCK;
         hopBlocks = (geometry.hopSamples() + BLOCK - 1) / BLOCK;
         packetBlocks = geometry.packetSamples() / BLOCK - 1;
-        samples = new ComplexArray(blocksBefore * BLOCK + geometry.spanSamples());
+        fadeBlocks = (int) (FADE_SHARE * packetBlocks);
+        samples = new ComplexArray((blocksBefore + fadeBlocks) * BLOCK + geometry.spanSamples());
         power = new float[samples.length()];
         blocks = samples.length() / BLOCK;
         sums = new double[blocks + 1];
@@ -127,7 +130,6 @@ final class Lulls {
 
     /** An arrival that covers a short lull may be a packet that fades, unless one beside it explains the power. */
     private boolean mayFade(int first) {
-        int fadeBlocks = (int) (FADE_SHARE * packetBlocks);
         boolean may = quietBlocks(first) <= fadeBlocks;
         for (int other = Math.max(0, first - fadeBlocks); may && other <= first + fadeBlocks; other++) {
             may = quietBlocks(other) > 1;
@@ -141,14 +143,14 @@ final class Lulls {
                 - (loudBefore[Math.min(blocks, first + packetBlocks)] - loudBefore[Math.min(blocks, first)]);
     }
 
-    /** Of those blocks, the one across which the power rises most, if by this factor. */
+    /** Of those blocks, the one across which the power rises most, if by this factor and to stay. */
     OptionalInt steepestRise(BitSet among, float factor) {
         OptionalInt steepest = OptionalInt.empty();
         double most = factor;
         int run = Math.min(QUIET_BLOCKS, Math.min(blocksBefore, packetBlocks));
         for (int block = among.nextSetBit(0); block >= 0; block = among.nextSetBit(block + 1)) {
             double rise = mean(blocksBefore + block + 1, run) / mean(blocksBefore + block - run, run);
-            if (rise > most) {
+            if (rise > most && quietBlocks(blocksBefore + block + 1) <= 1) {
                 most = rise;
                 steepest = OptionalInt.of(block);
             }

@@ -1,8 +1,11 @@
 package org.otolith.modem.joint;
 
+import static org.otolith.modem.joint.SearchRules.DOPPLER_STEP_CYCLES;
+import static org.otolith.modem.joint.SearchRules.ENERGY_FLOOR_SHARE;
+
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
@@ -14,7 +17,7 @@ import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /** One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot. */
-final class ReplicaSearch implements PilotSearch {
+final class ReplicaSearch {
     private final List<Integer> users;
     private final Geometry geometry;
     private final CrossAmbiguity caf;
@@ -33,20 +36,21 @@ final class ReplicaSearch implements PilotSearch {
         caf = new CrossAmbiguity(settings, DOPPLER_STEP_CYCLES / profile.packetSeconds(), kernels);
         algebra = kernels.algebra();
         fft = kernels.fft(geometry.fftSize());
-        threshold = PilotSearch.threshold(users.size(), caf.bins(), profile.basebandRateHz());
+        threshold = SearchRules.threshold(users.size(), caf.bins(), profile.basebandRateHz());
         spectrum = new ComplexArray(geometry.fftSize());
         correlation = new ComplexArray(geometry.fftSize());
         lagGains = new float[geometry.fftSize()];
     }
 
-    @Override
-    public List<Candidate> search(ComplexArray weighted, long start, BitSet open) {
+    /** The candidates of some users that arrive in a window's hop. It takes w·e over the span from {@code start}. */
+    List<Candidate> search(ComplexArray weighted, long start, IntPredicate wanted) {
         List<Candidate> found = new ArrayList<>();
-        for (int phase = 0; phase < 2; phase++) {
+        boolean any = users.stream().anyMatch(wanted::test);
+        for (int phase = 0; phase < 2 && any; phase++) {
             spectrum.setDecimated(weighted, phase);
             setLagGains();
             fft.forward(spectrum);
-            float[] peaks = caf.peaks(spectrum, lagGains);
+            float[] peaks = caf.peaks(spectrum, lagGains, u -> wanted.test(users.get(u)));
             for (int u = 0; u < users.size(); u++) {
                 if (caf.bestPeak(peaks, u) > threshold) {
                     found.add(locate(peaks, u, start + phase));
@@ -85,6 +89,6 @@ final class ReplicaSearch implements PilotSearch {
             caf.correlate(spectrum, userIndex, bin + side, correlation);
             threeBins.set(1 + side, correlation.re[lag], correlation.im[lag]);
         }
-        return PilotSearch.betweenBins(threeBins);
+        return SearchRules.betweenBins(threeBins);
     }
 }

@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -33,6 +35,9 @@ public final class WeightedDetector implements Detector {
     /** The noise is that of the quietest of this many windows. More is slower to follow a rise, and searches meanwhile. */
     private static final int QUIET_WINDOWS = 8;
 
+    /** A false alarm is this strong about once an hour, and only makes its user be searched for more often. */
+    private static final float SURE_STRENGTH = 23;
+
     /** With weighting, a packet cannot hide one that starts this many lengths after it. More searches more. */
     private static final double HIDING_PACKETS = 0.75;
 
@@ -51,10 +56,11 @@ public final class WeightedDetector implements Detector {
     private final Algebra algebra;
     private final Lulls lulls;
     private final LocalPower localPower;
-    private final List<PilotSearch> searches = new ArrayList<>();
+    private final @Nullable GoldSearch goldSearch;
+    private final @Nullable ReplicaSearch replicaSearch;
     private final ComplexArray samples;
     private final float[] weights;
-    private @Nullable PilotSearch strangerSearch;
+    private @Nullable GoldSearch strangerSearch;
 
     /** Of the last window. Unless it is empty, {@code samples} holds that window. */
     private BitSet open = new BitSet();
@@ -69,15 +75,13 @@ public final class WeightedDetector implements Detector {
         samples = new ComplexArray(geometry.spanSamples());
         weights = new float[geometry.spanSamples()];
         boolean many = settings.users().size() > MAX_REPLICA_USERS;
-        Map<Boolean, List<Integer>> byTransform = settings.users().stream()
+        Map<Boolean, List<Integer>> atOnce = settings.users().stream()
                 .collect(Collectors.partitioningBy(
                         user -> many && !settings.profile().explicitUsers().containsKey(user)));
-        byTransform.forEach((atOnce, users) -> {
-            if (!users.isEmpty()) {
-                ReceiverSettings theirs = settings.withUsers(users);
-                searches.add(atOnce ? new GoldSearch(theirs, 1, kernels) : new ReplicaSearch(theirs, kernels));
-            }
-        });
+        List<Integer> together = atOnce.getOrDefault(true, List.of());
+        List<Integer> singly = atOnce.getOrDefault(false, List.of());
+        goldSearch = together.isEmpty() ? null : new GoldSearch(settings.withUsers(together), 1, kernels);
+        replicaSearch = singly.isEmpty() ? null : new ReplicaSearch(settings.withUsers(singly), kernels);
     }
 
     @Override
@@ -103,13 +107,22 @@ public final class WeightedDetector implements Detector {
 
     /** Until a window has been clear of packets the noise is not known, since a train at one level looks quiet too. */
     @Override
-    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
+    public List<Candidate> detect(
+            Baseband baseband, long window, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
         long start = window * hopSamples();
         float quietest = lulls.read(baseband, start);
         List<Float> lately = memory.quietPowers;
-        List<Candidate> found =
-                search(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)));
-        found.forEach(hit -> memory.lastHit = Math.max(memory.lastHit, hit.sample()));
+        List<Candidate> found = new ArrayList<>();
+        if (take(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)))) {
+            found.addAll(search(start, memory.heard::get));
+            if (replicaSearch != null && !isExplained(start, explaining.apply(found))) {
+                found.addAll(replicaSearch.search(samples, start, user -> !memory.heard.get(user)));
+            }
+        }
+        for (Candidate hit : found) {
+            memory.lastHit = Math.max(memory.lastHit, hit.sample());
+            memory.heard.set(hit.user(), hit.strength() > SURE_STRENGTH || memory.heard.get(hit.user()));
+        }
         if (memory.lastHit <= start - geometry.collisionSamples() && start + reads().from() >= baseband.start()) {
             lately.add(quietest);
             if (lately.size() > QUIET_WINDOWS) {
@@ -127,19 +140,43 @@ public final class WeightedDetector implements Detector {
     /** The candidates that arrive in one hop from {@code start}. A quietest power of 0 rules none out. */
     List<Candidate> detectFrom(Baseband baseband, long start, float quietest) {
         lulls.read(baseband, start);
-        return search(baseband, start, quietest);
+        return take(baseband, start, quietest) ? search(start, user -> true) : List.of();
     }
 
-    private List<Candidate> search(Baseband baseband, long start, float quietest) {
+    /** Weighs the window that {@code lulls} has read, and returns true, if a packet can arrive in it. */
+    private boolean take(Baseband baseband, long start, float quietest) {
         open = lulls.open(quietest);
-        List<Candidate> found = new ArrayList<>();
         if (!open.isEmpty()) {
             baseband.read(start, samples);
             localPower.weigh(samples, weights);
             algebra.weigh(samples, weights, samples);
-            searches.forEach(search -> found.addAll(search.search(samples, start, open)));
         }
+        return !open.isEmpty();
+    }
+
+    /** For all users that are searched at once, and the wanted ones of the rest. */
+    private List<Candidate> search(long start, IntPredicate wanted) {
+        List<Candidate> found =
+                new ArrayList<>(goldSearch == null ? List.of() : goldSearch.search(samples, start, open));
+        found.addAll(replicaSearch == null ? List.of() : replicaSearch.search(samples, start, wanted));
         return found;
+    }
+
+    /** Whether every open block lies under a packet that accounts for its power. */
+    private boolean isExplained(long start, List<Cover> covers) {
+        BitSet left = (BitSet) open.clone();
+        for (Cover cover : covers) {
+            long from = Math.max(0, cover.sample() - geometry.leadSamples() - start);
+            long to =
+                    Math.min(hopSamples(), cover.sample() + (long) (HIDING_PACKETS * geometry.packetSamples()) - start);
+            if (from < to) {
+                BitSet under = new BitSet();
+                under.set((int) from / Lulls.BLOCK, (int) (to + Lulls.BLOCK - 1) / Lulls.BLOCK);
+                under.andNot(Float.isFinite(cover.power()) ? lulls.open(cover.power()) : new BitSet());
+                left.andNot(under);
+            }
+        }
+        return left.isEmpty();
     }
 
     @Override

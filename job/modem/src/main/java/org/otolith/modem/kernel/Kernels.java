@@ -1,5 +1,6 @@
 package org.otolith.modem.kernel;
 
+import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
@@ -46,8 +47,8 @@ public interface Kernels {
 
     /** The CAF's loop: circular correlation with many replicas, of which only the peaks are kept. */
     interface PeakSearch {
-        /** Sets peaks[h] to the greatest lagGains · |IFFT(spectrum · conj(replica h))|² over the lags. */
-        void search(ComplexArray spectrum, float[] lagGains, float[] peaks);
+        /** For each h wanted, sets peaks[h] to the greatest lagGains · |IFFT(spectrum · conj(replica h))|². */
+        void search(ComplexArray spectrum, float[] lagGains, BitSet wanted, float[] peaks);
     }
 
     /** The loop that tests all users at once. It works in integers, so all kernels agree exactly. */

@@ -39,8 +39,8 @@ public final class PlainKernels implements Kernels {
     public PeakSearch peakSearch(List<ComplexArray> spectra) {
         ComplexArray correlation = new ComplexArray(spectra.get(0).length());
         Fft fft = new JTransformsFft(correlation.length());
-        return (spectrum, lagGains, peaks) -> {
-            for (int h = 0; h < spectra.size(); h++) {
+        return (spectrum, lagGains, wanted, peaks) -> {
+            for (int h = wanted.nextSetBit(0); h >= 0; h = wanted.nextSetBit(h + 1)) {
                 correlation.setConjugateProduct(spectrum, spectra.get(h));
                 fft.inverse(correlation);
                 int lag = correlation.strongest(lagGains);

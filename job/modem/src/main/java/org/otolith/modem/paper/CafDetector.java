@@ -75,7 +75,8 @@ public final class CafDetector implements Detector {
     }
 
     @Override
-    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
+    public List<Candidate> detect(
+            Baseband baseband, long window, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
         Map<Long, float[]> memo = memory.memo;
         Function<Long, float[]> scan = q -> caf.peaks(spectrumOf(baseband, q), everyLag);
         float[] before = memo.computeIfAbsent(window - GUARD_WINDOWS, scan);

@@ -1,7 +1,9 @@
 package org.otolith.modem.receive;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
@@ -57,8 +59,17 @@ public final class CrossAmbiguity {
 
     /** The peak over delay of |A|² times the delay's gain, for each user in turn and each of its bins. */
     public float[] peaks(ComplexArray spectrum, float[] lagGains) {
+        return peaks(spectrum, lagGains, userIndex -> true);
+    }
+
+    /** The same for some users, given by their places in the settings. The others' peaks are 0. */
+    public float[] peaks(ComplexArray spectrum, float[] lagGains, IntPredicate userIndices) {
+        BitSet wanted = new BitSet();
+        for (int first = 0; first < replicas.size(); first += bins()) {
+            wanted.set(first, first + bins(), userIndices.test(first / bins()));
+        }
         float[] peaks = new float[replicas.size()];
-        search.search(spectrum, lagGains, peaks);
+        search.search(spectrum, lagGains, wanted, peaks);
         return peaks;
     }
 

@@ -1,9 +1,18 @@
 package org.otolith.modem.receive;
 
 import java.util.List;
+import java.util.function.Function;
 
 /** Finds candidates in the windows of a fixed grid. Not thread-safe. */
 public interface Detector {
+    /**
+     * A packet that accounts for the power around it. A user that has never been heard need not be looked for under it.
+     *
+     * @param sample its arrival
+     * @param power the most that it accounts for, in the baseband
+     */
+    record Cover(long sample, float power) {}
+
     /** Window q lies at q times this many samples. */
     int hopSamples();
 
@@ -16,8 +25,18 @@ public interface Detector {
     /** No candidate lies more than this many samples before its window. */
     int lagBehindSamples();
 
-    /** The candidates of one window. Neighbouring windows may report the same packet. */
-    List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory);
+    /**
+     * The candidates of one window. Neighbouring windows may report the same packet.
+     *
+     * @param explaining takes what has been found so far, and gives the packets that account for the power around them
+     */
+    List<Candidate> detect(
+            Baseband baseband, long window, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining);
+
+    /** The same, with nothing explained. */
+    default List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
+        return detect(baseband, window, memory, found -> List.of());
+    }
 
     /** Strong packets from senders that it does not listen for. To be called straight after {@link #detect}. */
     default List<Candidate> strangers(long window, DetectorMemory memory) {

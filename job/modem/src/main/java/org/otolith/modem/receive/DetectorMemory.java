@@ -1,6 +1,7 @@
 package org.otolith.modem.receive;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -9,6 +10,9 @@ import java.util.TreeMap;
 public final class DetectorMemory {
     /** The lowest power in each of the last windows that lay clear of packets, the latest last. */
     public final List<Float> quietPowers = new ArrayList<>();
+
+    /** The users that are surely there. */
+    public final BitSet heard = new BitSet();
 
     /** The latest arrival that it has reported. */
     public long lastHit = Long.MIN_VALUE;

@@ -94,6 +94,7 @@ public final class PassState {
         copy.nextWindow = nextWindow;
         copy.detector.lastHit = detector.lastHit;
         copy.detector.quietPowers.addAll(detector.quietPowers);
+        copy.detector.heard.or(detector.heard);
         copy.decided = decided;
         copy.coreEnd = coreEnd;
         copy.cut = cut;

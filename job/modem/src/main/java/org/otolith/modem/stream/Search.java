@@ -3,9 +3,11 @@ package org.otolith.modem.stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Detector;
 import org.otolith.modem.receive.EchoRule;
 import org.otolith.modem.receive.Geometry;
@@ -16,6 +18,12 @@ final class Search {
     private static final Comparator<Candidate> BY_STRENGTH = Comparator.comparingDouble(Candidate::strength)
             .thenComparingLong(Candidate::sample)
             .thenComparingDouble(Candidate::dopplerHz);
+
+    /** A path with 40 % of all the power gives this. With less, the packet may be given up, and no pass look again. */
+    private static final float CLEAR_HIT_PER_SYMBOL = 0.2f;
+
+    /** What cancelling leaves of a packet. More spares more searches, and misses more users' first packets. */
+    private static final float RESIDUE_DB = -22;
 
     private final Geometry geometry;
     private final EchoRule echoes;
@@ -54,12 +62,7 @@ final class Search {
         long windowsEnd =
                 last ? state.baseband.end() : settled - detector.reads().to();
         for (; state.nextWindow * hop <= windowsEnd; state.nextWindow++) {
-            if (needsSearch(state, state.nextWindow * hop)) {
-                state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.detector));
-                if (firstPass) {
-                    detector.strangers(state.nextWindow, state.detector).forEach(out::stranger);
-                }
-            }
+            search(state, state.nextWindow * hop, out);
         }
         long hitsEnd = state.nextWindow * hop - detector.lagBehindSamples();
         decide(state, last ? Long.MAX_VALUE : hitsEnd - geometry.samePacketSamples(), last ? Long.MAX_VALUE : hitsEnd);
@@ -90,8 +93,32 @@ final class Search {
         }
     }
 
-    private boolean needsSearch(PassState state, long position) {
-        return firstPass || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position));
+    private void search(PassState state, long position, PassOutput out) {
+        for (DecodedPacket packet : state.known) {
+            if (packet.sample() >= position && packet.sample() < position + detector.hopSamples()) {
+                state.detector.heard.set(packet.user());
+            }
+        }
+        if (firstPass || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {
+            state.hits.addAll(detector.detect(
+                    state.baseband, state.nextWindow, state.detector, found -> explaining(state, found)));
+        }
+        if (firstPass) {
+            detector.strangers(state.nextWindow, state.detector).forEach(out::stranger);
+        }
+    }
+
+    /** A clear hit will be cancelled, and the next pass sees what it hid. A cancelled packet leaves a residue. */
+    private List<Detector.Cover> explaining(PassState state, List<Candidate> found) {
+        return firstPass
+                ? Stream.concat(state.hits.stream(), found.stream())
+                        .filter(hit -> searchedAgain && hit.strength() > CLEAR_HIT_PER_SYMBOL * geometry.symbols())
+                        .map(hit -> new Detector.Cover(hit.sample(), Float.POSITIVE_INFINITY))
+                        .toList()
+                : state.known.stream()
+                        .map(packet -> new Detector.Cover(packet.sample(), (float)
+                                (2 * Math.pow(10, (packet.measurements().levelDbfs() + RESIDUE_DB) / 10))))
+                        .toList();
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */

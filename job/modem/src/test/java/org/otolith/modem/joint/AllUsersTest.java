@@ -102,6 +102,19 @@ class AllUsersTest {
                 .containsExactly(5, 900);
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, 0.3", "0.01, 0.3", "-0.01, 0.2", "0.03, 4", "0.06, 0.15", "-0.06, 0.05"})
+    void aUsersFirstPacketIsFoundUnderOneOfAUserHeardBefore(double laterS, double rms) {
+        TestSignal signal = new TestSignal(2.5)
+                .packet(1, TestSignal.payload(1), 0.5, 1)
+                .packet(1, TestSignal.payload(2), 2, 1)
+                .packet(9, TestSignal.payload(3), 2 + laterS, rms);
+
+        assertThat(signal.noise(35, 1).receive(DEFAULT))
+                .extracting(ReceivedPacket::user)
+                .containsExactlyInAnyOrder(1, 1, 9);
+    }
+
     @Test
     void aTrainAtOneLevelIsNotTakenForTheNoise() {
         TestSignal signal = new TestSignal(4.4);

@@ -3,6 +3,7 @@ package org.otolith.modem.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -54,8 +55,10 @@ class KernelsTest {
         float[] actual = new float[hypotheses];
         float[] gains = new float[size];
         IntStream.range(0, lags).forEach(lag -> gains[lag] = random.nextFloat());
-        plain.peakSearch(replicas).search(spectrum, gains, expected);
-        vector.peakSearch(replicas).search(spectrum, gains, actual);
+        BitSet wanted = new BitSet();
+        IntStream.range(0, hypotheses).filter(h -> h < 5 || h > 15).forEach(wanted::set);
+        plain.peakSearch(replicas).search(spectrum, gains, wanted, expected);
+        vector.peakSearch(replicas).search(spectrum, gains, wanted, actual);
         assertThat(actual).containsExactly(expected, within(1e-4f * expected[0]));
     }
 

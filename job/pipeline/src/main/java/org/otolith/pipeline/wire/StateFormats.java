@@ -2,6 +2,7 @@ package org.otolith.pipeline.wire;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.Map;
 import org.otolith.engine.stage.CancelState;
 import org.otolith.engine.stage.OutboxState;
@@ -128,6 +129,7 @@ final class StateFormats {
         out.list(state.memory.waiting, LinkFormats::writeSounding);
         out.list(state.unsent, LinkFormats::writeSounding);
         out.list(state.detector.quietPowers, (o, power) -> o.data.writeFloat(power));
+        out.bytes(ByteBuffer.wrap(state.detector.heard.toByteArray()));
     }
 
     private static PassState readPass(WireIn in) throws IOException {
@@ -151,6 +153,7 @@ final class StateFormats {
             state.nextWindow = Long.MIN_VALUE;
         } else {
             state.detector.quietPowers.addAll(in.list(i -> i.data.readFloat()));
+            state.detector.heard.or(BitSet.valueOf(in.bytes()));
         }
         return state;
     }

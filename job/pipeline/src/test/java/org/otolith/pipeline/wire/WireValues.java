@@ -188,6 +188,7 @@ final class WireValues extends RecordValues {
         state.memory.waiting.addAll(soundings());
         state.unsent.addAll(soundings());
         state.detector.quietPowers.addAll(version >= 2 ? list(this::real) : List.of());
+        state.detector.heard.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
         state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
         return state;
     }

@@ -1,6 +1,7 @@
 package org.otolith.modem.kernel.vector;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -21,7 +22,6 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     private static final int PAD = VectorKernels.PAD;
 
     private final int size;
-    private final int hypotheses;
     private final int[] binOfRow;
     private final float[][] groups;
     private final ComplexArray twiddles;
@@ -31,7 +31,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
 
     VectorPeakSearch(List<ComplexArray> spectra) {
         size = spectra.get(0).length();
-        hypotheses = spectra.size();
+        int hypotheses = spectra.size();
         binOfRow = new int[size];
         order(0, size, 0, 1);
         groups = new float[(hypotheses + LANES - 1) / LANES][PAD + size * ROW];
@@ -62,7 +62,7 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
     }
 
     @Override
-    public void search(ComplexArray spectrum, float[] lagGains, float[] peaks) {
+    public void search(ComplexArray spectrum, float[] lagGains, BitSet wanted, float[] peaks) {
         for (int row = 0; row < size; row++) {
             input.re[row] = spectrum.re[binOfRow[row]];
             input.im[row] = spectrum.im[binOfRow[row]];
@@ -71,14 +71,17 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
         for (int lag = size / 2; lag < size && !upperLagsCount; lag++) {
             upperLagsCount = lagGains[lag] > 0;
         }
-        for (int g = 0; g < groups.length; g++) {
+        for (int h = wanted.nextSetBit(0); h >= 0; ) {
+            int g = h / LANES;
             transformQuarters(groups[g], 0, size);
             Arrays.fill(groupPeaks, 0);
             combineToPeak(lagGains, 0);
             if (upperLagsCount) {
                 combineToPeak(lagGains, size / 2);
             }
-            System.arraycopy(groupPeaks, 0, peaks, g * LANES, Math.min(LANES, hypotheses - g * LANES));
+            for (; h >= 0 && h / LANES == g; h = wanted.nextSetBit(h + 1)) {
+                peaks[h] = groupPeaks[h % LANES];
+            }
         }
     }
 

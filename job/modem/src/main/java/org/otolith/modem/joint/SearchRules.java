@@ -1,32 +1,22 @@
 package org.otolith.modem.joint;
 
-import java.util.BitSet;
-import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.receive.Candidate;
 
-/** Equation 4 over one window, for some users. Not thread-safe. */
-interface PilotSearch {
+/** What the two ways to work out equation 4 have in common. */
+final class SearchRules {
     /** For one hydrophone, over all users. A false alarm costs a channel fit and is then dropped. */
-    double FALSE_ALARMS_PER_S = 0.2;
+    private static final double FALSE_ALARMS_PER_S = 0.2;
 
     /**
      * The Doppler bins' spacing times the packet's length. Half-way between two bins, 3.5 dB is lost, of 10 dB to spare
      * on a faint packet.
      */
-    double DOPPLER_STEP_CYCLES = 0.95;
+    static final double DOPPLER_STEP_CYCLES = 0.95;
 
     /** Of a window's energy. It keeps rounding errors from counting where there is silence. */
-    double ENERGY_FLOOR_SHARE = 1e-4;
+    static final double ENERGY_FLOOR_SHARE = 1e-4;
 
-    /**
-     * The candidates that arrive in the window's hop.
-     *
-     * @param weighted w·e over one span
-     * @param start the index of its first sample
-     * @param open the blocks of {@link Lulls} in which an arrival is possible; the others may be left out
-     */
-    List<Candidate> search(ComplexArray weighted, long start, BitSet open);
+    private SearchRules() {}
 
     /** The right side of equation 4. */
     static float threshold(int users, int bins, int basebandRateHz) {

@@ -3,10 +3,13 @@ package org.otolith.cli.study;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.font.FontRenderContext;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -106,10 +109,29 @@ public final class StudyPlot {
         }
     }
 
-    /** The chart drops all labels unless each is unique, so the blanks differ in spaces of no width. */
+    /**
+     * The chart drops all labels unless each is unique, so the blanks between the rows differ in spaces of no width. It
+     * leaves room only for the label with the most characters, so the widest row gets more such spaces than any blank.
+     */
     private String rowAt(double x) {
-        boolean onRow = x == Math.rint(x) && x >= 0 && x < rows.size();
-        return onRow ? rows.get((int) x) : " " + "\u200b".repeat((int) Math.abs(Math.round(100 * (x + 1))));
+        if (x != Math.rint(x) || x < 0 || x >= rows.size()) {
+            return " " + padding(x);
+        }
+        String row = rows.get((int) x);
+        return row.equals(widestRow()) ? row + padding(rows.size() + 2) : row;
+    }
+
+    private static String padding(double x) {
+        return "\u200b".repeat((int) Math.abs(Math.round(100 * (x + 1))));
+    }
+
+    private String widestRow() {
+        Font font = chart.getStyler().getAxisTickLabelsFont();
+        FontRenderContext context = new FontRenderContext(null, true, false);
+        return Collections.max(
+                rows,
+                Comparator.comparingDouble(
+                        row -> font.getStringBounds(row, context).getWidth()));
     }
 
     private void addSeries(List<Measured> points, int index, int count) {

@@ -60,8 +60,10 @@
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>CITATION.cff</include>
-        <include>docs/*</include>
+        <include>docs/**</include>
         <include>examples/*</include>
+        <include>examples/postgres/*</include>
+        <include>examples/systemd/*</include>
         <include>examples/node/Makefile</include>
         <include>examples/node/README.md</include>
         <include>examples/node/.clang-*</include>

@@ -55,7 +55,7 @@ class DatabaseIT {
                         .all()
                         .get();
             }
-            database.run(Recipe.statements("table.sql"));
+            database.run(Recipe.table());
             Recipe recipe = new Recipe(processes, folder, kafka, database);
 
             producer.initTransactions();

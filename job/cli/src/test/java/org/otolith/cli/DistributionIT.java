@@ -63,11 +63,14 @@ class DistributionIT {
                         "docker/alerts.yaml",
                         "schemas/Packet.avsc",
                         "docs/commands.md",
+                        "docs/guides/card.md",
+                        "examples/postgres/table.sql",
                         "CHANGELOG.md",
                         "LICENSE",
                         "NOTICE",
                         "CITATION.cff"))
                 .allMatch(file -> Files.isRegularFile(home.resolve(file)));
+        assertThat(home.resolve("examples/postgres/insert.sh")).isExecutable();
         assertThat(Files.readString(home.resolve("bin/otolith.cmd"))).startsWith("@echo off\r\n");
         String notices = Files.readString(home.resolve("THIRD-PARTY.txt"));
         List<String> listed = notices.lines()

@@ -60,7 +60,7 @@ class NodeToDatabaseIT {
         try (Postgres database = new Postgres(folder);
                 EmbeddedBroker broker = EmbeddedBroker.start(DataDir.open(folder.resolve("broker"), "log"), port);
                 Processes processes = new Processes(folder)) {
-            database.run(Recipe.statements("table.sql"));
+            database.run(Recipe.table());
             Processes.Child first = run(processes).await("Running");
             Recipe recipe = new Recipe(processes, folder, kafka, database);
             for (String name : Harbour.HYDROPHONES) {

@@ -50,6 +50,10 @@ final class Recipe {
                 script);
     }
 
+    static String table() throws IOException {
+        return Files.readString(Processes.ROOT.resolve("examples/postgres/table.sql"));
+    }
+
     /** The page's block that starts with this name. */
     static String statements(String name) throws IOException {
         Matcher block = Pattern.compile("```sql\n-- " + Pattern.quote(name) + "\n(.*?)```", Pattern.DOTALL)

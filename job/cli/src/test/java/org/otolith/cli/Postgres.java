@@ -77,6 +77,16 @@ final class Postgres implements AutoCloseable {
         return password;
     }
 
+    /** With these variables, a plain {@code psql} reaches the database. */
+    Map<String, String> environment() {
+        return Map.of(
+                "PGHOST", "127.0.0.1",
+                "PGPORT", String.valueOf(port),
+                "PGDATABASE", NAME,
+                "PGUSER", NAME,
+                "PGPASSWORD", password);
+    }
+
     /** The rows that the statements give, with {@code |} between columns, and times in UTC. */
     List<String> run(String sql) throws IOException, InterruptedException {
         return psql(NAME, sql);

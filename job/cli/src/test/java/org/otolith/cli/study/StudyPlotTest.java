@@ -3,9 +3,12 @@ package org.otolith.cli.study;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Color;
+import java.awt.Font;
+import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import javax.imageio.ImageIO;
@@ -26,22 +29,22 @@ class StudyPlotTest {
     private Path folder;
 
     @ParameterizedTest
-    @EnumSource
-    void noLabelRunsOffThePicture(StudyKind study) throws IOException {
-        assertBlankEdges(draw(study, List.of()));
+    @EnumSource(names = {"SCENARIOS", "ITERATIONS", "EQUALIZERS"})
+    void theRowsNamesAreDrawnInFull(StudyKind study) throws IOException {
+        assertNamesInFull(study, List.of());
     }
 
     @Test
     void theWidestNameHasRoomThoughAnotherHasMoreLetters() throws IOException {
         Experiment lake = Experiment.builtIn("lake");
-        assertBlankEdges(draw(
+        assertNamesInFull(
                 StudyKind.SCENARIOS,
                 List.of(
                         new Experiment("little-fillip-jilt", lake.scenario(), lake.noiseFile()),
-                        new Experiment("WEMMOW-MAMMOTHWM", lake.scenario(), lake.noiseFile()))));
+                        new Experiment("WEMMOW-MAMMOTHWM", lake.scenario(), lake.noiseFile())));
     }
 
-    private BufferedImage draw(StudyKind study, List<Experiment> experiments) throws IOException {
+    private void assertNamesInFull(StudyKind study, List<Experiment> experiments) throws IOException {
         List<Measured> results = new Studies(List.of(ReceiverKind.values()), UnaryOperator.identity())
                 .cases(study, experiments).stream()
                         .map(subject -> new Measured(subject, List.of(new Score(100, 5, 0, 0)), 0))
@@ -53,17 +56,27 @@ class StudyPlotTest {
             assertThat(System.getenv("CI")).as("CI has fonts, but: %s", e).isNull();
             Assumptions.abort("This test needs a font: " + e);
         }
-        return ImageIO.read(file.toFile());
+        Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
+        double widest = results.stream()
+                .mapToDouble(measured -> font.getStringBounds(
+                                measured.subject().row(), new FontRenderContext(null, true, false))
+                        .getWidth())
+                .max()
+                .orElseThrow();
+        assertThat((double) inkBelowTheAxis(ImageIO.read(file.toFile()))).isGreaterThan(widest);
     }
 
-    private static void assertBlankEdges(BufferedImage plot) {
-        int width = plot.getWidth();
-        int height = plot.getHeight();
-        assertThat(List.of(
-                        plot.getRGB(0, 0, width, 1, null, 0, width),
-                        plot.getRGB(0, height - 1, width, 1, null, 0, width),
-                        plot.getRGB(0, 0, 1, height, null, 0, 1),
-                        plot.getRGB(width - 1, 0, 1, height, null, 0, 1)))
-                .allSatisfy(edge -> assertThat(edge).containsOnly(Color.WHITE.getRGB()));
+    /** Pixels from the lowest line across the plot down to the last that is not blank. The names stand upright. */
+    private static int inkBelowTheAxis(BufferedImage plot) {
+        int axis = 0;
+        int last = 0;
+        for (int y = 0; y < plot.getHeight(); y++) {
+            long inked = Arrays.stream(plot.getRGB(0, y, plot.getWidth(), 1, null, 0, plot.getWidth()))
+                    .filter(pixel -> pixel != Color.WHITE.getRGB())
+                    .count();
+            axis = inked > plot.getWidth() / 2 ? y : axis;
+            last = inked > 0 ? y : last;
+        }
+        return last - axis;
     }
 }

@@ -31,8 +31,8 @@ final class ErrorMessages {
     }
 
     static int failure(Exception e, CommandLine command) throws Exception {
-        if (e instanceof UncheckedIOException unchecked) {
-            return failure(unchecked.getCause(), command);
+        if (e instanceof UncheckedIOException && e.getCause() instanceof IOException cause) {
+            return failure(cause, command);
         }
         if (e instanceof CliException expected) {
             return report(command, e.getMessage(), expected.status());

@@ -64,7 +64,7 @@ public final class BlockReceiver {
         this(settings, packets, statuses, arrays, transmissions, new Workers(1));
     }
 
-    /** Gives the same records in the same order, in the workers' threads, and the last before {@link #finish} returns. */
+    /** Gives the same records in the same order, in the workers' threads, by the time {@link #finish} returns. */
     public BlockReceiver(
             ReceiverSettings settings,
             Consumer<Packet> packets,

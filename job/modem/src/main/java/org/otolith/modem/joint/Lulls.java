@@ -25,10 +25,10 @@ final class Lulls {
     /** What the quietest such run in a second of noise comes to, against the mean. */
     private static final float QUIETEST_OVER_MEAN = 0.8f;
 
-    /** The faintest packet looked for, as Es/N0 for each unit of code rate: at rate 1/3, −3.5 dB. None under −2 decodes. */
+    /** The least Es/N0 looked for, for each unit of code rate: at rate 1/3, −3.5 dB. Few under −2 dB decode. */
     private static final float MIN_SNR_PER_RATE = 1.35f;
 
-    /** A lull lies this many standard deviations under that packet's power. Fewer rule out more, and lose faint packets. */
+    /** A lull lies this many standard deviations under such a packet. Fewer rule out more, and lose faint packets. */
     private static final double DEVIATIONS = 2.5;
 
     /** The lengths of lull that are looked for. A longer one need not be as deep. */
@@ -117,7 +117,7 @@ final class Lulls {
         return (float) least;
     }
 
-    /** The blocks of the hop in which a packet can arrive, given the quietest run lately; with 0, all but in silence. */
+    /** The hop's blocks in which a packet can arrive, given the quietest run lately. With 0, only silence has none. */
     BitSet open(float quietest) {
         markLulls(faintest * quietest / QUIETEST_OVER_MEAN);
         BitSet open = new BitSet();

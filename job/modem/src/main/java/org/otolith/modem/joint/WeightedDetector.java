@@ -32,7 +32,7 @@ public final class WeightedDetector implements Detector {
     /** For more users than this, testing all at once is cheaper. It is so from 25 at light load, and 80 at heavy. */
     private static final int MAX_REPLICA_USERS = 48;
 
-    /** The noise is that of the quietest of this many windows. More is slower to follow a rise, and searches meanwhile. */
+    /** The noise is that of the quietest of this many windows. More follow a rise later, and search meanwhile. */
     private static final int QUIET_WINDOWS = 8;
 
     /** A false alarm is this strong about once an hour, and only makes its user be searched for more often. */
@@ -44,7 +44,7 @@ public final class WeightedDetector implements Detector {
     /** Nor one that starts this many before it, which is less since its echoes all come later. */
     private static final double HIDING_LATER_PACKETS = 0.4;
 
-    /** A stranger is looked for where the power rises by this factor, and no user explains it. Less looks more often. */
+    /** A stranger is looked for where the power rises by this factor with no hit. Less looks more often. */
     private static final float STRANGER_RISE = 2;
 
     /** On the threshold, which makes a false name far rarer than once in a century. */

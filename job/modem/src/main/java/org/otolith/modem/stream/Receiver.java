@@ -126,7 +126,7 @@ public final class Receiver {
         }
     }
 
-    /** One pass over one stretch. Its Cancel takes each chunk in whichever thread ends the last thing that it waits for. */
+    /** One pass over one stretch. Its Cancel runs in whichever thread ends the last thing that it waits for. */
     public final class Pass {
         private final int number;
         private final @Nullable Pass next;

@@ -2,6 +2,7 @@ package org.otolith.modem.joint;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -224,12 +225,15 @@ final class Collision {
     }
 
     private boolean searchMoved(float quietest) {
+        BitSet heard = new BitSet();
+        segment.links().forEach(link -> heard.set(link.user()));
+        tracks.stream().filter(Track::decoded).forEach(track -> heard.set(track.candidate.user()));
         List<Candidate> found = new ArrayList<>();
         for (int w = 0; w < windowUnrest.length; w++) {
             if (windowUnrest[w] > WINDOW_UNREST) {
                 windowUnrest[w] = 0;
-                found.addAll(
-                        detector.detectFrom(residual, arrivals.from() + (long) w * detector.hopSamples(), quietest));
+                found.addAll(detector.detectFrom(
+                        residual, arrivals.from() + (long) w * detector.hopSamples(), quietest, heard));
             }
         }
         return admit(found);

@@ -34,8 +34,12 @@ final class GoldSearch {
     /** The most that the magnitudes under a pilot may sum to, before each is rounded. */
     private static final float FULL_SCALE = 28_000;
 
+    /** Fewer users heard get the threshold of this many. A lower one lets much noise through the screen. */
+    private static final int MIN_HEARD = 16;
+
     private static final Comparator<Peak> BY_STRENGTH = Comparator.comparingDouble(Peak::strength);
 
+    private final int basebandRateHz;
     private final int chips;
     private final int hopSamples;
     private final int spanSamples;
@@ -75,6 +79,7 @@ final class GoldSearch {
         Profile profile = settings.profile();
         Geometry geometry = Geometry.of(profile);
         chips = Math.min(profile.symbols(), GoldPilot.PERIOD);
+        basebandRateHz = profile.basebandRateHz();
         hopSamples = geometry.hopSamples();
         spanSamples = geometry.spanSamples();
         stepHz = DOPPLER_STEP_CYCLES * profile.symbolRateHz() / chips;
@@ -89,8 +94,7 @@ final class GoldSearch {
         for (int bin = -binsEachSide; bin <= binsEachSide; bin++) {
             shifts.add(shift(profile, bin * stepHz));
         }
-        threshold =
-                strictness * SearchRules.threshold(settings.users().size(), shifts.size(), profile.basebandRateHz());
+        threshold = strictness * SearchRules.threshold(settings.users().size(), shifts.size(), basebandRateHz);
         re = new short[3 * partLength];
         im = new short[3 * partLength];
         turned = new ComplexArray(spanSamples);
@@ -112,8 +116,18 @@ final class GoldSearch {
         return new Shift(carrier, offsets);
     }
 
-    /** The candidates in the open blocks of {@link Lulls}, of which there is one at least. It takes w·e over a span. */
-    List<Candidate> search(ComplexArray weighted, long start, BitSet open) {
+    /**
+     * The candidates that arrive in a window's hop.
+     *
+     * @param weighted w·e over the span from {@code start}
+     * @param open the blocks of {@link Lulls} to search, one at least
+     * @param heard users that are known to be there. They get the lower threshold of a list that holds only them
+     */
+    List<Candidate> search(ComplexArray weighted, long start, BitSet open, BitSet heard) {
+        float heardThreshold = Math.min(
+                threshold,
+                SearchRules.threshold(Math.max(MIN_HEARD, heard.cardinality()), shifts.size(), basebandRateHz));
+        float lowest = heard.isEmpty() ? threshold : heardThreshold;
         int from = open.nextSetBit(0) * DELAYS;
         int to = Math.min(spanSamples, open.length() * DELAYS + 2 * chips + slipSamples);
         algebra.power(weighted, power);
@@ -129,12 +143,12 @@ final class GoldSearch {
             round(turned.re, scale, from, to, re);
             round(turned.im, scale, from, to, im);
             for (int block = open.nextSetBit(0); block >= 0; block = open.nextSetBit(block + 1)) {
-                screen(bin, block * DELAYS, scale, best);
+                screen(bin, block * DELAYS, SCREEN_SHARE * lowest * ((double) scale * scale), best);
             }
         }
         return best.values().stream()
                 .map(peak -> locate(weighted, start, peak, floor))
-                .filter(candidate -> candidate.strength() > threshold)
+                .filter(candidate -> candidate.strength() > (heard.get(candidate.user()) ? heardThreshold : threshold))
                 .toList();
     }
 
@@ -170,12 +184,12 @@ final class GoldSearch {
     }
 
     /** Keeps each user's strongest peak. */
-    private void screen(int bin, int first, float scale, Map<Integer, Peak> best) {
+    private void screen(int bin, int first, double minStrength, Map<Integer, Peak> best) {
         float gain = 0;
         for (int delay = first; delay < first + DELAYS; delay++) {
             gain = Math.max(gain, lagGains[delay]);
         }
-        int minPower = Math.max(1, (int) (SCREEN_SHARE * threshold * ((double) scale * scale / gain)));
+        int minPower = Math.max(1, (int) (minStrength / gain));
         walsh.search(re, im, shifts.get(bin).offsets, first, minPower, (delay, column, peakPower) -> {
             if (userOfColumn[column] != 0 && delay < hopSamples) {
                 best.merge(

@@ -114,7 +114,7 @@ public final class WeightedDetector implements Detector {
         List<Float> lately = memory.quietPowers;
         List<Candidate> found = new ArrayList<>();
         if (take(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)))) {
-            found.addAll(search(start, memory.heard::get));
+            found.addAll(search(start, memory.heard, memory.heard::get));
             if (replicaSearch != null && !isExplained(start, explaining.apply(found))) {
                 found.addAll(replicaSearch.search(samples, start, user -> !memory.heard.get(user)));
             }
@@ -138,9 +138,9 @@ public final class WeightedDetector implements Detector {
     }
 
     /** The candidates that arrive in one hop from {@code start}. A quietest power of 0 rules none out. */
-    List<Candidate> detectFrom(Baseband baseband, long start, float quietest) {
+    List<Candidate> detectFrom(Baseband baseband, long start, float quietest, BitSet heard) {
         lulls.read(baseband, start);
-        return take(baseband, start, quietest) ? search(start, user -> true) : List.of();
+        return take(baseband, start, quietest) ? search(start, heard, user -> true) : List.of();
     }
 
     /** Weighs the window that {@code lulls} has read, and returns true, if a packet can arrive in it. */
@@ -155,9 +155,9 @@ public final class WeightedDetector implements Detector {
     }
 
     /** For all users that are searched at once, and the wanted ones of the rest. */
-    private List<Candidate> search(long start, IntPredicate wanted) {
+    private List<Candidate> search(long start, BitSet heard, IntPredicate wanted) {
         List<Candidate> found =
-                new ArrayList<>(goldSearch == null ? List.of() : goldSearch.search(samples, start, open));
+                new ArrayList<>(goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard));
         found.addAll(replicaSearch == null ? List.of() : replicaSearch.search(samples, start, wanted));
         return found;
     }
@@ -199,6 +199,6 @@ public final class WeightedDetector implements Detector {
                     .toList();
             strangerSearch = new GoldSearch(settings.withUsers(others), STRANGER_STRICTNESS, kernels);
         }
-        return strangerSearch.search(samples, start, near);
+        return strangerSearch.search(samples, start, near, new BitSet());
     }
 }

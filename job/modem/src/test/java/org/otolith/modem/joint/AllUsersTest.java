@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,7 +62,8 @@ class AllUsersTest {
         ReceiverSettings all = ALL.withMaxSpeedMps(10);
 
         List<Candidate> both = List.of(all, all.withUsers(List.of(user))).stream()
-                .map(settings -> new WeightedDetector(settings, Kernels.best()).detectFrom(baseband, 6000, 0))
+                .map(settings ->
+                        new WeightedDetector(settings, Kernels.best()).detectFrom(baseband, 6000, 0, new BitSet()))
                 .map(found -> Collections.max(found, Comparator.comparingDouble(Candidate::strength)))
                 .toList();
 
@@ -86,6 +89,24 @@ class AllUsersTest {
         assertThat(signal.noise(8 - 20 * Math.log10(level), 1).receive(ALL))
                 .extracting(ReceivedPacket::user)
                 .isEqualTo(users);
+    }
+
+    @Test
+    void aUserThatHasBeenHeardIsFoundFainter() {
+        TestSignal signal = new TestSignal(13);
+        IntStream.range(1, 60).forEach(i -> signal.packet(700, TestSignal.payload(i), 0.2 * i, 1));
+        Baseband baseband = signal.noise(-12, 1).baseband();
+        WeightedDetector detector = new WeightedDetector(ALL.withMaxSpeedMps(0), Kernels.best());
+        BitSet heard = new BitSet();
+        LongSupplier found = () -> IntStream.range(1, 60)
+                .filter(i -> detector.detectFrom(baseband, 2400L * i - 50, 0, heard).stream()
+                        .anyMatch(hit -> hit.user() == 700))
+                .count();
+
+        long unheard = found.getAsLong();
+        heard.set(700);
+
+        assertThat(found.getAsLong()).isGreaterThan(unheard + 6);
     }
 
     @Test

@@ -123,7 +123,9 @@ final class Lulls {
         BitSet open = new BitSet();
         for (int block = 0; block < hopBlocks && sums[blocks] > 0; block++) {
             int first = blocksBefore + block + 1;
-            open.set(block, !ruledOut.get(first) || mayFade(first));
+            if (!ruledOut.get(first) || mayFade(first)) {
+                open.set(block);
+            }
         }
         return open;
     }
@@ -165,9 +167,13 @@ final class Lulls {
             double symbols = (double) length * BLOCK / Geometry.SAMPLES_PER_SYMBOL;
             double limit = length * packetPower * Math.exp(-DEVIATIONS / Math.sqrt(symbols));
             for (int block = 0; block + length <= blocks && length <= packetBlocks; block++) {
-                if (sums[block + length] - sums[block] < limit) {
-                    inLull.set(block, block + length);
-                    ruledOut.set(Math.max(0, block + length - packetBlocks), block + 1);
+                int first = block;
+                while (block + length <= blocks && sums[block + length] - sums[block] < limit) {
+                    block++;
+                }
+                if (block > first) {
+                    inLull.set(first, block - 1 + length);
+                    ruledOut.set(Math.max(0, first + length - packetBlocks), block);
                 }
             }
         }

@@ -4,19 +4,24 @@ import static org.otolith.modem.joint.SearchRules.DOPPLER_STEP_CYCLES;
 import static org.otolith.modem.joint.SearchRules.ENERGY_FLOOR_SHARE;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.CrossAmbiguity;
+import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
-/** One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot. */
+/**
+ * One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot. It holds
+ * one window, so that a narrow search of it can be widened at no further cost.
+ */
 final class ReplicaSearch {
     private final List<Integer> users;
     private final Geometry geometry;
@@ -24,10 +29,11 @@ final class ReplicaSearch {
     private final Algebra algebra;
     private final Fft fft;
     private final float threshold;
-    private final ComplexArray spectrum;
     private final ComplexArray correlation;
     private final ComplexArray threeBins = new ComplexArray(3);
-    private final float[] lagGains;
+    private final List<Phase> phases;
+    private final BitSet searched = new BitSet();
+    private long start;
 
     ReplicaSearch(ReceiverSettings settings, Kernels kernels) {
         Profile profile = settings.profile();
@@ -37,58 +43,94 @@ final class ReplicaSearch {
         algebra = kernels.algebra();
         fft = kernels.fft(geometry.fftSize());
         threshold = SearchRules.threshold(users.size(), caf.bins(), profile.basebandRateHz());
-        spectrum = new ComplexArray(geometry.fftSize());
         correlation = new ComplexArray(geometry.fftSize());
-        lagGains = new float[geometry.fftSize()];
+        phases = List.of(new Phase(0), new Phase(1));
     }
 
-    /** The candidates of some users that arrive in a window's hop. It takes w·e over the span from {@code start}. */
-    List<Candidate> search(ComplexArray weighted, long start, IntPredicate wanted) {
+    /** Takes a window: w·e over the span from a sample. */
+    void take(ComplexArray weighted, long first) {
+        start = first;
+        searched.clear();
+        phases.forEach(phase -> phase.take(weighted));
+    }
+
+    /** The candidates of the users that have been heard. One that lay still is looked for only so. */
+    List<Candidate> searchAsHeard(DetectorMemory memory) {
+        BitSet wanted = new BitSet();
+        for (int u = 0; u < users.size(); u++) {
+            int reach = memory.moving.get(users.get(u)) ? caf.bins() / 2 : 0;
+            for (int side = -reach; side <= reach && memory.heard.get(users.get(u)); side++) {
+                wanted.set(caf.hypothesis(u, caf.bins() / 2 + side));
+            }
+        }
+        return search(wanted);
+    }
+
+    List<Candidate> searchAll() {
+        BitSet wanted = new BitSet();
+        wanted.set(0, users.size() * caf.bins());
+        return search(wanted);
+    }
+
+    private List<Candidate> search(BitSet wanted) {
+        wanted.andNot(searched);
+        searched.or(wanted);
         List<Candidate> found = new ArrayList<>();
-        boolean any = users.stream().anyMatch(wanted::test);
-        for (int phase = 0; phase < 2 && any; phase++) {
-            spectrum.setDecimated(weighted, phase);
-            setLagGains();
-            fft.forward(spectrum);
-            float[] peaks = caf.peaks(spectrum, lagGains, u -> wanted.test(users.get(u)));
+        for (Phase phase : phases) {
+            caf.setPeaks(phase.spectrum, phase.lagGains, wanted, phase.peaks);
             for (int u = 0; u < users.size(); u++) {
-                if (caf.bestPeak(peaks, u) > threshold) {
-                    found.add(locate(peaks, u, start + phase));
+                if (caf.bestPeak(phase.peaks, u) > threshold) {
+                    found.add(phase.locate(u));
                 }
             }
         }
         return found;
     }
 
-    private void setLagGains() {
-        int symbols = geometry.symbols();
-        double total = algebra.dot(spectrum, spectrum);
-        double energy = spectrum.meanPower(0, symbols) * symbols;
-        for (int lag = 0; lag < geometry.hopSamples() / 2; lag++) {
-            lagGains[lag] = total == 0 ? 0 : (float) (1 / (energy + ENERGY_FLOOR_SHARE * total));
-            energy += spectrum.power(lag + symbols) - spectrum.power(lag);
-        }
-    }
+    /** The even or the odd samples of the window. */
+    private final class Phase {
+        private final int first;
+        private final ComplexArray spectrum = new ComplexArray(geometry.fftSize());
+        private final float[] lagGains = new float[geometry.fftSize()];
+        private final float[] peaks = new float[users.size() * caf.bins()];
 
-    private Candidate locate(float[] peaks, int userIndex, long start) {
-        int bin = caf.bestBin(peaks, userIndex);
-        caf.correlate(spectrum, userIndex, bin, correlation);
-        int lag = correlation.strongest(lagGains);
-        double between = bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
-        return new Candidate(
-                users.get(userIndex),
-                start + 2L * lag,
-                (float) caf.dopplerHz(bin + between),
-                caf.bestPeak(peaks, userIndex));
-    }
-
-    /** Takes the middle bin from {@code correlation}. */
-    private double betweenBins(int userIndex, int bin, int lag) {
-        threeBins.set(1, correlation.re[lag], correlation.im[lag]);
-        for (int side = -1; side <= 1; side += 2) {
-            caf.correlate(spectrum, userIndex, bin + side, correlation);
-            threeBins.set(1 + side, correlation.re[lag], correlation.im[lag]);
+        Phase(int first) {
+            this.first = first;
         }
-        return SearchRules.betweenBins(threeBins);
+
+        void take(ComplexArray weighted) {
+            spectrum.setDecimated(weighted, first);
+            int symbols = geometry.symbols();
+            double total = algebra.dot(spectrum, spectrum);
+            double energy = spectrum.meanPower(0, symbols) * symbols;
+            for (int lag = 0; lag < geometry.hopSamples() / 2; lag++) {
+                lagGains[lag] = total == 0 ? 0 : (float) (1 / (energy + ENERGY_FLOOR_SHARE * total));
+                energy += spectrum.power(lag + symbols) - spectrum.power(lag);
+            }
+            fft.forward(spectrum);
+            Arrays.fill(peaks, 0);
+        }
+
+        Candidate locate(int userIndex) {
+            int bin = caf.bestBin(peaks, userIndex);
+            caf.correlate(spectrum, userIndex, bin, correlation);
+            int lag = correlation.strongest(lagGains);
+            double between = bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
+            return new Candidate(
+                    users.get(userIndex),
+                    start + first + 2L * lag,
+                    (float) caf.dopplerHz(bin + between),
+                    caf.bestPeak(peaks, userIndex));
+        }
+
+        /** Takes the middle bin from {@code correlation}. */
+        private double betweenBins(int userIndex, int bin, int lag) {
+            threeBins.set(1, correlation.re[lag], correlation.im[lag]);
+            for (int side = -1; side <= 1; side += 2) {
+                caf.correlate(spectrum, userIndex, bin + side, correlation);
+                threeBins.set(1 + side, correlation.re[lag], correlation.im[lag]);
+            }
+            return SearchRules.betweenBins(threeBins);
+        }
     }
 }

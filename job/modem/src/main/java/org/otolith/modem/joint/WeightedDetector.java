@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -37,6 +36,9 @@ public final class WeightedDetector implements Detector {
 
     /** A false alarm is this strong about once an hour, and only makes its user be searched for more often. */
     private static final float SURE_STRENGTH = 23;
+
+    /** A sender whose carrier turns by less within a packet lies still. At this, the middle bin loses 1.3 dB. */
+    private static final double STILL_CYCLES = 0.3;
 
     /** With weighting, a packet cannot hide one that starts this many lengths after it. More searches more. */
     private static final double HIDING_PACKETS = 0.75;
@@ -114,14 +116,17 @@ public final class WeightedDetector implements Detector {
         List<Float> lately = memory.quietPowers;
         List<Candidate> found = new ArrayList<>();
         if (take(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)))) {
-            found.addAll(search(start, memory.heard, memory.heard::get));
-            if (replicaSearch != null && !isExplained(start, explaining.apply(found))) {
-                found.addAll(replicaSearch.search(samples, start, user -> !memory.heard.get(user)));
+            found.addAll(searchAtOnce(start, memory.heard));
+            if (replicaSearch != null) {
+                List<Candidate> asHeard = replicaSearch.searchAsHeard(memory);
+                found.addAll(isExplained(start, explaining.apply(asHeard)) ? asHeard : replicaSearch.searchAll());
             }
         }
         for (Candidate hit : found) {
             memory.lastHit = Math.max(memory.lastHit, hit.sample());
-            memory.heard.set(hit.user(), hit.strength() > SURE_STRENGTH || memory.heard.get(hit.user()));
+            if (hit.strength() > SURE_STRENGTH) {
+                hear(hit, memory);
+            }
         }
         if (memory.lastHit <= start - geometry.collisionSamples() && start + reads().from() >= baseband.start()) {
             lately.add(quietest);
@@ -132,6 +137,13 @@ public final class WeightedDetector implements Detector {
         return found;
     }
 
+    @Override
+    public void hear(Candidate packet, DetectorMemory memory) {
+        memory.heard.set(packet.user());
+        memory.moving.set(
+                packet.user(), Math.abs(packet.dopplerHz()) * settings.profile().packetSeconds() > STILL_CYCLES);
+    }
+
     /** What {@link #detectFrom} needs to know of a residual's noise. */
     float quietestOf(Baseband baseband) {
         return lulls.quietestOf(baseband);
@@ -140,7 +152,12 @@ public final class WeightedDetector implements Detector {
     /** The candidates that arrive in one hop from {@code start}. A quietest power of 0 rules none out. */
     List<Candidate> detectFrom(Baseband baseband, long start, float quietest, BitSet heard) {
         lulls.read(baseband, start);
-        return take(baseband, start, quietest) ? search(start, heard, user -> true) : List.of();
+        List<Candidate> found = new ArrayList<>();
+        if (take(baseband, start, quietest)) {
+            found.addAll(searchAtOnce(start, heard));
+            found.addAll(replicaSearch == null ? List.of() : replicaSearch.searchAll());
+        }
+        return found;
     }
 
     /** Weighs the window that {@code lulls} has read, and returns true, if a packet can arrive in it. */
@@ -150,16 +167,15 @@ public final class WeightedDetector implements Detector {
             baseband.read(start, samples);
             localPower.weigh(samples, weights);
             algebra.weigh(samples, weights, samples);
+            if (replicaSearch != null) {
+                replicaSearch.take(samples, start);
+            }
         }
         return !open.isEmpty();
     }
 
-    /** For all users that are searched at once, and the wanted ones of the rest. */
-    private List<Candidate> search(long start, BitSet heard, IntPredicate wanted) {
-        List<Candidate> found =
-                new ArrayList<>(goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard));
-        found.addAll(replicaSearch == null ? List.of() : replicaSearch.search(samples, start, wanted));
-        return found;
+    private List<Candidate> searchAtOnce(long start, BitSet heard) {
+        return goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard);
     }
 
     /** Whether every open block lies under a packet that accounts for its power. */

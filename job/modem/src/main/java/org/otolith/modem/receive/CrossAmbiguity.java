@@ -3,8 +3,6 @@ package org.otolith.modem.receive;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
@@ -22,6 +20,7 @@ public final class CrossAmbiguity {
 
     private final double stepHz;
     private final int binsEachSide;
+    private final int users;
     private final List<ComplexArray> replicas = new ArrayList<>();
     private final Kernels.PeakSearch search;
     private final Fft fft;
@@ -33,13 +32,14 @@ public final class CrossAmbiguity {
         this.stepHz = stepHz;
         binsEachSide = (int) Math.round(profile.dopplerHz(settings.maxSpeedMps()) / stepHz);
         fft = kernels.fft(size);
-        List<float[][]> pulses = IntStream.range(0, bins())
-                .mapToObj(bin -> stretchedPulses(profile, dopplerHz(bin)))
+        users = settings.users().size();
+        List<float[]> pilots = settings.users().stream()
+                .map(user -> new UserCode(profile, user).pilotSymbols().re)
                 .toList();
-        for (int user : settings.users()) {
-            float[] pilot = new UserCode(profile, user).pilotSymbols().re;
-            for (int bin = 0; bin < bins(); bin++) {
-                ComplexArray replica = replica(pilot, pulses.get(bin), timeScale(profile, dopplerHz(bin)), size);
+        for (int bin = 0; bin < bins(); bin++) {
+            float[][] pulses = stretchedPulses(profile, dopplerHz(bin));
+            for (float[] pilot : pilots) {
+                ComplexArray replica = replica(pilot, pulses, timeScale(profile, dopplerHz(bin)), size);
                 replica.rotate(2 * Math.PI * dopplerHz(bin) / profile.symbolRateHz(), 0);
                 fft.forward(replica);
                 replicas.add(replica);
@@ -57,27 +57,30 @@ public final class CrossAmbiguity {
         return (bin - binsEachSide) * stepHz;
     }
 
-    /** The peak over delay of |A|² times the delay's gain, for each user in turn and each of its bins. */
-    public float[] peaks(ComplexArray spectrum, float[] lagGains) {
-        return peaks(spectrum, lagGains, userIndex -> true);
+    /** The place of a user's bin among the peaks. A bin's lie together, so few vectors hold all still users. */
+    public int hypothesis(int userIndex, int bin) {
+        return bin * users + userIndex;
     }
 
-    /** The same for some users, given by their places in the settings. The others' peaks are 0. */
-    public float[] peaks(ComplexArray spectrum, float[] lagGains, IntPredicate userIndices) {
-        BitSet wanted = new BitSet();
-        for (int first = 0; first < replicas.size(); first += bins()) {
-            wanted.set(first, first + bins(), userIndices.test(first / bins()));
-        }
+    /** The peak over delay of |A|² times the delay's gain, for each hypothesis. */
+    public float[] peaks(ComplexArray spectrum, float[] lagGains) {
+        BitSet all = new BitSet();
+        all.set(0, replicas.size());
         float[] peaks = new float[replicas.size()];
-        search.search(spectrum, lagGains, wanted, peaks);
+        setPeaks(spectrum, lagGains, all, peaks);
         return peaks;
+    }
+
+    /** The same for some hypotheses. */
+    public void setPeaks(ComplexArray spectrum, float[] lagGains, BitSet hypotheses, float[] peaks) {
+        search.search(spectrum, lagGains, hypotheses, peaks);
     }
 
     /** The bin in which a user, given by its place in the settings, has the greatest of these peaks. */
     public int bestBin(float[] peaks, int userIndex) {
         int best = 0;
         for (int bin = 1; bin < bins(); bin++) {
-            if (peaks[userIndex * bins() + bin] > peaks[userIndex * bins() + best]) {
+            if (peaks[hypothesis(userIndex, bin)] > peaks[hypothesis(userIndex, best)]) {
                 best = bin;
             }
         }
@@ -85,18 +88,18 @@ public final class CrossAmbiguity {
     }
 
     public float bestPeak(float[] peaks, int userIndex) {
-        return peaks[userIndex * bins() + bestBin(peaks, userIndex)];
+        return peaks[hypothesis(userIndex, bestBin(peaks, userIndex))];
     }
 
     /** Sets {@code out} to A over all delays, for one user and bin. */
     public void correlate(ComplexArray spectrum, int userIndex, int bin, ComplexArray out) {
-        out.setConjugateProduct(spectrum, replicas.get(userIndex * bins() + bin));
+        out.setConjugateProduct(spectrum, replicas.get(hypothesis(userIndex, bin)));
         fft.inverse(out);
     }
 
     /** The mean of |A|² over all delays, by Parseval's theorem. */
     public double meanPower(ComplexArray spectrum, int userIndex, int bin) {
-        ComplexArray replica = replicas.get(userIndex * bins() + bin);
+        ComplexArray replica = replicas.get(hypothesis(userIndex, bin));
         double sum = 0;
         for (int k = 0; k < replica.length(); k++) {
             sum += (double) spectrum.power(k) * replica.power(k);

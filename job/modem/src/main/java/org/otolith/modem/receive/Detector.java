@@ -6,7 +6,7 @@ import java.util.function.Function;
 /** Finds candidates in the windows of a fixed grid. Not thread-safe. */
 public interface Detector {
     /**
-     * A packet that accounts for the power around it. A user that has never been heard need not be looked for under it.
+     * A packet that accounts for the power around it. Under it, users need be looked for only as they were last heard.
      *
      * @param sample its arrival
      * @param power the most that it accounts for, in the baseband
@@ -37,6 +37,9 @@ public interface Detector {
     default List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
         return detect(baseband, window, memory, found -> List.of());
     }
+
+    /** Tells it of a packet that is surely there. */
+    default void hear(Candidate packet, DetectorMemory memory) {}
 
     /** Strong packets from senders that it does not listen for. To be called straight after {@link #detect}. */
     default List<Candidate> strangers(long window, DetectorMemory memory) {

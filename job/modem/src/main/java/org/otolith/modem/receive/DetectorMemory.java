@@ -14,6 +14,9 @@ public final class DetectorMemory {
     /** The users that are surely there. */
     public final BitSet heard = new BitSet();
 
+    /** Those of them that moved when they were last heard. */
+    public final BitSet moving = new BitSet();
+
     /** The latest arrival that it has reported. */
     public long lastHit = Long.MIN_VALUE;
 

@@ -95,6 +95,7 @@ public final class PassState {
         copy.detector.lastHit = detector.lastHit;
         copy.detector.quietPowers.addAll(detector.quietPowers);
         copy.detector.heard.or(detector.heard);
+        copy.detector.moving.or(detector.moving);
         copy.decided = decided;
         copy.coreEnd = coreEnd;
         copy.cut = cut;

@@ -96,7 +96,7 @@ final class Search {
     private void search(PassState state, long position, PassOutput out) {
         for (DecodedPacket packet : state.known) {
             if (packet.sample() >= position && packet.sample() < position + detector.hopSamples()) {
-                state.detector.heard.set(packet.user());
+                detector.hear(packet.candidate(), state.detector);
             }
         }
         if (firstPass || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {

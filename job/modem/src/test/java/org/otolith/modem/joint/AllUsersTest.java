@@ -136,6 +136,23 @@ class AllUsersTest {
                 .containsExactlyInAnyOrder(1, 1, 9);
     }
 
+    @ParameterizedTest
+    @CsvSource({"0.1, 0", "0.22, 0", "0.45, 0", "-0.7, 0", "1.9, 0", "1.3, 0.01", "-2, -0.03"})
+    void aSenderThatStartsToMoveIsFoundAloneOrUnderAnother(double speedMps, double otherLaterS) {
+        TestSignal signal = new TestSignal(2.5)
+                .packet(1, TestSignal.payload(1), 0.5, 1)
+                .packet(2, TestSignal.payload(2), 1, 1)
+                .packet(1, TestSignal.payload(3), 2, 1, speedMps)
+                .packet(2, TestSignal.payload(4), otherLaterS == 0 ? 1.5 : 2 + otherLaterS, 3);
+
+        assertThat(signal.noise(10, 1).receive(DEFAULT))
+                .hasSize(4)
+                .filteredOn(packet -> packet.payload().equals(TestSignal.payload(3)))
+                .singleElement()
+                .satisfies(packet ->
+                        assertThat(packet.measurements().speedMps()).isCloseTo((float) speedMps, within(0.03f)));
+    }
+
     @Test
     void aTrainAtOneLevelIsNotTakenForTheNoise() {
         TestSignal signal = new TestSignal(4.4);

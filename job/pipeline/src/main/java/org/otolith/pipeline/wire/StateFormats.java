@@ -130,6 +130,7 @@ final class StateFormats {
         out.list(state.unsent, LinkFormats::writeSounding);
         out.list(state.detector.quietPowers, (o, power) -> o.data.writeFloat(power));
         out.bytes(ByteBuffer.wrap(state.detector.heard.toByteArray()));
+        out.bytes(ByteBuffer.wrap(state.detector.moving.toByteArray()));
     }
 
     private static PassState readPass(WireIn in) throws IOException {
@@ -154,6 +155,7 @@ final class StateFormats {
         } else {
             state.detector.quietPowers.addAll(in.list(i -> i.data.readFloat()));
             state.detector.heard.or(BitSet.valueOf(in.bytes()));
+            state.detector.moving.or(BitSet.valueOf(in.bytes()));
         }
         return state;
     }

@@ -189,6 +189,7 @@ final class WireValues extends RecordValues {
         state.unsent.addAll(soundings());
         state.detector.quietPowers.addAll(version >= 2 ? list(this::real) : List.of());
         state.detector.heard.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
+        state.detector.moving.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
         state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
         return state;
     }

@@ -12,6 +12,9 @@ exit /b 1
 :found
 set "OTOLITH_COLLECTOR=-XX:+UseParallelGC -Xmn128m"
 for %%c in (decode simulate transmit) do if "%~1"=="%%c" set "OTOLITH_COLLECTOR=-XX:+UseSerialGC -Xmn16m"
+if "%~1"=="decode" if not defined OTOLITH_JAVA_OPTS set "OTOLITH_COLLECTOR=-XX:+UseParallelGC -Xmn64m"
 set OTOLITH_JAVA_OPTS 2>nul | findstr /r "XX:+Use[A-Za-z0-9]*GC" >nul && set "OTOLITH_COLLECTOR="
-"%OTOLITH_JAVA%" "@%OTOLITH_LIB%\jvm.options" %OTOLITH_COLLECTOR% %OTOLITH_JAVA_OPTS% -jar "%OTOLITH_LIB%\otolith.jar" %*
+set OTOLITH_MORE=
+if "%~1"=="decode" set OTOLITH_MORE="@%OTOLITH_LIB%\decode.options"
+"%OTOLITH_JAVA%" "@%OTOLITH_LIB%\jvm.options" %OTOLITH_MORE% %OTOLITH_COLLECTOR% %OTOLITH_JAVA_OPTS% -jar "%OTOLITH_LIB%\otolith.jar" %*
 exit /b %ERRORLEVEL%

@@ -24,6 +24,7 @@ import org.otolith.schemas.RecordCodec;
 
 /** Recorders' folders through {@code publish} and the job, also while they grow. */
 @Timeout(300)
+@org.junit.jupiter.api.Tag("slow")
 class CardsIT {
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     private static Path folder;
@@ -68,7 +69,6 @@ class CardsIT {
     }
 
     @Test
-    @org.junit.jupiter.api.Tag("slow")
     void aFolderThatIsFollowedThroughKillsGivesThePacketsOfDecode() throws Exception {
         Card card = new Card(folder.resolve("finished"), 1);
         List<Path> files = card.series(6, s -> Card.name("'buoy_'uuuuMMdd_HHmmss'.wav'", s, 0));

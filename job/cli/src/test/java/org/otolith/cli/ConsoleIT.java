@@ -34,6 +34,7 @@ import org.otolith.schemas.RecordCodec;
 
 /** {@code watch} and {@code demo --watch} as processes, in a real browser. */
 @Timeout(300)
+@org.junit.jupiter.api.Tag("slow")
 class ConsoleIT {
     private static final String HYDROPHONES = "#hydrophone-table tbody tr";
     private static final String PACKETS = "#packet-table tbody tr";

@@ -30,6 +30,7 @@ import org.otolith.schemas.RecordJson;
 
 /** The manual's recipe for PostgreSQL, on the readings that are hardest to carry. */
 @Timeout(200)
+@org.junit.jupiter.api.Tag("slow")
 class DatabaseIT {
     private static final String NORTH = "north-mooring";
     private static final String ODD_NAME = "Bjørn's \"buoy\" \\ 浮";

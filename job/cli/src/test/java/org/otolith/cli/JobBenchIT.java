@@ -26,6 +26,7 @@ import org.otolith.sim.Experiment;
 
 /** The benchmark's machinery works. What it measures is no test's business. */
 @Timeout(180)
+@org.junit.jupiter.api.Tag("slow")
 class JobBenchIT {
     /** Says how many cores it may use. */
     static final class CoreCount {

@@ -51,6 +51,7 @@ import org.otolith.schemas.RecordCodec;
 
 /** The console's views of the nodes, in a real browser, from a real broker that checks rights. */
 @Timeout(180)
+@org.junit.jupiter.api.Tag("slow")
 class NodeConsoleIT {
     private static final String NODES = "#node-table tbody tr";
     private static final String READINGS = "#reading-table tbody tr";

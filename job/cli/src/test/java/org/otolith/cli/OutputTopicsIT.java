@@ -48,6 +48,7 @@ import picocli.CommandLine;
 
 /** What the output topics keep and hold back, on a broker whose own defaults would lose results. */
 @Timeout(120)
+@org.junit.jupiter.api.Tag("slow")
 class OutputTopicsIT {
     @TempDir
     private static Path folder;

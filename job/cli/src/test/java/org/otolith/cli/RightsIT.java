@@ -44,6 +44,7 @@ import org.otolith.pipeline.kafka.TopicLayout;
 /** The commands over TLS, with exactly the manual's rights, and then with each taken away. */
 @Timeout(180)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@org.junit.jupiter.api.Tag("slow")
 class RightsIT {
     private static final String START = "--start=2026-03-01T12:00:00Z";
 
@@ -243,7 +244,6 @@ class RightsIT {
     }
 
     @Test
-    @org.junit.jupiter.api.Tag("slow")
     void theJobNamesTheRightsThatItCanDoWithoutAndRuns(@TempDir Path own) throws Exception {
         grantAllBut(right -> creates(right) || isForANotice(right));
         AclBinding describe = new AclBinding(

@@ -2,6 +2,7 @@ package org.otolith.recording;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.util.OptionalInt;
 
 /** How one little-endian sample is stored. */
@@ -15,6 +16,8 @@ public enum SampleEncoding {
     /** Floats may exceed full scale, as some recorders' do, but past this their powers would overflow. */
     public static final float MAX_MAGNITUDE = 1e10f;
 
+    private static final int PIECE_SAMPLES = 1024;
+
     private final int bytes;
 
     SampleEncoding(int bytes) {
@@ -27,14 +30,24 @@ public enum SampleEncoding {
 
     /** The samples with full scale at 1. */
     public float[] decode(ByteBuffer data) {
+        float[] samples = new float[data.remaining() / bytes];
+        decode(data, samples);
+        return samples;
+    }
+
+    /** The same, as many as fill an array. */
+    public void decode(ByteBuffer data, float[] samples) {
         ByteBuffer in = data.slice().order(ByteOrder.LITTLE_ENDIAN);
-        float[] samples = new float[in.remaining() / bytes];
         switch (this) {
             case INT16 -> {
-                short[] values = new short[samples.length];
-                in.asShortBuffer().get(values);
-                for (int i = 0; i < samples.length; i++) {
-                    samples[i] = values[i] * 0x1p-15f;
+                ShortBuffer shorts = in.asShortBuffer();
+                short[] piece = new short[PIECE_SAMPLES];
+                for (int at = 0; at < samples.length; at += piece.length) {
+                    int count = Math.min(piece.length, samples.length - at);
+                    shorts.get(piece, 0, count);
+                    for (int i = 0; i < count; i++) {
+                        samples[at + i] = piece[i] * 0x1p-15f;
+                    }
                 }
             }
             case INT24 -> {
@@ -54,7 +67,6 @@ public enum SampleEncoding {
                 }
             }
         }
-        return samples;
     }
 
     /** The index of the first sample that is NaN, infinite or, once scaled, beyond {@link #MAX_MAGNITUDE}. */

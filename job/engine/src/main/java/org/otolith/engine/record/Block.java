@@ -140,6 +140,13 @@ public record Block(
         return encoding.decode(samples.duplicate().position(samples.position() + skip * encoding.bytes()));
     }
 
+    /** The same into an array, if it has their length. It returns that array, or else a new one. */
+    public float[] decode(int skip, float[] spare) {
+        float[] into = spare.length == count() - skip ? spare : new float[count() - skip];
+        encoding.decode(samples.duplicate().position(samples.position() + skip * encoding.bytes()), into);
+        return into;
+    }
+
     /** The same for a baseband block. */
     public ComplexArray decodeBaseband(int skip) {
         float scale = Objects.requireNonNull(baseband).scale();

@@ -21,6 +21,9 @@ final class RunFeeder {
     private final ClipCounter clipCounter;
     private final double memoryS;
 
+    /** The last block's. Used again, it is still in the cache. */
+    private float[] samples = new float[0];
+
     /**
      * Where one call's work goes.
      *
@@ -94,7 +97,7 @@ final class RunFeeder {
         double seconds = (double) (block.count() - turn.usedSamples()) / block.sampleRateHz();
         ComplexArray baseband;
         if (block.baseband() == null) {
-            float[] samples = block.decode(turn.usedSamples());
+            samples = block.decode(turn.usedSamples(), samples);
             health.clippedS += (double) clipCounter.count(samples) / block.sampleRateHz();
             baseband = frontEnd.demodulate(stretch, samples);
         } else {

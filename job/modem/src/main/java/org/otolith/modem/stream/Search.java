@@ -19,8 +19,8 @@ final class Search {
             .thenComparingLong(Candidate::sample)
             .thenComparingDouble(Candidate::dopplerHz);
 
-    /** A path with 40 % of all the power gives this. With less, the packet may be given up, and no pass look again. */
-    private static final float CLEAR_HIT_PER_SYMBOL = 0.2f;
+    /** A path with a quarter of all the power gives this. With less, it may be given up, and no pass look again. */
+    private static final float CLEAR_HIT_PER_SYMBOL = 0.125f;
 
     /** What cancelling leaves of a packet. More spares more searches, and misses more users' first packets. */
     private static final float RESIDUE_DB = -22;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes values apart by reflection, since state has no {@code equals}, and so that no new field is overlooked. */
 final class Fields {
     /** Caches, which are left out of the layouts on purpose. */
-    private static final Set<String> NOT_STORED = Set.of("PassState.memo");
+    private static final Set<String> NOT_STORED = Set.of("DetectorMemory.memo");
 
     private final List<String> lines = new ArrayList<>();
     private final Map<Field, Set<String>> seen = new HashMap<>();

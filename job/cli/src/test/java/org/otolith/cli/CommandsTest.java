@@ -119,7 +119,7 @@ class CommandsTest {
                 "decode a.wav --max-speed NaN|between 0 and 10",
                 "decode a.wav --users 0-3|between 1 and 1022",
                 "decode a.wav --users 5-3|lower number first",
-                "decode a.wav --users all|as in 1-3,7",
+                "decode a.wav --users everyone|as in 1-3,7, or all",
                 "decode a.wav --signal-iterations 0|signal-iterations is 0",
                 "decode a.wav --equalizer best|ic-rake, rake, linear",
                 "decode a.wav --start yesterday|with its zone",

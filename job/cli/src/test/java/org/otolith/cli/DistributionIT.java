@@ -117,12 +117,13 @@ class DistributionIT {
         Path cache = folder.resolve("my cache/otolith");
         assertThat(cache.toFile().list()).singleElement().asString().endsWith(".jsa");
 
+        // From a path with spaces, as here, JDK 17 archives only classes of its own.
         Map<String, String> logged = Map.of("OTOLITH_CACHE", cache.toString(), "OTOLITH_JAVA_OPTS", "-Xlog:class+load");
         assertThat(processes
                         .start(logged, link, "decode", "hello.wav")
                         .succeeds()
                         .lines())
-                .anyMatch(line -> line.contains("DecodeCommand source: shared objects file"));
+                .anyMatch(line -> line.contains("vector.FloatVector source: shared objects file"));
 
         Path archive = cache.toFile().listFiles()[0].toPath();
         Files.delete(archive);

@@ -28,6 +28,7 @@ import org.otolith.schemas.RecordCodec;
 
 /** Recordings that other programs wrote, large ones, and pipes. */
 @Timeout(300)
+@org.junit.jupiter.api.Tag("slow")
 class RecordingsIT {
     @TempDir
     private Path folder;
@@ -182,7 +183,6 @@ class RecordingsIT {
     }
 
     @Test
-    @org.junit.jupiter.api.Tag("slow")
     void aLiveInputOutlastsABrokerThatIsAwayForAMinute() throws Exception {
         int port = EmbeddedBroker.freePort();
         Processes.Child first = broker(port);

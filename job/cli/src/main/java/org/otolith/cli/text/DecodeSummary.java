@@ -2,7 +2,6 @@ package org.otolith.cli.text;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import org.otolith.engine.advice.LateEchoes;
 import org.otolith.engine.advice.NotchedTones;
 import org.otolith.engine.stage.BlockReceiver;
@@ -61,8 +60,7 @@ public final class DecodeSummary {
     public void report(Messages messages, Profile profile, BlockReceiver receiver, int files, double recordedS) {
         clipping.report(messages);
         report(messages, receiver.tones().all());
-        Optional<String> strangers = receiver.strangers().advice();
-        strangers.ifPresent(messages::warn);
+        receiver.strangers().advice().ifPresent(messages::warn);
         echoes.advice().ifPresent(messages::warn);
         messages.tally(String.format(
                 Locale.ROOT,
@@ -75,7 +73,7 @@ public final class DecodeSummary {
             messages.say("Transmissions: %s, of which no hydrophone decoded %s alone."
                     .formatted(transmissions, onlyTogether));
         }
-        if (packets + transmissions > 0 || seconds == 0 || strangers.isPresent()) {
+        if (packets + transmissions > 0 || seconds == 0) {
             return;
         }
         double levelDbfs = 10 * Math.log10(levelEnergy / seconds);

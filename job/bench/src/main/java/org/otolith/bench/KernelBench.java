@@ -1,5 +1,7 @@
 package org.otolith.bench;
 
+import org.otolith.modem.kernel.BandPass;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
@@ -75,6 +77,7 @@ public class KernelBench {
     private ComplexDemodulator demodulator;
     private ComplexDemodulator.State stream;
     private Kernels.Fir fir;
+    private Kernels.Fir foldedFir;
     private Kernels.PeakSearch search;
     private Kernels.TrellisSweep sweep;
     private ViterbiDecoder viterbi;
@@ -91,7 +94,8 @@ public class KernelBench {
         }
         demodulator = new ComplexDemodulator(PROFILE, RATE_HZ, chosen);
         stream = demodulator.start(0);
-        fir = chosen.fir(noise(321));
+        fir = chosen.fir(new BandPass(noise(321).re, 1, 0));
+        foldedFir = chosen.fir(new BandPass(noise(321).re, Math.PI / 3, 0));
         search = chosen.peakSearch(
                 Stream.generate(() -> noise(1024)).limit(HYPOTHESES).toList());
         Arrays.fill(everyLag, 1);
@@ -165,6 +169,8 @@ public class KernelBench {
     @Benchmark
     public float together() {
         fir.filter(block, 0, 16, 1001, product);
+        foldedFir.filter(block, 0, 16, 1001, product);
+        algebra.widen(rounded, block, 0, rounded.length);
         search.search(spectrum, everyLag, everyHypothesis, peaks);
         allUsers();
         sweep.weighBranches(soft);

@@ -20,6 +20,7 @@ import org.otolith.cli.text.Clipping;
 import org.otolith.cli.text.Messages;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.record.BlockDecoder;
 import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.Ids;
 import org.otolith.engine.stage.ArraySet;
@@ -178,10 +179,11 @@ final class PublishCommand implements Callable<Integer> {
         Set<String> names = new LinkedHashSet<>();
         Clipping clipping = new Clipping();
         ClipCounter clipCounter = new ClipCounter(Kernels.best());
+        BlockDecoder decoder = new BlockDecoder();
         Inputs.Use send = block -> {
             String name = block.origin().hydrophone();
             names.add(name);
-            clipping.add(name, (double) clipCounter.count(block.decode(0)) / block.sampleRateHz(), block.seconds());
+            clipping.add(name, (double) clipCounter.count(decoder.passband(block, 0)) / block.sampleRateHz(), block.seconds());
             publisher.send(arrays.keyOf(name), baseband ? downConverted(block, profile) : block);
             return true;
         };

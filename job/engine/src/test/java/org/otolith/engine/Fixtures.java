@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.record.BlockDecoder;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Packets;
 import org.otolith.engine.record.RawRecord;
@@ -128,7 +129,7 @@ public final class Fixtures {
                 .listen(
                         first.sampleRateHz(),
                         packet -> packets.add(Packets.toRecord(first.origin(), packet, settings.profile())));
-        blocks.forEach(block -> hydrophone.accept(block.decode(0)));
+        blocks.forEach(block -> hydrophone.accept(new BlockDecoder().passband(block, 0)));
         hydrophone.finish();
         return packets;
     }

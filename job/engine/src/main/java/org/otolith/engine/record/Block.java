@@ -135,30 +135,6 @@ public record Block(
         return (double) count() / sampleRateHz;
     }
 
-    /** The samples from the {@code skip}-th on, with full scale at 1. */
-    public float[] decode(int skip) {
-        return encoding.decode(samples.duplicate().position(samples.position() + skip * encoding.bytes()));
-    }
-
-    /** The same into an array, if it has their length. It returns that array, or else a new one. */
-    public float[] decode(int skip, float[] spare) {
-        float[] into = spare.length == count() - skip ? spare : new float[count() - skip];
-        encoding.decode(samples.duplicate().position(samples.position() + skip * encoding.bytes()), into);
-        return into;
-    }
-
-    /** The same for a baseband block. */
-    public ComplexArray decodeBaseband(int skip) {
-        float scale = Objects.requireNonNull(baseband).scale();
-        float[] pairs = decode(2 * skip);
-        ComplexArray complex = new ComplexArray(pairs.length / 2);
-        for (int i = 0; i < complex.length(); i++) {
-            complex.re[i] = scale * pairs[2 * i];
-            complex.im[i] = scale * pairs[2 * i + 1];
-        }
-        return complex;
-    }
-
     private static @Nullable Scaling checkBand(SampleBlock record, Profile profile) throws MalformedRecordException {
         BasebandInfo info = record.getBaseband();
         if (info == null) {

@@ -13,6 +13,7 @@ public final class DownConverter {
     private final Profile profile;
     private final ComplexDemodulator demodulator;
     private final ClipCounter clipCounter = new ClipCounter(Kernels.best());
+    private final BlockDecoder decoder = new BlockDecoder();
     private ComplexDemodulator.State state;
 
     /** Takes a run from its sample 0. Runs of one rate may share a demodulator. */
@@ -28,7 +29,7 @@ public final class DownConverter {
             state = demodulator.start(block.firstSample());
         }
         long first = state.nextOutput();
-        float[] samples = block.decode(0);
+        float[] samples = decoder.passband(block, 0);
         float clippedShare = (float) clipCounter.count(samples) / Math.max(1, samples.length);
         int padding = block.last() ? demodulator.flushSamples() : 0;
         ComplexDemodulator.Step step = demodulator.demodulate(state, Arrays.copyOf(samples, block.count() + padding));

@@ -1,5 +1,7 @@
 package org.otolith.engine.stage;
 
+import org.otolith.engine.record.BlockDecoder;
+
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +22,8 @@ final class RunFeeder {
     private final FrontEnd frontEnd;
     private final ClipCounter clipCounter;
     private final double memoryS;
+    private final BlockDecoder decoder = new BlockDecoder();
 
-    /** The last block's. Used again, it is still in the cache. */
-    private float[] samples = new float[0];
 
     /**
      * Where one call's work goes.
@@ -97,12 +98,12 @@ final class RunFeeder {
         double seconds = (double) (block.count() - turn.usedSamples()) / block.sampleRateHz();
         ComplexArray baseband;
         if (block.baseband() == null) {
-            samples = block.decode(turn.usedSamples(), samples);
+            float[] samples = decoder.passband(block, turn.usedSamples());
             health.clippedS += (double) clipCounter.count(samples) / block.sampleRateHz();
             baseband = frontEnd.demodulate(stretch, samples);
         } else {
             health.clippedS += block.baseband().clippedShare() * seconds;
-            baseband = block.decodeBaseband(turn.usedSamples());
+            baseband = decoder.baseband(block, turn.usedSamples());
         }
         health.usedS += seconds;
         health.levels.add(baseband);

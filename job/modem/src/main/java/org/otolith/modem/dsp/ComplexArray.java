@@ -143,8 +143,10 @@ public final class ComplexArray {
     /** The same, with each sample's power multiplied by its gain. */
     public int strongest(float[] gains) {
         int best = 0;
-        for (int i = 1; i < re.length; i++) {
-            if (gains[i] * power(i) > gains[best] * power(best)) {
+        float most = 0;
+        for (int i = 0; i < re.length; i++) {
+            if (gains[i] > 0 && gains[i] * power(i) > most) {
+                most = gains[i] * power(i);
                 best = i;
             }
         }

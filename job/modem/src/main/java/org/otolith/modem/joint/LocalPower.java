@@ -65,26 +65,34 @@ final class LocalPower {
     void weigh(ComplexArray span, float[] weights) {
         algebra.power(span, power);
         smoothBlocks();
-        int last = power.length - 1;
+        int last = blocks.length - 1;
         for (int b = 0; b < blocks.length; b++) {
             float level = smooth[b];
             Arrays.fill(weights, b * BLOCK, (b + 1) * BLOCK, 1 / level);
             // Five samples cannot stand out unless their block or a neighbour is above the level.
-            float loudest = Math.max(
-                    blocks[b], Math.max(blocks[Math.max(b - 1, 0)], blocks[Math.min(b + 1, blocks.length - 1)]));
-            if (loudest > CLICK_SEARCH_RATIO * level) {
-                for (int i = b * BLOCK; i < (b + 1) * BLOCK; i++) {
-                    float five = power[Math.max(i - 2, 0)]
-                            + power[Math.max(i - 1, 0)]
-                            + power[i]
-                            + power[Math.min(i + 1, last)]
-                            + power[Math.min(i + 2, last)];
-                    float excess = 0.2f * five - CLICK_RATIO * level;
-                    if (excess > level) {
-                        weights[i] = 1 / excess;
-                    }
-                }
+            float loud = CLICK_SEARCH_RATIO * level;
+            if (blocks[b] > loud || blocks[Math.max(b - 1, 0)] > loud || blocks[Math.min(b + 1, last)] > loud) {
+                weighClicks(b * BLOCK, level, weights);
             }
+        }
+    }
+
+    private void weighClicks(int first, float level, float[] weights) {
+        int last = power.length - 1;
+        float twoBefore = power[Math.max(first - 2, 0)];
+        float before = power[Math.max(first - 1, 0)];
+        float own = power[first];
+        float after = power[first + 1];
+        for (int i = first; i < first + BLOCK; i++) {
+            float twoAfter = power[Math.min(i + 2, last)];
+            float excess = 0.2f * (twoBefore + before + own + after + twoAfter) - CLICK_RATIO * level;
+            if (excess > level) {
+                weights[i] = 1 / excess;
+            }
+            twoBefore = before;
+            before = own;
+            own = after;
+            after = twoAfter;
         }
     }
 

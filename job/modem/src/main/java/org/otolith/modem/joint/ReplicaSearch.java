@@ -30,6 +30,7 @@ final class ReplicaSearch {
     private final Fft fft;
     private final float threshold;
     private final ComplexArray correlation;
+    private final float[] power;
     private final ComplexArray threeBins = new ComplexArray(3);
     private final List<Phase> phases;
     private final BitSet searched = new BitSet();
@@ -44,6 +45,7 @@ final class ReplicaSearch {
         fft = kernels.fft(geometry.fftSize());
         threshold = SearchRules.threshold(users.size(), caf.bins(), profile.basebandRateHz());
         correlation = new ComplexArray(geometry.fftSize());
+        power = new float[geometry.fftSize()];
         phases = List.of(new Phase(0), new Phase(1));
     }
 
@@ -56,6 +58,17 @@ final class ReplicaSearch {
 
     /** The candidates of the users that have been heard. One that lay still is looked for only so. */
     List<Candidate> searchAsHeard(DetectorMemory memory) {
+        return search(asHeard(memory));
+    }
+
+    /** The same for the first arrivals of the next hop. Their pilots are cut short, so only strong ones show. */
+    List<Candidate> peekAhead(DetectorMemory memory) {
+        List<Candidate> found = new ArrayList<>();
+        phases.forEach(phase -> phase.search(phase.ahead, asHeard(memory), found));
+        return found;
+    }
+
+    private BitSet asHeard(DetectorMemory memory) {
         BitSet wanted = new BitSet();
         for (int u = 0; u < users.size(); u++) {
             int reach = memory.moving.get(users.get(u)) ? caf.bins() / 2 : 0;
@@ -63,7 +76,7 @@ final class ReplicaSearch {
                 wanted.set(caf.hypothesis(u, caf.bins() / 2 + side));
             }
         }
-        return search(wanted);
+        return wanted;
     }
 
     List<Candidate> searchAll() {
@@ -76,23 +89,22 @@ final class ReplicaSearch {
         wanted.andNot(searched);
         searched.or(wanted);
         List<Candidate> found = new ArrayList<>();
-        for (Phase phase : phases) {
-            caf.setPeaks(phase.spectrum, phase.lagGains, wanted, phase.peaks);
-            for (int u = 0; u < users.size(); u++) {
-                if (caf.bestPeak(phase.peaks, u) > threshold) {
-                    found.add(phase.locate(u));
-                }
-            }
-        }
+        phases.forEach(phase -> phase.search(phase.hop, wanted, found));
         return found;
+    }
+
+    /** Some delays of a phase: the gain of each, which is 0 for all others, and each hypothesis's peak over them. */
+    private final class Delays {
+        private final float[] gains = new float[geometry.fftSize()];
+        private final float[] peaks = new float[users.size() * caf.bins()];
     }
 
     /** The even or the odd samples of the window. */
     private final class Phase {
         private final int first;
         private final ComplexArray spectrum = new ComplexArray(geometry.fftSize());
-        private final float[] lagGains = new float[geometry.fftSize()];
-        private final float[] peaks = new float[users.size() * caf.bins()];
+        private final Delays hop = new Delays();
+        private final Delays ahead = new Delays();
 
         Phase(int first) {
             this.first = first;
@@ -100,27 +112,43 @@ final class ReplicaSearch {
 
         void take(ComplexArray weighted) {
             spectrum.setDecimated(weighted, first);
+            algebra.power(spectrum, power);
             int symbols = geometry.symbols();
+            int lags = geometry.hopSamples() / 2;
             double total = algebra.dot(spectrum, spectrum);
-            double energy = spectrum.meanPower(0, symbols) * symbols;
-            for (int lag = 0; lag < geometry.hopSamples() / 2; lag++) {
-                lagGains[lag] = total == 0 ? 0 : (float) (1 / (energy + ENERGY_FLOOR_SHARE * total));
-                energy += spectrum.power(lag + symbols) - spectrum.power(lag);
+            double energy = 0;
+            for (int n = 0; n < symbols; n++) {
+                energy += power[n];
             }
+            for (int lag = 0; lag < lags; lag++) {
+                hop.gains[lag] = total == 0 ? 0 : (float) (1 / (energy + ENERGY_FLOOR_SHARE * total));
+                energy += power[lag + symbols] - power[lag];
+            }
+            Arrays.fill(ahead.gains, lags, lags + geometry.leadSymbols(), hop.gains[lags - 1]);
             fft.forward(spectrum);
-            Arrays.fill(peaks, 0);
+            Arrays.fill(hop.peaks, 0);
+            Arrays.fill(ahead.peaks, 0);
         }
 
-        Candidate locate(int userIndex) {
-            int bin = caf.bestBin(peaks, userIndex);
+        void search(Delays delays, BitSet wanted, List<Candidate> found) {
+            caf.setPeaks(spectrum, delays.gains, wanted, delays.peaks);
+            for (int u = 0; u < users.size(); u++) {
+                if (caf.bestPeak(delays.peaks, u) > threshold) {
+                    found.add(locate(delays, u));
+                }
+            }
+        }
+
+        private Candidate locate(Delays delays, int userIndex) {
+            int bin = caf.bestBin(delays.peaks, userIndex);
             caf.correlate(spectrum, userIndex, bin, correlation);
-            int lag = correlation.strongest(lagGains);
-            double between = bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
+            int lag = correlation.strongest(delays.gains);
+            double between = delays == hop && bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
             return new Candidate(
                     users.get(userIndex),
                     start + first + 2L * lag,
                     (float) caf.dopplerHz(bin + between),
-                    caf.bestPeak(peaks, userIndex));
+                    caf.bestPeak(delays.peaks, userIndex));
         }
 
         /** Takes the middle bin from {@code correlation}. */

@@ -118,8 +118,7 @@ public final class WeightedDetector implements Detector {
         if (take(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)))) {
             found.addAll(searchAtOnce(start, memory.heard));
             if (replicaSearch != null) {
-                List<Candidate> asHeard = replicaSearch.searchAsHeard(memory);
-                found.addAll(isExplained(start, explaining.apply(asHeard)) ? asHeard : replicaSearch.searchAll());
+                found.addAll(searchInSteps(replicaSearch, start, memory, explaining));
             }
         }
         for (Candidate hit : found) {
@@ -135,6 +134,22 @@ public final class WeightedDetector implements Detector {
             }
         }
         return found;
+    }
+
+    /** Searches for the users as they were heard, and for all the rest only if some power is left unexplained. */
+    private List<Candidate> searchInSteps(
+            ReplicaSearch search, long start, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
+        List<Candidate> asHeard = search.searchAsHeard(memory);
+        BitSet left = unexplained(start, explaining.apply(asHeard));
+        // A packet's power opens the delays just before it, which may lie in the hop before its own.
+        if (left.nextSetBit(0) >= (hopSamples() - geometry.leadSamples()) / Lulls.BLOCK) {
+            List<Candidate> ahead = search.peekAhead(memory);
+            left.and(unexplained(start, explaining.apply(ahead)));
+            for (Candidate hit : ahead) {
+                memory.lastHit = Math.max(memory.lastHit, hit.sample());
+            }
+        }
+        return left.isEmpty() ? asHeard : search.searchAll();
     }
 
     @Override
@@ -178,8 +193,8 @@ public final class WeightedDetector implements Detector {
         return goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard);
     }
 
-    /** Whether every open block lies under a packet that accounts for its power. */
-    private boolean isExplained(long start, List<Cover> covers) {
+    /** The open blocks that lie under no packet that accounts for their power. */
+    private BitSet unexplained(long start, List<Cover> covers) {
         BitSet left = (BitSet) open.clone();
         for (Cover cover : covers) {
             long from = Math.max(0, cover.sample() - geometry.leadSamples() - start);
@@ -192,7 +207,7 @@ public final class WeightedDetector implements Detector {
                 left.andNot(under);
             }
         }
-        return left.isEmpty();
+        return left;
     }
 
     @Override

@@ -18,7 +18,7 @@ public interface Kernels {
     /** What these kernels are, for a person to read. */
     String description();
 
-    Fir fir(ComplexArray taps);
+    Fir fir(BandPass filter);
 
     /** Transforms of a size that is a power of two. */
     Fft fft(int size);

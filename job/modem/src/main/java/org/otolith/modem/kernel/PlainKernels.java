@@ -20,7 +20,8 @@ public final class PlainKernels implements Kernels {
     }
 
     @Override
-    public Fir fir(ComplexArray taps) {
+    public Fir fir(BandPass filter) {
+        ComplexArray taps = filter.taps();
         return (input, first, stride, count, out) -> {
             for (int i = 0; i < count; i++) {
                 int at = first + i * stride;

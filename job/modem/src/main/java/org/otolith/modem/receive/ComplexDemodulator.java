@@ -1,5 +1,7 @@
 package org.otolith.modem.receive;
 
+import org.otolith.modem.kernel.BandPass;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -130,14 +132,13 @@ public final class ComplexDemodulator {
     }
 
     /** Band-pass taps for an output that lies {@code fraction} of a sample after the middle tap. */
-    private ComplexArray taps(double fraction) {
+    private BandPass taps(double fraction) {
         double symbolsPerSample = (double) profile.symbolRateHz() / sampleRateHz;
-        ComplexArray taps = new ComplexArray(2 * reach + 1);
-        for (int k = 0; k < taps.length(); k++) {
-            taps.set(k, 2 * symbolsPerSample * profile.pulse().taperedAt((k - reach - fraction) * symbolsPerSample), 0);
+        float[] pulse = new float[2 * reach + 1];
+        for (int k = 0; k < pulse.length; k++) {
+            pulse[k] = (float) (2 * symbolsPerSample * profile.pulse().taperedAt((k - reach - fraction) * symbolsPerSample));
         }
-        taps.rotate(-2 * Math.PI * profile.carrierHz() / sampleRateHz, reach + fraction);
-        return taps;
+        return new BandPass(pulse, -2 * Math.PI * profile.carrierHz() / sampleRateHz, reach + fraction);
     }
 
     /** The input sample at or just before an output. Whole cycles are taken out first, against overflow. */

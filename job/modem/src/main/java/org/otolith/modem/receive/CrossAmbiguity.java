@@ -1,5 +1,7 @@
 package org.otolith.modem.receive;
 
+import org.otolith.modem.kernel.Algebra;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -18,12 +20,17 @@ public final class CrossAmbiguity {
     /** A stretched replica sums the pulse this far. Further costs start-up time, for errors under −40 dB. */
     private static final int PULSE_REACH_SYMBOLS = 6;
 
+    /** The kernel takes a whole vector of hypotheses at once, which pays only for more than this. */
+    private static final int MAX_ONE_BY_ONE = 3;
+
     private final double stepHz;
     private final int binsEachSide;
     private final int users;
     private final List<ComplexArray> replicas = new ArrayList<>();
     private final Kernels.PeakSearch search;
     private final Fft fft;
+    private final Algebra algebra;
+    private final ComplexArray work;
 
     /** Takes Δf, the spacing of the Doppler bins. */
     public CrossAmbiguity(ReceiverSettings settings, double stepHz, Kernels kernels) {
@@ -32,6 +39,8 @@ public final class CrossAmbiguity {
         this.stepHz = stepHz;
         binsEachSide = (int) Math.round(profile.dopplerHz(settings.maxSpeedMps()) / stepHz);
         fft = kernels.fft(size);
+        algebra = kernels.algebra();
+        work = new ComplexArray(size);
         users = settings.users().size();
         List<float[]> pilots = settings.users().stream()
                 .map(user -> new UserCode(profile, user).pilotSymbols().re)
@@ -73,7 +82,17 @@ public final class CrossAmbiguity {
 
     /** The same for some hypotheses. */
     public void setPeaks(ComplexArray spectrum, float[] lagGains, BitSet hypotheses, float[] peaks) {
-        search.search(spectrum, lagGains, hypotheses, peaks);
+        if (hypotheses.cardinality() > MAX_ONE_BY_ONE) {
+            search.search(spectrum, lagGains, hypotheses, peaks);
+            return;
+        }
+        for (int h = hypotheses.nextSetBit(0); h >= 0; h = hypotheses.nextSetBit(h + 1)) {
+            algebra.correlate(spectrum, replicas.get(h), work);
+            fft.inverse(work);
+            algebra.power(work, work.re);
+            algebra.weigh(work, lagGains, work);
+            peaks[h] = algebra.peak(work.re);
+        }
     }
 
     /** The bin in which a user, given by its place in the settings, has the greatest of these peaks. */
@@ -93,7 +112,7 @@ public final class CrossAmbiguity {
 
     /** Sets {@code out} to A over all delays, for one user and bin. */
     public void correlate(ComplexArray spectrum, int userIndex, int bin, ComplexArray out) {
-        out.setConjugateProduct(spectrum, replicas.get(hypothesis(userIndex, bin)));
+        algebra.correlate(spectrum, replicas.get(hypothesis(userIndex, bin)), out);
         fft.inverse(out);
     }
 

@@ -32,9 +32,12 @@ class KernelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1, 1", "15, 3, 7", "16, 16, 4", "17, 5, 9", "321, 16, 403", "149, 147, 6"})
-    void filtersAgree(int length, int stride, int count) {
-        ComplexArray taps = TestSignal.gaussian(length, random);
+    @CsvSource({
+        "1, 1, 1, 7", "15, 3, 7, 7", "16, 16, 4, 7", "17, 5, 9, 7", "321, 16, 403, 7", "149, 147, 6, 6.001",
+        "1, 1, 1, 6", "25, 3, 7, 3", "361, 16, 403, 6", "149, 147, 6, -12", "99, 8, 5, 16", "99, 8, 5, 32", "99, 8, 5, 8"
+    })
+    void filtersAgree(int length, int stride, int count, double samplesPerCycle) {
+        BandPass taps = new BandPass(TestSignal.gaussian(length, random).re, 2 * Math.PI / samplesPerCycle, length / 2.3);
         float[] input = TestSignal.gaussian(3 + stride * (count - 1) + length + Kernels.Fir.SLACK, random).re;
         ComplexArray expected = new ComplexArray(count);
         ComplexArray actual = new ComplexArray(count);
@@ -95,6 +98,22 @@ class KernelsTest {
                 .toList();
         assertThat(results.get(1).re).containsExactly(results.get(0).re, within(1e-3f));
         assertThat(results.get(1).im).containsExactly(results.get(0).im, within(1e-3f));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 7, 16, 65_536})
+    void wideningIsExact(int count) {
+        short[] samples = new short[count];
+        float[] expected = new float[count + 5];
+        for (int i = 0; i < count; i++) {
+            samples[i] = (short) (i + Short.MIN_VALUE);
+            expected[i + 3] = samples[i] / 32_768f;
+        }
+        for (Kernels kernels : List.of(plain, vector)) {
+            float[] actual = new float[count + 5];
+            kernels.algebra().widen(samples, actual, 3, count);
+            assertThat(actual).isEqualTo(expected);
+        }
     }
 
     /** The larger bound puts every sum near its limit. */

@@ -1,5 +1,11 @@
 package org.otolith.modem.kernel.vector;
 
+import java.util.Objects;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
@@ -9,8 +15,10 @@ import org.otolith.modem.kernel.Algebra;
 final class VectorAlgebra implements Algebra {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
+    private static final VectorSpecies<Short> SHORTS = VectorSpecies.of(short.class, VectorShape.forBitSize(Short.SIZE * LANES));
 
     private final float[] lanes = new float[LANES];
+    private final int[] laneBits = new int[LANES];
 
     @Override
     public void multiply(ComplexArray a, ComplexArray b, ComplexArray out) {
@@ -84,16 +92,32 @@ final class VectorAlgebra implements Algebra {
     }
 
     @Override
+    public void widen(short[] samples, float[] out, int at, int count) {
+        Objects.checkFromIndexSize(0, count, samples.length);
+        Objects.checkFromIndexSize(at, count, out.length);
+        int i = 0;
+        for (int end = SPECIES.loopBound(count); i < end; i += LANES) {
+            ((FloatVector) ShortVector.fromArray(SHORTS, samples, i).convertShape(VectorOperators.S2F, SPECIES, 0))
+                    .mul(0x1p-15f)
+                    .intoArray(out, at + i);
+        }
+        for (; i < count; i++) {
+            out[at + i] = samples[i] * 0x1p-15f;
+        }
+    }
+
+    /** Magnitudes are in the order of their bits, and the maximum of integers takes one instruction. */
+    @Override
     public float peak(float[] a) {
         int end = SPECIES.loopBound(a.length);
-        FloatVector peaks = FloatVector.zero(SPECIES);
+        IntVector peaks = IntVector.zero(IntVector.SPECIES_PREFERRED);
         for (int i = 0; i < end; i += LANES) {
-            peaks = peaks.max(FloatVector.fromArray(SPECIES, a, i).abs());
+            peaks = peaks.max(FloatVector.fromArray(SPECIES, a, i).abs().reinterpretAsInts());
         }
-        peaks.intoArray(lanes, 0);
+        peaks.intoArray(laneBits, 0);
         float peak = 0;
-        for (float lane : lanes) {
-            peak = Math.max(peak, lane);
+        for (int bits : laneBits) {
+            peak = Math.max(peak, Float.intBitsToFloat(bits));
         }
         for (int i = end; i < a.length; i++) {
             peak = Math.max(peak, Math.abs(a[i]));
@@ -105,15 +129,19 @@ final class VectorAlgebra implements Algebra {
     public float dot(float[] a, float[] b) {
         int end = SPECIES.loopBound(a.length);
         FloatVector sums = FloatVector.zero(SPECIES);
-        for (int i = 0; i < end; i += LANES) {
-            sums = FloatVector.fromArray(SPECIES, a, i).fma(FloatVector.fromArray(SPECIES, b, i), sums);
+        // Two sums, since each step of one waits for the last.
+        FloatVector others = sums;
+        int at = 0;
+        for (; at < end - LANES; at += 2 * LANES) {
+            sums = FloatVector.fromArray(SPECIES, a, at).fma(FloatVector.fromArray(SPECIES, b, at), sums);
+            others = FloatVector.fromArray(SPECIES, a, at + LANES).fma(FloatVector.fromArray(SPECIES, b, at + LANES), others);
         }
-        sums.intoArray(lanes, 0);
+        sums.add(others).intoArray(lanes, 0);
         float sum = 0;
         for (float lane : lanes) {
             sum += lane;
         }
-        for (int i = end; i < a.length; i++) {
+        for (int i = at; i < a.length; i++) {
             sum += a[i] * b[i];
         }
         return sum;

@@ -1,5 +1,7 @@
 package org.otolith.modem.kernel.vector;
 
+import org.otolith.modem.kernel.BandPass;
+
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
@@ -22,8 +24,8 @@ public final class VectorKernels implements Kernels {
     }
 
     @Override
-    public Fir fir(ComplexArray taps) {
-        return new VectorFir(taps);
+    public Fir fir(BandPass filter) {
+        return new VectorFir(filter);
     }
 
     @Override

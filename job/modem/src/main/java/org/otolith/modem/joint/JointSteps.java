@@ -33,7 +33,7 @@ final class JointSteps {
         fft = kernels.fft(geometry.spanSamples());
         fitting = new FadingChannel.Fitting(profile, kernels);
         decoder = new SoftDecoder(profile, kernels);
-        SoftEqualizer equalizer = new SoftEqualizer(profile, algebra, fft, fitting.filter.pulse);
+        SoftEqualizer equalizer = new SoftEqualizer(profile, kernels, fitting.filter.pulse);
         TrackSpan span = new TrackSpan(geometry, algebra);
         meter = new TrackMeter(profile, algebra, span, fitting, equalizer, decoder);
         refiner = new TrackRefiner(span, equalizer, decoder, new DopplerFollower(profile, algebra), meter);

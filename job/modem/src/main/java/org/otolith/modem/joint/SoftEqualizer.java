@@ -1,5 +1,7 @@
 package org.otolith.modem.joint;
 
+import org.otolith.modem.kernel.Kernels;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -63,6 +65,7 @@ final class SoftEqualizer {
     private final Geometry geometry;
     private final Algebra algebra;
     private final Fft fft;
+    private final Fft symbolFft;
     private final SymbolClock clock;
     private final float[] pulse;
     private final ComplexArray weighted;
@@ -89,19 +92,20 @@ final class SoftEqualizer {
     /** The mean of t(n), and the echoes' term of V. */
     private record Filtered(float meanTrust, float echoes) {}
 
-    SoftEqualizer(Profile profile, Algebra algebra, Fft fft, float[] pulse) {
+    SoftEqualizer(Profile profile, Kernels kernels, float[] pulse) {
         this.profile = profile;
         geometry = Geometry.of(profile);
-        this.algebra = algebra;
-        this.fft = fft;
+        algebra = kernels.algebra();
+        fft = kernels.fft(geometry.spanSamples());
+        symbolFft = kernels.fft(geometry.fftSize());
         this.pulse = pulse;
         int span = geometry.spanSamples();
         clock = new SymbolClock(profile);
         weighted = new ComplexArray(span);
         response = new ComplexArray(span);
         work = new ComplexArray(span);
-        trust = new ComplexArray(span);
-        delayProfile = new ComplexArray(span);
+        trust = new ComplexArray(geometry.fftSize());
+        delayProfile = new ComplexArray(geometry.fftSize());
         piece = new ComplexArray(geometry.symbols());
         symbols = new ComplexArray(geometry.symbols());
         fading = new float[geometry.symbols()];
@@ -125,8 +129,8 @@ final class SoftEqualizer {
         // With the pilot gone the real part is noise, and the echoes of the odd part where the data meets the even one.
         float realNoise = 0;
         for (int n = 0; n < count; n++) {
-            float noise = symbols.re[n] - feedback * believed.mean.re[n] * trust.re[2 * n];
-            realNoise += noise * noise / (trust.re[2 * n] * fading[n]);
+            float noise = symbols.re[n] - feedback * believed.mean.re[n] * trust.re[n];
+            realNoise += noise * noise / (trust.re[n] * fading[n]);
         }
         realNoise /= count;
         float regain = Math.min(MAX_REGAIN, 1 + REGAIN * (estimate.channel.taps().freedom + around.freedom) / count);
@@ -134,11 +138,11 @@ final class SoftEqualizer {
         float sum = 0;
         float snr = 0;
         for (int n = 0; n < count; n++) {
-            float own = data[n] * trust.re[2 * n];
+            float own = data[n] * trust.re[n];
             sum += symbols.im[n] + own;
             float value = 2 * ((symbols.im[n] - feedback * own) * regain + own) / (variance * fading[n]);
             evidence.llr[n] = Math.max(-MAX_LLR, Math.min(MAX_LLR, value));
-            snr += trust.re[2 * n] / fading[n];
+            snr += trust.re[n] / fading[n];
         }
         evidence.regain = regain;
         evidence.dataMean = sum / count / filtered.meanTrust;
@@ -150,7 +154,7 @@ final class SoftEqualizer {
         ComplexArray points = new ComplexArray(geometry.symbols());
         if (filter(believed, estimate, span, around) != null) {
             for (int n = 0; n < points.length(); n++) {
-                float scale = 1 / trust.re[2 * n];
+                float scale = 1 / trust.re[n];
                 points.set(n, believed.mean.re[n] + scale * symbols.re[n], believed.mean.im[n] + scale * symbols.im[n]);
             }
         }
@@ -288,25 +292,29 @@ final class SoftEqualizer {
         for (int q = 0; q < taps.active; q++) {
             ComplexArray gains = taps.term(q).gains;
             total += algebra.dot(gains, gains);
-            for (int k = 0; k < gains.length(); k++) {
-                delayProfile.re[k] += gains.power(k);
+            for (int k = 0; k < gains.length() / 2; k++) {
+                delayProfile.re[k] += gains.power(2 * k);
+                delayProfile.im[k] += gains.power(2 * k + 1);
             }
         }
         int pad = geometry.padSamples();
-        System.arraycopy(weights, pad, trust.re, 0, weights.length - pad);
-        Arrays.fill(trust.re, weights.length - pad, weights.length, 0);
-        Arrays.fill(trust.im, 0);
-        fft.forward(delayProfile);
-        fft.forward(trust);
+        // With the odd samples as the imaginary parts, a correlation's real part sums over both.
+        trust.clear();
+        for (int n = 0; pad + 2 * n < weights.length; n++) {
+            trust.re[n] = weights[pad + 2 * n];
+            trust.im[n] = weights[pad + 2 * n + 1];
+        }
+        symbolFft.forward(delayProfile);
+        symbolFft.forward(trust);
         algebra.correlate(trust, delayProfile, trust);
-        fft.inverse(trust);
+        symbolFft.inverse(trust);
         float sum = 0;
         for (int n = 0; n < geometry.symbols(); n++) {
-            sum += trust.re[2 * n];
+            sum += trust.re[n];
         }
         float mean = sum / geometry.symbols();
         for (int n = 0; n < geometry.symbols(); n++) {
-            trust.re[2 * n] = Math.max(trust.re[2 * n], MIN_TRUST_SHARE * mean) / total;
+            trust.re[n] = Math.max(trust.re[n], MIN_TRUST_SHARE * mean) / total;
         }
         return mean / total;
     }

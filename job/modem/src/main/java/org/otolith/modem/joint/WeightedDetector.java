@@ -140,16 +140,16 @@ public final class WeightedDetector implements Detector {
     private List<Candidate> searchInSteps(
             ReplicaSearch search, long start, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
         List<Candidate> asHeard = search.searchAsHeard(memory);
-        BitSet left = unexplained(start, explaining.apply(asHeard));
+        boolean explained = isExplained(start, explaining.apply(asHeard));
         // A packet's power opens the delays just before it, which may lie in the hop before its own.
-        if (left.nextSetBit(0) >= (hopSamples() - geometry.leadSamples()) / Lulls.BLOCK) {
+        if (!explained && open.get((hopSamples() - 1) / Lulls.BLOCK)) {
             List<Candidate> ahead = search.peekAhead(memory);
-            left.and(unexplained(start, explaining.apply(ahead)));
+            explained = isExplained(start, explaining.apply(ahead));
             for (Candidate hit : ahead) {
                 memory.lastHit = Math.max(memory.lastHit, hit.sample());
             }
         }
-        return left.isEmpty() ? asHeard : search.searchAll();
+        return explained ? asHeard : search.searchAll();
     }
 
     @Override
@@ -193,21 +193,24 @@ public final class WeightedDetector implements Detector {
         return goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard);
     }
 
-    /** The open blocks that lie under no packet that accounts for their power. */
-    private BitSet unexplained(long start, List<Cover> covers) {
+    /** Whether the next pass will search this window, or every open block lies under a packet that accounts for it. */
+    private boolean isExplained(long start, List<Cover> covers) {
         BitSet left = (BitSet) open.clone();
         for (Cover cover : covers) {
+            if (Float.isInfinite(cover.power()) && dependsOn(cover.sample() - start)) {
+                return true;
+            }
             long from = Math.max(0, cover.sample() - geometry.leadSamples() - start);
             long to =
                     Math.min(hopSamples(), cover.sample() + (long) (HIDING_PACKETS * geometry.packetSamples()) - start);
             if (from < to) {
                 BitSet under = new BitSet();
                 under.set((int) from / Lulls.BLOCK, (int) (to + Lulls.BLOCK - 1) / Lulls.BLOCK);
-                under.andNot(Float.isFinite(cover.power()) ? lulls.open(cover.power()) : new BitSet());
+                under.andNot(lulls.open(cover.power()));
                 left.andNot(under);
             }
         }
-        return left;
+        return left.isEmpty();
     }
 
     @Override

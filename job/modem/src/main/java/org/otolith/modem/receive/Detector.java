@@ -9,7 +9,8 @@ public interface Detector {
      * A packet that accounts for the power around it. Under it, users need be looked for only as they were last heard.
      *
      * @param sample its arrival
-     * @param power the most that it accounts for, in the baseband
+     * @param power the most that it accounts for, in the baseband; infinite if it has yet to be cancelled, after which
+     *     the windows that depend on it are searched again
      */
     record Cover(long sample, float power) {}
 

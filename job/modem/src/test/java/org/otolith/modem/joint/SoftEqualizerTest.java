@@ -23,7 +23,7 @@ class SoftEqualizerTest {
     private final Algebra algebra = Kernels.best().algebra();
     private final Fft fft = Kernels.best().fft(GEOMETRY.spanSamples());
     private final FadingChannel.Fitting fitting = new FadingChannel.Fitting(Planted.PROFILE, Kernels.best());
-    private final SoftEqualizer equalizer = new SoftEqualizer(Planted.PROFILE, algebra, fft, fitting.filter.pulse);
+    private final SoftEqualizer equalizer = new SoftEqualizer(Planted.PROFILE, Kernels.best(), fitting.filter.pulse);
 
     private Evidence equalize(Planted planted, boolean dataKnown, Planted.Path... paths) {
         Estimate estimate = new Estimate(new FadingChannel(fitting, null), 0, GEOMETRY);

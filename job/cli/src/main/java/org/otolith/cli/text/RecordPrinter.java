@@ -1,5 +1,7 @@
 package org.otolith.cli.text;
 
+import java.nio.ByteBuffer;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -66,7 +68,7 @@ public final class RecordPrinter {
     /** The first packet decides whether the table has columns for time and file. */
     public void print(Packet packet) {
         if (format != OutputFormat.TABLE) {
-            printFields(packet, List.of(SafeText.text(Packets.payload(packet)).orElse("")));
+            printFields(packet, textCell(packet.getPayload()));
             return;
         }
         String file = SafeText.of(Objects.requireNonNullElse(packet.getFile(), "-"));
@@ -107,10 +109,7 @@ public final class RecordPrinter {
 
     public void print(Transmission transmission) {
         if (format != OutputFormat.TABLE) {
-            printFields(
-                    transmission,
-                    List.of(SafeText.text(Packets.payload(transmission.getPayload()))
-                            .orElse("")));
+            printFields(transmission, textCell(transmission.getPayload()));
             return;
         }
         if (!headed) {
@@ -216,6 +215,11 @@ public final class RecordPrinter {
                 .put("payload", arrival.payload().hex())
                 .put("snr_db", rounded(arrival.snrDb(), 1))
                 .put("speed_mps", rounded(arrival.speedMps(), 3)));
+    }
+
+    /** Only CSV has it. */
+    private List<String> textCell(ByteBuffer payload) {
+        return format == OutputFormat.CSV ? List.of(SafeText.text(Packets.payload(payload)).orElse("")) : List.of();
     }
 
     private void printFields(IndexedRecord record, List<String> extraCells) {

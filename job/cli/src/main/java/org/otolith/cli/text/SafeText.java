@@ -31,7 +31,12 @@ public final class SafeText {
     }
 
     static Optional<String> text(Payload payload) {
-        String text = new String(payload.bytes(), StandardCharsets.UTF_8).replaceFirst("\\x00+\\z", "");
+        byte[] bytes = payload.bytes();
+        int length = bytes.length;
+        while (length > 0 && bytes[length - 1] == 0) {
+            length--;
+        }
+        String text = new String(bytes, 0, length, StandardCharsets.UTF_8);
         return Optional.of(text).filter(PRINTABLE.asMatchPredicate());
     }
 }

@@ -127,7 +127,7 @@ final class LocalPower {
     private float clipped(int block, int first) {
         // Nearly always three of the five are loud enough, which spares the median's cost.
         int loud = 0;
-        for (int other = first; other < first + 5; other++) {
+        for (int other = first; other < first + 5 && loud < 3; other++) {
             loud += CLICK_BLOCK_RATIO * blocks[other] >= blocks[block] ? 1 : 0;
         }
         return loud >= 3 ? blocks[block] : CLICK_BLOCK_RATIO * medianOfFive(first);

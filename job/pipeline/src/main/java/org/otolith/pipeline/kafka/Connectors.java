@@ -1,5 +1,8 @@
 package org.otolith.pipeline.kafka;
 
+import java.util.Properties;
+import org.apache.kafka.clients.producer.ProducerConfig;
+
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -73,8 +76,13 @@ public final class Connectors {
 
     private static <T extends SpecificRecord> KafkaSink<T> flinksSink(
             KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
+        Properties producer = kafka.properties();
+        if (delivery == Delivery.EXACTLY_ONCE) {
+            // Nobody reads a record before the checkpoint, which sends what waits. So fewer requests delay nothing.
+            producer.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, "100");
+        }
         return KafkaSink.<T>builder()
-                .setKafkaProducerConfig(kafka.properties())
+                .setKafkaProducerConfig(producer)
                 .setRecordSerializer(new Encoded<>(kafka.nameOf(topic), encoding))
                 .setDeliveryGuarantee(
                         delivery == Delivery.EXACTLY_ONCE

@@ -1,7 +1,5 @@
 package org.otolith.bench;
 
-import org.otolith.modem.kernel.BandPass;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
@@ -23,6 +21,7 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.PlainKernels;
 import org.otolith.modem.kernel.Trellis;

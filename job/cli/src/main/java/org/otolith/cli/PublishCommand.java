@@ -183,7 +183,10 @@ final class PublishCommand implements Callable<Integer> {
         Inputs.Use send = block -> {
             String name = block.origin().hydrophone();
             names.add(name);
-            clipping.add(name, (double) clipCounter.count(decoder.passband(block, 0)) / block.sampleRateHz(), block.seconds());
+            clipping.add(
+                    name,
+                    (double) clipCounter.count(decoder.passband(block, 0)) / block.sampleRateHz(),
+                    block.seconds());
             publisher.send(arrays.keyOf(name), baseband ? downConverted(block, profile) : block);
             return true;
         };

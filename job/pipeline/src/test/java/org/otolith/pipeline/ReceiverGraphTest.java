@@ -132,6 +132,20 @@ class ReceiverGraphTest {
     }
 
     @Test
+    void theSearchForAllUsersGivesThePacketsOfOneProcess() throws Exception {
+        ReceiverSettings all = Fixtures.settings(ReceiverKind.JOINT).withUsers(ReceiverSettings.ALL_USERS);
+        Scene scene = Fixtures.scene(2, SECONDS);
+        List<Packet> expected = IntStream.range(0, 2)
+                .mapToObj(hydrophone -> Fixtures.receiveDirectly(all, Fixtures.blocks(scene, hydrophone, 50_000)))
+                .flatMap(List::stream)
+                .toList();
+        run(all, 2, 2, 19_200);
+        assertThat(OUTPUT)
+                .hasSizeGreaterThan(scene.truth().size() * 3 / 4)
+                .containsExactlyInAnyOrderElementsOf(expected);
+    }
+
+    @Test
     void hydrophonesSpreadOverTheInstances() throws Exception {
         AccessExecutionGraph graph = run(Fixtures.settings(ReceiverKind.PAPER), 16, 4, 192_000);
         assertThat(recordsIntoEachInstance(graph, "front-end")).hasSize(4).allMatch(count -> count > 0);

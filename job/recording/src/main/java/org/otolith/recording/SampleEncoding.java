@@ -2,7 +2,6 @@ package org.otolith.recording;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.ShortBuffer;
 import java.util.OptionalInt;
 
 /** How one little-endian sample is stored. */
@@ -15,7 +14,6 @@ public enum SampleEncoding {
 
     /** Floats may exceed full scale, as some recorders' do, but past this their powers would overflow. */
     public static final float MAX_MAGNITUDE = 1e10f;
-
 
     private final int bytes;
 

@@ -1,11 +1,10 @@
 package org.otolith.cli.text;
 
-import java.nio.ByteBuffer;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
@@ -219,7 +218,9 @@ public final class RecordPrinter {
 
     /** Only CSV has it. */
     private List<String> textCell(ByteBuffer payload) {
-        return format == OutputFormat.CSV ? List.of(SafeText.text(Packets.payload(payload)).orElse("")) : List.of();
+        return format == OutputFormat.CSV
+                ? List.of(SafeText.text(Packets.payload(payload)).orElse(""))
+                : List.of();
     }
 
     private void printFields(IndexedRecord record, List<String> extraCells) {

@@ -1,11 +1,10 @@
 package org.otolith.engine.stage;
 
-import org.otolith.engine.record.BlockDecoder;
-
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.record.BlockDecoder;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.ClipCounter;
@@ -23,7 +22,6 @@ final class RunFeeder {
     private final ClipCounter clipCounter;
     private final double memoryS;
     private final BlockDecoder decoder = new BlockDecoder();
-
 
     /**
      * Where one call's work goes.

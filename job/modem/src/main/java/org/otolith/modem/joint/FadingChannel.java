@@ -18,9 +18,6 @@ final class FadingChannel implements Channel {
     /** Few, since every turn goes on from the last. More gets there in fewer turns, for transforms. */
     private static final int ITERATIONS = 2;
 
-    /** The same for the first fit, to the pilot alone. The unknown data is its noise, so more gains nothing. */
-    private static final int PILOT_ITERATIONS = 1;
-
     /** The same for a dense and thorough fit, which has more to find. */
     private static final int THOROUGH_ITERATIONS = 3;
 
@@ -101,15 +98,14 @@ final class FadingChannel implements Channel {
                 fitting.filter.activate(taps, q + 1);
             }
         }
-        fitting.fitter.refine(taps, survey, fitting.priors, residual, weights, iterations(fit));
+        fitting.fitter.refine(
+                taps,
+                survey,
+                fitting.priors,
+                residual,
+                weights,
+                dense && fit.thorough() ? THOROUGH_ITERATIONS : ITERATIONS);
         taps.edgeShare = dense ? survey.edgeShare() : 0;
-    }
-
-    private int iterations(Fit fit) {
-        if (fit.dense()) {
-            return fit.thorough() ? THOROUGH_ITERATIONS : ITERATIONS;
-        }
-        return taps.isFitted() ? ITERATIONS : PILOT_ITERATIONS;
     }
 
     @Override

@@ -30,10 +30,13 @@ final class ReplicaSearch {
     private final Fft fft;
     private final float threshold;
     private final ComplexArray correlation;
-    private final float[] power;
     private final ComplexArray threeBins = new ComplexArray(3);
+    private final float[] power;
+    private final ComplexArray rest;
     private final List<Phase> phases;
+    private final List<Phase> phasesAhead;
     private final BitSet searched = new BitSet();
+    private ComplexArray window;
     private long start;
 
     ReplicaSearch(ReceiverSettings settings, Kernels kernels) {
@@ -46,26 +49,38 @@ final class ReplicaSearch {
         threshold = SearchRules.threshold(users.size(), caf.bins(), profile.basebandRateHz());
         correlation = new ComplexArray(geometry.fftSize());
         power = new float[geometry.fftSize()];
-        phases = List.of(new Phase(0), new Phase(1));
+        rest = new ComplexArray(geometry.spanSamples());
+        window = rest;
+        int hopLags = geometry.hopSamples() / 2;
+        phases = List.of(new Phase(0, hopLags), new Phase(1, hopLags));
+        phasesAhead = List.of(new Phase(0, geometry.leadSymbols()), new Phase(1, geometry.leadSymbols()));
     }
 
-    /** Takes a window: w·e over the span from a sample. */
+    /** Takes a window: w·e over the span from a sample. It must stay as it is until the next. */
     void take(ComplexArray weighted, long first) {
+        window = weighted;
         start = first;
         searched.clear();
-        phases.forEach(phase -> phase.take(weighted));
+        phases.forEach(phase -> phase.take(weighted, first));
     }
 
     /** The candidates of the users that have been heard. One that lay still is looked for only so. */
     List<Candidate> searchAsHeard(DetectorMemory memory) {
-        return search(asHeard(memory));
+        return widenTo(asHeard(memory));
     }
 
-    /** The same for the first arrivals of the next hop. Their pilots are cut short, so only strong ones show. */
+    /** The same for the arrivals within a lead of the next hop's start, by as much of each pilot as the window holds. */
     List<Candidate> peekAhead(DetectorMemory memory) {
-        List<Candidate> found = new ArrayList<>();
-        phases.forEach(phase -> phase.search(phase.ahead, asHeard(memory), found));
-        return found;
+        rest.clear();
+        rest.place(window, -geometry.hopSamples());
+        phasesAhead.forEach(phase -> phase.take(rest, start + geometry.hopSamples()));
+        return search(phasesAhead, asHeard(memory));
+    }
+
+    List<Candidate> searchAll() {
+        BitSet wanted = new BitSet();
+        wanted.set(0, users.size() * caf.bins());
+        return widenTo(wanted);
     }
 
     private BitSet asHeard(DetectorMemory memory) {
@@ -79,76 +94,68 @@ final class ReplicaSearch {
         return wanted;
     }
 
-    List<Candidate> searchAll() {
-        BitSet wanted = new BitSet();
-        wanted.set(0, users.size() * caf.bins());
-        return search(wanted);
-    }
-
-    private List<Candidate> search(BitSet wanted) {
+    private List<Candidate> widenTo(BitSet wanted) {
         wanted.andNot(searched);
         searched.or(wanted);
-        List<Candidate> found = new ArrayList<>();
-        phases.forEach(phase -> phase.search(phase.hop, wanted, found));
-        return found;
+        return search(phases, wanted);
     }
 
-    /** Some delays of a phase: the gain of each, which is 0 for all others, and each hypothesis's peak over them. */
-    private final class Delays {
-        private final float[] gains = new float[geometry.fftSize()];
-        private final float[] peaks = new float[users.size() * caf.bins()];
+    private List<Candidate> search(List<Phase> both, BitSet wanted) {
+        List<Candidate> found = new ArrayList<>();
+        for (Phase phase : both) {
+            caf.setPeaks(phase.spectrum, phase.lagGains, wanted, phase.peaks);
+            for (int u = 0; u < users.size(); u++) {
+                if (caf.bestPeak(phase.peaks, u) > threshold) {
+                    found.add(phase.locate(u));
+                }
+            }
+        }
+        return found;
     }
 
     /** The even or the odd samples of the window. */
     private final class Phase {
         private final int first;
+        private final int lags;
         private final ComplexArray spectrum = new ComplexArray(geometry.fftSize());
-        private final Delays hop = new Delays();
-        private final Delays ahead = new Delays();
+        private final float[] lagGains = new float[geometry.fftSize()];
+        private final float[] peaks = new float[users.size() * caf.bins()];
 
-        Phase(int first) {
+        private long firstSample;
+
+        Phase(int first, int lags) {
             this.first = first;
+            this.lags = lags;
         }
 
-        void take(ComplexArray weighted) {
+        void take(ComplexArray weighted, long from) {
+            firstSample = from + first;
             spectrum.setDecimated(weighted, first);
             algebra.power(spectrum, power);
             int symbols = geometry.symbols();
-            int lags = geometry.hopSamples() / 2;
             double total = algebra.dot(spectrum, spectrum);
             double energy = 0;
             for (int n = 0; n < symbols; n++) {
                 energy += power[n];
             }
             for (int lag = 0; lag < lags; lag++) {
-                hop.gains[lag] = total == 0 ? 0 : (float) (1 / (energy + ENERGY_FLOOR_SHARE * total));
+                lagGains[lag] = total == 0 ? 0 : (float) (1 / (energy + ENERGY_FLOOR_SHARE * total));
                 energy += power[lag + symbols] - power[lag];
             }
-            Arrays.fill(ahead.gains, lags, lags + geometry.leadSymbols(), hop.gains[lags - 1]);
             fft.forward(spectrum);
-            Arrays.fill(hop.peaks, 0);
-            Arrays.fill(ahead.peaks, 0);
+            Arrays.fill(peaks, 0);
         }
 
-        void search(Delays delays, BitSet wanted, List<Candidate> found) {
-            caf.setPeaks(spectrum, delays.gains, wanted, delays.peaks);
-            for (int u = 0; u < users.size(); u++) {
-                if (caf.bestPeak(delays.peaks, u) > threshold) {
-                    found.add(locate(delays, u));
-                }
-            }
-        }
-
-        private Candidate locate(Delays delays, int userIndex) {
-            int bin = caf.bestBin(delays.peaks, userIndex);
+        Candidate locate(int userIndex) {
+            int bin = caf.bestBin(peaks, userIndex);
             caf.correlate(spectrum, userIndex, bin, correlation);
-            int lag = correlation.strongest(delays.gains);
-            double between = delays == hop && bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
+            int lag = correlation.strongest(lagGains);
+            double between = bin > 0 && bin < caf.bins() - 1 ? betweenBins(userIndex, bin, lag) : 0;
             return new Candidate(
                     users.get(userIndex),
-                    start + first + 2L * lag,
+                    firstSample + 2L * lag,
                     (float) caf.dopplerHz(bin + between),
-                    caf.bestPeak(delays.peaks, userIndex));
+                    caf.bestPeak(peaks, userIndex));
         }
 
         /** Takes the middle bin from {@code correlation}. */

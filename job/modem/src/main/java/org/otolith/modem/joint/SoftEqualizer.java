@@ -1,12 +1,11 @@
 package org.otolith.modem.joint;
 
-import org.otolith.modem.kernel.Kernels;
-
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.waveform.Profile;
 

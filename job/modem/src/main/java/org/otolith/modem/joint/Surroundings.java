@@ -34,7 +34,10 @@ final class Surroundings {
         for (Track track : tracks) {
             long distance = Math.abs(track.candidate.sample() - victim.candidate.sample());
             float overlap = 1 - (float) distance / geometry.packetSamples();
-            anyOpen |= track != victim && !track.decoded() && track.schedule.turns > 0 && track.candidate.collides(victim.candidate, geometry);
+            anyOpen |= track != victim
+                    && !track.decoded()
+                    && track.schedule.turns > 0
+                    && track.candidate.collides(victim.candidate, geometry);
             inTail |= track.source == victim || victim.source == track;
             if (track == victim || overlap <= 0) {
                 continue;

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,6 @@ import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.Geometry;
 import org.otolith.modem.receive.Interval;
 import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.waveform.GoldPilot;
 
 /**
  * Step 2, equation 4: CAF detection on both sample phases, with each sample weighed by its local power. Each delay's
@@ -28,13 +26,13 @@ import org.otolith.modem.waveform.GoldPilot;
  * packet. It searches only where {@link Lulls} leaves room for one.
  */
 public final class WeightedDetector implements Detector {
-    /** For more users than this, testing all at once is cheaper. It is so from 25 at light load, and 80 at heavy. */
+    /** For more users than this, all are tested at once. That pays from fewer at light load than at heavy. */
     private static final int MAX_REPLICA_USERS = 48;
 
     /** The noise is that of the quietest of this many windows. More follow a rise later, and search meanwhile. */
     private static final int QUIET_WINDOWS = 8;
 
-    /** A false alarm is this strong about once an hour, and only makes its user be searched for more often. */
+    /** Noise is seldom this strong, and then only makes its user be searched for more often. */
     private static final float SURE_STRENGTH = 23;
 
     /** A sender whose carrier turns by less within a packet lies still. At this, the middle bin loses 1.3 dB. */
@@ -46,14 +44,7 @@ public final class WeightedDetector implements Detector {
     /** Nor one that starts this many before it, which is less since its echoes all come later. */
     private static final double HIDING_LATER_PACKETS = 0.4;
 
-    /** A stranger is looked for where the power rises by this factor with no hit. Less looks more often. */
-    private static final float STRANGER_RISE = 2;
-
-    /** On the threshold, which makes a false name far rarer than once in a century. */
-    private static final float STRANGER_STRICTNESS = 2;
-
     private final ReceiverSettings settings;
-    private final Kernels kernels;
     private final Geometry geometry;
     private final Algebra algebra;
     private final Lulls lulls;
@@ -62,17 +53,17 @@ public final class WeightedDetector implements Detector {
     private final @Nullable ReplicaSearch replicaSearch;
     private final ComplexArray samples;
     private final float[] weights;
-    private @Nullable GoldSearch strangerSearch;
+    private final StrangerWatch strangerWatch;
 
     /** Of the last window. Unless it is empty, {@code samples} holds that window. */
     private BitSet open = new BitSet();
 
     public WeightedDetector(ReceiverSettings settings, Kernels kernels) {
         this.settings = settings;
-        this.kernels = kernels;
         geometry = Geometry.of(settings.profile());
         algebra = kernels.algebra();
         lulls = new Lulls(settings.profile(), algebra);
+        strangerWatch = new StrangerWatch(settings, kernels, lulls);
         localPower = new LocalPower(geometry.spanSamples(), algebra);
         samples = new ComplexArray(geometry.spanSamples());
         weights = new float[geometry.spanSamples()];
@@ -138,7 +129,10 @@ public final class WeightedDetector implements Detector {
 
     /** Searches for the users as they were heard, and for all the rest only if some power is left unexplained. */
     private List<Candidate> searchInSteps(
-            ReplicaSearch search, long start, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
+            ReplicaSearch search,
+            long start,
+            DetectorMemory memory,
+            Function<List<Candidate>, List<Cover>> explaining) {
         List<Candidate> asHeard = search.searchAsHeard(memory);
         boolean explained = isExplained(start, explaining.apply(asHeard));
         // A packet's power opens the delays just before it, which may lie in the hop before its own.
@@ -193,46 +187,40 @@ public final class WeightedDetector implements Detector {
         return goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard);
     }
 
-    /** Whether the next pass will search this window, or every open block lies under a packet that accounts for it. */
+    /** Whether every open block lies under a packet that accounts for its power, or that the next pass will lift. */
     private boolean isExplained(long start, List<Cover> covers) {
         BitSet left = (BitSet) open.clone();
         for (Cover cover : covers) {
-            if (Float.isInfinite(cover.power()) && dependsOn(cover.sample() - start)) {
-                return true;
-            }
-            long from = Math.max(0, cover.sample() - geometry.leadSamples() - start);
-            long to =
-                    Math.min(hopSamples(), cover.sample() + (long) (HIDING_PACKETS * geometry.packetSamples()) - start);
-            if (from < to) {
-                BitSet under = new BitSet();
-                under.set((int) from / Lulls.BLOCK, (int) (to + Lulls.BLOCK - 1) / Lulls.BLOCK);
-                under.andNot(lulls.open(cover.power()));
-                left.andNot(under);
+            long lag = cover.sample() - start;
+            if (Float.isFinite(cover.power())) {
+                BitSet under =
+                        blocks(lag - geometry.leadSamples(), lag + (long) (HIDING_PACKETS * geometry.packetSamples()));
+                if (!under.isEmpty()) {
+                    under.andNot(lulls.open(cover.power()));
+                    left.andNot(under);
+                }
+            } else if (dependsOn(lag)) {
+                // Only what overlaps it, since a packet that is found in a later pass counts as rescued.
+                int reach = geometry.packetSamples() - Lulls.BLOCK;
+                left.andNot(blocks(lag - reach, lag + reach));
             }
         }
         return left.isEmpty();
     }
 
+    /** The hop's blocks that hold any of these delays. */
+    private BitSet blocks(long from, long to) {
+        BitSet blocks = new BitSet();
+        if (from < hopSamples() && to > Math.max(0, from)) {
+            blocks.set(
+                    (int) Math.max(0, from) / Lulls.BLOCK,
+                    (int) (Math.min(hopSamples(), to) + Lulls.BLOCK - 1) / Lulls.BLOCK);
+        }
+        return blocks;
+    }
+
     @Override
     public List<Candidate> strangers(long window, DetectorMemory memory) {
-        long start = window * hopSamples();
-        OptionalInt rise = settings.users().size() == GoldPilot.MAX_USER || memory.quietPowers.isEmpty()
-                ? OptionalInt.empty()
-                : lulls.steepestRise(open, STRANGER_RISE);
-        if (rise.isEmpty()
-                || memory.lastHit > start + (long) rise.getAsInt() * Lulls.BLOCK - 2L * geometry.leadSamples()) {
-            return List.of();
-        }
-        // Its strongest path comes within the lead of the rise.
-        BitSet near = new BitSet();
-        near.set(Math.max(0, rise.getAsInt() - 2), rise.getAsInt() + 1 + geometry.leadSamples() / Lulls.BLOCK);
-        near.and(open);
-        if (strangerSearch == null) {
-            List<Integer> others = ReceiverSettings.ALL_USERS.stream()
-                    .filter(user -> !settings.users().contains(user))
-                    .toList();
-            strangerSearch = new GoldSearch(settings.withUsers(others), STRANGER_STRICTNESS, kernels);
-        }
-        return strangerSearch.search(samples, start, near, new BitSet());
+        return strangerWatch.look(samples, window * hopSamples(), open, memory);
     }
 }

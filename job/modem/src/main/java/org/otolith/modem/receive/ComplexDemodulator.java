@@ -1,11 +1,10 @@
 package org.otolith.modem.receive;
 
-import org.otolith.modem.kernel.BandPass;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.waveform.Profile;
 
@@ -136,7 +135,8 @@ public final class ComplexDemodulator {
         double symbolsPerSample = (double) profile.symbolRateHz() / sampleRateHz;
         float[] pulse = new float[2 * reach + 1];
         for (int k = 0; k < pulse.length; k++) {
-            pulse[k] = (float) (2 * symbolsPerSample * profile.pulse().taperedAt((k - reach - fraction) * symbolsPerSample));
+            pulse[k] = (float)
+                    (2 * symbolsPerSample * profile.pulse().taperedAt((k - reach - fraction) * symbolsPerSample));
         }
         return new BandPass(pulse, -2 * Math.PI * profile.carrierHz() / sampleRateHz, reach + fraction);
     }

@@ -1,12 +1,11 @@
 package org.otolith.modem.receive;
 
-import org.otolith.modem.kernel.Algebra;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;

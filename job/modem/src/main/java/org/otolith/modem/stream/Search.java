@@ -23,7 +23,7 @@ final class Search {
     private static final float CLEAR_HIT_PER_SYMBOL = 0.125f;
 
     /** What cancelling leaves of a packet. More spares more searches, and misses more users' first packets. */
-    private static final float RESIDUE_DB = -22;
+    private static final float RESIDUE_DB = -23;
 
     private final Geometry geometry;
     private final EchoRule echoes;

@@ -124,7 +124,8 @@ class AllUsersTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 0.3", "0.01, 0.3", "-0.01, 0.2", "0.03, 4", "0.06, 0.15", "-0.06, 0.05"})
+    @CsvSource({"0, 0.3", "0.01, 0.3", "-0.01, 0.2", "0.03, 4", "0.06, 0.15", "-0.06, 0.05", "0.09, 0.05", "-0.09, 0.05"
+    })
     void aUsersFirstPacketIsFoundUnderOneOfAUserHeardBefore(double laterS, double rms) {
         TestSignal signal = new TestSignal(2.5)
                 .packet(1, TestSignal.payload(1), 0.5, 1)
@@ -134,6 +135,31 @@ class AllUsersTest {
         assertThat(signal.noise(35, 1).receive(DEFAULT))
                 .extracting(ReceivedPacket::user)
                 .containsExactlyInAnyOrder(1, 1, 9);
+    }
+
+    @Test
+    void firstPacketsThatOverlapNothingAreFoundInTheFirstPass() {
+        TestSignal signal = new TestSignal(3.2).packet(1, TestSignal.payload(0), 0.5, 1);
+        for (int i = 0; i < 21; i++) {
+            signal.packet(i % 2 == 0 ? 1 : 2 + i / 2, TestSignal.payload(1 + i), 0.8 + 0.103 * i, 1);
+        }
+        assertThat(signal.noise(20, 1).receive(DEFAULT)).hasSize(22).noneMatch(ReceivedPacket::rescued);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"850, true", "1100, true", "1200, false"})
+    void aHeardUsersPacketShowsAheadOfItsHop(int sample, boolean shows) {
+        Baseband baseband = new TestSignal(1)
+                .packet(3, TestSignal.payload(1), (6000 + sample) / 12_000.0, 1)
+                .noise(10, 1)
+                .baseband();
+        ReplicaSearch search = new ReplicaSearch(DEFAULT, Kernels.best());
+        search.take(baseband.slice(6000, 2048), 6000);
+        DetectorMemory memory = new DetectorMemory();
+        assertThat(search.peekAhead(memory)).isEmpty();
+        memory.heard.set(3);
+        assertThat(search.peekAhead(memory).stream().anyMatch(hit -> hit.sample() == 6000 + sample))
+                .isEqualTo(shows);
     }
 
     @ParameterizedTest

@@ -33,11 +33,23 @@ class KernelsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1, 1, 1, 7", "15, 3, 7, 7", "16, 16, 4, 7", "17, 5, 9, 7", "321, 16, 403, 7", "149, 147, 6, 6.001",
-        "1, 1, 1, 6", "25, 3, 7, 3", "361, 16, 403, 6", "149, 147, 6, -12", "99, 8, 5, 16", "99, 8, 5, 32", "99, 8, 5, 8"
+        "1, 1, 1, 7",
+        "15, 3, 7, 7",
+        "16, 16, 4, 7",
+        "17, 5, 9, 7",
+        "321, 16, 403, 7",
+        "149, 147, 6, 6.001",
+        "1, 1, 1, 6",
+        "25, 3, 7, 3",
+        "361, 16, 403, 6",
+        "149, 147, 6, -12",
+        "99, 8, 5, 16",
+        "99, 8, 5, 32",
+        "99, 8, 5, 8"
     })
     void filtersAgree(int length, int stride, int count, double samplesPerCycle) {
-        BandPass taps = new BandPass(TestSignal.gaussian(length, random).re, 2 * Math.PI / samplesPerCycle, length / 2.3);
+        BandPass taps =
+                new BandPass(TestSignal.gaussian(length, random).re, 2 * Math.PI / samplesPerCycle, length / 2.3);
         float[] input = TestSignal.gaussian(3 + stride * (count - 1) + length + Kernels.Fir.SLACK, random).re;
         ComplexArray expected = new ComplexArray(count);
         ComplexArray actual = new ComplexArray(count);

@@ -1,12 +1,11 @@
 package org.otolith.modem.kernel.vector;
 
 import java.util.Objects;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
-
-import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
@@ -15,7 +14,8 @@ import org.otolith.modem.kernel.Algebra;
 final class VectorAlgebra implements Algebra {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
-    private static final VectorSpecies<Short> SHORTS = VectorSpecies.of(short.class, VectorShape.forBitSize(Short.SIZE * LANES));
+    private static final VectorSpecies<Short> SHORTS =
+            VectorSpecies.of(short.class, VectorShape.forBitSize(Short.SIZE * LANES));
 
     private final float[] lanes = new float[LANES];
     private final int[] laneBits = new int[LANES];
@@ -134,7 +134,8 @@ final class VectorAlgebra implements Algebra {
         int at = 0;
         for (; at < end - LANES; at += 2 * LANES) {
             sums = FloatVector.fromArray(SPECIES, a, at).fma(FloatVector.fromArray(SPECIES, b, at), sums);
-            others = FloatVector.fromArray(SPECIES, a, at + LANES).fma(FloatVector.fromArray(SPECIES, b, at + LANES), others);
+            others = FloatVector.fromArray(SPECIES, a, at + LANES)
+                    .fma(FloatVector.fromArray(SPECIES, b, at + LANES), others);
         }
         sums.add(others).intoArray(lanes, 0);
         float sum = 0;

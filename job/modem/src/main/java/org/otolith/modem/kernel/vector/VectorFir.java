@@ -1,19 +1,18 @@
 package org.otolith.modem.kernel.vector;
 
-import org.otolith.modem.kernel.BandPass;
 import java.util.Arrays;
-
 import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 
 /**
- * Four outputs a loop, which share each load of the taps. Where the carrier repeats within three vectors, as 32 kHz does
- * at 96, 192 and 384 kHz, the samples at one phase of it are summed first. That halves the multiplications.
+ * Four outputs a loop, which share each load of the taps. Where the carrier repeats within three vectors, as 32 kHz
+ * does at 96, 192 and 384 kHz, the samples at one phase of it are summed first. That halves the multiplications.
  */
 final class VectorFir implements Kernels.Fir {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
@@ -59,7 +58,8 @@ final class VectorFir implements Kernels.Fir {
     @Override
     public void filter(float[] input, int first, int stride, int count, ComplexArray out) {
         // The only indices here that come from a stream; the launcher turns the checks of each load off.
-        Objects.checkFromIndexSize(first, Math.max(0, count - 1) * stride + Math.max(taps.length(), envelope.length), input.length);
+        Objects.checkFromIndexSize(
+                first, Math.max(0, count - 1) * stride + Math.max(taps.length(), envelope.length), input.length);
         for (int done = 0; done < count; done += CHUNK) {
             int outputs = Math.min(CHUNK, count - done);
             int i = 0;
@@ -110,13 +110,18 @@ final class VectorFir implements Kernels.Fir {
             gain = FloatVector.fromArray(SPECIES, gains, k + LANES);
             b0 = FloatVector.fromArray(SPECIES, input, at + k + LANES).fma(gain, b0);
             b1 = FloatVector.fromArray(SPECIES, input, at + stride + k + LANES).fma(gain, b1);
-            b2 = FloatVector.fromArray(SPECIES, input, at + 2 * stride + k + LANES).fma(gain, b2);
-            b3 = FloatVector.fromArray(SPECIES, input, at + 3 * stride + k + LANES).fma(gain, b3);
+            b2 = FloatVector.fromArray(SPECIES, input, at + 2 * stride + k + LANES)
+                    .fma(gain, b2);
+            b3 = FloatVector.fromArray(SPECIES, input, at + 3 * stride + k + LANES)
+                    .fma(gain, b3);
             gain = FloatVector.fromArray(SPECIES, gains, k + 2 * LANES);
             c0 = FloatVector.fromArray(SPECIES, input, at + k + 2 * LANES).fma(gain, c0);
-            c1 = FloatVector.fromArray(SPECIES, input, at + stride + k + 2 * LANES).fma(gain, c1);
-            c2 = FloatVector.fromArray(SPECIES, input, at + 2 * stride + k + 2 * LANES).fma(gain, c2);
-            c3 = FloatVector.fromArray(SPECIES, input, at + 3 * stride + k + 2 * LANES).fma(gain, c3);
+            c1 = FloatVector.fromArray(SPECIES, input, at + stride + k + 2 * LANES)
+                    .fma(gain, c1);
+            c2 = FloatVector.fromArray(SPECIES, input, at + 2 * stride + k + 2 * LANES)
+                    .fma(gain, c2);
+            c3 = FloatVector.fromArray(SPECIES, input, at + 3 * stride + k + 2 * LANES)
+                    .fma(gain, c3);
         }
         for (int part = 0; part < 2; part++) {
             float[] carrier = part == 0 ? taps.re : taps.im;

@@ -1,7 +1,5 @@
 package org.otolith.modem.kernel.vector;
 
-import org.otolith.modem.kernel.BandPass;
-
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
@@ -9,6 +7,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.PlainTrellisSweep;
 import org.otolith.modem.kernel.Trellis;

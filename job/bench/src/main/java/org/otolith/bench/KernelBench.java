@@ -169,7 +169,6 @@ public class KernelBench {
     public float together() {
         fir.filter(block, 0, 16, 1001, product);
         foldedFir.filter(block, 0, 16, 1001, product);
-        algebra.widen(rounded, block, 0, rounded.length);
         search.search(spectrum, everyLag, everyHypothesis, peaks);
         allUsers();
         sweep.weighBranches(soft);

@@ -19,9 +19,6 @@ public interface Algebra {
     /** out = |a|². */
     void power(ComplexArray a, float[] out);
 
-    /** Puts the first 16-bit samples into {@code out} from an index on, with full scale at 1. */
-    void widen(short[] samples, float[] out, int at, int count);
-
     /** The largest |a|. */
     float peak(float[] a);
 

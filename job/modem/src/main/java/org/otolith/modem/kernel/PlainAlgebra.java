@@ -38,13 +38,6 @@ public final class PlainAlgebra implements Algebra {
     }
 
     @Override
-    public void widen(short[] samples, float[] out, int at, int count) {
-        for (int i = 0; i < count; i++) {
-            out[at + i] = samples[i] * 0x1p-15f;
-        }
-    }
-
-    @Override
     public float peak(float[] a) {
         float peak = 0;
         for (float value : a) {

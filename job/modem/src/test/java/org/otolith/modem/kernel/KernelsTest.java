@@ -112,22 +112,6 @@ class KernelsTest {
         assertThat(results.get(1).im).containsExactly(results.get(0).im, within(1e-3f));
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {0, 7, 16, 65_536})
-    void wideningIsExact(int count) {
-        short[] samples = new short[count];
-        float[] expected = new float[count + 5];
-        for (int i = 0; i < count; i++) {
-            samples[i] = (short) (i + Short.MIN_VALUE);
-            expected[i + 3] = samples[i] / 32_768f;
-        }
-        for (Kernels kernels : List.of(plain, vector)) {
-            float[] actual = new float[count + 5];
-            kernels.algebra().widen(samples, actual, 3, count);
-            assertThat(actual).isEqualTo(expected);
-        }
-    }
-
     /** The larger bound puts every sum near its limit. */
     @ParameterizedTest
     @CsvSource({"-20, 21, 1200000", "19, 21, 40000"})

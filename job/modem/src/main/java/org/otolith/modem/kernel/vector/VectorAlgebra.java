@@ -1,11 +1,7 @@
 package org.otolith.modem.kernel.vector;
 
-import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
@@ -14,8 +10,6 @@ import org.otolith.modem.kernel.Algebra;
 final class VectorAlgebra implements Algebra {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
-    private static final VectorSpecies<Short> SHORTS =
-            VectorSpecies.of(short.class, VectorShape.forBitSize(Short.SIZE * LANES));
 
     private final float[] lanes = new float[LANES];
     private final int[] laneBits = new int[LANES];
@@ -88,21 +82,6 @@ final class VectorAlgebra implements Algebra {
         }
         for (; i < out.length; i++) {
             out[i] = a.power(i);
-        }
-    }
-
-    @Override
-    public void widen(short[] samples, float[] out, int at, int count) {
-        Objects.checkFromIndexSize(0, count, samples.length);
-        Objects.checkFromIndexSize(at, count, out.length);
-        int i = 0;
-        for (int end = SPECIES.loopBound(count); i < end; i += LANES) {
-            ((FloatVector) ShortVector.fromArray(SHORTS, samples, i).convertShape(VectorOperators.S2F, SPECIES, 0))
-                    .mul(0x1p-15f)
-                    .intoArray(out, at + i);
-        }
-        for (; i < count; i++) {
-            out[at + i] = samples[i] * 0x1p-15f;
         }
     }
 

@@ -69,7 +69,7 @@ final class ReplicaSearch {
         return widenTo(asHeard(memory));
     }
 
-    /** The same for the arrivals within a lead of the next hop's start, by as much of each pilot as the window holds. */
+    /** The same for the first lead of the next hop, by as much of each pilot as the window holds. */
     List<Candidate> peekAhead(DetectorMemory memory) {
         rest.clear();
         rest.place(window, -geometry.hopSamples());

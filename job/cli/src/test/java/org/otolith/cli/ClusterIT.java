@@ -110,6 +110,8 @@ class ClusterIT {
             taskManager.kill();
             network.faultHasStruck();
             taskManager = cluster.startTaskManager();
+            // Flink may end the other one too, if the broken connection throws while a task cleans up.
+            cluster.startTaskManager();
             network.assertUndisturbed();
             network.assertEachTransmissionOnce();
         }

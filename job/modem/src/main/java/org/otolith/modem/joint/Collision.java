@@ -190,9 +190,7 @@ final class Collision {
     }
 
     private boolean hindersOpenTrack(Track decoded) {
-        return tracks.stream()
-                .anyMatch(
-                        t -> !t.decoded() && t.schedule.turns > 0 && t.candidate.collides(decoded.candidate, geometry));
+        return tracks.stream().anyMatch(track -> track.waitsOn(decoded, geometry));
     }
 
     /** Equation 15: tells the tracks and windows around one that its estimate changed. */

@@ -12,7 +12,7 @@ final class Surroundings {
     /** The degrees of freedom that their channel fits have there. */
     float freedom;
 
-    /** Whether any of them is still open after a turn, and so stands to gain from a deep fit of this one. */
+    /** Whether any of them waits on this one. */
     boolean anyOpen;
 
     /** Whether this one and another are windows of one long tail. */
@@ -34,10 +34,7 @@ final class Surroundings {
         for (Track track : tracks) {
             long distance = Math.abs(track.candidate.sample() - victim.candidate.sample());
             float overlap = 1 - (float) distance / geometry.packetSamples();
-            anyOpen |= track != victim
-                    && !track.decoded()
-                    && track.schedule.turns > 0
-                    && track.candidate.collides(victim.candidate, geometry);
+            anyOpen |= track.waitsOn(victim, geometry);
             inTail |= track.source == victim || victim.source == track;
             if (track == victim || overlap <= 0) {
                 continue;

@@ -91,14 +91,7 @@ final class TapPrior {
 
     private void raiseToMean(int reachSymbols, float threshold, float boost, float[] excess) {
         int reach = Geometry.SAMPLES_PER_SYMBOL * reachSymbols;
-        int end = Math.max(reach, excess.length - reach);
-        float perDelay = 1f / (2 * reach + 1);
-        for (int k = reach; k < end; k++) {
-            float raised = boost * ((sums[k + reach + 1] - sums[k - reach]) * perDelay - threshold);
-            excess[k] = Math.max(excess[k], raised);
-        }
-        // At the ends the mean is over fewer delays.
-        for (int k = 0; k < excess.length; k = k + 1 == reach ? end : k + 1) {
+        for (int k = 0; k < excess.length; k++) {
             int from = Math.max(0, k - reach);
             int to = Math.min(excess.length, k + reach + 1);
             excess[k] = Math.max(excess[k], boost * ((sums[to] - sums[from]) / (to - from) - threshold));

@@ -3,6 +3,7 @@ package org.otolith.modem.joint;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.receive.Geometry;
 
 /** One packet while its segment is decoded. Each part has one owner, and a step is given only the parts it needs. */
 final class Track {
@@ -37,6 +38,11 @@ final class Track {
     /** What is known of its data, in any scale. */
     float[] data() {
         return decoded() ? symbols.mean.im : evidence.llr;
+    }
+
+    /** Whether this is still open after a turn, and so stands to gain from a deep fit of a track that it overlaps. */
+    boolean waitsOn(Track other, Geometry geometry) {
+        return other != this && !decoded() && schedule.turns > 0 && candidate.collides(other.candidate, geometry);
     }
 
     boolean decoded() {

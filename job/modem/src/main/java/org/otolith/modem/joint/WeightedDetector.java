@@ -5,14 +5,15 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.Backdrop;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
+import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Detector;
 import org.otolith.modem.receive.DetectorMemory;
 import org.otolith.modem.receive.Geometry;
@@ -43,6 +44,11 @@ public final class WeightedDetector implements Detector {
 
     /** Nor one that starts this many before it, which is less since its echoes all come later. */
     private static final double HIDING_LATER_PACKETS = 0.4;
+
+    /** A path with a quarter of all the power gives this. With less, it may be given up, and no pass look again. */
+    private static final float CLEAR_HIT_PER_SYMBOL = 0.125f;
+    /** What cancelling leaves of a packet. More spares more searches, and misses more users' first packets. */
+    private static final float RESIDUE_DB = -23;
 
     private final ReceiverSettings settings;
     private final Geometry geometry;
@@ -100,8 +106,7 @@ public final class WeightedDetector implements Detector {
 
     /** Until a window has been clear of packets the noise is not known, since a train at one level looks quiet too. */
     @Override
-    public List<Candidate> detect(
-            Baseband baseband, long window, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
+    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, Backdrop backdrop) {
         long start = window * hopSamples();
         float quietest = lulls.read(baseband, start);
         List<Float> lately = memory.quietPowers;
@@ -109,7 +114,7 @@ public final class WeightedDetector implements Detector {
         if (take(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)))) {
             found.addAll(searchAtOnce(start, memory.heard));
             if (replicaSearch != null) {
-                found.addAll(searchInSteps(replicaSearch, start, memory, explaining));
+                found.addAll(searchInSteps(replicaSearch, start, memory, backdrop));
             }
         }
         for (Candidate hit : found) {
@@ -128,22 +133,22 @@ public final class WeightedDetector implements Detector {
     }
 
     /** Searches for the users as they were heard, and for all the rest only if some power is left unexplained. */
-    private List<Candidate> searchInSteps(
-            ReplicaSearch search,
-            long start,
-            DetectorMemory memory,
-            Function<List<Candidate>, List<Cover>> explaining) {
+    private List<Candidate> searchInSteps(ReplicaSearch search, long start, DetectorMemory memory, Backdrop backdrop) {
         List<Candidate> asHeard = search.searchAsHeard(memory);
-        boolean explained = isExplained(start, explaining.apply(asHeard));
-        // A packet's power opens the delays just before it, which may lie in the hop before its own.
-        if (!explained && open.get((hopSamples() - 1) / Lulls.BLOCK)) {
-            List<Candidate> ahead = search.peekAhead(memory);
-            explained = isExplained(start, explaining.apply(ahead));
-            for (Candidate hit : ahead) {
-                memory.lastHit = Math.max(memory.lastHit, hit.sample());
+        BitSet unexplained = (BitSet) open.clone();
+        if (backdrop instanceof Backdrop.Cancelled cancelled) {
+            clearResidues(unexplained, start, cancelled.packets());
+        } else if (backdrop instanceof Backdrop.Uncancelled uncancelled) {
+            clearHidden(unexplained, start, uncancelled.hits());
+            clearHidden(unexplained, start, asHeard);
+            // A packet's power opens the delays just before it, which may lie in the hop before its own.
+            if (!unexplained.isEmpty() && open.get((hopSamples() - 1) / Lulls.BLOCK)) {
+                List<Candidate> ahead = search.peekAhead(memory);
+                clearHidden(unexplained, start, ahead);
+                ahead.forEach(hit -> memory.lastHit = Math.max(memory.lastHit, hit.sample()));
             }
         }
-        return explained ? asHeard : search.searchAll();
+        return unexplained.isEmpty() ? asHeard : search.searchAll();
     }
 
     @Override
@@ -187,25 +192,29 @@ public final class WeightedDetector implements Detector {
         return goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard);
     }
 
-    /** Whether every open block lies under a packet that accounts for its power, or that the next pass will lift. */
-    private boolean isExplained(long start, List<Cover> covers) {
-        BitSet left = (BitSet) open.clone();
-        for (Cover cover : covers) {
-            long lag = cover.sample() - start;
-            if (Float.isFinite(cover.power())) {
-                BitSet under =
-                        blocks(lag - geometry.leadSamples(), lag + (long) (HIDING_PACKETS * geometry.packetSamples()));
-                if (!under.isEmpty()) {
-                    under.andNot(lulls.open(cover.power()));
-                    left.andNot(under);
-                }
-            } else if (dependsOn(lag)) {
-                // Only what overlaps it, since a packet that is found in a later pass counts as rescued.
-                int reach = geometry.packetSamples() - Lulls.BLOCK;
-                left.andNot(blocks(lag - reach, lag + reach));
+    /** Clears the blocks whose power is no more than what a cancelled packet has left there. */
+    private void clearResidues(BitSet unexplained, long start, List<DecodedPacket> packets) {
+        for (DecodedPacket packet : packets) {
+            long lag = packet.sample() - start;
+            BitSet under =
+                    blocks(lag - geometry.leadSamples(), lag + (long) (HIDING_PACKETS * geometry.packetSamples()));
+            if (under.intersects(unexplained)) {
+                double residue = 2 * Math.pow(10, (packet.measurements().levelDbfs() + RESIDUE_DB) / 10);
+                under.andNot(lulls.open((float) residue));
+                unexplained.andNot(under);
             }
         }
-        return left.isEmpty();
+    }
+
+    /** Clears only the blocks that overlap a clear hit, since a packet that a later pass finds counts as rescued. */
+    private void clearHidden(BitSet unexplained, long start, List<Candidate> hits) {
+        int reach = geometry.packetSamples() - Lulls.BLOCK;
+        for (Candidate hit : hits) {
+            long lag = hit.sample() - start;
+            if (hit.strength() > CLEAR_HIT_PER_SYMBOL * geometry.symbols() && dependsOn(lag)) {
+                unexplained.andNot(blocks(lag - reach, lag + reach));
+            }
+        }
     }
 
     /** The hop's blocks that hold any of these delays. */

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.receive.Backdrop;
 import org.otolith.modem.receive.Baseband;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.CrossAmbiguity;
@@ -75,8 +76,7 @@ public final class CafDetector implements Detector {
     }
 
     @Override
-    public List<Candidate> detect(
-            Baseband baseband, long window, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining) {
+    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, Backdrop backdrop) {
         Map<Long, float[]> memo = memory.memo;
         Function<Long, float[]> scan = q -> caf.peaks(spectrumOf(baseband, q), everyLag);
         float[] before = memo.computeIfAbsent(window - GUARD_WINDOWS, scan);

@@ -86,8 +86,7 @@ public final class CrossAmbiguity {
             return;
         }
         for (int h = hypotheses.nextSetBit(0); h >= 0; h = hypotheses.nextSetBit(h + 1)) {
-            algebra.correlate(spectrum, replicas.get(h), work);
-            fft.inverse(work);
+            correlate(spectrum, h, work);
             algebra.power(work, work.re);
             algebra.weigh(work, lagGains, work);
             peaks[h] = algebra.peak(work.re);
@@ -111,7 +110,11 @@ public final class CrossAmbiguity {
 
     /** Sets {@code out} to A over all delays, for one user and bin. */
     public void correlate(ComplexArray spectrum, int userIndex, int bin, ComplexArray out) {
-        algebra.correlate(spectrum, replicas.get(hypothesis(userIndex, bin)), out);
+        correlate(spectrum, hypothesis(userIndex, bin), out);
+    }
+
+    private void correlate(ComplexArray spectrum, int hypothesis, ComplexArray out) {
+        algebra.correlate(spectrum, replicas.get(hypothesis), out);
         fft.inverse(out);
     }
 

@@ -1,19 +1,9 @@
 package org.otolith.modem.receive;
 
 import java.util.List;
-import java.util.function.Function;
 
 /** Finds candidates in the windows of a fixed grid. Not thread-safe. */
 public interface Detector {
-    /**
-     * A packet that accounts for the power around it. Under it, users need be looked for only as they were last heard.
-     *
-     * @param sample its arrival
-     * @param power the most that it accounts for, in the baseband; infinite if it has yet to be cancelled, after which
-     *     the windows that depend on it are searched again
-     */
-    record Cover(long sample, float power) {}
-
     /** Window q lies at q times this many samples. */
     int hopSamples();
 
@@ -26,17 +16,12 @@ public interface Detector {
     /** No candidate lies more than this many samples before its window. */
     int lagBehindSamples();
 
-    /**
-     * The candidates of one window. Neighbouring windows may report the same packet.
-     *
-     * @param explaining takes what has been found so far, and gives the packets that account for the power around them
-     */
-    List<Candidate> detect(
-            Baseband baseband, long window, DetectorMemory memory, Function<List<Candidate>, List<Cover>> explaining);
+    /** The candidates of one window. Neighbouring windows may report the same packet. */
+    List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, Backdrop backdrop);
 
     /** The same, with nothing explained. */
     default List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
-        return detect(baseband, window, memory, found -> List.of());
+        return detect(baseband, window, memory, Backdrop.NONE);
     }
 
     /** Tells it of a packet that is surely there. */

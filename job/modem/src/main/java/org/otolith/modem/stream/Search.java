@@ -3,9 +3,9 @@ package org.otolith.modem.stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.link.Sounding;
+import org.otolith.modem.receive.Backdrop;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
 import org.otolith.modem.receive.Detector;
@@ -18,12 +18,6 @@ final class Search {
     private static final Comparator<Candidate> BY_STRENGTH = Comparator.comparingDouble(Candidate::strength)
             .thenComparingLong(Candidate::sample)
             .thenComparingDouble(Candidate::dopplerHz);
-
-    /** A path with a quarter of all the power gives this. With less, it may be given up, and no pass look again. */
-    private static final float CLEAR_HIT_PER_SYMBOL = 0.125f;
-
-    /** What cancelling leaves of a packet. More spares more searches, and misses more users' first packets. */
-    private static final float RESIDUE_DB = -23;
 
     private final Geometry geometry;
     private final EchoRule echoes;
@@ -100,37 +94,30 @@ final class Search {
             }
         }
         if (firstPass || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {
-            state.hits.addAll(detector.detect(
-                    state.baseband, state.nextWindow, state.detector, found -> explaining(state, found)));
+            state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.detector, backdrop(state)));
         }
         if (firstPass) {
             detector.strangers(state.nextWindow, state.detector).forEach(out::stranger);
         }
     }
 
-    /** A clear hit will be cancelled, and the next pass sees what it hid. A cancelled packet leaves a residue. */
-    private List<Detector.Cover> explaining(PassState state, List<Candidate> found) {
-        return firstPass
-                ? Stream.concat(state.hits.stream(), found.stream())
-                        .filter(hit -> searchedAgain && hit.strength() > CLEAR_HIT_PER_SYMBOL * geometry.symbols())
-                        .map(hit -> new Detector.Cover(hit.sample(), Float.POSITIVE_INFINITY))
-                        .toList()
-                : state.known.stream()
-                        .map(packet -> new Detector.Cover(packet.sample(), (float)
-                                (2 * Math.pow(10, (packet.measurements().levelDbfs() + RESIDUE_DB) / 10))))
-                        .toList();
+    private Backdrop backdrop(PassState state) {
+        if (firstPass) {
+            return searchedAgain ? new Backdrop.Uncancelled(state.hits) : Backdrop.NONE;
+        }
+        return new Backdrop.Cancelled(state.known);
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */
     private void decide(PassState state, long until, long hitsEnd) {
-        state.hits.stream()
-                .filter(hit -> hit.sample() >= state.decided && hit.sample() < until)
-                .filter(hit -> state.hits.stream()
-                        .noneMatch(other -> echoes.covers(other, hit) && BY_STRENGTH.compare(other, hit) > 0))
-                .filter(hit -> state.known.stream().noneMatch(p -> echoes.covers(p, hit)))
-                .distinct()
-                .sorted(Candidate.IN_TIME)
-                .forEach(state.candidates::add);
+        List<Candidate> promoted = new ArrayList<>();
+        for (Candidate hit : state.hits) {
+            if (hit.sample() >= state.decided && hit.sample() < until && !promoted.contains(hit) && isNew(state, hit)) {
+                promoted.add(hit);
+            }
+        }
+        promoted.sort(Candidate.IN_TIME);
+        state.candidates.addAll(promoted);
         // Only a hit has to wait for stronger ones; where there is none, the matter is settled at once.
         long decided = hitsEnd;
         for (Candidate hit : state.hits) {
@@ -138,6 +125,11 @@ final class Search {
         }
         state.decided = Math.max(state.decided, decided);
         state.hits.removeIf(hit -> hit.sample() < until - geometry.samePacketSamples());
+    }
+
+    private boolean isNew(PassState state, Candidate hit) {
+        return state.hits.stream().noneMatch(other -> echoes.covers(other, hit) && BY_STRENGTH.compare(other, hit) > 0)
+                && state.known.stream().noneMatch(packet -> echoes.covers(packet, hit));
     }
 
     private void forget(PassState state, long horizon) {

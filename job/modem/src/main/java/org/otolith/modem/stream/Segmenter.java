@@ -1,9 +1,9 @@
 package org.otolith.modem.stream;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.receive.Candidate;
 import org.otolith.modem.receive.DecodedPacket;
@@ -66,10 +66,15 @@ final class Segmenter {
      * @param settled the baseband is final before this sample
      */
     List<Segment> takeComplete(PassState state, long settled) {
-        return Stream.generate(() -> next(state, settled))
-                .takeWhile(Optional::isPresent)
-                .map(Optional::get)
-                .toList();
+        List<Segment> complete = new ArrayList<>();
+        while (!state.candidates.isEmpty()) {
+            Optional<Segment> segment = next(state, settled);
+            if (segment.isEmpty()) {
+                break;
+            }
+            complete.add(segment.get());
+        }
+        return complete;
     }
 
     private Optional<Segment> next(PassState state, long settled) {

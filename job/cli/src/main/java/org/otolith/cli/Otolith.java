@@ -12,6 +12,7 @@ import java.util.Set;
 import org.otolith.cli.option.Converters;
 import org.otolith.cli.text.Terminal;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.kernel.WarmUp;
 import org.otolith.pipeline.option.Parsing;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -51,6 +52,9 @@ public final class Otolith {
         if (args.length > 0 && WITHOUT_LOG.contains(args[0])) {
             System.setProperty("log4j.provider", "org.apache.logging.log4j.simple.internal.SimpleProvider");
             System.setProperty("log4j2.simplelogLevel", "OFF");
+        }
+        if (args.length > 0 && args[0].equals("decode")) {
+            WarmUp.start();
         }
         // Unlike System.out, this writer notices a closed pipe.
         PrintWriter out = new PrintWriter(

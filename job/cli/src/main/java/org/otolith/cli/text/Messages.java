@@ -23,7 +23,7 @@ public final class Messages {
 
     /** Says a count, which a report shows in its own way. */
     public synchronized void tally(String sentence) {
-        clearProgress();
+        line.clear();
         err.println(SafeText.of(sentence));
     }
 
@@ -75,11 +75,6 @@ public final class Messages {
 
     private synchronized void setPrinting(boolean now) {
         printing = now;
-        line.clear();
-    }
-
-    /** Call it before writing to standard output, which may be the same terminal. */
-    public synchronized void clearProgress() {
         line.clear();
     }
 }

@@ -21,8 +21,7 @@ public final class ReadingOutput implements NodeStage.Output {
     @Override
     public void reading(Reading reading) {
         readings++;
-        messages.clearProgress();
-        printer.print(reading);
+        messages.aside(() -> printer.print(reading));
     }
 
     @Override

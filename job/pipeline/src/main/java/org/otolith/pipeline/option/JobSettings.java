@@ -45,6 +45,9 @@ public record JobSettings(
     /** Each of the graph's hops waits this long to fill a buffer; Flink's 100 ms would add a third of a second. */
     private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(10);
 
+    /** Where packets wait for a checkpoint anyway, fewer wake-ups are worth a longer one. */
+    private static final Duration EXACTLY_ONCE_BUFFER_TIMEOUT = Duration.ofMillis(40);
+
     public JobSettings {
         Require.inRange("max-parallelism", maxParallelism, 1, HIGHEST_MAX_PARALLELISM);
         Require.inRange("parallelism", parallelism.orElse(1), 1, maxParallelism);
@@ -79,7 +82,9 @@ public record JobSettings(
                 .set(PipelineOptions.GENERIC_TYPES, false)
                 .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
                 .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING)
-                .set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT)
+                .set(
+                        ExecutionOptions.BUFFER_TIMEOUT,
+                        delivery == Delivery.EXACTLY_ONCE ? EXACTLY_ONCE_BUFFER_TIMEOUT : BUFFER_TIMEOUT)
                 .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval)
                 .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
                 .set(

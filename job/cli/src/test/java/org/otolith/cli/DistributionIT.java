@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The archive, unpacked in a path with spaces and called through a link from another folder. */
 @Timeout(300)
+@Tag("slow")
 class DistributionIT {
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     private static Path folder;

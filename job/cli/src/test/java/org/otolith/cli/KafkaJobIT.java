@@ -25,6 +25,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -310,6 +311,7 @@ class KafkaJobIT {
     }
 
     @Test
+    @Tag("slow")
     void anArraysRecordingsGiveTheSameTransmissionsThroughKafkaAsInDecode() throws IOException {
         Scene scene =
                 new Scene(Scenario.randomAccess(3, 0.25).withHydrophones(3).withSnrDb(new Range(-2.5, -1.5)), 20, 1);

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +113,7 @@ class LauncherIT {
     }
 
     @Test
+    @Tag("slow")
     void aRecordingFarLargerThanTheHeapStreams() throws Exception {
         Outcome.of("transmit", "-o", folder.resolve("long.wav"), "--gap", 60, "a", "b", "c", "d", "e")
                 .lines();

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -33,6 +34,7 @@ import picocli.CommandLine;
 
 /** The job with nodes, on a backlog of two recorders' cards. */
 @Timeout(240)
+@Tag("slow")
 class NodeJobIT {
     private static final String CONFIG = """
             users: 1

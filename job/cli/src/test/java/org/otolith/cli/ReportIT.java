@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -15,6 +16,7 @@ import org.otolith.sim.Scene;
 
 /** The report, opened from its file in a real browser. */
 @Timeout(400)
+@Tag("slow")
 class ReportIT {
     private static final String ROWS = "#table tbody tr";
     private static final int VIRIDIS_TOP = 0xfde725;

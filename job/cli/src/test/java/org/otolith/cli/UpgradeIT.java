@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -40,6 +41,7 @@ import org.otolith.schemas.RecordCodec;
  * broker will do, and none ever changes.
  */
 @Timeout(120)
+@Tag("slow")
 class UpgradeIT {
     private static final Path STORED = Path.of("src/test/resources/release-0.1.0/state");
     private static final List<String> PAIR = List.of("pier", "buoy");

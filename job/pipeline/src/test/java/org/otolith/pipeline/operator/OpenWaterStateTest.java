@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,6 +21,7 @@ import org.otolith.sim.noise.Noise;
 import org.otolith.sim.noise.Tone;
 
 /** What the job learns of links and machines rests in its state, and changes no packet by when it comes. */
+@Tag("slow")
 class OpenWaterStateTest {
     /** Returns the most state that the hydrophone held. */
     private static long assertAsDecodeGives(Scenario scenario, double seconds, int blockSamples) throws Exception {

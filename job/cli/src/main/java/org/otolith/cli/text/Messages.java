@@ -14,11 +14,16 @@ public final class Messages {
     private final List<String> said = new ArrayList<>();
     private final ProgressLine line;
     private int failures;
-    private boolean printing;
+    /** A depth, since a reading is printed while its packet is. */
+    private int asides;
 
     public Messages(PrintWriter err) {
+        this(err, new ProgressLine(err, Terminal.PRESENT, System::nanoTime));
+    }
+
+    Messages(PrintWriter err, ProgressLine line) {
         this.err = err;
-        line = new ProgressLine(err);
+        this.line = line;
     }
 
     /** Says a count, which a report shows in its own way. */
@@ -58,23 +63,23 @@ public final class Messages {
 
     /** Takes 0 for the total if it is not known. */
     public synchronized void progress(double doneS, double totalS) {
-        if (!printing) {
+        if (asides == 0) {
             line.show(doneS, totalS);
         }
     }
 
     /** Writes to standard output, which may be the same terminal, while another thread reports progress. */
     public void aside(Runnable print) {
-        setPrinting(true);
+        stepAside(1);
         try {
             print.run();
         } finally {
-            setPrinting(false);
+            stepAside(-1);
         }
     }
 
-    private synchronized void setPrinting(boolean now) {
-        printing = now;
+    private synchronized void stepAside(int step) {
+        asides += step;
         line.clear();
     }
 }

@@ -2,6 +2,7 @@ package org.otolith.cli.text;
 
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /** On a terminal, one line that says how far a reading has come. Not thread-safe. */
 final class ProgressLine {
@@ -9,17 +10,23 @@ final class ProgressLine {
     private static final String ERASE_LINE = "\r\033[K";
 
     private final PrintWriter err;
-    private final long startNanos = System.nanoTime();
-    private long shownNanos = startNanos;
+    private final boolean terminal;
+    private final LongSupplier clockNanos;
+    private final long startNanos;
+    private long shownNanos;
     private boolean showing;
 
-    ProgressLine(PrintWriter err) {
+    ProgressLine(PrintWriter err, boolean terminal, LongSupplier clockNanos) {
         this.err = err;
+        this.terminal = terminal;
+        this.clockNanos = clockNanos;
+        startNanos = clockNanos.getAsLong();
+        shownNanos = startNanos;
     }
 
     void show(double doneS, double totalS) {
-        long now = System.nanoTime();
-        if (!Terminal.PRESENT || doneS <= 0 || now - shownNanos < REFRESH_NANOS) {
+        long now = clockNanos.getAsLong();
+        if (!terminal || doneS <= 0 || now - shownNanos < REFRESH_NANOS) {
             return;
         }
         err.print(ERASE_LINE

@@ -10,7 +10,7 @@ import org.otolith.modem.dsp.Fft;
  */
 public final class WarmUp {
     private static final int FFT_SIZE = 1024;
-    private static final int FIR_TAPS = 385;
+    private static final int FIR_TAPS = 361;
     private static final int FIR_STRIDE = 16;
     private static final double CARRIER_RADIANS_PER_SAMPLE = -2 * Math.PI / 6;
     /** Enough to pass the JIT's thresholds, as the launcher sets them. */
@@ -27,7 +27,7 @@ public final class WarmUp {
         }
     }
 
-    private static void run(Kernels kernels) {
+    static void run(Kernels kernels) {
         ComplexArray values = new ComplexArray(FFT_SIZE);
         Fft fft = kernels.fft(FFT_SIZE);
         for (int call = 0; call < CALLS; call++) {

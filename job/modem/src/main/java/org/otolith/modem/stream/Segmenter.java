@@ -67,6 +67,7 @@ final class Segmenter {
      */
     List<Segment> takeComplete(PassState state, long settled) {
         List<Segment> complete = new ArrayList<>();
+        // Most blocks bring no candidate, and this spares them the streams in next.
         while (!state.candidates.isEmpty()) {
             Optional<Segment> segment = next(state, settled);
             if (segment.isEmpty()) {

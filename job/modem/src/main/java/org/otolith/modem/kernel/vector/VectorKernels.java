@@ -1,5 +1,6 @@
 package org.otolith.modem.kernel.vector;
 
+import java.lang.invoke.MethodHandles;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
@@ -16,6 +17,11 @@ import org.otolith.modem.kernel.Trellis;
 public final class VectorKernels implements Kernels {
     /** Floats that with an array's header fill a cache line, if the JVM aligns objects to 64 bytes. */
     static final int PAD = 12;
+
+    public VectorKernels() throws IllegalAccessException {
+        // Loading a second kind of shuffle makes the JIT discard the kernels that it has compiled with the first.
+        MethodHandles.lookup().ensureInitialized(VectorTrellisSweep.class);
+    }
 
     @Override
     public String description() {

@@ -139,6 +139,28 @@ class DistributionIT {
         }
     }
 
+    @Test
+    void aJavaThatCannotMakeThatArchiveIsAskedOnce() throws Exception {
+        Processes.needs("script", "script", "--version");
+        Path java = Files.createDirectories(folder.resolve("no dumps/bin")).resolve("java");
+        Files.writeString(java, """
+                #!/bin/sh
+                case "$*" in *-XX:DumpLoadedClassList*) exit 1 ;; esac
+                exec '%s' "$@"
+                """.formatted(Processes.JAVA));
+        assertThat(java.toFile().setExecutable(true)).isTrue();
+        Map<String, String> environment = Map.of(
+                "JAVA_HOME", folder.resolve("no dumps").toString(),
+                "OTOLITH_CACHE", folder.resolve("no dumps/cache").toString());
+        otolith("transmit", "-o", "slow.wav", "slow");
+        List<String> onATerminal = List.of("script", "-qec", "../otolith decode slow.wav", "/dev/null");
+
+        assertThat(processes.start(environment, onATerminal).succeeds()).contains("could not prepare", "\"slow\"");
+        assertThat(processes.start(environment, onATerminal).succeeds())
+                .contains("\"slow\"")
+                .doesNotContainIgnoringCase("prepar");
+    }
+
     @ParameterizedTest
     @CsvSource({"wat, watch", "decode --rep, --report", "decode --equalizer ic, ic-rake"})
     void theShellCompletes(String typed, String completed) throws Exception {

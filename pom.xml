@@ -38,7 +38,9 @@
     <kafka.version>4.2.2</kafka.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas,org.otolith.bench.jmh_generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open,org.apache.flink.streaming.api.checkpoint.CheckpointedFunction.initializeState -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</errorprone.args>
     <skipped.tests>slow</skipped.tests>
-    <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::*</test.jvm.args>
+    <!-- The JIT is set as the launcher sets it, but the kernels keep their bounds checks. -->
+    <test.jit.args>-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::* -XX:FreqInlineSize=50 -XX:InlineSmallCode=500</test.jit.args>
+    <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g -XX:+UseSerialGC ${test.jit.args}</test.jvm.args>
   </properties>
 
   <dependencyManagement>

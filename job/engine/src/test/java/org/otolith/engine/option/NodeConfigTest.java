@@ -99,7 +99,13 @@ class NodeConfigTest {
         String config = CONFIG.replace(good, bad.replace("~", "\n    - ").replace("KEY", KEY));
         assertThatThrownBy(() -> read(config, "7: " + KEY, StandardCharsets.UTF_8))
                 .hasMessageContainingAll("otolith.yaml, line " + line + ":", cause)
-                .hasMessageNotContaining("0405");
+                .satisfies(this::showsNoKey);
+    }
+
+    /** The folder's name is random digits, and may hold these by chance. */
+    private void showsNoKey(Throwable error) {
+        String shown = Arrays.toString(new Object[] {error, error.getCause()});
+        assertThat(shown.replace(folder.toString(), "")).doesNotContain("0405");
     }
 
     @ParameterizedTest
@@ -115,7 +121,6 @@ class NodeConfigTest {
         assertThatThrownBy(
                         () -> read(CONFIG, "\n" + keys.replace("~", "\n").replace("KEY", KEY), StandardCharsets.UTF_8))
                 .hasMessageContainingAll("keys.yaml, line " + line + ":", cause)
-                .satisfies(error -> assertThat(Arrays.toString(new Object[] {error, error.getCause()}))
-                        .doesNotContain("0405"));
+                .satisfies(this::showsNoKey);
     }
 }

@@ -181,7 +181,6 @@ public class KernelBench {
         algebra.correlate(product, span, product);
         algebra.weigh(product, span.re, product);
         algebra.addScaled(product, 0.5f, span, product);
-        algebra.widen(rounded, 0.5f, product.im);
         algebra.power(product, product.re);
         return algebra.dot(product, span) + algebra.peak(product.re);
     }

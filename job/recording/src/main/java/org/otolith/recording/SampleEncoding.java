@@ -2,6 +2,7 @@ package org.otolith.recording;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.util.OptionalInt;
 
 /** How one little-endian sample is stored. */
@@ -14,6 +15,8 @@ public enum SampleEncoding {
 
     /** Floats may exceed full scale, as some recorders' do, but past this their powers would overflow. */
     public static final float MAX_MAGNITUDE = 1e10f;
+
+    private static final int PIECE_SAMPLES = 1024;
 
     private final int bytes;
 
@@ -37,8 +40,14 @@ public enum SampleEncoding {
         ByteBuffer in = data.slice().order(ByteOrder.LITTLE_ENDIAN);
         switch (this) {
             case INT16 -> {
-                for (int i = 0; i < samples.length; i++) {
-                    samples[i] = in.getShort(2 * i) * 0x1p-15f;
+                ShortBuffer shorts = in.asShortBuffer();
+                short[] piece = new short[PIECE_SAMPLES];
+                for (int at = 0; at < samples.length; at += piece.length) {
+                    int count = Math.min(piece.length, samples.length - at);
+                    shorts.get(piece, 0, count);
+                    for (int i = 0; i < count; i++) {
+                        samples[at + i] = piece[i] * 0x1p-15f;
+                    }
                 }
             }
             case INT24 -> {

@@ -1,17 +1,12 @@
 package org.otolith.engine.record;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Objects;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.kernel.Algebra;
-import org.otolith.modem.kernel.Kernels;
 import org.otolith.recording.SampleEncoding;
 
 /** Turns blocks' stored samples into floats, with full scale at 1. Not thread-safe. */
 public final class BlockDecoder {
-    private final Algebra algebra = Kernels.best().algebra();
-    private short[] shorts = new short[0];
     private float[] values = new float[0];
 
     /** A passband block's samples from the {@code skip}-th on, in an array that the next call may overwrite. */
@@ -36,14 +31,7 @@ public final class BlockDecoder {
         ByteBuffer bytes = block.samples().slice().position(skippedValues * encoding.bytes());
         int count = bytes.remaining() / encoding.bytes();
         values = values.length == count ? values : new float[count];
-        if (encoding == SampleEncoding.INT16) {
-            // The usual encoding is worth a kernel: the JIT does not vectorise this conversion.
-            shorts = shorts.length < count ? new short[count] : shorts;
-            bytes.order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(shorts, 0, count);
-            algebra.widen(shorts, 0x1p-15f, values);
-        } else {
-            encoding.decode(bytes, values);
-        }
+        encoding.decode(bytes, values);
         return values;
     }
 }

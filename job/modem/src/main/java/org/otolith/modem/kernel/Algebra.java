@@ -19,9 +19,6 @@ public interface Algebra {
     /** out = |a|². */
     void power(ComplexArray a, float[] out);
 
-    /** out = gain · a. */
-    void widen(short[] a, float gain, float[] out);
-
     /** The largest |a|. */
     float peak(float[] a);
 

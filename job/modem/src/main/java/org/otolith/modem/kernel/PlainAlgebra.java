@@ -38,13 +38,6 @@ public final class PlainAlgebra implements Algebra {
     }
 
     @Override
-    public void widen(short[] a, float gain, float[] out) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = gain * a[i];
-        }
-    }
-
-    @Override
     public float peak(float[] a) {
         float peak = 0;
         for (float value : a) {

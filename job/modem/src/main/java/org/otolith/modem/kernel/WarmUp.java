@@ -42,9 +42,5 @@ public final class WarmUp {
                         FIR_STRIDE,
                         FFT_SIZE,
                         values);
-        Algebra algebra = kernels.algebra();
-        for (int call = 0; call < CALLS; call++) {
-            algebra.widen(new short[FFT_SIZE], 1, values.re);
-        }
     }
 }

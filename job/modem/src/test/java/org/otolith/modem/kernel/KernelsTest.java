@@ -112,22 +112,6 @@ class KernelsTest {
         assertThat(results.get(1).im).containsExactly(results.get(0).im, within(1e-3f));
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {0, 1, 16, 37, 600})
-    void wideningAgreesExactly(int length) {
-        short[] values = new short[length + 3];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = (short) random.nextInt();
-        }
-        float[] expected = new float[length];
-        float[] actual = new float[length];
-
-        plain.algebra().widen(values, 0.3f, expected);
-        vector.algebra().widen(values, 0.3f, actual);
-
-        assertThat(actual).isEqualTo(expected);
-    }
-
     /** The larger bound puts every sum near its limit. */
     @ParameterizedTest
     @CsvSource({"-20, 21, 1200000", "19, 21, 40000"})

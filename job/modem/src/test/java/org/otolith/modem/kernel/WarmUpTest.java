@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -21,9 +20,9 @@ class WarmUpTest {
         user.accept((Kernels) Proxy.newProxyInstance(
                 Kernels.class.getClassLoader(), new Class<?>[] {Kernels.class}, (proxy, method, args) -> {
                     asked.add(
-                            args != null && args[0] instanceof BandPass filter
+                            args[0] instanceof BandPass filter
                                     ? "fir of %s at %.9f".formatted(filter.envelope.length, filter.radiansPerSample)
-                                    : method.getName() + " of " + Arrays.toString(args));
+                                    : method.getName() + " of " + args[0]);
                     return method.invoke(Kernels.best(), args);
                 }));
         return asked;
@@ -34,7 +33,6 @@ class WarmUpTest {
         assertThat(askedBy(WarmUp::run)).isEqualTo(askedBy(kernels -> {
             kernels.fft(Geometry.of(Profile.DEFAULT).fftSize());
             new ComplexDemodulator(Profile.DEFAULT, USUAL_RATE_HZ, kernels);
-            kernels.algebra();
         }));
     }
 }

@@ -2,10 +2,6 @@ package org.otolith.modem.kernel.vector;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
@@ -14,9 +10,6 @@ import org.otolith.modem.kernel.Algebra;
 final class VectorAlgebra implements Algebra {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
-    private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(SPECIES, i -> i / 2);
-    private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(SPECIES, i -> (LANES + i) / 2);
-    private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(SPECIES, 0xAAAA_AAAA_AAAA_AAAAL);
 
     private final float[] lanes = new float[LANES];
     private final int[] laneBits = new int[LANES];
@@ -89,29 +82,6 @@ final class VectorAlgebra implements Algebra {
         }
         for (; i < out.length; i++) {
             out[i] = a.power(i);
-        }
-    }
-
-    /** Goes through pairs, since a conversion from half a vector of shorts would need a second species. */
-    @Override
-    public void widen(short[] a, float gain, float[] out) {
-        int i = 0;
-        for (int end = ShortVector.SPECIES_PREFERRED.loopBound(out.length); i < end; i += 2 * LANES) {
-            IntVector pairs =
-                    ShortVector.fromArray(ShortVector.SPECIES_PREFERRED, a, i).reinterpretAsInts();
-            IntVector low = pairs.lanewise(VectorOperators.LSHL, Short.SIZE).lanewise(VectorOperators.ASHR, Short.SIZE);
-            IntVector high = pairs.lanewise(VectorOperators.ASHR, Short.SIZE);
-            FloatVector even = ((FloatVector) low.convert(VectorOperators.I2F, 0)).mul(gain);
-            FloatVector odd = ((FloatVector) high.convert(VectorOperators.I2F, 0)).mul(gain);
-            even.rearrange(LOWER_TWICE)
-                    .blend(odd.rearrange(LOWER_TWICE), ODD_LANES)
-                    .intoArray(out, i);
-            even.rearrange(UPPER_TWICE)
-                    .blend(odd.rearrange(UPPER_TWICE), ODD_LANES)
-                    .intoArray(out, i + LANES);
-        }
-        for (; i < out.length; i++) {
-            out[i] = gain * a[i];
         }
     }
 

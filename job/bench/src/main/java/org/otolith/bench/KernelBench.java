@@ -18,6 +18,8 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.otolith.modem.baseband.ComplexDemodulator;
+import org.otolith.modem.decode.ViterbiDecoder;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
@@ -25,8 +27,6 @@ import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.PlainKernels;
 import org.otolith.modem.kernel.Trellis;
-import org.otolith.modem.receive.ComplexDemodulator;
-import org.otolith.modem.receive.ViterbiDecoder;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 

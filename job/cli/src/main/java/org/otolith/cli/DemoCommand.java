@@ -20,7 +20,7 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.modem.check.Require;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;

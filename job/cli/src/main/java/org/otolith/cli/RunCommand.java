@@ -19,7 +19,7 @@ import org.otolith.cli.local.SavedState;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Extent;

@@ -18,7 +18,7 @@ import org.otolith.cli.bench.Soak;
 import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.LocalCluster;
-import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.option.JobSettings;

@@ -35,7 +35,7 @@ import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.engine.record.RawRecord;
-import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;

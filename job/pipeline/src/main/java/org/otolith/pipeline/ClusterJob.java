@@ -9,7 +9,7 @@ import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.common.TopicPartition;
 import org.otolith.modem.check.Require;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerWait;
 import org.otolith.pipeline.kafka.Extent;

@@ -6,12 +6,12 @@ import java.util.function.Consumer;
 import org.otolith.modem.array.ArrayCombiner;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.array.HydrophoneArray;
-import org.otolith.modem.array.Piece;
 import org.otolith.modem.array.Reception;
+import org.otolith.modem.array.ResidualChunk;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.joint.ArrayDecoder;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassListener;
 import org.otolith.modem.stream.ReceivedPacket;
@@ -67,7 +67,8 @@ public final class ArrayReceiver {
                 int index = hydrophones.size();
                 hydrophones.add(receiver.listen(
                         sampleRateHz,
-                        residual(chunk -> combiner.accept(state, new Piece<>(name, 0, 0, 0, chunk, index), out))));
+                        residual(chunk ->
+                                combiner.accept(state, new ResidualChunk<>(name, 0, 0, 0, chunk, index), out))));
             }
         }
 
@@ -75,7 +76,7 @@ public final class ArrayReceiver {
         public void accept(List<float[]> blocks) {
             samples += blocks.get(0).length;
             names.forEach(
-                    name -> combiner.announce(state, name, new Interval(0, samples * 1_000_000 / sampleRateHz), out));
+                    name -> combiner.announce(state, name, new TimeRange(0, samples * 1_000_000 / sampleRateHz), out));
             for (int i = 0; i < hydrophones.size(); i++) {
                 hydrophones.get(i).accept(blocks.get(i));
             }

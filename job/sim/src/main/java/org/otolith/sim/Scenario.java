@@ -3,8 +3,8 @@ package org.otolith.sim;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.otolith.modem.check.Require;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.noise.Noise;
 

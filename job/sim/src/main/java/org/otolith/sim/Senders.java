@@ -1,7 +1,7 @@
 package org.otolith.sim;
 
 import org.otolith.modem.check.Require;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.GoldPilot;
 
 /**

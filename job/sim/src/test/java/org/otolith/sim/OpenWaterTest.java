@@ -7,8 +7,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.stream.Receiver;
 
 /** Each limit lies between what the receiver does and what it does without the named part. */

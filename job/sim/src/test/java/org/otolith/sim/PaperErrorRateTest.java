@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.otolith.modem.receive.EqualizerKind;
-import org.otolith.modem.receive.Iterations;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.EqualizerKind;
+import org.otolith.modem.setting.Iterations;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Receiver;
 
 class PaperErrorRateTest {

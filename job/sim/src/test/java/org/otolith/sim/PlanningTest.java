@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;

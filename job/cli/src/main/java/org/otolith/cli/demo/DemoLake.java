@@ -15,7 +15,7 @@ import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Packets;
-import org.otolith.engine.stage.ArraySet;
+import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;

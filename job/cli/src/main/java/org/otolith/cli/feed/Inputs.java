@@ -12,8 +12,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Messages;
+import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.record.Block;
-import org.otolith.engine.stage.BlockNotice;
 
 /** All that {@code decode} or {@code publish} was given to read. Both name its hydrophones, runs and files alike. */
 public final class Inputs implements Closeable {
@@ -119,7 +119,7 @@ public final class Inputs implements Closeable {
                 earliestFirst.add(new Next(
                         feed,
                         blocks,
-                        timed ? BlockNotice.of(blocks.get(0)).span().from() : Math.round(1e6 * feed.seconds())));
+                        timed ? BlockNotice.of(blocks.get(0)).range().fromMicros() : Math.round(1e6 * feed.seconds())));
             }
         }
     }

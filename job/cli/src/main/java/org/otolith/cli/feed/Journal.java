@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.CliException;
-import org.otolith.engine.record.Micros;
+import org.otolith.engine.time.Micros;
 import org.otolith.modem.check.Require;
 import org.otolith.recording.AudioFormat;
 import org.otolith.recording.folder.Placed;

@@ -8,12 +8,12 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.receive.Baseband;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.Packet;
 
@@ -45,7 +45,7 @@ final class PendingPlots {
                         regenerated.packet().candidate(),
                         candidate -> new Copy(regenerated.packet(), new ComplexArray(geometry.spanSamples())))
                 .samples
-                .add(regenerated.copy(), 0, 1);
+                .add(regenerated.signal(), 0, 1);
     }
 
     void addDecoded(int number, Packet record) {

@@ -2,8 +2,8 @@ package org.otolith.cli.report;
 
 import org.otolith.cli.page.PageJson;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.joint.Diagnostics;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.track.Diagnostics;
 import org.otolith.modem.waveform.Profile;
 
 /**

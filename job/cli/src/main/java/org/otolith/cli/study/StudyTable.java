@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.otolith.cli.text.SafeText;
 import org.otolith.engine.option.Words;
-import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.sim.Score;
 import org.otolith.sim.evaluate.Measured;
 import org.otolith.sim.evaluate.StudyKind;

@@ -1,8 +1,8 @@
 package org.otolith.cli.text;
 
 import java.io.IOException;
-import org.otolith.engine.node.Hearing;
-import org.otolith.engine.node.NodeReceiver;
+import org.otolith.engine.driver.NodeReceiver;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;
 import org.otolith.schemas.Packet;
@@ -64,12 +64,12 @@ public interface Printing {
         return new Printing() {
             @Override
             public void packet(Packet packet) {
-                receiver.accept(Hearing.of(packet));
+                receiver.accept(NodeReception.of(packet));
             }
 
             @Override
             public void transmission(Transmission transmission) {
-                Hearing.of(transmission).forEach(receiver::accept);
+                NodeReception.of(transmission).forEach(receiver::accept);
             }
 
             @Override

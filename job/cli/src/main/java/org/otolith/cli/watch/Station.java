@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.page.PageJson;
 import org.otolith.cli.page.Sighting;
-import org.otolith.modem.receive.LevelMeter;
+import org.otolith.modem.baseband.LevelMeter;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
 

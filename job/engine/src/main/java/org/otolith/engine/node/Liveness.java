@@ -3,7 +3,7 @@ package org.otolith.engine.node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
-import org.otolith.modem.receive.Interval;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.schemas.NodeState;
 
 /**
@@ -39,9 +39,9 @@ public final class Liveness {
 
     /** Notes a reading. One with no time shows the node alive at once. */
     void heard(Message message) {
-        for (Hearing hearing : message.hearings) {
-            listeners.remove(hearing.hydrophone());
-            listeners.add(hearing.hydrophone());
+        for (NodeReception reception : message.receptions) {
+            listeners.remove(reception.hydrophone());
+            listeners.add(reception.hydrophone());
         }
         listeners.subList(0, Math.max(0, listeners.size() - MAX_LISTENERS)).clear();
         if (message.first().time() == null) {
@@ -52,7 +52,7 @@ public final class Liveness {
             return;
         }
         unjudgedMicros.add(message.first().micros());
-        if (unjudgedMicros.size() > Archive.CAPACITY) {
+        if (unjudgedMicros.size() > ReadingArchive.CAPACITY) {
             // A silence so far back in a backlog goes untold.
             judge(unjudgedMicros.element(), new Terms(Long.MAX_VALUE, Long.MAX_VALUE, List.of(), () -> {}));
         }
@@ -66,7 +66,7 @@ public final class Liveness {
      * @param listened when any listener did, in order
      * @param changed is told of each new state
      */
-    record Terms(long limitMicros, long futureMicros, List<Interval> listened, Runnable changed) {}
+    record Terms(long limitMicros, long futureMicros, List<TimeRange> listened, Runnable changed) {}
 
     /** Goes through the time up to a point. */
     void judge(long toMicros, Terms terms) {
@@ -108,10 +108,10 @@ public final class Liveness {
         }
     }
 
-    private static long overlapMicros(List<Interval> spans, long fromMicros, long toMicros) {
-        return spans.stream()
-                .filter(span -> fromMicros < toMicros && span.overlaps(fromMicros, toMicros))
-                .mapToLong(span -> Math.min(span.to(), toMicros) - Math.max(span.from(), fromMicros))
+    private static long overlapMicros(List<TimeRange> ranges, long fromMicros, long toMicros) {
+        return ranges.stream()
+                .filter(range -> fromMicros < toMicros && range.overlaps(fromMicros, toMicros))
+                .mapToLong(range -> Math.min(range.toMicros(), toMicros) - Math.max(range.fromMicros(), fromMicros))
                 .sum();
     }
 }

@@ -1,7 +1,7 @@
 package org.otolith.engine.node;
 
 /** What the {@link NodeStage} is told of one node. */
-public sealed interface NodeInput permits Hearing, NodeInput.RollCall {
+public sealed interface NodeInput permits NodeReception, NodeInput.RollCall {
     int user();
 
     /**

@@ -9,7 +9,7 @@ public final class NodeMemory {
     /** In the order in which they came. */
     public final List<Message> recent = new ArrayList<>();
 
-    public final Archive archive = new Archive();
+    public final ReadingArchive archive = new ReadingArchive();
 
     /** For each of its latest keys, the one used last at the end. */
     public final List<Counters> counters = new ArrayList<>();
@@ -21,7 +21,7 @@ public final class NodeMemory {
     public long replayed;
 
     /** Where its latest reading was heard best. */
-    public @Nullable Hearing best;
+    public @Nullable NodeReception best;
 
     /** The name in its latest status. */
     public String reportedName = "";

@@ -11,15 +11,15 @@ import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.otolith.engine.option.Words;
-import org.otolith.engine.record.Micros;
-import org.otolith.engine.stage.JobClock;
-import org.otolith.modem.receive.Interval;
+import org.otolith.engine.time.JobClock;
+import org.otolith.engine.time.Micros;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
 
 /**
- * Keyed by node. It gathers the hydrophones' hearings into messages, has each judged once, and tells how the node is.
+ * Keyed by node. It gathers the hydrophones' receptions into messages, has each judged once, and tells how the node is.
  *
  * <p>A message waits a moment for its other hydrophones, and in a backlog until the job has caught up. Those that are
  * due together are judged in the order of their times, so a frame counts before its replay whichever is read first.
@@ -57,12 +57,12 @@ public final class NodeStage {
     /** Takes an input, and returns the latest time at which {@link #onTime} must be called. */
     public long accept(NodeMemory memory, NodeInput input, JobClock clock, Output out) {
         Node node = nodes.of(input.user()).orElse(null);
-        if (node != null && input instanceof Hearing hearing) {
-            gather(node, memory, hearing, clock.nowMillis());
+        if (node != null && input instanceof NodeReception reception) {
+            gather(node, memory, reception, clock.nowMillis());
             List<Message> waiting = waiting(memory);
             release(node, memory, waiting.subList(0, Math.max(0, waiting.size() - MAX_RECENT)), out);
         }
-        return clock.nowMillis() + (input instanceof Hearing ? GATHER_MILLIS : 1);
+        return clock.nowMillis() + (input instanceof NodeReception ? GATHER_MILLIS : 1);
     }
 
     /**
@@ -108,36 +108,36 @@ public final class NodeStage {
     public void finish(int user, NodeMemory memory, Function<String, Coverage> coverage, long nowMillis, Output out) {
         nodes.of(user).ifPresent(node -> {
             release(node, memory, waiting(memory), out);
-            List<Interval> listened = listened(memory.liveness, coverage);
+            List<TimeRange> listened = listened(memory.liveness, coverage);
             beginRound(memory.liveness, listened, nowMillis);
             endRound(node, memory, listened, nowMillis, out);
         });
     }
 
-    /** A hydrophone hears a message once, so its second hearing of a payload is of another message. */
-    private static void gather(Node node, NodeMemory memory, Hearing hearing, long nowMillis) {
+    /** A hydrophone hears a message once, so its second reception of a payload is of another message. */
+    private static void gather(Node node, NodeMemory memory, NodeReception reception, long nowMillis) {
         long delayMicros = 1000 * node.maxDelay().toMillis();
         List<Message> alike = memory.recent.stream()
-                .filter(message -> message.first().payload().equals(hearing.payload()))
+                .filter(message -> message.first().payload().equals(reception.payload()))
                 .toList();
         // The archive holds the recent readings too, so one that is nearer than all of those is an older one.
-        long archivedS = memory.archive.nearestS(hearing.payload(), hearing.micros());
+        long archivedS = memory.archive.nearestS(reception.payload(), reception.micros());
         boolean archived = archivedS <= (delayMicros + 999_999) / 1_000_000
                 && alike.stream()
-                        .flatMap(message -> message.hearings.stream())
-                        .allMatch(own -> Archive.apartS(own.micros(), hearing.micros()) > archivedS);
-        if (archived || alike.stream().anyMatch(message -> message.has(hearing))) {
+                        .flatMap(message -> message.receptions.stream())
+                        .allMatch(own -> ReadingArchive.apartS(own.micros(), reception.micros()) > archivedS);
+        if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
             return;
         }
         alike.stream()
-                .filter(message -> message.distanceMicros(hearing) <= delayMicros
-                        && message.at(hearing.hydrophone()).isEmpty())
-                .min(Comparator.comparingLong(message -> message.distanceMicros(hearing)))
+                .filter(message -> message.distanceMicros(reception) <= delayMicros
+                        && message.at(reception.hydrophone()).isEmpty())
+                .min(Comparator.comparingLong(message -> message.distanceMicros(reception)))
                 .orElseGet(() -> {
                     memory.recent.add(new Message(nowMillis));
                     return memory.recent.get(memory.recent.size() - 1);
                 })
-                .add(hearing);
+                .add(reception);
     }
 
     /** In the order of their times. */
@@ -158,13 +158,14 @@ public final class NodeStage {
         memory.recent.removeAll(released.subList(0, Math.max(0, released.size() - MAX_RECENT)));
     }
 
-    private static void beginRound(Liveness liveness, List<Interval> listened, long nowMillis) {
+    private static void beginRound(Liveness liveness, List<TimeRange> listened, long nowMillis) {
         liveness.roundMillis = nowMillis;
-        liveness.roundMicros = Stream.concat(listened.stream().map(Interval::to), liveness.unjudgedMicros.stream())
+        liveness.roundMicros = Stream.concat(
+                        listened.stream().map(TimeRange::toMicros), liveness.unjudgedMicros.stream())
                 .reduce(Liveness.NO_TIME, Math::max);
     }
 
-    private static void endRound(Node node, NodeMemory memory, List<Interval> listened, long nowMillis, Output out) {
+    private static void endRound(Node node, NodeMemory memory, List<TimeRange> listened, long nowMillis, Output out) {
         Liveness liveness = memory.liveness;
         // A message that still waits may be the one that shows the node alive.
         long toMicros = waiting(memory).stream()
@@ -182,13 +183,14 @@ public final class NodeStage {
         }
     }
 
-    private static List<Interval> listened(Liveness liveness, Function<String, Coverage> coverage) {
-        return Coverage.union(liveness.listeners.stream().map(coverage).flatMap(listener -> listener.spans().stream()));
+    private static List<TimeRange> listened(Liveness liveness, Function<String, Coverage> coverage) {
+        return Coverage.union(
+                liveness.listeners.stream().map(coverage).flatMap(listener -> listener.ranges().stream()));
     }
 
     private static void report(Node node, NodeMemory memory, long nowMillis, Output out) {
         Liveness liveness = memory.liveness;
-        Hearing best = memory.best;
+        NodeReception best = memory.best;
         Map<String, Long> refused = new LinkedHashMap<>();
         refused.put(Words.of(Refusal.FORGED), memory.forged);
         refused.put(Words.of(Refusal.REPLAYED), memory.replayed);

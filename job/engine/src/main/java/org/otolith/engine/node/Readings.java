@@ -21,7 +21,7 @@ final class Readings {
     private Readings() {}
 
     static void judge(Node node, NodeMemory memory, Message message, NodeStage.Output out) {
-        Hearing first = message.first();
+        NodeReception first = message.first();
         NodeKey key = node.key();
         Optional<byte[]> data =
                 key == null ? Optional.of(first.payload().bytes()) : key.open(node.user(), first.payload());
@@ -58,7 +58,7 @@ final class Readings {
     }
 
     private static Reading reading(Node node, NodeMemory memory, Message message, byte[] data) {
-        Hearing first = message.first();
+        NodeReception first = message.first();
         return new Reading(
                 id(node, memory, first),
                 node.name(),
@@ -67,14 +67,14 @@ final class Readings {
                 node.key() == null ? null : NodeKey.counterOf(first.payload()),
                 ByteBuffer.wrap(data),
                 node.layout().read(data),
-                message.hearings.stream().map(Hearing::hydrophone).toList(),
+                message.receptions.stream().map(NodeReception::hydrophone).toList(),
                 message.best().snrDb(),
                 first.run(),
                 first.offsetS());
     }
 
     /** A sealed frame is sent once. An unsealed payload may come again, so its id also says when, and which time. */
-    private static String id(Node node, NodeMemory memory, Hearing first) {
+    private static String id(Node node, NodeMemory memory, NodeReception first) {
         MessageDigest digest = Ids.digest();
         Ids.add(digest, node.user() + " " + first.payload().hex());
         if (node.key() == null) {

@@ -4,10 +4,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.otolith.modem.receive.EqualizerKind;
-import org.otolith.modem.receive.Iterations;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.EqualizerKind;
+import org.otolith.modem.setting.Iterations;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import picocli.CommandLine.Option;
 
 /** The receiver's settings, the same on every command. */

@@ -1,10 +1,10 @@
 package org.otolith.engine.record;
 
 import java.util.Arrays;
+import org.otolith.modem.baseband.ClipCounter;
+import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.ClipCounter;
-import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.SampleEncoding;
 

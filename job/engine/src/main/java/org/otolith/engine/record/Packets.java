@@ -2,8 +2,8 @@ package org.otolith.engine.record;
 
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.Measurements;
+import org.otolith.modem.segment.Measurements;
+import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;

@@ -4,12 +4,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.joint.ArrayDecoder;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -35,7 +35,7 @@ public final class ArrayCombiner<L> {
     private static final Duration MAX_BACKLOG = Duration.ofSeconds(30);
 
     /** Separate stretches of time that are known to be done. More bounds the state less, and stops older replays. */
-    private static final int MAX_DONE_SPANS = 2000;
+    private static final int MAX_DONE_RANGES = 2000;
 
     private final HydrophoneArray array;
     private final WindowDecoder<L> windowDecoder;
@@ -81,7 +81,7 @@ public final class ArrayCombiner<L> {
         afterMicros = 2 * delayMicros + AFTER_PACKETS * packetMicros;
         coreMicros = Math.max(CORE_PACKETS * packetMicros, afterMicros);
         long slackMicros = packetMicros / 2;
-        Interval inner = new Interval(
+        SampleRange inner = new SampleRange(
                 (beforeMicros - slackMicros) * rateHz / 1_000_000,
                 (beforeMicros + coreMicros + delayMicros + slackMicros) * rateHz / 1_000_000);
         windowDecoder = new WindowDecoder<>(
@@ -92,73 +92,77 @@ public final class ArrayCombiner<L> {
                 inner);
     }
 
-    /** Notes that a block, whose span is in microseconds, has entered the job. */
-    public void announce(ArrayState<L> state, String hydrophone, Interval span, Output<L> out) {
-        new Punctuality(array, state).entered(hydrophone, span);
+    /** Notes that a block, whose range is in microseconds, has entered the job. */
+    public void announce(ArrayState<L> state, String hydrophone, TimeRange range, Output<L> out) {
+        new LatenessTracker(array, state).entered(hydrophone, range);
         if (!state.early.isEmpty()) {
             release(state, hydrophone, out);
             advanceInTurn(state, out);
         }
     }
 
-    public void accept(ArrayState<L> state, Piece<L> piece, Output<L> out) {
-        state.early.add(piece);
-        release(state, piece.hydrophone(), out);
+    public void accept(ArrayState<L> state, ResidualChunk<L> chunk, Output<L> out) {
+        state.early.add(chunk);
+        release(state, chunk.hydrophone(), out);
         advanceInTurn(state, out);
     }
 
-    /** A piece that is ahead of the announcements would make the other hydrophones look late, so it waits for them. */
+    /** A chunk that is ahead of the announcements would make the other hydrophones look late, so it waits for them. */
     private void release(ArrayState<L> state, String hydrophone, Output<L> out) {
-        Punctuality punctuality = new Punctuality(array, state);
-        List<Piece<L>> own = state.early.stream()
-                .filter(piece -> piece.hydrophone().equals(hydrophone))
+        LatenessTracker lateness = new LatenessTracker(array, state);
+        List<ResidualChunk<L>> own = state.early.stream()
+                .filter(chunk -> chunk.hydrophone().equals(hydrophone))
                 .toList();
         int count = own.size();
-        // Blocks that have a time only now and then are never announced where their pieces lie.
+        // Blocks that have a time only now and then are never announced where their chunks lie.
         boolean tooMany = own.stream()
-                        .mapToLong(piece -> piece.chunk().samples().length())
+                        .mapToLong(chunk -> chunk.baseband().samples().length())
                         .sum()
                 > MAX_BACKLOG.toSeconds() * rateHz;
         while (count > 0
                 && !tooMany
-                && !punctuality.hasEntered(hydrophone, own.get(count - 1).span(rateHz))) {
+                && !lateness.hasEntered(hydrophone, own.get(count - 1).range(rateHz))) {
             count--;
         }
-        for (Piece<L> piece : own.subList(0, count)) {
-            state.early.remove(piece);
-            take(state, piece, out);
+        for (ResidualChunk<L> chunk : own.subList(0, count)) {
+            state.early.remove(chunk);
+            take(state, chunk, out);
         }
     }
 
     private void advanceInTurn(ArrayState<L> state, Output<L> out) {
-        advance(state, new Punctuality(array, state).allHaveEnded() ? Waiting.FOR_THE_PASSES : Waiting.FOR_ALL, out);
+        advance(
+                state,
+                new LatenessTracker(array, state).allHaveEnded() ? Waiting.FOR_THE_PASSES : Waiting.FOR_ALL,
+                out);
     }
 
-    private void take(ArrayState<L> state, Piece<L> piece, Output<L> out) {
-        Punctuality punctuality = new Punctuality(array, state);
-        Interval span = piece.span(rateHz);
-        punctuality.delivered(piece.hydrophone(), span, piece.chunk().last() && piece.flush() == 0);
-        state.pieces.removeIf(old -> old.flush() != 0
-                && old.flush() != piece.flush()
-                && old.run() == piece.run()
-                && old.hydrophone().equals(piece.hydrophone()));
+    private void take(ArrayState<L> state, ResidualChunk<L> chunk, Output<L> out) {
+        LatenessTracker lateness = new LatenessTracker(array, state);
+        TimeRange range = chunk.range(rateHz);
+        lateness.delivered(chunk.hydrophone(), range, chunk.baseband().last() && chunk.flush() == 0);
+        state.chunks.removeIf(old -> old.flush() != 0
+                && old.flush() != chunk.flush()
+                && old.run() == chunk.run()
+                && old.hydrophone().equals(chunk.hydrophone()));
         int latePackets = 0;
-        for (DecodedPacket packet : piece.chunk().known()) {
-            Reception<L> reception = piece.reception(packet, true);
+        for (DecodedPacket packet : chunk.baseband().known()) {
+            Reception<L> reception = chunk.reception(packet, true);
             if (packet.echo()) {
                 continue;
             }
             if (isDone(state, reception.micros())) {
                 latePackets++;
             } else {
-                association(state).add(reception);
+                grouper(state).add(reception);
             }
         }
-        if (openWindows(state, span).findAny().isPresent()) {
-            state.pieces.add(piece);
+        if (openWindows(state, range).findAny().isPresent()) {
+            state.chunks.add(chunk);
         }
-        if (piece.flush() == 0 && (latePackets > 0 || isDone(state, span.from()))) {
-            out.late(isDone(state, span.from()) ? (span.to() - span.from()) / 1e6 : 0, latePackets);
+        if (chunk.flush() == 0 && (latePackets > 0 || isDone(state, range.fromMicros()))) {
+            out.late(
+                    isDone(state, range.fromMicros()) ? (range.toMicros() - range.fromMicros()) / 1e6 : 0, latePackets);
         }
     }
 
@@ -175,29 +179,29 @@ public final class ArrayCombiner<L> {
     }
 
     private void advance(ArrayState<L> state, Waiting waiting, Output<L> out) {
-        Punctuality punctuality = new Punctuality(array, state);
-        long[] windows = state.pieces.stream()
-                .flatMapToLong(piece -> openWindows(state, piece.span(rateHz)))
+        LatenessTracker lateness = new LatenessTracker(array, state);
+        long[] windows = state.chunks.stream()
+                .flatMapToLong(chunk -> openWindows(state, chunk.range(rateHz)))
                 .sorted()
                 .distinct()
                 .toArray();
         long mostWindows = 3 + array.patience().plus(MAX_BACKLOG).toMillis() * 1000 / coreMicros;
         long held = Long.MIN_VALUE;
         for (int i = 0; i < windows.length; i++) {
-            Interval span = span(windows[i]);
+            TimeRange range = range(windows[i]);
             boolean overdue = windows.length - i > mostWindows;
-            boolean past = punctuality.isPast(span);
+            boolean past = lateness.isPast(range);
             // Neighbours go in order, or a packet on their border would make two transmissions.
             boolean waits = held == windows[i] - 1
-                    || (waiting != Waiting.FOR_NOTHING && punctuality.isOnItsWay(span))
-                    || (waiting == Waiting.FOR_ALL && (!past || punctuality.expects(span)));
+                    || (waiting != Waiting.FOR_NOTHING && lateness.isOnItsWay(range))
+                    || (waiting == Waiting.FOR_ALL && (!past || lateness.expects(range)));
             if (waits && !overdue) {
                 held = windows[i];
                 continue;
             }
-            Interval core = new Interval(windows[i] * coreMicros, (windows[i] + 1) * coreMicros);
-            windowDecoder.decode(state.pieces, span, association(state));
-            association(state).send(new Interval(core.from() - coreMicros, core.to()), out::transmission);
+            TimeRange core = new TimeRange(windows[i] * coreMicros, (windows[i] + 1) * coreMicros);
+            windowDecoder.decode(state.chunks, range, grouper(state));
+            grouper(state).send(new TimeRange(core.fromMicros() - coreMicros, core.toMicros()), out::transmission);
             if (past || overdue) {
                 markDone(state, core);
                 forget(state);
@@ -206,27 +210,27 @@ public final class ArrayCombiner<L> {
     }
 
     private void forget(ArrayState<L> state) {
-        state.pieces.removeIf(
-                piece -> openWindows(state, piece.span(rateHz)).findAny().isEmpty());
-        List<Interval> held =
-                state.pieces.stream().map(piece -> piece.span(rateHz)).toList();
+        state.chunks.removeIf(
+                chunk -> openWindows(state, chunk.range(rateHz)).findAny().isEmpty());
+        List<TimeRange> held =
+                state.chunks.stream().map(chunk -> chunk.range(rateHz)).toList();
         Predicate<Reception<L>> far = reception -> held.stream()
-                .noneMatch(span ->
-                        span.overlaps(reception.micros() - coreMicros, reception.micros() + coreMicros + echoMicros));
+                .noneMatch(range ->
+                        range.overlaps(reception.micros() - coreMicros, reception.micros() + coreMicros + echoMicros));
         state.sent.removeIf(transmission -> far.test(transmission.get(0)));
         state.pending.removeIf(far);
     }
 
-    /** The windows that read a span and are not done. */
-    private LongStream openWindows(ArrayState<L> state, Interval span) {
+    /** The windows that read a range and are not done. */
+    private LongStream openWindows(ArrayState<L> state, TimeRange range) {
         return LongStream.rangeClosed(
-                        Math.floorDiv(span.from() - afterMicros, coreMicros),
-                        Math.floorDiv(span.to() + beforeMicros + windowDecoder.reachMicros(), coreMicros))
+                        Math.floorDiv(range.fromMicros() - afterMicros, coreMicros),
+                        Math.floorDiv(range.toMicros() + beforeMicros + windowDecoder.reachMicros(), coreMicros))
                 .filter(window -> !isDone(state, window * coreMicros + coreMicros / 2));
     }
 
-    private Interval span(long window) {
-        return new Interval(window * coreMicros - beforeMicros, (window + 1) * coreMicros + afterMicros);
+    private TimeRange range(long window) {
+        return new TimeRange(window * coreMicros - beforeMicros, (window + 1) * coreMicros + afterMicros);
     }
 
     private static boolean isDone(ArrayState<?> state, long micros) {
@@ -238,18 +242,18 @@ public final class ArrayCombiner<L> {
         return false;
     }
 
-    private static void markDone(ArrayState<?> state, Interval core) {
-        Predicate<Interval> touches = span -> span.overlaps(core.from() - 1, core.to() + 1);
-        Interval joined = state.done.stream().filter(touches).reduce(core, Interval::hull);
+    private static void markDone(ArrayState<?> state, TimeRange core) {
+        Predicate<TimeRange> touches = range -> range.overlaps(core.fromMicros() - 1, core.toMicros() + 1);
+        TimeRange joined = state.done.stream().filter(touches).reduce(core, TimeRange::hull);
         state.done.removeIf(touches);
         state.done.add(joined);
-        if (state.done.size() > MAX_DONE_SPANS) {
+        if (state.done.size() > MAX_DONE_RANGES) {
             state.done.remove(0);
         }
     }
 
-    private Association<L> association(ArrayState<L> state) {
-        return new Association<>(state, delayMicros, micros(geometry.samePacketSamples()), echoMicros);
+    private ReceptionGrouper<L> grouper(ArrayState<L> state) {
+        return new ReceptionGrouper<>(state, delayMicros, micros(geometry.samePacketSamples()), echoMicros);
     }
 
     private long micros(long samples) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.otolith.modem.receive.Interval;
 
 /**
  * What the {@link ArrayCombiner} remembers of one array. The fields are open so that they can be stored.
@@ -12,10 +11,10 @@ import org.otolith.modem.receive.Interval;
  * @param <L> the type of the driver's labels
  */
 public final class ArrayState<L> {
-    public final List<Piece<L>> pieces = new ArrayList<>();
+    public final List<ResidualChunk<L>> chunks = new ArrayList<>();
 
-    /** Pieces that have overtaken the news of their blocks, in the order they came. */
-    public final List<Piece<L>> early = new ArrayList<>();
+    /** Chunks that have overtaken the news of their blocks, in the order they came. */
+    public final List<ResidualChunk<L>> early = new ArrayList<>();
 
     /** Receptions that are in no transmission yet. */
     public final List<Reception<L>> pending = new ArrayList<>();
@@ -27,7 +26,7 @@ public final class ArrayState<L> {
     public final Map<String, List<Inflow>> inflows = new TreeMap<>();
 
     /** The stretches of time that the array is done with. */
-    public final List<Interval> done = new ArrayList<>();
+    public final List<TimeRange> done = new ArrayList<>();
 
     /** When the driver last gave the array anything, and when it will look again; by its own clock. */
     public long heardMillis;
@@ -37,9 +36,9 @@ public final class ArrayState<L> {
     /**
      * Samples that are on their way through a hydrophone's passes.
      *
-     * @param span in microseconds
-     * @param deliveredMicros how far its pieces have come
+     * @param range in microseconds
+     * @param deliveredMicros how far its chunks have come
      * @param ended whether the last of them ended a stream
      */
-    public record Inflow(Interval span, long deliveredMicros, boolean ended) {}
+    public record Inflow(TimeRange range, long deliveredMicros, boolean ended) {}
 }

@@ -1,6 +1,6 @@
 package org.otolith.modem.array;
 
-import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.segment.DecodedPacket;
 
 /**
  * A transmission at one hydrophone.
@@ -10,7 +10,7 @@ import org.otolith.modem.receive.DecodedPacket;
  * @param micros the arrival
  * @param packet what was decoded and measured
  * @param alone whether the hydrophone decoded it with no help
- * @param label that of the piece that it came from
+ * @param label that of the chunk that it came from
  * @param <L> the label's type
  */
 public record Reception<L>(String hydrophone, long run, long micros, DecodedPacket packet, boolean alone, L label) {

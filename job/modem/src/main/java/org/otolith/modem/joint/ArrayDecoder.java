@@ -4,13 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.otolith.modem.collision.Collision;
+import org.otolith.modem.combine.ArrayMatcher;
+import org.otolith.modem.detect.WeightedDetector;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.Iterations;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.Iterations;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.track.ArrivalGroup;
+import org.otolith.modem.track.Track;
+import org.otolith.modem.track.TrackSteps;
 
 /**
  * Decodes what several hydrophones' own passes have left of one span of time. It is the {@link JointDecoder}'s loop at
@@ -25,7 +31,7 @@ import org.otolith.modem.receive.Segment;
  * <p>A deaf or jammed hydrophone's tracks agree with nobody's, and so count for nothing. Not thread-safe.
  */
 public final class ArrayDecoder {
-    private final JointSteps steps;
+    private final TrackSteps steps;
     private final WeightedDetector detector;
     private final Iterations limits;
     private final EchoRule echoes;
@@ -41,7 +47,7 @@ public final class ArrayDecoder {
     public record Member(Segment segment, double lagSamples, List<DecodedPacket> unsubtracted) {}
 
     public ArrayDecoder(ReceiverSettings settings, Kernels kernels) {
-        steps = new JointSteps(settings.profile(), kernels);
+        steps = new TrackSteps(settings.profile(), kernels);
         detector = new WeightedDetector(settings, kernels);
         limits = settings.iterations();
         echoes = EchoRule.of(settings);
@@ -53,8 +59,8 @@ public final class ArrayDecoder {
      * @param inner the arrivals, from the span's start, that lie further than the delay from both its ends. Only there
      *     is a match sure, so only those are returned
      */
-    public List<List<DecodedPacket>> decode(List<Member> members, double maxDelaySamples, Interval inner) {
-        TrackMatcher matcher = new TrackMatcher(steps.geometry, maxDelaySamples, inner);
+    public List<List<DecodedPacket>> decode(List<Member> members, double maxDelaySamples, SampleRange inner) {
+        ArrayMatcher matcher = new ArrayMatcher(steps.geometry, maxDelaySamples, inner);
         List<Collision> collisions = members.stream().map(this::open).toList();
         for (int round = 1; round <= limits.packet(); round++) {
             for (int sweep = 0; sweep < limits.turbo(); sweep++) {
@@ -100,11 +106,11 @@ public final class ArrayDecoder {
         return any;
     }
 
-    private static List<TrackMatcher.Placed> placed(List<Member> members, List<Collision> collisions) {
-        List<TrackMatcher.Placed> tracks = new ArrayList<>();
+    private static List<ArrayMatcher.Placed> placed(List<Member> members, List<Collision> collisions) {
+        List<ArrayMatcher.Placed> tracks = new ArrayList<>();
         for (int member = 0; member < members.size(); member++) {
             for (Track track : collisions.get(member).tracks()) {
-                tracks.add(new TrackMatcher.Placed(
+                tracks.add(new ArrayMatcher.Placed(
                         member,
                         track,
                         track.candidate.sample()
@@ -115,18 +121,18 @@ public final class ArrayDecoder {
         return tracks;
     }
 
-    private static void share(List<Member> members, List<Collision> collisions, TrackMatcher matcher) {
-        List<TrackMatcher.Placed> tracks = placed(members, collisions);
-        for (List<TrackMatcher.Placed> group : matcher.group(tracks)) {
-            for (TrackMatcher.Placed placed : group) {
+    private static void share(List<Member> members, List<Collision> collisions, ArrayMatcher matcher) {
+        List<ArrayMatcher.Placed> tracks = placed(members, collisions);
+        for (List<ArrayMatcher.Placed> group : matcher.group(tracks)) {
+            for (ArrayMatcher.Placed placed : group) {
                 if (!placed.track().decoded()) {
                     matcher.likeliest(placed, placed.track().alliance.hasLookAlikes ? tracks : group)
                             .ifPresent(
                                     payload -> collisions.get(placed.member()).adopt(placed.track(), payload));
                 }
             }
-            Alliance.join(group.stream()
-                    .map(TrackMatcher.Placed::track)
+            ArrivalGroup.join(group.stream()
+                    .map(ArrayMatcher.Placed::track)
                     .filter(track -> !track.decoded())
                     .toList());
         }

@@ -1,11 +1,15 @@
 package org.otolith.modem.joint;
 
+import org.otolith.modem.collision.Collision;
+import org.otolith.modem.combine.EchoMatcher;
+import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentDecoder;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentDecoder;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.track.TrackSteps;
 
 /**
  * Decodes a segment's packets together.
@@ -21,7 +25,7 @@ import org.otolith.modem.receive.SegmentResult;
 public final class JointDecoder implements SegmentDecoder {
     private final int sweeps;
     private final int rounds;
-    private final JointSteps steps;
+    private final TrackSteps steps;
     private final WeightedDetector detector;
     private final EchoRule echoRule;
 
@@ -29,7 +33,7 @@ public final class JointDecoder implements SegmentDecoder {
     public JointDecoder(ReceiverSettings settings, Kernels kernels, WeightedDetector detector) {
         sweeps = settings.iterations().turbo();
         rounds = settings.iterations().packet();
-        steps = new JointSteps(settings.profile(), kernels);
+        steps = new TrackSteps(settings.profile(), kernels);
         this.detector = detector;
         echoRule = EchoRule.of(settings);
     }
@@ -37,7 +41,7 @@ public final class JointDecoder implements SegmentDecoder {
     @Override
     public SegmentResult decode(Segment segment) {
         Collision collision = new Collision(segment, steps, detector, echoRule);
-        Echoes echoes = new Echoes(collision, segment, echoRule, steps);
+        EchoMatcher echoes = new EchoMatcher(collision, segment, echoRule, steps);
         for (int round = 1; round <= rounds; round++) {
             echoes.adoptOverlapping();
             for (int sweep = 0; sweep < sweeps; sweep++) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.setting.Geometry;
 
 /**
  * Equation 17: folds each decoded packet's sounding into its link's profile. It assumes that a link's delays change

@@ -5,8 +5,8 @@ import java.util.List;
 
 /** A peak of the spectrum that is followed from frame to frame. The fields are open so that they can be stored. */
 public final class Line {
-    /** Its cuts so far, while it is not yet known to be a machine's. Their frames wait for it. */
-    public final List<Cut> onTrial = new ArrayList<>();
+    /** Its bands so far, while it is not yet known to be a machine's. Their frames wait for it. */
+    public final List<NotchBand> onTrial = new ArrayList<>();
 
     /** From the carrier. */
     public float bin;

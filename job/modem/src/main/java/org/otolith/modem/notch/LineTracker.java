@@ -2,7 +2,7 @@ package org.otolith.modem.notch;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -104,7 +104,7 @@ final class LineTracker {
         return carrierProofFrames + MAX_COVERED_FRAMES;
     }
 
-    /** Takes the next frame, and adds to the state's cuts what it proves. */
+    /** Takes the next frame, and adds to the state's bands what it proves. */
     void follow(NotchState state, FrameSpectrum spectrum) {
         List<Line> alive = new ArrayList<>();
         for (Line line : state.lines) {
@@ -127,9 +127,9 @@ final class LineTracker {
         }
         for (Line line : alive) {
             float ratio = line.amplitude * line.amplitude / spectrum.floor;
-            line.onTrial.add(new Cut(state.nextFrame, line.bin, reachBins(line.topRatio), ratio));
+            line.onTrial.add(new NotchBand(state.nextFrame, line.bin, reachBins(line.topRatio), ratio));
             if (line.isMachine()) {
-                state.cuts.addAll(line.onTrial);
+                state.bands.addAll(line.onTrial);
                 line.onTrial.clear();
             }
         }

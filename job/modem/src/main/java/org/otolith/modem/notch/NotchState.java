@@ -2,8 +2,8 @@ package org.otolith.modem.notch;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.receive.Baseband;
 
 /** What the {@link ToneNotch} remembers of one stretch. The fields are open so that they can be stored. */
 public final class NotchState {
@@ -13,7 +13,7 @@ public final class NotchState {
     public final List<Line> lines = new ArrayList<>();
 
     /** Of machines' lines, for frames that have not gone out. */
-    public final List<Cut> cuts = new ArrayList<>();
+    public final List<NotchBand> bands = new ArrayList<>();
 
     /** The next frame to look at, and the next to go out. */
     public long nextFrame;
@@ -38,7 +38,7 @@ public final class NotchState {
     public NotchState copy() {
         NotchState copy = new NotchState(new Baseband(held.start(), held.held()));
         lines.forEach(line -> copy.lines.add(line.copy()));
-        copy.cuts.addAll(cuts);
+        copy.bands.addAll(bands);
         copy.nextFrame = nextFrame;
         copy.nextOut = nextOut;
         copy.overlap = overlap;

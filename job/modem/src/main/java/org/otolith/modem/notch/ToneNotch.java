@@ -6,7 +6,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -73,11 +73,11 @@ public final class ToneNotch {
         for (; state.nextOut < until; state.nextOut++) {
             int at = (int) (state.nextOut * HOP - start);
             clean.add(state.overlap, at, -1);
-            boolean cut = cutOut(state, tones);
-            if (cut) {
+            boolean notched = selectBands(state, tones);
+            if (notched) {
                 clean.add(frame.slice(0, HOP), at, -1);
             }
-            state.overlap = frame.slice(HOP, cut ? HOP : 0);
+            state.overlap = frame.slice(HOP, notched ? HOP : 0);
         }
         state.held.discardBefore(until * HOP);
         return clean;
@@ -90,22 +90,24 @@ public final class ToneNotch {
     }
 
     /** Leaves in {@code frame} what is to come out of the next frame, and says whether there is anything. */
-    private boolean cutOut(NotchState state, Consumer<NotchedTone> tones) {
+    private boolean selectBands(NotchState state, Consumer<NotchedTone> tones) {
         boolean any = false;
-        for (Cut cut : state.cuts) {
-            if (cut.frame() == state.nextOut) {
+        for (NotchBand band : state.bands) {
+            if (band.frame() == state.nextOut) {
                 any = true;
-                for (int bin = (int) Math.ceil(cut.bin() - cut.reachBins()); bin < cut.bin() + cut.reachBins(); bin++) {
+                for (int bin = (int) Math.ceil(band.bin() - band.reachBins());
+                        bin < band.bin() + band.reachBins();
+                        bin++) {
                     mask[bin & (FRAME - 1)] = 1;
                 }
                 tones.accept(new NotchedTone(
-                        profile.carrierHz() + (double) cut.bin() * profile.basebandRateHz() / FRAME,
-                        (float) (10 * Math.log10(cut.ratio() / FrameSpectrum.bandOverFloor())),
+                        profile.carrierHz() + (double) band.bin() * profile.basebandRateHz() / FRAME,
+                        (float) (10 * Math.log10(band.ratio() / FrameSpectrum.bandOverFloor())),
                         (double) HOP / profile.basebandRateHz()));
             }
         }
         if (any) {
-            state.cuts.removeIf(cut -> cut.frame() == state.nextOut);
+            state.bands.removeIf(band -> band.frame() == state.nextOut);
             transform(state, state.nextOut);
             algebra.weigh(frame, mask, frame);
             fft.inverse(frame);

@@ -3,8 +3,8 @@ package org.otolith.modem.paper;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 

@@ -1,7 +1,7 @@
 package org.otolith.modem.paper;
 
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.receive.EqualizerKind;
+import org.otolith.modem.setting.EqualizerKind;
 
 /** Undoes the channel in the frequency domain. */
 interface Equalizer {

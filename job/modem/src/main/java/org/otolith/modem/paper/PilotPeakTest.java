@@ -1,11 +1,11 @@
 package org.otolith.modem.paper;
 
 import java.util.Arrays;
+import org.otolith.modem.baseband.DopplerCorrector;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.dsp.JTransformsFft;
-import org.otolith.modem.receive.DopplerCorrector;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 

@@ -1,11 +1,11 @@
 package org.otolith.modem.paper;
 
 import java.util.List;
+import org.otolith.modem.baseband.DopplerCorrector;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.DopplerCorrector;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
 
 /** Data packet regeneration: the decided symbols through a channel fitted to them, with the Doppler effect put back. */
 final class Regenerator {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.setting.Geometry;
 
 /**
  * Channel estimation in the frequency domain. The largest values of the cross-correlation γ give the support Γ, and

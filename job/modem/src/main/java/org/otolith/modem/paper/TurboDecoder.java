@@ -2,12 +2,12 @@ package org.otolith.modem.paper;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.otolith.modem.baseband.DopplerCorrector;
+import org.otolith.modem.decode.ViterbiDecoder;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.DopplerCorrector;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.ViterbiDecoder;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Framer;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;

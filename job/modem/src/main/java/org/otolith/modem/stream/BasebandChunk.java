@@ -3,7 +3,7 @@ package org.otolith.modem.stream;
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.Sounding;
-import org.otolith.modem.receive.DecodedPacket;
+import org.otolith.modem.segment.DecodedPacket;
 
 /**
  * The next stretch of one pass's baseband, on its way to the stage that cancels in it.

@@ -5,12 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.FittedTaps;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.FittedTaps;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.Geometry;
 
 /**
  * The paper's signal IC, which ends each of the I3 passes. It subtracts the pass's regenerated packets from the
@@ -120,7 +120,7 @@ public final class Cancel {
 
     private void subtract(PassState state, SegmentResult.Regenerated regenerated, boolean subtracts) {
         if (subtracts) {
-            state.baseband.subtract(geometry.spanStart(regenerated.packet().sample()), regenerated.copy());
+            state.baseband.subtract(geometry.spanStart(regenerated.packet().sample()), regenerated.signal());
         }
     }
 

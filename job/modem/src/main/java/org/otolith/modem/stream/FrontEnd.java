@@ -3,11 +3,11 @@ package org.otolith.modem.stream;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.notch.NotchState;
 import org.otolith.modem.notch.ToneNotch;
-import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.waveform.Profile;
 
 /** The first stage: demodulates a hydrophone's samples, notches tones, and makes the first pass's search. */

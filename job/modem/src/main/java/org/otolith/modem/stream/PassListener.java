@@ -1,8 +1,8 @@
 package org.otolith.modem.stream;
 
 import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
 
 /** Hears what a {@link Receiver}'s passes make of one stretch. A result comes before its packets and its residual. */
 @FunctionalInterface

@@ -1,8 +1,8 @@
 package org.otolith.modem.stream;
 
 import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.Segment;
 
 /** Where a pass sends its work. */
 public interface PassOutput {

@@ -2,14 +2,14 @@ package org.otolith.modem.stream;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.otolith.modem.baseband.Baseband;
+import org.otolith.modem.detect.DetectorMemory;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.LinkMemory;
 import org.otolith.modem.link.Sounding;
-import org.otolith.modem.receive.Baseband;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.DetectorMemory;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.setting.Geometry;
 
 /** What one pass remembers of one hydrophone. The fields are open so that a driver can store and restore them. */
 public final class PassState {

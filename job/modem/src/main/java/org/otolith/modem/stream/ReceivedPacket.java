@@ -1,7 +1,7 @@
 package org.otolith.modem.stream;
 
 import java.util.List;
-import org.otolith.modem.receive.Measurements;
+import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.waveform.Payload;
 
 /**

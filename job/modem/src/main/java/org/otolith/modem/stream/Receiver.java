@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentDecoder;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentDecoder;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverSettings;
 
 /**
  * The passes, put together in one process. The Flink job's graph is the only other assembly, and gives the same
- * packets. One receiver serves any number of hydrophones. Listeners hear through a {@link Transcript}, so they hear the
+ * packets. One receiver serves any number of hydrophones. Listeners hear through a {@link OrderedCalls}, so they hear the
  * same in the same order, whether the caller's thread does the work or many do.
  *
  * <pre>
@@ -120,7 +120,7 @@ public final class Receiver {
                 throw new IllegalStateException("This stream is finished; call listen for a new one.");
             }
             finished = last;
-            Transcript transcript = new Transcript();
+            OrderedCalls transcript = new OrderedCalls();
             step.accept(first.input(transcript, listener));
             transcript.tell();
         }
@@ -140,11 +140,11 @@ public final class Receiver {
         }
 
         /** Takes the search's next output, of which the listener will hear through the transcript. */
-        public PassOutput input(Transcript transcript, PassListener listener) {
+        public PassOutput input(OrderedCalls transcript, PassListener listener) {
             return new Input(this, transcript, listener);
         }
 
-        private void decode(Segment segment, Transcript transcript, PassListener listener) {
+        private void decode(Segment segment, OrderedCalls transcript, PassListener listener) {
             CompletableFuture<SegmentResult> later =
                     CompletableFuture.supplyAsync(() -> crew.get().decoder.decode(segment), executor);
             results.add(later);
@@ -154,23 +154,23 @@ public final class Receiver {
             });
         }
 
-        private void cancelInTurn(BasebandChunk chunk, Transcript transcript, PassListener listener) {
+        private void cancelInTurn(BasebandChunk chunk, OrderedCalls transcript, PassListener listener) {
             List<CompletableFuture<SegmentResult>> due = List.copyOf(results);
             results.clear();
             CompletableFuture<?>[] awaited = due.toArray(new CompletableFuture<?>[due.size() + 1]);
             awaited[due.size()] = cancelled;
-            CompletableFuture<Transcript> done = CompletableFuture.allOf(awaited)
+            CompletableFuture<OrderedCalls> done = CompletableFuture.allOf(awaited)
                     .thenApply(ready ->
-                            cancel(chunk, due.stream().map(Transcript::join).toList(), listener));
+                            cancel(chunk, due.stream().map(OrderedCalls::join).toList(), listener));
             cancelled = done;
-            transcript.add(done.thenCompose(Transcript::whole), Transcript::tell);
+            transcript.add(done.thenCompose(OrderedCalls::whole), OrderedCalls::tell);
         }
 
-        private Transcript cancel(BasebandChunk chunk, List<SegmentResult> due, PassListener listener) {
+        private OrderedCalls cancel(BasebandChunk chunk, List<SegmentResult> due, PassListener listener) {
             if (state == null) {
                 state = PassState.startingAt(chunk.start());
             }
-            Transcript transcript = new Transcript();
+            OrderedCalls transcript = new OrderedCalls();
             crew.get()
                     .cancels
                     .get(number - 1)
@@ -185,7 +185,7 @@ public final class Receiver {
     }
 
     /** Leads to a pass, or after the last to the listener. */
-    private record Input(@Nullable Pass pass, Transcript transcript, PassListener listener) implements PassOutput {
+    private record Input(@Nullable Pass pass, OrderedCalls transcript, PassListener listener) implements PassOutput {
         @Override
         public boolean wantsResidual() {
             return listener.wantsResidual();

@@ -3,15 +3,15 @@ package org.otolith.modem.stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.otolith.modem.detect.Detector;
+import org.otolith.modem.detect.ExplainedPower;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.link.Sounding;
-import org.otolith.modem.receive.Backdrop;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.Detector;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.Geometry;
 
 /** The first half of a pass: detects, makes one candidate of each packet, and sends out segments and baseband. */
 final class Search {
@@ -101,11 +101,11 @@ final class Search {
         }
     }
 
-    private Backdrop backdrop(PassState state) {
+    private ExplainedPower backdrop(PassState state) {
         if (firstPass) {
-            return searchedAgain ? new Backdrop.Uncancelled(state.hits) : Backdrop.NONE;
+            return searchedAgain ? new ExplainedPower.Uncancelled(state.hits) : ExplainedPower.NONE;
         }
-        return new Backdrop.Cancelled(state.known);
+        return new ExplainedPower.Cancelled(state.known);
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */

@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.link.LinkLearner;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.Geometry;
 
 /**
  * Groups candidates that collide into segments. Under heavy load collisions chain without end, so a long chain is cut
@@ -96,7 +96,7 @@ final class Segmenter {
             cut = waiting.get(i).sample() >= cutAt;
             last = cut ? last : waiting.get(i).sample();
         }
-        Interval core = new Interval(from, cut ? cutAt : last + margin);
+        SampleRange core = new SampleRange(from, cut ? cutAt : last + margin);
         long membersEnd = (cut ? cutAt : last) + link;
         if (state.decided < membersEnd) {
             return Optional.empty();

@@ -1,17 +1,17 @@
 package org.otolith.modem.stream;
 
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.detect.CafDetector;
+import org.otolith.modem.detect.Detector;
+import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.joint.JointDecoder;
-import org.otolith.modem.joint.WeightedDetector;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkLearner;
-import org.otolith.modem.paper.CafDetector;
 import org.otolith.modem.paper.PacketIc;
-import org.otolith.modem.receive.Detector;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.SegmentDecoder;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.SegmentDecoder;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
 
 /** Makes the stages of one receiver. They share scratch memory, so together they serve one thread. */
 public final class Stages {

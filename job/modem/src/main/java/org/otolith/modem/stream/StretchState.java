@@ -1,8 +1,8 @@
 package org.otolith.modem.stream;
 
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.notch.NotchState;
-import org.otolith.modem.receive.ComplexDemodulator;
 
 /** What the front end remembers of one unbroken stretch of samples. */
 public final class StretchState {

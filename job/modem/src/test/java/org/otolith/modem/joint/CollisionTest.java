@@ -6,32 +6,37 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.otolith.modem.PlantedSignal;
 import org.otolith.modem.TestSignal;
+import org.otolith.modem.collision.Collision;
+import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.track.Track;
+import org.otolith.modem.track.TrackSteps;
 
 class CollisionTest {
-    private static final int LEAD = Planted.LEAD;
+    private static final int LEAD = PlantedSignal.LEAD;
     private static final int LENGTH = 8000;
     private static final long START = 1_000_000;
-    private static final Interval ALL = new Interval(START, START + LENGTH);
+    private static final SampleRange ALL = new SampleRange(START, START + LENGTH);
     private static final ReceiverSettings SETTINGS =
             ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1, 2, 3));
-    private final JointSteps steps = new JointSteps(Planted.PROFILE, Kernels.best());
+    private final TrackSteps steps = new TrackSteps(PlantedSignal.PROFILE, Kernels.best());
     private final WeightedDetector detector = new WeightedDetector(SETTINGS, Kernels.best());
 
     private static Candidate candidate(int user, int at, float strength) {
         return new Candidate(user, START + at, 0, strength);
     }
 
-    private Collision collision(Planted planted, Interval core, Candidate... candidates) {
+    private Collision collision(PlantedSignal planted, SampleRange core, Candidate... candidates) {
         return new Collision(
                 new Segment(core, START, planted.samples, List.of(candidates), List.of(), List.of()),
                 steps,
@@ -41,9 +46,9 @@ class CollisionTest {
 
     @Test
     void aWeakPacketIsRescuedAndTheCopiesAreThePlantedPackets() {
-        Planted.Path strong = new Planted.Path(LEAD, 0.03, 0);
-        Planted.Path weak = new Planted.Path(LEAD + 100, 0, 0.006);
-        Planted planted = new Planted(LENGTH).packet(1, strong).packet(2, weak);
+        PlantedSignal.Path strong = new PlantedSignal.Path(LEAD, 0.03, 0);
+        PlantedSignal.Path weak = new PlantedSignal.Path(LEAD + 100, 0, 0.006);
+        PlantedSignal planted = new PlantedSignal(LENGTH).packet(1, strong).packet(2, weak);
         ComplexArray left = planted.samples.copy();
         Collision collision =
                 collision(planted.noise(4e-6, 1), ALL, candidate(2, LEAD + 100, 20), candidate(1, LEAD, 300));
@@ -56,16 +61,19 @@ class CollisionTest {
                 .containsExactly(TestSignal.payload(1), TestSignal.payload(2));
         assertThat(found).map(one -> one.packet().rescued()).containsExactly(false, true);
         found.forEach(one -> left.add(
-                one.copy(), (int) (Planted.GEOMETRY.spanStart(one.packet().sample()) - START), -1));
+                one.signal(),
+                (int) (PlantedSignal.GEOMETRY.spanStart(one.packet().sample()) - START),
+                -1));
         assertThat(left.meanPower(LEAD, LEAD + 1300)).isLessThan(4e-6);
         assertThat(found.get(0).packet().measurements().levelDbfs()).isCloseTo(-30.46f, within(0.2f));
     }
 
     @Test
     void aTurnWakesEachNeighbourByItsShareOfTheOverlap() {
-        Planted planted =
-                new Planted(LENGTH).packet(1, new Planted.Path(2000, 1, 0)).noise(0.1, 2);
-        int reach = Planted.GEOMETRY.collisionSamples();
+        PlantedSignal planted = new PlantedSignal(LENGTH)
+                .packet(1, new PlantedSignal.Path(2000, 1, 0))
+                .noise(0.1, 2);
+        int reach = PlantedSignal.GEOMETRY.collisionSamples();
         Collision collision = collision(
                 planted,
                 ALL,
@@ -88,9 +96,9 @@ class CollisionTest {
 
     @Test
     void theSearchFindsWhatACancelledPacketHid() {
-        Planted planted = new Planted(LENGTH)
-                .packet(1, new Planted.Path(3000, 1, 0))
-                .packet(3, new Planted.Path(3050, 0, 0.07))
+        PlantedSignal planted = new PlantedSignal(LENGTH)
+                .packet(1, new PlantedSignal.Path(3000, 1, 0))
+                .packet(3, new PlantedSignal.Path(3050, 0, 0.07))
                 .noise(5e-4, 3);
         Collision collision = collision(planted, ALL, candidate(1, 3000, 300));
         assertThat(collision.searchMoved()).as("nothing has moved yet").isFalse();
@@ -104,14 +112,14 @@ class CollisionTest {
 
     @Test
     void onlyTheCoreIsAnsweredForAndOnePacketMakesOneTrack() {
-        Planted planted = new Planted(LENGTH)
-                .packet(1, new Planted.Path(1000, 1, 0))
-                .packet(2, new Planted.Path(3000, 0.5, 0))
-                .packet(3, new Planted.Path(5000, 1, 0))
+        PlantedSignal planted = new PlantedSignal(LENGTH)
+                .packet(1, new PlantedSignal.Path(1000, 1, 0))
+                .packet(2, new PlantedSignal.Path(3000, 0.5, 0))
+                .packet(3, new PlantedSignal.Path(5000, 1, 0))
                 .noise(1, 4);
         Collision collision = collision(
                 planted,
-                new Interval(START, START + 5000),
+                new SampleRange(START, START + 5000),
                 candidate(1, 1000, 300),
                 candidate(1, 1001, 200),
                 candidate(2, 3000, 90),

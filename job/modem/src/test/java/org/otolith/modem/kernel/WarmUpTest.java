@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
-import org.otolith.modem.receive.ComplexDemodulator;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.baseband.ComplexDemodulator;
+import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 
 class WarmUpTest {

@@ -13,7 +13,7 @@ import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.dsp.JTransformsFft;
-import org.otolith.modem.receive.EqualizerKind;
+import org.otolith.modem.setting.EqualizerKind;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 

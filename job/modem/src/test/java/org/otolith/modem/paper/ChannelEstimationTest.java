@@ -17,7 +17,7 @@ import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.JTransformsFft;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Geometry;
+import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 

@@ -9,14 +9,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.TestSignal;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.Iterations;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.Iterations;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 
@@ -25,7 +25,12 @@ class PacketIcTest {
 
     private static SegmentResult decode(TestSignal signal, int turbo, int rounds, Candidate... candidates) {
         Segment segment = new Segment(
-                new Interval(0, 6000), 0, signal.baseband().slice(0, 6000), List.of(candidates), List.of(), List.of());
+                new SampleRange(0, 6000),
+                0,
+                signal.baseband().slice(0, 6000),
+                List.of(candidates),
+                List.of(),
+                List.of());
         return new PacketIc(SETTINGS.withIterations(new Iterations(turbo, rounds, 1)), Kernels.best()).decode(segment);
     }
 
@@ -71,7 +76,7 @@ class PacketIcTest {
         TestSignal signal = new TestSignal(0.5).packet(1, TestSignal.payload(1), 0.1, 1, speedMps);
         Candidate candidate = new Candidate(1, 1200, 10 * Math.round(Profile.DEFAULT.dopplerHz(speedMps) / 10), 1);
         assertThat(TestSignal.errorDb(
-                        decode(signal, 9, 1, candidate).regenerated().get(0).copy(), signal.span(0.1)))
+                        decode(signal, 9, 1, candidate).regenerated().get(0).signal(), signal.span(0.1)))
                 .isLessThan(-18);
     }
 

@@ -11,12 +11,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkLearner;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.EchoRule;
-import org.otolith.modem.receive.Geometry;
-import org.otolith.modem.receive.ReceiverKind;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 class SegmenterTest {

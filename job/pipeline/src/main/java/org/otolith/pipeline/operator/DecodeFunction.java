@@ -4,12 +4,12 @@ import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.metrics.Counter;
-import org.otolith.engine.stage.Tagged;
+import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentDecoder;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentDecoder;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Stages;
 
 /** Decodes any hydrophone's segments. It has no state, so one busy hydrophone can use every instance. */

@@ -12,19 +12,19 @@ import org.apache.flink.streaming.api.TimeDomain;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.otolith.engine.frontend.FrontEndStage;
+import org.otolith.engine.frontend.FrontEndState;
+import org.otolith.engine.pass.Downstream;
+import org.otolith.engine.pass.PassMessage;
+import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Block;
-import org.otolith.engine.stage.Downstream;
-import org.otolith.engine.stage.FrontEndStage;
-import org.otolith.engine.stage.FrontEndState;
-import org.otolith.engine.stage.JobClock;
-import org.otolith.engine.stage.PassMessage;
-import org.otolith.engine.stage.StreamSettings;
-import org.otolith.engine.stage.Tagged;
+import org.otolith.engine.setting.StreamSettings;
+import org.otolith.engine.time.JobClock;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.ReceiverSettings;
-import org.otolith.modem.receive.Segment;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Stages;
 import org.otolith.pipeline.wire.WireType;
 
@@ -40,7 +40,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     private transient HealthMetrics health;
     private transient ToneMetrics tones;
 
-    private transient StrangerMetrics strangers;
+    private transient UnlistedUserMetrics strangers;
     private transient Counter candidates;
 
     public FrontEndFunction(ReceiverSettings receiver, StreamSettings stream) {
@@ -56,7 +56,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
         MetricGroup metrics = Metrics.of(getRuntimeContext());
         health = new HealthMetrics(metrics, System::currentTimeMillis);
         tones = new ToneMetrics(metrics, receiver.profile());
-        strangers = new StrangerMetrics(metrics);
+        strangers = new UnlistedUserMetrics(metrics);
         candidates = metrics.counter("candidates");
     }
 

@@ -25,14 +25,14 @@ import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
 import org.otolith.engine.node.Refusal;
-import org.otolith.engine.stage.StreamSettings;
+import org.otolith.engine.setting.StreamSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
 
-/** Keyed by node: drives the {@link NodeStage} with hearings and a timer. Each instance gets every status. */
+/** Keyed by node: drives the {@link NodeStage} with receptions and a timer. Each instance gets every status. */
 public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, NodeInput, HydrophoneStatus, Reading> {
     private static final long serialVersionUID = 1L;
 

@@ -1,10 +1,10 @@
 package org.otolith.pipeline.operator;
 
 import org.apache.flink.util.OutputTag;
-import org.otolith.engine.stage.BlockNotice;
-import org.otolith.engine.stage.PassOutcome;
-import org.otolith.engine.stage.Tagged;
-import org.otolith.modem.receive.Segment;
+import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.pass.PassOutcome;
+import org.otolith.engine.pass.Tagged;
+import org.otolith.modem.segment.Segment;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.NodeStatus;

@@ -2,7 +2,7 @@ package org.otolith.pipeline.operator;
 
 import java.util.OptionalLong;
 import org.apache.flink.streaming.api.TimerService;
-import org.otolith.engine.stage.JobClock;
+import org.otolith.engine.time.JobClock;
 
 /** Keeps two timers for each key: one on the clock, whose time the key's state holds, and one for the input's end. */
 final class Timers {

@@ -3,7 +3,7 @@ package org.otolith.pipeline.operator;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.otolith.engine.advice.NotchedTones;
-import org.otolith.engine.stage.Tagged;
+import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.waveform.Profile;
 import org.slf4j.Logger;

@@ -11,7 +11,7 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.NodeConfig;
 import org.otolith.engine.option.Times;
 import org.otolith.engine.option.YamlFile;
-import org.otolith.engine.stage.ArraySet;
+import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Profile;

@@ -3,7 +3,7 @@ package org.otolith.pipeline.option;
 import java.util.OptionalInt;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -2,11 +2,11 @@ package org.otolith.pipeline.wire;
 
 import java.io.IOException;
 import java.util.Map;
+import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.record.Timeline;
-import org.otolith.engine.stage.BlockNotice;
 import org.otolith.modem.array.ArrayState;
-import org.otolith.modem.array.Piece;
 import org.otolith.modem.array.Reception;
+import org.otolith.modem.array.ResidualChunk;
 
 /** The layouts of an array's input and state. Each reader stands under its writer. */
 final class ArrayFormats {
@@ -14,52 +14,52 @@ final class ArrayFormats {
 
     static void writeNotice(WireOut out, BlockNotice notice) throws IOException {
         out.text(notice.hydrophone());
-        MessageFormats.writeInterval(out, notice.span());
+        MessageFormats.writeTime(out, notice.range());
     }
 
     static BlockNotice readNotice(WireIn in) throws IOException {
-        return new BlockNotice(in.text(), MessageFormats.readInterval(in));
+        return new BlockNotice(in.text(), MessageFormats.readTime(in));
     }
 
     static void writeArray(WireOut out, ArrayState<Timeline> state) throws IOException {
-        out.list(state.pieces, ArrayFormats::writePiece);
-        out.list(state.early, ArrayFormats::writePiece);
+        out.list(state.chunks, ArrayFormats::writeChunk);
+        out.list(state.early, ArrayFormats::writeChunk);
         out.list(state.pending, ArrayFormats::writeReception);
         out.list(state.sent, (o, sent) -> o.list(sent, ArrayFormats::writeReception));
         out.list(state.inflows.entrySet(), (o, own) -> {
             o.text(own.getKey());
             o.list(own.getValue(), ArrayFormats::writeInflow);
         });
-        out.list(state.done, MessageFormats::writeInterval);
+        out.list(state.done, MessageFormats::writeTime);
         out.data.writeLong(state.heardMillis);
         out.data.writeLong(state.timerMillis);
     }
 
     static ArrayState<Timeline> readArray(WireIn in) throws IOException {
         ArrayState<Timeline> state = new ArrayState<>();
-        state.pieces.addAll(in.list(ArrayFormats::readPiece));
-        state.early.addAll(in.list(ArrayFormats::readPiece));
+        state.chunks.addAll(in.list(ArrayFormats::readChunk));
+        state.early.addAll(in.list(ArrayFormats::readChunk));
         state.pending.addAll(in.list(ArrayFormats::readReception));
         state.sent.addAll(in.list(i -> i.list(ArrayFormats::readReception)));
         in.list(i -> Map.entry(i.text(), i.list(ArrayFormats::readInflow)))
                 .forEach(own -> state.inflows.put(own.getKey(), own.getValue()));
-        state.done.addAll(in.list(MessageFormats::readInterval));
+        state.done.addAll(in.list(MessageFormats::readTime));
         state.heardMillis = in.data.readLong();
         state.timerMillis = in.data.readLong();
         return state;
     }
 
-    private static void writePiece(WireOut out, Piece<Timeline> piece) throws IOException {
-        out.text(piece.hydrophone());
-        out.data.writeLong(piece.run());
-        out.data.writeLong(piece.epochMicros());
-        out.data.writeLong(piece.flush());
-        MessageFormats.writeChunk(out, piece.chunk());
-        StreamFormats.writeTimeline(out, piece.label());
+    private static void writeChunk(WireOut out, ResidualChunk<Timeline> chunk) throws IOException {
+        out.text(chunk.hydrophone());
+        out.data.writeLong(chunk.run());
+        out.data.writeLong(chunk.epochMicros());
+        out.data.writeLong(chunk.flush());
+        MessageFormats.writeChunk(out, chunk.baseband());
+        StreamFormats.writeTimeline(out, chunk.label());
     }
 
-    private static Piece<Timeline> readPiece(WireIn in) throws IOException {
-        return new Piece<>(
+    private static ResidualChunk<Timeline> readChunk(WireIn in) throws IOException {
+        return new ResidualChunk<>(
                 in.text(),
                 in.data.readLong(),
                 in.data.readLong(),
@@ -88,12 +88,12 @@ final class ArrayFormats {
     }
 
     private static void writeInflow(WireOut out, ArrayState.Inflow inflow) throws IOException {
-        MessageFormats.writeInterval(out, inflow.span());
+        MessageFormats.writeTime(out, inflow.range());
         out.data.writeLong(inflow.deliveredMicros());
         out.data.writeBoolean(inflow.ended());
     }
 
     private static ArrayState.Inflow readInflow(WireIn in) throws IOException {
-        return new ArrayState.Inflow(MessageFormats.readInterval(in), in.data.readLong(), in.data.readBoolean());
+        return new ArrayState.Inflow(MessageFormats.readTime(in), in.data.readLong(), in.data.readBoolean());
     }
 }

@@ -1,13 +1,13 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
-import org.otolith.engine.stage.BlockQueue;
-import org.otolith.engine.stage.EndedRun;
-import org.otolith.engine.stage.FrontEndState;
-import org.otolith.engine.stage.Gap;
-import org.otolith.engine.stage.Health;
-import org.otolith.engine.stage.OpenRun;
-import org.otolith.engine.stage.RunId;
+import org.otolith.engine.frontend.BlockQueue;
+import org.otolith.engine.frontend.EndedRun;
+import org.otolith.engine.frontend.FrontEndState;
+import org.otolith.engine.frontend.Gap;
+import org.otolith.engine.frontend.Health;
+import org.otolith.engine.frontend.RunId;
+import org.otolith.engine.frontend.RunSection;
 
 /** The layout of the front end's state. Each reader stands under its writer. */
 final class FrontEndFormats {
@@ -31,7 +31,7 @@ final class FrontEndFormats {
         out.data.writeLong(state.timerMillis);
         out.list(state.gaps, (o, gap) -> {
             o.text(gap.run());
-            MessageFormats.writeInterval(o, gap.samples());
+            MessageFormats.writeSamples(o, gap.samples());
         });
     }
 
@@ -47,12 +47,12 @@ final class FrontEndFormats {
         state.flushed = in.data.readBoolean();
         state.timerMillis = in.data.readLong();
         if (in.version >= 2) {
-            state.gaps.addAll(in.list(i -> new Gap(i.text(), MessageFormats.readInterval(i))));
+            state.gaps.addAll(in.list(i -> new Gap(i.text(), MessageFormats.readSamples(i))));
         }
         return state;
     }
 
-    private static void writeRun(WireOut out, OpenRun run) throws IOException {
+    private static void writeRun(WireOut out, RunSection run) throws IOException {
         out.data.writeLong(run.number);
         writeQueue(out, run.queue);
         writeId(out, run.id);
@@ -65,8 +65,8 @@ final class FrontEndFormats {
         out.data.writeDouble(run.doneS);
     }
 
-    private static OpenRun readRun(WireIn in) throws IOException {
-        OpenRun run = new OpenRun(in.data.readLong(), readQueue(in), readId(in), StreamFormats.readTimeline(in));
+    private static RunSection readRun(WireIn in) throws IOException {
+        RunSection run = new RunSection(in.data.readLong(), readQueue(in), readId(in), StreamFormats.readTimeline(in));
         run.overtakenS = in.data.readDouble();
         run.heardMillis = in.data.readLong();
         run.stretchNumber = in.data.readLong();
@@ -78,7 +78,7 @@ final class FrontEndFormats {
 
     private static void writeQueue(WireOut out, BlockQueue queue) throws IOException {
         out.list(queue.waiting.values(), StreamFormats::writeBlock);
-        out.list(queue.gaps, MessageFormats::writeInterval);
+        out.list(queue.gaps, MessageFormats::writeSamples);
         out.data.writeLong(queue.nextSample);
         out.data.writeLong(queue.endSample);
         out.data.writeLong(queue.limitSample);
@@ -87,7 +87,7 @@ final class FrontEndFormats {
     private static BlockQueue readQueue(WireIn in) throws IOException {
         BlockQueue queue = new BlockQueue();
         in.list(StreamFormats::readBlock).forEach(block -> queue.waiting.put(block.firstSample(), block));
-        queue.gaps.addAll(in.list(MessageFormats::readInterval));
+        queue.gaps.addAll(in.list(MessageFormats::readSamples));
         queue.nextSample = in.data.readLong();
         queue.endSample = in.data.readLong();
         queue.limitSample = in.version >= 2 ? in.data.readLong() : Long.MAX_VALUE;

@@ -7,7 +7,7 @@ import java.util.List;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
-import org.otolith.modem.receive.FittedTaps;
+import org.otolith.modem.segment.FittedTaps;
 
 /** The layouts of what is learnt of links, all new in version 2. Each reader stands under its writer. */
 final class LinkFormats {

@@ -2,13 +2,14 @@ package org.otolith.pipeline.wire;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.FittedTaps;
-import org.otolith.modem.receive.Interval;
-import org.otolith.modem.receive.Measurements;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.array.TimeRange;
+import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.FittedTaps;
+import org.otolith.modem.segment.Measurements;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.waveform.Payload;
 
@@ -16,13 +17,22 @@ import org.otolith.modem.waveform.Payload;
 final class MessageFormats {
     private MessageFormats() {}
 
-    static void writeInterval(WireOut out, Interval interval) throws IOException {
-        out.data.writeLong(interval.from());
-        out.data.writeLong(interval.to());
+    static void writeSamples(WireOut out, SampleRange range) throws IOException {
+        out.data.writeLong(range.from());
+        out.data.writeLong(range.to());
     }
 
-    static Interval readInterval(WireIn in) throws IOException {
-        return new Interval(in.data.readLong(), in.data.readLong());
+    static SampleRange readSamples(WireIn in) throws IOException {
+        return new SampleRange(in.data.readLong(), in.data.readLong());
+    }
+
+    static void writeTime(WireOut out, TimeRange range) throws IOException {
+        out.data.writeLong(range.fromMicros());
+        out.data.writeLong(range.toMicros());
+    }
+
+    static TimeRange readTime(WireIn in) throws IOException {
+        return new TimeRange(in.data.readLong(), in.data.readLong());
     }
 
     static void writeCandidate(WireOut out, Candidate candidate) throws IOException {
@@ -65,7 +75,7 @@ final class MessageFormats {
     }
 
     static void writeSegment(WireOut out, Segment segment) throws IOException {
-        writeInterval(out, segment.core());
+        writeSamples(out, segment.core());
         out.data.writeLong(segment.start());
         out.complex(segment.samples());
         out.list(segment.candidates(), MessageFormats::writeCandidate);
@@ -75,7 +85,7 @@ final class MessageFormats {
 
     static Segment readSegment(WireIn in) throws IOException {
         return new Segment(
-                readInterval(in),
+                readSamples(in),
                 in.data.readLong(),
                 in.complex(),
                 in.list(MessageFormats::readCandidate),
@@ -87,7 +97,7 @@ final class MessageFormats {
         out.data.writeLong(result.coreStart());
         out.list(result.regenerated(), (o, regenerated) -> {
             writeDecoded(o, regenerated.packet());
-            o.complex(regenerated.copy());
+            o.complex(regenerated.signal());
         });
         out.list(result.failed(), MessageFormats::writeCandidate);
         out.list(result.soundings(), LinkFormats::writeSounding);

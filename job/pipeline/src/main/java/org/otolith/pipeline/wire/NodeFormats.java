@@ -5,11 +5,11 @@ import java.nio.ByteBuffer;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.Hearing;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.NodeState;
 
@@ -20,9 +20,9 @@ final class NodeFormats {
     /** It starts with its version, since an unaligned checkpoint stores it with no snapshot. */
     static void writeInput(WireOut out, NodeInput input) throws IOException {
         out.data.writeInt(WireSnapshot.VERSION);
-        out.data.writeBoolean(input instanceof Hearing);
-        if (input instanceof Hearing hearing) {
-            writeHearing(out, hearing);
+        out.data.writeBoolean(input instanceof NodeReception);
+        if (input instanceof NodeReception reception) {
+            writeReception(out, reception);
         } else {
             out.data.writeInt(input.user());
         }
@@ -30,16 +30,16 @@ final class NodeFormats {
 
     static NodeInput readInput(WireIn unversioned) throws IOException {
         WireIn in = new WireIn(unversioned.data, WireSnapshot.readable(unversioned.data.readInt()));
-        return in.data.readBoolean() ? readHearing(in) : new NodeInput.RollCall(in.data.readInt());
+        return in.data.readBoolean() ? readReception(in) : new NodeInput.RollCall(in.data.readInt());
     }
 
     static void writeCoverage(WireOut out, Coverage coverage) throws IOException {
-        out.list(coverage.spans(), MessageFormats::writeInterval);
+        out.list(coverage.ranges(), MessageFormats::writeTime);
         out.data.writeLong(coverage.reportedMillis());
     }
 
     static Coverage readCoverage(WireIn in) throws IOException {
-        return new Coverage(in.list(MessageFormats::readInterval), in.data.readLong());
+        return new Coverage(in.list(MessageFormats::readTime), in.data.readLong());
     }
 
     static void writeMemory(WireOut out, NodeMemory memory) throws IOException {
@@ -52,7 +52,7 @@ final class NodeFormats {
         out.data.writeLong(memory.messages);
         out.data.writeLong(memory.forged);
         out.data.writeLong(memory.replayed);
-        out.nullable(memory.best, NodeFormats::writeHearing);
+        out.nullable(memory.best, NodeFormats::writeReception);
         out.text(memory.reportedName);
         out.data.writeBoolean(memory.changed);
         out.data.writeLong(memory.timerMillis);
@@ -69,7 +69,7 @@ final class NodeFormats {
         memory.messages = in.data.readLong();
         memory.forged = in.data.readLong();
         memory.replayed = in.data.readLong();
-        memory.best = in.nullable(NodeFormats::readHearing);
+        memory.best = in.nullable(NodeFormats::readReception);
         memory.reportedName = in.text();
         memory.changed = in.data.readBoolean();
         memory.timerMillis = in.data.readLong();
@@ -78,30 +78,30 @@ final class NodeFormats {
 
     private static void writeMessage(WireOut out, Message message) throws IOException {
         out.data.writeLong(message.cameMillis);
-        out.list(message.hearings, NodeFormats::writeHearing);
+        out.list(message.receptions, NodeFormats::writeReception);
         out.data.writeBoolean(message.released);
     }
 
     private static Message readMessage(WireIn in) throws IOException {
         Message message = new Message(in.data.readLong());
-        message.hearings.addAll(in.list(NodeFormats::readHearing));
+        message.receptions.addAll(in.list(NodeFormats::readReception));
         message.released = in.data.readBoolean();
         return message;
     }
 
-    private static void writeHearing(WireOut out, Hearing hearing) throws IOException {
-        out.data.writeInt(hearing.user());
-        out.bytes(ByteBuffer.wrap(hearing.payload().bytes()));
-        out.text(hearing.hydrophone());
-        out.nullable(hearing.time(), WireOut::instant);
-        out.text(hearing.run());
-        out.data.writeDouble(hearing.offsetS());
-        out.data.writeFloat(hearing.snrDb());
-        out.data.writeBoolean(hearing.alone());
+    private static void writeReception(WireOut out, NodeReception reception) throws IOException {
+        out.data.writeInt(reception.user());
+        out.bytes(ByteBuffer.wrap(reception.payload().bytes()));
+        out.text(reception.hydrophone());
+        out.nullable(reception.time(), WireOut::instant);
+        out.text(reception.run());
+        out.data.writeDouble(reception.offsetS());
+        out.data.writeFloat(reception.snrDb());
+        out.data.writeBoolean(reception.alone());
     }
 
-    private static Hearing readHearing(WireIn in) throws IOException {
-        return new Hearing(
+    private static NodeReception readReception(WireIn in) throws IOException {
+        return new NodeReception(
                 in.data.readInt(),
                 Payload.of(in.bytes().array()),
                 in.text(),

@@ -1,10 +1,10 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
-import org.otolith.modem.notch.Cut;
+import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.notch.Line;
+import org.otolith.modem.notch.NotchBand;
 import org.otolith.modem.notch.NotchState;
-import org.otolith.modem.receive.Baseband;
 
 /** The layout of the notch's state, which is new in version 2. Each reader stands under its writer. */
 final class NotchFormats {
@@ -14,7 +14,7 @@ final class NotchFormats {
         out.data.writeLong(state.held.start());
         out.complex(state.held.held());
         out.list(state.lines, NotchFormats::writeLine);
-        out.list(state.cuts, NotchFormats::writeCut);
+        out.list(state.bands, NotchFormats::writeBand);
         out.data.writeLong(state.nextFrame);
         out.data.writeLong(state.nextOut);
         out.complex(state.overlap);
@@ -23,7 +23,7 @@ final class NotchFormats {
     static NotchState readNotch(WireIn in) throws IOException {
         NotchState state = new NotchState(new Baseband(in.data.readLong(), in.complex()));
         state.lines.addAll(in.list(NotchFormats::readLine));
-        state.cuts.addAll(in.list(NotchFormats::readCut));
+        state.bands.addAll(in.list(NotchFormats::readBand));
         state.nextFrame = in.data.readLong();
         state.nextOut = in.data.readLong();
         state.overlap = in.complex();
@@ -31,7 +31,7 @@ final class NotchFormats {
     }
 
     private static void writeLine(WireOut out, Line line) throws IOException {
-        out.list(line.onTrial, NotchFormats::writeCut);
+        out.list(line.onTrial, NotchFormats::writeBand);
         out.data.writeFloat(line.bin);
         out.data.writeFloat(line.amplitude);
         out.data.writeFloat(line.topRatio);
@@ -43,7 +43,7 @@ final class NotchFormats {
 
     private static Line readLine(WireIn in) throws IOException {
         Line line = new Line();
-        line.onTrial.addAll(in.list(NotchFormats::readCut));
+        line.onTrial.addAll(in.list(NotchFormats::readBand));
         line.bin = in.data.readFloat();
         line.amplitude = in.data.readFloat();
         line.topRatio = in.data.readFloat();
@@ -54,14 +54,14 @@ final class NotchFormats {
         return line;
     }
 
-    private static void writeCut(WireOut out, Cut cut) throws IOException {
-        out.data.writeLong(cut.frame());
-        out.data.writeFloat(cut.bin());
-        out.data.writeFloat(cut.reachBins());
-        out.data.writeFloat(cut.ratio());
+    private static void writeBand(WireOut out, NotchBand band) throws IOException {
+        out.data.writeLong(band.frame());
+        out.data.writeFloat(band.bin());
+        out.data.writeFloat(band.reachBins());
+        out.data.writeFloat(band.ratio());
     }
 
-    private static Cut readCut(WireIn in) throws IOException {
-        return new Cut(in.data.readLong(), in.data.readFloat(), in.data.readFloat(), in.data.readFloat());
+    private static NotchBand readBand(WireIn in) throws IOException {
+        return new NotchBand(in.data.readLong(), in.data.readFloat(), in.data.readFloat(), in.data.readFloat());
     }
 }

@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.Map;
-import org.otolith.engine.stage.CancelState;
-import org.otolith.engine.stage.OutboxState;
-import org.otolith.engine.stage.Tag;
-import org.otolith.engine.stage.Tally;
+import org.otolith.engine.outbox.OutboxState;
+import org.otolith.engine.pass.CancelState;
+import org.otolith.engine.pass.PacketCounts;
+import org.otolith.engine.pass.Tag;
+import org.otolith.modem.baseband.Baseband;
+import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.notch.NotchState;
-import org.otolith.modem.receive.Baseband;
-import org.otolith.modem.receive.ComplexDemodulator;
 import org.otolith.modem.stream.PassState;
 import org.otolith.modem.stream.StretchState;
 import org.otolith.modem.waveform.Payload;
@@ -60,13 +60,13 @@ final class StateFormats {
         return state;
     }
 
-    static void writeTally(WireOut out, Tally tally) throws IOException {
+    static void writeTally(WireOut out, PacketCounts tally) throws IOException {
         out.data.writeInt(tally.candidates);
         out.data.writeInt(tally.decoded);
         out.data.writeInt(tally.failed);
     }
 
-    static void readTally(WireIn in, Tally tally) throws IOException {
+    static void readTally(WireIn in, PacketCounts tally) throws IOException {
         tally.candidates = in.data.readInt();
         tally.decoded = in.data.readInt();
         tally.failed = in.data.readInt();

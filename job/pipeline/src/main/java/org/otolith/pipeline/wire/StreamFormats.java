@@ -2,12 +2,12 @@ package org.otolith.pipeline.wire;
 
 import java.io.IOException;
 import java.util.List;
+import org.otolith.engine.pass.PassMessage;
+import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.engine.record.Timeline;
-import org.otolith.engine.stage.PassMessage;
-import org.otolith.engine.stage.PassOutcome;
 import org.otolith.recording.SampleEncoding;
 
 /** The layouts of blocks, timelines, and the messages between stages. Each reader stands under its writer. */
@@ -132,11 +132,11 @@ final class StreamFormats {
 
     private static void writeSpanProgress(WireOut out, PassMessage.Progress progress) throws IOException {
         out.data.writeDouble(progress.doneS());
-        out.list(progress.nearCutsMillis(), MessageFormats::writeInterval);
+        out.list(progress.nearCutsMillis(), MessageFormats::writeSamples);
     }
 
     private static PassMessage.Progress readSpanProgress(WireIn in) throws IOException {
         return new PassMessage.Progress(
-                in.data.readDouble(), in.version >= 2 ? in.list(MessageFormats::readInterval) : List.of());
+                in.data.readDouble(), in.version >= 2 ? in.list(MessageFormats::readSamples) : List.of());
     }
 }

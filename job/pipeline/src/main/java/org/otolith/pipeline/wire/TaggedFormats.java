@@ -1,8 +1,8 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
-import org.otolith.engine.stage.Tag;
-import org.otolith.engine.stage.Tagged;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.pass.Tagged;
 
 /**
  * The layout of a message with its tag.

@@ -25,13 +25,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
-import org.otolith.engine.node.Hearing;
 import org.otolith.engine.node.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
-import org.otolith.engine.stage.StreamSettings;
+import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.wire.WireType;
@@ -118,7 +118,8 @@ class NodeFunctionTest {
 
     private void hear(Node node, Payload payload, String hydrophone, double atS) throws Exception {
         float snrDb = hydrophone.length();
-        harness.processElement(new Hearing(node.user(), payload, hydrophone, at(atS), "run", atS, snrDb, true), 0);
+        harness.processElement(
+                new NodeReception(node.user(), payload, hydrophone, at(atS), "run", atS, snrDb, true), 0);
     }
 
     private void hear(Node node, int counter, String hydrophone, double atS) throws Exception {

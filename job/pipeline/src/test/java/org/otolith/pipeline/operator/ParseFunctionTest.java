@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.RawRecord;
-import org.otolith.engine.stage.ArraySet;
+import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.BasebandInfo;

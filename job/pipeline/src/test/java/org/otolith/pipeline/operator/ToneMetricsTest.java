@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.apache.flink.metrics.testutils.MetricListener;
 import org.junit.jupiter.api.Test;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Timeline;
-import org.otolith.engine.stage.Tag;
-import org.otolith.engine.stage.Tagged;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.waveform.Profile;
 

@@ -7,16 +7,22 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.receive.Interval;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.waveform.Payload;
 
 /** The seeded parts that {@link WireValues} is made of. Stored bytes rest on them, so none may draw differently. */
 abstract class Draws {
     private final Random random = new Random(1);
 
-    Interval interval() {
-        return new Interval(index(), index());
+    TimeRange timeRange() {
+        SampleRange range = interval();
+        return new TimeRange(range.from(), range.to());
+    }
+
+    SampleRange interval() {
+        return new SampleRange(index(), index());
     }
 
     ComplexArray complex() {

@@ -4,10 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.Hearing;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
@@ -51,7 +51,7 @@ final class NodeValues extends Draws {
     }
 
     Coverage coverage() {
-        return new Coverage(list(this::interval), index());
+        return new Coverage(list(this::timeRange), index());
     }
 
     NodeMemory memory() {
@@ -80,7 +80,7 @@ final class NodeValues extends Draws {
 
     private Message message() {
         Message message = new Message(index());
-        message.hearings.addAll(list(this::hearing));
+        message.receptions.addAll(list(this::hearing));
         message.released = flag();
         return message;
     }
@@ -92,7 +92,7 @@ final class NodeValues extends Draws {
         return counters;
     }
 
-    private Hearing hearing() {
-        return new Hearing(count(), payload(), text(), maybe(this::instant), text(), seconds(), real(), flag());
+    private NodeReception hearing() {
+        return new NodeReception(count(), payload(), text(), maybe(this::instant), text(), seconds(), real(), flag());
     }
 }

@@ -6,43 +6,43 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.frontend.BlockQueue;
+import org.otolith.engine.frontend.EndedRun;
+import org.otolith.engine.frontend.FrontEndState;
+import org.otolith.engine.frontend.Gap;
+import org.otolith.engine.frontend.Health;
+import org.otolith.engine.frontend.RunId;
+import org.otolith.engine.frontend.RunSection;
+import org.otolith.engine.outbox.OutboxState;
+import org.otolith.engine.pass.CancelState;
+import org.otolith.engine.pass.PacketCounts;
+import org.otolith.engine.pass.PassMessage;
+import org.otolith.engine.pass.PassOutcome;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.engine.record.Timeline;
-import org.otolith.engine.stage.BlockNotice;
-import org.otolith.engine.stage.BlockQueue;
-import org.otolith.engine.stage.CancelState;
-import org.otolith.engine.stage.EndedRun;
-import org.otolith.engine.stage.FrontEndState;
-import org.otolith.engine.stage.Gap;
-import org.otolith.engine.stage.Health;
-import org.otolith.engine.stage.OpenRun;
-import org.otolith.engine.stage.OutboxState;
-import org.otolith.engine.stage.PassMessage;
-import org.otolith.engine.stage.PassOutcome;
-import org.otolith.engine.stage.RunId;
-import org.otolith.engine.stage.Tag;
-import org.otolith.engine.stage.Tagged;
-import org.otolith.engine.stage.Tally;
 import org.otolith.modem.array.ArrayState;
-import org.otolith.modem.array.Piece;
 import org.otolith.modem.array.Reception;
+import org.otolith.modem.array.ResidualChunk;
+import org.otolith.modem.baseband.Baseband;
+import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ShortFloats;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
-import org.otolith.modem.notch.Cut;
 import org.otolith.modem.notch.Line;
+import org.otolith.modem.notch.NotchBand;
 import org.otolith.modem.notch.NotchState;
-import org.otolith.modem.receive.Baseband;
-import org.otolith.modem.receive.Candidate;
-import org.otolith.modem.receive.ComplexDemodulator;
-import org.otolith.modem.receive.DecodedPacket;
-import org.otolith.modem.receive.FittedTaps;
-import org.otolith.modem.receive.Measurements;
-import org.otolith.modem.receive.Segment;
-import org.otolith.modem.receive.SegmentResult;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.FittedTaps;
+import org.otolith.modem.segment.Measurements;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassState;
 import org.otolith.modem.stream.StretchState;
@@ -72,7 +72,7 @@ final class WireValues extends RecordValues {
             generator(WireType.FRONT_END_STATE, this::frontEnd),
             generator(WireType.CANCEL_STATE, this::cancel),
             generator(WireType.OUTBOX_STATE, this::outbox),
-            generator(WireType.BLOCK_NOTICE, () -> new BlockNotice(text(), interval())),
+            generator(WireType.BLOCK_NOTICE, () -> new BlockNotice(text(), timeRange())),
             generator(WireType.TRANSMISSION, this::transmission),
             generator(WireType.ARRAY_STATE, this::array),
             generator(WireType.NODE_INPUT, nodes::input),
@@ -138,7 +138,7 @@ final class WireValues extends RecordValues {
     private NotchState notch() {
         NotchState state = new NotchState(new Baseband(index(), complex()));
         state.lines.addAll(list(this::line));
-        state.cuts.addAll(list(this::cut));
+        state.bands.addAll(list(this::cut));
         state.nextFrame = index();
         state.nextOut = index();
         state.overlap = complex();
@@ -158,8 +158,8 @@ final class WireValues extends RecordValues {
         return line;
     }
 
-    private Cut cut() {
-        return new Cut(index(), real(), real(), real());
+    private NotchBand cut() {
+        return new NotchBand(index(), real(), real(), real());
     }
 
     private Candidate candidate() {
@@ -220,8 +220,8 @@ final class WireValues extends RecordValues {
         return state;
     }
 
-    private OpenRun openRun() {
-        OpenRun run = new OpenRun(index(), new BlockQueue(), runId(), timeline());
+    private RunSection openRun() {
+        RunSection run = new RunSection(index(), new BlockQueue(), runId(), timeline());
         list(this::block).forEach(block -> run.queue.waiting.put(block.firstSample(), block));
         run.queue.gaps.addAll(list(this::interval));
         run.queue.nextSample = index();
@@ -256,7 +256,7 @@ final class WireValues extends RecordValues {
         health.repeatedBlocks = count();
     }
 
-    private void fill(Tally tally) {
+    private void fill(PacketCounts tally) {
         tally.candidates = count();
         tally.decoded = count();
         tally.failed = count();
@@ -288,21 +288,21 @@ final class WireValues extends RecordValues {
 
     private ArrayState<Timeline> array() {
         ArrayState<Timeline> state = new ArrayState<>();
-        state.pieces.addAll(list(this::piece));
+        state.chunks.addAll(list(this::piece));
         state.early.addAll(list(this::piece));
         state.pending.addAll(list(this::reception));
         state.sent.addAll(list(() -> list(this::reception)));
         list(this::text)
                 .forEach(name ->
-                        state.inflows.put(name, list(() -> new ArrayState.Inflow(interval(), index(), flag()))));
-        state.done.addAll(list(this::interval));
+                        state.inflows.put(name, list(() -> new ArrayState.Inflow(timeRange(), index(), flag()))));
+        state.done.addAll(list(this::timeRange));
         state.heardMillis = index();
         state.timerMillis = index();
         return state;
     }
 
-    private Piece<Timeline> piece() {
-        return new Piece<>(text(), index(), index(), index(), chunk(), timeline());
+    private ResidualChunk<Timeline> piece() {
+        return new ResidualChunk<>(text(), index(), index(), index(), chunk(), timeline());
     }
 
     private Reception<Timeline> reception() {

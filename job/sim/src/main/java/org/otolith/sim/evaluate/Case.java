@@ -2,7 +2,7 @@ package org.otolith.sim.evaluate;
 
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.otolith.modem.receive.ReceiverSettings;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.sim.Experiment;
 
 /**

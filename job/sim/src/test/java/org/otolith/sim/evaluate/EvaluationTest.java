@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import org.otolith.modem.receive.ReceiverKind;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;

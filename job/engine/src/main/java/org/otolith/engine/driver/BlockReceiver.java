@@ -1,0 +1,270 @@
+package org.otolith.engine.driver;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.advice.NotchedTones;
+import org.otolith.engine.advice.UnlistedUsers;
+import org.otolith.engine.array.ArrayStage;
+import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.frontend.FrontEndStage;
+import org.otolith.engine.frontend.FrontEndState;
+import org.otolith.engine.outbox.OutboxStage;
+import org.otolith.engine.pass.CancelStage;
+import org.otolith.engine.pass.Downstream;
+import org.otolith.engine.pass.PacketCounts;
+import org.otolith.engine.pass.PassMessage;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.pass.Tagged;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.record.Packets;
+import org.otolith.engine.record.Timeline;
+import org.otolith.engine.setting.ArraySet;
+import org.otolith.engine.setting.StreamSettings;
+import org.otolith.engine.time.JobClock;
+import org.otolith.modem.array.ArrayState;
+import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.FrontEnd;
+import org.otolith.modem.stream.OrderedCalls;
+import org.otolith.modem.stream.PassListener;
+import org.otolith.modem.stream.PassOutput;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
+import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Packet;
+
+/**
+ * Blocks in and records out, around the modem's {@link Receiver}, with no Flink and no clock. Every run must have a
+ * last block. Nothing is flushed and every result comes in order, so it needs no {@link CancelStage} or {@link
+ * OutboxStage}.
+ */
+public final class BlockReceiver {
+    private final ReceiverSettings settings;
+    private final Receiver receiver;
+    private final Workers workers;
+    private final StreamSettings inOrder;
+
+    /** One for each thread. */
+    private final Map<FrontEnd, FrontEndStage> frontEnds = new ConcurrentHashMap<>();
+
+    private final Consumer<Packet> packets;
+    private final Consumer<HydrophoneStatus> statuses;
+    private final Map<String, Stretches> hydrophones = new HashMap<>();
+    private final ArraySet arrays;
+    private final Map<String, ArrayState<Timeline>> arrayStates = new LinkedHashMap<>();
+    private final @Nullable ArrayStage arrayStage;
+    private final ArrayStage.Output transmissions;
+    private final NotchedTones tones;
+    private final UnlistedUsers strangers = new UnlistedUsers();
+    private @Nullable PassObserver observer;
+
+    /** Works in the caller's thread. With arrays, blocks must come in the order of their times. */
+    public BlockReceiver(
+            ReceiverSettings settings,
+            Consumer<Packet> packets,
+            Consumer<HydrophoneStatus> statuses,
+            ArraySet arrays,
+            ArrayStage.Output transmissions) {
+        this(settings, packets, statuses, arrays, transmissions, new Workers(1));
+    }
+
+    /** Gives the same records in the same order, in the workers' threads, by the time {@link #finish} returns. */
+    public BlockReceiver(
+            ReceiverSettings settings,
+            Consumer<Packet> packets,
+            Consumer<HydrophoneStatus> statuses,
+            ArraySet arrays,
+            ArrayStage.Output transmissions,
+            Workers workers) {
+        this.workers = workers;
+        this.settings = settings;
+        this.packets = packets;
+        this.statuses = statuses;
+        this.arrays = arrays;
+        this.transmissions = transmissions;
+        inOrder = new StreamSettings(
+                Duration.ZERO, StreamSettings.DEFAULT.idleFlush(), StreamSettings.DEFAULT.forgetAfter(), arrays);
+        tones = new NotchedTones(settings.profile());
+        receiver = workers.receiver(settings);
+        arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, inOrder);
+    }
+
+    /** Call it before the first block. The packets stay the same. */
+    public void showTo(PassObserver newObserver) {
+        observer = newObserver;
+    }
+
+    public void accept(Block block) {
+        Stretches hydrophone = hydrophones.computeIfAbsent(block.origin().hydrophone(), Stretches::new);
+        workers.add(hydrophone.searchInTurn(block), block.samples().remaining());
+    }
+
+    /** The senders that were heard and not listened for. */
+    public UnlistedUsers strangers() {
+        return strangers;
+    }
+
+    /** What has been notched so far. */
+    public NotchedTones tones() {
+        return tones;
+    }
+
+    /** Waits for all blocks, and brings out an array's last transmissions, should a hydrophone have ended early. */
+    public void finish() {
+        workers.await();
+        if (arrayStage != null) {
+            arrayStates.forEach((name, state) -> arrayStage.finish(state, name, transmissions));
+        }
+    }
+
+    private ArrayState<Timeline> arrayOf(String hydrophone) {
+        return arrayStates.computeIfAbsent(arrays.keyOf(hydrophone), name -> new ArrayState<>());
+    }
+
+    /** One hydrophone. Its blocks go through the front end in their order, and its results are told in theirs. */
+    private final class Stretches {
+        private final FrontEndState state;
+        private final boolean inArray;
+        private final Map<Tag.Key, Receiver.Pass> open = new HashMap<>();
+        private final PacketCounts tally = new PacketCounts();
+        private CompletableFuture<?> searched = CompletableFuture.completedFuture(null);
+
+        Stretches(String hydrophone) {
+            state = new FrontEndState(hydrophone);
+            inArray = arrays.has(hydrophone);
+        }
+
+        CompletableFuture<OrderedCalls> searchInTurn(Block block) {
+            CompletableFuture<OrderedCalls> done = searched.thenApplyAsync(before -> search(block), workers.executor());
+            searched = done;
+            return done;
+        }
+
+        private OrderedCalls search(Block block) {
+            OrderedCalls transcript = new OrderedCalls();
+            if (arrayStage != null && inArray) {
+                ArrayStage stage = arrayStage;
+                transcript.add(() ->
+                        stage.announce(arrayOf(block.origin().hydrophone()), BlockNotice.of(block), transmissions));
+            }
+            frontEnds
+                    .computeIfAbsent(receiver.frontEnd(), own -> new FrontEndStage(settings, inOrder, own))
+                    .accept(state, block, JobClock.STOPPED, new ToPasses(this, transcript));
+            return transcript;
+        }
+
+        boolean wantsResidual() {
+            return inArray || observer != null;
+        }
+    }
+
+    /** Takes what the front end makes of one block to the passes. */
+    private final class ToPasses implements Downstream {
+        private final Stretches hydrophone;
+        private final OrderedCalls transcript;
+
+        ToPasses(Stretches hydrophone, OrderedCalls transcript) {
+            this.hydrophone = hydrophone;
+            this.transcript = transcript;
+        }
+
+        private PassOutput passesOf(Tag tag) {
+            return hydrophone
+                    .open
+                    .computeIfAbsent(tag.key(), key -> receiver.passes())
+                    .input(transcript, new Results(hydrophone, tag));
+        }
+
+        @Override
+        public boolean wantsResidual() {
+            return hydrophone.wantsResidual();
+        }
+
+        @Override
+        public void notched(Tagged<NotchedTone> tone) {
+            transcript.add(() -> tones.add(tone.hydrophone(), tone.value()));
+        }
+
+        @Override
+        public void stranger(Tagged<Candidate> packet) {
+            transcript.add(
+                    () -> strangers.add(packet.hydrophone(), packet.value().user()));
+        }
+
+        @Override
+        public void segment(Tagged<Segment> segment) {
+            passesOf(segment.tag()).segment(segment.value());
+        }
+
+        @Override
+        public void send(Tagged<PassMessage> message) {
+            if (message.value() instanceof PassMessage.Status sent) {
+                transcript.add(() -> statuses.accept(hydrophone.tally.moveInto(sent.status())));
+            } else if (message.value() instanceof PassMessage.Samples samples) {
+                PassObserver watching = observer;
+                if (watching != null) {
+                    transcript.add(() -> watching.before(message.with(samples.chunk())));
+                }
+                passesOf(message.tag()).baseband(samples.chunk());
+                if (samples.chunk().last()) {
+                    hydrophone.open.remove(message.tag().key());
+                }
+            }
+        }
+    }
+
+    /** Makes records of what comes back for one message. */
+    private final class Results implements PassListener {
+        private final Stretches hydrophone;
+        private final Tag tag;
+
+        Results(Stretches hydrophone, Tag tag) {
+            this.hydrophone = hydrophone;
+            this.tag = tag;
+        }
+
+        @Override
+        public void decoded(int pass, Segment segment, SegmentResult result) {
+            boolean lastPass = pass == settings.iterations().signal();
+            // The front end has counted the first pass's.
+            hydrophone.tally.candidates += pass > 1 ? segment.ownCandidates() : 0;
+            hydrophone.tally.failed += lastPass ? result.failed().size() : 0;
+            if (observer != null) {
+                observer.decoded(new Tagged<>(tag, result), lastPass);
+            }
+        }
+
+        @Override
+        public void packet(ReceivedPacket packet) {
+            hydrophone.tally.decoded++;
+            packets.accept(
+                    Packets.toRecord(tag.timeline().at(packet.measurements().offsetS()), packet, settings.profile()));
+        }
+
+        @Override
+        public boolean wantsResidual() {
+            return hydrophone.wantsResidual();
+        }
+
+        @Override
+        public void residual(BasebandChunk chunk) {
+            Tagged<BasebandChunk> residual = new Tagged<>(tag, chunk);
+            if (observer != null) {
+                observer.after(residual);
+            }
+            if (arrayStage != null && hydrophone.inArray) {
+                arrayStage.accept(arrayOf(residual.hydrophone()), residual, transmissions);
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package org.otolith.engine.driver;
+
+import org.otolith.engine.pass.Tagged;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.stream.BasebandChunk;
+
+/** Looks inside a {@link BlockReceiver}. A stretch's result comes before its packets, and both before its residual. */
+public interface PassObserver {
+    /** The next baseband, as it came. */
+    void before(Tagged<BasebandChunk> chunk);
+
+    /** What a decoder made of a segment. Only a failure in the last pass is final. */
+    void decoded(Tagged<SegmentResult> result, boolean lastPass);
+
+    /** The next baseband, less all packets. */
+    void after(Tagged<BasebandChunk> chunk);
+}

@@ -1,0 +1,99 @@
+package org.otolith.engine.driver;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.OrderedCalls;
+import org.otolith.modem.stream.Receiver;
+
+/**
+ * The threads of a {@link BlockReceiver}. They tell what comes of each block in the blocks' order, one at a time, and
+ * hold back the thread that gives the blocks once enough is under way.
+ */
+public final class Workers implements AutoCloseable {
+    /** In tenths of a second, enough for each thread to have a long segment in each pass. */
+    private static final int BLOCKS_PER_THREAD = 64;
+
+    private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
+
+    /** Of samples under way. */
+    private static final long MAX_BYTES = Math.min(64 << 20, HEAP_BYTES / 8);
+
+    /** For a thread's stages and its share of the work under way, with room to spare. */
+    private static final long HEAP_BYTES_PER_THREAD = 32 << 20;
+
+    private final @Nullable ForkJoinPool pool;
+    private final int maxBlocks;
+    private final Deque<Pending> pending = new ArrayDeque<>();
+    private CompletableFuture<?> told = CompletableFuture.completedFuture(null);
+    private long pendingBytes;
+
+    private record Pending(CompletableFuture<?> told, int bytes) {}
+
+    /** With one thread, which is then the caller's, all is told before a call returns. */
+    public Workers(int threads) {
+        pool = threads == 1
+                ? null
+                : new ForkJoinPool(threads, ForkJoinPool.defaultForkJoinWorkerThreadFactory, null, true);
+        maxBlocks = BLOCKS_PER_THREAD * threads;
+    }
+
+    /** One for each core that the process may use, if the heap has room. */
+    public static Workers onAllCores() {
+        return new Workers((int)
+                Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), HEAP_BYTES / HEAP_BYTES_PER_THREAD)));
+    }
+
+    Executor executor() {
+        return pool == null ? Runnable::run : pool;
+    }
+
+    Receiver receiver(ReceiverSettings settings) {
+        return pool == null ? new Receiver(settings) : new Receiver(settings, pool);
+    }
+
+    /** Tells a block's transcript in its turn. */
+    void add(CompletableFuture<OrderedCalls> transcript, int bytes) {
+        told = told.thenAcceptBoth(transcript.thenCompose(OrderedCalls::whole), (before, whole) -> whole.tell());
+        pending.add(new Pending(told, bytes));
+        pendingBytes += bytes;
+        // Waiting for half at once spares a wake-up for every block.
+        boolean full = pending.size() > maxBlocks || pendingBytes > MAX_BYTES;
+        CompletableFuture<?> due = null;
+        while (!pending.isEmpty()
+                && (pending.element().told.isDone()
+                        || (full && (pending.size() > maxBlocks / 2 || pendingBytes > MAX_BYTES / 2)))) {
+            pendingBytes -= pending.element().bytes;
+            due = pending.remove().told;
+        }
+        if (due != null) {
+            OrderedCalls.join(due);
+        }
+    }
+
+    /** Does something after all that has been given so far is told, and before anything later is. */
+    public void inTurn(Runnable action) {
+        told = told.thenRun(action);
+        if (told.isDone()) {
+            await();
+        }
+    }
+
+    /** Returns when all has been told, or throws what went wrong. */
+    void await() {
+        OrderedCalls.join(told);
+    }
+
+    /** Lets what is under way be told first. Any failure of that is for {@link BlockReceiver#finish} to throw. */
+    @Override
+    public void close() {
+        told.handle((done, failure) -> done).join();
+        if (pool != null) {
+            pool.shutdownNow();
+        }
+    }
+}

@@ -1,0 +1,202 @@
+package org.otolith.engine.frontend;
+
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import org.otolith.engine.pass.Downstream;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.setting.StreamSettings;
+import org.otolith.engine.time.JobClock;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.FrontEnd;
+import org.otolith.schemas.HydrophoneState;
+
+/**
+ * The first stage. It sorts a hydrophone's blocks into runs, has them demodulated and searched, reports the
+ * hydrophone's health, and acts when blocks stop.
+ */
+public final class FrontEndStage {
+    private static final double STATUS_PERIOD_S = 5;
+    private static final long SILENT_STATUS_PERIOD_MILLIS = 60_000;
+
+    /** Past this count the span that was heard longest ago is ended before its time. */
+    private static final int MAX_OPEN_SPANS = 8;
+
+    /**
+     * In a backlog, a span waits for its gap until this many seconds of other samples have come. More rides out
+     * partitions that are read unevenly, and holds the last packets before a true gap for longer.
+     */
+    private static final double MAX_OVERTAKEN_S = 300;
+
+    private final RunFeeder feeder;
+    private final StatusReporter reporter;
+    private final double windowS;
+    private final long idleMillis;
+    private final long forgetMillis;
+
+    public FrontEndStage(ReceiverSettings receiver, StreamSettings stream, FrontEnd frontEnd) {
+        feeder = new RunFeeder(receiver, frontEnd);
+        reporter = new StatusReporter(receiver);
+        windowS = StreamSettings.seconds(stream.reorderWindow());
+        idleMillis = stream.idleFlush().toMillis();
+        forgetMillis = stream.forgetAfter().toMillis();
+    }
+
+    /** Takes a block, and returns the latest time at which {@link #onTime} must be called. */
+    public long accept(FrontEndState state, Block block, JobClock clock, Downstream out) {
+        state.heardMillis = clock.nowMillis();
+        state.flushed = false;
+        state.health.offeredS += block.seconds();
+        RunBook book = new RunBook(state);
+        if (state.open.stream().noneMatch(span -> span.id.covers(block))) {
+            book.forgetUpTo(clock.nowMillis() - forgetMillis);
+        }
+        List<RunSection> spans = book.spansFor(block);
+        if (spans.stream().noneMatch(span -> span.queue.wants(block))) {
+            state.health.repeatedBlocks += block.count() > 0 ? 1 : 0;
+        } else if (spans.stream().anyMatch(span -> !span.isHead())) {
+            state.health.lateBlocks++;
+        }
+        if (!spans.isEmpty()) {
+            endOvertaken(state, spans, block, clock, out);
+        }
+        spans.forEach(span -> receive(state, span, block, out));
+        while (state.open.size() > MAX_OPEN_SPANS) {
+            end(state, state.open.get(0), out);
+        }
+        // Half a microsecond absorbs the rounding of the sum.
+        if (state.health.offeredS > STATUS_PERIOD_S - 5e-7) {
+            reporter.report(state, HydrophoneState.LIVE, clock.nowMillis(), out);
+        }
+        return clock.nowMillis() + idleMillis;
+    }
+
+    /**
+     * Does what the silence since the latest block calls for.
+     *
+     * @return when to call again; empty if the state is to be dropped
+     */
+    public OptionalLong onTime(FrontEndState state, JobClock clock, Downstream out) {
+        long nowMillis = clock.nowMillis();
+        if (!clock.hasBeenSilent(state.heardMillis, idleMillis)) {
+            return OptionalLong.of(clock.nextLookMillis(state.heardMillis, idleMillis));
+        }
+        RunBook book = new RunBook(state);
+        if (clock.hasBeenSilent(state.heardMillis, forgetMillis) && !state.open.isEmpty()) {
+            while (!state.open.isEmpty()) {
+                RunSection span = state.open.remove(0);
+                feeder.finish(span, target(state, out));
+                reporter.closed(state, span, HydrophoneState.GONE, nowMillis, out);
+            }
+            book.dropStrayGaps();
+        } else if (!state.flushed) {
+            endEach(state, span -> span.overtakenS > 0 && isOver(span, clock), out);
+            flushAll(state, false, nowMillis, out);
+        } else if (!state.open.isEmpty() && nowMillis >= state.reportedMillis + SILENT_STATUS_PERIOD_MILLIS) {
+            reporter.report(state, HydrophoneState.SILENT, nowMillis, out);
+        }
+        book.forgetUpTo(nowMillis - forgetMillis);
+        if (!state.open.isEmpty()) {
+            return OptionalLong.of(Math.min(
+                    state.reportedMillis + SILENT_STATUS_PERIOD_MILLIS,
+                    clock.nextLookMillis(state.heardMillis, forgetMillis)));
+        }
+        return state.ended.stream()
+                .mapToLong(run -> run.heardMillis() + forgetMillis)
+                .max();
+    }
+
+    /** Decodes all that has come, a packet that is cut short too. The next input may still go on from here. */
+    public void endInput(FrontEndState state, long nowMillis, Downstream out) {
+        endEach(state, span -> !span.isHead() && span.overtakenS > 0, out);
+        flushAll(state, true, nowMillis, out);
+    }
+
+    private void flushAll(FrontEndState state, boolean cutShortToo, long nowMillis, Downstream out) {
+        state.flushed = true;
+        state.open.forEach(span -> flush(state, span, cutShortToo, out));
+        if (!state.open.isEmpty() || state.health.offeredS > 0) {
+            reporter.report(state, HydrophoneState.SILENT, nowMillis, out);
+        }
+    }
+
+    /** Decodes what has come, on a copy. If the stream goes on, it is received as if it had never paused. */
+    private void flush(FrontEndState state, RunSection span, boolean cutShortToo, Downstream out) {
+        long endSample = span.queue.waiting.values().stream()
+                .mapToLong(Block::endSample)
+                .max()
+                .orElse(span.queue.nextSample);
+        double endS = cutShortToo ? Double.POSITIVE_INFINITY : (double) endSample / span.id.sampleRateHz();
+        Tag.Flush flush = new Tag.Flush(++state.lastNumber, endS);
+        feeder.finish(span.copy(), new RunFeeder.Target(() -> ++state.lastNumber, new Health(), flush, out));
+    }
+
+    private void receive(FrontEndState state, RunSection heard, Block block, Downstream out) {
+        RunSection span = heard;
+        state.open.remove(span);
+        state.open.add(span);
+        span.overtakenS = 0;
+        span.heardMillis = state.heardMillis;
+        span.id = span.id.widenedBy(block);
+        if (span.queue.wants(block)) {
+            span.queue.offer(block, state.health);
+        }
+        RunBook book = new RunBook(state);
+        while (feeder.advanceToLongGap(span, windowS, target(state, out))) {
+            // With no window nothing is waited for, and an array must have each hydrophone's samples in their turn.
+            if (windowS == 0 || out.wantsResidual()) {
+                feeder.endStretch(span, target(state, out));
+            } else {
+                span.overtakenS = windowS;
+                book.takeGaps(span);
+                span = book.split(span);
+            }
+        }
+        book.takeGaps(span);
+        if (span.queue.hasEnded()) {
+            end(state, span, out);
+        }
+        if (span.isHead() && span.queue.hasHadTheLast()) {
+            // The run is decoded to its end, though its gaps may yet be filled.
+            book.spansOf(span.name()).forEach(waiting -> flush(state, waiting, true, out));
+        }
+    }
+
+    /**
+     * A span stays open for the reorder window, since its next blocks may yet come. It must also be silent, or a
+     * backfill at full speed would cut a live run to pieces.
+     */
+    private void endOvertaken(
+            FrontEndState state, List<RunSection> heard, Block block, JobClock clock, Downstream out) {
+        for (RunSection other : List.copyOf(state.open)) {
+            if (heard.contains(other)
+                    || (other.isHead() && other.name().equals(heard.get(0).name()))) {
+                continue;
+            }
+            if (isOver(other, clock) || (!other.isHead() && other.overtakenS > MAX_OVERTAKEN_S)) {
+                end(state, other, out);
+            }
+            other.overtakenS += block.seconds();
+        }
+    }
+
+    private boolean isOver(RunSection span, JobClock clock) {
+        return span.overtakenS >= windowS && clock.hasBeenSilent(span.heardMillis, idleMillis);
+    }
+
+    private void endEach(FrontEndState state, Predicate<RunSection> chosen, Downstream out) {
+        state.open.stream().filter(chosen).toList().forEach(span -> end(state, span, out));
+    }
+
+    private void end(FrontEndState state, RunSection span, Downstream out) {
+        state.open.remove(span);
+        feeder.finish(span, target(state, out));
+        new RunBook(state).remember(span);
+        reporter.closed(state, span, HydrophoneState.ENDED, state.heardMillis, out);
+    }
+
+    private static RunFeeder.Target target(FrontEndState state, Downstream out) {
+        return new RunFeeder.Target(() -> ++state.lastNumber, state.health, null, out);
+    }
+}

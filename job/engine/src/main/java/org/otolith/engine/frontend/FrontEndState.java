@@ -1,0 +1,37 @@
+package org.otolith.engine.frontend;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the {@link FrontEndStage} remembers of one hydrophone. The fields are open so that they can be stored. */
+public final class FrontEndState {
+    public final String hydrophone;
+
+    /** There is one, save while a new run takes over or a gap is filled. The one that was heard last comes last. */
+    public final List<RunSection> open = new ArrayList<>();
+
+    /** In the same order. */
+    public final List<EndedRun> ended = new ArrayList<>();
+
+    /** Of all these runs. None overlaps another, or what an open run still waits for. */
+    public final List<Gap> gaps = new ArrayList<>();
+
+    public Health health = new Health();
+
+    /** The last number given to a run, a stretch or a flush. */
+    public long lastNumber;
+
+    public long heardMillis;
+    public long lagMillis;
+    public long reportedMillis;
+
+    /** Whether a flush has followed the latest block. */
+    public boolean flushed;
+
+    /** When the driver will next call {@link FrontEndStage#onTime}, or 0. */
+    public long timerMillis;
+
+    public FrontEndState(String hydrophone) {
+        this.hydrophone = hydrophone;
+    }
+}

@@ -1,0 +1,114 @@
+package org.otolith.engine.frontend;
+
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.pass.Downstream;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.pass.TaggedOutput;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.record.BlockDecoder;
+import org.otolith.engine.setting.StreamSettings;
+import org.otolith.modem.baseband.ClipCounter;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.FrontEnd;
+import org.otolith.modem.stream.PassOutput;
+import org.otolith.modem.stream.StretchState;
+
+/** Feeds a run's blocks to the modem's front end as their turns come, and bridges or breaks at gaps. */
+final class RunFeeder {
+    /** A gap up to this long is filled with silence, which a packet may survive. A longer one ends the stretch. */
+    private static final double MAX_FILLED_GAP_S = 0.5;
+
+    private final FrontEnd frontEnd;
+    private final ClipCounter clipCounter;
+    private final double memoryS;
+    private final BlockDecoder decoder = new BlockDecoder();
+
+    /**
+     * Where one call's work goes.
+     *
+     * @param numbers names new stretches
+     * @param health takes the counts
+     * @param flush set if the work is provisional
+     * @param out takes the messages
+     */
+    record Target(LongSupplier numbers, Health health, Tag.@Nullable Flush flush, Downstream out) {
+        PassOutput of(RunSection run) {
+            return new TaggedOutput(run.tag(flush), health.tally, out);
+        }
+    }
+
+    RunFeeder(ReceiverSettings receiver, FrontEnd frontEnd) {
+        this.frontEnd = frontEnd;
+        clipCounter = new ClipCounter(Kernels.best());
+        memoryS = StreamSettings.maxLagS(receiver);
+    }
+
+    /** Feeds what is due, and says whether it has stopped because a gap is due that would end the stretch. */
+    boolean advanceToLongGap(RunSection run, double windowS, Target target) {
+        for (Optional<BlockQueue.Turn> turn = run.queue.peek(windowS, target.health());
+                turn.isPresent();
+                turn = run.queue.peek(windowS, target.health())) {
+            if (run.stretch != null && turn.get().missingSamples() > MAX_FILLED_GAP_S * run.id.sampleRateHz()) {
+                return true;
+            }
+            run.queue.take(turn.get(), target.health());
+            feed(run, turn.get(), target);
+        }
+        return false;
+    }
+
+    /** Gives up every gap, and decodes to the end. */
+    void finish(RunSection run, Target target) {
+        boolean more = true;
+        while (more) {
+            more = advanceToLongGap(run, 0, target);
+            endStretch(run, target);
+        }
+    }
+
+    void endStretch(RunSection run, Target target) {
+        if (run.stretch != null) {
+            frontEnd.finish(run.stretch, target.of(run));
+            run.stretch = null;
+        }
+    }
+
+    private void feed(RunSection run, BlockQueue.Turn turn, Target target) {
+        Block block = turn.block();
+        long firstSample = block.firstSample() + turn.usedSamples();
+
+        run.timeline = run.timeline.then((double) firstSample / block.sampleRateHz(), block.origin(), memoryS);
+        StretchState stretch = run.stretch;
+        if (stretch == null) {
+            stretch = block.baseband() == null
+                    ? frontEnd.start(block.sampleRateHz(), firstSample)
+                    : frontEnd.startBaseband(firstSample);
+            run.stretch = stretch;
+            run.stretchNumber = target.numbers().getAsLong();
+        } else if (turn.missingSamples() > 0) {
+            frontEnd.acceptSilence(stretch, (int) turn.missingSamples(), target.of(run));
+        }
+        frontEnd.accept(stretch, measuredBaseband(stretch, turn, target.health()), target.of(run));
+    }
+
+    private ComplexArray measuredBaseband(StretchState stretch, BlockQueue.Turn turn, Health health) {
+        Block block = turn.block();
+        double seconds = (double) (block.count() - turn.usedSamples()) / block.sampleRateHz();
+        ComplexArray baseband;
+        if (block.baseband() == null) {
+            float[] samples = decoder.passband(block, turn.usedSamples());
+            health.clippedS += (double) clipCounter.count(samples) / block.sampleRateHz();
+            baseband = frontEnd.demodulate(stretch, samples);
+        } else {
+            health.clippedS += block.baseband().clippedShare() * seconds;
+            baseband = decoder.baseband(block, turn.usedSamples());
+        }
+        health.usedS += seconds;
+        health.levels.add(baseband);
+        return baseband;
+    }
+}

@@ -1,0 +1,62 @@
+package org.otolith.engine.frontend;
+
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.pass.Tag;
+import org.otolith.engine.record.Timeline;
+import org.otolith.modem.stream.StretchState;
+
+/**
+ * A span of a run that is being received: its head, which has no limit, or a part that comes after later ones. The
+ * fields are open so that they can be stored.
+ */
+public final class RunSection {
+    public final long number;
+    public final BlockQueue queue;
+    public RunId id;
+    public Timeline timeline;
+
+    /** Where this span began. The samples before it belong to others. */
+    public long firstSample;
+
+    /** The passes have been told that no more packets begin before this. */
+    public double doneS;
+
+    /** Seconds of others' blocks since this one's latest. */
+    public double overtakenS;
+
+    public long heardMillis;
+    public long stretchNumber;
+
+    /** Null until the first samples have had their turn. */
+    public @Nullable StretchState stretch;
+
+    public RunSection(long number, BlockQueue queue, RunId id, Timeline timeline) {
+        this.number = number;
+        this.queue = queue;
+        this.id = id;
+        this.timeline = timeline;
+    }
+
+    String name() {
+        return timeline.latest().run();
+    }
+
+    boolean isHead() {
+        return queue.limitSample == Long.MAX_VALUE;
+    }
+
+    double offsetS() {
+        return (double) queue.nextSample / id.sampleRateHz();
+    }
+
+    Tag tag(Tag.@Nullable Flush flush) {
+        return new Tag(timeline, number, stretchNumber, flush);
+    }
+
+    RunSection copy() {
+        RunSection copy = new RunSection(number, queue.copy(), id, timeline);
+        copy.stretchNumber = stretchNumber;
+        copy.stretch = stretch == null ? null : stretch.copy();
+        return copy;
+    }
+}

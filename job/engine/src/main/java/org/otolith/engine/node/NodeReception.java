@@ -1,0 +1,67 @@
+package org.otolith.engine.node;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.record.Packets;
+import org.otolith.engine.time.Micros;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Transmission;
+
+/**
+ * A user's payload at one hydrophone.
+ *
+ * @param user the sender
+ * @param payload as it was on the air
+ * @param hydrophone its name
+ * @param time null if the samples have none
+ * @param run the samples' run
+ * @param offsetS the arrival in that run
+ * @param snrDb its Es/N0
+ * @param alone whether the hydrophone decoded it by itself, rather than only with its array
+ */
+public record NodeReception(
+        int user,
+        Payload payload,
+        String hydrophone,
+        @Nullable Instant time,
+        String run,
+        double offsetS,
+        float snrDb,
+        boolean alone)
+        implements NodeInput {
+    public static NodeReception of(Packet packet) {
+        return new NodeReception(
+                packet.getUser(),
+                Packets.payload(packet),
+                packet.getHydrophone(),
+                packet.getTime(),
+                packet.getRun(),
+                packet.getOffsetS(),
+                packet.getSnrDb(),
+                true);
+    }
+
+    /** The receptions that are not packets too. */
+    public static List<NodeReception> of(Transmission sent) {
+        return sent.getReceptions().stream()
+                .filter(heard -> !heard.getDecodedAlone())
+                .map(heard -> new NodeReception(
+                        sent.getUser(),
+                        Packets.payload(sent.getPayload()),
+                        heard.getHydrophone(),
+                        heard.getTime(),
+                        sent.getRun(),
+                        heard.getOffsetS(),
+                        heard.getSnrDb(),
+                        false))
+                .toList();
+    }
+
+    /** On a clock that all timed samples share, as do untimed runs of one name. */
+    long micros() {
+        return time == null ? BlockNotice.untimedEpochMicros(run) + Math.round(1e6 * offsetS) : Micros.of(time);
+    }
+}

@@ -1,0 +1,63 @@
+package org.otolith.engine.node;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.stream.LongStream;
+import org.otolith.engine.record.Ids;
+import org.otolith.modem.waveform.Payload;
+
+/**
+ * A node's latest readings in 8 bytes each, so that a card which comes months later repeats none of them. The field is
+ * open so that it can be stored.
+ */
+public final class ReadingArchive {
+    /** Four and a half months at one message in ten minutes, and 160 kB. */
+    static final int CAPACITY = 20_000;
+
+    /** The lower half of the second above half of the payload's hash, oldest first. */
+    public long[] entries = new long[0];
+
+    void add(Payload payload, long micros) {
+        int from = entries.length < CAPACITY ? 0 : 1;
+        entries = Arrays.copyOfRange(entries, from, entries.length + 1);
+        entries[entries.length - 1] = (second(micros) << Integer.SIZE) | Integer.toUnsignedLong(hash(payload));
+    }
+
+    /** How many with this payload lie in a span of whole seconds. */
+    int count(Payload payload, long fromMicros, int seconds) {
+        return (int) secondsAfter(payload, fromMicros)
+                .filter(after -> after >= 0 && after < seconds)
+                .count();
+    }
+
+    /** How many whole seconds lie between a time and the nearest with this payload. */
+    long nearestS(Payload payload, long micros) {
+        return secondsAfter(payload, micros).map(Math::abs).min().orElse(Long.MAX_VALUE);
+    }
+
+    /** In the same measure. */
+    static long apartS(long micros, long otherMicros) {
+        return Math.abs(second(micros) - second(otherMicros));
+    }
+
+    private LongStream secondsAfter(Payload payload, long micros) {
+        int hash = hash(payload);
+        int from = (int) second(micros);
+        return Arrays.stream(entries)
+                .filter(entry -> (int) entry == hash)
+                .mapToInt(entry -> secondOf(entry) - from)
+                .asLongStream();
+    }
+
+    private static int secondOf(long entry) {
+        return (int) (entry >> Integer.SIZE);
+    }
+
+    private static long second(long micros) {
+        return Math.floorDiv(micros, 1_000_000);
+    }
+
+    private static int hash(Payload payload) {
+        return ByteBuffer.wrap(Ids.digest().digest(payload.bytes())).getInt();
+    }
+}

@@ -1,0 +1,101 @@
+package org.otolith.engine.pass;
+
+import java.util.List;
+import java.util.Optional;
+import org.otolith.engine.record.Packets;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.Cancel;
+import org.otolith.modem.stream.PassState;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Stages;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * The end of one pass. It applies the decoders' results in segment order, whatever order they came in, gives out the
+ * packets, and has what remains searched for the next pass.
+ */
+public final class CancelStage {
+    private final Profile profile;
+
+    private final int pass;
+    private final boolean lastPass;
+    private final Cancel cancel;
+
+    /** Where the stage sends its work. The last pass sends finished statuses, and the residual if wanted. */
+    public interface Output extends Downstream {
+        void outcome(Tagged<PassOutcome> outcome);
+    }
+
+    /** Passes count from 1. */
+    public CancelStage(ReceiverSettings settings, int pass, Stages stages) {
+        profile = settings.profile();
+
+        this.pass = pass;
+        lastPass = pass == settings.iterations().signal();
+        cancel = stages.cancel(pass);
+    }
+
+    public void acceptMessage(CancelState state, Tagged<PassMessage> message, Output out) {
+        state.messages.add(message);
+        drain(state, out);
+    }
+
+    public void acceptResult(CancelState state, Tagged<SegmentResult> result, Output out) {
+        state.results.add(result);
+        drain(state, out);
+    }
+
+    private void drain(CancelState state, Output out) {
+        while (!state.messages.isEmpty()) {
+            Tagged<PassMessage> next = state.messages.element();
+            if (next.value() instanceof PassMessage.Samples samples) {
+                Optional<List<SegmentResult>> results =
+                        state.takeResults(next.tag().key(), samples.chunk());
+                if (results.isEmpty()) {
+                    return;
+                }
+                apply(state, next.tag(), samples.chunk(), results.get(), out);
+            } else if (next.value() instanceof PassMessage.Status sent) {
+                out.send(next.with(new PassMessage.Status(state.tally.moveInto(sent.status()))));
+            } else if (next.value() instanceof PassMessage.Progress progress) {
+                out.outcome(next.with(new PassOutcome.Progress(pass, progress)));
+                if (!lastPass) {
+                    out.send(next);
+                }
+            }
+            state.messages.remove();
+        }
+    }
+
+    private void apply(CancelState state, Tag tag, BasebandChunk chunk, List<SegmentResult> results, Output out) {
+        // A flush starts from a copy of where its stretch stands.
+        PassState real = state.passes.get(new Tag.Key(tag.stretch(), 0));
+        PassState current = state.passes.computeIfAbsent(
+                tag.key(), key -> real != null ? real.copy() : PassState.startingAt(chunk.start()));
+        cancel.accept(
+                current,
+                chunk,
+                results,
+                packet -> deliver(state, tag, packet, out),
+                new TaggedOutput(tag, state.tally, out));
+        if (lastPass && tag.flush() == null) {
+            results.forEach(result -> state.tally.failed += result.failed().size());
+        }
+        if (chunk.last()) {
+            state.passes.remove(tag.key());
+        }
+    }
+
+    private void deliver(CancelState state, Tag tag, ReceivedPacket packet, Output out) {
+        double offsetS = packet.measurements().offsetS();
+        if (tag.flush() == null) {
+            state.tally.decoded++;
+        } else if (offsetS + profile.packetSeconds() > tag.flush().endS()) {
+            return;
+        }
+        out.outcome(new Tagged<>(
+                tag, new PassOutcome.Found(Packets.toRecord(tag.timeline().at(offsetS), packet, profile))));
+    }
+}

@@ -1,0 +1,22 @@
+package org.otolith.engine.pass;
+
+import org.otolith.engine.outbox.OutboxStage;
+import org.otolith.schemas.Packet;
+
+/** What every pass tells the {@link OutboxStage}. */
+public sealed interface PassOutcome {
+    /**
+     * A decoded packet.
+     *
+     * @param packet its record
+     */
+    record Found(Packet packet) implements PassOutcome {}
+
+    /**
+     * A pass has given out all that came before this message.
+     *
+     * @param pass from 1
+     * @param span the message
+     */
+    record Progress(int pass, PassMessage.Progress span) implements PassOutcome {}
+}

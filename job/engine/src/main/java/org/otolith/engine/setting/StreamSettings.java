@@ -1,0 +1,65 @@
+package org.otolith.engine.setting;
+
+import java.io.Serializable;
+import java.time.Duration;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.notch.ToneNotch;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * How long the job waits for a hydrophone.
+ *
+ * @param reorderWindow how many samples may overtake a block before its place becomes a gap
+ * @param idleFlush the silence after which what has come is decoded
+ * @param forgetAfter the silence after which a hydrophone, or a run that has ended, is forgotten
+ * @param arrays the hydrophones that decode together, and so wait for each other
+ * @param nodes those whose packets become readings
+ */
+public record StreamSettings(
+        Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes)
+        implements Serializable {
+    public static final Duration SHORTEST_IDLE_FLUSH = Duration.ofMillis(100);
+    public static final StreamSettings DEFAULT =
+            new StreamSettings(Duration.ofSeconds(2), Duration.ofSeconds(2), Duration.ofDays(1), ArraySet.NONE);
+
+    /** Eight passes, each with its longest segment, lag the samples by fewer packet lengths than this. */
+    private static final int MAX_LAG_PACKETS = 200;
+
+    /** And by fewer of the longest echo's delays than this. */
+    private static final int MAX_LAG_ECHOES = 80;
+
+    public StreamSettings {
+        Require.inRange("reorder-window", seconds(reorderWindow), 0, 60);
+        Require.inRange("idle-flush", seconds(idleFlush), seconds(SHORTEST_IDLE_FLUSH), 86_400);
+        Require.inRange("forget-after", seconds(forgetAfter), seconds(idleFlush), 366 * 86_400);
+    }
+
+    /** With no nodes. */
+    public StreamSettings(Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays) {
+        this(reorderWindow, idleFlush, forgetAfter, arrays, NodeSet.NONE);
+    }
+
+    public StreamSettings withArrays(ArraySet newArrays) {
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes);
+    }
+
+    public StreamSettings withNodes(NodeSet newNodes) {
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes);
+    }
+
+    /** No packet comes out later than this after its samples, in the samples' time. */
+    public static double maxLagS(ReceiverSettings receiver) {
+        Profile profile = receiver.profile();
+        return Math.max(
+                        MAX_LAG_PACKETS * profile.packetSeconds(),
+                        MAX_LAG_ECHOES * EchoRule.of(receiver).maxSeconds())
+                + (double) ToneNotch.maxDelaySamples(profile) / profile.basebandRateHz();
+    }
+
+    public static double seconds(Duration duration) {
+        return duration.toMillis() / 1000.0;
+    }
+}

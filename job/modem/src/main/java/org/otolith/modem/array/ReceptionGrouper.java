@@ -1,0 +1,105 @@
+package org.otolith.modem.array;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Makes transmissions of receptions. The earliest reception takes each other hydrophone's earliest of the same user and
+ * payload within the delay, so a payload that is sent again makes another transmission.
+ *
+ * @param <L> the type of the driver's labels
+ */
+final class ReceptionGrouper<L> {
+    private final ArrayState<L> state;
+    private final long maxDelayMicros;
+    private final long sameMicros;
+    private final long echoMicros;
+
+    /**
+     * Two arrivals of one user that are closer than {@code sameMicros} at one hydrophone are one, and so are two of one
+     * payload within {@code echoMicros}.
+     */
+    ReceptionGrouper(ArrayState<L> state, long maxDelayMicros, long sameMicros, long echoMicros) {
+        this.echoMicros = echoMicros;
+        this.state = state;
+        this.maxDelayMicros = maxDelayMicros;
+        this.sameMicros = sameMicros;
+    }
+
+    Stream<Reception<L>> all() {
+        return Stream.concat(state.pending.stream(), state.sent.stream().flatMap(List::stream));
+    }
+
+    /** A reception may come again after an idle flush, and from each window that sees it. */
+    void add(Reception<L> reception) {
+        Predicate<Reception<L>> same = other -> Math.abs(other.micros() - reception.micros())
+                        < (other.carriesTheSame(reception) ? echoMicros : sameMicros)
+                && other.packet().user() == reception.packet().user()
+                && other.hydrophone().equals(reception.hydrophone());
+        if (reception.alone()) {
+            state.pending.removeIf(same);
+        }
+        if (all().noneMatch(same)) {
+            state.pending.add(reception);
+        }
+    }
+
+    /** Sends the transmissions that first arrive in a range, each with its receptions in time order. */
+    void send(TimeRange range, Consumer<List<Reception<L>>> out) {
+        state.pending.sort(
+                Comparator.<Reception<L>>comparingLong(Reception::micros).thenComparing(Reception::hydrophone));
+        for (Reception<L> first : List.copyOf(state.pending)) {
+            if (range.contains(first.micros()) && state.pending.remove(first)) {
+                List<Reception<L>> transmission = new ArrayList<>(List.of(first));
+                for (Reception<L> other : List.copyOf(state.pending)) {
+                    if (fits(transmission, other) && state.pending.remove(other)) {
+                        transmission.add(other);
+                    }
+                }
+                Optional<List<Reception<L>>> earlier = state.sent.stream()
+                        .filter(sent -> transmission.stream().allMatch(r -> fits(sent, r)))
+                        .findFirst();
+                if (earlier.isPresent()) {
+                    earlier.get().addAll(transmission);
+                } else {
+                    state.sent.add(transmission);
+                    out.accept(List.copyOf(transmission));
+                }
+            }
+        }
+    }
+
+    private boolean fits(List<Reception<L>> transmission, Reception<L> reception) {
+        return transmission.stream()
+                .allMatch(other -> Math.abs(other.micros() - reception.micros()) <= maxDelayMicros
+                        && other.carriesTheSame(reception)
+                        && !other.hydrophone().equals(reception.hydrophone())
+                        && keepsItsDelay(other, reception));
+    }
+
+    /** Where one payload is sent over and over, a reception that was missed must not shift all the later ones. */
+    private boolean keepsItsDelay(Reception<L> a, Reception<L> b) {
+        for (int i = state.sent.size() - 1; i >= 0; i--) {
+            OptionalLong lastA = arrival(state.sent.get(i), a);
+            OptionalLong lastB = arrival(state.sent.get(i), b);
+            if (lastA.isPresent() && lastB.isPresent()) {
+                return Math.abs(b.micros() - a.micros() - (lastB.getAsLong() - lastA.getAsLong())) < sameMicros;
+            }
+        }
+        return true;
+    }
+
+    /** When a transmission reached the hydrophone of a reception, if it carried the same. */
+    private OptionalLong arrival(List<Reception<L>> transmission, Reception<L> like) {
+        return transmission.stream()
+                .filter(other -> other.hydrophone().equals(like.hydrophone()) && other.carriesTheSame(like))
+                .mapToLong(Reception::micros)
+                .findFirst();
+    }
+}

@@ -1,0 +1,38 @@
+package org.otolith.modem.channel;
+
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.track.TrackSteps;
+
+/**
+ * The water between one packet's symbols and its span: all that the other steps know of the channel's model. The output
+ * must be linear in the symbols. A new model implements this, and is made in {@link TrackSteps#track}.
+ */
+public interface Channel {
+    /**
+     * How to fit.
+     *
+     * @param dense whether the diffuse tail is fitted too. It would bury weaker packets; but while the data is in
+     *     doubt, a dense fit absorbs wrong symbols and locks on them
+     * @param thorough whether to spend time on what nothing foretells: change within the packet, and an open track's
+     *     tail
+     * @param inTail whether the span is one window of a tail that is too long for it
+     * @param othersFreedom the degrees of freedom of the other fits in the span
+     */
+    record Fit(boolean dense, boolean thorough, boolean inTail, float othersFreedom) {}
+
+    /** Sets the symbols that go in, and the sender's Doppler shift. */
+    void drive(ComplexArray symbols, double dopplerHz);
+
+    /** Sets {@code residual} to {@code own} less what comes out. */
+    void cancel(ComplexArray own, ComplexArray residual);
+
+    /**
+     * Improves the estimate from where it stands.
+     *
+     * @param residual the span less this channel's output; kept so
+     */
+    void refine(ComplexArray residual, float[] weights, Fit fit);
+
+    /** The estimate and its input, in the one form that the equaliser, the measurements and later passes read. */
+    Taps taps();
+}

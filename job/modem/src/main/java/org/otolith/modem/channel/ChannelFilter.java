@@ -1,0 +1,137 @@
+package org.otolith.modem.channel;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.otolith.modem.decode.CarrierTone;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.link.DelayProfile;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.waveform.Profile;
+
+/** Equation 1 in both directions: symbols through taps to a span's samples, and samples back to delays. */
+public final class ChannelFilter {
+    /** G: the pulse's spectrum, which has a mean of 1. */
+    public final float[] pulse;
+
+    private final Geometry geometry;
+    private final Algebra algebra;
+    private final Fft fft;
+    private final SymbolClock clock;
+
+    /** φ_q(m), by the samples of the impulses. */
+    private final float[][] polynomials;
+
+    private final float[] ones;
+    private final ComplexArray centred;
+    private final ComplexArray sum;
+    private final ComplexArray work;
+
+    ChannelFilter(Profile profile, Algebra algebra, Fft fft) {
+        geometry = Geometry.of(profile);
+        this.algebra = algebra;
+        this.fft = fft;
+        int span = geometry.spanSamples();
+        clock = new SymbolClock(profile);
+        ones = new float[profile.symbols()];
+        Arrays.fill(ones, 1);
+        centred = new ComplexArray(profile.symbols());
+        sum = new ComplexArray(span);
+        work = new ComplexArray(span);
+        polynomials = new float[DelayProfile.TERMS][span];
+        for (int q = 0; q < polynomials.length; q++) {
+            for (int m = 0; m < span; m++) {
+                polynomials[q][m] = Taps.polynomial(q, (double) (m - geometry.padSamples()) / profile.symbols() - 1);
+            }
+        }
+        for (int m = -span / 2; m < span / 2; m++) {
+            work.set(Math.floorMod(m, span), profile.pulse().matchedAt(m / 2.0), 0);
+        }
+        fft.forward(work);
+        pulse = new float[span];
+        for (int k = 0; k < span; k++) {
+            pulse[k] = Math.max(0, work.re[k]);
+        }
+    }
+
+    /** Gives the taps their input. */
+    void drive(Taps taps, ComplexArray symbols, double dopplerHz) {
+        clock.impulses(symbols, dopplerHz, taps.impulses);
+        for (int q = 0; q < taps.active; q++) {
+            transform(taps.impulses, q, taps.term(q).input);
+        }
+        centred.place(symbols, 0);
+        float mean = algebra.dot(symbols.im, ones) / ones.length;
+        if (CarrierTone.isPresent(mean, ones.length, 1)) {
+            for (int n = 0; n < ones.length; n++) {
+                centred.im[n] -= mean;
+            }
+            taps.toneless = taps.toneless == null ? new ComplexArray(geometry.spanSamples()) : taps.toneless;
+            clock.impulses(centred, dopplerHz, taps.toneless);
+        } else {
+            taps.toneless = null;
+        }
+        taps.inputEnergy = algebra.dot(centred, centred);
+    }
+
+    /** Makes more terms active. */
+    void activate(Taps taps, int terms) {
+        for (; taps.active < terms; taps.active++) {
+            transform(taps.impulses, taps.active, taps.term(taps.active).input);
+        }
+    }
+
+    /** Sets {@code out} to the spectrum of impulses that are weighed by a term's polynomial. */
+    void transform(ComplexArray impulses, int term, ComplexArray out) {
+        algebra.weigh(impulses, polynomials[term], out);
+        fft.forward(out);
+    }
+
+    /** Sets {@code out} to {@code from} less what the taps make of their input. */
+    void subtract(Taps taps, ComplexArray from, ComplexArray out) {
+        output(taps, q -> taps.term(q).spectrum, sum);
+        algebra.addScaled(from, -1, sum, out);
+    }
+
+    /** What the taps' input becomes through paths with these spectra, by term. */
+    void output(Taps taps, IntFunction<ComplexArray> spectra, ComplexArray out) {
+        algebra.multiply(taps.term(0).input, spectra.apply(0), out);
+        for (int q = 1; q < taps.active; q++) {
+            algebra.multiply(taps.term(q).input, spectra.apply(q), work);
+            algebra.addScaled(out, 1, work, out);
+        }
+        algebra.weigh(out, pulse, out);
+        fft.inverse(out);
+    }
+
+    /** Sets {@code out} to the correlation of two signals by delay, from their spectra. */
+    void correlate(ComplexArray samples, ComplexArray input, ComplexArray out) {
+        algebra.correlate(samples, input, work);
+        fft.inverse(work);
+        out.place(work, 0);
+    }
+
+    /** The inner product of that correlation with some paths, by Parseval's theorem and so with no transform. */
+    float projection(ComplexArray samples, ComplexArray input, ComplexArray paths) {
+        algebra.correlate(samples, input, work);
+        return algebra.dot(work, paths) / work.length();
+    }
+
+    /** Sets {@code out} to one term's response to a symbol, pulse included, by tap. */
+    public void response(Taps.Term term, ComplexArray out) {
+        algebra.weigh(term.spectrum, pulse, work);
+        fft.inverse(work);
+        out.place(work, 0);
+    }
+
+    /** The power that a symbol of power 1 arrives with. */
+    public float gain(Taps taps) {
+        float gain = 0;
+        for (int q = 0; q < taps.active; q++) {
+            algebra.weigh(taps.term(q).spectrum, pulse, work);
+            gain += algebra.dot(work, taps.term(q).spectrum) / work.length();
+        }
+        return gain;
+    }
+}

@@ -1,0 +1,115 @@
+package org.otolith.modem.channel;
+
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.link.DelayProfile;
+import org.otolith.modem.link.ProfileAligner;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * The channel of equation 1, fitted under the packet's own {@link TapPrior} and its link's {@link RememberedPrior}. It
+ * assumes that each path's change over a packet is a polynomial of low order, and takes on a further order only when
+ * the priors say that it stands out of the noise.
+ */
+public final class FadingChannel implements Channel {
+    /** Few, since every turn goes on from the last. More gets there in fewer turns, for transforms. */
+    private static final int ITERATIONS = 2;
+
+    /** The same for a dense and thorough fit, which has more to find. */
+    private static final int THOROUGH_ITERATIONS = 3;
+
+    /** A term is fitted once it would take this share off the residual. Less follows slower fading, for time. */
+    private static final float MIN_TERM_GAIN = 0.01f;
+
+    private final Fitting fitting;
+    private final Taps taps;
+    private final @Nullable DelayProfile link;
+    private @Nullable RememberedPrior remembered;
+
+    /** The steps and the scratch memory that all channels of one thread share. */
+    public static final class Fitting {
+        public final ChannelFilter filter;
+        public final TapSurvey survey;
+        private final Geometry geometry;
+        private final ChannelFitter fitter;
+        private final TapPrior ownPrior;
+        private final ProfileAligner aligner;
+        private final float[][] priors;
+        private final float[] expected;
+
+        public Fitting(Profile profile, Kernels kernels) {
+            geometry = Geometry.of(profile);
+            Fft fft = kernels.fft(geometry.spanSamples());
+            filter = new ChannelFilter(profile, kernels.algebra(), fft);
+            survey = new TapSurvey(geometry, kernels.algebra(), fft, filter);
+            fitter = new ChannelFitter(geometry, kernels.algebra(), fft, filter);
+            ownPrior = new TapPrior(geometry.taps());
+            aligner = new ProfileAligner(geometry.taps(), kernels);
+            priors = new float[DelayProfile.TERMS][geometry.taps()];
+            expected = new float[geometry.taps()];
+        }
+    }
+
+    public FadingChannel(Fitting fitting, @Nullable DelayProfile link) {
+        this.fitting = fitting;
+        this.link = link;
+        taps = new Taps(fitting.geometry);
+    }
+
+    @Override
+    public void drive(ComplexArray symbols, double dopplerHz) {
+        fitting.filter.drive(taps, symbols, dopplerHz);
+    }
+
+    @Override
+    public void cancel(ComplexArray own, ComplexArray residual) {
+        fitting.filter.subtract(taps, own, residual);
+    }
+
+    @Override
+    public void refine(ComplexArray residual, float[] weights, Fit fit) {
+        boolean dense = fit.dense();
+        TapSurvey survey = fitting.survey;
+        survey.take(taps, residual, weights, taps.freedom + fit.othersFreedom());
+        if (remembered == null && link != null) {
+            remembered = new RememberedPrior(link, fitting.aligner);
+        }
+        RememberedPrior memory = remembered != null && remembered.fitTo(survey.ratios[0]) ? remembered : null;
+        float worthwhile = MIN_TERM_GAIN * fitting.geometry.symbols();
+        for (int q = 0; q < DelayProfile.TERMS && q <= taps.active; q++) {
+            boolean expected = false;
+            if (memory != null) {
+                memory.prior(q, fitting.expected);
+                expected = q == taps.active && TapPrior.worth(fitting.expected) > worthwhile;
+            }
+            if (q == taps.active && !expected && !fit.thorough()) {
+                break;
+            }
+            survey.extend(taps, q + 1);
+            fitting.ownPrior.learn(q, survey.ratios[q], fit, fitting.priors[q]);
+            if (memory != null) {
+                TapPrior.merge(fitting.expected, fitting.priors[q]);
+            }
+            TapPrior.confine(taps.usable, fitting.priors[q]);
+            if (q == taps.active && TapPrior.worth(fitting.priors[q]) > worthwhile) {
+                fitting.filter.activate(taps, q + 1);
+            }
+        }
+        fitting.fitter.refine(
+                taps,
+                survey,
+                fitting.priors,
+                residual,
+                weights,
+                dense && fit.thorough() ? THOROUGH_ITERATIONS : ITERATIONS);
+        taps.edgeShare = dense ? survey.edgeShare() : 0;
+    }
+
+    @Override
+    public Taps taps() {
+        return taps;
+    }
+}

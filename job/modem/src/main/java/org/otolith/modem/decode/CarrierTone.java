@@ -1,0 +1,48 @@
+package org.otolith.modem.decode;
+
+/**
+ * Step 7, equation 12. The waveform has no scrambler, so a payload of mostly zeros sends data with a mean: a tone at
+ * the carrier, which no pilot or interleaver tells from another user's. It is the first thing that can be known of such
+ * a packet, and the most harmful to its neighbours, so it is cancelled long before the code has anything to say. It
+ * assumes that the interleaver spreads the mean evenly.
+ */
+public final class CarrierTone {
+    /** Random data passes this many standard deviations once in 16,000 packets, and is little harmed then. */
+    private static final float DEVIATIONS = 4;
+
+    /** No symbol is taken for certain on the tone's word. More cancels the tone deeper, and the ones less. */
+    private static final float MAX_MEAN = 0.9f;
+
+    /** Summed over the symbols. It keeps the step finite when all are certain. */
+    private static final float MIN_DOUBT = 1e-3f;
+
+    private CarrierTone() {}
+
+    /** Whether a mean over this many symbols, each with this variance, is more than chance. */
+    public static boolean isPresent(float mean, int symbols, float variance) {
+        return mean * mean * symbols > DEVIATIONS * DEVIATIONS * variance;
+    }
+
+    /** Adds one prior to all of an open track's soft symbols, by a Newton step toward the mean that was measured. */
+    public static void lean(SoftValues evidence, SoftSymbols symbols) {
+        float[] data = symbols.mean.im;
+        if (!isPresent(evidence.dataMean, data.length, 1 + 1 / evidence.snr)) {
+            return;
+        }
+        float sum = 0;
+        float doubt = MIN_DOUBT;
+        for (float value : data) {
+            sum += value;
+            doubt += 1 - value * value;
+        }
+        float prior = bounded((bounded(evidence.dataMean) * data.length - sum) / doubt);
+        for (int n = 0; n < data.length; n++) {
+            // The sum of two log-likelihood ratios, on their hyperbolic tangents.
+            data[n] = (data[n] + prior) / (1 + data[n] * prior);
+        }
+    }
+
+    private static float bounded(float mean) {
+        return Math.max(-MAX_MEAN, Math.min(MAX_MEAN, mean));
+    }
+}

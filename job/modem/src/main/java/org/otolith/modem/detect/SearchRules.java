@@ -1,0 +1,35 @@
+package org.otolith.modem.detect;
+
+import org.otolith.modem.dsp.ComplexArray;
+
+/** What the two ways to work out equation 4 have in common. */
+final class SearchRules {
+    /** For one hydrophone, over all users. A false alarm costs a channel fit and is then dropped. */
+    private static final double FALSE_ALARMS_PER_S = 0.2;
+
+    /**
+     * The Doppler bins' spacing times the packet's length. Half-way between two bins, 3.5 dB is lost, of 10 dB to spare
+     * on a faint packet.
+     */
+    static final double DOPPLER_STEP_CYCLES = 0.95;
+
+    /** Of a window's energy. It keeps rounding errors from counting where there is silence. */
+    static final double ENERGY_FLOOR_SHARE = 1e-4;
+
+    private SearchRules() {}
+
+    /** The right side of equation 4. */
+    static float threshold(int users, int bins, int basebandRateHz) {
+        return (float) Math.log((double) users * bins * basebandRateHz / FALSE_ALARMS_PER_S);
+    }
+
+    /** Jacobsen's estimator: how many bins off the middle one a peak lies, from the correlations in three. */
+    static double betweenBins(ComplexArray three) {
+        double curveRe = 2.0 * three.re[1] - three.re[0] - three.re[2];
+        double curveIm = 2.0 * three.im[1] - three.im[0] - three.im[2];
+        double slopeRe = (double) three.re[0] - three.re[2];
+        double slopeIm = (double) three.im[0] - three.im[2];
+        double offset = (slopeRe * curveRe + slopeIm * curveIm) / (curveRe * curveRe + curveIm * curveIm);
+        return Math.abs(offset) <= 1 ? offset : 0;
+    }
+}

@@ -1,0 +1,55 @@
+package org.otolith.modem.detect;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.GoldPilot;
+
+/** Names the senders that are not on the list, where the power rises and no listed user is found. */
+final class UnlistedUserDetector {
+    /** The power must rise by this factor. Less looks more often. */
+    private static final float RISE = 2;
+
+    /** On the threshold. A false alarm's chance falls exponentially with it, and a false name would mislead. */
+    private static final float STRICTNESS = 2;
+
+    private final ReceiverSettings settings;
+    private final Kernels kernels;
+    private final EnergyGate lulls;
+    private final int leadSamples;
+    private @Nullable GoldSearch search;
+
+    UnlistedUserDetector(ReceiverSettings settings, Kernels kernels, EnergyGate lulls) {
+        this.settings = settings;
+        this.kernels = kernels;
+        this.lulls = lulls;
+        leadSamples = Geometry.of(settings.profile()).leadSamples();
+    }
+
+    /** Takes the window that {@code lulls} has just read: w·e over its span, its first sample and its open blocks. */
+    List<Candidate> look(ComplexArray weighted, long start, BitSet open, DetectorMemory memory) {
+        OptionalInt rise = settings.users().size() == GoldPilot.MAX_USER || memory.quietPowers.isEmpty()
+                ? OptionalInt.empty()
+                : lulls.steepestRise(open, RISE);
+        if (rise.isEmpty() || memory.lastHit > start + (long) rise.getAsInt() * EnergyGate.BLOCK - 2L * leadSamples) {
+            return List.of();
+        }
+        // Its strongest path comes within the lead of the rise.
+        BitSet near = new BitSet();
+        near.set(Math.max(0, rise.getAsInt() - 2), rise.getAsInt() + 1 + leadSamples / EnergyGate.BLOCK);
+        near.and(open);
+        if (search == null) {
+            List<Integer> others = ReceiverSettings.ALL_USERS.stream()
+                    .filter(user -> !settings.users().contains(user))
+                    .toList();
+            search = new GoldSearch(settings.withUsers(others), STRICTNESS, kernels);
+        }
+        return search.search(weighted, start, near, new BitSet());
+    }
+}

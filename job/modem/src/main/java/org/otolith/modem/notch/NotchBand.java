@@ -1,0 +1,11 @@
+package org.otolith.modem.notch;
+
+/**
+ * What is to come out of one frame for one line.
+ *
+ * @param frame the frame's number
+ * @param bin the line's place, from the carrier
+ * @param reachBins bins nearer to it than this come out
+ * @param ratio the line's peak over the frame's floor
+ */
+public record NotchBand(long frame, float bin, float reachBins, float ratio) {}

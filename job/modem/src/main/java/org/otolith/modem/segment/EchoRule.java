@@ -1,0 +1,59 @@
+package org.otolith.modem.segment;
+
+import java.time.Duration;
+import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+
+/**
+ * Says which arrivals of one user are one packet.
+ *
+ * @param sameArrival the lags, from a candidate, of the paths that its own fit takes care of
+ * @param samePathSamples peaks closer than this are one path
+ * @param maxSamples beyond those, the same payload is an echo up to this lag
+ * @param maxSeconds the same as a time
+ */
+public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamples, double maxSeconds) {
+    public static EchoRule of(ReceiverSettings settings) {
+        Geometry geometry = Geometry.of(settings.profile());
+        int rateHz = settings.profile().basebandRateHz();
+        int same = geometry.samePacketSamples();
+        Duration given = settings.maxEcho();
+        // Just short of a packet's length, so that packets back to back are two, however the sender moves.
+        int max = given == null
+                ? geometry.packetSamples() - geometry.padSamples()
+                : (int) Math.max(same, given.toMillis() * rateHz / 1000);
+        return new EchoRule(
+                settings.kind() == ReceiverKind.JOINT ? geometry.tapLags() : new SampleRange(1 - same, same),
+                geometry.padSamples(),
+                max,
+                (double) max / rateHz);
+    }
+
+    /** Whether the second is only a path of the first. */
+    public boolean covers(Candidate first, Candidate second) {
+        return first.user() == second.user() && sameArrival.contains(second.sample() - first.sample());
+    }
+
+    /** The same. An echo's taps may reach to where its user's next packet starts, so it covers only its own peak. */
+    public boolean covers(DecodedPacket known, Candidate candidate) {
+        return covers(known.candidate(), candidate)
+                && (!known.echo() || Math.abs(candidate.sample() - known.sample()) < samePathSamples);
+    }
+
+    /** Whether one may be the other's echo. */
+    public boolean inReach(Candidate a, Candidate b) {
+        return a.user() == b.user() && Math.abs(a.sample() - b.sample()) < maxSamples;
+    }
+
+    /** Whether one is the other's echo, by where they were found or where they were measured to be. */
+    public boolean areTwins(DecodedPacket a, DecodedPacket b) {
+        return a.user() == b.user()
+                && (inReach(a.candidate(), b.candidate())
+                        || Math.abs(a.measurements().offsetS()
+                                        - b.measurements().offsetS())
+                                < maxSeconds)
+                && a.payload().equals(b.payload());
+    }
+}

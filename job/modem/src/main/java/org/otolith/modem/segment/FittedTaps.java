@@ -1,0 +1,15 @@
+package org.otolith.modem.segment;
+
+import java.util.BitSet;
+import org.otolith.modem.dsp.ShortFloats;
+
+/**
+ * The taps that a packet's copy was made with, so that a later pass can fit on from them. Only those that count are
+ * kept.
+ *
+ * @param places a bit for each tap of each term in turn, set if it is kept
+ * @param gains the real and the imaginary part of each that is kept
+ */
+public record FittedTaps(BitSet places, ShortFloats gains) {
+    public static final FittedTaps NONE = new FittedTaps(new BitSet(), ShortFloats.EMPTY);
+}

@@ -1,0 +1,30 @@
+package org.otolith.modem.segment;
+
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.link.LinkProfile;
+
+/**
+ * A span of baseband with every candidate that overlaps in it: all that a decoder needs.
+ *
+ * @param core the arrivals that this segment answers for. Cores never overlap; a candidate outside the core is a
+ *     neighbour from the next piece of a long chain of collisions
+ * @param start the index of the first sample
+ * @param samples the baseband, less the packets of earlier passes
+ * @param candidates in time order
+ * @param known packets of earlier passes that reach into the samples
+ * @param links what earlier passes have learnt of the links, from packets that start before the samples end
+ */
+public record Segment(
+        SampleRange core,
+        long start,
+        ComplexArray samples,
+        List<Candidate> candidates,
+        List<DecodedPacket> known,
+        List<LinkProfile> links) {
+    /** How many candidates lie in the core. */
+    public int ownCandidates() {
+        return (int) candidates.stream().filter(c -> core.contains(c.sample())).count();
+    }
+}

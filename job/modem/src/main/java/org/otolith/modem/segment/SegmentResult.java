@@ -1,0 +1,29 @@
+package org.otolith.modem.segment;
+
+import java.util.List;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.link.Sounding;
+
+/**
+ * What a decoder made of the core of a segment.
+ *
+ * @param coreStart names the segment within its run and pass
+ * @param regenerated the packets that decoded, in time order, and known packets that now have a better fit
+ * @param failed the candidates that did not decode
+ * @param soundings what the packets that are new show of their links
+ * @param wrongFrames how many frames passed every test but the CRC
+ */
+public record SegmentResult(
+        long coreStart,
+        List<Regenerated> regenerated,
+        List<Candidate> failed,
+        List<Sounding> soundings,
+        int wrongFrames) {
+    /**
+     * A packet and its copy.
+     *
+     * @param packet what decoded
+     * @param copy what to subtract from the packet's span; for a known packet, what its earlier copies left
+     */
+    public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
+}

@@ -1,0 +1,87 @@
+package org.otolith.modem.track;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.channel.FadingChannel;
+import org.otolith.modem.decode.SoftDecoder;
+import org.otolith.modem.decode.SoftSymbols;
+import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Algebra;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.link.DelayProfile;
+import org.otolith.modem.link.LinkProfile;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.UserCode;
+
+/** The steps that every collision is decoded with. They hold scratch memory, so they serve one thread. */
+public final class TrackSteps {
+    final Profile profile;
+    public final Geometry geometry;
+    public final SoftDecoder decoder;
+    public final TrackRefiner refiner;
+    public final TrackMeter meter;
+    private final Fft fft;
+    private final FadingChannel.Fitting fitting;
+    private final Map<Integer, UserCode> codes = new HashMap<>();
+
+    public TrackSteps(Profile profile, Kernels kernels) {
+        this.profile = profile;
+        geometry = Geometry.of(profile);
+        Algebra algebra = kernels.algebra();
+        fft = kernels.fft(geometry.spanSamples());
+        fitting = new FadingChannel.Fitting(profile, kernels);
+        decoder = new SoftDecoder(profile, kernels);
+        SoftEqualizer equalizer = new SoftEqualizer(profile, kernels, fitting.filter.pulse);
+        TrackSpan span = new TrackSpan(geometry, algebra);
+        meter = new TrackMeter(profile, algebra, span, fitting, equalizer, decoder);
+        refiner = new TrackRefiner(span, equalizer, decoder, new DopplerTracker(profile, algebra), meter);
+    }
+
+    UserCode codeOf(int user) {
+        return codes.computeIfAbsent(user, u -> new UserCode(profile, u));
+    }
+
+    /** A track of which nothing is known but its pilot, and perhaps its link. */
+    public Track track(Candidate candidate, List<LinkProfile> links) {
+        return track(candidate, null, links);
+    }
+
+    /** The track of a packet that an earlier pass has subtracted. It rests until its surroundings move. */
+    public Track track(DecodedPacket known, List<LinkProfile> links) {
+        Track track = track(known.candidate(), known, links);
+        resume(track, known);
+        track.schedule.unrest = 0;
+        return track;
+    }
+
+    /** Gives a track the payload and the speed of a packet that has decoded. */
+    public void resume(Track track, DecodedPacket packet) {
+        track.symbols.decide(packet.payload());
+        track.estimate.dopplerHz = profile.dopplerHz(packet.measurements().speedMps());
+    }
+
+    /** Gives a known packet's track the taps that it was subtracted with, at a scale, and the copy that they make. */
+    public void recall(Track track, DecodedPacket known, float scale) {
+        track.estimate.channel.taps().load(known.taps(), scale, fft);
+        refiner.recall(track.symbols, track.estimate);
+    }
+
+    private Track track(Candidate candidate, @Nullable DecodedPacket known, List<LinkProfile> links) {
+        DelayProfile link = links.stream()
+                .filter(profile -> profile.user() == candidate.user())
+                .filter(profile -> (profile.echoLag() != 0) == candidate.isExpectedEcho())
+                .map(LinkProfile::profile)
+                .findFirst()
+                .orElse(null);
+        return new Track(
+                candidate,
+                known,
+                new SoftSymbols(codeOf(candidate.user())),
+                new SignalEstimate(new FadingChannel(fitting, link), candidate.dopplerHz(), geometry));
+    }
+}

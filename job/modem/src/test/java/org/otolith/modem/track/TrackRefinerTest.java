@@ -1,0 +1,82 @@
+package org.otolith.modem.track;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.otolith.modem.PlantedSignal;
+import org.otolith.modem.TestSignal;
+import org.otolith.modem.baseband.Baseband;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.segment.Candidate;
+
+class TrackRefinerTest {
+    private static final int LEAD = PlantedSignal.LEAD;
+    private final TrackSteps steps = new TrackSteps(PlantedSignal.PROFILE, Kernels.best());
+    private final Interference alone = new Interference(PlantedSignal.GEOMETRY);
+
+    private float turn(Track track, Baseband residual) {
+        float change = steps.refiner.turn(track, residual, alone);
+        track.schedule.turns++;
+        return change;
+    }
+
+    @Test
+    void turnsDecodeAPlantedPacketFindItsShiftAndLeaveOnlyTheNoise() {
+        PlantedSignal planted = new PlantedSignal()
+                .packet(1, new PlantedSignal.Path(LEAD, 0, 1, 1.2), new PlantedSignal.Path(LEAD + 90, 0.5, 0, 1.2));
+        ComplexArray packet = planted.samples.copy();
+        ComplexArray heard = planted.noise(0.1, 1).samples;
+        Baseband residual = new Baseband(0, heard.copy());
+        Track track = steps.track(new Candidate(1, LEAD, 0, 100), List.of());
+
+        assertThat(turn(track, residual)).isGreaterThan(1);
+        assertThat(track.symbols.payload()).isEqualTo(TestSignal.payload(1));
+        turn(track, residual);
+        assertThat(turn(track, residual)).as("a settled track moves no more").isLessThan(0.01f);
+        assertThat(track.estimate.dopplerHz).isCloseTo(1.2, within(0.1));
+        assertThat(PlantedSignal.differenceDb(track.estimate.copy, packet)).isLessThan(-22);
+        ComplexArray sum = residual.held();
+        sum.add(track.estimate.copy, 0, 1);
+        assertThat(PlantedSignal.differenceDb(sum, heard)).isLessThan(-100);
+    }
+
+    @Test
+    void aDeepFitFollowsPathsThatTurnAgainstEachOther() {
+        PlantedSignal planted = new PlantedSignal()
+                .packet(1, new PlantedSignal.Path(LEAD, 1, 0, 1), new PlantedSignal.Path(LEAD + 50, 0, 1, -1));
+        ComplexArray packet = planted.samples.copy();
+        Baseband residual = new Baseband(0, planted.noise(0.01, 2).samples);
+        Track track = steps.track(new Candidate(1, LEAD, 0, 100), List.of());
+        track.symbols.decide(TestSignal.payload(1));
+        steps.refiner.settle(track, residual, alone);
+        // Steady taps would leave 4 (0.1 π)² / 3, which is −9 dB.
+        assertThat(PlantedSignal.differenceDb(track.estimate.copy, packet)).isLessThan(-20);
+    }
+
+    @Test
+    void aFaintPacketGetsNoChangeFittedSinceThatWouldBeNoise() {
+        Baseband residual = new Baseband(
+                0,
+                new PlantedSignal()
+                        .packet(1, new PlantedSignal.Path(LEAD, 1, 0))
+                        .noise(1, 4)
+                        .samples);
+        Track track = steps.track(new Candidate(1, LEAD, 0, 100), List.of());
+        track.symbols.decide(TestSignal.payload(1));
+        steps.refiner.settle(track, residual, alone);
+        assertThat(track.estimate.channel.taps().active).isOne();
+    }
+
+    @Test
+    void aFalseAlarmTakesNextToNothingOutOfTheResidual() {
+        ComplexArray heard = new PlantedSignal().noise(1, 3).samples;
+        Baseband residual = new Baseband(0, heard.copy());
+        Track track = steps.track(new Candidate(1, LEAD, 0, 20), List.of());
+        turn(track, residual);
+        assertThat(steps.decoder.isHopeless(track.evidence, track.alliance)).isTrue();
+        assertThat(PlantedSignal.differenceDb(residual.held(), heard)).isLessThan(-20);
+    }
+}

@@ -1,0 +1,40 @@
+package org.otolith.pipeline.operator;
+
+import java.util.Set;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.otolith.engine.node.NodeInput;
+import org.otolith.engine.node.NodeReception;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.schemas.Packet;
+
+/** Passes on the nodes' packets, and calls the roll at the first watermark, which no plain function gets to see. */
+public final class ReceptionOperator extends AbstractStreamOperator<NodeInput>
+        implements OneInputStreamOperator<Packet, NodeInput> {
+    private static final long serialVersionUID = 1L;
+
+    private final Set<Integer> users;
+    private transient boolean called;
+
+    public ReceptionOperator(NodeSet nodes) {
+        users = nodes.users();
+    }
+
+    @Override
+    public void processElement(StreamRecord<Packet> packet) {
+        if (users.contains(packet.getValue().getUser())) {
+            output.collect(new StreamRecord<>(NodeReception.of(packet.getValue())));
+        }
+    }
+
+    @Override
+    public void processWatermark(Watermark mark) throws Exception {
+        if (!called && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+            users.forEach(user -> output.collect(new StreamRecord<>(new NodeInput.RollCall(user))));
+        }
+        called = true;
+        super.processWatermark(mark);
+    }
+}

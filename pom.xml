@@ -4,7 +4,7 @@
 
   <groupId>org.otolith</groupId>
   <artifactId>otolith-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Otolith</name>
   <description>Recovers colliding underwater acoustic packets, from Kafka to Kafka, on Apache Flink.</description>

@@ -1,5 +1,5 @@
 # Flink with the job's jar and the otolith command. From the project's root:
-#   docker build -f docker/Dockerfile -t otolith:0.2.0 .
+#   docker build -f docker/Dockerfile -t otolith:0.3.0 .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .

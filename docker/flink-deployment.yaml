@@ -7,7 +7,7 @@ kind: FlinkDeployment
 metadata:
   name: otolith
 spec:
-  image: otolith:0.2.0
+  image: otolith:0.3.0
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The archive, unpacked in a path with spaces and called through a link from another folder. */
 @Timeout(300)
@@ -190,9 +191,10 @@ class DistributionIT {
                 .isEqualTo("2: hello, lake\n");
     }
 
-    @Test
-    void theFirstReleasesExampleStillRuns() throws Exception {
-        assertThat(runOnTheModemAlone(Processes.FIRST_MANUAL.resolve("Loopback.java")))
+    @ParameterizedTest
+    @EnumSource
+    void aReleasesExampleStillRuns(Release release, @TempDir Path manual) throws Exception {
+        assertThat(runOnTheModemAlone(release.copyManualTo(manual).resolve("Loopback.java")))
                 .isEqualTo("2: hello, lake\n");
     }
 

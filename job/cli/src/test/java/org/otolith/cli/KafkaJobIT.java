@@ -18,7 +18,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -189,24 +188,31 @@ class KafkaJobIT {
         }
         Files.createSymbolicLink(scripts.resolve("schemas"), Processes.ROOT.resolve("schemas"));
         assertPythonSendsAndReads(scripts, address);
+        assertPythonReadsJson(scripts, address);
         try (Processes processes = new Processes(scripts)) {
-            assertPythonReadsJsonAndOutlivesAnUnknownFingerprint(processes, scripts);
+            assertPythonOutlivesAnUnknownFingerprint(processes, scripts);
             assertPythonChoosesThePartitionThatPublishDoes(processes, scripts.resolve("hello.wav"));
         }
     }
 
-    private static void assertPythonReadsJsonAndOutlivesAnUnknownFingerprint(Processes processes, Path scripts)
-            throws Exception {
+    private static void assertPythonReadsJson(Path scripts, String brokers) throws Exception {
         Path json = scripts.resolve("json.wav");
         Outcome.of("transmit", "-o", json, "as JSON").lines();
-        kafka("otolith", "publish", json, "--hydrophone", "pier", "--start=2026-03-01T12:00:00Z");
-        kafka("otolith", "run", "--bounded", "--data-dir", scripts.resolve("data"), "--output-encoding", "json");
-        assertThat(processes
-                        .start(Map.of(), "/usr/bin/python3", "-u", "consume_json.py", address)
-                        .await("b'as JSON'")
-                        .text())
-                .contains("not JSON", "pier 1 2026-03-01T12:00:0");
+        String servers = "--bootstrap-servers=" + brokers;
+        Outcome.of("publish", json, "--hydrophone", "pier", "--start=2026-03-01T12:00:00Z", servers)
+                .lines();
+        Outcome.of("run", "--bounded", "--data-dir", scripts.resolve("data"), "--output-encoding", "json", servers)
+                .lines();
+        try (Processes processes = new Processes(scripts)) {
+            assertThat(processes
+                            .start(Map.of(), "/usr/bin/python3", "-u", "consume_json.py", brokers)
+                            .await("b'as JSON'")
+                            .text())
+                    .contains("not JSON", "pier 1 2026-03-01T12:00:0");
+        }
+    }
 
+    private static void assertPythonOutlivesAnUnknownFingerprint(Processes processes, Path scripts) throws Exception {
         KafkaAccess kafka = new KafkaAccess(address, Map.of(), "otolith");
         List<RawRecord> packets = new ArrayList<>();
         try (TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
@@ -259,13 +265,18 @@ class KafkaJobIT {
     }
 
     /** The scripts name their topics and their group, so they get a broker of their own. */
-    @Test
-    void theFirstReleasesPythonProducerAndConsumerStillWork(@TempDir Path scripts) throws Exception {
+    @ParameterizedTest
+    @EnumSource
+    void aReleasesPythonProducerAndConsumersStillWork(Release release, @TempDir Path scripts) throws Exception {
         needsPython();
-        FileUtils.copyDirectory(Processes.FIRST_MANUAL.toFile(), scripts.toFile());
+        release.copyManualTo(scripts);
         int port = EmbeddedBroker.freePort();
-        try (EmbeddedBroker own = EmbeddedBroker.start(DataDir.open(folder.resolve("first"), "broker.log"), port)) {
+        try (EmbeddedBroker own =
+                EmbeddedBroker.start(DataDir.open(folder.resolve(release.name()), "broker.log"), port)) {
             assertPythonSendsAndReads(scripts, KafkaAccess.loopback(port));
+            if (release != Release.V0_1_0) {
+                assertPythonReadsJson(scripts, KafkaAccess.loopback(port));
+            }
         }
     }
 

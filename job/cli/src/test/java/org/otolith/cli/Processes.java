@@ -19,10 +19,6 @@ import org.junit.jupiter.api.Assumptions;
 final class Processes implements AutoCloseable {
     static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
 
-    /** The examples of that release's manual, with the schemas that they load. They never change. */
-    static final Path FIRST_MANUAL =
-            Path.of("src/test/resources/release-0.1.0/manual").toAbsolutePath();
-
     static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 

@@ -157,7 +157,7 @@ class StoredSavepointIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = "1")
+    @ValueSource(strings = {"1", "2"})
     void aStoredSavepointGoesOnWithANewUser(String name) throws Exception {
         // What came before the savepoint is replaced, so only the state can supply the packet's first half.
         List<Block> blocks = new ArrayList<>(Collections.nCopies(BEFORE.size() + 1, PIER.get(0)));

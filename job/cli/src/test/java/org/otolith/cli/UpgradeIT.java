@@ -1,11 +1,13 @@
 package org.otolith.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -31,20 +33,20 @@ import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 
 /**
- * {@code run} goes on from state that 0.1.0 wrote part-way through {@link UpgradeSignal}. Each stored folder is a data
+ * {@code run} goes on from state that a release wrote part-way through {@link UpgradeSignal}. Each stored folder is a data
  * folder, and its {@code delivered.txt} lists what that job had committed. None names its samples topic's id, so any
  * broker will do, and none ever changes.
  */
 @Timeout(120)
 @Tag("slow")
 class UpgradeIT {
-    private static final Path STORED = Path.of("src/test/resources/release-0.1.0/state");
-    private static final List<String> PAIR = List.of("pier", "buoy");
+    private static final List<String> PAIR = SealedTraffic.HYDROPHONES;
 
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     private static Path folder;
@@ -67,7 +69,12 @@ class UpgradeIT {
     /** The pier's faint packet waits for the second pass, and the buoy's front end is in mid-collision. */
     @Test
     void aSavepointBetweenThePassesGoesOnInAJobWithNodes() throws Exception {
-        assertGoesOn("savepoint", PAIR, ArraySet.NONE, "parallelism: 2\nnodes: [{user: 1, name: new}]");
+        assertGoesOn(
+                Release.V0_1_0,
+                "savepoint",
+                UpgradeSignal.blocks(PAIR),
+                ArraySet.NONE,
+                "parallelism: 2\nnodes: [{user: 1, name: new}]");
         KafkaAccess kafka = new KafkaAccess(address, Map.of(), "savepoint");
         assertThat(Network.read(kafka, Topic.READINGS, RecordCodec.READINGS))
                 .map(Reading::getData)
@@ -85,24 +92,53 @@ class UpgradeIT {
      */
     @Test
     void aRetainedCheckpointWithRecordsInFlightGoesOn() throws Exception {
-        assertGoesOn("checkpoint", List.of("pier"), ArraySet.NONE, "parallelism: 1");
+        assertGoesOn(
+                Release.V0_1_0, "checkpoint", UpgradeSignal.blocks(List.of("pier")), ArraySet.NONE, "parallelism: 1");
     }
 
     /** The array has delivered its first window, and holds residuals and packets of the next. */
     @Test
     void aSavepointOfAnArrayInMidWindowGoesOn() throws Exception {
         assertGoesOn(
+                Release.V0_1_0,
                 "array",
-                PAIR,
+                UpgradeSignal.blocks(PAIR),
                 new ArraySet(List.of(HydrophoneArray.of("bay", PAIR))),
                 "arrays: {bay: {hydrophones: [pier, buoy]}}");
     }
 
-    private static void assertGoesOn(String name, List<String> hydrophones, ArraySet arrays, String setting)
+    /**
+     * 0.2.0 took it unaligned, while its tasks stalled. Its state holds a notch, link memory, an array in mid-window,
+     * the sealed nodes' counters and messages that wait. Its channels hold blocks, baseband, results and residuals.
+     * The forged frame comes before the checkpoint, and the replayed one after it.
+     */
+    @Test
+    void aCheckpointWithANotchLinksAnArrayAndSealedNodesGoesOn() throws Exception {
+        Path data = folder.resolve("sealed");
+        String settings = SealedTraffic.settings(data);
+        ArraySet arrays = new ArraySet(List.of(HydrophoneArray.of("bay", PAIR)));
+        assertGoesOn(Release.V0_2_0, "sealed", SealedTraffic.blocks(data), arrays, settings + "parallelism: 2");
+
+        KafkaAccess kafka = new KafkaAccess(address, Map.of(), "sealed");
+        assertThat(Stream.concat(
+                        Files.readAllLines(data.resolve("readings.txt")).stream(),
+                        Network.read(kafka, Topic.READINGS, RecordCodec.READINGS).stream()
+                                .map(SealedTraffic::identity)))
+                .containsExactlyInAnyOrderElementsOf(SealedTraffic.readings());
+        Map<String, NodeStatus> latest = new HashMap<>();
+        Network.read(kafka, Topic.NODES, RecordCodec.NODES).forEach(status -> latest.put(status.getNode(), status));
+        assertThat(latest.values())
+                .extracting(NodeStatus::getNode, NodeStatus::getMessages, NodeStatus::getMissed, NodeStatus::getRefused)
+                .containsExactlyInAnyOrder(
+                        tuple("north", 7L, 0L, Map.of("forged", 0L, "replayed", 1L)),
+                        tuple("south", 7L, 1L, Map.of("forged", 1L, "replayed", 0L)),
+                        tuple("plain", 8L, null, Map.of("forged", 0L, "replayed", 0L)));
+    }
+
+    private static void assertGoesOn(Release release, String name, List<Block> blocks, ArraySet arrays, String setting)
             throws Exception {
         Path data = folder.resolve(name);
-        FileUtils.copyDirectory(STORED.resolve(name).toFile(), data.toFile());
-        List<Block> blocks = UpgradeSignal.blocks(hydrophones);
+        FileUtils.copyDirectory(release.state(name).toFile(), data.toFile());
         KafkaAccess kafka = new KafkaAccess(address, Map.of(), name);
         publishTheRest(kafka, blocks, data);
         // No idle flush, however slow the machine.
@@ -123,7 +159,8 @@ class UpgradeIT {
 
         List<String> undisturbed = undisturbed(blocks, arrays);
         int packetsSent = UpgradeSignal.COLLISIONS * UpgradeSignal.USERS.size();
-        assertThat(undisturbed).hasSize(packetsSent * (hydrophones.size() + (arrays.isEmpty() ? 0 : 1)));
+        int hydrophones = (int) blocks.stream().filter(Block::last).count();
+        assertThat(undisturbed).hasSize(packetsSent * (hydrophones + (arrays.isEmpty() ? 0 : 1)));
         assertThat(Stream.of(
                                 Files.readAllLines(data.resolve("delivered.txt")).stream(),
                                 Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS).stream()

@@ -39,14 +39,29 @@ final class UpgradeSignal {
     /** So that one cut of the topic finds two hydrophones at different points of a collision. */
     private static final int LAG_BLOCKS = 2;
 
+    private static final double TONE_HZ = 33_100;
+
+    /** What a user sends in a collision. */
+    interface Traffic {
+        Payload payload(int collision, int user);
+    }
+
     private UpgradeSignal() {}
 
-    /** The hydrophones' blocks in turn, as they lie in the topic. */
+    /** With random payloads and no tone. */
     static List<Block> blocks(List<String> hydrophones) {
+        Random random = new Random(1);
+        byte[][][] payloads = new byte[COLLISIONS][USERS.size()][Profile.DEFAULT.payloadBytes()];
+        Arrays.stream(payloads).flatMap(Arrays::stream).forEach(random::nextBytes);
+        return blocks(hydrophones, 0, (collision, user) -> Payload.of(payloads[collision][USERS.indexOf(user)]));
+    }
+
+    /** The hydrophones' blocks in turn, as they lie in the topic. */
+    static List<Block> blocks(List<String> hydrophones, float toneAmplitude, Traffic traffic) {
         List<Block> blocks = new ArrayList<>();
         for (int h = 0; h < hydrophones.size(); h++) {
             Origin origin = new Origin(hydrophones.get(h), "run", Instant.parse("2026-03-01T12:00:00Z"), null);
-            float[] samples = samples(h);
+            float[] samples = samples(h, toneAmplitude, traffic);
             for (int from = 0; from < samples.length; from += BLOCK_SAMPLES) {
                 int to = from + BLOCK_SAMPLES;
                 blocks.add(new Block(
@@ -63,19 +78,17 @@ final class UpgradeSignal {
         return blocks;
     }
 
-    private static float[] samples(int hydrophone) {
+    private static float[] samples(int hydrophone, float toneAmplitude, Traffic traffic) {
         Random noise = new Random(100 + hydrophone);
         float[] samples = new float[BLOCKS * BLOCK_SAMPLES];
         for (int i = 0; i < samples.length; i++) {
             samples[i] = NOISE_RMS * (float) noise.nextGaussian();
+            samples[i] += toneAmplitude * (float) StrictMath.sin(2 * Math.PI * TONE_HZ * i / RATE_HZ);
         }
-        Random payloads = new Random(1);
         Transmitter transmitter = new Transmitter(Profile.DEFAULT, RATE_HZ);
         for (int collision = 0; collision < COLLISIONS; collision++) {
             for (int u = 0; u < USERS.size(); u++) {
-                byte[] payload = new byte[Profile.DEFAULT.payloadBytes()];
-                payloads.nextBytes(payload);
-                float[] packet = transmitter.passband(USERS.get(u), Payload.of(payload));
+                float[] packet = transmitter.passband(USERS.get(u), traffic.payload(collision, USERS.get(u)));
                 int atMs = FIRST_ARRIVALS_MS[u] + collision * COLLISION_PERIOD_MS + hydrophone * HYDROPHONE_DELAY_MS;
                 for (int i = 0; i < packet.length; i++) {
                     samples[atMs * (RATE_HZ / 1000) + i] += AMPLITUDES[u] * packet[i];

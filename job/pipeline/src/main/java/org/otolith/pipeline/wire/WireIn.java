@@ -15,7 +15,7 @@ import org.otolith.modem.dsp.ShortFloats;
 final class WireIn {
     final DataInputView data;
 
-    /** The version of the layouts that wrote the bytes. A newer field is {@code in.version >= 2 ? read : default}. */
+    /** The version of the layouts that wrote the bytes. A newer field is {@code in.version >= 3 ? read : default}. */
     final int version;
 
     /** Reads one value. */

@@ -18,8 +18,8 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param <T> the values' type
  */
 public final class WireSnapshot<T> implements TypeSerializerSnapshot<T> {
-    /** One number for all layouts. It rises once between two releases: 0.1.0 wrote 1. */
-    static final int VERSION = 2;
+    /** One number for all layouts. It rises once between two releases: 0.1.0 wrote 1, and 0.2.0 wrote 2. */
+    static final int VERSION = 3;
 
     private String name;
     private int version;

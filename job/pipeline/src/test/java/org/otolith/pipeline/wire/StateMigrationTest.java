@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -20,41 +21,53 @@ import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OperatorSnapshotUtil;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Flink's backends take the state of 0.1.0 to the present layouts. That release wrote the savepoint, of one operator
+ * Flink's backends take each release's state to the present layouts. Each release wrote its savepoint, of one operator
  * with a state of each type, and the first draws of {@link WireValues} under the keys from 0.
  */
 class StateMigrationTest {
     private static final int KEYS = 6;
-    private static final List<WireType<?>> STATES =
-            List.of(WireType.FRONT_END_STATE, WireType.CANCEL_STATE, WireType.OUTBOX_STATE, WireType.ARRAY_STATE);
 
-    static Stream<Named<StateBackend>> backends() {
-        return Stream.of(
-                Named.of("heap", new HashMapStateBackend()), Named.of("RocksDB", new EmbeddedRocksDBStateBackend()));
+    private static List<WireType<?>> states(int version) {
+        List<WireType<?>> states = new ArrayList<>(
+                List.of(WireType.FRONT_END_STATE, WireType.CANCEL_STATE, WireType.OUTBOX_STATE, WireType.ARRAY_STATE));
+        if (version >= 2) {
+            states.addAll(List.of(WireType.NODE_MEMORY, WireType.COVERAGE));
+        }
+        return states;
+    }
+
+    static Stream<Arguments> backends() {
+        return IntStream.range(1, WireSnapshot.VERSION)
+                .boxed()
+                .flatMap(version -> Stream.of(
+                        Arguments.of(Named.of("heap", new HashMapStateBackend()), version),
+                        Arguments.of(Named.of("RocksDB", new EmbeddedRocksDBStateBackend()), version)));
     }
 
     @ParameterizedTest
     @MethodSource("backends")
-    void versionOneIsRestoredAndSoIsTheNextCheckpoint(StateBackend backend) throws Exception {
-        OperatorSubtaskState stored = OperatorSnapshotUtil.readStateHandle("src/test/resources/wire/1/savepoint.bin");
-        restoreAndCheck(backend, restoreAndCheck(backend, stored));
+    void aReleasedVersionIsRestoredAndSoIsTheNextCheckpoint(StateBackend backend, int version) throws Exception {
+        OperatorSubtaskState stored =
+                OperatorSnapshotUtil.readStateHandle("src/test/resources/wire/" + version + "/savepoint.bin");
+        restoreAndCheck(backend, version, restoreAndCheck(backend, version, stored));
     }
 
     /** Returns a checkpoint in which no value was updated, so that only migration can have changed its bytes. */
-    private static OperatorSubtaskState restoreAndCheck(StateBackend backend, OperatorSubtaskState from)
+    private static OperatorSubtaskState restoreAndCheck(StateBackend backend, int version, OperatorSubtaskState from)
             throws Exception {
         try (var harness = new KeyedOneInputStreamOperatorTestHarness<Integer, Integer, Integer>(
                 new StreamMap<>(key -> key), key -> key, Types.INT)) {
             harness.setStateBackend(backend);
             harness.initializeState(from);
             harness.open();
-            for (WireType<?> type : STATES) {
+            for (WireType<?> type : states(version)) {
                 assertThat(Fields.of(values(harness.getOperator().getKeyedStateBackend(), type)))
                         .as(type.name)
-                        .isEqualTo(Fields.of(WireValues.draw(type, 1, KEYS)));
+                        .isEqualTo(Fields.of(WireValues.draw(type, version, KEYS)));
             }
             return harness.snapshot(2, 0);
         }

@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -19,16 +21,20 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.platform.commons.support.ReflectionSupport;
 
 /**
- * Every wire type, as it is written now and as 0.1.0 wrote it. Each file in {@code wire/1} is the work of that
- * release's serializer: its snapshot, then the first draws of {@link WireValues}. None ever changes.
+ * Every wire type, as it is written now and as each release wrote it. 0.1.0's serializers wrote the files in {@code
+ * wire/1}, and 0.2.0's those in {@code wire/2}. Each holds a snapshot, then the first draws of {@link WireValues}. None
+ * ever changes.
  */
 class WireTypeTest {
     private static final int DRAWS = 100;
     private static final int STORED_DRAWS = 16;
+    private static final Set<WireType<?>> SINCE_VERSION_2 = Set.of(
+            WireType.NODE_INPUT, WireType.READING, WireType.NODE_STATUS, WireType.COVERAGE, WireType.NODE_MEMORY);
 
     static Stream<WireType<?>> types() {
         return Arrays.stream(WireType.class.getFields())
@@ -37,14 +43,20 @@ class WireTypeTest {
                         ReflectionSupport.tryToReadFieldValue(field, null).getOrThrow(IllegalStateException::new));
     }
 
-    static Stream<WireType<?>> firstTypes() {
-        Set<WireType<?>> later = Set.of(
-                WireType.NODE_INPUT, WireType.READING, WireType.NODE_STATUS, WireType.COVERAGE, WireType.NODE_MEMORY);
-        return types().filter(type -> !later.contains(type));
+    /** Each type with each released version that had it. */
+    private static Stream<Arguments> released(Predicate<WireType<?>> wanted) {
+        return types().filter(wanted)
+                .flatMap(type -> IntStream.range(SINCE_VERSION_2.contains(type) ? 2 : 1, WireSnapshot.VERSION)
+                        .mapToObj(version -> Arguments.of(type, version)));
     }
 
-    static Stream<WireType<?>> messages() {
-        return firstTypes().filter(type -> !type.isMutable());
+    static Stream<Arguments> releasedTypes() {
+        return released(type -> true);
+    }
+
+    /** Coverage is immutable, but it only rests in state and is never in flight. */
+    static Stream<Arguments> releasedMessages() {
+        return released(type -> !type.isMutable() && !type.equals(WireType.COVERAGE));
     }
 
     private static <T> TypeSerializer<T> serializer(WireType<T> type) {
@@ -67,8 +79,9 @@ class WireTypeTest {
         return values;
     }
 
-    private static DataInputDeserializer stored(WireType<?> type) throws IOException {
-        return new DataInputDeserializer(Files.readAllBytes(Path.of("src/test/resources/wire/1", type.name + ".bin")));
+    private static DataInputDeserializer stored(WireType<?> type, int version) throws IOException {
+        return new DataInputDeserializer(
+                Files.readAllBytes(Path.of("src/test/resources/wire/" + version, type.name + ".bin")));
     }
 
     private static <T> TypeSerializerSnapshot<T> readSnapshot(DataInputDeserializer in) throws IOException {
@@ -102,12 +115,12 @@ class WireTypeTest {
     }
 
     @ParameterizedTest
-    @MethodSource("firstTypes")
-    <T> void versionOneIsReadThroughItsSnapshot(WireType<T> type) throws IOException {
-        DataInputDeserializer in = stored(type);
+    @MethodSource("releasedTypes")
+    <T> void aReleasedVersionIsReadThroughItsSnapshot(WireType<T> type, int version) throws IOException {
+        DataInputDeserializer in = stored(type, version);
         TypeSerializerSnapshot<T> old = readSnapshot(in);
         assertThat(Fields.of(readAll(old.restoreSerializer(), in)))
-                .isEqualTo(Fields.of(WireValues.draw(type, 1, STORED_DRAWS)));
+                .isEqualTo(Fields.of(WireValues.draw(type, version, STORED_DRAWS)));
         assertThat(serializer(type)
                         .snapshotConfiguration()
                         .resolveSchemaCompatibility(old)
@@ -117,20 +130,23 @@ class WireTypeTest {
 
     /** As from an unaligned checkpoint. A message with no tag needs a marker before its layout can change. */
     @ParameterizedTest
-    @MethodSource("messages")
-    <T> void versionOneInFlightIsReadWithNoSnapshot(WireType<T> type) throws IOException {
-        DataInputDeserializer in = stored(type);
+    @MethodSource("releasedMessages")
+    <T> void aReleasedVersionInFlightIsReadWithNoSnapshot(WireType<T> type, int version) throws IOException {
+        DataInputDeserializer in = stored(type, version);
         readSnapshot(in);
         assertThat(Fields.of(readAll(serializer(type), in)))
-                .isEqualTo(Fields.of(WireValues.draw(type, 1, STORED_DRAWS)));
+                .isEqualTo(Fields.of(WireValues.draw(type, version, STORED_DRAWS)));
     }
 
     @Test
     void aMessageInFlightHandsItsOwnVersionToTheReaderOfItsValue() throws IOException {
         var versions = TaggedFormats.readInFlight(in -> in.version);
-        DataInputDeserializer old = stored(WireType.SEGMENT);
-        readSnapshot(old);
-        assertThat(versions.read(new WireIn(old, WireSnapshot.VERSION)).value()).isEqualTo(1);
+        for (int version = 1; version < WireSnapshot.VERSION; version++) {
+            DataInputDeserializer old = stored(WireType.SEGMENT, version);
+            readSnapshot(old);
+            assertThat(versions.read(new WireIn(old, WireSnapshot.VERSION)).value())
+                    .isEqualTo(version);
+        }
         byte[] fresh = write(WireType.SEGMENT, WireValues.draw(WireType.SEGMENT, WireSnapshot.VERSION, 1));
         assertThat(versions.read(new WireIn(new DataInputDeserializer(fresh), 1))
                         .value())

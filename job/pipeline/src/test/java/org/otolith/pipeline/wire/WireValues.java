@@ -53,7 +53,7 @@ import org.otolith.schemas.Reject;
  * Seeded values of every wire type, as one version of the layouts holds them.
  *
  * <p>The stored bytes of a version are its first draws, so an old version's draws must stay as they are. Draw a new
- * field as {@code version >= 2 ? count() : 0}, with the default that its reader should give.
+ * field as {@code version >= 3 ? count() : 0}, with the default that its reader should give.
  */
 final class WireValues extends RecordValues {
     private final int version;

@@ -23,6 +23,7 @@
     <module>job/sim</module>
     <module>job/engine</module>
     <module>job/pipeline</module>
+    <module>job/console</module>
     <module>job/cli</module>
     <module>job/bench</module>
   </modules>
@@ -94,6 +95,11 @@
       <dependency>
         <groupId>org.otolith</groupId>
         <artifactId>otolith-pipeline</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otolith</groupId>
+        <artifactId>otolith-console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

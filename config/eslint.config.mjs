@@ -9,7 +9,7 @@ const rules = `array-callback-return curly eqeqeq no-const-assign no-dupe-class-
 const each = (words, value) => Object.fromEntries(words.split(/\s+/).map((word) => [word, value]));
 
 export default [{
-  files: ['job/cli/src/main/resources/**/*.js'],
+  files: ['job/console/src/main/resources/**/*.js'],
   languageOptions: {ecmaVersion: 2022, sourceType: 'script', globals: each(browser, 'readonly')},
   rules: {
     ...each(rules, 'error'),

@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>org.otolith</groupId>
+      <artifactId>otolith-console</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.otolith</groupId>
       <artifactId>otolith-sim</artifactId>
     </dependency>
     <dependency>
@@ -77,13 +81,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <!-- Page names this version too. -->
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-      <scope>runtime</scope>
-    </dependency>
     <!-- Only the ports of run need these two. Last on the class path, they are not searched for other classes. -->
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -105,6 +102,13 @@
     <dependency>
       <groupId>org.otolith</groupId>
       <artifactId>otolith-recording</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.otolith</groupId>
+      <artifactId>otolith-console</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

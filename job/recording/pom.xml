@@ -12,6 +12,13 @@
   <artifactId>otolith-recording</artifactId>
   <description>Recorders' files in, sample blocks out.</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <plugin>

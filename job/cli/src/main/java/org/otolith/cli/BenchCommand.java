@@ -14,8 +14,8 @@ import org.otolith.cli.bench.Scaling;
 import org.otolith.cli.bench.Soak;
 import org.otolith.cli.bench.Workload;
 import org.otolith.cli.local.DataDir;
-import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
+import org.otolith.cli.local.ResourceScope;
 import org.otolith.cli.option.ScenarioFile;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
@@ -117,7 +117,7 @@ final class BenchCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         err.println("Simulating the hydrophones, and starting a broker in a process of its own.");
         Workload workload = new Workload(experiment, settings.profile(), baseband);
-        try (Lifetime lifetime = new Lifetime(err)) {
+        try (ResourceScope lifetime = new ResourceScope(err)) {
             Path folder = lifetime.temporaryFolder("otolith-bench");
             long neededBytes = workload.bytesPerS() * hydrophones * seconds;
             Require.that(
@@ -159,7 +159,7 @@ final class BenchCommand implements Callable<Integer> {
         arguments.add("--pinned");
         boolean parallelismIsSet =
                 jobOptions.settings(ArraySet.NONE).parallelism().isPresent();
-        try (Lifetime lifetime = new Lifetime(spec.commandLine().getErr())) {
+        try (ResourceScope lifetime = new ResourceScope(spec.commandLine().getErr())) {
             Scaling runs = lifetime.own(Scaling::new);
             print("%5s %12s %14s", "cores", "hydrophones", "over_one_core");
             double onOne = 0;

@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
-import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.local.ResourceScope;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
@@ -39,7 +39,7 @@ final class BrokerCommand implements Callable<Integer> {
         int port = local.kafkaPort();
         PrintWriter err = spec.commandLine().getErr();
         DataDir dir = DataDir.open(local.dataDir(), "broker.log");
-        try (Lifetime lifetime = new Lifetime(err)) {
+        try (ResourceScope lifetime = new ResourceScope(err)) {
             lifetime.own(() -> EmbeddedBroker.start(dir, port));
             BrokerAdmin.createMissingTopics(
                     new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX), layout);

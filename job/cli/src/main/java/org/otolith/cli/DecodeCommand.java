@@ -10,19 +10,19 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.feed.Feed;
-import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
-import org.otolith.cli.report.Report;
-import org.otolith.cli.report.ReportFile;
 import org.otolith.cli.text.DecodeSummary;
 import org.otolith.cli.text.Labels;
 import org.otolith.cli.text.Messages;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.Printing;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.console.report.Report;
+import org.otolith.console.report.ReportFile;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.driver.Workers;
+import org.otolith.engine.feed.Feed;
+import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
@@ -111,7 +111,7 @@ final class DecodeCommand implements Callable<Integer> {
         try (Inputs inputs = recordings.open(settings.profile(), messages);
                 Workers workers = Workers.onAllCores()) {
             if (inputs.instruments() == 0) {
-                return inputs.exitStatus();
+                return messages.exitStatus(inputs.instruments());
             }
             // Readings come from the configured arrays too, as the job's do.
             boolean sideBySide = array || (readings && inputs.sharesAClock());
@@ -140,7 +140,7 @@ final class DecodeCommand implements Callable<Integer> {
                         report.render(new Report.Summary(inputs.files(), inputs.secondsRead(), messages.said())));
                 messages.say("Wrote " + reportPath + ".");
             }
-            return inputs.exitStatus();
+            return messages.exitStatus(inputs.instruments());
         }
     }
 

@@ -11,11 +11,11 @@ import org.otolith.cli.demo.DemoNetwork;
 import org.otolith.cli.demo.DemoPlayer;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
-import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
+import org.otolith.cli.local.ResourceScope;
+import org.otolith.cli.option.ConsoleOptions;
 import org.otolith.cli.text.SafeText;
-import org.otolith.cli.watch.ConsoleOptions;
-import org.otolith.cli.watch.WatchServer;
+import org.otolith.console.watch.WatchServer;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
@@ -95,7 +95,7 @@ final class DemoCommand implements Callable<Integer> {
         DemoLake lake = new DemoLake(network, lakeS, seed);
         NodeSet nodes = network.nodes(settings.users());
         PrintWriter err = spec.commandLine().getErr();
-        try (Lifetime lifetime = new Lifetime(err)) {
+        try (ResourceScope lifetime = new ResourceScope(err)) {
             DataDir dir = DataDir.open(lifetime.temporaryFolder("otolith-demo"), "demo.log");
             int port = EmbeddedBroker.freePort();
             KafkaAccess kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);

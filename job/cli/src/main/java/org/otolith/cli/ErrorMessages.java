@@ -12,6 +12,7 @@ import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.text.Causes;
 import org.otolith.recording.RecordingException;
+import org.otolith.recording.follow.FollowException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -39,6 +40,9 @@ final class ErrorMessages {
         }
         if (e instanceof SettingException || e instanceof RecordingException) {
             return report(command, e.getMessage(), CliException.WRONG_INPUT);
+        }
+        if (e instanceof FollowException) {
+            return report(command, e.getMessage(), CliException.FAILED);
         }
         if (e instanceof BrokerException broker) {
             boolean misspelt = broker.kind() == BrokerException.Kind.UNKNOWN_HOST;

@@ -25,8 +25,8 @@ import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.text.Causes;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.evaluate.Case;
+import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.Evaluation;
-import org.otolith.sim.evaluate.Measured;
 import org.otolith.sim.evaluate.Studies;
 import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
@@ -124,7 +124,7 @@ final class EvaluateCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void report(StudyKind study, List<Measured> results) throws IOException {
+    private void report(StudyKind study, List<CaseResult> results) throws IOException {
         String name = Words.of(study);
         String table = StudyTable.of(study, results);
         spec.commandLine().getOut().println(table);

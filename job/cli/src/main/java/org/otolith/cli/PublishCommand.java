@@ -13,11 +13,11 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.BlockPublisher;
-import org.otolith.cli.feed.FolderFollower;
-import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.Clipping;
 import org.otolith.cli.text.Messages;
+import org.otolith.engine.feed.FolderFeed;
+import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.BlockDecoder;
@@ -38,7 +38,8 @@ import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import org.otolith.pipeline.option.TopicOptions;
-import org.otolith.recording.folder.Hints;
+import org.otolith.recording.folder.InputHints;
+import org.otolith.recording.follow.FolderFollower;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -114,14 +115,14 @@ final class PublishCommand implements Callable<Integer> {
                 prepareTopic(kafka, layout, messages);
                 publish(inputs, kafka, profile, arrays, messages);
             }
-            return inputs.exitStatus();
+            return messages.exitStatus(inputs.instruments());
         }
     }
 
     private void follow(KafkaAccess kafka, TopicLayout layout, Profile profile, ArraySet arrays, Messages messages)
             throws IOException, InterruptedException {
         List<Path> folders = recordings.folders();
-        Hints hints = recordings.fileHints();
+        InputHints hints = recordings.fileHints();
         Require.that(hints.start().isEmpty(), "A folder that grows has no fixed first file; leave out --start.");
         // Another topic has had none of the files.
         MessageDigest journal = Ids.digest();
@@ -133,11 +134,14 @@ final class PublishCommand implements Callable<Integer> {
             Ids.add(journal, folder.toRealPath().toString());
         }
         Path journalFile = dataDir.resolve("follow-" + Ids.finish(journal, JOURNAL_ID_BYTES) + ".jsonl");
-        try (FolderFollower follower = new FolderFollower(folders, hints, profile, journalFile, messages);
-                BlockPublisher publisher = new BlockPublisher(kafka)) {
-            publisher.tellOfOutages(messages::warn);
-            messages.say("Following; %s keeps what has been sent. Ctrl-C stops.".formatted(journalFile));
-            follower.follow(inputs -> send(inputs, publisher, profile, arrays, messages));
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            FolderFeed feed = new FolderFeed(
+                    hints, profile, messages, inputs -> send(inputs, publisher, profile, arrays, messages));
+            try (FolderFollower follower = new FolderFollower(folders, hints, journalFile, feed, messages)) {
+                publisher.tellOfOutages(messages::warn);
+                messages.say("Following; %s keeps what has been sent. Ctrl-C stops.".formatted(journalFile));
+                follower.follow();
+            }
         }
     }
 

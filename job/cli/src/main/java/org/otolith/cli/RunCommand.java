@@ -11,10 +11,10 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
-import org.otolith.cli.local.Lifetime;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.Monitoring;
+import org.otolith.cli.local.ResourceScope;
 import org.otolith.cli.local.SavedState;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.SettingException;
@@ -22,10 +22,10 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.option.MonitoringOptions;
 import org.otolith.pipeline.option.RunOptions;
@@ -64,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
         MonitoringOptions ports = options.monitoring();
         PrintWriter err = spec.commandLine().getErr();
         DataDir dir = DataDir.open(options.local().dataDir(), "run.log");
-        try (Lifetime lifetime = new Lifetime(err)) {
+        try (ResourceScope lifetime = new ResourceScope(err)) {
             lifetime.own(() -> dir.lock("job"));
             Monitoring monitoring = lifetime.own(() -> Monitoring.open(ports));
             if (!options.namesBroker()) {
@@ -73,7 +73,8 @@ final class RunCommand implements Callable<Integer> {
             BrokerAdmin broker = lifetime.own(() -> new BrokerAdmin(kafka));
             broker.createMissingTopics(KafkaJob.topics(settings), layout);
             Map<TopicPartition, Long> end = broker.endOfSamples();
-            KafkaJob job = new KafkaJob(receiver, settings, kafka, options.fromEnd() ? Extent.from(end) : Extent.all())
+            KafkaJob job = new KafkaJob(
+                            receiver, settings, kafka, options.fromEnd() ? OffsetRange.from(end) : OffsetRange.all())
                     .fittedTo(broker, err::println);
             Optional<Snapshot> from = resumePoint(dir, job);
             LocalJob running = lifetime.own(() -> LocalCluster.start(dir, settings, receiver, monitoring))

@@ -19,7 +19,7 @@ import org.otolith.engine.option.ProfileOption;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.option.ConfigOption;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.HydrophoneSignal;
 import org.otolith.sim.Scene;

@@ -27,7 +27,7 @@ import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
 import org.otolith.pipeline.option.ConfigOption;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -3,10 +3,10 @@ package org.otolith.cli;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import org.otolith.cli.local.Lifetime;
+import org.otolith.cli.local.ResourceScope;
+import org.otolith.cli.option.ConsoleOptions;
 import org.otolith.cli.text.SafeText;
-import org.otolith.cli.watch.ConsoleOptions;
-import org.otolith.cli.watch.WatchServer;
+import org.otolith.console.watch.WatchServer;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
@@ -41,7 +41,7 @@ final class WatchCommand implements Callable<Integer> {
         // A broker that is away is the page's news; settings that no client takes are the user's, now.
         new BrokerAdmin(kafka).close();
         PrintWriter err = spec.commandLine().getErr();
-        try (Lifetime lifetime = new Lifetime(err)) {
+        try (ResourceScope lifetime = new ResourceScope(err)) {
             WatchServer server = lifetime.own(() -> console.start(kafka, profile.profile()));
             err.println(SafeText.of("Watching " + kafka + ". Ctrl-C stops."));
             spec.commandLine().getOut().println(server.url());

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.otolith.recording.RecorderFiles;
-import org.otolith.recording.folder.Take;
+import org.otolith.recording.folder.RecordingFile;
 
 /** The ways in which recorders and their users leave a folder. */
 enum CardKind {
@@ -70,7 +70,7 @@ enum CardKind {
             card.write("backup/" + file.getFileName(), Files.readAllBytes(file));
         }
         Files.delete(files.get(1));
-        Files.copy(files.get(2), files.get(2).resolveSibling(Take.stem(files.get(2)) + " (1).WAV"));
+        Files.copy(files.get(2), files.get(2).resolveSibling(RecordingFile.stem(files.get(2)) + " (1).WAV"));
     }),
     OVERLAP_AT_MIDNIGHT(card -> {
         byte[] samples = card.sound(0, 14, 1, 1, 10.5, 11.25, 12.5);

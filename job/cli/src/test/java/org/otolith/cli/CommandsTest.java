@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 
 /** The commands that need no broker. */
 class CommandsTest {

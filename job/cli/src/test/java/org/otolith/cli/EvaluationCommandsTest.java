@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.cli.option.ScenarioFile;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import org.otolith.sim.Scenarios;
 
 class EvaluationCommandsTest {

@@ -13,7 +13,7 @@ import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.otolith.cli.client.BlockPublisher;
-import org.otolith.cli.feed.SceneFeed;
+import org.otolith.cli.demo.SceneFeed;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.DownConverter;
@@ -31,9 +31,9 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Range;
 
 /** Hydrophones' baseband blocks, to be sent a few seconds at a time, and the packets that they hold. */
 final class Fleet {

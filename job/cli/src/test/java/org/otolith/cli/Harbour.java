@@ -8,7 +8,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 
 /**
  * What two hydrophones record of two nodes that run the C transmitter, and of an intruder. The simulator makes its own

@@ -39,12 +39,12 @@ import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.SampleBlock;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Range;
 
 /** The whole job, against the embedded broker. */
 @Timeout(180)

@@ -16,7 +16,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 

@@ -19,7 +19,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.otolith.cli.client.TopicReader;
-import org.otolith.cli.feed.SceneFeed;
+import org.otolith.cli.demo.SceneFeed;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;

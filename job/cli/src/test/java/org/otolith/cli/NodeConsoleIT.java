@@ -2,8 +2,8 @@ package org.otolith.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.otolith.cli.NodeRecords.reading;
-import static org.otolith.cli.NodeRecords.status;
+import static org.otolith.console.NodeRecords.reading;
+import static org.otolith.console.NodeRecords.status;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -37,7 +37,8 @@ import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
-import org.otolith.cli.watch.WatchServer;
+import org.otolith.console.Statuses;
+import org.otolith.console.watch.WatchServer;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;

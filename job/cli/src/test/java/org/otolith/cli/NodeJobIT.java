@@ -29,7 +29,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import picocli.CommandLine;
 
 /** The job with nodes, on a backlog of two recorders' cards. */

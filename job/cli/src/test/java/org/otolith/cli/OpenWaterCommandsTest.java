@@ -7,11 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scenarios;
 import org.otolith.sim.Scene;
-import org.otolith.sim.Sea;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Sea;
 import org.otolith.sim.noise.Noise;
 import org.otolith.sim.noise.Tone;
 

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 import org.otolith.sim.HydrophoneSignal;
 import org.otolith.sim.Scene;
 

@@ -34,11 +34,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.console.Statuses;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
 import org.otolith.schemas.HydrophoneState;
@@ -100,7 +101,8 @@ class OutputTopicsIT {
         List<String> said = new ArrayList<>();
         try (BrokerAdmin asked = new BrokerAdmin(access(prefix))) {
             asked.createMissingTopics(new TopicLayout(2, 1));
-            new KafkaJob(options.receiver(), options.job(), access(prefix), Extent.all()).fittedTo(asked, said::add);
+            new KafkaJob(options.receiver(), options.job(), access(prefix), OffsetRange.all())
+                    .fittedTo(asked, said::add);
         }
         return String.join("\n", said);
     }

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.otolith.recording.WavWriter;
+import org.otolith.recording.format.WavWriter;
 
 /** {@code decode} on recordings as recorders leave them. */
 class RecordingsTest {

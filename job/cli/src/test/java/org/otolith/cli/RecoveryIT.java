@@ -44,11 +44,11 @@ import org.otolith.engine.setting.StreamSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.OutputEncoding;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
@@ -101,7 +101,7 @@ class RecoveryIT {
                         CheckpointingOptions.CHECKPOINTS_DIRECTORY,
                         folder.resolve("checkpoints").toUri().toString())
                 .set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, Duration.ofMinutes(10)));
-        new KafkaJob(Fleet.RECEIVER, settings, kafka, Extent.all()).define(env);
+        new KafkaJob(Fleet.RECEIVER, settings, kafka, OffsetRange.all()).define(env);
         JobGraph graph = env.getStreamGraph().getJobGraph();
         Stream.of(savepoint).forEach(path -> graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(path)));
         return cluster.submitJob(graph).get().getJobID();

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.client.BlockPublisher;
-import org.otolith.cli.feed.SceneFeed;
+import org.otolith.cli.demo.SceneFeed;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.record.Block;

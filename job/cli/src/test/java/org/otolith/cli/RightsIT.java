@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.otolith.cli.watch.WatchServer;
+import org.otolith.console.watch.WatchServer;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.ClusterJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;

@@ -50,11 +50,11 @@ import org.otolith.modem.waveform.Transmitter;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.OutputEncoding;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.recording.SampleEncoding;
@@ -131,7 +131,10 @@ class StoredSavepointIT {
             blocks.forEach(publisher::send);
             publisher.flush();
             LocalJob running = cluster.submit(
-                    new KafkaJob(receiver, job, kafka, Extent.all()), from, true, new PrintWriter(new StringWriter()));
+                    new KafkaJob(receiver, job, kafka, OffsetRange.all()),
+                    from,
+                    true,
+                    new PrintWriter(new StringWriter()));
             running.awaitRunning();
             HydrophoneState awaited = from.isPresent() ? HydrophoneState.ENDED : HydrophoneState.SILENT;
             while (Network.read(kafka, Topic.STATUS, RecordCodec.STATUS).stream()

@@ -23,9 +23,9 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.SampleBlock;
 import org.otolith.sim.HydrophoneSignal;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Range;
 
 /** Scenes as blocks, and the packets that the receiver alone makes of them. */
 public final class Fixtures {

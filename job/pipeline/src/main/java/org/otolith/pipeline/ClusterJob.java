@@ -12,9 +12,9 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerWait;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
@@ -68,7 +68,7 @@ public final class ClusterJob {
                     + "hydrophones; set execution.checkpointing.dir.");
         }
         TopicLayout layout = options.topics().layout();
-        KafkaJob whole = new KafkaJob(receiver, settings, kafka, Extent.all());
+        KafkaJob whole = new KafkaJob(receiver, settings, kafka, OffsetRange.all());
         // In application mode this runs again at each failover, and to give up would end the job for good.
         KafkaJob job = BrokerWait.forEver(kafka, System.err::println, broker -> fit(whole, layout, broker));
         savepoint.ifPresent(location -> checkEarly(job, location));
@@ -79,7 +79,7 @@ public final class ClusterJob {
     private KafkaJob fit(KafkaJob job, TopicLayout layout, BrokerAdmin broker) throws InterruptedException {
         broker.createMissingTopics(KafkaJob.topics(job.settings()), layout);
         Map<TopicPartition, Long> end = broker.endOfSamples();
-        Extent extent = options.fromEnd() ? Extent.from(end) : Extent.all();
+        OffsetRange extent = options.fromEnd() ? OffsetRange.from(end) : OffsetRange.all();
         return new KafkaJob(job.receiver(), job.settings(), job.kafka(), options.bounded() ? extent.until(end) : extent)
                 .fittedTo(broker, System.err::println);
     }

@@ -16,12 +16,12 @@ import org.otolith.engine.option.Times;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
-import org.otolith.pipeline.kafka.Connectors;
 import org.otolith.pipeline.kafka.Delivery;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.StartChecks;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.connector.Connectors;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.operator.SettingsGuard;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.FixedSettings;
@@ -41,14 +41,14 @@ public record KafkaJob(
         ReceiverSettings receiver,
         JobSettings settings,
         KafkaAccess kafka,
-        Extent extent,
+        OffsetRange extent,
         Optional<String> samplesTopicId) {
     public KafkaJob {
         receiver = settings.stream().nodes().addTo(receiver);
         receiver.checkTogether();
     }
 
-    public KafkaJob(ReceiverSettings receiver, JobSettings settings, KafkaAccess kafka, Extent extent) {
+    public KafkaJob(ReceiverSettings receiver, JobSettings settings, KafkaAccess kafka, OffsetRange extent) {
         this(receiver, settings, kafka, extent, Optional.empty());
     }
 

@@ -36,8 +36,8 @@ import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.Delivery;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.Packet;
@@ -168,7 +168,7 @@ class ReceiverGraphTest {
                         Fixtures.settings(ReceiverKind.PAPER),
                         JobSettings.of(2, Delivery.EXACTLY_ONCE),
                         new KafkaAccess("127.0.0.1:1", Map.of(), "otolith"),
-                        Extent.all())
+                        OffsetRange.all())
                 .define(env);
         StreamGraph graph = env.getStreamGraph();
         assertThat(graph.getCheckpointConfig().isCheckpointingEnabled()).isTrue();

@@ -15,7 +15,7 @@ public interface AudioReader extends Closeable {
     OptionalLong frames();
 
     /** What the recorder says of it, best first. This may read side files and search the samples. Damage warns. */
-    List<Statement> statements(Consumer<String> warnings) throws IOException;
+    List<FileMetadata> metadata(Consumer<String> warnings) throws IOException;
 
     /** Whether its header states the length that it has, as it does once a recorder has closed it. */
     boolean isWhole();

@@ -83,7 +83,7 @@ public enum SampleEncoding {
         return OptionalInt.empty();
     }
 
-    static boolean isUsable(float sample) {
+    public static boolean isUsable(float sample) {
         return Math.abs(sample) <= MAX_MAGNITUDE;
     }
 

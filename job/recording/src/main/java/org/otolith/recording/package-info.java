@@ -1,4 +1,4 @@
-/** Recorders' files in, blocks of samples out. Files stream; none is ever held in memory. */
+/** What all the packages that read recordings share: samples, their format, and the metadata of a file. */
 @NullMarked
 package org.otolith.recording;
 

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.otolith.recording.Statement.Piece;
+import org.otolith.recording.FileMetadata.Piece;
 
 class AudioMothTest {
     private static final String TIME = "12:00:00 01/03/2026 (UTC)";
@@ -51,11 +51,11 @@ class AudioMothTest {
     void theCommentGivesTheStartWithItsZone(String written, String time, String offset, boolean exact)
             throws IOException {
         Path file = write("a.WAV", mothComment(written, false), sound(100));
-        for (Said said : List.of(Said.of(file), Said.ofStream(Files.readAllBytes(file)))) {
+        for (ReadMetadata said : List.of(ReadMetadata.of(file), ReadMetadata.ofStream(Files.readAllBytes(file)))) {
             assertThat(said.only())
-                    .isEqualTo(new Statement(
-                            Statement.Source.AUDIOMOTH,
-                            Said.moment("2026-03-01T" + time, offset, exact),
+                    .isEqualTo(new FileMetadata(
+                            TimeSource.AUDIOMOTH,
+                            ReadMetadata.moment("2026-03-01T" + time, offset, exact),
                             List.of(),
                             RecorderFiles.MOTH_ID));
         }
@@ -65,7 +65,7 @@ class AudioMothTest {
     void aDeploymentsCommentLeavesTheDeviceToTheArtist() throws IOException {
         Path file = write(
                 "a.WAV", mothList("Recorded at " + TIME + " during deployment 0123456789ABCDEF at low gain"), sound(9));
-        assertThat(Said.of(file).only().device()).isEqualTo(RecorderFiles.MOTH_ID);
+        assertThat(ReadMetadata.of(file).only().device()).isEqualTo(RecorderFiles.MOTH_ID);
     }
 
     @Test
@@ -73,14 +73,14 @@ class AudioMothTest {
         Path text = Files.writeString(
                 folder.resolve("text"), "Recorded at " + TIME + " by AudioMoth " + RecorderFiles.MOTH_ID);
         Path flac = Flacs.convert(write("a.wav", NONE, sound(100)), "--tag-from-file=comment=" + text.getFileName());
-        assertThat(Said.of(flac).only().start()).isEqualTo(Said.moment("2026-03-01T12:00", "Z", false));
+        assertThat(ReadMetadata.of(flac).only().start()).isEqualTo(ReadMetadata.moment("2026-03-01T12:00", "Z", false));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"12:00:00 31/02/2026 (UTC)", "12:00:00 01/03/2026 (UTC+99)", "12:00:00 01/03/2026 (UT"})
     void aDamagedCommentWarns(String written) throws IOException {
-        Said said = Said.of(write("a.WAV", mothComment(written, false), sound(100)));
-        assertThat(said.statements()).isEmpty();
+        ReadMetadata said = ReadMetadata.of(write("a.WAV", mothComment(written, false), sound(100)));
+        assertThat(said.metadata()).isEmpty();
         assertThat(said.warning()).contains("AudioMoth comment");
     }
 
@@ -102,7 +102,7 @@ class AudioMothTest {
                 sound(256),
                 mothSilence(7));
         for (Path path : List.of(file, Flacs.convert(file, conversion))) {
-            assertThat(Said.of(path).only().pieces())
+            assertThat(ReadMetadata.of(path).only().pieces())
                     .containsExactly(
                             new Piece(0, 12, 0),
                             new Piece(268, 65_548, (12 + 64 * 256) / RATE_HZ),
@@ -113,8 +113,10 @@ class AudioMothTest {
     @Test
     void aFileOfOneMarkHasNoSound() throws IOException {
         byte[] chunks = join(mothComment(TIME, true), RecorderFiles.chunk("JUNK", new byte[16]));
-        assertThat(Said.of(write("a.wav", chunks, mothSilence(750))).only().pieces())
-                .containsExactly(new Piece(256, Long.MAX_VALUE, 1));
+        assertThat(ReadMetadata.of(write("a.wav", chunks, mothSilence(750)))
+                        .only()
+                        .pieces())
+                .containsExactly(Piece.toEndOfFile(256, 1));
     }
 
     @Test
@@ -135,18 +137,18 @@ class AudioMothTest {
                 sound(5),
                 mothSilence(5),
                 sound(300));
-        assertThat(Said.of(file).only().pieces()).isEmpty();
+        assertThat(ReadMetadata.of(file).only().pieces()).isEmpty();
     }
 
     @Test
     void aFileThatWasNotTriggeredIsNotSearched() throws IOException {
         Path file = write("20260301_120000.WAV", mothComment(TIME, false), sound(12), mothSilence(5), sound(300));
-        assertThat(Said.of(file).only().pieces()).isEmpty();
+        assertThat(ReadMetadata.of(file).only().pieces()).isEmpty();
     }
 
     @Test
     void aTriggeredRecordingInAPipeWarns() throws IOException {
-        assertThat(Said.ofStream(wav(192_000, 1, mothComment(TIME, true), sound(9), NONE))
+        assertThat(ReadMetadata.ofStream(wav(192_000, 1, mothComment(TIME, true), sound(9), NONE))
                         .warning())
                 .contains("pipe");
     }

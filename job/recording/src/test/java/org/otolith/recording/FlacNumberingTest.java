@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.otolith.recording.format.Recordings;
 
 class FlacNumberingTest {
     private static final String FFMPEG = "Lavf59.27.100";

@@ -39,14 +39,14 @@ class GuanoTest {
     void theTimestampIsReadWhereverTheChunkLies(String written, String time, String offset, boolean exact)
             throws Exception {
         byte[] chunk = guano("WA|Timestamp: 1", "  Timestamp :  " + written + " \r", "", "TE: 10", "Serial: S4U1\0\0");
-        for (Said said : List.of(
-                Said.ofStream(Files.readAllBytes(write(chunk, NONE))),
-                Said.of(write(NONE, chunk)),
-                Said.of(Flacs.convert(write(NONE, chunk), "--keep-foreign-metadata")))) {
+        for (ReadMetadata said : List.of(
+                ReadMetadata.ofStream(Files.readAllBytes(write(chunk, NONE))),
+                ReadMetadata.of(write(NONE, chunk)),
+                ReadMetadata.of(Flacs.convert(write(NONE, chunk), "--keep-foreign-metadata")))) {
             assertThat(said.only())
-                    .isEqualTo(new Statement(
-                            Statement.Source.GUANO,
-                            Said.moment("2026-03-01T" + time, offset, exact),
+                    .isEqualTo(new FileMetadata(
+                            TimeSource.GUANO,
+                            ReadMetadata.moment("2026-03-01T" + time, offset, exact),
                             List.of(),
                             "S4U1"));
             assertThat(said.sampleRateHz()).isEqualTo(256_000);
@@ -59,7 +59,7 @@ class GuanoTest {
         "10, 500000, 256000, 1", "0, 25600, 25600, 1", "ten, 25600, 25600, 1", "999999999, 25600, 25600, 1"
     })
     void timeExpansionGivesTheTrueRate(String expansion, int statedHz, int trueHz, int warnings) throws IOException {
-        Said said = Said.of(write(NONE, guano(TIME, "TE: " + expansion, "Samplerate: " + statedHz)));
+        ReadMetadata said = ReadMetadata.of(write(NONE, guano(TIME, "TE: " + expansion, "Samplerate: " + statedHz)));
         assertThat(said.sampleRateHz()).isEqualTo(trueHz);
         assertThat(said.warnings()).hasSize(warnings);
     }
@@ -78,18 +78,18 @@ class GuanoTest {
         byte[] bext = new Wavs("RIFF").broadcast("2026-03-0112:00:00", 0).toBytes();
         byte[] before = join(
                 Arrays.copyOfRange(bext, 12, bext.length), RecorderFiles.mothComment("12:00:00 01/03/2026", false));
-        assertThat(Said.of(Flacs.convert(write(before, guano(TIME)), "--keep-foreign-metadata"))
-                        .statements())
-                .extracting(Statement::source)
-                .containsExactly(Statement.Source.AUDIOMOTH, Statement.Source.GUANO, Statement.Source.BROADCAST_WAV);
+        assertThat(ReadMetadata.of(Flacs.convert(write(before, guano(TIME)), "--keep-foreign-metadata"))
+                        .metadata())
+                .extracting(FileMetadata::source)
+                .containsExactly(TimeSource.AUDIOMOTH, TimeSource.GUANO, TimeSource.BROADCAST_WAV);
         for (byte[] chunk : List.of(
                 guano(TIME + "+25:00"),
                 guano(),
                 Arrays.copyOf(guano(TIME + "+02:00"), 57),
                 guano(TIME, " ".repeat(1 << 20)))) {
-            Said said = Said.of(write(before, chunk));
+            ReadMetadata said = ReadMetadata.of(write(before, chunk));
             assertThat(said.warning()).contains("GUANO");
-            assertThat(said.statements()).hasSize(2);
+            assertThat(said.metadata()).hasSize(2);
         }
     }
 }

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.otolith.recording.Statement.Piece;
+import org.otolith.recording.FileMetadata.Piece;
 
 class HarpTest {
     private static final Instant START = Instant.parse("2026-03-01T23:59:50.125Z");
@@ -39,11 +39,11 @@ class HarpTest {
                         .toList());
     }
 
-    private Said read(byte[] bytes) throws IOException {
-        return Said.of(Files.write(folder.resolve("a.x.wav"), bytes));
+    private ReadMetadata read(byte[] bytes) throws IOException {
+        return ReadMetadata.of(Files.write(folder.resolve("a.x.wav"), bytes));
     }
 
-    private Said changed(Consumer<ByteBuffer> change) throws IOException {
+    private ReadMetadata changed(Consumer<ByteBuffer> change) throws IOException {
         byte[] bytes = harp(1, 1);
         change.accept(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
         return read(bytes);
@@ -53,14 +53,14 @@ class HarpTest {
     @CsvSource({"0, 1", "1, 1", "1, 2", "2, 1", "2, 2"})
     void eachEntryIsAPieceInAFileAPipeAndAFlac(int version, int channels) throws Exception {
         byte[] bytes = harp(version, channels);
-        for (Said said : List.of(
+        for (ReadMetadata said : List.of(
                 read(bytes),
-                Said.ofStream(bytes),
-                Said.of(Flacs.convert(folder.resolve("a.x.wav"), "--keep-foreign-metadata")))) {
+                ReadMetadata.ofStream(bytes),
+                ReadMetadata.of(Flacs.convert(folder.resolve("a.x.wav"), "--keep-foreign-metadata")))) {
             assertThat(said.only())
-                    .isEqualTo(new Statement(
-                            Statement.Source.HARP,
-                            Said.moment("2026-03-01T23:59:50.125", "Z", true),
+                    .isEqualTo(new FileMetadata(
+                            TimeSource.HARP,
+                            ReadMetadata.moment("2026-03-01T23:59:50.125", "Z", true),
                             List.of(new Piece(0, 1000, 0), new Piece(1000, 2000, 300.25), new Piece(2000, 3000, 900.5)),
                             "DL01"));
         }
@@ -68,7 +68,7 @@ class HarpTest {
 
     @Test
     void fourChannelsAndVersionTwoInTheFirstLayoutGiveTheSame() throws IOException {
-        Statement expected = read(harp(1, 1)).only();
+        FileMetadata expected = read(harp(1, 1)).only();
         assertThat(read(harp(2, 4)).only()).isEqualTo(expected);
         assertThat(changed(file -> file.put(44, (byte) 2)).only()).isEqualTo(expected);
     }
@@ -85,18 +85,18 @@ class HarpTest {
 
     @Test
     void aTableOfAnotherLengthWarnsAndKeepsWhatFits() throws IOException {
-        Said cut = read(Arrays.copyOf(harp(1, 1), 204 + 3000));
+        ReadMetadata cut = read(Arrays.copyOf(harp(1, 1), 204 + 3000));
         assertThat(cut.warning()).contains("3000 frames, but holds 1500");
-        assertThat(cut.statements().get(0).pieces())
+        assertThat(cut.metadata().get(0).pieces())
                 .containsExactly(new Piece(0, 1000, 0), new Piece(1000, 1500, 300.25));
-        Said longer = changed(file -> file.putShort(80, (short) 2));
+        ReadMetadata longer = changed(file -> file.putShort(80, (short) 2));
         assertThat(longer.warning()).contains("2000 frames, but holds 3000");
-        assertThat(longer.statements().get(0).pieces()).endsWith(new Piece(1000, Long.MAX_VALUE, 300.25));
+        assertThat(longer.metadata().get(0).pieces()).endsWith(Piece.toEndOfFile(1000, 300.25));
     }
 
     @Test
     void theTablesRateBeatsTheHeaders() throws IOException {
-        Said said = changed(file -> file.putInt(24, 20_000));
+        ReadMetadata said = changed(file -> file.putInt(24, 20_000));
         assertThat(said.sampleRateHz()).isEqualTo(200_000);
         assertThat(said.warning()).contains("200000 Hz is used");
     }
@@ -112,8 +112,8 @@ class HarpTest {
     void aDamagedTableWarnsAndTheNextSourceServes(int at, int value, String fault) throws IOException {
         byte[] bytes = join(harp(1, 1), guano("Timestamp: 2026-03-01T12:00:00"));
         bytes[SECOND + at] = (byte) value;
-        Said said = read(bytes);
+        ReadMetadata said = read(bytes);
         assertThat(said.warning()).contains("a.x.wav has a HARP table", fault);
-        assertThat(said.statements()).extracting(Statement::source).containsExactly(Statement.Source.GUANO);
+        assertThat(said.metadata()).extracting(FileMetadata::source).containsExactly(TimeSource.GUANO);
     }
 }

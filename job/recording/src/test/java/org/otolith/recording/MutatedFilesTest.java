@@ -56,14 +56,14 @@ class MutatedFilesTest {
         assertThat(refused).isBetween(tries / 20, tries * 19 / 20);
     }
 
-    private static void assertSound(Said said) {
+    private static void assertSound(ReadMetadata said) {
         assertThat(said.warnings()).allMatch(warning -> warning.matches("(?s).*mutated\\S* [a-z].*; .*"));
-        for (Statement statement : said.statements()) {
+        for (FileMetadata statement : said.metadata()) {
             long end = 0;
-            for (Statement.Piece piece : statement.pieces()) {
-                assertThat(piece.fromFrame()).isGreaterThanOrEqualTo(end).isLessThan(piece.toFrame());
+            for (FileMetadata.Piece piece : statement.pieces()) {
+                assertThat(piece.fromFrame()).isGreaterThanOrEqualTo(end).isLessThan(piece.endWithin(Long.MAX_VALUE));
                 assertThat(piece.offsetS()).isFinite().isNotNegative();
-                end = piece.toFrame();
+                end = piece.endWithin(Long.MAX_VALUE);
             }
         }
     }
@@ -91,7 +91,7 @@ class MutatedFilesTest {
                 byte[] bytes = mutate(valid, random);
                 bytes[random.nextInt(Math.min(bytes.length, 400))] = (byte) random.nextInt();
                 try {
-                    Said said = Said.of(Files.write(file, bytes));
+                    ReadMetadata said = ReadMetadata.of(Files.write(file, bytes));
                     assertSound(said);
                     warned += said.warnings().size();
                 } catch (RecordingException e) {
@@ -112,9 +112,9 @@ class MutatedFilesTest {
             byte[] log = SoundTrapTest.LOG.getBytes(StandardCharsets.UTF_8);
             log[random.nextInt(log.length)] = (byte) random.nextInt('0', '9' + 1);
             Files.write(folder.resolve("mutated.log.xml"), i % 2 == 0 ? log : mutate(log, random));
-            Said said = Said.of(file);
+            ReadMetadata said = ReadMetadata.of(file);
             assertSound(said);
-            assertThat(said.statements().size() + said.warnings().size()).isPositive();
+            assertThat(said.metadata().size() + said.warnings().size()).isPositive();
         }
     }
 

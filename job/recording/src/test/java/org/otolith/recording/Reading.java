@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.otolith.recording.format.PcmLayout;
+import org.otolith.recording.format.Recordings;
 
 /**
  * All that a reader gave.
@@ -14,9 +16,9 @@ import java.util.Optional;
  * @param format the samples' shape
  * @param blocks in order
  * @param warnings in order
- * @param statements the metadata
+ * @param metadata the metadata
  */
-record Reading(AudioFormat format, List<AudioBlock> blocks, List<String> warnings, List<Statement> statements) {
+record Reading(AudioFormat format, List<AudioBlock> blocks, List<String> warnings, List<FileMetadata> metadata) {
     static Reading of(Path file) throws IOException {
         List<String> warnings = new ArrayList<>();
         return of(Recordings.open(file, Optional.empty(), warnings::add), warnings);
@@ -29,12 +31,12 @@ record Reading(AudioFormat format, List<AudioBlock> blocks, List<String> warning
 
     private static Reading of(AudioReader reader, List<String> warnings) throws IOException {
         try (reader) {
-            List<Statement> statements = reader.statements(warning -> {});
+            List<FileMetadata> metadata = reader.metadata(warning -> {});
             List<AudioBlock> blocks = new ArrayList<>();
             for (Optional<AudioBlock> block = reader.read(1000); block.isPresent(); block = reader.read(1000)) {
                 blocks.add(block.get());
             }
-            return new Reading(reader.format(), blocks, warnings, statements);
+            return new Reading(reader.format(), blocks, warnings, metadata);
         }
     }
 

@@ -16,8 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.recording.FileMetadata.Piece;
 import org.otolith.recording.RecorderFiles.Gap;
-import org.otolith.recording.Statement.Piece;
 
 class SoundTrapTest {
     private static final String STEM = "5001.260302005950";
@@ -31,28 +31,25 @@ class SoundTrapTest {
     @TempDir
     private Path folder;
 
-    private Said read(String logName, byte[] log) throws IOException {
+    private ReadMetadata read(String logName, byte[] log) throws IOException {
         Files.write(folder.resolve(logName), log);
-        return Said.of(Files.write(
+        return ReadMetadata.of(Files.write(
                 folder.resolve(STEM + ".wav"),
                 wav(1000, 1, NONE, new byte[16_000], guano("Timestamp: 2026-03-01T12:00:00"))));
     }
 
-    private Said read(String log) throws IOException {
+    private ReadMetadata read(String log) throws IOException {
         return read(STEM + ".log.xml", log.getBytes(StandardCharsets.UTF_8));
     }
 
-    private static void assertRight(Said said) {
+    private static void assertRight(ReadMetadata said) {
         assertThat(said.warnings()).isEmpty();
-        assertThat(said.statements())
+        assertThat(said.metadata())
                 .first()
-                .isEqualTo(new Statement(
-                        Statement.Source.SOUNDTRAP_LOG,
-                        Said.moment("2026-03-01T23:59:50.043047", "Z", true),
-                        List.of(
-                                new Piece(0, 2000, 0),
-                                new Piece(2000, 5000, 5.5),
-                                new Piece(5000, Long.MAX_VALUE, 8.75)),
+                .isEqualTo(new FileMetadata(
+                        TimeSource.SOUNDTRAP_LOG,
+                        ReadMetadata.moment("2026-03-01T23:59:50.043047", "Z", true),
+                        List.of(new Piece(0, 2000, 0), new Piece(2000, 5000, 5.5), Piece.toEndOfFile(5000, 8.75)),
                         "5001"));
     }
 
@@ -63,7 +60,7 @@ class SoundTrapTest {
             Files.createFile(folder.resolve(i + ".sud"));
         }
         assertRight(read(STEM + ending, ("\uFEFF" + LOG).getBytes(charset)));
-        assertRight(Said.of(Flacs.convert(folder.resolve(STEM + ".wav"), "-5")));
+        assertRight(ReadMetadata.of(Flacs.convert(folder.resolve(STEM + ".wav"), "-5")));
     }
 
     @Test
@@ -85,7 +82,7 @@ class SoundTrapTest {
 
     @Test
     void noLogIsNoWarning() throws IOException {
-        assertThat(read("other.log.xml", NONE).only().source()).isEqualTo(Statement.Source.GUANO);
+        assertThat(read("other.log.xml", NONE).only().source()).isEqualTo(TimeSource.GUANO);
     }
 
     @Test
@@ -111,9 +108,9 @@ class SoundTrapTest {
                 entity.replace("<ST>", "<!DOCTYPE ST [<!ENTITY id SYSTEM \"" + outside.toUri() + "\">]><ST>"),
                 LOG.replace("<ST>", "<ST>" + "<a>".repeat(100) + "</a>".repeat(100)),
                 LOG.replace("<ST>", "<ST a=\"" + "x".repeat(200_000) + "\">"))) {
-            Said said = read(log);
+            ReadMetadata said = read(log);
             assertThat(said.warning()).contains("has a log, " + STEM + ".log.xml, that", "not used");
-            assertThat(said.statements()).extracting(Statement::source).containsExactly(Statement.Source.GUANO);
+            assertThat(said.metadata()).extracting(FileMetadata::source).containsExactly(TimeSource.GUANO);
         }
     }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.otolith.recording.format.Recordings;
 
 class WavLengthTest {
     private static final String SAMPLES = "01000200030004000500060007000800";

@@ -24,6 +24,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.recording.format.PcmLayout;
+import org.otolith.recording.format.Recordings;
+import org.otolith.recording.format.StoredEncoding;
+import org.otolith.recording.format.WavWriter;
 
 class WavTest {
     /** −1 and 0.5, four times. */
@@ -155,15 +159,16 @@ class WavTest {
     })
     void broadcastMetadataGivesTheStart(String stated, long samples, LocalDateTime start, boolean exact)
             throws IOException {
-        Broadcast expected = new Broadcast("Recorder", start, exact);
+        FileMetadata.Moment moment = new FileMetadata.Moment(start, Optional.empty(), exact);
+        FileMetadata expected = new FileMetadata(TimeSource.BROADCAST_WAV, Optional.of(moment), List.of(), "Recorder");
         assertThat(read(Wavs.plain().broadcast(stated, samples).chunk("data", SAMPLES))
-                        .statements())
-                .containsExactly(expected.statement());
+                        .metadata())
+                .containsExactly(expected);
         assertThat(read(Wavs.plain().chunk("data", SAMPLES).broadcast(stated, samples))
-                        .statements())
-                .containsExactly(expected.statement());
+                        .metadata())
+                .containsExactly(expected);
         assertThat(read(Wavs.plain().broadcast("0000-00-0000:00:00", samples).chunk("data", SAMPLES))
-                        .statements())
+                        .metadata())
                 .isEmpty();
     }
 

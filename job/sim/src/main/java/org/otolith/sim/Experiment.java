@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.noise.RecordedNoise;
 
 /**
  * A scenario as a user named it.

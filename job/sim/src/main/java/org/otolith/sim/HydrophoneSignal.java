@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.sim.channel.Propagation;
+import org.otolith.sim.channel.Range;
 
 /** One hydrophone's recording of a scene, made as it is read. The samples do not depend on the sizes asked for. */
 public final class HydrophoneSignal {
@@ -109,6 +111,7 @@ public final class HydrophoneSignal {
 
     /** The RMS of a packet that has this SNR at a noise of 0 dB. */
     private float amplitude(double levelDb) {
-        return (float) (scene.gain().unitRms() * Gain.rmsOverNoise(levelDb, scene.profile(), scene.sampleRateHz()));
+        return (float)
+                (scene.gain().unitRms() * RecorderGain.rmsOverNoise(levelDb, scene.profile(), scene.sampleRateHz()));
     }
 }

@@ -6,6 +6,11 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.channel.Level;
+import org.otolith.sim.channel.Medium;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Sea;
+import org.otolith.sim.channel.Water;
 import org.otolith.sim.noise.Noise;
 
 /**
@@ -29,7 +34,7 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
         Require.that(
                 level instanceof Level.Snr || water instanceof Sea,
                 "A source level needs the ranges and the wind of a sea; set water to sea, or give snr-db.");
-        if (water == Water.PAPER_LAKE || water == Water.PAPER_MIX) {
+        if (water.hasPaperSites()) {
             Require.that(senders.users() <= 3, "The paper's lake has 3 users; choose the water \"lake\" for more.");
             Require.inRange("hydrophones", hydrophones, 1, water == Water.PAPER_LAKE ? 2 : 1);
             Require.that(
@@ -50,11 +55,6 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
 
     public int users() {
         return senders.users();
-    }
-
-    /** Whether the places and the SNRs are the paper's. */
-    public boolean hasPaperSites() {
-        return water == Water.PAPER_LAKE || water == Water.PAPER_MIX;
     }
 
     /** No path of a packet comes later than this after the direct one. The mix's second copy is an arrival itself. */

@@ -12,6 +12,12 @@ import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.channel.Band;
+import org.otolith.sim.channel.Link;
+import org.otolith.sim.channel.Links;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Water;
 
 /** One draw of a scenario: every packet's arrival, and the signal that each hydrophone records. Immutable. */
 public final class Scene {
@@ -34,7 +40,7 @@ public final class Scene {
     private final double seconds;
     private final long noiseSeed;
     private final Band band;
-    private final Gain gain;
+    private final RecorderGain gain;
     private final List<LinkedArrival> heard = new ArrayList<>();
 
     private record Sent(double timeS, Payload payload, double speedMps) {}
@@ -70,7 +76,7 @@ public final class Scene {
             addUser(user, random.split(), random.split());
         }
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
-        gain = Gain.of(scenario, truth(), profile, sampleRateHz);
+        gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
     }
 
     private Scene(Scene other, Predicate<Arrival> kept, UnaryOperator<Arrival> change) {
@@ -84,7 +90,7 @@ public final class Scene {
                 .filter(h -> kept.test(h.arrival()))
                 .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.link())));
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
-        gain = Gain.of(scenario, truth(), profile, sampleRateHz);
+        gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
     }
 
     public static int sampleRateFor(Profile profile) {
@@ -121,7 +127,7 @@ public final class Scene {
                 senders.traffic().times(user, senders.users(), profile.packetSeconds(), activeS, traffic).stream()
                         .map(t -> new Sent(MARGIN_S + t, payload(traffic), speedMps.draw(traffic)))
                         .toList();
-        Links links = new Links(scenario, profile, band);
+        Links links = new Links(scenario.water(), scenario.level(), scenario.hydrophones(), profile, band);
         List<Links.Drawn> first = links.place(user, false, water);
         List<Links.Drawn> present = first;
         double lastS = 0;
@@ -170,7 +176,7 @@ public final class Scene {
         return band;
     }
 
-    Gain gain() {
+    RecorderGain gain() {
         return gain;
     }
 

@@ -1,4 +1,4 @@
-/** Simulated networks: who sends when, through what water, into what noise; and the score of what was decoded. */
+/** Simulated networks: a scenario says who sends when, and a scene is one random draw of it, with its signals. */
 @NullMarked
 package org.otolith.sim;
 

@@ -10,6 +10,10 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.stream.Receiver;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Sea;
+import org.otolith.sim.score.Score;
+import org.otolith.sim.score.Trial;
 
 /** Each limit lies between what the receiver does and what it does without the named part. */
 class OpenWaterTest {

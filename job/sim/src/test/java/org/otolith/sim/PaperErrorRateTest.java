@@ -9,6 +9,9 @@ import org.otolith.modem.setting.Iterations;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Receiver;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.score.Score;
+import org.otolith.sim.score.Trial;
 
 class PaperErrorRateTest {
     private static final Scene LAKE = new Scene(Scenario.randomAccess(3, 0.35).withSnrDb(new Range(12, 20)), 40, 1);

@@ -17,7 +17,14 @@ import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.channel.Medium;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Tank;
+import org.otolith.sim.channel.Water;
 import org.otolith.sim.noise.Noise;
+import org.otolith.sim.score.Score;
+import org.otolith.sim.score.Trial;
 
 /** Whole scenes in the open waters, with levels from the sonar equation, and with other waveforms. */
 class PlanningTest {

@@ -13,6 +13,11 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Payload;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Water;
+import org.otolith.sim.score.Score;
+import org.otolith.sim.score.Trial;
 
 class SceneTest {
     @Test

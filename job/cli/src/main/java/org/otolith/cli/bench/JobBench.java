@@ -19,10 +19,10 @@ import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.kafka.BrokerAdmin;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 
@@ -105,7 +105,7 @@ public final class JobBench {
         OperatingSystemMXBean process = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
         long cpuNanos = process.getProcessCpuTime();
         long wallNanos = System.nanoTime();
-        cluster.submit(kafka, Extent.firstRecords(kafka, records), err).awaitEnd();
+        cluster.submit(kafka, OffsetRange.firstRecords(kafka, records), err).awaitEnd();
         return new Cost((process.getProcessCpuTime() - cpuNanos) / 1e9, (System.nanoTime() - wallNanos) / 1e9);
     }
 
@@ -115,7 +115,7 @@ public final class JobBench {
         int blocks = (SETTLE_S + seconds + TAIL_S) * Workload.BLOCKS_PER_S;
         List<Double> latenciesS = new ArrayList<>();
         ExecutorService feeder = Executors.newSingleThreadExecutor();
-        LocalJob running = cluster.submit(kafka, Extent.firstRecords(kafka, (long) hydrophones * blocks), err);
+        LocalJob running = cluster.submit(kafka, OffsetRange.firstRecords(kafka, (long) hydrophones * blocks), err);
         try (TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
             running.awaitRunning();
             long startNanos = System.nanoTime();

@@ -11,9 +11,9 @@ import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.restore.Snapshot;
 
 /** Replays a long backlog, and watches whether the job's memory grows with it. */
@@ -48,7 +48,7 @@ public final class Soak {
             throws Exception {
         long records = (long) hydrophones * seconds * Workload.BLOCKS_PER_S;
         publish(hydrophones, seconds * Workload.BLOCKS_PER_S);
-        LocalJob running = cluster.submit(kafka, Extent.all(), err);
+        LocalJob running = cluster.submit(kafka, OffsetRange.all(), err);
         running.awaitRunning();
         for (int look = 1; look <= LOOKS && !running.awaitEnd(Duration.ofSeconds(1)); ) {
             long read = position(running);

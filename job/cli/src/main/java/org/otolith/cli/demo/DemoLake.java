@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.otolith.cli.feed.SceneFeed;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.engine.record.Origin;
@@ -20,10 +19,10 @@ import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
-import org.otolith.sim.Arrival;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
-import org.otolith.sim.Score;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.score.Score;
 
 /** Six nodes around an array of three hydrophones, and the score of what was received from them. */
 public final class DemoLake {

@@ -13,20 +13,19 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.client.TopicReader;
-import org.otolith.cli.feed.Pace;
-import org.otolith.cli.feed.SceneFeed;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.engine.feed.RealTimePacer;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
@@ -51,7 +50,7 @@ public final class DemoPlayer {
         this.err = err;
     }
 
-    private LocalJob start(Extent extent) throws Exception {
+    private LocalJob start(OffsetRange extent) throws Exception {
         LocalJob job = cluster.submit(kafka, extent, err);
         job.awaitRunning();
         err.printf(
@@ -63,7 +62,7 @@ public final class DemoPlayer {
     public void playAndScore(DemoLake lake) throws Exception {
         SceneFeed feed = lake.feed();
         // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
-        LocalJob job = start(Extent.firstRecords(kafka, feed.blockCount()));
+        LocalJob job = start(OffsetRange.firstRecords(kafka, feed.blockCount()));
         RecordPrinter printer = new RecordPrinter(out, OutputFormat.TABLE);
         List<Packet> packets = new ArrayList<>();
         Consumer<RawRecord> show = record -> {
@@ -73,7 +72,7 @@ public final class DemoPlayer {
         };
         try (BlockPublisher publisher = new BlockPublisher(kafka);
                 TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
-            Pace pace = new Pace();
+            RealTimePacer pace = new RealTimePacer();
             for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
                 pace.await((double) blocks.get(0).endSample() / lake.scene().sampleRateHz());
                 blocks.forEach(publisher::send);
@@ -117,7 +116,7 @@ public final class DemoPlayer {
 
     /** Sends baseband, since raw samples would take 4 GB of the temporary folder an hour. */
     public void playForEver(DemoNetwork network, long seed, String consoleUrl) throws Exception {
-        LocalJob job = start(Extent.all());
+        LocalJob job = start(OffsetRange.all());
         err.println("Open the console at this address. Ctrl-C stops.");
         out.println(consoleUrl);
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
@@ -128,7 +127,7 @@ public final class DemoPlayer {
                         new ComplexDemodulator(scene.profile(), scene.sampleRateHz(), Kernels.best());
                 Map<String, DownConverter> converters = new HashMap<>();
                 SceneFeed feed = lake.feed();
-                Pace pace = new Pace();
+                RealTimePacer pace = new RealTimePacer();
                 for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
                     pace.await((double) blocks.get(0).endSample() / scene.sampleRateHz());
                     for (Block block : blocks) {

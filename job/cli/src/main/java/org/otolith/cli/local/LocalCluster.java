@@ -19,8 +19,8 @@ import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
-import org.otolith.pipeline.kafka.Extent;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.text.Causes;
@@ -68,7 +68,7 @@ public final class LocalCluster implements AutoCloseable {
     }
 
     /** Starts a job that has no checkpoint. */
-    public LocalJob submit(KafkaAccess kafka, Extent extent, PrintWriter err) throws InterruptedException {
+    public LocalJob submit(KafkaAccess kafka, OffsetRange extent, PrintWriter err) throws InterruptedException {
         return submit(
                 new KafkaJob(receiver, job, kafka, extent),
                 Optional.empty(),

@@ -13,17 +13,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.feed.InputPlanner;
-import org.otolith.cli.feed.Inputs;
 import org.otolith.cli.text.Messages;
+import org.otolith.cli.text.PlanPrinter;
+import org.otolith.engine.feed.InputPlanner;
+import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.option.Hertz;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.recording.NamePattern;
-import org.otolith.recording.PcmLayout;
-import org.otolith.recording.StoredEncoding;
-import org.otolith.recording.folder.Hints;
+import org.otolith.recording.folder.InputHints;
+import org.otolith.recording.format.PcmLayout;
+import org.otolith.recording.format.StoredEncoding;
+import org.otolith.recording.metadata.NamePattern;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -104,7 +105,9 @@ public final class RecordingOptions {
     /** Prints the plan, and returns the exit status. */
     public int list(Profile profile, Messages messages, PrintWriter out) throws IOException {
         Require.that(!isStream(), "Standard input has no plan to list; name files or folders.");
-        return InputPlanner.list(paths, fileHints(), profile, messages, out);
+        InputPlanner.Found found = InputPlanner.find(paths, fileHints(), profile, messages);
+        new PlanPrinter(out).print(found.plan(), found.sideFiles());
+        return messages.exitStatus(found.plan().recorders().size());
     }
 
     public Inputs open(Profile profile, Messages messages) throws IOException {
@@ -122,7 +125,7 @@ public final class RecordingOptions {
         return paths;
     }
 
-    public Hints fileHints() {
+    public InputHints fileHints() {
         Require.that(
                 !startsNow(), "'--start now' is for standard input; give the files' time, as in 2026-03-01T12:00:00Z.");
         return hints();
@@ -132,9 +135,9 @@ public final class RecordingOptions {
         return "now".equalsIgnoreCase(start);
     }
 
-    private Hints hints() {
+    private InputHints hints() {
         Optional<ZoneId> zoneId = Optional.ofNullable(zone).map(TypedTimes::zone);
-        return new Hints(
+        return new InputHints(
                 Optional.ofNullable(hydrophone),
                 Optional.ofNullable(startsNow() ? null : start).map(text -> TypedTimes.start(text, zoneId)),
                 zoneId,

@@ -15,11 +15,11 @@ import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.sim.Experiment;
-import org.otolith.sim.Level;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scenarios;
 import org.otolith.sim.Senders;
 import org.otolith.sim.Traffic;
+import org.otolith.sim.channel.Level;
 import picocli.CommandLine.TypeConversionException;
 
 /** Finds a scenario by its name, or reads it from YAML. */
@@ -84,7 +84,7 @@ public final class ScenarioFile {
                 level(file, base.level()),
                 NoiseKeys.read(file, base.noise()));
         Require.that(
-                !file.keys().contains("snr-db") || !scenario.hasPaperSites(),
+                !file.keys().contains("snr-db") || !scenario.water().hasPaperSites(),
                 "The paper's lake has its own SNRs; remove snr-db, and move them with noise-db.");
         return scenario;
     }

@@ -9,7 +9,7 @@ import org.otolith.engine.option.Times;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
 import org.otolith.sim.Moves;
-import org.otolith.sim.Range;
+import org.otolith.sim.channel.Range;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads the kinds of value that a scenario's file has. */

@@ -7,12 +7,12 @@ import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
-import org.otolith.sim.Medium;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenarios;
-import org.otolith.sim.Sea;
-import org.otolith.sim.Tank;
-import org.otolith.sim.Water;
+import org.otolith.sim.channel.Medium;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Sea;
+import org.otolith.sim.channel.Tank;
+import org.otolith.sim.channel.Water;
 
 /** The keys of a scenario's file that describe its water. */
 final class WaterKeys {

@@ -7,10 +7,10 @@ import org.otolith.cli.text.Csv;
 import org.otolith.engine.option.Words;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.sim.Score;
 import org.otolith.sim.evaluate.Case;
-import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.StudyKind;
+import org.otolith.sim.score.Score;
 
 /** A study with a line for each case, and all that was counted. */
 public final class StudyCsv {
@@ -20,13 +20,13 @@ public final class StudyCsv {
 
     private StudyCsv() {}
 
-    public static String of(StudyKind study, List<Measured> results) {
+    public static String of(StudyKind study, List<CaseResult> results) {
         String head = study == StudyKind.RANGE ? HEAD + ",range_m" : HEAD;
         return Stream.concat(Stream.of(head), results.stream().map(measured -> line(study, measured)))
                 .collect(Collectors.joining("\n", "", "\n"));
     }
 
-    private static String line(StudyKind study, Measured measured) {
+    private static String line(StudyKind study, CaseResult measured) {
         Case subject = measured.subject();
         ReceiverSettings receiver = subject.receiver();
         boolean joint = receiver.kind() == ReceiverKind.JOINT;
@@ -49,7 +49,7 @@ public final class StudyCsv {
                         (float) measured.interval().low(),
                         (float) measured.interval().high(),
                         study == StudyKind.LOAD
-                                ? (float) Figure.of(study, measured).value()
+                                ? (float) Estimate.of(study, measured).value()
                                 : "",
                         joint ? (float) measured.inventedRisk() : "",
                         subject.experiment().scenario().hydrophones(),

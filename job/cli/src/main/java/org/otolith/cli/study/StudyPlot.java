@@ -23,7 +23,7 @@ import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.lines.SeriesLines;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
-import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.StudyKind;
 
 /** A study as a picture, with a series for each column and a bar for each interval. */
@@ -44,14 +44,14 @@ public final class StudyPlot {
     private final boolean numeric;
     private final XYChart chart;
 
-    private StudyPlot(StudyKind study, List<Measured> results) {
+    private StudyPlot(StudyKind study, List<CaseResult> results) {
         this.study = study;
         rows = results.stream().map(m -> m.subject().row()).distinct().toList();
         numeric = results.get(0).subject().x().isPresent();
         chart = new XYChartBuilder()
                 .width(numeric ? 800 : 1000)
                 .height(numeric ? 480 : 600)
-                .yAxisTitle(Figure.label(study))
+                .yAxisTitle(Estimate.label(study))
                 .xAxisTitle(
                         switch (study) {
                             case LOAD -> "Offered load (packets in a packet's length)";
@@ -63,7 +63,7 @@ public final class StudyPlot {
                 .build();
     }
 
-    public static void write(StudyKind study, List<Measured> results, Path file) throws IOException {
+    public static void write(StudyKind study, List<CaseResult> results, Path file) throws IOException {
         System.setProperty("java.awt.headless", "true");
         StudyPlot plot = new StudyPlot(study, results);
         plot.style();
@@ -97,7 +97,7 @@ public final class StudyPlot {
         } else {
             styler.setYAxisLogarithmic(true).setYAxisMin(FLOOR_PERCENT).setYAxisMax(100.0);
             styler.setYAxisDecimalPattern("0.##");
-            chart.setYAxisTitle(Figure.label(study) + ", with 0 drawn at " + FLOOR_PERCENT);
+            chart.setYAxisTitle(Estimate.label(study) + ", with 0 drawn at " + FLOOR_PERCENT);
         }
         if (study == StudyKind.RANGE) {
             styler.setXAxisMin(0.0).setXAxisDecimalPattern("0");
@@ -134,7 +134,7 @@ public final class StudyPlot {
                         row -> font.getStringBounds(row, context).getWidth()));
     }
 
-    private void addSeries(List<Measured> points, int index, int count) {
+    private void addSeries(List<CaseResult> points, int index, int count) {
         Color colour = COLOURS.get(index % COLOURS.size());
         double nudge = 0.15 * (index - (count - 1) / 2.0);
         String name = points.get(0).subject().column();
@@ -142,7 +142,7 @@ public final class StudyPlot {
                 .mapToDouble(
                         m -> m.subject().x().orElse(rows.indexOf(m.subject().row()) + nudge))
                 .toArray();
-        List<Figure> figures = points.stream().map(m -> Figure.of(study, m)).toList();
+        List<Estimate> figures = points.stream().map(m -> Estimate.of(study, m)).toList();
         XYSeries series = chart.addSeries(
                 name, x, figures.stream().mapToDouble(f -> drawn(f.value())).toArray());
         series.setMarker(MARKERS.get(index % MARKERS.size()))
@@ -166,7 +166,7 @@ public final class StudyPlot {
         chart.addSeries(
                         "pure ALOHA",
                         loads,
-                        Arrays.stream(loads).map(Figure::pureAloha).toArray())
+                        Arrays.stream(loads).map(Estimate::pureAloha).toArray())
                 .setMarker(SeriesMarkers.NONE)
                 .setLineColor(Color.DARK_GRAY)
                 .setLineStyle(SeriesLines.DASH_DASH);

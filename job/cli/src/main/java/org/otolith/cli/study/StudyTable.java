@@ -14,18 +14,18 @@ import java.util.stream.IntStream;
 import org.otolith.cli.text.SafeText;
 import org.otolith.engine.option.Words;
 import org.otolith.modem.setting.ReceiverKind;
-import org.otolith.sim.Score;
-import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.StudyKind;
+import org.otolith.sim.score.Score;
 
 /** A study as a table for people. It is Markdown too. */
 public final class StudyTable {
     private StudyTable() {}
 
-    public static String of(StudyKind study, List<Measured> results) {
+    public static String of(StudyKind study, List<CaseResult> results) {
         List<String> columns =
                 results.stream().map(m -> m.subject().column()).distinct().toList();
-        Map<String, List<Measured>> rows = results.stream()
+        Map<String, List<CaseResult>> rows = results.stream()
                 .collect(Collectors.groupingBy(m -> m.subject().row(), LinkedHashMap::new, Collectors.toList()));
         List<String> head = new ArrayList<>(List.of(Words.of(study)));
         head.addAll(columns);
@@ -41,16 +41,16 @@ public final class StudyTable {
             extra(study, row, false).ifPresent(cells::add);
             table.add(cells);
         });
-        Score all = results.stream().map(Measured::total).reduce(Score.NONE, Score::plus);
+        Score all = results.stream().map(CaseResult::total).reduce(Score.NONE, Score::plus);
         return "%s, with 95 %% intervals%n%n%s%nOver all cells: %s packets sent, %s invented, %s repeated.%n"
-                .formatted(Figure.label(study), aligned(table), all.sent(), all.invented(), all.repeated());
+                .formatted(Estimate.label(study), aligned(table), all.sent(), all.invented(), all.repeated());
     }
 
-    private static String cell(StudyKind study, Measured measured) {
+    private static String cell(StudyKind study, CaseResult measured) {
         if (measured.total().sent() == 0) {
             return "none sent";
         }
-        Figure figure = Figure.of(study, measured);
+        Estimate figure = Estimate.of(study, measured);
         int digits = study == StudyKind.LOAD ? 3 : 2;
         return "%s (%s-%s)"
                 .formatted(
@@ -58,12 +58,13 @@ public final class StudyTable {
     }
 
     /** The last column that some studies have: its heading, or a row's cell. */
-    private static Optional<String> extra(StudyKind study, List<Measured> row, boolean heading) {
+    private static Optional<String> extra(StudyKind study, List<CaseResult> row, boolean heading) {
         if (study == StudyKind.LOAD) {
             return Optional.of(
                     heading
                             ? "pure ALOHA"
-                            : rounded(Figure.pureAloha(row.get(0).subject().x().orElseThrow()), 2));
+                            : rounded(
+                                    Estimate.pureAloha(row.get(0).subject().x().orElseThrow()), 2));
         }
         if (study == StudyKind.RANGE) {
             return Optional.of(heading ? "Es/N0 (dB)" : snrs(row));
@@ -76,7 +77,7 @@ public final class StudyTable {
     }
 
     /** One for each scenario, in the columns' order. */
-    private static String snrs(List<Measured> row) {
+    private static String snrs(List<CaseResult> row) {
         Map<String, String> byScenario = new LinkedHashMap<>();
         row.forEach(m -> byScenario.put(
                 m.subject().experiment().name(),

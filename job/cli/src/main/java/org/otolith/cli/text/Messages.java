@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import org.otolith.recording.Notices;
 import org.otolith.recording.RecordingException;
 
 /** Standard error: warnings, failures that a command outlives, and on a terminal a line of progress. Thread-safe. */
-public final class Messages {
+public final class Messages implements Notices {
     private static final int KEPT_SENTENCES = 100;
 
     private final PrintWriter err;
@@ -32,6 +34,7 @@ public final class Messages {
         err.println(SafeText.of(sentence));
     }
 
+    @Override
     public synchronized void say(String sentence) {
         tally(sentence);
         if (said.size() == KEPT_SENTENCES) {
@@ -45,10 +48,12 @@ public final class Messages {
         return List.copyOf(said);
     }
 
+    @Override
     public void warn(String sentence) {
         say("otolith: " + sentence);
     }
 
+    @Override
     public synchronized void fail(IOException failure) {
         failures++;
         warn(
@@ -57,12 +62,16 @@ public final class Messages {
                         : "Reading failed: " + failure);
     }
 
-    public synchronized int failures() {
-        return failures;
+    /** 0 if all the input was read, 1 if some of it was not, and 2 if there was no instrument to read. */
+    public synchronized int exitStatus(int instruments) {
+        if (instruments == 0) {
+            return CliException.WRONG_INPUT;
+        }
+        return failures > 0 ? CliException.FAILED : 0;
     }
 
-    /** Takes 0 for the total if it is not known. */
-    public synchronized void progress(double doneS, double totalS) {
+    @Override
+    public synchronized void progress(double doneS, OptionalDouble totalS) {
         if (asides == 0) {
             line.show(doneS, totalS);
         }

@@ -1,6 +1,7 @@
 package org.otolith.cli.text;
 
 import java.io.PrintWriter;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
@@ -24,11 +25,12 @@ final class ProgressLine {
         shownNanos = startNanos;
     }
 
-    void show(double doneS, double totalS) {
+    void show(double doneS, OptionalDouble total) {
         long now = clockNanos.getAsLong();
         if (!terminal || doneS <= 0 || now - shownNanos < REFRESH_NANOS) {
             return;
         }
+        double totalS = total.orElse(0);
         err.print(ERASE_LINE
                 + (totalS > 0
                         ? Progress.inWords(

@@ -28,7 +28,7 @@ import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.RecordJson;
 import org.otolith.schemas.Reject;
 import org.otolith.schemas.Transmission;
-import org.otolith.sim.Arrival;
+import org.otolith.sim.channel.Arrival;
 
 /** Prints the output topics' records, under the same names for {@code decode} and {@code tail}. */
 public final class RecordPrinter {

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.engine.node.Node;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.sim.Arrival;
+import org.otolith.sim.channel.Arrival;
 
 class DemoLakeTest {
     private static final List<Integer> ALL = List.of(1, 2, 3, 4, 5, 6);

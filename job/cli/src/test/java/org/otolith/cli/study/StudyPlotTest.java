@@ -19,10 +19,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.sim.Experiment;
-import org.otolith.sim.Score;
-import org.otolith.sim.evaluate.Measured;
+import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.Studies;
 import org.otolith.sim.evaluate.StudyKind;
+import org.otolith.sim.score.Score;
 
 class StudyPlotTest {
     @TempDir
@@ -45,9 +45,9 @@ class StudyPlotTest {
     }
 
     private void assertNamesInFull(StudyKind study, List<Experiment> experiments) throws IOException {
-        List<Measured> results = new Studies(List.of(ReceiverKind.values()), UnaryOperator.identity())
+        List<CaseResult> results = new Studies(List.of(ReceiverKind.values()), UnaryOperator.identity())
                 .cases(study, experiments).stream()
-                        .map(subject -> new Measured(subject, List.of(new Score(100, 5, 0, 0)), 0))
+                        .map(subject -> new CaseResult(subject, List.of(new Score(100, 5, 0, 0)), 0))
                         .toList();
         Path file = folder.resolve("plot.png");
         try {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
@@ -20,13 +21,13 @@ class MessagesTest {
 
     @Test
     void progressStaysOffTheScreenUntilTheOutermostPrintingEnds() {
-        messages.progress(1, 0);
+        messages.progress(1, OptionalDouble.empty());
         messages.aside(() -> {
             messages.aside(() -> terminal.print("reading, "));
-            messages.progress(2, 0);
+            messages.progress(2, OptionalDouble.empty());
             terminal.print("packet");
         });
-        messages.progress(3, 0);
+        messages.progress(3, OptionalDouble.empty());
 
         assertThat(screen.toString().split(Pattern.quote(ERASE_LINE)))
                 .containsExactly("", "0:00:01 so far", "reading, packet", "0:00:03 so far");

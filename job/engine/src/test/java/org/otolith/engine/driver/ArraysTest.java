@@ -35,10 +35,10 @@ import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.Transmission;
-import org.otolith.sim.Arrival;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
-import org.otolith.sim.Score;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.score.Score;
 
 /** Hydrophones that decode together, through the job's stages. */
 class ArraysTest {

@@ -17,11 +17,11 @@ public final class BrokerAdmin implements AutoCloseable {
     /** The longest transaction that the job asks for. Brokers forget a transactional id after a week. */
     public static final Duration LONGEST_TRANSACTION = Duration.ofDays(7);
 
-    private final Connection broker;
+    private final AdminConnection broker;
     private final Topics topics;
 
     public BrokerAdmin(KafkaAccess kafka) {
-        broker = Connection.to(kafka);
+        broker = AdminConnection.to(kafka);
         topics = new Topics(broker);
     }
 
@@ -62,7 +62,7 @@ public final class BrokerAdmin implements AutoCloseable {
             var call = broker.admin()
                     .describeTopics(List.of(broker.kafka().nameOf(topic)))
                     .allTopicNames();
-            if (!Connection.failsWith(UnknownTopicOrPartitionException.class, call)) {
+            if (!AdminConnection.failsWith(UnknownTopicOrPartitionException.class, call)) {
                 lacking.addAll(new Rights(broker).lackingOn(topic, AclOperation.READ));
             }
         }
@@ -91,7 +91,7 @@ public final class BrokerAdmin implements AutoCloseable {
 
     /** The end of the committed samples in each partition. */
     public Map<TopicPartition, Long> endOfSamples() throws InterruptedException {
-        return ends(Topics.partitionsOf(samplesTopic()), IsolationLevel.READ_COMMITTED, Connection.PATIENCE);
+        return ends(Topics.partitionsOf(samplesTopic()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
     }
 
     /** The end of what is written, or for committed records where the oldest open transaction starts. */
@@ -101,7 +101,7 @@ public final class BrokerAdmin implements AutoCloseable {
         return topics.ends(partitions, isolation, patience);
     }
 
-    Connection connection() {
+    AdminConnection connection() {
         return broker;
     }
 

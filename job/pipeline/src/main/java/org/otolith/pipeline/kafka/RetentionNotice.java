@@ -18,11 +18,11 @@ import org.otolith.engine.option.Times;
 final class RetentionNotice {
     private RetentionNotice() {}
 
-    static String of(Connection broker, String topic) throws InterruptedException {
+    static String of(AdminConnection broker, String topic) throws InterruptedException {
         var call = broker.admin()
                 .describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)))
                 .all();
-        Optional<Throwable> failure = Connection.failureOf(call);
+        Optional<Throwable> failure = AdminConnection.failureOf(call);
         if (failure.isEmpty()) {
             return of(topic, broker.get(call).values().iterator().next());
         }

@@ -1,6 +1,6 @@
 package org.otolith.pipeline.kafka;
 
-import static org.otolith.pipeline.kafka.Connection.failsWith;
+import static org.otolith.pipeline.kafka.AdminConnection.failsWith;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,9 +25,9 @@ import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
  * clear answer must not stop what would have worked.
  */
 final class Rights {
-    private final Connection broker;
+    private final AdminConnection broker;
 
-    Rights(Connection broker) {
+    Rights(AdminConnection broker) {
         this.broker = broker;
     }
 

@@ -11,7 +11,7 @@ import org.apache.kafka.common.acl.AclOperation;
 
 /** What the job finds out from the broker before it starts, since later a fault would only make it restart. */
 public final class StartChecks {
-    private final Connection broker;
+    private final AdminConnection broker;
     private final List<Topic> outputs;
     private final Consumer<String> notices;
 

@@ -1,6 +1,6 @@
 package org.otolith.pipeline.kafka;
 
-import static org.otolith.pipeline.kafka.Connection.failsWith;
+import static org.otolith.pipeline.kafka.AdminConnection.failsWith;
 
 import java.time.Duration;
 import java.util.Collection;
@@ -29,9 +29,9 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 final class Topics {
     private static final Duration PAUSE = Duration.ofMillis(50);
 
-    private final Connection broker;
+    private final AdminConnection broker;
 
-    Topics(Connection broker) {
+    Topics(AdminConnection broker) {
         this.broker = broker;
     }
 
@@ -65,7 +65,7 @@ final class Topics {
     }
 
     private void checkCreated(String name, Future<Void> creation) throws InterruptedException {
-        Throwable failure = Connection.failureOf(creation).orElse(null);
+        Throwable failure = AdminConnection.failureOf(creation).orElse(null);
         if (failure instanceof PolicyViolationException) {
             throw new BrokerException(
                     ("The broker's policy refuses the new topic %s (%s); make it by hand, or change --partitions, "
@@ -85,13 +85,13 @@ final class Topics {
     void awaitLeaders(String name) throws InterruptedException {
         Optional<TopicDescription> topic = describe(name);
         if (topic.isPresent()) {
-            ends(partitionsOf(topic.get()), IsolationLevel.READ_COMMITTED, Connection.PATIENCE);
+            ends(partitionsOf(topic.get()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
         }
     }
 
     /** With this user's rights to it. Empty if the user has none, and so may not even know whether it exists. */
     Optional<TopicDescription> describe(String name) throws InterruptedException {
-        long deadlineNanos = System.nanoTime() + Connection.PATIENCE.toNanos();
+        long deadlineNanos = System.nanoTime() + AdminConnection.PATIENCE.toNanos();
         while (true) {
             var call = broker.admin()
                     .describeTopics(List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true))
@@ -136,7 +136,7 @@ final class Topics {
         var call = broker.admin()
                 .listOffsets(latest, new ListOffsetsOptions(isolation).timeoutMs((int) patience.toMillis()))
                 .all();
-        if (Connection.failureOf(call).orElse(null) instanceof TopicAuthorizationException denial
+        if (AdminConnection.failureOf(call).orElse(null) instanceof TopicAuthorizationException denial
                 && !denial.unauthorizedTopics().isEmpty()) {
             throw BrokerException.lacking(AclOperation.READ, denial);
         }

@@ -24,7 +24,7 @@ final class TransactionTimeout {
 
     private TransactionTimeout() {}
 
-    static Duration choose(Connection broker, Consumer<String> notices) throws InterruptedException {
+    static Duration choose(AdminConnection broker, Consumer<String> notices) throws InterruptedException {
         String asked = broker.kafka().clientProperties().get(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
         if (asked == null) {
             return Collections.min(List.of(
@@ -41,22 +41,23 @@ final class TransactionTimeout {
     }
 
     /** The lowest among the brokers that answer. Empty if they do not tell this user. */
-    private static Optional<Duration> limit(Connection broker, Consumer<String> notices) throws InterruptedException {
+    private static Optional<Duration> limit(AdminConnection broker, Consumer<String> notices)
+            throws InterruptedException {
         List<ConfigResource> nodes = broker.get(broker.admin().describeCluster().nodes()).stream()
                 .map(node -> new ConfigResource(ConfigResource.Type.BROKER, node.idString()))
                 .toList();
         DescribeConfigsResult answers = broker.admin().describeConfigs(nodes);
         List<Config> configs = new ArrayList<>();
         for (Future<Config> answer : answers.values().values()) {
-            if (Connection.failureOf(answer).isEmpty()) {
+            if (AdminConnection.failureOf(answer).isEmpty()) {
                 configs.add(broker.get(answer));
             }
         }
-        if (Connection.failsWith(AuthorizationException.class, answers.all())) {
+        if (AdminConnection.failsWith(AuthorizationException.class, answers.all())) {
             notices.accept(("otolith: the brokers' limit on transactions is taken to be Kafka's default; "
                             + "to use the true one, grant this user %s.")
                     .formatted(new Right(AclOperation.DESCRIBE_CONFIGS, "the cluster")));
-        } else if (configs.isEmpty() && Connection.failsWith(RetriableException.class, answers.all())) {
+        } else if (configs.isEmpty() && AdminConnection.failsWith(RetriableException.class, answers.all())) {
             // An outage just now must not shorten the timeout for the job's whole life.
             broker.get(answers.all());
         }

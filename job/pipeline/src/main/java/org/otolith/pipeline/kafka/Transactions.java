@@ -20,7 +20,7 @@ import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 
 /** The sinks' transactions, as the brokers see them. */
-final class Transactions {
+public final class Transactions {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private Transactions() {}
@@ -30,7 +30,7 @@ final class Transactions {
     }
 
     /** Ends what is open under the chosen ids, and shuts out whoever still holds one. */
-    static void fence(KafkaAccess kafka, Predicate<String> chosen) throws IOException {
+    public static void fence(KafkaAccess kafka, Predicate<String> chosen) throws IOException {
         ask(kafka, admin -> {
             List<String> ids = admin.listTransactions().all().get().stream()
                     .map(TransactionListing::transactionalId)
@@ -38,7 +38,7 @@ final class Transactions {
                     .toList();
             Future<Void> fenced = admin.fenceProducers(ids).all();
             // A job that writes no transactions needs no right to another's.
-            if (!Connection.failsWith(TransactionalIdAuthorizationException.class, fenced)) {
+            if (!AdminConnection.failsWith(TransactionalIdAuthorizationException.class, fenced)) {
                 fenced.get();
             }
             return ids;
@@ -46,7 +46,7 @@ final class Transactions {
     }
 
     /** Empty if the broker has forgotten the id. */
-    static Optional<TransactionDescription> describe(KafkaAccess kafka, String id) throws IOException {
+    public static Optional<TransactionDescription> describe(KafkaAccess kafka, String id) throws IOException {
         return ask(kafka, admin -> {
             try {
                 return Optional.of(
@@ -61,7 +61,7 @@ final class Transactions {
     }
 
     /** Which writer made an id, if it is one of this topic's. Flink names them TOPIC-WRITER-NUMBER. */
-    static OptionalInt writerOf(String topic, String id) {
+    public static OptionalInt writerOf(String topic, String id) {
         Matcher parts =
                 Pattern.compile(Pattern.quote(topic) + "-(\\d{1,9})-\\d+").matcher(id);
         return parts.matches() ? OptionalInt.of(Integer.parseInt(parts.group(1))) : OptionalInt.empty();

@@ -1,4 +1,4 @@
-/** The topics, and Flink's source and sinks for them. */
+/** Otolith's topics and the broker: access, creating topics, rights, and the checks before a job starts. */
 @NullMarked
 package org.otolith.pipeline.kafka;
 

@@ -25,9 +25,9 @@ import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Range;
 
 /** Samples that come long after their place has been given up, and a job that is behind. */
 class LateSamplesTest {

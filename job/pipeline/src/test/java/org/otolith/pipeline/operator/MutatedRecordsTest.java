@@ -26,8 +26,8 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
-import org.otolith.sim.Arrival;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Arrival;
 
 /** Maven runs this under a heap of 64 MB, which a false length that was believed would burst. */
 @org.junit.jupiter.api.Tag("small-heap")

@@ -52,9 +52,10 @@ public final class FileSearch {
             }
         }
         Map<String, Path> byStem = new HashMap<>();
-        found.values().forEach(file -> byStem.putIfAbsent(Take.stem(file).toLowerCase(Locale.ROOT), file));
+        found.values()
+                .forEach(file -> byStem.putIfAbsent(RecordingFile.stem(file).toLowerCase(Locale.ROOT), file));
         for (Path file : unread) {
-            Optional.ofNullable(byStem.get(Take.stem(file).toLowerCase(Locale.ROOT)))
+            Optional.ofNullable(byStem.get(RecordingFile.stem(file).toLowerCase(Locale.ROOT)))
                     .or(() -> twinOf(file))
                     .ifPresentOrElse(
                             twin -> skipped.put(file, "the original of " + twin),
@@ -125,7 +126,7 @@ public final class FileSearch {
 
     private static Optional<Path> twinOf(Path file) {
         return Stream.of(".wav", ".WAV", ".flac")
-                .map(suffix -> file.resolveSibling(Take.stem(file) + suffix))
+                .map(suffix -> file.resolveSibling(RecordingFile.stem(file) + suffix))
                 .filter(Files::exists)
                 .findFirst();
     }

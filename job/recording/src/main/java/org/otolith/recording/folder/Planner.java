@@ -13,14 +13,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.otolith.recording.Stamp;
+import org.otolith.recording.TimeSource;
+import org.otolith.recording.metadata.FileNameTime;
 
 /** Sorts files into recorders, and gives each its time. It remembers what it has compared, for a folder that grows. */
 public final class Planner {
-    private final Hints hints;
-    private final SameSound sound;
+    private final InputHints hints;
+    private final SampleComparer sound;
     private final boolean growing;
-    private final Map<Take, Integer> signatures = new HashMap<>();
+    private final Map<RecordingFile, Integer> signatures = new HashMap<>();
 
     /**
      * What is to be read.
@@ -28,77 +29,83 @@ public final class Planner {
      * @param recorders each with its files
      * @param notes what the user should know
      */
-    public record Plan(List<Recorder> recorders, Notes notes) {}
+    public record Plan(List<Recorder> recorders, PlanNotes notes) {}
 
-    public Planner(Hints hints, boolean growing) {
+    public Planner(InputHints hints, boolean growing) {
         this.hints = hints;
         this.growing = growing;
-        sound = new SameSound(hints.raw());
+        sound = new SampleComparer(hints.raw());
     }
 
     /** Reads what a file and its name say. Its neighbours are the other files that are being read. */
-    public Take take(Path path, boolean amongHexNames, Consumer<String> warnings) throws IOException {
-        Optional<Stamp> described =
+    public RecordingFile read(Path path, boolean amongHexNames, Consumer<String> warnings) throws IOException {
+        Optional<FileNameTime> described =
                 hints.pattern().flatMap(pattern -> pattern.match(String.valueOf(path.getFileName())));
         if (hints.pattern().isPresent() && described.isEmpty()) {
             warnings.accept(path + " does not match --name-pattern, so its name is read as usual.");
         }
-        return Take.of(path, described.or(() -> Stamp.in(Take.stem(path), amongHexNames)), hints, warnings);
+        return RecordingFile.of(
+                path, described.or(() -> FileNameTime.in(RecordingFile.stem(path), amongHexNames)), hints, warnings);
     }
 
     /** Tells files of one name apart by their first samples, which a conversion keeps. */
-    public int signatureOf(Take take) {
-        return signatures.computeIfAbsent(take, any -> Arrays.hashCode(sound.glance(take)));
+    public int signatureOf(RecordingFile file) {
+        return signatures.computeIfAbsent(file, any -> Arrays.hashCode(sound.glance(file)));
     }
 
     public static boolean areHexNames(Collection<Path> paths) {
-        return 2 * paths.stream().filter(path -> Stamp.isHex(Take.stem(path))).count() >= paths.size();
+        return 2
+                        * paths.stream()
+                                .filter(path -> FileNameTime.isHex(RecordingFile.stem(path)))
+                                .count()
+                >= paths.size();
     }
 
     /** Empty if a start was given, and it is not clear of which file. */
-    public Optional<Plan> plan(List<Take> all) {
-        Notes notes = new Notes();
-        Copies copies = new Copies(sound, notes);
-        List<Take> takes = Names.by(copies.without(all), Names::own).stream()
-                .flatMap(group -> Disagreements.settle(group, hints, notes).takes().stream())
+    public Optional<Plan> plan(List<RecordingFile> all) {
+        PlanNotes notes = new PlanNotes();
+        DuplicateFinder copies = new DuplicateFinder(sound, notes);
+        List<RecordingFile> files = RecorderGrouper.by(copies.without(all), RecorderGrouper::own).stream()
+                .flatMap(group -> StartTimeCheck.settle(group, hints, notes).files().stream())
                 .toList();
-        List<Names.Group> groups = hints.hydrophone()
-                .map(name -> Names.by(inOrderOf(all, takes), take -> name))
-                .orElseGet(() -> new Names(sound, copies, notes, hints).group(inOrderOf(all, takes), growing));
-        Optional<List<Names.Group>> timed = hints.start().isEmpty() || groups.isEmpty()
+        List<RecorderGrouper.Group> groups = hints.hydrophone()
+                .map(name -> RecorderGrouper.by(inOrderOf(all, files), file -> name))
+                .orElseGet(
+                        () -> new RecorderGrouper(sound, copies, notes, hints).group(inOrderOf(all, files), growing));
+        Optional<List<RecorderGrouper.Group>> timed = hints.start().isEmpty() || groups.isEmpty()
                 ? Optional.of(groups)
                 : startingAt(groups, hints.start().get()).map(List::of);
         return timed.map(found -> new Plan(
                 found.stream()
-                        .map(group -> new Recorder(group.name(), Joints.place(group, sound, notes)))
+                        .map(group -> new Recorder(group.name(), FilePlacer.place(group, sound, notes)))
                         .toList(),
                 notes));
     }
 
-    private static List<Take> inOrderOf(List<Take> given, List<Take> takes) {
-        Map<Path, Take> byPath = takes.stream().collect(Collectors.toMap(Take::path, take -> take));
+    private static List<RecordingFile> inOrderOf(List<RecordingFile> given, List<RecordingFile> files) {
+        Map<Path, RecordingFile> byPath = files.stream().collect(Collectors.toMap(RecordingFile::path, file -> file));
         return given.stream()
-                .flatMap(take -> Stream.ofNullable(byPath.get(take.path())))
+                .flatMap(file -> Stream.ofNullable(byPath.get(file.path())))
                 .toList();
     }
 
     /** Puts the first file's start at a given time. The others keep their distance from it. */
-    private static Optional<Names.Group> startingAt(List<Names.Group> groups, Instant time) {
-        List<Take> takes = groups.get(0).takes();
+    private static Optional<RecorderGrouper.Group> startingAt(List<RecorderGrouper.Group> groups, Instant time) {
+        List<RecordingFile> files = groups.get(0).files();
         if (groups.size() > 1
-                || (takes.size() > 1
-                        && takes.stream().anyMatch(take -> take.start().isEmpty()))) {
+                || (files.size() > 1
+                        && files.stream().anyMatch(file -> file.start().isEmpty()))) {
             return Optional.empty();
         }
-        Instant first = takes.get(0).start().map(StartTime::time).orElse(time);
-        return Optional.of(new Names.Group(
+        Instant first = files.get(0).start().map(StartTime::time).orElse(time);
+        return Optional.of(new RecorderGrouper.Group(
                 groups.get(0).name(),
-                takes.stream()
-                        .map(take -> take.startingAt(new StartTime(
+                files.stream()
+                        .map(file -> file.startingAt(new StartTime(
                                 time.plus(Duration.between(
-                                        first, take.start().map(StartTime::time).orElse(first))),
-                                StartTime.Basis.GIVEN,
-                                take.start().map(StartTime::exact).orElse(true),
+                                        first, file.start().map(StartTime::time).orElse(first))),
+                                TimeSource.GIVEN,
+                                file.start().map(StartTime::exact).orElse(true),
                                 Optional.empty())))
                         .toList()));
     }

@@ -21,55 +21,58 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.recording.AudioFormat;
-import org.otolith.recording.NamePattern;
+import org.otolith.recording.FileMetadata;
 import org.otolith.recording.SampleEncoding;
-import org.otolith.recording.Stamp;
-import org.otolith.recording.Statement;
+import org.otolith.recording.TimeSource;
+import org.otolith.recording.metadata.FileNameTime;
+import org.otolith.recording.metadata.NamePattern;
 
 /** Plans for files that have a name and a length, and no samples to compare. */
 class PlannerTest {
     private static final ZoneId OSLO = ZoneId.of("Europe/Oslo");
     private static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
 
-    private static Take take(String path, double seconds, Statement... said) {
+    private static RecordingFile take(String path, double seconds, FileMetadata... said) {
         return take(path, seconds, "", List.of(said));
     }
 
-    private static Take take(String path, double seconds, String device, List<Statement> said) {
-        Optional<Stamp> stamp = Stamp.in(Take.stem(Path.of(path)), false);
-        return new Take(
+    private static RecordingFile take(String path, double seconds, String device, List<FileMetadata> said) {
+        Optional<FileNameTime> nameTime = FileNameTime.in(RecordingFile.stem(Path.of(path)), false);
+        return new RecordingFile(
                 Path.of("/data", path),
                 new AudioFormat(96_000, 1, SampleEncoding.INT16),
                 Math.round(96_000 * seconds),
                 true,
-                stamp,
-                StartTime.all(said, stamp, OSLO),
-                new Take.Said(List.of(), device, Optional.empty()));
+                nameTime,
+                StartTime.all(said, nameTime, OSLO),
+                List.of(),
+                device,
+                Optional.empty());
     }
 
-    private static Take take(String path, Statement... said) {
+    private static RecordingFile take(String path, FileMetadata... said) {
         return take(path, 60, said);
     }
 
-    private static Statement at(int minute) {
-        return new Statement(
-                Statement.Source.BROADCAST_WAV,
-                Optional.of(new Statement.Moment(LocalDateTime.of(2026, 3, 1, 12, minute), Optional.empty(), false)),
+    private static FileMetadata at(int minute) {
+        return new FileMetadata(
+                TimeSource.BROADCAST_WAV,
+                Optional.of(new FileMetadata.Moment(LocalDateTime.of(2026, 3, 1, 12, minute), Optional.empty(), false)),
                 List.of(),
                 "");
     }
 
-    private static Hints hints(Optional<String> hydrophone, Optional<Instant> start) {
-        return new Hints(hydrophone, start, Optional.of(OSLO), Optional.empty(), Optional.empty());
+    private static InputHints hints(Optional<String> hydrophone, Optional<Instant> start) {
+        return new InputHints(hydrophone, start, Optional.of(OSLO), Optional.empty(), Optional.empty());
     }
 
-    private static Planner.Plan plan(Take... takes) {
+    private static Planner.Plan plan(RecordingFile... takes) {
         return new Planner(hints(Optional.empty(), Optional.empty()), false)
                 .plan(List.of(takes))
                 .orElseThrow();
     }
 
-    private static List<String> names(Take... takes) {
+    private static List<String> names(RecordingFile... takes) {
         return plan(takes).recorders().stream()
                 .map(recorder -> recorder.name() + " " + recorder.files().size())
                 .toList();
@@ -145,11 +148,11 @@ class PlannerTest {
     })
     void aPatternCoversTheRest(
             String pattern, String file, String name, LocalDateTime time, @Nullable ZoneOffset offset) {
-        Stamp stamp = new NamePattern(pattern).match(file).orElseThrow();
-        assertThat(stamp).returns(name, Stamp::recorder);
-        assertThat(stamp.start())
-                .returns(time, Statement.Moment::local)
-                .returns(Optional.ofNullable(offset), Statement.Moment::offset);
+        FileNameTime nameTime = new NamePattern(pattern).match(file).orElseThrow();
+        assertThat(nameTime).returns(name, FileNameTime::recorder);
+        assertThat(nameTime.start())
+                .returns(time, FileMetadata.Moment::local)
+                .returns(Optional.ofNullable(offset), FileMetadata.Moment::offset);
         assertThat(new NamePattern(pattern).match("other.wav")).isEmpty();
     }
 
@@ -175,15 +178,15 @@ class PlannerTest {
         assertThat(names(takesBy("A", "A", "B", "B"))).containsExactly("a 4");
     }
 
-    private static Take[] takesBy(String... devices) {
+    private static RecordingFile[] takesBy(String... devices) {
         return IntStream.range(0, devices.length)
                 .mapToObj(i -> take("a_20260301_12%d000.wav".formatted(i), 60, devices[i], List.of()))
-                .toArray(Take[]::new);
+                .toArray(RecordingFile[]::new);
     }
 
     @Test
     void metadataWinsOverTheNameAndAGivenStartOverBoth() {
-        Take first = take("a_20200101_000000.wav", at(0));
+        RecordingFile first = take("a_20200101_000000.wav", at(0));
         assertThat(first.start().orElseThrow().time()).isEqualTo("2026-03-01T11:00:00Z");
         assertThat(plan(first).notes().sentences())
                 .singleElement()
@@ -237,7 +240,7 @@ class PlannerTest {
                         ", ",
                         names(Stream.of(files.split(" +"))
                                 .map(name -> take(name.replaceFirst("@(\\d\\d)", "20260301_12$100") + ".wav"))
-                                .toArray(Take[]::new))))
+                                .toArray(RecordingFile[]::new))))
                 .isEqualTo(recorders);
     }
 
@@ -264,11 +267,11 @@ class PlannerTest {
                 .withZone(ZoneOffset.UTC);
         return plan(IntStream.range(0, files)
                 .mapToObj(i -> take(name.format(NOON.plusMillis(Math.round(1000 * startS.applyAsDouble(i)))), seconds))
-                .toArray(Take[]::new));
+                .toArray(RecordingFile[]::new));
     }
 
     private static void assertPlaced(Planner.Plan plan, IntToDoubleFunction trueS, double toleranceS, long runs) {
-        List<Placed> files = plan.recorders().get(0).files();
+        List<PlacedFile> files = plan.recorders().get(0).files();
         for (int i = 0; i < files.size(); i++) {
             assertThat(Duration.between(NOON, files.get(i).start().orElseThrow())
                                     .toMillis()

@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.Experiment;
-import org.otolith.sim.Level;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
-import org.otolith.sim.Sea;
+import org.otolith.sim.channel.Level;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Sea;
 
 /** Where the study of range puts the nodes. */
 final class Distances {

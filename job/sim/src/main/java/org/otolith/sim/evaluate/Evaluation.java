@@ -22,14 +22,14 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.sim.ArrayReceiver;
-import org.otolith.sim.ArrayTrial;
-import org.otolith.sim.Arrival;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
-import org.otolith.sim.Score;
-import org.otolith.sim.Trial;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.score.ArrayReceiver;
+import org.otolith.sim.score.ArrayTrial;
+import org.otolith.sim.score.Score;
+import org.otolith.sim.score.Trial;
 
 /**
  * Measures cases. Those that share an experiment hear the very same scenes, and the result does not depend on the
@@ -62,7 +62,7 @@ public final class Evaluation {
      *
      * @param progress gets the share that is done, in the caller's thread
      */
-    public List<Measured> run(List<Case> cases, int threads, DoubleConsumer progress)
+    public List<CaseResult> run(List<Case> cases, int threads, DoubleConsumer progress)
             throws IOException, InterruptedException {
         Map<Experiment, List<Case>> byExperiment = cases.stream().collect(Collectors.groupingBy(Case::experiment));
         ExecutorService pool = Executors.newFixedThreadPool(threads);
@@ -97,8 +97,8 @@ public final class Evaluation {
         }
     }
 
-    private static Measured measured(Case subject, List<TrialResult> outcomes) {
-        return new Measured(
+    private static CaseResult measured(Case subject, List<TrialResult> outcomes) {
+        return new CaseResult(
                 subject,
                 outcomes.stream().map(TrialResult::score).toList(),
                 outcomes.stream().mapToLong(TrialResult::wrongFrames).sum());

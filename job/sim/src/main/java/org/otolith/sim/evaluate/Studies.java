@@ -15,10 +15,10 @@ import org.otolith.modem.setting.Iterations;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.sim.Experiment;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Traffic;
-import org.otolith.sim.Water;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Water;
 
 /** Lays out each study's cases. */
 public final class Studies {
@@ -129,7 +129,8 @@ public final class Studies {
     private Stream<Case> snr(Experiment experiment, String suffix) {
         Scenario scenario = experiment.scenario();
         Require.that(
-                !scenario.hasPaperSites(), "The paper's lake has fixed SNRs; for this study choose another water.");
+                !scenario.water().hasPaperSites(),
+                "The paper's lake has fixed SNRs; for this study choose another water.");
         return SNRS_DB.stream()
                 .flatMap(snrDb -> compared(
                         snrDb.intValue() + " dB",
@@ -167,7 +168,7 @@ public final class Studies {
     private Stream<Case> array(Experiment experiment, String suffix) {
         Scenario scenario = experiment.scenario();
         Require.that(
-                !scenario.hasPaperSites(),
+                !scenario.water().hasPaperSites(),
                 "The paper's lake has its own hydrophones; for this study choose another water.");
         return ARRAY_SIZES.stream()
                 .flatMap(size -> Stream.of(Combining.ANY_ONE, Combining.TOGETHER)

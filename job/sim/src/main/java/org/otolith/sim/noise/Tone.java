@@ -5,7 +5,7 @@ import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.sim.Range;
+import org.otolith.sim.channel.Range;
 
 /**
  * A machine's line, such as a power supply's.

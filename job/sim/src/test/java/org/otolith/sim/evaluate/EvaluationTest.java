@@ -9,9 +9,9 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.sim.Experiment;
-import org.otolith.sim.Range;
 import org.otolith.sim.Scenario;
-import org.otolith.sim.Score;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.score.Score;
 
 class EvaluationTest {
     private static final Studies STUDIES =
@@ -20,7 +20,7 @@ class EvaluationTest {
             List.of(new Experiment("busy", Scenario.randomAccess(2, 0.6), Optional.empty()));
 
     private static Range interval(Score... trials) {
-        return new Measured(STUDIES.cases(StudyKind.SCENARIOS, BUSY).get(0), List.of(trials), 0).interval();
+        return new CaseResult(STUDIES.cases(StudyKind.SCENARIOS, BUSY).get(0), List.of(trials), 0).interval();
     }
 
     @Test
@@ -37,7 +37,7 @@ class EvaluationTest {
     void aSharedRunGivesWhatACaseAloneGivesOnAnyThreads() throws Exception {
         List<Case> row = STUDIES.cases(StudyKind.ITERATIONS, BUSY).subList(0, 3);
         List<Double> progress = new ArrayList<>();
-        List<Measured> together = new Evaluation(50, 1).run(row, 2, progress::add);
+        List<CaseResult> together = new Evaluation(50, 1).run(row, 2, progress::add);
         assertThat(together.get(0).total().lost())
                 .isGreaterThan(together.get(2).total().lost());
         assertThat(new Evaluation(50, 1).run(row.subList(0, 1), 1, done -> {})).containsExactly(together.get(0));

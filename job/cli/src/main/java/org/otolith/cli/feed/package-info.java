@@ -1,5 +1,0 @@
-/** Sources of sample blocks. */
-@NullMarked
-package org.otolith.cli.feed;
-
-import org.jspecify.annotations.NullMarked;

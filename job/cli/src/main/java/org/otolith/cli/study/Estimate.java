@@ -1,0 +1,33 @@
+package org.otolith.cli.study;
+
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.evaluate.CaseResult;
+import org.otolith.sim.evaluate.StudyKind;
+
+/**
+ * What a study shows of a case: its frame error rate in per cent, or in the study of load its throughput.
+ *
+ * @param value the estimate
+ * @param low the lower end of its 95 % interval
+ * @param high the upper end
+ */
+record Estimate(double value, double low, double high) {
+    static Estimate of(StudyKind study, CaseResult measured) {
+        double rate = measured.total().frameErrorRate();
+        Range interval = measured.interval();
+        if (study != StudyKind.LOAD) {
+            return new Estimate(100 * rate, 100 * interval.low(), 100 * interval.high());
+        }
+        double load = measured.subject().x().orElseThrow();
+        return new Estimate(load * (1 - rate), load * (1 - interval.high()), load * (1 - interval.low()));
+    }
+
+    static String label(StudyKind study) {
+        return study == StudyKind.LOAD ? "Throughput (packets in a packet's length)" : "Frame error rate (%)";
+    }
+
+    /** With no cancellation, a packet survives if no other starts within a packet's length of it. */
+    static double pureAloha(double load) {
+        return load * Math.exp(-2 * load);
+    }
+}

@@ -1,0 +1,49 @@
+package org.otolith.console.report;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Keeps as many packets' plots as there is room for. When there are too many, those kept are spread evenly. */
+final class KeptPlots {
+    private final TreeMap<Long, Kept> byRank = new TreeMap<>();
+    private long roomBytes;
+    private long bytes;
+    private long refusedFrom = Long.MAX_VALUE;
+
+    private record Kept(int number, Plots plots) {}
+
+    KeptPlots(long roomBytes) {
+        this.roomBytes = roomBytes;
+    }
+
+    /**
+     * Makes the plots only if they would be kept.
+     *
+     * @param number the listing's, from 0
+     * @param weight how many times likelier it is to stay than the plainest
+     */
+    void offer(int number, int weight, Supplier<Plots> plots) {
+        // Reversed bits put every second number first, and of those every second, and so on.
+        long rank = ((Integer.toUnsignedLong(Integer.reverse(number)) / weight) << 24) | number;
+        if (rank < refusedFrom) {
+            Kept kept = new Kept(number, plots.get());
+            byRank.put(rank, kept);
+            bytes += kept.plots().bytes();
+            shrinkTo(roomBytes);
+        }
+    }
+
+    void shrinkTo(long newRoomBytes) {
+        roomBytes = newRoomBytes;
+        while (bytes > roomBytes && byRank.size() > 1) {
+            refusedFrom = byRank.lastKey();
+            bytes -= byRank.pollLastEntry().getValue().plots().bytes();
+        }
+    }
+
+    Map<Integer, Plots> byNumber() {
+        return byRank.values().stream().collect(Collectors.toMap(Kept::number, Kept::plots));
+    }
+}

@@ -1,0 +1,68 @@
+package org.otolith.console.watch;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.otolith.schemas.Reading;
+
+/** A node's newest readings by their own times, each once. They stay encoded, so that their size is known. */
+final class NodeHistory {
+    static final int MAX_READINGS = 2_000;
+
+    /** What a reading's id and its places in the two collections take, beside its record. */
+    private static final int OVERHEAD_BYTES = 300;
+
+    private static final class Kept {
+        final String id;
+        final Instant at;
+        final double offsetS;
+        final byte[] record;
+
+        Kept(Reading reading, byte[] record, Instant delivered) {
+            id = reading.getId();
+            at = Objects.requireNonNullElse(reading.getTime(), delivered);
+            offsetS = reading.getOffsetS();
+            this.record = record;
+        }
+    }
+
+    private final Map<String, Kept> byId = new HashMap<>();
+    private final TreeSet<Kept> oldestFirst = new TreeSet<>(Comparator.<Kept, Instant>comparing(kept -> kept.at)
+            .thenComparingDouble(kept -> kept.offsetS)
+            .thenComparing(kept -> kept.id));
+    private long bytes;
+    private String name = "";
+
+    /** A reading with no time counts as being from when it was first delivered. */
+    void add(Reading reading, byte[] record, Instant delivered) {
+        Kept kept = new Kept(reading, record, delivered);
+        if (byId.putIfAbsent(kept.id, kept) == null) {
+            oldestFirst.add(kept);
+            bytes += record.length + OVERHEAD_BYTES;
+            name = reading.getNode();
+        }
+    }
+
+    /** The newest stays, whatever its size. */
+    void keepNewest(long maxBytes) {
+        while (byId.size() > MAX_READINGS || (bytes > maxBytes && byId.size() > 1)) {
+            Kept oldest = Objects.requireNonNull(oldestFirst.pollFirst());
+            byId.remove(oldest.id);
+            bytes -= oldest.record.length + OVERHEAD_BYTES;
+        }
+    }
+
+    /** What the reading that came last calls the node. */
+    String name() {
+        return name;
+    }
+
+    /** The oldest first. */
+    List<byte[]> records() {
+        return oldestFirst.stream().map(kept -> kept.record).toList();
+    }
+}

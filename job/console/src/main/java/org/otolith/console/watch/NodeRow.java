@@ -1,0 +1,51 @@
+package org.otolith.console.watch;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.otolith.console.page.PageJson;
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.option.Words;
+import org.otolith.schemas.NodeState;
+import org.otolith.schemas.NodeStatus;
+
+/**
+ * A node as the page lists it.
+ *
+ * @param user what it is known by, through any change of name
+ * @param name its latest
+ * @param status null while only its readings have come
+ */
+record NodeRow(
+        int user,
+        String name,
+
+        @com.fasterxml.jackson.annotation.JsonUnwrapped @Nullable
+        Status status) {
+    /** What the page shows of a {@link NodeStatus}. Times are in seconds since 1970. */
+    record Status(
+            NodeState state,
+            @Nullable Double lastHeardS,
+            long messages,
+            @Nullable Long missed,
+            long forged,
+            long replayed,
+            @Nullable String bestHydrophone,
+            @Nullable Double snrDb) {}
+
+    static NodeRow of(NodeStatus status) {
+        Instant lastHeard = status.getLastHeard();
+        Float snrDb = status.getSnrDb();
+        return new NodeRow(
+                status.getUser(),
+                status.getNode(),
+                new Status(
+                        status.getState(),
+                        PageJson.seconds(lastHeard),
+                        status.getMessages(),
+                        status.getMissed(),
+                        status.getRefused().getOrDefault(Words.of(Refusal.FORGED), 0L),
+                        status.getRefused().getOrDefault(Words.of(Refusal.REPLAYED), 0L),
+                        status.getBestHydrophone(),
+                        snrDb == null ? null : PageJson.round(snrDb, 1)));
+    }
+}

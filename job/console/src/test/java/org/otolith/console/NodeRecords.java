@@ -1,0 +1,37 @@
+package org.otolith.console;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.otolith.schemas.NodeState;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+
+/** Nodes' records for tests to adjust. */
+public final class NodeRecords {
+    private NodeRecords() {}
+
+    public static NodeStatus status(int user, String name, NodeState state, Instant at) {
+        Map<String, Long> refused = Map.of("forged", 0L, "replayed", 0L);
+        return state == NodeState.NEVER
+                ? new NodeStatus(name, user, state, at, null, 0L, null, refused, null, null)
+                : new NodeStatus(name, user, state, at, at, 1L, null, refused, "pier", 12.5f);
+    }
+
+    /** Its number is its counter, its offset in seconds and a part of its id. */
+    public static Reading reading(int user, String name, int number, Instant time, Map<String, Object> values) {
+        return new Reading(
+                "%016x%016x".formatted(user, number),
+                name,
+                user,
+                time,
+                number,
+                ByteBuffer.wrap(new byte[] {3, 0x2c, (byte) 0xa0}),
+                values,
+                List.of("pier", "buoy"),
+                12f + number % 3,
+                "run",
+                (double) number);
+    }
+}

@@ -1,0 +1,128 @@
+package org.otolith.console.watch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.otolith.console.NodeRecords.reading;
+import static org.otolith.console.NodeRecords.status;
+import static org.otolith.schemas.NodeState.HEARD;
+import static org.otolith.schemas.NodeState.SILENT;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.RecordJson;
+
+class NodeStoreTest {
+    private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
+
+    private final NodeStore board = new NodeStore();
+
+    private void add(Reading reading) throws MalformedRecordException {
+        board.addReading(RecordCodec.READINGS.encode(reading), NOW);
+    }
+
+    private List<Integer> counters(int user) {
+        return board.readings(user).readings().stream()
+                .map(NodeReadings.Line::counter)
+                .toList();
+    }
+
+    @Test
+    void readingsAreKeptOnceInTheOrderOfTheirTimesAndAnOldCardPushesOutNoNewOne() throws Exception {
+        for (int n : List.of(5002, 5000, 5001, 5000, 5002)) {
+            add(reading(7, "probe", n, NOW.plusSeconds(n), Map.of()));
+        }
+        assertThat(counters(7)).containsExactly(5000, 5001, 5002);
+        for (int n = 0; n < 3000; n++) {
+            add(reading(7, "probe", n, NOW.plusSeconds(n), Map.of()));
+        }
+        assertThat(counters(7)).hasSize(NodeHistory.MAX_READINGS).isSorted().endsWith(2999, 5000, 5001, 5002);
+    }
+
+    @Test
+    void aReadingWithNoTimeCountsFromItsDelivery() throws Exception {
+        add(reading(7, "probe", 2, null, Map.of()));
+        add(reading(7, "probe", 3, NOW.plusSeconds(1), Map.of()));
+        add(reading(7, "probe", 1, null, Map.of()));
+        add(reading(7, "probe", 9, NOW.minusSeconds(1), Map.of()));
+        assertThat(counters(7)).containsExactly(9, 1, 2, 3);
+    }
+
+    @Test
+    void valuesKeepEveryDigitInBothEncodingsAndFollowTheLatestLayout() throws Exception {
+        Map<String, Object> values = new HashMap<>(
+                Map.of("a", 8.12, "b", Long.MIN_VALUE + 1, "c", "18446744073709551615", "e", 1.5e-300, "f", 100.0));
+        values.put("d", null);
+        add(reading(7, "probe", 0, NOW, Map.of("a", 1L, "gone", 2L)));
+        add(reading(7, "probe", 1, NOW, values));
+        board.addReading(RecordJson.write(reading(7, "probe", 2, NOW, values)).getBytes(UTF_8), NOW);
+        List<String> exact = List.of("8.12", "-9223372036854775807", "18446744073709551615", "", "1.5E-300", "100");
+        assertThat(board.readings(7).fields()).containsExactly("a", "b", "c", "d", "e", "f");
+        assertThat(board.readings(7).readings())
+                .extracting(NodeReadings.Line::values)
+                .containsExactly(List.of("1", "", "", "", "", ""), exact, exact);
+    }
+
+    @Test
+    void allNodesShareTheMemoryEqually() throws Exception {
+        Map<String, Object> wide = Map.of("x".repeat(20_000), 1L);
+        for (int n = 0; n < 200; n++) {
+            add(reading(1, "busy", n, NOW, wide));
+        }
+        assertThat(counters(1)).hasSizeBetween(100, (int) (NodeStore.MAX_BYTES_EACH / 20_000));
+        for (int user = 2; user <= 1022; user++) {
+            add(reading(user, "node-" + user, 0, NOW, Map.of()));
+        }
+        assertThat(counters(1)).containsExactly(197, 198, 199);
+        assertThat(counters(2)).hasSize(1);
+        assertThat(board.rows()).hasSize(1022);
+    }
+
+    @Test
+    void aRenamedNodeIsOneWhicheverPartitionIsReadFirst() throws Exception {
+        NodeStatus before = status(7, "old", SILENT, NOW);
+        NodeStatus after = status(7, "new", HEARD, NOW.plusSeconds(1));
+        add(reading(7, "old", 0, NOW, Map.of()));
+        board.add(after, 1);
+        board.add(before, 0);
+        assertThat(board.rows()).containsExactly(NodeRow.of(after));
+        assertThat(counters(7)).hasSize(1);
+        board.forget("old");
+        assertThat(board.rows()).containsExactly(NodeRow.of(after));
+        board.forget("new");
+        assertThat(board.rows()).isEmpty();
+    }
+
+    @Test
+    void aPartitionsOrderCountsOverTheJobsClock() {
+        NodeStatus last = status(7, "probe", SILENT, NOW.minusSeconds(60));
+        board.add(status(7, "probe", HEARD, NOW), 0);
+        board.add(last, 0);
+        board.add(status(7, "probe", HEARD, NOW.minusSeconds(600)), 1);
+        assertThat(board.rows()).containsExactly(NodeRow.of(last));
+    }
+
+    @Test
+    void manyNewNamesPushOutNoOtherNode() {
+        board.add(status(1, "quiet", SILENT, NOW), 0);
+        for (int n = 0; n <= NodeStore.MAX_NAMES; n++) {
+            board.add(status(2, "name-" + n, HEARD, NOW.plusSeconds(n)), 0);
+        }
+        assertThat(board.rows()).extracting(NodeRow::name).containsExactly("quiet", "name-" + NodeStore.MAX_NAMES);
+    }
+
+    @Test
+    void whatTheJobCannotHaveWrittenIsRefused() {
+        assertThatIllegalArgumentException().isThrownBy(() -> add(reading(1023, "probe", 0, NOW, Map.of())));
+        assertThatIllegalArgumentException().isThrownBy(() -> add(reading(7, "probe", 0, NOW, Map.of("a", "1e9"))));
+        assertThatIllegalArgumentException().isThrownBy(() -> board.add(status(7, "x".repeat(201), HEARD, NOW), 0));
+        assertThat(board.rows()).isEmpty();
+    }
+}

@@ -1,0 +1,140 @@
+package org.otolith.engine.feed;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.PriorityQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.record.Block;
+import org.otolith.recording.Notices;
+
+/** All that {@code decode} or {@code publish} was given to read. Both name its hydrophones, runs and files alike. */
+public final class Inputs implements Closeable {
+    /** After Ctrl-C, what has been read from a pipe gets this long to go out. */
+    private static final Duration LAST_WORDS = Duration.ofSeconds(10);
+
+    private final List<? extends Feed> feeds;
+    private final int files;
+    private final OptionalDouble totalS;
+    private final Notices notices;
+    private final CountDownLatch closed = new CountDownLatch(1);
+
+    /** What is done with each block. It returns false to stop. */
+    public interface Use {
+        boolean accept(Block block) throws IOException;
+    }
+
+    Inputs(List<? extends Feed> feeds, int files, OptionalDouble totalS, Notices notices) {
+        this.feeds = feeds;
+        this.files = files;
+        this.totalS = totalS;
+        this.notices = notices;
+    }
+
+    public int files() {
+        return files;
+    }
+
+    public int instruments() {
+        return feeds.size();
+    }
+
+    public List<String> hydrophones() {
+        return feeds.stream()
+                .flatMap(feed -> feed.hydrophones().stream())
+                .distinct()
+                .toList();
+    }
+
+    public boolean sharesAClock() {
+        return feeds.size() == 1 || feeds.stream().allMatch(Feed::isTimed);
+    }
+
+    public double secondsRead() {
+        return feeds.stream().mapToDouble(Feed::seconds).sum();
+    }
+
+    /** Reads one instrument after the other, as fast as they are taken. */
+    public void readInTurn(Duration blockLength, Feed.Listener listener, Use use) throws IOException {
+        double doneS = 0;
+        for (Feed feed : feeds) {
+            for (List<Block> blocks = feed.read(blockLength, listener);
+                    !blocks.isEmpty();
+                    blocks = feed.read(blockLength, listener)) {
+                if (!handOver(blocks, use)) {
+                    return;
+                }
+                notices.progress(doneS + feed.seconds(), totalS);
+            }
+            doneS += feed.seconds();
+        }
+    }
+
+    /**
+     * Reads all instruments side by side, in the order of their samples' times.
+     *
+     * @param realtime whether to keep the pace at which they recorded, save for the pauses between files
+     */
+    public void readSideBySide(Duration blockLength, boolean realtime, Use use)
+            throws IOException, InterruptedException {
+        record Next(Feed feed, List<Block> blocks, long fromMicros) {}
+        RealTimePacer pace = new RealTimePacer();
+        PriorityQueue<Next> earliestFirst = new PriorityQueue<>(Comparator.comparingLong(Next::fromMicros));
+        Deque<Feed> unread = new ArrayDeque<>(feeds);
+        while (!unread.isEmpty() || !earliestFirst.isEmpty()) {
+            if (unread.isEmpty()) {
+                Next next = earliestFirst.remove();
+                pace.await(realtime ? next.feed.seconds() : 0);
+                if (!handOver(next.blocks, use)) {
+                    return;
+                }
+                unread.add(next.feed);
+                notices.progress(secondsRead(), totalS);
+            }
+            Feed feed = unread.remove();
+            List<Block> blocks = feed.read(blockLength, (instrument, file, startS) -> {});
+            if (!blocks.isEmpty()) {
+                boolean timed = blocks.get(0).origin().start() != null;
+                earliestFirst.add(new Next(
+                        feed,
+                        blocks,
+                        timed ? BlockNotice.of(blocks.get(0)).range().fromMicros() : Math.round(1e6 * feed.seconds())));
+            }
+        }
+    }
+
+    private static boolean handOver(List<Block> blocks, Use use) throws IOException {
+        for (Block block : blocks) {
+            if (!use.accept(block)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void finishAfterSignal(ReadAhead ahead) {
+        ahead.close();
+        try {
+            if (!closed.await(LAST_WORDS.toSeconds(), TimeUnit.SECONDS)) {
+                notices.warn("Stopped with samples that had been read and not passed on; they are lost.");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        closed.countDown();
+        for (Feed feed : feeds) {
+            feed.close();
+        }
+    }
+}

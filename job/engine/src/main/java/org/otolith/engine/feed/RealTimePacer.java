@@ -1,0 +1,13 @@
+package org.otolith.engine.feed;
+
+import java.util.concurrent.TimeUnit;
+
+/** Holds blocks back until a live hydrophone would have had them. */
+public final class RealTimePacer {
+    private final long startNanos = System.nanoTime();
+
+    /** Waits until this much signal could have been recorded. */
+    public void await(double dueS) throws InterruptedException {
+        TimeUnit.NANOSECONDS.sleep(startNanos + (long) (dueS * 1e9) - System.nanoTime());
+    }
+}

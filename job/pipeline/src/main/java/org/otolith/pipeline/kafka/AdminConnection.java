@@ -1,0 +1,94 @@
+package org.otolith.pipeline.kafka;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.otolith.modem.check.SettingException;
+import org.otolith.pipeline.kafka.BrokerException.Kind;
+import org.otolith.pipeline.text.Causes;
+
+/**
+ * An admin client whose calls give up soon, and whose failures become sentences.
+ *
+ * @param kafka whom it asks
+ * @param admin the client
+ */
+record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable {
+    static final Duration PATIENCE = Duration.ofSeconds(8);
+
+    static AdminConnection to(KafkaAccess kafka) {
+        Properties properties = kafka.properties();
+        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+        try {
+            return new AdminConnection(kafka, Admin.create(properties));
+        } catch (KafkaException e) {
+            // The client has no exception of its own for this.
+            if (Causes.rootMessage(e).matches("(No resolvable bootstrap urls|Unknown host in) .*")) {
+                throw new BrokerException(
+                        "No host of %s has an address; check --bootstrap-servers, which takes HOST:PORT."
+                                .formatted(kafka.bootstrapServers()),
+                        Kind.UNKNOWN_HOST);
+            }
+            throw new SettingException(("Kafka's client refuses its settings (%s); check --bootstrap-servers, which "
+                            + "takes HOST:PORT, and --kafka-config.")
+                    .formatted(kafka.explain(e)));
+        }
+    }
+
+    <T> T get(Future<T> call) throws InterruptedException {
+        try {
+            return call.get();
+        } catch (ExecutionException e) {
+            throw explain(e);
+        }
+    }
+
+    /** Waits for a call, and tells whether it failed in this way. Any other end gives false. */
+    static boolean failsWith(Class<? extends KafkaException> kind, Future<?> call) throws InterruptedException {
+        return failureOf(call).filter(kind::isInstance).isPresent();
+    }
+
+    /** Waits for a call. Empty if it succeeds. */
+    static Optional<Throwable> failureOf(Future<?> call) throws InterruptedException {
+        try {
+            call.get();
+            return Optional.empty();
+        } catch (ExecutionException e) {
+            return Optional.ofNullable(e.getCause());
+        }
+    }
+
+    private BrokerException explain(ExecutionException e) {
+        String servers = kafka.bootstrapServers();
+        if (e.getCause() instanceof TimeoutException) {
+            return new BrokerException(
+                    "No Kafka broker answers at %s; start one with 'otolith run', ".formatted(servers)
+                            + "or name yours with --bootstrap-servers.",
+                    Kind.AWAY);
+        }
+        // Otolith never names a replication factor, so the brokers' own is too high only while some are missing.
+        if (e.getCause() instanceof RetriableException || e.getCause() instanceof InvalidReplicationFactorException) {
+            return new BrokerException(
+                    "Kafka at %s is not ready (%s); see that all its brokers run.".formatted(servers, kafka.explain(e)),
+                    Kind.AWAY);
+        }
+        return new BrokerException(
+                "The broker at %s refuses (%s); check --kafka-config and this user's rights to the topics."
+                        .formatted(servers, kafka.explain(e)),
+                Kind.REFUSED);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

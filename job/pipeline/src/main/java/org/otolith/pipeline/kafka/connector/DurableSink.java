@@ -1,0 +1,155 @@
+package org.otolith.pipeline.kafka.connector;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.lang.reflect.Field;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.CommitterInitContext;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaWriterState;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
+import org.apache.flink.connector.kafka.sink.internal.TransactionOwnership;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
+import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.Delivery;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.Transactions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Flink's Kafka sink (connector 5.0.0), mended for a job that runs for months.
+ *
+ * <ul>
+ *   <li>It commits a restored checkpoint's transactions under either delivery. Flink's drops them under at-least-once.
+ *   <li>It leaves no transaction of an earlier attempt open: see {@link FencingWriter}.
+ *   <li>It takes one that is already over for no loss: see {@link RecoveringCommitter}.
+ *   <li>It leaves no admin client and thread behind at each restart.
+ * </ul>
+ *
+ * @param <T> the topic's record
+ */
+final class DurableSink<T>
+        implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
+                SupportsPostCommitTopology<KafkaCommittable> {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(DurableSink.class);
+
+    private final TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable> writing;
+    private final KafkaSink<T> transactional;
+    private final KafkaAccess kafka;
+    private final Topic topic;
+    private final Set<Topic> orphans;
+    private final Delivery delivery;
+
+    DurableSink(
+            KafkaSink<T> writing,
+            KafkaSink<T> transactional,
+            KafkaAccess kafka,
+            Topic topic,
+            Set<Topic> orphans,
+            Delivery delivery) {
+        this.orphans = Set.copyOf(orphans);
+        this.topic = topic;
+        this.delivery = delivery;
+        this.writing = writing;
+        this.transactional = transactional;
+        this.kafka = kafka;
+    }
+
+    @Override
+    public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> createWriter(
+            WriterInitContext context) throws IOException {
+        return restoreWriter(context, List.of());
+    }
+
+    @Override
+    public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> restoreWriter(
+            WriterInitContext context, Collection<KafkaWriterState> states) throws IOException {
+        // A writer that fails to start cannot be cleaned up after, so first see that the broker is there.
+        try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+            broker.samplesTopicId();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException();
+        }
+        var writer = writing.restoreWriter(context, states);
+        closeAdminClient(writer);
+        IntPredicate inherited = inheritedWriters(context.getTaskInfo(), states);
+        boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
+        return new FencingWriter<>(
+                writer,
+                kafka,
+                id -> writerOf(topic, id).anyMatch(inherited)
+                        || (first
+                                && orphans.stream()
+                                        .anyMatch(orphan ->
+                                                writerOf(orphan, id).findAny().isPresent())));
+    }
+
+    private IntStream writerOf(Topic written, String id) {
+        return Transactions.writerOf(kafka.nameOf(written), id).stream();
+    }
+
+    /** The earlier writers whose ids fall to this one. Flink's own writer divides them up in the same way. */
+    private IntPredicate inheritedWriters(TaskInfo task, Collection<KafkaWriterState> states) {
+        int index = task.getIndexOfThisSubtask();
+        if (delivery == Delivery.AT_LEAST_ONCE) {
+            return earlier -> index == 0;
+        }
+        TransactionOwnership ownership = TransactionOwnership.EXPLICIT_BY_WRITER_STATE;
+        int[] owned = ownership.getOwnedSubtaskIds(index, task.getNumberOfParallelSubtasks(), states);
+        int total = ownership.getTotalNumberOfOwnedSubtasks(index, task.getNumberOfParallelSubtasks(), states);
+        return earlier -> IntStream.of(owned).anyMatch(own -> own == earlier % total);
+    }
+
+    /** The writer needs it only to start. */
+    private static void closeAdminClient(Object writer) {
+        for (Field field : writer.getClass().getDeclaredFields()) {
+            try {
+                if (Admin.class.isAssignableFrom(field.getType())
+                        && field.trySetAccessible()
+                        && field.get(writer) instanceof Admin admin) {
+                    admin.close(Duration.ZERO);
+                }
+            } catch (IllegalAccessException e) {
+                LOG.warn("The sink's admin client stays open.", e);
+            }
+        }
+    }
+
+    @Override
+    public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
+        return new RecoveringCommitter(transactional.createCommitter(context), kafka);
+    }
+
+    @Override
+    public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
+        return transactional.getCommittableSerializer();
+    }
+
+    @Override
+    public SimpleVersionedSerializer<KafkaWriterState> getWriterStateSerializer() {
+        return transactional.getWriterStateSerializer();
+    }
+
+    @Override
+    public void addPostCommitTopology(DataStream<CommittableMessage<KafkaCommittable>> committables) {
+        transactional.addPostCommitTopology(committables);
+    }
+}

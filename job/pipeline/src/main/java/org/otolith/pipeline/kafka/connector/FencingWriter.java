@@ -1,0 +1,76 @@
+package org.otolith.pipeline.kafka.connector;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.connector.kafka.sink.KafkaWriterState;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Transactions;
+
+/**
+ * A writer that ends the transactions of earlier attempts at its first checkpoint.
+ *
+ * <p>Flink's own spares each id that the restored checkpoint names, though an attempt may have taken it again since
+ * (FLINK-40626). That transaction would hold readers until it timed out. At the start a writer cannot tell it from one
+ * that a committer has yet to commit. But no checkpoint begins before every task runs, and by then each committer has
+ * committed what it restored.
+ *
+ * @param <T> the topic's record
+ */
+@SuppressWarnings("try") // SinkWriter declares what its close throws.
+final class FencingWriter<T> implements PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> {
+    private final PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> writer;
+    private final KafkaAccess kafka;
+    private final Predicate<String> owned;
+    private final Set<String> prepared = new HashSet<>();
+    private boolean swept;
+
+    /** No other writer of this attempt may use an id that this one owns. */
+    FencingWriter(
+            PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> writer,
+            KafkaAccess kafka,
+            Predicate<String> owned) {
+        this.writer = writer;
+        this.kafka = kafka;
+        this.owned = owned;
+    }
+
+    @Override
+    public Collection<KafkaCommittable> prepareCommit() throws IOException, InterruptedException {
+        Collection<KafkaCommittable> committables = writer.prepareCommit();
+        if (!swept) {
+            committables.forEach(committable -> prepared.add(committable.getTransactionalId()));
+        }
+        return committables;
+    }
+
+    /** Sweeps first, while the prepared transaction is the only one of this attempt. */
+    @Override
+    public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
+        if (!swept) {
+            Transactions.fence(kafka, id -> owned.test(id) && !prepared.contains(id));
+            swept = true;
+        }
+        return writer.snapshotState(checkpointId);
+    }
+
+    @Override
+    public void write(T record, Context context) throws IOException, InterruptedException {
+        writer.write(record, context);
+    }
+
+    @Override
+    public void flush(boolean endOfInput) throws IOException, InterruptedException {
+        writer.flush(endOfInput);
+    }
+
+    @Override
+    public void close() throws Exception {
+        writer.close();
+    }
+}

@@ -1,0 +1,90 @@
+package org.otolith.pipeline.kafka.connector;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.kafka.clients.admin.TransactionDescription;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Transactions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Asks the broker what became of a restored transaction, and commits it only if it is still open.
+ *
+ * <p>Nearly all have been committed before the crash. Flink's committer would try again, be fenced because the id's
+ * epoch has risen, and warn of lost data. It would fail for ever on one that the broker has forgotten.
+ */
+@SuppressWarnings("try") // Committer declares what its close throws.
+final class RecoveringCommitter implements Committer<KafkaCommittable> {
+    private static final Logger LOG = LoggerFactory.getLogger(RecoveringCommitter.class);
+
+    private final Committer<KafkaCommittable> committer;
+    private final KafkaAccess kafka;
+
+    /** What became of a transaction. */
+    enum Fate {
+        OPEN,
+        COMMITTED,
+        TIMED_OUT,
+        FORGOTTEN
+    }
+
+    RecoveringCommitter(Committer<KafkaCommittable> committer, KafkaAccess kafka) {
+        this.committer = committer;
+        this.kafka = kafka;
+    }
+
+    @Override
+    public void commit(Collection<CommitRequest<KafkaCommittable>> requests) throws IOException, InterruptedException {
+        for (CommitRequest<KafkaCommittable> request : requests) {
+            KafkaCommittable transaction = request.getCommittable();
+            String id = transaction.getTransactionalId();
+            Fate fate = transaction.getProducer().isPresent() ? Fate.OPEN : fateOf(transaction);
+            if (fate == Fate.OPEN) {
+                committer.commit(List.of(request));
+                continue;
+            }
+            request.signalAlreadyCommitted();
+            if (fate == Fate.TIMED_OUT) {
+                LOG.warn(
+                        "The outage outlasted the transaction {}, and the broker has aborted it. If the job had not "
+                                + "committed it by the time it failed, the records of its last checkpoint are lost.",
+                        id);
+            } else if (fate == Fate.FORGOTTEN) {
+                LOG.warn("The broker has forgotten a restored transaction. After a clean stop, it had been committed.");
+            }
+        }
+    }
+
+    private Fate fateOf(KafkaCommittable transaction) throws IOException {
+        return Transactions.describe(kafka, transaction.getTransactionalId())
+                .map(now -> fateOf(transaction, now, System.currentTimeMillis()))
+                .orElse(Fate.FORGOTTEN);
+    }
+
+    /**
+     * An id's epoch rises when it times out, when it is taken again, which follows its commit, and with each commit at
+     * {@code transaction.version} 2. So an abort one epoch on is a timeout, or else a later transaction's, if young.
+     */
+    static Fate fateOf(KafkaCommittable transaction, TransactionDescription now, long nowMillis) {
+        int epochsOn = now.producerId() == transaction.getProducerId()
+                ? now.producerEpoch() - transaction.getEpoch()
+                : Integer.MAX_VALUE;
+        boolean old = nowMillis - now.transactionStartTimeMs().orElse(0) >= now.transactionTimeoutMs();
+        return switch (now.state()) {
+            case ONGOING -> epochsOn == 0 ? Fate.OPEN : Fate.COMMITTED;
+            case PREPARE_EPOCH_FENCE, PREPARE_ABORT, COMPLETE_ABORT ->
+                epochsOn == 0 || (epochsOn == 1 && old) ? Fate.TIMED_OUT : Fate.COMMITTED;
+            case EMPTY, PREPARE_COMMIT, COMPLETE_COMMIT -> Fate.COMMITTED;
+            case UNKNOWN -> Fate.OPEN;
+        };
+    }
+
+    @Override
+    public void close() throws Exception {
+        committer.close();
+    }
+}

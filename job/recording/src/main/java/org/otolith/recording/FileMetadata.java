@@ -1,0 +1,52 @@
+package org.otolith.recording;
+
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * What a recorder says of one of its files, in the file or beside it.
+ *
+ * @param source where it says so
+ * @param start the time of offset 0, if it gives one
+ * @param pieces in the order of their frames; empty if the whole file is one piece that begins at the start
+ * @param device the recorder's name for itself, or nothing
+ */
+public record FileMetadata(TimeSource source, Optional<Moment> start, List<Piece> pieces, String device) {
+
+    /**
+     * A time as it was written.
+     *
+     * @param local on the recorder's clock
+     * @param offset of that clock from UTC, if it is known
+     * @param exact whether it is known to a fraction of a second
+     */
+    public record Moment(LocalDateTime local, Optional<ZoneOffset> offset, boolean exact) {}
+
+    /**
+     * Frames that were recorded without a break. Frames that lie in no piece are not sound.
+     *
+     * @param fromFrame the first, counted in the file
+     * @param toFrame one past the last; empty if the piece lasts to the end of the file
+     * @param offsetS when the first was recorded, after the start
+     */
+    public record Piece(long fromFrame, OptionalLong toFrame, double offsetS) {
+        /** A piece's time may be rounded to the millisecond, so a shorter break means nothing. */
+        public static final double MIN_BREAK_S = 0.002;
+
+        public Piece(long fromFrame, long toFrame, double offsetS) {
+            this(fromFrame, OptionalLong.of(toFrame), offsetS);
+        }
+
+        public static Piece toEndOfFile(long fromFrame, double offsetS) {
+            return new Piece(fromFrame, OptionalLong.empty(), offsetS);
+        }
+
+        /** Where the piece ends within the first {@code frames} frames of its file. */
+        public long endWithin(long frames) {
+            return Math.min(frames, toFrame.orElse(frames));
+        }
+    }
+}

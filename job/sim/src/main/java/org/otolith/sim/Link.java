@@ -1,7 +1,0 @@
-package org.otolith.sim;
-
-/** The way from one user to one hydrophone. */
-interface Link {
-    /** The packet at the hydrophone from {@link Propagation#firstSample} on, with an RMS of 1 on average. */
-    float[] carry(Arrival arrival, Propagation propagation);
-}

@@ -1,0 +1,23 @@
+package org.otolith.sim.channel;
+
+import org.otolith.modem.waveform.Payload;
+
+/**
+ * The truth of one packet at one hydrophone.
+ *
+ * @param hydrophone from 0
+ * @param user the sender
+ * @param payload what it carries
+ * @param offsetS when the peak of symbol 0 arrives by the direct path
+ * @param snrDb Es/N0, on average over the link's fading
+ * @param speedMps closing is positive
+ */
+public record Arrival(int hydrophone, int user, Payload payload, double offsetS, double snrDb, double speedMps) {
+    public Arrival withPayload(Payload newPayload) {
+        return new Arrival(hydrophone, user, newPayload, offsetS, snrDb, speedMps);
+    }
+
+    public Arrival withSnrDb(double newSnrDb) {
+        return new Arrival(hydrophone, user, payload, offsetS, newSnrDb, speedMps);
+    }
+}

@@ -1,0 +1,96 @@
+package org.otolith.sim.channel;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.dsp.Resampler;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.UserCode;
+
+/**
+ * Sums a packet's copies, each with its own delay, Doppler shift and random phase. The sum is made at baseband, where
+ * a copy costs an eighth of what it would at 192 kHz, and is put on the carrier once.
+ */
+final class MultipathSum {
+    /** Keeps the widest pulse well inside the resampler's band. */
+    private static final int SAMPLES_PER_SYMBOL = 4;
+
+    /** Delays lie on a grid this much finer than the samples, which is 1/32 of a symbol. */
+    private static final int FRACTIONS = 8;
+
+    private final Profile profile;
+    private final int sampleRateHz;
+    private final double basebandRateHz;
+    private final ComplexArray pulse;
+
+    /** The baseband sample at which symbol 0 peaks. */
+    private final int lead;
+
+    MultipathSum(Profile profile, int sampleRateHz) {
+        this.profile = profile;
+        this.sampleRateHz = sampleRateHz;
+        basebandRateHz = (double) SAMPLES_PER_SYMBOL * profile.symbolRateHz();
+        lead = SAMPLES_PER_SYMBOL * profile.pulse().halfSpanSymbols();
+        pulse = new ComplexArray(2 * lead + 1);
+        for (int i = 0; i < pulse.length(); i++) {
+            pulse.set(i, profile.pulse().at((double) (i - lead) / SAMPLES_PER_SYMBOL), 0);
+        }
+    }
+
+    /** The real signal, in which symbol 0 of the direct path peaks {@code startS} after the first sample. */
+    float[] render(Arrival arrival, List<ChannelPath> paths, double startS, RandomGenerator phases) {
+        double timeScale = 1 + arrival.speedMps() / Profile.SOUND_SPEED_MPS;
+        ComplexArray sent = shaped(arrival);
+        List<ComplexArray> byFraction = IntStream.range(0, FRACTIONS)
+                .mapToObj(fraction -> delayed(sent, timeScale, (double) fraction / FRACTIONS))
+                .toList();
+        double lastS = paths.stream().mapToDouble(ChannelPath::delayS).max().orElseThrow();
+        ComplexArray sum = new ComplexArray(byFraction.get(0).length() + (int) (lastS * basebandRateHz) + 1);
+        for (ChannelPath path : paths) {
+            int steps = (int) Math.round(path.delayS() * basebandRateHz * FRACTIONS);
+            add(sum, byFraction.get(steps % FRACTIONS), steps / FRACTIONS, path, phases.nextDouble(2 * Math.PI));
+        }
+        double step = basebandRateHz / sampleRateHz;
+        double first = lead - startS * basebandRateHz;
+        ComplexArray heard = new ComplexArray((int) ((sum.length() - first) / step));
+        Resampler.resample(sum, first, step, heard);
+        heard.rotate(2 * Math.PI * timeScale * profile.carrierHz() / sampleRateHz, 0);
+        return heard.re;
+    }
+
+    private ComplexArray shaped(Arrival arrival) {
+        ComplexArray symbols = new UserCode(profile, arrival.user()).symbols(arrival.payload());
+        ComplexArray shaped = new ComplexArray(SAMPLES_PER_SYMBOL * symbols.length() + 2 * lead);
+        for (int n = 0; n < symbols.length(); n++) {
+            for (int i = 0; i < pulse.length(); i++) {
+                shaped.re[SAMPLES_PER_SYMBOL * n + i] += pulse.re[i] * symbols.re[n];
+                shaped.im[SAMPLES_PER_SYMBOL * n + i] += pulse.re[i] * symbols.im[n];
+            }
+        }
+        return shaped;
+    }
+
+    /** Squeezed about symbol 0 by the sender's speed, and late by part of a sample. */
+    private ComplexArray delayed(ComplexArray sent, double timeScale, double samples) {
+        ComplexArray copy = new ComplexArray((int) (sent.length() / timeScale) + Resampler.HALF);
+        Resampler.resample(sent, lead - (lead + samples) * timeScale, timeScale, copy);
+        return copy;
+    }
+
+    private void add(ComplexArray sum, ComplexArray copy, int at, ChannelPath path, double phase) {
+        double stepRe = Math.cos(2 * Math.PI * path.dopplerHz() / basebandRateHz);
+        double stepIm = Math.sin(2 * Math.PI * path.dopplerHz() / basebandRateHz);
+        double gainRe = Math.sqrt(path.power()) * Math.cos(phase);
+        double gainIm = Math.sqrt(path.power()) * Math.sin(phase);
+        for (int i = 0; i < copy.length(); i++) {
+            float re = (float) gainRe;
+            float im = (float) gainIm;
+            sum.re[at + i] += re * copy.re[i] - im * copy.im[i];
+            sum.im[at + i] += re * copy.im[i] + im * copy.re[i];
+            double next = gainRe * stepRe - gainIm * stepIm;
+            gainIm = gainRe * stepIm + gainIm * stepRe;
+            gainRe = next;
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.otolith.sim.evaluate;
+
+import java.util.List;
+import org.otolith.modem.waveform.Crc16;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.score.Score;
+
+/**
+ * What a case came to.
+ *
+ * @param subject the case
+ * @param trials each scene's score
+ * @param wrongFrames frames that passed every test of the joint receiver but the CRC
+ */
+public record CaseResult(Case subject, List<Score> trials, long wrongFrames) {
+    private static final double Z_95 = 1.96;
+
+    public Score total() {
+        return trials.stream().reduce(Score.NONE, Score::plus);
+    }
+
+    /** The expected number of invented packets for each one sent. */
+    public double inventedRisk() {
+        return Math.scalb((double) wrongFrames, -Crc16.BITS) / Math.max(1, total().sent());
+    }
+
+    /**
+     * The frame error rate's 95 % interval. Packets are lost in bunches, by a collision or a bad link, so Wilson's
+     * interval is taken for as many independent packets as the spread between the trials amounts to.
+     */
+    public Range interval() {
+        Score total = total();
+        if (total.sent() == 0) {
+            return new Range(0, 1);
+        }
+        double rate = total.frameErrorRate();
+        double bunching = 1;
+        if (trials.size() > 1 && rate > 0 && rate < 1) {
+            double squares = trials.stream()
+                    .mapToDouble(t -> Math.pow(t.lost() - rate * t.sent(), 2))
+                    .sum();
+            bunching = Math.max(1, squares * trials.size() / (trials.size() - 1) / (total.sent() * rate * (1 - rate)));
+        }
+        double z2 = Z_95 * Z_95 * bunching / total.sent();
+        double middle = (rate + z2 / 2) / (1 + z2);
+        double half = Math.sqrt(z2 * rate * (1 - rate) + z2 * z2 / 4) / (1 + z2);
+        return new Range(rate == 0 ? 0 : middle - half, rate == 1 ? 1 : middle + half);
+    }
+}

@@ -1,0 +1,64 @@
+package org.otolith.sim.score;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.otolith.modem.array.HydrophoneArray;
+import org.otolith.modem.array.Reception;
+import org.otolith.sim.HydrophoneSignal;
+import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Arrival;
+
+/**
+ * What a scene's hydrophones make of it as one array.
+ *
+ * @param truth one arrival for each transmission: that at the first hydrophone
+ * @param transmissions each with its receptions
+ * @param longestEchoS the scenario's
+ */
+public record ArrayTrial(List<Arrival> truth, List<List<Reception<Integer>>> transmissions, double longestEchoS) {
+    private static final int BLOCK_SAMPLES = 48_000;
+
+    public static ArrayTrial of(Scene scene, List<HydrophoneSignal> signals, ArrayReceiver receiver) {
+        List<List<Reception<Integer>>> transmissions = new ArrayList<>();
+        List<String> names =
+                IntStream.range(0, signals.size()).mapToObj(String::valueOf).toList();
+        ArrayReceiver.Listening listening =
+                receiver.listen(HydrophoneArray.of("array", names), scene.sampleRateHz(), transmissions::add);
+        while (signals.get(0).hasMore()) {
+            listening.accept(
+                    signals.stream().map(signal -> signal.read(BLOCK_SAMPLES)).toList());
+        }
+        listening.finish();
+        return new ArrayTrial(
+                scene.truth().stream()
+                        .filter(arrival -> arrival.hydrophone() == 0)
+                        .toList(),
+                transmissions,
+                scene.scenario().longestEchoS());
+    }
+
+    public Score together() {
+        return score(transmissions.stream());
+    }
+
+    /** As if the hydrophones had only pooled the packets that each decoded alone. */
+    public Score anyOne() {
+        return score(
+                transmissions.stream().filter(receptions -> receptions.stream().anyMatch(Reception::alone)));
+    }
+
+    private Score score(Stream<List<Reception<Integer>>> counted) {
+        return Score.of(
+                truth,
+                counted.map(receptions -> receptions.get(0).packet())
+                        .map(first -> new Score.Decoded(
+                                0,
+                                first.user(),
+                                first.payload(),
+                                first.measurements().offsetS()))
+                        .toList(),
+                longestEchoS);
+    }
+}

@@ -25,6 +25,7 @@
     <module>job/pipeline</module>
     <module>job/console</module>
     <module>job/cli</module>
+    <module>job/it</module>
     <module>job/bench</module>
   </modules>
 

@@ -94,12 +94,6 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-container</artifactId>
-      <version>${flink.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>org.otolith</groupId>
       <artifactId>otolith-recording</artifactId>
       <version>${project.version}</version>
@@ -107,30 +101,10 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.otolith</groupId>
-      <artifactId>otolith-console</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-container</artifactId>
+      <version>${flink.version}</version>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <!-- For kafka-acls, which needs none of what the other tools do. -->
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-tools</artifactId>
-      <version>${kafka.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 
@@ -139,113 +113,41 @@
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <outputDirectory>${project.build.directory}/lib</outputDirectory>
-          <archive>
-            <manifest>
-              <mainClass>org.otolith.cli.Otolith</mainClass>
-              <addClasspath>true</addClasspath>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
-            <manifestEntries>
-              <Add-Opens>java.base/java.util java.base/java.lang</Add-Opens>
-              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
-            </manifestEntries>
-          </archive>
-        </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <!-- What Flink's distribution has for SQL. Copied, so that only the recipe's own process sees it. -->
-            <id>flink-sql</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy</goal>
-            </goals>
+            <id>default-jar</id>
             <configuration>
-              <outputDirectory>${project.build.directory}/flink-sql</outputDirectory>
-              <silent>true</silent>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-table-common</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-table-api-java</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-table-api-bridge-base</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-table-api-java-bridge</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-table-planner-loader</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-table-runtime</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-json</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-cep</artifactId>
-                  <version>${flink.version}</version>
-                </artifactItem>
-              </artifactItems>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <archive>
+                <manifest>
+                  <mainClass>org.otolith.cli.Otolith</mainClass>
+                  <addClasspath>true</addClasspath>
+                  <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+                </manifest>
+                <manifestEntries>
+                  <Add-Opens>java.base/java.util java.base/java.lang</Add-Opens>
+                  <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                </manifestEntries>
+              </archive>
             </configuration>
           </execution>
           <execution>
-            <!-- The jars that docs/database.md names. -->
-            <id>flink-connectors</id>
-            <phase>pre-integration-test</phase>
+            <!-- The tests in job/it share these classes. Maven asks for this jar even in a build that skips tests. -->
             <goals>
-              <goal>copy</goal>
+              <goal>test-jar</goal>
             </goals>
             <configuration>
-              <outputDirectory>${project.build.directory}/flink-connectors</outputDirectory>
-              <silent>true</silent>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-sql-connector-kafka</artifactId>
-                  <version>5.0.0-2.2</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-connector-jdbc-core</artifactId>
-                  <version>4.0.0-2.0</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.flink</groupId>
-                  <artifactId>flink-connector-jdbc-postgres</artifactId>
-                  <version>4.0.0-2.0</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.postgresql</groupId>
-                  <artifactId>postgresql</artifactId>
-                  <version>42.7.15</version>
-                </artifactItem>
-              </artifactItems>
+              <skip>false</skip>
+              <includes>
+                <include>**/Outcome*</include>
+                <include>**/support/*</include>
+              </includes>
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

@@ -9,10 +9,11 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.otolith.cli.support.Processes;
 
-/** The alert rules, by Prometheus's own tool. {@link MonitoringIT} gives them real metrics. */
+/** The alert rules, by Prometheus's own tool. {@code MonitoringIT} gives them real metrics. */
 class AlertRulesIT {
-    static final Path RULES = Processes.ROOT.resolve("docker/alerts.yaml");
+    private static final Path RULES = Processes.ROOT.resolve("docker/alerts.yaml");
 
     private static final Path CASES =
             Path.of("src/test/resources/alerts-test.yaml").toAbsolutePath();

@@ -18,6 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.cli.support.Card;
+import org.otolith.cli.support.CardKind;
+import org.otolith.cli.support.Lake;
+import org.otolith.cli.support.Processes;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.recording.RecorderFiles;
 

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.cli.support.Processes;
 import org.otolith.pipeline.ClusterJob;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.otolith.cli.support.Processes;
+import org.otolith.cli.support.Release;
 
 /** The archive, unpacked in a path with spaces and called through a link from another folder. */
 @Timeout(300)

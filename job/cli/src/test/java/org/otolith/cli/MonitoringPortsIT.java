@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.support.Processes;
 
 /** What {@code run} says of a port that it cannot use. */
 @Timeout(120)

@@ -10,6 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.otolith.cli.support.Lake;
+import org.otolith.cli.support.Processes;
 
 /** {@code transmit --node} and {@code decode --readings}, with the manual's example files. */
 class NodeCommandsTest {

@@ -20,6 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.cli.support.NodeExample;
+import org.otolith.cli.support.Processes;
 import org.otolith.modem.Modem;
 
 /** The transmitter in C, on the host and on an emulated Cortex-M0. */

@@ -20,9 +20,9 @@ import org.otolith.sim.Scene;
  * @param out its standard output
  * @param err its standard error
  */
-record Outcome(int status, String out, String err) {
+public record Outcome(int status, String out, String err) {
     /** Runs a command in this JVM. */
-    static Outcome of(Object... args) {
+    public static Outcome of(Object... args) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int status = Otolith.execute(
@@ -33,12 +33,12 @@ record Outcome(int status, String out, String err) {
     }
 
     /** The lines of standard output of a command that must have succeeded. */
-    List<String> lines() {
+    public List<String> lines() {
         assertThat(status).as(err).isZero();
         return out.lines().toList();
     }
 
-    void assertRefused(int expectedStatus, String... words) {
+    public void assertRefused(int expectedStatus, String... words) {
         assertThat(err)
                 .startsWith("otolith: ")
                 .hasLineCount(1)
@@ -48,7 +48,7 @@ record Outcome(int status, String out, String err) {
         assertThat(out).isEmpty();
     }
 
-    static Path record(Scene scene, Path file) throws IOException {
+    public static Path record(Scene scene, Path file) throws IOException {
         List<HydrophoneSignal> signals = IntStream.range(0, scene.scenario().hydrophones())
                 .mapToObj(scene::signal)
                 .toList();

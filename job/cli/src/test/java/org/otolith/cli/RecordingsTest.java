@@ -23,6 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.cli.support.Lake;
+import org.otolith.cli.support.Processes;
 import org.otolith.recording.format.WavWriter;
 
 /** {@code decode} on recordings as recorders leave them. */

@@ -14,6 +14,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.cli.support.Lake;
+import org.otolith.cli.support.Release;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
 import org.otolith.schemas.HydrophoneStatus;

@@ -1,0 +1,158 @@
+package org.otolith.it.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.logging.Level;
+import java.util.stream.Stream;
+import org.openqa.selenium.By;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+import org.otolith.cli.support.Processes;
+
+/** Headless Chromium from the PATH. Its screenshots go to target/screenshots, for a person to look at. */
+final class Browser implements AutoCloseable {
+    static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+    private final ChromeDriver driver;
+
+    Browser() throws InterruptedException {
+        Processes.needs("chromium", "chromium", "--version");
+        Processes.needs("chromedriver", "chromedriver", "--version");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(onPath("chromium"))
+                .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync")
+                .addArguments(
+                        "--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage")
+                .addArguments("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(onPath("chromedriver"))
+                        .build(),
+                options);
+        resize(1280, 800);
+    }
+
+    private static File onPath(String name) {
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(folder -> new File(folder, name))
+                .filter(File::canExecute)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    void open(String url) {
+        driver.get(url);
+    }
+
+    WebElement find(String selector) {
+        return driver.findElement(By.cssSelector(selector));
+    }
+
+    /** Clicks at a share of an element's width and height. */
+    void click(String selector, double across, double down) {
+        WebElement target = find(selector);
+        run("document.querySelector(arguments[0]).scrollIntoView({block: 'center'})", selector);
+        new Actions(driver)
+                .moveToElement(target, (int) ((across - 0.5) * target.getSize().width), (int)
+                        ((down - 0.5) * target.getSize().height))
+                .click()
+                .perform();
+    }
+
+    Object run(String script, Object... arguments) {
+        return driver.executeScript(script, arguments);
+    }
+
+    /** The visible text of each match, read in one go, since a live page changes between two calls. */
+    List<String> texts(String selector) {
+        List<?> texts = (List<?>) run(
+                "return [...document.querySelectorAll(arguments[0])]"
+                        + ".filter(e => e.checkVisibility()).map(e => e.innerText)",
+                selector);
+        return texts.stream().map(String::valueOf).toList();
+    }
+
+    List<String> await(String selector, Predicate<List<String>> condition) throws InterruptedException {
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        List<String> texts = texts(selector);
+        for (; !condition.test(texts); texts = texts(selector)) {
+            assertThat(System.nanoTime() - deadline)
+                    .as("%s is still %s; log: %s", selector, texts, System.nanoTime() - deadline < 0 ? "" : errors())
+                    .isNegative();
+            Thread.sleep(100);
+        }
+        return texts;
+    }
+
+    List<String> await(String selector, String words) throws InterruptedException {
+        return await(selector, texts -> texts.stream().anyMatch(text -> text.contains(words)));
+    }
+
+    /** How many of a chart's pixels have about this colour. */
+    long pixels(String chart, int rgb) {
+        return (Long) run("""
+                const canvas = document.querySelector(arguments[0] + ' canvas');
+                const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+                copy.drawImage(canvas, 0, 0);
+                const data = copy.getImageData(0, 0, canvas.width, canvas.height).data;
+                let found = 0;
+                for (let i = 0; i < data.length; i += 4) {
+                  found += [16, 8, 0].every((bit, n) => Math.abs(data[i + n] - (arguments[1] >> bit & 255)) < 12);
+                }
+                return found;""", chart, rgb);
+    }
+
+    /** The errors and warnings since the last call. */
+    List<String> errors() {
+        return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+                .filter(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue())
+                .map(LogEntry::getMessage)
+                .toList();
+    }
+
+    /** Takes the page on a phone and on a laptop, and sees that it fits both. */
+    void photograph(String name) throws IOException, InterruptedException {
+        Path folder = Files.createDirectories(Path.of("target/screenshots"));
+        for (int width : List.of(390, 1280)) {
+            resize(width, 500);
+            Thread.sleep(300);
+            assertThat((Long) run("return document.documentElement.scrollWidth"))
+                    .as(name)
+                    .isLessThanOrEqualTo(width);
+            resize(width, (Long) run("return document.documentElement.scrollHeight"));
+            Thread.sleep(300);
+            Files.write(folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+        }
+    }
+
+    private void resize(int width, long height) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    }
+
+    @Override
+    public void close() {
+        driver.quit();
+    }
+}

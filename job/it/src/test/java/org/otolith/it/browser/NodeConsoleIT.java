@@ -1,0 +1,270 @@
+package org.otolith.it.browser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.otolith.console.NodeRecords.reading;
+import static org.otolith.console.NodeRecords.status;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+import org.otolith.console.Statuses;
+import org.otolith.console.watch.WatchServer;
+import org.otolith.it.broker.TlsBroker;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.kafka.BrokerAdmin;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.kafka.TopicLayout;
+import org.otolith.schemas.HydrophoneState;
+import org.otolith.schemas.NodeState;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+import org.otolith.schemas.RecordCodec;
+
+/** The console's views of the nodes, in a real browser, from a real broker that checks rights. */
+@Timeout(180)
+@Tag("slow")
+class NodeConsoleIT {
+    private static final String NODES = "#node-table tbody tr";
+    private static final String READINGS = "#reading-table tbody tr";
+    private static final String FIELD = "<b>deg</b>\u202e";
+    private static final int BLUE = 0x0072b2;
+
+    @TempDir
+    private static Path folder;
+
+    private static TlsBroker broker;
+
+    private final Instant now = Instant.now();
+    private Browser browser;
+    private KafkaAccess kafka;
+    private KafkaProducer<byte[], byte[]> producer;
+
+    @BeforeAll
+    static void start() throws Exception {
+        broker = new TlsBroker(folder);
+    }
+
+    @AfterAll
+    static void stop() throws IOException {
+        broker.close();
+    }
+
+    @BeforeEach
+    void open(TestInfo test) throws InterruptedException {
+        kafka = access("admin", test.getTestMethod().orElseThrow().getName().substring(0, 10));
+        producer = new KafkaProducer<>(kafka.properties(), new ByteArraySerializer(), new ByteArraySerializer());
+        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 1));
+        browser = new Browser();
+    }
+
+    @AfterEach
+    void close() {
+        producer.close();
+        if (browser != null) {
+            try (Browser closing = browser) {
+                assertThat(closing.errors()).allMatch(error -> error.contains("net::ERR_CONNECTION"));
+            }
+        }
+    }
+
+    private static KafkaAccess access(String user, String prefix) {
+        return new KafkaAccess(broker.address(), broker.access(user).clientProperties(), prefix);
+    }
+
+    private WatchServer watch(String user) throws IOException {
+        return WatchServer.start(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                List.of(),
+                access(user, kafka.topicPrefix()),
+                Profile.DEFAULT);
+    }
+
+    private void makeNodeTopics() throws InterruptedException {
+        try (BrokerAdmin admin = new BrokerAdmin(kafka)) {
+            admin.createMissingTopics(Set.of(Topic.NODES, Topic.READINGS), new TopicLayout(2, 1));
+        }
+    }
+
+    private void send(Topic topic, String key, byte[] value) {
+        producer.send(new ProducerRecord<>(kafka.nameOf(topic), key.getBytes(UTF_8), value));
+    }
+
+    private void send(NodeStatus status) {
+        send(Topic.NODES, status.getNode(), RecordCodec.NODES.encode(status));
+    }
+
+    private void send(Reading reading) {
+        send(Topic.READINGS, reading.getNode(), RecordCodec.READINGS.encode(reading));
+    }
+
+    private void sendMarkedUpNode() {
+        NodeStatus status = status(7, Browser.MARKUP, NodeState.HEARD, now.minusSeconds(600));
+        status.setMessages(1234);
+        status.setMissed(5L);
+        status.setRefused(Map.of("forged", 3L, "replayed", 2L));
+        status.setBestHydrophone("<i>pier</i>");
+        send(status);
+        // Each comes twice, and the newest first.
+        for (int sent = 39; sent >= 0; sent--) {
+            int n = sent / 2;
+            Map<String, Object> values = new HashMap<>(Map.of(
+                    FIELD, (812 - n) / 100.0, "ticks", Long.MAX_VALUE - 19 + n, "serial", "18446744073709551615"));
+            values.put("huge", n % 2 == 0 ? 1.7e308 : -1.7e308);
+            values.put("wet", n % 10 == 9 ? null : n % 4 * 1e-9);
+            send(reading(7, Browser.MARKUP, n, now.minusSeconds(600L * (20 - n)), values));
+        }
+    }
+
+    @Test
+    void namesStayTextAndValuesExact() throws Exception {
+        makeNodeTopics();
+        sendMarkedUpNode();
+        send(status(8, "spare", NodeState.NEVER, now));
+        try (WatchServer server = watch("admin")) {
+            browser.open(server.url());
+            browser.find("nav a[href$=nodes]").click();
+            browser.await(NODES, rows -> rows.size() == 2 && rows.get(1).contains("Heard"));
+            assertThat(browser.texts(NODES + ":first-child td")).startsWith("spare", "Never heard", "–", "0", "–");
+            assertThat(browser.texts(NODES + ":last-child td"))
+                    .containsExactly(
+                            Browser.MARKUP, "Heard", "10 min ago", "1,234", "5", "3", "2", "12.5", "<i>pier</i>", "7");
+            browser.photograph("console-nodes");
+
+            browser.find(NODES + ":last-child a").sendKeys(Keys.ENTER);
+            browser.await(READINGS, rows -> rows.size() == 20);
+            assertThat(browser.texts("#node-name")).containsExactly(Browser.MARKUP);
+            assertThat(browser.texts(".field h3 span"))
+                    .startsWith("<b>deg</b>\\u202e", "huge", "serial", "ticks", "wet");
+            assertThat(browser.texts(".field h3 > b"))
+                    .containsExactly("7.93", "−1.7E+308", "18446744073709551615", "9223372036854775807", "–", "13.0");
+            assertThat(browser.texts("#reading-table th")).contains("<b>deg</b>\\u202e");
+            assertThat(browser.texts(".field .aside")).containsExactly("Drawn as the excess over 9223372036854775788.");
+            browser.photograph("console-node-odd");
+            assertThat(List.of(1, 2, 3, 4, 5)).allMatch(n -> browser.pixels(".field:nth-child(" + n + ")", BLUE) > 100);
+            assertThat(browser.run("return document.querySelectorAll('img, i, span b, th b').length"))
+                    .isEqualTo(0L);
+            List<String> whole = browser.texts("#node-scope");
+            browser.find("#node-stage").sendKeys("+", Keys.ARROW_LEFT);
+            assertThat(browser.texts("#node-scope")).isNotEqualTo(whole);
+
+            send(status(7, "renamed", NodeState.SILENT, now));
+            send(reading(7, "renamed", 20, null, Map.of("depth_m", 4.5)));
+            browser.await("#node-name", "renamed");
+            browser.await("#node-scope", "only in the table: 20.");
+            assertThat(browser.texts("#node-state, .field h3 > b")).containsExactly("Silent", "4.5", "14.0");
+            assertThat(browser.texts(READINGS)).hasSize(21).first().asString().startsWith("20.000 s into the run");
+
+            browser.find("nav a[href$=nodes]").click();
+            send(Topic.NODES, "spare", null);
+            send(Topic.READINGS, "junk", "junk".getBytes(UTF_8));
+            browser.await("#nodes-notice", "skipped: 1.");
+            browser.await(NODES, rows -> rows.size() == 1 && rows.get(0).startsWith("renamed"));
+        }
+    }
+
+    @Test
+    void theOldestStatusShowsAmongAThousandNodes() throws Exception {
+        makeNodeTopics();
+        send(status(1022, "lost", NodeState.SILENT, now.minus(Duration.ofDays(200))));
+        // More than the console reads of any other topic.
+        for (int n = 0; n < 60_000; n++) {
+            send(status(1 + n % 1021, "buoy-" + (1 + n % 1021), NodeState.HEARD, now));
+        }
+        Map<String, Object> flags = new HashMap<>();
+        for (int n = 0; n < 184; n++) {
+            flags.put("flag_%03d".formatted(n), (long) n);
+        }
+        send(reading(617, "buoy-617", 0, now, flags));
+        producer.flush();
+        try (WatchServer server = watch("admin")) {
+            browser.open(server.url() + "#view=nodes");
+            browser.await("#node-table .pager", "1 to 25 of 1,022");
+            assertThat(browser.texts(NODES).get(0)).contains("lost", "Silent", "200 d ago");
+            browser.await("#nodes-notice", List::isEmpty);
+            browser.find("#node-chips .bad").click();
+            assertThat(browser.texts(NODES)).hasSize(1);
+            browser.find("#node-chips .bad").click();
+            browser.find("#node-filter").sendKeys("BUOY-617");
+            browser.find(NODES + " a").click();
+            assertThat(browser.await(".field h3", "flag_000")).hasSize(13);
+            browser.find("#field-page").sendKeys(Keys.END);
+            assertThat(browser.texts(".field h3 > b")).containsExactly("180", "181", "182", "183", "12.0");
+            browser.open(server.url() + "#view=node&user=1022");
+            browser.await("#reading-table", "No reading of this node");
+            assertThat(browser.texts("#node-state, .field")).containsExactly("Silent");
+        }
+    }
+
+    private void allowReading(Admin admin, Topic... topics) throws Exception {
+        List<AclBinding> rights = Stream.of(topics)
+                .map(topic -> new AclBinding(
+                        new ResourcePattern(ResourceType.TOPIC, kafka.nameOf(topic), PatternType.LITERAL),
+                        new AccessControlEntry("User:reader", "*", AclOperation.READ, AclPermissionType.ALLOW)))
+                .toList();
+        admin.createAcls(rights).all().get();
+        while (!admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(rights)) {
+            Thread.sleep(10);
+        }
+    }
+
+    @Test
+    void withoutTheRightsOrTheTopicsTheRestWorksAndTheViewSaysWhatIsMissing() throws Exception {
+        send(Topic.STATUS, "pier", RecordCodec.STATUS.encode(Statuses.of("pier", HydrophoneState.LIVE, now)));
+        try (Admin admin = Admin.create(kafka.properties())) {
+            allowReading(admin, Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS);
+            try (WatchServer server = watch("reader")) {
+                browser.open(server.url() + "#view=nodes");
+                assertThat(browser.await("#nodes-notice", "lacks Read").get(0))
+                        .contains(kafka.nameOf(Topic.NODES), kafka.nameOf(Topic.READINGS));
+                browser.await("#link", "Connected");
+                browser.photograph("console-nodes-forbidden");
+                browser.find("nav a").click();
+                browser.await("#hydrophone-table", "pier");
+                assertThat(browser.texts("#link, .notice")).containsExactly("Connected");
+
+                browser.find("nav a[href$=nodes]").click();
+                allowReading(admin, Topic.NODES, Topic.READINGS);
+                browser.await("#node-table", "No node yet. Name your nodes");
+                assertThat(browser.texts("#link, .notice")).containsExactly("Connected");
+                assertThat(admin.listTopics().names().get())
+                        .doesNotContain(kafka.nameOf(Topic.NODES), kafka.nameOf(Topic.READINGS));
+
+                makeNodeTopics();
+                send(status(7, "first", NodeState.NEVER, now));
+                browser.await(NODES, "first");
+            }
+        }
+    }
+}

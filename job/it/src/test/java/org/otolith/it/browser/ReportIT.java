@@ -1,0 +1,137 @@
+package org.otolith.it.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+import org.otolith.cli.Outcome;
+import org.otolith.cli.support.Lake;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+
+/** The report, opened from its file in a real browser. */
+@Timeout(400)
+@Tag("slow")
+class ReportIT {
+    private static final String ROWS = "#table tbody tr";
+    private static final int VIRIDIS_TOP = 0xfde725;
+
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+    private Path folder;
+
+    private List<String> open(Browser browser, Object... args) throws InterruptedException {
+        Path page = folder.resolve("report.html");
+        List<String> printed = Outcome.of(
+                        Stream.concat(Stream.of("decode", "--format", "jsonl", "--report", page), Stream.of(args))
+                                .toArray())
+                .lines();
+        browser.open(page.toUri().toString());
+        browser.await("body[data-ready]", "Otolith");
+        return printed;
+    }
+
+    private static Scene busyLakeWithAFaintUser(int hydrophones) {
+        return new Scene(
+                        Scenario.randomAccess(6, 0.8)
+                                .withHydrophones(hydrophones)
+                                .withClicksPerS(2),
+                        12,
+                        3)
+                .with(arrival -> arrival.user() == 6 ? arrival.withSnrDb(-2) : arrival);
+    }
+
+    @Test
+    void aBusyLakeIsDrawnFilteredAndDrivenByKeys() throws Exception {
+        try (Browser browser = new Browser()) {
+            Path file = Outcome.record(busyLakeWithAFaintUser(1), folder.resolve("lake_20260301_120000.wav"));
+            List<String> printed = open(browser, file);
+            assertThat(printed)
+                    .isEqualTo(Outcome.of("decode", "--format", "jsonl", file).lines());
+            assertThat(browser.texts("#figures div")).contains(printed.size() + "\npackets decoded");
+            assertThat(browser.find(ROWS).getDomAttribute("aria-current")).isEqualTo("true");
+            browser.photograph("report-full");
+            assertThat(browser.pixels("#caf", VIRIDIS_TOP)).isBetween(10L, 400L);
+            assertThat(List.of("#channel", "#symbols", "#lanes", "#before"))
+                    .allMatch(chart -> browser.pixels(chart, 0x0072b2) > 100);
+
+            browser.find("#user").sendKeys("3");
+            long ofUser = Lake.field(Lake.packets(printed), "user").stream()
+                    .filter("3"::equals)
+                    .count();
+            assertThat(browser.texts(ROWS + " td:nth-child(3)"))
+                    .hasSize((int) ofUser)
+                    .containsOnly("3");
+            browser.find(ROWS + ":nth-child(2) button").sendKeys(Keys.ENTER);
+            browser.await(
+                    "#chosen-title",
+                    "User 3 at "
+                            + browser.texts(ROWS + ":nth-child(2) td:nth-child(2)")
+                                    .get(0));
+            browser.find("#user").sendKeys(Keys.HOME);
+            browser.find("#fate").sendKeys("Failed");
+            assertThat(browser.await("#chosen-title", "failed").get(0)).startsWith("User 6");
+            browser.photograph("report-failed");
+
+            List<String> chosen = browser.texts("#chosen-title");
+            browser.find("#later").sendKeys(Keys.SPACE);
+            assertThat(browser.texts("#chosen-title")).isNotEqualTo(chosen);
+            long bars = browser.pixels("#lanes", 0x0072b2);
+            browser.find("#stage").sendKeys("++");
+            assertThat(browser.pixels("#lanes", 0x0072b2)).isNotEqualTo(bars);
+            assertThat(browser.run("return performance.getEntriesByType('resource').length"))
+                    .isEqualTo(0L);
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    @Test
+    void namesAndPayloadsAreTextAndAClickChoosesAPacket() throws Exception {
+        try (Browser browser = new Browser()) {
+            Path file = folder.resolve("<!--<script>.wav");
+            Outcome.of("transmit", "-o", file, "</script><b>bold", "blåbær").lines();
+            open(browser, file, "--hydrophone", Browser.MARKUP);
+            assertThat(browser.texts("#title")).containsExactly("<!--<script>.wav");
+            assertThat(browser.find("#hydrophone option").getText()).isEqualTo(Browser.MARKUP);
+            assertThat(browser.texts(ROWS + " td:last-child")).containsExactly("</script><b>bold", "blåbær");
+            assertThat(browser.run("return document.querySelectorAll('img, td b').length"))
+                    .isEqualTo(0L);
+            browser.click("#before .u-over", 1.15 / 1.7, 0.5);
+            browser.await(ROWS + "[aria-current]", "blåbær");
+            browser.photograph("report-clean");
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    @Test
+    void aRecordingWithNoPacketSaysWhatToTry() throws Exception {
+        try (Browser browser = new Browser()) {
+            Outcome.of("simulate", "silence", "--seconds", 5, "-o", folder.resolve("quiet"))
+                    .lines();
+            open(browser, folder.resolve("quiet.wav"));
+            assertThat(browser.texts("#remarks").get(0)).contains("--users");
+            assertThat(browser.texts("#table .empty, #chosen"))
+                    .containsExactly("No packet and no candidate was found here.");
+            browser.photograph("report-empty");
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    @Test
+    void whatAnArrayDecodedTakesThePlaceOfItsFailure() throws Exception {
+        try (Browser browser = new Browser()) {
+            open(browser, Outcome.record(busyLakeWithAFaintUser(3), folder.resolve("array.wav")), "--array");
+            browser.find("#hydrophone").sendKeys(Keys.END);
+            browser.await(ROWS, "By the array");
+            browser.find("#user").sendKeys("6");
+            assertThat(browser.texts(ROWS)).hasSizeGreaterThan(5).noneMatch(row -> row.contains("Failed"));
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+}

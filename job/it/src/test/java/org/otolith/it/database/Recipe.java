@@ -1,0 +1,88 @@
+package org.otolith.it.database;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.otolith.cli.support.Processes;
+import org.otolith.pipeline.kafka.KafkaAccess;
+
+/** The statements of {@code docs/database.md} at work, with only their addresses and the password replaced. */
+public final class Recipe {
+    private static final Path TARGET = Path.of("target").toAbsolutePath();
+
+    /** The job gets no more than Flink's distribution has, so the page must name all else. */
+    private static final Pattern STOCK_JAR =
+            Pattern.compile("(flink-(?!connector-kafka)|log4j-|slf4j-|kryo|minlog|objenesis|reflectasm|javassist|jsr305"
+                    + "|snakeyaml-engine|snappy|async-profiler|commons-).*");
+
+    private final Postgres database;
+    private final Processes.Child job;
+
+    /** Starts the SQL job, in a zone that is neither UTC nor the server's. The table and the topic must exist. */
+    Recipe(Processes processes, Path folder, KafkaAccess kafka, Postgres database) throws IOException {
+        this.database = database;
+        Path script = Files.writeString(
+                folder.resolve("readings.sql"),
+                statements("readings.sql")
+                        .replace(
+                                "/opt/connectors",
+                                TARGET.resolve("flink-connectors").toString())
+                        .replace("broker:9092", kafka.bootstrapServers())
+                        .replace("database:5432", database.address())
+                        .replace("change-me", database.password()));
+        job = processes.start(
+                Map.of(),
+                Processes.JAVA,
+                List.of("-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-Duser.timezone=Asia/Kathmandu",
+                "-Djava.io.tmpdir=" + Files.createTempDirectory(folder, "sql"),
+                List.of("-cp", classPath()),
+                TARGET.resolve("test-classes/RunSql.java"),
+                script);
+    }
+
+    static String table() throws IOException {
+        return Files.readString(Processes.ROOT.resolve("examples/postgres/table.sql"));
+    }
+
+    /** The page's block that starts with this name. */
+    public static String statements(String name) throws IOException {
+        Matcher block = Pattern.compile("```sql\n-- " + Pattern.quote(name) + "\n(.*?)```", Pattern.DOTALL)
+                .matcher(Files.readString(Processes.ROOT.resolve("docs/database.md")));
+        assertThat(block.find()).as(name).isTrue();
+        return block.group(1);
+    }
+
+    private static String classPath() throws IOException {
+        try (Stream<Path> jars = Files.list(Processes.BUILT.resolve("lib"))) {
+            return Stream.concat(
+                            jars.filter(jar -> STOCK_JAR
+                                    .matcher(jar.getFileName().toString())
+                                    .matches()),
+                            Stream.of(TARGET.resolve("flink-sql/*")))
+                    .map(Path::toString)
+                    .collect(Collectors.joining(File.pathSeparator));
+        }
+    }
+
+    Processes.Child job() {
+        return job;
+    }
+
+    void awaitRows(long count) throws IOException, InterruptedException {
+        while (Long.parseLong(database.run("SELECT count(*) FROM readings").get(0)) < count) {
+            assertThat(job.process().isAlive()).as(job::text).isTrue();
+            Thread.sleep(300);
+        }
+    }
+}

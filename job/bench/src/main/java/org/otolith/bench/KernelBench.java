@@ -148,8 +148,7 @@ public class KernelBench {
 
     @Benchmark
     public float[] bcjr() {
-        viterbi.decode(user, llr);
-        viterbi.extrinsic(user, extrinsic);
+        viterbi.decodeSoftly(user, llr, frame -> false, extrinsic);
         return extrinsic;
     }
 

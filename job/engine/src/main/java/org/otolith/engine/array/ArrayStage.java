@@ -19,7 +19,7 @@ import org.otolith.modem.array.ArrayCombiner;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
-import org.otolith.modem.joint.ArrayDecoder;
+import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -57,7 +57,7 @@ public final class ArrayStage {
         forgetMillis = stream.forgetAfter().toMillis();
         afterFlushMillis = stream.idleFlush().toMillis() + FLUSH_TRANSIT_MILLIS;
         profile = settings.profile();
-        ArrayDecoder decoder = new ArrayDecoder(settings, Kernels.best());
+        JointDecoder decoder = new JointDecoder(settings, Kernels.best());
         arrays.all().forEach(array -> combiners.put(array.name(), new ArrayCombiner<>(array, settings, decoder)));
     }
 

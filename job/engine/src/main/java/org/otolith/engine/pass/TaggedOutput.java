@@ -27,7 +27,7 @@ public record TaggedOutput(Tag tag, PacketCounts tally, Downstream out) implemen
     }
 
     @Override
-    public void stranger(Candidate packet) {
+    public void unlisted(Candidate packet) {
         if (tag.flush() == null) {
             out.stranger(new Tagged<>(tag, packet));
         }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.otolith.modem.dsp.SampleRange;
-import org.otolith.modem.joint.ArrayDecoder;
+import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.setting.Geometry;
@@ -58,6 +58,9 @@ public final class ArrayCombiner<L> {
 
         /** Samples and packets of a hydrophone that came after the array had gone on without them. */
         default void late(double seconds, int packets) {}
+
+        /** How many frames of one window passed every test but the CRC. */
+        default void wrongFrames(int count) {}
     }
 
     /** What a window is still waited for. */
@@ -68,7 +71,7 @@ public final class ArrayCombiner<L> {
     }
 
     /** Arrays that run in one thread may share a decoder. */
-    public ArrayCombiner(HydrophoneArray array, ReceiverSettings settings, ArrayDecoder decoder) {
+    public ArrayCombiner(HydrophoneArray array, ReceiverSettings settings, JointDecoder decoder) {
         this.array = array;
         Profile profile = settings.profile();
         echoMicros = Math.round(1e6 * EchoRule.of(settings).maxSeconds());
@@ -148,7 +151,7 @@ public final class ArrayCombiner<L> {
         int latePackets = 0;
         for (DecodedPacket packet : chunk.baseband().known()) {
             Reception<L> reception = chunk.reception(packet, true);
-            if (packet.echo()) {
+            if (packet.kind().isEcho()) {
                 continue;
             }
             if (isDone(state, reception.micros())) {
@@ -186,21 +189,21 @@ public final class ArrayCombiner<L> {
                 .distinct()
                 .toArray();
         long mostWindows = 3 + array.patience().plus(MAX_BACKLOG).toMillis() * 1000 / coreMicros;
-        long held = Long.MIN_VALUE;
+        boolean previousWaits = false;
         for (int i = 0; i < windows.length; i++) {
             TimeRange range = range(windows[i]);
             boolean overdue = windows.length - i > mostWindows;
             boolean past = lateness.isPast(range);
             // Neighbours go in order, or a packet on their border would make two transmissions.
-            boolean waits = held == windows[i] - 1
+            boolean waits = (previousWaits && windows[i - 1] == windows[i] - 1)
                     || (waiting != Waiting.FOR_NOTHING && lateness.isOnItsWay(range))
                     || (waiting == Waiting.FOR_ALL && (!past || lateness.expects(range)));
-            if (waits && !overdue) {
-                held = windows[i];
+            previousWaits = waits && !overdue;
+            if (previousWaits) {
                 continue;
             }
             TimeRange core = new TimeRange(windows[i] * coreMicros, (windows[i] + 1) * coreMicros);
-            windowDecoder.decode(state.chunks, range, grouper(state));
+            out.wrongFrames(windowDecoder.decode(state.chunks, range, grouper(state)));
             grouper(state).send(new TimeRange(core.fromMicros() - coreMicros, core.toMicros()), out::transmission);
             if (past || overdue) {
                 markDone(state, core);

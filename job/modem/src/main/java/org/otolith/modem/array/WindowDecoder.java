@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
-import org.otolith.modem.joint.ArrayDecoder;
+import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
 
 /**
- * Lines up the hydrophones' chunks of one window for the {@link ArrayDecoder}.
+ * Lines up the hydrophones' chunks of one window for the {@link JointDecoder}.
  *
  * @param decoder does the decoding
  * @param rateHz of the baseband
@@ -20,9 +22,9 @@ import org.otolith.modem.segment.Segment;
  * @param inner the arrivals that a window answers for, in samples from its start
  * @param <L> the type of the driver's labels
  */
-record WindowDecoder<L>(ArrayDecoder decoder, int rateHz, long reachMicros, double maxDelaySamples, SampleRange inner) {
-    /** Adds what the hydrophones decode together in a range to the receptions. */
-    void decode(List<ResidualChunk<L>> chunks, TimeRange range, ReceptionGrouper<L> receptions) {
+record WindowDecoder<L>(JointDecoder decoder, int rateHz, long reachMicros, double maxDelaySamples, SampleRange inner) {
+    /** Adds what the hydrophones decode together in a range to the receptions. Returns the count of wrong frames. */
+    int decode(List<ResidualChunk<L>> chunks, TimeRange range, ReceptionGrouper<L> receptions) {
         List<List<ResidualChunk<L>>> runs = List.copyOf(chunks.stream()
                 .filter(chunk -> chunk.range(rateHz).overlaps(range.fromMicros() - reachMicros, range.toMicros()))
                 .sorted(Comparator.comparing(ResidualChunk::hydrophone))
@@ -31,21 +33,32 @@ record WindowDecoder<L>(ArrayDecoder decoder, int rateHz, long reachMicros, doub
                 .values());
         // One hydrophone alone has had its passes, and another try would only be another chance to invent a packet.
         if (runs.stream().map(run -> run.get(0).hydrophone()).distinct().count() < 2) {
-            return;
+            return 0;
         }
-        List<List<DecodedPacket>> found = decoder.decode(
-                runs.stream().map(run -> member(receptions, run, range)).toList(), maxDelaySamples, inner);
+        List<JointDecoder.Member> members =
+                runs.stream().map(run -> member(receptions, run, range)).toList();
+        List<SegmentResult> results = decoder.decodeTogether(members, maxDelaySamples);
         for (int i = 0; i < runs.size(); i++) {
-            for (DecodedPacket packet : found.get(i)) {
+            for (DecodedPacket packet : newPackets(members.get(i).segment(), results.get(i))) {
                 ResidualChunk<L> chunk = runs.get(i).stream()
                         .filter(p -> p.baseband().start() <= packet.sample())
                         .reduce(runs.get(i).get(0), (a, b) -> b);
                 receptions.add(chunk.reception(packet, false));
             }
         }
+        return results.stream().mapToInt(SegmentResult::wrongFrames).sum();
     }
 
-    private ArrayDecoder.Member member(ReceptionGrouper<L> receptions, List<ResidualChunk<L>> run, TimeRange range) {
+    private static List<DecodedPacket> newPackets(Segment segment, SegmentResult result) {
+        return result.regenerated().stream()
+                .map(regenerated -> regenerated.packet().refitted(FittedTaps.NONE))
+                .filter(packet -> !packet.kind().isEcho()
+                        && segment.known().stream()
+                                .noneMatch(known -> known.candidate().equals(packet.candidate())))
+                .toList();
+    }
+
+    private JointDecoder.Member member(ReceptionGrouper<L> receptions, List<ResidualChunk<L>> run, TimeRange range) {
         ResidualChunk<L> first = run.get(0);
         double exactStart = (range.fromMicros() - first.epochMicros()) / 1e6 * rateHz;
         long start = Math.round(exactStart);
@@ -61,9 +74,14 @@ record WindowDecoder<L>(ArrayDecoder decoder, int rateHz, long reachMicros, doub
                 .filter(reception -> !reception.alone())
                 .map(Reception::packet)
                 .toList();
-        return new ArrayDecoder.Member(
+        return new JointDecoder.Member(
                 new Segment(
-                        new SampleRange(start, start + samples.length()), start, samples, List.of(), known, List.of()),
+                        new SampleRange(start + inner.from(), start + inner.to()),
+                        start,
+                        samples,
+                        List.of(),
+                        known,
+                        List.of()),
                 start - exactStart,
                 unsubtracted);
     }

@@ -1,21 +1,20 @@
 package org.otolith.modem.channel;
 
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.track.TrackSteps;
 
 /**
  * The water between one packet's symbols and its span: all that the other steps know of the channel's model. The output
- * must be linear in the symbols. A new model implements this, and is made in {@link TrackSteps#track}.
+ * must be linear in the symbols. A new model implements this, and is made in {@code TrackSteps.track}.
  */
 public interface Channel {
     /**
      * How to fit.
      *
-     * @param dense whether the diffuse tail is fitted too. It would bury weaker packets; but while the data is in
-     *     doubt, a dense fit absorbs wrong symbols and locks on them
-     * @param thorough whether to spend time on what nothing foretells: change within the packet, and an open track's
+     * @param dense whether the diffuse tail is fitted too. It would bury weaker packets; but while the track is
+     *     undecoded, a dense fit absorbs wrong symbols and locks on them
+     * @param thorough whether to spend time on what nothing predicts: change within the packet, and an undecoded track's
      *     tail
-     * @param inTail whether the span is one window of a tail that is too long for it
+     * @param inTail whether the span holds one part of a tail that is too long for it
      * @param othersFreedom the degrees of freedom of the other fits in the span
      */
     record Fit(boolean dense, boolean thorough, boolean inTail, float othersFreedom) {}

@@ -80,7 +80,7 @@ final class ChannelFitter {
         }
         float progress = Float.POSITIVE_INFINITY;
         for (int i = 0; i < iterations; i++) {
-            progress = turn(taps.active, progress);
+            progress = nextDirection(taps.active, progress);
             if (!step(taps, progress, residual, weights, i + 1 < iterations)) {
                 return;
             }
@@ -99,7 +99,7 @@ final class ChannelFitter {
     }
 
     /** Sets the next direction, and returns the preconditioned gradient's square. */
-    private float turn(int terms, float previous) {
+    private float nextDirection(int terms, float previous) {
         float progress = 0;
         for (Descent term : descents.subList(0, terms)) {
             algebra.weigh(term.gradient, term.preconditioner, term.scratch);

@@ -15,7 +15,7 @@ import org.otolith.modem.waveform.Profile;
  * the priors say that it stands out of the noise.
  */
 public final class FadingChannel implements Channel {
-    /** Few, since every turn goes on from the last. More gets there in fewer turns, for transforms. */
+    /** Few, since every update goes on from the last. More needs fewer updates, and costs transforms. */
     private static final int ITERATIONS = 2;
 
     /** The same for a dense and thorough fit, which has more to find. */
@@ -35,7 +35,7 @@ public final class FadingChannel implements Channel {
         public final TapSurvey survey;
         private final Geometry geometry;
         private final ChannelFitter fitter;
-        private final TapPrior ownPrior;
+
         private final ProfileAligner aligner;
         private final float[][] priors;
         private final float[] expected;
@@ -46,7 +46,7 @@ public final class FadingChannel implements Channel {
             filter = new ChannelFilter(profile, kernels.algebra(), fft);
             survey = new TapSurvey(geometry, kernels.algebra(), fft, filter);
             fitter = new ChannelFitter(geometry, kernels.algebra(), fft, filter);
-            ownPrior = new TapPrior(geometry.taps());
+
             aligner = new ProfileAligner(geometry.taps(), kernels);
             priors = new float[DelayProfile.TERMS][geometry.taps()];
             expected = new float[geometry.taps()];
@@ -89,7 +89,7 @@ public final class FadingChannel implements Channel {
                 break;
             }
             survey.extend(taps, q + 1);
-            fitting.ownPrior.learn(q, survey.ratios[q], fit, fitting.priors[q]);
+            TapPrior.learn(q, survey.ratios[q], fit, fitting.priors[q]);
             if (memory != null) {
                 TapPrior.merge(fitting.expected, fitting.priors[q]);
             }

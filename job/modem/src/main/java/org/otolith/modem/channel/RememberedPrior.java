@@ -67,15 +67,9 @@ final class RememberedPrior {
     }
 
     private static float[] withoutNoise(float[] power, float error) {
-        float[] sums = new float[power.length + 1];
+        SlidingMean mean = new SlidingMean(power, SMOOTH_CEILING_ERRORS * error);
         for (int k = 0; k < power.length; k++) {
-            sums[k + 1] = sums[k] + Math.min(power[k], SMOOTH_CEILING_ERRORS * error);
-        }
-        int reach = Geometry.SAMPLES_PER_SYMBOL * SMOOTH_SYMBOLS;
-        for (int k = 0; k < power.length; k++) {
-            int from = Math.max(0, k - reach);
-            int to = Math.min(power.length, k + reach + 1);
-            float smooth = (sums[to] - sums[from]) / (to - from) - SMOOTH_ERRORS * error;
+            float smooth = mean.around(k, SMOOTH_SYMBOLS) - SMOOTH_ERRORS * error;
             power[k] = Math.max(0, Math.max(power[k] - LONE_ERRORS * error, smooth));
         }
         float[] sharp = new float[power.length];

@@ -1,7 +1,6 @@
 package org.otolith.modem.channel;
 
 import java.util.Arrays;
-import org.otolith.modem.setting.Geometry;
 
 /**
  * The prior of step 4, equation 7: each tap is Gaussian, with a variance that is learnt from the power seen at its
@@ -26,11 +25,11 @@ final class TapPrior {
     /** The tail counts above this many times the noise. Nearer to 1, noise is fitted as a tail. */
     private static final float TAIL_THRESHOLD = 1.5f;
 
-    /** The same for an open track that has not decoded on its clear paths. */
-    private static final float OPEN_TAIL_THRESHOLD = 1.6f;
+    /** The same for a track that has not decoded on its clear paths. */
+    private static final float UNDECODED_TAIL_THRESHOLD = 1.6f;
 
     /**
-     * The windows of a long tail are each other's noise, so their priors are raised by this, or the fit stalls. In a
+     * The tracks that share a long tail are each other's noise, so their priors are raised by this, or the fit stalls. In a
      * collision that would absorb the other packets.
      */
     private static final float TAIL_BOOST = 2.5f;
@@ -53,17 +52,13 @@ final class TapPrior {
     /** A cluster counts above this many times the noise. Lower fits more of it, and more noise. */
     private static final float CLUSTER_THRESHOLD = 2.4f;
 
-    /** The same while the data is in doubt. */
-    private static final float OPEN_CLUSTER_THRESHOLD = 3;
+    /** The same while the track is undecoded. */
+    private static final float UNDECODED_CLUSTER_THRESHOLD = 3;
 
-    private final float[] sums;
-
-    TapPrior(int delays) {
-        sums = new float[delays + 1];
-    }
+    private TapPrior() {}
 
     /** Fills {@code prior} with one term's λ(k) from its ρ(k), both against the noise of a tap's estimate. */
-    void learn(int term, float[] ratio, Channel.Fit fit, float[] prior) {
+    static void learn(int term, float[] ratio, Channel.Fit fit, float[] prior) {
         boolean dense = fit.dense();
         int last = ratio.length - 1;
         float threshold = dense && term == 0 ? DENSE_THRESHOLD : SPARSE_THRESHOLD;
@@ -72,28 +67,24 @@ final class TapPrior {
         for (int k = 1; k < last; k++) {
             prior[k] = (ratio[k - 1] + ratio[k] + ratio[k + 1]) * (1f / 3) - threshold;
         }
-        for (int k = 0; k <= last; k++) {
-            sums[k + 1] = sums[k] + (ratio[k] < TAIL_CEILING ? ratio[k] : TAIL_CEILING);
-        }
+        SlidingMean mean = new SlidingMean(ratio, TAIL_CEILING);
         if (term == 0 && (dense || fit.thorough())) {
             raiseToMean(
+                    mean,
                     TAIL_REACH_SYMBOLS,
-                    dense ? TAIL_THRESHOLD : OPEN_TAIL_THRESHOLD,
+                    dense ? TAIL_THRESHOLD : UNDECODED_TAIL_THRESHOLD,
                     fit.inTail() ? TAIL_BOOST : 1,
                     prior);
         }
-        raiseToMean(CLUSTER_REACH_SYMBOLS, dense ? CLUSTER_THRESHOLD : OPEN_CLUSTER_THRESHOLD, 1, prior);
+        raiseToMean(mean, CLUSTER_REACH_SYMBOLS, dense ? CLUSTER_THRESHOLD : UNDECODED_CLUSTER_THRESHOLD, 1, prior);
         for (int k = 0; k <= last; k++) {
             prior[k] = TAP_SHARE * 0.5f * (prior[k] + Math.abs(prior[k])) + IDLE_PRIOR;
         }
     }
 
-    private void raiseToMean(int reachSymbols, float threshold, float boost, float[] excess) {
-        int reach = Geometry.SAMPLES_PER_SYMBOL * reachSymbols;
+    private static void raiseToMean(SlidingMean mean, int reachSymbols, float threshold, float boost, float[] excess) {
         for (int k = 0; k < excess.length; k++) {
-            int from = Math.max(0, k - reach);
-            int to = Math.min(excess.length, k + reach + 1);
-            excess[k] = Math.max(excess[k], boost * ((sums[to] - sums[from]) / (to - from) - threshold));
+            excess[k] = Math.max(excess[k], boost * (mean.around(k, reachSymbols) - threshold));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.otolith.modem.combine;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -9,137 +10,123 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.collision.Collision;
+import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.Geometry;
-import org.otolith.modem.track.ArrivalGroup;
 import org.otolith.modem.track.Track;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * Finds the tracks that are one packet at several hydrophones. Time alone cannot tell, since a user may send again
- * within the array's delay; so tracks are matched by how their soft values agree. Packets that differ in a few bits
- * agree nearly as well, so for each user and pair of hydrophones, only the one delay that fits best counts.
+ * Matches the tracks that are one packet at several hydrophones. Time alone cannot tell, since a user may send again
+ * within the array's delay. So tracks are matched by how well their soft values agree. Packets that differ in a few
+ * bits agree nearly as well, so for each user and pair of hydrophones, only the one delay that fits best counts.
+ *
+ * <p>The tracks of a deaf or jammed hydrophone agree with no others, and so count for nothing.
  */
-public final class ArrayMatcher {
-    /** A pair of decoded tracks counts this many times over. Less lets a crowd of open look-alikes outvote it. */
+public final class ArrayMatcher implements ArrivalMatcher {
+    /** A pair of decoded tracks counts this many times over. Less lets many undecoded look-alikes outvote it. */
     private static final double DECODED_PAIR_VOTES = 10;
 
-    /** Near the span's ends a long delay has fewer pairs than a short one, so those only break ties. */
+    /** Near the window's ends a long delay has fewer pairs than a short one, so pairs there only break ties. */
     private static final double EDGE_VOTE = 1e-3;
 
+    private final List<Member> members;
     private final double maxDelaySamples;
-
-    /** The arrivals whose partners all lie in the span, whatever the delay. */
-    private final SampleRange inner;
-
     private final double slackSamples;
 
     /**
-     * A track at one hydrophone.
+     * One hydrophone's tracks. The core of its segment holds the arrivals whose partners all lie in the window.
      *
-     * @param member the hydrophone's index
-     * @param track the track
-     * @param at its arrival in samples, on a clock that all share
+     * @param lagSamples when the segment starts, on a clock that all members share
      */
-    public record Placed(int member, Track track, double at) {}
+    public record Member(Collision collision, double lagSamples) {}
 
-    private record Pair(Placed first, Placed second, double agreement) {
-        double delay() {
-            return second.at - first.at;
-        }
-
-        /** Two decoded tracks say for certain whether they are alike. */
-        double weight() {
-            Payload payload = first.track.symbols.payload();
-            if (payload == null || !second.track.decoded()) {
-                return agreement;
-            }
-            return (payload.equals(second.track.symbols.payload()) ? DECODED_PAIR_VOTES : -DECODED_PAIR_VOTES)
-                    * agreement;
-        }
-
-        List<Integer> link() {
-            return List.of(first.track.candidate.user(), first.member, second.member);
+    /** A track, its member's index, and its arrival on the shared clock. */
+    private record Placed(Track track, int member, double atSamples, boolean inCore) {
+        int user() {
+            return track.candidate.user();
         }
     }
 
-    public ArrayMatcher(Geometry geometry, double maxDelaySamples, SampleRange inner) {
-        this.inner = inner;
+    private record Pair(Placed first, Placed second, double agreement) {
+        double delaySamples() {
+            return second.atSamples - first.atSamples;
+        }
+
+        /** Two decoded tracks say for certain whether they are alike. */
+        double vote() {
+            Payload payload = first.track.symbols.payload();
+            double weight = first.inCore ? agreement : EDGE_VOTE * agreement;
+            if (payload == null || !second.track.decoded()) {
+                return weight;
+            }
+            return (payload.equals(second.track.symbols.payload()) ? weight : -weight) * DECODED_PAIR_VOTES;
+        }
+
+        List<Integer> userAndMembers() {
+            return List.of(first.user(), first.member, second.member);
+        }
+    }
+
+    public ArrayMatcher(List<Member> members, double maxDelaySamples, Geometry geometry) {
+        this.members = members;
         slackSamples = geometry.timingSlackSamples();
         this.maxDelaySamples = maxDelaySamples + slackSamples;
     }
 
-    /**
-     * Every track is in one group, and no group has two of one hydrophone. Takes tracks in the order of their members.
-     */
-    public List<List<Placed>> group(List<Placed> tracks) {
-        Map<Placed, List<Placed>> groups = new LinkedHashMap<>();
-        tracks.forEach(placed -> groups.put(placed, List.of(placed)));
-        List<Pair> pairs = pairs(tracks).stream()
-                .collect(Collectors.groupingBy(Pair::link, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .flatMap(this::atBestDelay)
-                .sorted(Comparator.comparingDouble(pair -> -pair.agreement))
-                .toList();
-        for (Pair pair : pairs) {
-            List<Placed> joined = Stream.of(pair.first, pair.second)
-                    .flatMap(placed -> groups.getOrDefault(placed, List.of()).stream())
-                    .toList();
-            if (isOnePacket(joined)) {
-                joined.forEach(placed -> groups.put(placed, joined));
+    @Override
+    public void match(Matches out) {
+        List<Placed> tracks = placed();
+        Collection<List<Pair>> pairs = agreeingPairs(tracks).stream()
+                .collect(Collectors.groupingBy(Pair::userAndMembers, LinkedHashMap::new, Collectors.toList()))
+                .values();
+        pairs.forEach(rivals -> reportLookAlikes(rivals, out));
+        for (List<Placed> group : group(tracks, pairs.stream().flatMap(this::atBestDelay))) {
+            for (Placed placed : group) {
+                if (!placed.track.decoded()) {
+                    Collision collision = members.get(placed.member).collision;
+                    likeliestPayload(placed, placed.track.hasLookAlikes ? tracks : group)
+                            .ifPresent(payload -> out.decodedAs(collision, placed.track, payload));
+                }
             }
-        }
-        return groups.values().stream().distinct().toList();
-    }
-
-    /** Of the user's payloads that have decoded in reach of an open track, the one that fits it best. */
-    public Optional<Payload> likeliest(Placed open, List<Placed> tracks) {
-        return tracks.stream()
-                .filter(placed ->
-                        placed.track.decoded() && placed.track.candidate.user() == open.track.candidate.user())
-                .filter(placed -> placed.member != open.member
-                        && Math.abs(placed.at - open.at) <= maxDelaySamples
-                        && agree(open.track, placed.track))
-                .max(Comparator.comparingDouble(placed -> agreement(open.track, placed.track)))
-                .map(placed -> placed.track.symbols.payload());
-    }
-
-    private static void markLookAlikes(List<Pair> link) {
-        for (Pair pair : link) {
-            if (link.stream().anyMatch(other -> other.first.equals(pair.first) != other.second.equals(pair.second))) {
-                pair.first.track.alliance.hasLookAlikes = true;
-                pair.second.track.alliance.hasLookAlikes = true;
-            }
+            out.together(group.stream().map(Placed::track).toList());
         }
     }
 
-    private static boolean agree(Track a, Track b) {
-        return agreement(a, b) > ArrivalGroup.MIN_AGREEMENT;
+    private List<Placed> placed() {
+        List<Placed> tracks = new ArrayList<>();
+        for (int index = 0; index < members.size(); index++) {
+            Member member = members.get(index);
+            Segment segment = member.collision.segment;
+            for (Track track : member.collision.tracks()) {
+                long sample = track.candidate.sample();
+                tracks.add(new Placed(
+                        track,
+                        index,
+                        sample - segment.start() + member.lagSamples,
+                        segment.core().contains(sample)));
+            }
+        }
+        return tracks;
     }
 
-    private List<Pair> pairs(List<Placed> tracks) {
-        Set<Integer> openUsers = tracks.stream()
-                .filter(placed -> !placed.track.decoded())
-                .map(placed -> placed.track.candidate.user())
-                .collect(Collectors.toSet());
+    /** Only of users that still have an undecoded track. */
+    private List<Pair> agreeingPairs(List<Placed> tracks) {
         List<Pair> pairs = new ArrayList<>();
-        for (int user : new TreeSet<>(openUsers)) {
-            List<Placed> own = tracks.stream()
-                    .filter(placed -> placed.track.candidate.user() == user)
-                    .toList();
+        for (List<Placed> own : tracks.stream()
+                .collect(Collectors.groupingBy(Placed::user, TreeMap::new, Collectors.toList()))
+                .values()) {
+            if (own.stream().allMatch(placed -> placed.track.decoded())) {
+                continue;
+            }
             for (Placed first : own) {
                 for (Placed second : own) {
-                    double agreement = first.member < second.member && Math.abs(second.at - first.at) <= maxDelaySamples
-                            ? agreement(first.track, second.track)
-                            : 0;
-                    if (agreement > ArrivalGroup.MIN_AGREEMENT) {
+                    double agreement = first.member < second.member ? agreement(first, second) : 0;
+                    if (agreement > MIN_AGREEMENT) {
                         pairs.add(new Pair(first, second, agreement));
                     }
                 }
@@ -148,30 +135,66 @@ public final class ArrayMatcher {
         return pairs;
     }
 
-    private Stream<Pair> atBestDelay(List<Pair> pairs) {
-        markLookAlikes(pairs);
-        Function<Pair, Stream<Pair>> alike =
-                pair -> pairs.stream().filter(other -> Math.abs(other.delay() - pair.delay()) <= slackSamples);
-        ToDoubleFunction<Pair> vote = pair -> pair.weight() * (inner.contains((long) pair.first.at) ? 1 : EDGE_VOTE);
-        return alike.apply(Collections.max(
-                pairs,
+    /** Takes the pairs of one user at two hydrophones. A track that is in two of them cannot tell which is right. */
+    private void reportLookAlikes(List<Pair> rivals, Matches out) {
+        for (Pair pair : rivals) {
+            if (rivals.stream().anyMatch(other -> other.first.equals(pair.first) != other.second.equals(pair.second))) {
+                out.hasLookAlike(pair.first.track);
+                out.hasLookAlike(pair.second.track);
+            }
+        }
+    }
+
+    private Stream<Pair> atBestDelay(List<Pair> rivals) {
+        Function<Pair, Stream<Pair>> atSameDelay = pair ->
+                rivals.stream().filter(other -> Math.abs(other.delaySamples() - pair.delaySamples()) <= slackSamples);
+        return atSameDelay.apply(Collections.max(
+                rivals,
                 Comparator.comparingDouble(
-                        pair -> alike.apply(pair).mapToDouble(vote).sum())));
+                        pair -> atSameDelay.apply(pair).mapToDouble(Pair::vote).sum())));
+    }
+
+    /** Joins pairs, the best first. Every track ends in one group, and no group has two of one hydrophone. */
+    private List<List<Placed>> group(List<Placed> tracks, Stream<Pair> pairs) {
+        Map<Placed, List<Placed>> groups = new LinkedHashMap<>();
+        tracks.forEach(placed -> groups.put(placed, List.of(placed)));
+        pairs.sorted(Comparator.comparingDouble(pair -> -pair.agreement)).forEachOrdered(pair -> {
+            List<Placed> joined = Stream.of(pair.first, pair.second)
+                    .flatMap(placed -> groups.getOrDefault(placed, List.of()).stream())
+                    .toList();
+            if (isOnePacket(joined)) {
+                joined.forEach(placed -> groups.put(placed, joined));
+            }
+        });
+        return groups.values().stream().distinct().toList();
     }
 
     private boolean isOnePacket(List<Placed> group) {
-        DoubleSummaryStatistics times = group.stream().mapToDouble(Placed::at).summaryStatistics();
+        DoubleSummaryStatistics times =
+                group.stream().mapToDouble(Placed::atSamples).summaryStatistics();
+        long payloads = group.stream()
+                .map(placed -> placed.track.symbols.payload())
+                .filter(Objects::nonNull)
+                .distinct()
+                .count();
         return group.stream().map(Placed::member).distinct().count() == group.size()
-                && group.stream()
-                                .map(placed -> placed.track.symbols.payload())
-                                .filter(Objects::nonNull)
-                                .distinct()
-                                .count()
-                        <= 1
+                && payloads <= 1
                 && times.getMax() - times.getMin() <= maxDelaySamples;
     }
 
-    private static double agreement(Track a, Track b) {
-        return ArrivalGroup.agreement(a.data(), b.data());
+    /** Of the user's payloads that have decoded at other hydrophones, the one that fits an undecoded track best. */
+    private Optional<Payload> likeliestPayload(Placed undecoded, List<Placed> others) {
+        return others.stream()
+                .filter(other -> other.track.decoded() && other.user() == undecoded.user())
+                .filter(other -> other.member != undecoded.member && agreement(undecoded, other) > MIN_AGREEMENT)
+                .max(Comparator.comparingDouble(other -> agreement(undecoded, other)))
+                .map(other -> other.track.symbols.payload());
+    }
+
+    /** Tracks that lie further apart than the array's delay do not agree at all. */
+    private double agreement(Placed a, Placed b) {
+        return Math.abs(a.atSamples - b.atSamples) <= maxDelaySamples
+                ? ArrivalMatcher.agreement(a.track.data(), b.track.data())
+                : 0;
     }
 }

@@ -14,7 +14,7 @@ public final class CarrierTone {
     private static final float MAX_MEAN = 0.9f;
 
     /** Summed over the symbols. It keeps the step finite when all are certain. */
-    private static final float MIN_DOUBT = 1e-3f;
+    private static final float MIN_VARIANCE = 1e-3f;
 
     private CarrierTone() {}
 
@@ -23,19 +23,19 @@ public final class CarrierTone {
         return mean * mean * symbols > DEVIATIONS * DEVIATIONS * variance;
     }
 
-    /** Adds one prior to all of an open track's soft symbols, by a Newton step toward the mean that was measured. */
-    public static void lean(SoftValues evidence, SoftSymbols symbols) {
+    /** Adds one prior to all of an undecoded track's soft symbols, by a Newton step toward the mean that was measured. */
+    public static void addPrior(SoftValues values, SoftSymbols symbols) {
         float[] data = symbols.mean.im;
-        if (!isPresent(evidence.dataMean, data.length, 1 + 1 / evidence.snr)) {
+        if (!isPresent(values.dataMean, data.length, 1 + 1 / values.snr)) {
             return;
         }
         float sum = 0;
-        float doubt = MIN_DOUBT;
+        float symbolVariance = MIN_VARIANCE;
         for (float value : data) {
             sum += value;
-            doubt += 1 - value * value;
+            symbolVariance += 1 - value * value;
         }
-        float prior = bounded((bounded(evidence.dataMean) * data.length - sum) / doubt);
+        float prior = bounded((bounded(values.dataMean) * data.length - sum) / symbolVariance);
         for (int n = 0; n < data.length; n++) {
             // The sum of two log-likelihood ratios, on their hyperbolic tangents.
             data[n] = (data[n] + prior) / (1 + data[n] * prior);

@@ -1,9 +1,9 @@
 package org.otolith.modem.decode;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.track.ArrivalGroup;
 import org.otolith.modem.waveform.Framer;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
@@ -20,24 +20,24 @@ public final class SoftDecoder {
 
     /**
      * A little of a symbol's own value goes back with the extrinsic one. It gives the other packets relief before the
-     * code has anything to say; at full weight, as a posterior, the symbol's noise would come back as news.
+     * code has anything to say; at full weight, as a posterior, the symbol's noise would be counted twice.
      */
     private static final float OWN_SCALE = 0.18f;
 
-    /** Another hydrophone's noise is its own, but its values too have heard the last guess. More feeds that back. */
-    private static final float ALLY_SCALE = 0.6f;
+    /** Another arrival has noise of its own, but its values too depend on the last estimate. More feeds that back. */
+    private static final float OTHERS_SCALE = 0.6f;
 
-    /** Of the track's own mean evidence. More confirms fainter packets, and more look-alikes by mistake. */
+    /** Of the track's own mean soft values. More confirms fainter packets, and more look-alikes by mistake. */
     private static final float CONFIRMING_HELP = 0.45f;
 
-    /** Under this SNR, for each unit of code rate, the code is mute. Lower spends time on false alarms. */
-    private static final float MUTE_SNR = 0.45f;
+    /** Under this SNR, for each unit of code rate, the code gives no information. Lower spends time on false alarms. */
+    private static final float HOPELESS_SNR = 0.45f;
 
     /** Under this one its frames are wrong. Lower recovers a few more packets, and asks the CRC far more often. */
     private static final float FRAME_SNR = 1.8f;
 
     /**
-     * A frame must agree with the evidence better than a code of this many times the rate could agree with noise: by
+     * A frame must agree with the soft values better than a code of this many times the rate could agree with noise: by
      * 80 % at rate 1/3. More invents fewer packets, and makes a right frame wait.
      */
     private static final double LOOP_RATE_MARGIN = 1.2;
@@ -46,7 +46,7 @@ public final class SoftDecoder {
     private static final double LIST_RATE_MARGIN = 1.12;
 
     /**
-     * Both margins grow by this for each unit of regain, since in a crowded span a wrong frame hears itself agree. More
+     * Both margins grow by this for each unit of κ, since in a crowded span a wrong frame feeds back and seems to agree. More
      * invents fewer packets there, and loses more.
      */
     private static final double CROWD_MARGIN = 0.25;
@@ -67,9 +67,6 @@ public final class SoftDecoder {
     private final ListDecoder list;
     private final float[] extrinsic;
 
-    /** The values of a track and its allies, summed. Each is already in proportion to its reliability. */
-    private final float[] pooled;
-
     public SoftDecoder(Profile profile, Kernels kernels) {
         this.profile = profile;
         codeRate = 1f / profile.code().outputs();
@@ -77,57 +74,70 @@ public final class SoftDecoder {
         judge = new ViterbiDecoder(profile, kernels);
         list = new ListDecoder(profile, kernels);
         extrinsic = new float[profile.symbols()];
-        pooled = new float[profile.symbols()];
     }
 
-    /** Decides {@code symbols} if they decode, and else gives them their new expected values. */
-    public void decode(SoftValues own, ArrivalGroup alliance, SoftSymbols symbols) {
-        if (isHopeless(own, alliance)) {
+    /**
+     * Decides {@code symbols} if they decode, and else gives them their new expected values.
+     *
+     * @param pooled the sum of {@code own} and the values of the transmission's other arrivals
+     * @param accepted has the last word on a payload whose CRC has passed
+     */
+    public void decode(SoftValues own, SoftValues pooled, SoftSymbols symbols, Predicate<Payload> accepted) {
+        update(own, pooled, symbols, frame -> decide(frame, LOOP_RATE_MARGIN, pooled, symbols, accepted));
+    }
+
+    /** Gives {@code symbols} their new expected values, and never asks the CRC. */
+    public void updateSymbols(SoftValues own, SoftValues pooled, SoftSymbols symbols) {
+        update(own, pooled, symbols, frame -> false);
+    }
+
+    private void update(SoftValues own, SoftValues pooled, SoftSymbols symbols, Predicate<byte[]> decides) {
+        if (isHopeless(pooled)) {
             Arrays.fill(symbols.mean.im, 0);
             return;
         }
-        byte[] best = viterbi.decode(symbols.code, pool(own, alliance));
-        if (alliance.leads && accepts(best, LOOP_RATE_MARGIN, own, alliance, symbols)) {
+        viterbi.decodeSoftly(symbols.code, pooled.llr, decides, extrinsic);
+        if (symbols.decoded()) {
             return;
         }
-        viterbi.extrinsic(symbols.code, extrinsic);
         for (int n = 0; n < extrinsic.length; n++) {
-            float allies = ALLY_SCALE * (pooled[n] - own.llr[n]);
-            symbols.mean.im[n] = tanh(0.5f * (EXTRINSIC_SCALE * extrinsic[n] + OWN_SCALE * own.llr[n] + allies));
+            float others = OTHERS_SCALE * (pooled.llr[n] - own.llr[n]);
+            symbols.mean.im[n] = tanh(0.5f * (EXTRINSIC_SCALE * extrinsic[n] + OWN_SCALE * own.llr[n] + others));
         }
     }
 
-    /** The last try: decides {@code symbols} if one of the runners-up among the frames holds. */
-    public void decodeByList(SoftValues own, ArrivalGroup alliance, SoftSymbols symbols) {
-        if (!alliance.leads || snr(own, alliance) < FRAME_SNR * codeRate) {
+    /** The last try: decides {@code symbols} if the CRC passes one of the likeliest few frames. */
+    public void decodeByList(SoftValues pooled, SoftSymbols symbols, Predicate<Payload> accepted) {
+        if (pooled.snr < FRAME_SNR * codeRate) {
             return;
         }
-        byte[] best = viterbi.decode(symbols.code, pool(own, alliance));
-        viterbi.extrinsic(symbols.code, extrinsic);
-        for (byte[] frame : list.decode(symbols.code, pooled, best, extrinsic, LIST_FRAMES, LIST_LOSS_NATS)) {
-            if (accepts(frame, LIST_RATE_MARGIN, own, alliance, symbols)) {
+        byte[] best = viterbi.decodeSoftly(symbols.code, pooled.llr, frame -> false, extrinsic);
+        for (byte[] frame : list.decode(symbols.code, pooled.llr, best, extrinsic, LIST_FRAMES, LIST_LOSS_NATS)) {
+            if (decide(frame, LIST_RATE_MARGIN, pooled, symbols, accepted)) {
                 return;
             }
         }
     }
 
     /** The payload of the likeliest frame, whether or not its CRC holds. */
-    public Payload likeliest(UserCode code, SoftValues evidence) {
-        return Framer.payload(profile, viterbi.decode(code, evidence.llr));
+    public Payload likeliest(UserCode code, SoftValues values) {
+        return Framer.payload(profile, viterbi.decode(code, values.llr));
     }
 
     /** Equation 11, and then the CRC. */
-    private boolean accepts(
-            byte[] frame, double rateMargin, SoftValues own, ArrivalGroup alliance, SoftSymbols symbols) {
+    private boolean decide(
+            byte[] frame, double rateMargin, SoftValues pooled, SoftSymbols symbols, Predicate<Payload> accepted) {
         ComplexArray sent = symbols.code.symbols(frame);
         float agreement = 0;
         float total = 0;
-        for (int n = 0; n < pooled.length; n++) {
-            agreement += sent.im[n] * pooled[n];
-            total += Math.abs(pooled[n]);
+        for (int n = 0; n < pooled.llr.length; n++) {
+            agreement += sent.im[n] * pooled.llr[n];
+            total += Math.abs(pooled.llr[n]);
         }
-        if (snr(own, alliance) < FRAME_SNR * codeRate
-                || agreement <= chanceAgreement((rateMargin + CROWD_MARGIN * (own.regain - 1)) * codeRate) * total) {
+        if (pooled.snr < FRAME_SNR * codeRate
+                || agreement
+                        <= chanceAgreement((rateMargin + CROWD_MARGIN * (pooled.absorptionGain - 1)) * codeRate)
+                                * total) {
             return false;
         }
         if (!Framer.isValid(profile, frame)) {
@@ -135,7 +145,7 @@ public final class SoftDecoder {
             return false;
         }
         Payload payload = Framer.payload(profile, frame);
-        if (!alliance.others.isEmpty() && !confirms(own, alliance, symbols.code, payload)) {
+        if (!accepted.test(payload)) {
             return false;
         }
         symbols.decide(payload, sent);
@@ -143,13 +153,10 @@ public final class SoftDecoder {
     }
 
     /**
-     * Whether a payload that others have supplied is this track's own. Among look-alikes, the track's values must
+     * Whether a payload that others have supplied is this track's own. The track's values must
      * decode to it with some help, which is too little to outweigh the few bits in which a look-alike differs.
      */
-    public boolean confirms(SoftValues own, ArrivalGroup alliance, UserCode code, Payload payload) {
-        if (!alliance.hasLookAlikes) {
-            return true;
-        }
+    public boolean confirms(SoftValues own, UserCode code, Payload payload) {
         float[] data = code.symbols(payload).im;
         float mean = 0;
         for (int n = 0; n < data.length; n++) {
@@ -161,27 +168,9 @@ public final class SoftDecoder {
         return Arrays.equals(judge.decode(code, data), Framer.frame(profile, payload));
     }
 
-    /** Whether an open track is too faint to be told from a false alarm. */
-    public boolean isHopeless(SoftValues own, ArrivalGroup alliance) {
-        return snr(own, alliance) < MUTE_SNR * codeRate;
-    }
-
-    private float[] pool(SoftValues own, ArrivalGroup alliance) {
-        System.arraycopy(own.llr, 0, pooled, 0, pooled.length);
-        for (SoftValues ally : alliance.others) {
-            for (int n = 0; n < pooled.length; n++) {
-                pooled[n] += ally.llr[n];
-            }
-        }
-        return pooled;
-    }
-
-    private static float snr(SoftValues own, ArrivalGroup alliance) {
-        float snr = own.snr;
-        for (SoftValues ally : alliance.others) {
-            snr += ally.snr;
-        }
-        return snr;
+    /** Whether these values are too faint to be told from a false alarm's. */
+    public boolean isHopeless(SoftValues pooled) {
+        return pooled.snr < HOPELESS_SNR * codeRate;
     }
 
     /** About how well the best frame of a code of this rate agrees with pure noise. */

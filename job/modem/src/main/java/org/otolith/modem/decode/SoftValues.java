@@ -1,8 +1,6 @@
 package org.otolith.modem.decode;
 
-import org.otolith.modem.track.SoftEqualizer;
-
-/** What one hydrophone's samples say of a packet's data, without the code. {@link SoftEqualizer} changes it. */
+/** What the samples say of a packet's data, before the code is used. The equaliser fills it in. */
 public final class SoftValues {
     /** L(n): positive for bit 0. */
     public final float[] llr;
@@ -13,10 +11,21 @@ public final class SoftValues {
     /** μ: the mean of the equalised data; see {@link CarrierTone}. */
     public float dataMean;
 
-    /** κ: by how much the residual was scaled up. The more it was, the more the values repeat the last guess. */
-    public float regain = 1;
+    /** κ: the correction for what the channel fits have absorbed. The higher, the more the values repeat the last estimate. */
+    public float absorptionGain = 1;
 
     public SoftValues(int symbols) {
         llr = new float[symbols];
+    }
+
+    /** The pooled values of this arrival and another of the same transmission. */
+    public SoftValues plus(SoftValues other) {
+        SoftValues sum = new SoftValues(llr.length);
+        for (int n = 0; n < llr.length; n++) {
+            sum.llr[n] = llr[n] + other.llr[n];
+        }
+        sum.snr = snr + other.snr;
+        sum.absorptionGain = absorptionGain;
+        return sum;
     }
 }

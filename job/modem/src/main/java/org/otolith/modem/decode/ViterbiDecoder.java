@@ -1,6 +1,7 @@
 package org.otolith.modem.decode;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.Trellis;
 import org.otolith.modem.waveform.ConvolutionalCode;
@@ -27,7 +28,6 @@ public final class ViterbiDecoder {
     private final Kernels.TrellisSweep sweep;
     private final short[] soft;
     private final int[] margins;
-    private float scale = 1;
 
     public ViterbiDecoder(Profile profile, Kernels kernels) {
         code = profile.code();
@@ -49,19 +49,33 @@ public final class ViterbiDecoder {
      * @return the frame, one bit in each byte
      */
     public byte[] decode(UserCode user, float[] data) {
-        scale = quantise(user, data, soft);
+        quantise(user, data, soft);
+        return likeliestFrame();
+    }
+
+    /**
+     * Decodes likewise, and then adds the backward sweep that makes it a max-log BCJR.
+     *
+     * @param suffices is asked about the frame, and spares the backward sweep if it says yes. It may not use this decoder
+     * @param extrinsic gets what the code says of each symbol apart from that symbol's own soft value, in its scale
+     */
+    public byte[] decodeSoftly(UserCode user, float[] data, Predicate<byte[]> suffices, float[] extrinsic) {
+        float scale = quantise(user, data, soft);
+        byte[] frame = likeliestFrame();
+        if (!suffices.test(frame)) {
+            sweepBack(user, scale, extrinsic);
+        }
+        return frame;
+    }
+
+    private byte[] likeliestFrame() {
         int rows = trellis.steps + 2 * trellis.wrapSteps;
         sweep.weighBranches(soft);
         sweep.forward(rows);
         return traceBack(rows, code.termination() == Termination.ZERO_TAIL ? 0 : bestState(rows));
     }
 
-    /**
-     * Turns the last {@link #decode} into a max-log BCJR by adding the backward sweep.
-     *
-     * @param extrinsic gets what the code says of each symbol apart from that symbol's own soft value, in its scale
-     */
-    public void extrinsic(UserCode user, float[] extrinsic) {
+    private void sweepBack(UserCode user, float scale, float[] extrinsic) {
         Arrays.fill(trellis.backwardMetrics, code.termination() == Termination.ZERO_TAIL ? EXCLUDED : 0);
         trellis.backwardMetrics[0] = 0;
         sweep.backward(margins);

@@ -72,7 +72,7 @@ public final class CafDetector implements Detector {
     }
 
     @Override
-    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower backdrop) {
+    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower explained) {
         Map<Long, float[]> memo = memory.memo;
         Function<Long, float[]> scan = q -> caf.peaks(spectrumOf(baseband, q), everyLag);
         float[] before = memo.computeIfAbsent(window - GUARD_WINDOWS, scan);

@@ -1,6 +1,7 @@
 package org.otolith.modem.detect;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.segment.Candidate;
@@ -13,25 +14,30 @@ public interface Detector {
     /** The samples that a decision on one window reads, relative to the window. */
     SampleRange reads();
 
-    /** Whether a window's decision can turn on the packet that arrives this many samples after the window. */
+    /** Whether a window's decision can depend on the packet that arrives this many samples after the window. */
     boolean dependsOn(long lagSamples);
 
     /** No candidate lies more than this many samples before its window. */
     int lagBehindSamples();
 
     /** The candidates of one window. Neighbouring windows may report the same packet. */
-    List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower backdrop);
+    List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower explained);
 
     /** The same, with nothing explained. */
     default List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
         return detect(baseband, window, memory, ExplainedPower.NONE);
     }
 
+    /** Like {@link #detect}. It also reports strong packets from senders that it does not listen for, if it can. */
+    default List<Candidate> detectAlsoUnlisted(
+            Baseband baseband,
+            long window,
+            DetectorMemory memory,
+            ExplainedPower explained,
+            Consumer<Candidate> unlisted) {
+        return detect(baseband, window, memory, explained);
+    }
+
     /** Tells it of a packet that is surely there. */
     default void hear(Candidate packet, DetectorMemory memory) {}
-
-    /** Strong packets from senders that it does not listen for. To be called straight after {@link #detect}. */
-    default List<Candidate> strangers(long window, DetectorMemory memory) {
-        return List.of();
-    }
 }

@@ -17,8 +17,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot. It holds
- * one window, so that a narrow search of it can be widened at no further cost.
+ * One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot.
  */
 final class ReplicaSearch {
     private final List<Integer> users;
@@ -33,9 +32,6 @@ final class ReplicaSearch {
     private final ComplexArray rest;
     private final List<Phase> phases;
     private final List<Phase> phasesAhead;
-    private final BitSet searched = new BitSet();
-    private ComplexArray window;
-    private long start;
 
     ReplicaSearch(ReceiverSettings settings, Kernels kernels) {
         Profile profile = settings.profile();
@@ -48,37 +44,53 @@ final class ReplicaSearch {
         correlation = new ComplexArray(geometry.fftSize());
         power = new float[geometry.fftSize()];
         rest = new ComplexArray(geometry.spanSamples());
-        window = rest;
+
         int hopLags = geometry.hopSamples() / 2;
         phases = List.of(new Phase(0, hopLags), new Phase(1, hopLags));
         phasesAhead = List.of(new Phase(0, geometry.leadSymbols()), new Phase(1, geometry.leadSymbols()));
     }
 
-    /** Takes a window: w·e over the span from a sample. It must stay as it is until the next. */
-    void take(ComplexArray weighted, long first) {
-        window = weighted;
-        start = first;
-        searched.clear();
-        phases.forEach(phase -> phase.take(weighted, first));
+    /** Takes w·e over the span from a sample. The result uses this search's memory, so only the latest is valid. */
+    Window open(ComplexArray weighted, long start) {
+        phases.forEach(phase -> phase.take(weighted, start));
+        return new Window(weighted, start);
     }
 
-    /** The candidates of the users that have been heard. One that lay still is looked for only so. */
-    List<Candidate> searchAsHeard(DetectorMemory memory) {
-        return widenTo(asHeard(memory));
-    }
+    /** One window's spectra. A narrow search of it can be widened without repeating any work. */
+    final class Window {
+        private final ComplexArray weighted;
+        private final long start;
+        private final BitSet searched = new BitSet();
 
-    /** The same for the first lead of the next hop, by as much of each pilot as the window holds. */
-    List<Candidate> peekAhead(DetectorMemory memory) {
-        rest.clear();
-        rest.place(window, -geometry.hopSamples());
-        phasesAhead.forEach(phase -> phase.take(rest, start + geometry.hopSamples()));
-        return search(phasesAhead, asHeard(memory));
-    }
+        private Window(ComplexArray weighted, long start) {
+            this.weighted = weighted;
+            this.start = start;
+        }
 
-    List<Candidate> searchAll() {
-        BitSet wanted = new BitSet();
-        wanted.set(0, users.size() * caf.bins());
-        return widenTo(wanted);
+        /** The candidates of the users that have been heard. One that did not move is looked for at zero shift only. */
+        List<Candidate> searchAsHeard(DetectorMemory memory) {
+            return widenTo(asHeard(memory));
+        }
+
+        /** The same for the first lead of the next hop, by as much of each pilot as the window holds. */
+        List<Candidate> peekAhead(DetectorMemory memory) {
+            rest.clear();
+            rest.place(weighted, -geometry.hopSamples());
+            phasesAhead.forEach(phase -> phase.take(rest, start + geometry.hopSamples()));
+            return search(phasesAhead, asHeard(memory));
+        }
+
+        List<Candidate> searchAll() {
+            BitSet wanted = new BitSet();
+            wanted.set(0, users.size() * caf.bins());
+            return widenTo(wanted);
+        }
+
+        private List<Candidate> widenTo(BitSet wanted) {
+            wanted.andNot(searched);
+            searched.or(wanted);
+            return search(phases, wanted);
+        }
     }
 
     private BitSet asHeard(DetectorMemory memory) {
@@ -90,12 +102,6 @@ final class ReplicaSearch {
             }
         }
         return wanted;
-    }
-
-    private List<Candidate> widenTo(BitSet wanted) {
-        wanted.andNot(searched);
-        searched.or(wanted);
-        return search(phases, wanted);
     }
 
     private List<Candidate> search(List<Phase> both, BitSet wanted) {

@@ -21,29 +21,29 @@ final class UnlistedUserDetector {
 
     private final ReceiverSettings settings;
     private final Kernels kernels;
-    private final EnergyGate lulls;
+
     private final int leadSamples;
     private @Nullable GoldSearch search;
 
-    UnlistedUserDetector(ReceiverSettings settings, Kernels kernels, EnergyGate lulls) {
+    UnlistedUserDetector(ReceiverSettings settings, Kernels kernels) {
         this.settings = settings;
         this.kernels = kernels;
-        this.lulls = lulls;
+
         leadSamples = Geometry.of(settings.profile()).leadSamples();
     }
 
-    /** Takes the window that {@code lulls} has just read: w·e over its span, its first sample and its open blocks. */
-    List<Candidate> look(ComplexArray weighted, long start, BitSet open, DetectorMemory memory) {
+    /** Takes w·e over a window's span, and the index of its first sample. */
+    List<Candidate> detect(ComplexArray weighted, long start, EnergyGate.Gated gated, DetectorMemory memory) {
         OptionalInt rise = settings.users().size() == GoldPilot.MAX_USER || memory.quietPowers.isEmpty()
                 ? OptionalInt.empty()
-                : lulls.steepestRise(open, RISE);
+                : gated.steepestRise(RISE);
         if (rise.isEmpty() || memory.lastHit > start + (long) rise.getAsInt() * EnergyGate.BLOCK - 2L * leadSamples) {
             return List.of();
         }
         // Its strongest path comes within the lead of the rise.
         BitSet near = new BitSet();
         near.set(Math.max(0, rise.getAsInt() - 2), rise.getAsInt() + 1 + leadSamples / EnergyGate.BLOCK);
-        near.and(open);
+        near.and(gated.open);
         if (search == null) {
             List<Integer> others = ReceiverSettings.ALL_USERS.stream()
                     .filter(user -> !settings.users().contains(user))

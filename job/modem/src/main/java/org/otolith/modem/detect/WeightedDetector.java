@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.baseband.Baseband;
@@ -51,23 +53,20 @@ public final class WeightedDetector implements Detector {
     private final ReceiverSettings settings;
     private final Geometry geometry;
     private final Algebra algebra;
-    private final EnergyGate lulls;
+    private final EnergyGate gate;
     private final LocalPower localPower;
     private final @Nullable GoldSearch goldSearch;
     private final @Nullable ReplicaSearch replicaSearch;
     private final ComplexArray samples;
     private final float[] weights;
-    private final UnlistedUserDetector strangerWatch;
-
-    /** Of the last window. Unless it is empty, {@code samples} holds that window. */
-    private BitSet open = new BitSet();
+    private final UnlistedUserDetector unlistedUsers;
 
     public WeightedDetector(ReceiverSettings settings, Kernels kernels) {
         this.settings = settings;
         geometry = Geometry.of(settings.profile());
         algebra = kernels.algebra();
-        lulls = new EnergyGate(settings.profile(), algebra);
-        strangerWatch = new UnlistedUserDetector(settings, kernels, lulls);
+        gate = new EnergyGate(settings.profile(), algebra);
+        unlistedUsers = new UnlistedUserDetector(settings, kernels);
         localPower = new LocalPower(geometry.spanSamples(), algebra);
         samples = new ComplexArray(geometry.spanSamples());
         weights = new float[geometry.spanSamples()];
@@ -88,7 +87,7 @@ public final class WeightedDetector implements Detector {
 
     @Override
     public SampleRange reads() {
-        return lulls.reads();
+        return gate.reads();
     }
 
     @Override
@@ -102,19 +101,37 @@ public final class WeightedDetector implements Detector {
         return 0;
     }
 
-    /** Until a window has been clear of packets the noise is not known, since a train at one level looks quiet too. */
     @Override
-    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower backdrop) {
+    public List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower explained) {
         long start = window * hopSamples();
-        float quietest = lulls.read(baseband, start);
+        return search(baseband, start, gate(baseband, start, memory), memory, explained);
+    }
+
+    @Override
+    public List<Candidate> detectAlsoUnlisted(
+            Baseband baseband,
+            long window,
+            DetectorMemory memory,
+            ExplainedPower explained,
+            Consumer<Candidate> unlisted) {
+        long start = window * hopSamples();
+        EnergyGate.Gated gated = gate(baseband, start, memory);
+        List<Candidate> found = search(baseband, start, gated, memory, explained);
+        unlistedUsers.detect(samples, start, gated, memory).forEach(unlisted);
+        return found;
+    }
+
+    /** Until a window has been clear of packets the noise is not known, since a train at one level looks quiet too. */
+    private EnergyGate.Gated gate(Baseband baseband, long start, DetectorMemory memory) {
+        EnergyGate.Window power = gate.read(baseband, start);
         List<Float> lately = memory.quietPowers;
-        List<Candidate> found = new ArrayList<>();
-        if (take(baseband, start, lately.isEmpty() ? 0 : Math.min(quietest, Collections.min(lately)))) {
-            found.addAll(searchAtOnce(start, memory.heard));
-            if (replicaSearch != null) {
-                found.addAll(searchInSteps(replicaSearch, start, memory, backdrop));
-            }
-        }
+        return power.gate(lately.isEmpty() ? 0 : Math.min(power.noiseFloor(), Collections.min(lately)));
+    }
+
+    private List<Candidate> search(
+            Baseband baseband, long start, EnergyGate.Gated gated, DetectorMemory memory, ExplainedPower explained) {
+        List<Candidate> found = search(
+                baseband, start, gated, memory.heard, window -> searchInSteps(window, start, gated, memory, explained));
         for (Candidate hit : found) {
             memory.lastHit = Math.max(memory.lastHit, hit.sample());
             if (hit.strength() > SURE_STRENGTH) {
@@ -122,9 +139,9 @@ public final class WeightedDetector implements Detector {
             }
         }
         if (memory.lastHit <= start - geometry.collisionSamples() && start + reads().from() >= baseband.start()) {
-            lately.add(quietest);
-            if (lately.size() > QUIET_WINDOWS) {
-                lately.remove(0);
+            memory.quietPowers.add(gated.window.noiseFloor());
+            if (memory.quietPowers.size() > QUIET_WINDOWS) {
+                memory.quietPowers.remove(0);
             }
         }
         return found;
@@ -132,16 +149,20 @@ public final class WeightedDetector implements Detector {
 
     /** Searches for the users as they were heard, and for all the rest only if some power is left unexplained. */
     private List<Candidate> searchInSteps(
-            ReplicaSearch search, long start, DetectorMemory memory, ExplainedPower backdrop) {
+            ReplicaSearch.Window search,
+            long start,
+            EnergyGate.Gated gated,
+            DetectorMemory memory,
+            ExplainedPower explained) {
         List<Candidate> asHeard = search.searchAsHeard(memory);
-        BitSet unexplained = (BitSet) open.clone();
-        if (backdrop instanceof ExplainedPower.Cancelled cancelled) {
-            clearResidues(unexplained, start, cancelled.packets());
-        } else if (backdrop instanceof ExplainedPower.Uncancelled uncancelled) {
+        BitSet unexplained = (BitSet) gated.open.clone();
+        if (explained instanceof ExplainedPower.Cancelled cancelled) {
+            clearResidues(unexplained, start, gated.window, cancelled.packets());
+        } else if (explained instanceof ExplainedPower.Uncancelled uncancelled) {
             clearHidden(unexplained, start, uncancelled.hits());
             clearHidden(unexplained, start, asHeard);
             // A packet's power opens the delays just before it, which may lie in the hop before its own.
-            if (!unexplained.isEmpty() && open.get((hopSamples() - 1) / EnergyGate.BLOCK)) {
+            if (!unexplained.isEmpty() && gated.open.get((hopSamples() - 1) / EnergyGate.BLOCK)) {
                 List<Candidate> ahead = search.peekAhead(memory);
                 clearHidden(unexplained, start, ahead);
                 ahead.forEach(hit -> memory.lastHit = Math.max(memory.lastHit, hit.sample()));
@@ -158,48 +179,42 @@ public final class WeightedDetector implements Detector {
     }
 
     /** What {@link #detectFrom} needs to know of a residual's noise. */
-    public float quietestOf(Baseband baseband) {
-        return lulls.quietestOf(baseband);
+    public float noiseFloorOf(Baseband baseband) {
+        return gate.noiseFloorOf(baseband);
     }
 
-    /** The candidates that arrive in one hop from {@code start}. A quietest power of 0 rules none out. */
-    public List<Candidate> detectFrom(Baseband baseband, long start, float quietest, BitSet heard) {
-        lulls.read(baseband, start);
+    /** The candidates that arrive in one hop from {@code start}. A noise floor of 0 rules none out. */
+    public List<Candidate> detectFrom(Baseband baseband, long start, float noiseFloor, BitSet heard) {
+        return search(
+                baseband, start, gate.read(baseband, start).gate(noiseFloor), heard, ReplicaSearch.Window::searchAll);
+    }
+
+    private List<Candidate> search(
+            Baseband baseband,
+            long start,
+            EnergyGate.Gated gated,
+            BitSet heard,
+            Function<ReplicaSearch.Window, List<Candidate>> oneByOne) {
         List<Candidate> found = new ArrayList<>();
-        if (take(baseband, start, quietest)) {
-            found.addAll(searchAtOnce(start, heard));
-            found.addAll(replicaSearch == null ? List.of() : replicaSearch.searchAll());
+        if (!gated.open.isEmpty()) {
+            baseband.read(start, samples);
+            localPower.weigh(samples, weights);
+            algebra.weigh(samples, weights, samples);
+            found.addAll(goldSearch == null ? List.of() : goldSearch.search(samples, start, gated.open, heard));
+            found.addAll(replicaSearch == null ? List.of() : oneByOne.apply(replicaSearch.open(samples, start)));
         }
         return found;
     }
 
-    /** Weighs the window that {@code lulls} has read, and returns true, if a packet can arrive in it. */
-    private boolean take(Baseband baseband, long start, float quietest) {
-        open = lulls.open(quietest);
-        if (!open.isEmpty()) {
-            baseband.read(start, samples);
-            localPower.weigh(samples, weights);
-            algebra.weigh(samples, weights, samples);
-            if (replicaSearch != null) {
-                replicaSearch.take(samples, start);
-            }
-        }
-        return !open.isEmpty();
-    }
-
-    private List<Candidate> searchAtOnce(long start, BitSet heard) {
-        return goldSearch == null ? List.of() : goldSearch.search(samples, start, open, heard);
-    }
-
     /** Clears the blocks whose power is no more than what a cancelled packet has left there. */
-    private void clearResidues(BitSet unexplained, long start, List<DecodedPacket> packets) {
+    private void clearResidues(BitSet unexplained, long start, EnergyGate.Window power, List<DecodedPacket> packets) {
         for (DecodedPacket packet : packets) {
             long lag = packet.sample() - start;
             BitSet under =
                     blocks(lag - geometry.leadSamples(), lag + (long) (HIDING_PACKETS * geometry.packetSamples()));
             if (under.intersects(unexplained)) {
                 double residue = 2 * Math.pow(10, (packet.measurements().levelDbfs() + RESIDUE_DB) / 10);
-                under.andNot(lulls.open((float) residue));
+                under.andNot(power.gate((float) residue).open);
                 unexplained.andNot(under);
             }
         }
@@ -225,10 +240,5 @@ public final class WeightedDetector implements Detector {
                     (int) (Math.min(hopSamples(), to) + EnergyGate.BLOCK - 1) / EnergyGate.BLOCK);
         }
         return blocks;
-    }
-
-    @Override
-    public List<Candidate> strangers(long window, DetectorMemory memory) {
-        return strangerWatch.look(samples, window * hopSamples(), open, memory);
     }
 }

@@ -39,6 +39,11 @@ public final class ComplexArray {
         return sum / (to - from);
     }
 
+    /** The power of two that brings the RMS near 1. It changes no digit, and keeps products inside a float's range. */
+    public float normalizingScale() {
+        return Math.scalb(1f, -Math.max(-60, Math.getExponent(Math.sqrt(meanPower(0, length())))));
+    }
+
     public void clear() {
         Arrays.fill(re, 0);
         Arrays.fill(im, 0);

@@ -1,62 +1,124 @@
 package org.otolith.modem.joint;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.otolith.modem.collision.Collision;
+import org.otolith.modem.collision.LastTries;
+import org.otolith.modem.collision.ResidualSearch;
+import org.otolith.modem.collision.ResultBuilder;
+import org.otolith.modem.collision.TrackAdmission;
+import org.otolith.modem.combine.ArrayMatcher;
+import org.otolith.modem.combine.ArrivalGrouper;
+import org.otolith.modem.combine.ArrivalMatcher;
 import org.otolith.modem.combine.EchoMatcher;
 import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.Iterations;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.track.TrackSteps;
 
 /**
- * Decodes a segment's packets together.
+ * The joint receiver's loop, over one segment for each hydrophone. A single hydrophone is a list of one.
  *
  * <ol>
- *   <li>Sweep over the tracks, up to I1 times, giving a turn to each whose surroundings have moved, and tie echoes to
- *       their packets.
+ *   <li>Sweep over the tracks I1 times. After each sweep, group the arrivals that are one transmission.
  *   <li>Search the residual, in which undecoded packets are softly cancelled too, for packets that were hidden.
- *   <li>When neither brings anything, try list decoding on what is still open.
+ *   <li>When neither brings anything, try list decoding on what is still undecoded.
  *   <li>Repeat, up to I2 times, while anything changes.
  * </ol>
  */
 public final class JointDecoder implements SegmentDecoder {
-    private final int sweeps;
-    private final int rounds;
+    private final Iterations limits;
     private final TrackSteps steps;
-    private final WeightedDetector detector;
-    private final EchoRule echoRule;
+    private final EchoRule echoes;
+    private final TrackAdmission admission;
+    private final ResidualSearch search;
+
+    /**
+     * One hydrophone's part of an array's window.
+     *
+     * @param segment its residual after its own passes. The core holds the arrivals that lie further than the array's
+     *     delay from both ends, since only there is a match sure
+     * @param lagSamples when the segment starts, on a clock that all members share
+     * @param unsubtracted packets that the array decoded earlier, and that are still in the residual
+     */
+    public record Member(Segment segment, double lagSamples, List<DecodedPacket> unsubtracted) {}
 
     /** Takes a detector that it may share with the other stages of its thread. */
     public JointDecoder(ReceiverSettings settings, Kernels kernels, WeightedDetector detector) {
-        sweeps = settings.iterations().turbo();
-        rounds = settings.iterations().packet();
+        limits = settings.iterations();
         steps = new TrackSteps(settings.profile(), kernels);
-        this.detector = detector;
-        echoRule = EchoRule.of(settings);
+        echoes = EchoRule.of(settings);
+        admission = new TrackAdmission(steps, echoes);
+        search = new ResidualSearch(detector);
+    }
+
+    public JointDecoder(ReceiverSettings settings, Kernels kernels) {
+        this(settings, kernels, new WeightedDetector(settings, kernels));
     }
 
     @Override
     public SegmentResult decode(Segment segment) {
-        Collision collision = new Collision(segment, steps, detector, echoRule);
-        EchoMatcher echoes = new EchoMatcher(collision, segment, echoRule, steps);
-        for (int round = 1; round <= rounds; round++) {
-            echoes.adoptOverlapping();
-            for (int sweep = 0; sweep < sweeps; sweep++) {
-                collision.sweep();
-                echoes.tie();
+        Collision collision = admission.open(segment);
+        return decode(
+                        List.of(collision),
+                        List.of(new EchoMatcher(collision, admission, echoes, steps)),
+                        search::whereLoud)
+                .get(0);
+    }
+
+    /** Decodes an array's window, and returns a result for each member. */
+    public List<SegmentResult> decodeTogether(List<Member> members, double maxDelaySamples) {
+        List<ArrayMatcher.Member> opened = new ArrayList<>();
+        for (Member member : members) {
+            Collision collision = admission.open(member.segment);
+            member.unsubtracted.forEach(packet -> admission.admitDecoded(collision, packet));
+            // The passes hand on no candidates, so the array makes its own first search.
+            collision.sweep();
+            admission.admitDetected(collision, search.everywhere(collision));
+            opened.add(new ArrayMatcher.Member(collision, member.lagSamples));
+        }
+        return decode(
+                opened.stream().map(ArrayMatcher.Member::collision).toList(),
+                List.of(new ArrayMatcher(opened, maxDelaySamples, steps.geometry)),
+                search::whereChanged);
+    }
+
+    private List<SegmentResult> decode(
+            List<Collision> collisions, List<ArrivalMatcher> matchers, Function<Collision, List<Candidate>> hidden) {
+        for (int round = 1; round <= limits.packet(); round++) {
+            for (int sweep = 0; sweep < limits.turbo(); sweep++) {
+                collisions.forEach(Collision::sweep);
+                ArrivalGrouper.regroup(collisions, matchers);
             }
-            boolean last = round == rounds;
-            boolean found = !last && collision.search();
-            boolean restless = !last && collision.isRestless();
-            if (!found && !restless && !collision.lastTry()) {
+            boolean goesOn = round < limits.packet()
+                    && (tryEach(collisions, collision -> admission.admitDetected(collision, hidden.apply(collision)))
+                            || tryEach(collisions, Collision::isChanging));
+            if (!goesOn && !tryEach(collisions, LastTries::decodeByList)) {
                 break;
             }
         }
-        echoes.tie();
-        echoes.review();
-        return collision.findings().result();
+        ArrivalGrouper.regroup(collisions, matchers);
+        collisions.forEach(LastTries::correctLookAlikes);
+        return collisions.stream()
+                .map(collision -> new ResultBuilder(collision, echoes).build())
+                .toList();
+    }
+
+    /** Returns whether the step was true for any. Unlike a stream's {@code anyMatch}, it does not stop there. */
+    private static boolean tryEach(List<Collision> collisions, Predicate<Collision> step) {
+        boolean any = false;
+        for (Collision collision : collisions) {
+            any |= step.test(collision);
+        }
+        return any;
     }
 }

@@ -67,14 +67,14 @@ public final class LinkLearner {
         memory.waiting.sort(Comparator.comparingLong(Sounding::sample).thenComparingInt(Sounding::user));
         while (!memory.waiting.isEmpty() && memory.waiting.get(0).sample() < sample) {
             Sounding sounding = memory.waiting.remove(0);
-            Predicate<LinkProfile> same =
-                    link -> link.user() == sounding.user() && (link.echoLag() == 0) == (sounding.echoLag() == 0);
+            Predicate<LinkProfile> same = link -> sounding.isOf(link.user(), link.kind());
             Optional<LinkProfile> known = memory.links.stream().filter(same).findFirst();
             memory.links.removeIf(same);
-            memory.links.add(known.map(link -> learn(link, sounding.echoLag(), sounding.profile()))
+            memory.links.add(known.map(link -> learn(link, sounding))
                     .orElseGet(() -> new LinkProfile(
                             sounding.user(),
-                            sounding.echoLag(),
+                            sounding.kind(),
+                            sounding.lagSamples(),
                             sounding.profile(),
                             weight(sounding.profile()),
                             FIRST_TRUST)));
@@ -94,7 +94,8 @@ public final class LinkLearner {
         return clean * clean;
     }
 
-    private LinkProfile learn(LinkProfile link, int echoLag, DelayProfile sounding) {
+    private LinkProfile learn(LinkProfile link, Sounding latest) {
+        DelayProfile sounding = latest.profile();
         for (int term = 0; term < DelayProfile.TERMS; term++) {
             sounding.read(term, fresh[term]);
             link.profile().read(term, old[term]);
@@ -118,7 +119,8 @@ public final class LinkLearner {
         }
         float error = (float) Math.hypot((1 - share) * link.profile().error, share * sounding.error);
         float trust = link.trust() + TRUST_STEP * (sameness - link.trust());
-        return new LinkProfile(link.user(), echoLag, DelayProfile.of(mean, terms, error), weight, trust);
+        return new LinkProfile(
+                link.user(), latest.kind(), latest.lagSamples(), DelayProfile.of(mean, terms, error), weight, trust);
     }
 
     private static void add(float[] values, int shift, float share, float[] sum) {

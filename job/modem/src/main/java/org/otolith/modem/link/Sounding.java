@@ -1,11 +1,17 @@
 package org.otolith.modem.link;
 
 /**
- * What one decoded packet showed of its link.
+ * A channel sounding: what one decoded arrival showed of its link.
  *
  * @param user its sender
- * @param sample its arrival
- * @param echoLag 0, or for an echo the samples from its packet to it
+ * @param sample when it arrived
+ * @param kind a link's echo is remembered apart from its main arrival
+ * @param lagSamples how long after the main arrival it came
  * @param profile by the taps of its span
  */
-public record Sounding(int user, long sample, int echoLag, DelayProfile profile) {}
+public record Sounding(int user, long sample, ArrivalKind kind, int lagSamples, DelayProfile profile) {
+    /** Whether it belongs in the same profile as a user's arrival of some kind. */
+    public boolean isOf(int otherUser, ArrivalKind otherKind) {
+        return user == otherUser && kind.isEcho() == otherKind.isEcho();
+    }
+}

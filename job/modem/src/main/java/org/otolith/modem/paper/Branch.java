@@ -52,12 +52,12 @@ final class Branch {
 
     /** Writes this branch's samples of the channel's taps, and of its output for the reference. */
     void regenerate(
-            ComplexArray span, SparseChannelEstimator.Reference reference, ComplexArray taps, ComplexArray copy) {
+            ComplexArray span, SparseChannelEstimator.Reference reference, ComplexArray taps, ComplexArray signal) {
         ComplexArray channel = estimator.estimate(spectrum(span), reference);
         taps.interleave(channel, phase);
         fft.forward(channel);
         channel.setProduct(channel, reference.spectrum());
         fft.inverse(channel);
-        copy.interleave(channel, phase);
+        signal.interleave(channel, phase);
     }
 }

@@ -22,10 +22,10 @@ import org.otolith.modem.waveform.UserCode;
 
 /**
  * Packet interference cancellation (I2). Every candidate of a segment is decoded; then each is decoded again with the
- * others' copies from the round before taken out.
+ * others' regenerated signals from the round before taken out.
  */
 public final class PacketIc implements SegmentDecoder {
-    /** A copy with an SNR_MRC under 0 dB would add more than it takes away. */
+    /** A regenerated signal with an SNR_MRC under 0 dB would add more than it takes away. */
     private static final double SNR_GATE = 1;
 
     /** Not in the paper: under this SNR_MRC, for each unit of code rate, a CRC that holds is taken for chance. */
@@ -39,11 +39,11 @@ public final class PacketIc implements SegmentDecoder {
     private final PacketMeter meter;
     private final Map<Integer, UserCode> codes = new HashMap<>();
 
-    /** One try at a candidate. It has a copy if it passed the gate or decoded. */
+    /** One try at a candidate. It has a regenerated signal if it passed the gate or decoded. */
     private record Attempt(
             Candidate candidate,
             boolean cancellable,
-            @Nullable ComplexArray copy,
+            @Nullable ComplexArray signal,
             @Nullable DecodedPacket packet) {}
 
     public PacketIc(ReceiverSettings settings, Kernels kernels) {
@@ -58,7 +58,7 @@ public final class PacketIc implements SegmentDecoder {
     @Override
     public SegmentResult decode(Segment segment) {
         List<Attempt> attempts = segment.candidates().stream()
-                .map(candidate -> attempt(candidate, spanOf(segment, candidate), false))
+                .map(candidate -> attempt(candidate, segment.spanOf(candidate, geometry), false))
                 .toList();
         for (int round = 1; round < settings.iterations().packet(); round++) {
             List<Attempt> before = attempts;
@@ -70,8 +70,8 @@ public final class PacketIc implements SegmentDecoder {
             if (!segment.core().contains(attempt.candidate().sample())) {
                 continue;
             }
-            if (attempt.packet() != null && attempt.copy() != null) {
-                regenerated.add(new SegmentResult.Regenerated(attempt.packet(), attempt.copy()));
+            if (attempt.packet() != null && attempt.signal() != null) {
+                regenerated.add(new SegmentResult.Regenerated(attempt.packet(), attempt.signal()));
             } else {
                 failed.add(attempt.candidate());
             }
@@ -81,13 +81,13 @@ public final class PacketIc implements SegmentDecoder {
 
     private Attempt retry(Segment segment, Attempt last, List<Attempt> others) {
         Candidate candidate = last.candidate();
-        ComplexArray span = spanOf(segment, candidate);
+        ComplexArray span = segment.spanOf(candidate, geometry);
         boolean changed = false;
         for (Attempt other : others) {
             long lag = other.candidate().sample() - candidate.sample();
             boolean overlaps = !other.candidate().equals(candidate) && Math.abs(lag) < span.length();
-            if (overlaps && other.cancellable() && other.copy() != null) {
-                span.add(other.copy(), (int) lag, -1);
+            if (overlaps && other.cancellable() && other.signal() != null) {
+                span.add(other.signal(), (int) lag, -1);
                 changed = true;
             }
         }
@@ -110,22 +110,17 @@ public final class PacketIc implements SegmentDecoder {
         if (payload.isEmpty() && !cancellable) {
             return new Attempt(candidate, false, null, null);
         }
-        Regenerator.Copy copy = regenerator.regenerate(span, decision.symbols(), decision.dopplerHz());
+        Regenerator.Signal signal = regenerator.regenerate(span, decision.symbols(), decision.dopplerHz());
         if (payload.isEmpty()) {
-            return new Attempt(candidate, true, copy.samples(), null);
+            return new Attempt(candidate, true, signal.samples(), null);
         }
-        span.add(copy.samples(), 0, -1);
+        span.add(signal.samples(), 0, -1);
         double noisePower = span.meanPower(geometry.leadSamples(), geometry.leadSamples() + geometry.packetSamples());
-        Measurements measurements = meter.measure(candidate, decision.dopplerHz(), copy.taps(), noisePower);
+        Measurements measurements = meter.measure(candidate, decision.dopplerHz(), signal.taps(), noisePower);
         return new Attempt(
                 candidate,
                 cancellable,
-                copy.samples(),
+                signal.samples(),
                 new DecodedPacket(candidate, payload.get(), measurements, rescued));
-    }
-
-    private ComplexArray spanOf(Segment segment, Candidate candidate) {
-        return segment.samples()
-                .slice((int) (geometry.spanStart(candidate.sample()) - segment.start()), geometry.spanSamples());
     }
 }

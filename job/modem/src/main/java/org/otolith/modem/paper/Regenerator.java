@@ -20,7 +20,7 @@ final class Regenerator {
      * @param samples r̂(n), over the packet's span
      * @param taps the channel at the baseband rate, with the strongest path near the lead
      */
-    record Copy(ComplexArray samples, ComplexArray taps) {}
+    record Signal(ComplexArray samples, ComplexArray taps) {}
 
     Regenerator(ReceiverSettings settings, Kernels kernels) {
         geometry = Geometry.of(settings.profile());
@@ -29,7 +29,7 @@ final class Regenerator {
         branches = List.of(new Branch(0, settings, kernels), new Branch(1, settings, kernels));
     }
 
-    Copy regenerate(ComplexArray span, ComplexArray symbols, double dopplerHz) {
+    Signal regenerate(ComplexArray span, ComplexArray symbols, double dopplerHz) {
         ComplexArray corrected = new ComplexArray(span.length());
         doppler.remove(span, dopplerHz, corrected);
         var reference = estimator.reference(symbols.slice(-geometry.leadSymbols(), geometry.fftSize()));
@@ -39,6 +39,6 @@ final class Regenerator {
         doppler.apply(still, dopplerHz, corrected);
         ComplexArray taps = circular.slice(-geometry.leadSamples(), geometry.delaySamples());
         taps.place(circular, geometry.leadSamples() - circular.length());
-        return new Copy(corrected, taps);
+        return new Signal(corrected, taps);
     }
 }

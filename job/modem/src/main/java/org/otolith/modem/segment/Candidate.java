@@ -15,14 +15,14 @@ public record Candidate(int user, long sample, float dopplerHz, float strength) 
     public static final Comparator<Candidate> IN_TIME =
             Comparator.comparingLong(Candidate::sample).thenComparingInt(Candidate::user);
 
-    /** A place that no search has found, but where an echo of this one is expected. */
-    public Candidate echoAt(long lagSamples) {
+    /** Where an echo of this arrival is expected. No peak has been measured there. */
+    public Candidate predictedAt(long lagSamples) {
         return new Candidate(user, sample + lagSamples, dopplerHz, 0);
     }
 
-    /** Whether it comes from {@link #echoAt}, and so is never a packet of its own. */
-    public boolean isExpectedEcho() {
-        return strength == 0;
+    /** A user cannot overlap itself, so its arrivals that lie this close are one packet for certain. */
+    public boolean isSamePacketAs(Candidate other, Geometry geometry) {
+        return user == other.user && Math.abs(sample - other.sample) < geometry.samePacketSamples();
     }
 
     public boolean collides(Candidate other, Geometry geometry) {

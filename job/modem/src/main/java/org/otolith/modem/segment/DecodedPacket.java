@@ -1,5 +1,6 @@
 package org.otolith.modem.segment;
 
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.waveform.Payload;
 
 /**
@@ -9,26 +10,30 @@ import org.otolith.modem.waveform.Payload;
  * @param payload what it carries
  * @param measurements what was measured when it decoded
  * @param rescued whether the decoder needed other packets cancelled first
- * @param echo whether it is a further arrival of another packet, which is cancelled and not delivered
- * @param taps what its copy was last made with
+ * @param kind whether it is the arrival that is delivered, or an echo
+ * @param taps those that its signal was last regenerated with
  */
 public record DecodedPacket(
         Candidate candidate,
         Payload payload,
         Measurements measurements,
         boolean rescued,
-        boolean echo,
+        ArrivalKind kind,
         FittedTaps taps) {
     public DecodedPacket(Candidate candidate, Payload payload, Measurements measurements, boolean rescued) {
-        this(candidate, payload, measurements, rescued, false, FittedTaps.NONE);
+        this(candidate, payload, measurements, rescued, ArrivalKind.MAIN, FittedTaps.NONE);
     }
 
     public DecodedPacket refitted(FittedTaps newTaps) {
-        return new DecodedPacket(candidate, payload, measurements, rescued, echo, newTaps);
+        return new DecodedPacket(candidate, payload, measurements, rescued, kind, newTaps);
     }
 
+    /** A predicted echo stays one. */
     public DecodedPacket asEcho(boolean isEcho) {
-        return new DecodedPacket(candidate, payload, measurements, rescued, isEcho, taps);
+        ArrivalKind judged = isEcho ? ArrivalKind.DETECTED_ECHO : ArrivalKind.MAIN;
+        return kind == ArrivalKind.PREDICTED_ECHO
+                ? this
+                : new DecodedPacket(candidate, payload, measurements, rescued, judged, taps);
     }
 
     public long sample() {

@@ -39,7 +39,7 @@ public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamp
     /** The same. An echo's taps may reach to where its user's next packet starts, so it covers only its own peak. */
     public boolean covers(DecodedPacket known, Candidate candidate) {
         return covers(known.candidate(), candidate)
-                && (!known.echo() || Math.abs(candidate.sample() - known.sample()) < samePathSamples);
+                && (!known.kind().isEcho() || Math.abs(candidate.sample() - known.sample()) < samePathSamples);
     }
 
     /** Whether one may be the other's echo. */
@@ -48,7 +48,7 @@ public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamp
     }
 
     /** Whether one is the other's echo, by where they were found or where they were measured to be. */
-    public boolean areTwins(DecodedPacket a, DecodedPacket b) {
+    public boolean areOneTransmission(DecodedPacket a, DecodedPacket b) {
         return a.user() == b.user()
                 && (inReach(a.candidate(), b.candidate())
                         || Math.abs(a.measurements().offsetS()

@@ -4,7 +4,7 @@ import java.util.BitSet;
 import org.otolith.modem.dsp.ShortFloats;
 
 /**
- * The taps that a packet's copy was made with, so that a later pass can fit on from them. Only those that count are
+ * The taps that a packet's signal was regenerated with, so that a later pass can fit on from them. Only those that count are
  * kept.
  *
  * @param places a bit for each tap of each term in turn, set if it is kept

@@ -4,12 +4,13 @@ import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.link.LinkProfile;
+import org.otolith.modem.setting.Geometry;
 
 /**
- * A span of baseband with every candidate that overlaps in it: all that a decoder needs.
+ * A part of the baseband, with the candidates that collide in it: all that a decoder needs.
  *
  * @param core the arrivals that this segment answers for. Cores never overlap; a candidate outside the core is a
- *     neighbour from the next piece of a long chain of collisions
+ *     neighbour from the next segment of a long chain of collisions
  * @param start the index of the first sample
  * @param samples the baseband, less the packets of earlier passes
  * @param candidates in time order
@@ -26,5 +27,10 @@ public record Segment(
     /** How many candidates lie in the core. */
     public int ownCandidates() {
         return (int) candidates.stream().filter(c -> core.contains(c.sample())).count();
+    }
+
+    /** A copy of the samples in a candidate's span. */
+    public ComplexArray spanOf(Candidate candidate, Geometry geometry) {
+        return samples.slice((int) (geometry.spanStart(candidate.sample()) - start), geometry.spanSamples());
     }
 }

@@ -20,10 +20,10 @@ public record SegmentResult(
         List<Sounding> soundings,
         int wrongFrames) {
     /**
-     * A packet and its copy.
+     * A packet and its regenerated signal.
      *
      * @param packet what decoded
-     * @param copy what to subtract from the packet's span; for a known packet, what its earlier copies left
+     * @param signal what to subtract from the packet's span; for a known packet, what earlier passes left of it
      */
     public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
 }

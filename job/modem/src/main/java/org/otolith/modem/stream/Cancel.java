@@ -18,8 +18,8 @@ import org.otolith.modem.setting.Geometry;
  */
 public final class Cancel {
     /**
-     * An arrival under this has its payload from a twin. So it is an echo even if that twin is one too, and the packet
-     * lies beyond the longest echo. Higher hides a sender's own faint repeats.
+     * An arrival under this SNR has its payload from another arrival. So it is an echo even if that other one is an echo
+     * too, and the main arrival lies beyond the longest echo. Higher hides a sender's own faint repeats.
      */
     private static final float ALONE_SNR_DB = -1;
 
@@ -89,11 +89,11 @@ public final class Cancel {
             }
         }
         result.failed().forEach(candidate -> state.unsettled.add(candidate.sample()));
-        // What a decoder took for an echo is a packet after all, if no twin of it has been delivered.
-        fresh.sort(Comparator.comparing(DecodedPacket::echo));
+        // What a decoder took for an echo is a packet after all, if no other arrival of it has been delivered.
+        fresh.sort(Comparator.comparing(packet -> packet.kind().isEcho()));
         fresh.replaceAll(packet -> remember(state, packet));
         return fresh.stream()
-                .filter(packet -> !packet.echo())
+                .filter(packet -> !packet.kind().isEcho())
                 .sorted(Comparator.comparing(DecodedPacket::candidate, Candidate.IN_TIME))
                 .toList();
     }
@@ -104,8 +104,8 @@ public final class Cancel {
 
     private DecodedPacket remember(PassState state, DecodedPacket packet) {
         boolean standsAlone = packet.measurements().snrDb() > ALONE_SNR_DB;
-        DecodedPacket judged = packet.asEcho(packet.candidate().isExpectedEcho()
-                || state.known.stream().anyMatch(p -> !(p.echo() && standsAlone) && echoes.areTwins(p, packet)));
+        DecodedPacket judged = packet.asEcho(state.known.stream()
+                .anyMatch(p -> !(p.kind().isEcho() && standsAlone) && echoes.areOneTransmission(p, packet)));
         state.known.add(judged);
         return judged;
     }
@@ -126,7 +126,7 @@ public final class Cancel {
 
     private ReceivedPacket deliver(DecodedPacket packet, List<DecodedPacket> known) {
         List<Integer> overlapping = known.stream()
-                .filter(p -> p.user() != packet.user() && !p.echo())
+                .filter(p -> p.user() != packet.user() && !p.kind().isEcho())
                 .filter(p -> Math.abs(p.sample() - packet.sample()) < geometry.packetSamples())
                 .map(DecodedPacket::user)
                 .distinct()

@@ -15,7 +15,7 @@ public interface PassOutput {
     default void notched(NotchedTone tone) {}
 
     /** The front end tells of a strong packet from a sender that it does not listen for. */
-    default void stranger(Candidate packet) {}
+    default void unlisted(Candidate packet) {}
 
     /** To any decoder. */
     void segment(Segment segment);

@@ -36,7 +36,7 @@ public final class PassState {
 
     public final DetectorMemory detector = new DetectorMemory();
 
-    /** The next window of the detector's grid; unset until the first search, and after a restore from another grid. */
+    /** No window of the detector's grid before this one is still to be searched. */
     public long nextWindow = Long.MIN_VALUE;
 
     /** Every candidate before this sample is known. */
@@ -45,8 +45,8 @@ public final class PassState {
     /** The end of the last segment's core. */
     public long coreEnd = Long.MIN_VALUE;
 
-    /** Whether that core ended by a cut through a chain of collisions. */
-    public boolean cut;
+    /** Whether that core ended where a long chain of collisions was split. */
+    public boolean split;
 
     /** The next stage has the baseband before this sample. */
     public long forwarded;
@@ -98,7 +98,7 @@ public final class PassState {
         copy.detector.moving.or(detector.moving);
         copy.decided = decided;
         copy.coreEnd = coreEnd;
-        copy.cut = cut;
+        copy.split = split;
         copy.forwarded = forwarded;
         copy.knownForwarded = knownForwarded;
         return copy;

@@ -47,12 +47,10 @@ final class Search {
      */
     void advance(PassState state, long settled, boolean last, PassOutput out) {
         long hop = detector.hopSamples();
-        if (state.nextWindow == Long.MIN_VALUE) {
-            long from = state.decided == Long.MIN_VALUE
-                    ? state.baseband.start() - geometry.packetSamples()
-                    : state.decided + detector.lagBehindSamples();
-            state.nextWindow = Math.floorDiv(from, hop);
-        }
+        // A new stream starts just before its first sample, and a restore from another grid where all is decided.
+        long from = Math.max(
+                state.baseband.start() - geometry.packetSamples(), state.decided + detector.lagBehindSamples());
+        state.nextWindow = Math.max(state.nextWindow, Math.floorDiv(from, hop));
         long windowsEnd =
                 last ? state.baseband.end() : settled - detector.reads().to();
         for (; state.nextWindow * hop <= windowsEnd; state.nextWindow++) {
@@ -93,19 +91,14 @@ final class Search {
                 detector.hear(packet.candidate(), state.detector);
             }
         }
-        if (firstPass || state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {
-            state.hits.addAll(detector.detect(state.baseband, state.nextWindow, state.detector, backdrop(state)));
-        }
         if (firstPass) {
-            detector.strangers(state.nextWindow, state.detector).forEach(out::stranger);
+            ExplainedPower hits = searchedAgain ? new ExplainedPower.Uncancelled(state.hits) : ExplainedPower.NONE;
+            state.hits.addAll(
+                    detector.detectAlsoUnlisted(state.baseband, state.nextWindow, state.detector, hits, out::unlisted));
+        } else if (state.unsettled.stream().anyMatch(arrival -> detector.dependsOn(arrival - position))) {
+            state.hits.addAll(detector.detect(
+                    state.baseband, state.nextWindow, state.detector, new ExplainedPower.Cancelled(state.known)));
         }
-    }
-
-    private ExplainedPower backdrop(PassState state) {
-        if (firstPass) {
-            return searchedAgain ? new ExplainedPower.Uncancelled(state.hits) : ExplainedPower.NONE;
-        }
-        return new ExplainedPower.Cancelled(state.known);
     }
 
     /** Promotes each hit before {@code until} that is its user's strongest nearby, and no packet already decoded. */

@@ -12,26 +12,22 @@ import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.Geometry;
 
-/**
- * Groups candidates that collide into segments. Under heavy load collisions chain without end, so a long chain is cut
- * on a grid. The pieces overlap, and each pass has its grid elsewhere, so that what failed at a cut gets a try away
- * from one.
- */
+/** Groups candidates that collide into segments. Under heavy load collisions chain without end, so a long chain is split at the points of a grid. Its segments overlap, and each pass shifts the grid. So a packet that failed at a split gets another try away from one. */
 final class Segmenter {
-    /** The grid's spacing in packets. Longer pieces repeat less work and cost delay and state. */
+    /** The grid's spacing in packets. Longer segments repeat less work and cost delay and state. */
     private static final int GRID_PACKETS = 8;
 
     /** The same in the longest echo's delays, if that is more. */
     private static final int GRID_ECHOES = 3;
 
-    /** Steps by the golden ratio keep any number of passes' cuts well apart. */
+    /** Steps by the golden ratio keep any number of passes' splits well apart. */
     private static final double GRID_SHIFT_PER_PASS = 0.618;
 
     /** Of the distance at which packets collide. More finds hidden packets further out, and lengthens every segment. */
     private static final double MARGIN_SHARE = 0.5;
 
-    /** Of the grid's spacing. More spares the work of short pieces, and makes the longest longer. */
-    private static final double SHORTEST_PIECE_SHARE = 0.5;
+    /** Of the grid's spacing. More spares the work of short segments, and makes the longest longer. */
+    private static final double SHORTEST_SEGMENT_SHARE = 0.5;
 
     private final Geometry geometry;
     private final LinkLearner learner;
@@ -39,7 +35,7 @@ final class Segmenter {
     private final long gridOffset;
 
     /** Candidates closer than this share a segment, since they collide or one may be the other's echo. */
-    private final int link;
+    private final int chainSamples;
 
     private final int echoReach;
 
@@ -52,7 +48,7 @@ final class Segmenter {
         gridSamples = gridSamples(geometry, echoes);
         gridOffset = (long) (gridSamples * GRID_SHIFT_PER_PASS * (pass - 1));
         echoReach = echoes.maxSamples();
-        link = Math.max(geometry.collisionSamples(), echoReach);
+        chainSamples = Math.max(geometry.collisionSamples(), echoReach);
         margin = (int) (MARGIN_SHARE * geometry.collisionSamples());
     }
 
@@ -67,13 +63,8 @@ final class Segmenter {
      */
     List<Segment> takeComplete(PassState state, long settled) {
         List<Segment> complete = new ArrayList<>();
-        // Most blocks bring no candidate, and this spares them the streams in next.
-        while (!state.candidates.isEmpty()) {
-            Optional<Segment> segment = next(state, settled);
-            if (segment.isEmpty()) {
-                break;
-            }
-            complete.add(segment.get());
+        for (Optional<Segment> next = next(state, settled); next.isPresent(); next = next(state, settled)) {
+            complete.add(next.get());
         }
         return complete;
     }
@@ -85,19 +76,19 @@ final class Segmenter {
         if (waiting.isEmpty()) {
             return Optional.empty();
         }
-        long from = state.cut
+        long from = state.split
                 ? state.coreEnd
                 : Math.max(state.coreEnd, waiting.get(0).sample() - margin);
-        long cutAt =
-                firstGridPoint(Math.max(from, waiting.get(0).sample()) + (long) (SHORTEST_PIECE_SHARE * gridSamples));
+        long splitAt =
+                firstGridPoint(Math.max(from, waiting.get(0).sample()) + (long) (SHORTEST_SEGMENT_SHARE * gridSamples));
         long last = waiting.get(0).sample();
-        boolean cut = false;
-        for (int i = 1; i < waiting.size() && !cut && waiting.get(i).sample() - last < link; i++) {
-            cut = waiting.get(i).sample() >= cutAt;
-            last = cut ? last : waiting.get(i).sample();
+        boolean split = false;
+        for (int i = 1; i < waiting.size() && !split && waiting.get(i).sample() - last < chainSamples; i++) {
+            split = waiting.get(i).sample() >= splitAt;
+            last = split ? last : waiting.get(i).sample();
         }
-        SampleRange core = new SampleRange(from, cut ? cutAt : last + margin);
-        long membersEnd = (cut ? cutAt : last) + link;
+        SampleRange core = new SampleRange(from, split ? splitAt : last + margin);
+        long membersEnd = (split ? splitAt : last) + chainSamples;
         if (state.decided < membersEnd) {
             return Optional.empty();
         }
@@ -109,8 +100,8 @@ final class Segmenter {
             return Optional.empty();
         }
         state.coreEnd = core.to();
-        state.cut = cut;
-        long keepFrom = cut ? cutAt - link : core.to();
+        state.split = split;
+        long keepFrom = split ? splitAt - chainSamples : core.to();
         state.candidates.removeIf(c -> c.sample() < keepFrom);
         List<DecodedPacket> known = state.known.stream()
                 .filter(p -> geometry.spanStart(p.sample()) < end && geometry.spanEnd(p.sample()) + echoReach > start)

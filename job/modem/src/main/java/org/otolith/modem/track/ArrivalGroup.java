@@ -1,55 +1,90 @@
 package org.otolith.modem.track;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import org.otolith.modem.combine.EchoMatcher;
+import java.util.function.Predicate;
+import org.otolith.modem.decode.SoftDecoder;
 import org.otolith.modem.decode.SoftValues;
-import org.otolith.modem.joint.ArrayDecoder;
+import org.otolith.modem.waveform.Payload;
 
 /**
- * A track's ties to other arrivals of the same packet: at an array's other hydrophones, or as its echoes. {@link
- * ArrayDecoder} and {@link EchoMatcher} change it.
+ * The arrivals of one transmission, which decode together: a packet and its echoes, at one hydrophone or at several.
+ * Every track is in one group, at first alone. Each member decodes the sum of all members' soft values. Only the leader
+ * asks the CRC, so the group is no more likely to invent a packet than one track is.
  */
 public final class ArrivalGroup {
-    /** In standard deviations. Unrelated tracks pass once in 30,000 times; two at −5 dB agree by about 5. */
-    public static final double MIN_AGREEMENT = 4;
+    private final List<Track> members;
+    private final Track leader;
 
-    /** That of the allies which are still open. */
-    public List<SoftValues> others = List.of();
+    ArrivalGroup(List<Track> members, Track leader) {
+        this.members = members;
+        this.leader = leader;
+    }
 
-    /** Of allies, only one asks the CRC, so that together they take the risk of one. */
-    public boolean leads = true;
-
-    /** Whether what it agrees with may be another packet, as when a sender's payloads differ only in a counter. */
-    public boolean hasLookAlikes;
-
-    /** Makes allies of open tracks, and wakes each to which that is news. */
-    public static void join(List<Track> open) {
-        float unrest = (float)
-                open.stream().mapToDouble(track -> track.schedule.unrest).max().orElse(0);
-        Optional<Track> best = open.stream().max(Comparator.comparingDouble(track -> track.evidence.snr));
-        for (Track track : open) {
-            List<SoftValues> allies = open.stream()
-                    .filter(other -> other != track)
-                    .map(other -> other.evidence)
-                    .toList();
-            boolean leads = best.equals(Optional.of(track));
-            boolean news = !track.alliance.others.containsAll(allies) || (leads && !track.alliance.leads);
-            track.schedule.unrest = news ? Float.MAX_VALUE : unrest;
-            track.alliance.others = allies;
-            track.alliance.leads = leads;
+    /** Makes one group of undecoded tracks, led by the one with the best SNR. Its members fall due together. */
+    public static void form(List<Track> members) {
+        Track leader = Collections.max(members, Comparator.comparingDouble(track -> track.softValues.snr));
+        ArrivalGroup group = new ArrivalGroup(members, leader);
+        boolean anyWoken = false;
+        float residualChange = Float.NEGATIVE_INFINITY;
+        for (Track member : members) {
+            anyWoken |= member.schedule.woken;
+            residualChange = Math.max(residualChange, member.schedule.residualChange);
+        }
+        for (Track member : members) {
+            boolean gains =
+                    !member.group.members.containsAll(members) || (member == leader && member != member.group.leader);
+            member.schedule.woken = anyWoken || gains;
+            member.schedule.residualChange = residualChange;
+            member.group = group;
         }
     }
 
-    /** How well two sets of soft values agree, in standard deviations of chance. */
-    public static double agreement(float[] x, float[] y) {
-        float sum = 0;
-        float squares = 1e-20f;
-        for (int n = 0; n < x.length; n++) {
-            sum += x[n] * y[n];
-            squares += x[n] * y[n] * x[n] * y[n];
+    /** Decides a member's symbols if the CRC passes, and else gives them their new expected values. */
+    void decode(Track member, SoftDecoder decoder) {
+        if (member == leader) {
+            decoder.decode(member.softValues, pooledFor(member), member.symbols, acceptedBy(member, decoder));
+        } else {
+            decoder.updateSymbols(member.softValues, pooledFor(member), member.symbols);
         }
-        return sum / Math.sqrt(squares);
+    }
+
+    /** The last try, with the frames that are nearly the likeliest. It does nothing unless the member leads. */
+    public void decodeByList(Track member, SoftDecoder decoder) {
+        if (member == leader) {
+            decoder.decodeByList(pooledFor(member), member.symbols, acceptedBy(member, decoder));
+        }
+    }
+
+    /** Gives a member the payload of another arrival, unless that is a look-alike's. Returns whether it did. */
+    public boolean offer(Track member, Payload payload, SoftDecoder decoder) {
+        boolean taken = isOwn(member, payload, decoder);
+        if (taken) {
+            member.symbols.decide(payload);
+        }
+        return taken;
+    }
+
+    /** Whether all members together are too faint to be told from a false alarm. */
+    public boolean isHopeless(Track member, SoftDecoder decoder) {
+        return decoder.isHopeless(pooledFor(member));
+    }
+
+    private Predicate<Payload> acceptedBy(Track member, SoftDecoder decoder) {
+        return payload -> members.size() == 1 || isOwn(member, payload, decoder);
+    }
+
+    private static boolean isOwn(Track member, Payload payload, SoftDecoder decoder) {
+        return !member.hasLookAlikes || decoder.confirms(member.softValues, member.symbols.code, payload);
+    }
+
+    /** Each member's values are already in proportion to its reliability, so their plain sum is the best. */
+    private SoftValues pooledFor(Track member) {
+        SoftValues pooled = member.softValues;
+        for (Track other : members) {
+            pooled = other == member ? pooled : pooled.plus(other.softValues);
+        }
+        return pooled;
     }
 }

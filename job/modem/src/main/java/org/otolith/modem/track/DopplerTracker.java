@@ -35,7 +35,7 @@ final class DopplerTracker {
         }
     }
 
-    /** What to add to the shift. An error shows in the residual as the copy times j · lever. */
+    /** What to add to the shift. An error shows in the residual as the regenerated signal times j · lever. */
     double stepHz(TrackSpan span) {
         algebra.addScaled(span.own, -1, span.residual, levered);
         algebra.weigh(levered, lever, levered);

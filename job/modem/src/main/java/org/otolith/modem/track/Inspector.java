@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.LocalPower;
 import org.otolith.modem.channel.SymbolClock;
-import org.otolith.modem.collision.Collision;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
@@ -25,8 +24,8 @@ public final class Inspector {
     /** Their spacing, in cycles over the packet. Two to the peak's width draw its shape. */
     private static final double DOPPLER_STEP_CYCLES = 0.5;
 
-    /** Each turn of the channel fit goes on from the last. More draws a strong packet's faint paths, for time. */
-    private static final int TURNS = 4;
+    /** Each channel fit goes on from the last. More draws a strong packet's faint paths, for time. */
+    private static final int FITS = 4;
 
     private final Profile profile;
     private final Geometry geometry;
@@ -50,21 +49,22 @@ public final class Inspector {
      * Looks at one candidate.
      *
      * @param payload if it decoded; without it, the channel and the symbols are what the pilot alone gives
-     * @param span the candidate's span of baseband, which is spoilt
+     * @param samples the candidate's span of baseband
      */
-    public Diagnostics inspect(Candidate candidate, @Nullable Payload payload, ComplexArray span) {
-        span.scale(Collision.scaleOf(span));
+    public Diagnostics inspect(Candidate candidate, @Nullable Payload payload, ComplexArray samples) {
+        ComplexArray span = samples.copy();
+        span.scale(span.normalizingScale());
         UserCode code = steps.codeOf(candidate.user());
         double[] dopplersHz = IntStream.rangeClosed(-BINS_EACH_SIDE, BINS_EACH_SIDE)
                 .mapToDouble(bin -> candidate.dopplerHz() + bin * DOPPLER_STEP_CYCLES / profile.packetSeconds())
                 .toArray();
         float[][] caf = ambiguity(span, code, dopplersHz);
-        Track track = steps.track(candidate, List.of());
+        Track track = steps.track(candidate, new Track.Detected(), List.of());
         if (payload != null) {
             track.symbols.decide(payload);
         }
         Baseband residual = new Baseband(geometry.spanStart(candidate.sample()), span);
-        for (int turn = 0; turn < TURNS; turn++) {
+        for (int fit = 0; fit < FITS; fit++) {
             steps.refiner.fit(candidate, track.symbols, track.estimate, residual);
         }
         float[] channel = steps.meter.powerByDelay(track.estimate.channel);

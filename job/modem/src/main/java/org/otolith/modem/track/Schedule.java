@@ -1,15 +1,15 @@
 package org.otolith.modem.track;
 
-import org.otolith.modem.collision.Collision;
-
-/** When a track is due for a turn. {@link Collision} changes it, and an array wakes it. */
+/** What decides whether a track is due for an update. */
 public final class Schedule {
-    /** U: how far the residual has moved in this span since the track's last turn, against the noise. */
-    public float unrest = Float.MAX_VALUE;
+    /** Whether it is due however little the residual has changed: it is new, or its group has changed. */
+    public boolean woken = true;
 
-    /** How many turns it has had. */
-    public int turns;
+    /** U: how much the residual has changed in the track's span since its last update, relative to the noise. */
+    public float residualChange;
 
-    /** Whether it moved since the last list decoding. */
-    public boolean worthListing;
+    public int updates;
+
+    /** Whether it has had an update since it was last list-decoded. */
+    public boolean worthListDecoding;
 }

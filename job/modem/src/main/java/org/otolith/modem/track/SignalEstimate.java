@@ -5,30 +5,40 @@ import org.otolith.modem.channel.Channel;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.setting.Geometry;
 
-/** What one packet's symbols become on their way to the hydrophone. {@link TrackRefiner} changes it. */
+/** One track's channel and Doppler shift, and the signal that they regenerate. {@link TrackRefiner} changes it. */
 public final class SignalEstimate {
     public final Channel channel;
 
-    /** y(m), as it is out of the shared residual. */
-    public final ComplexArray copy;
+    /** Whether the channel has had the deep fit that an undecoded neighbour needs. */
+    public boolean deep;
 
-    /** Λ: the power spectrum of what the copy leaves of an open packet's data, before the matched filter. */
-    final float[] leak;
+    /** y(m): the regenerated signal, which has been subtracted from the shared residual. */
+    final ComplexArray signal;
+
+    /** Λ: the power spectrum of what that leaves of an undecoded packet's data, before the matched filter. */
+    final float[] leakage;
 
     /** f. */
     double dopplerHz;
 
-    /** Whether the channel has had the deep fit that an open neighbour needs. */
-    public boolean deep;
-
-    /** The part of the copy that earlier passes have subtracted. */
+    /** The part of the signal that earlier passes have subtracted. */
     @Nullable
-    public ComplexArray earlierCopy;
+    ComplexArray subtracted;
 
     SignalEstimate(Channel channel, double dopplerHz, Geometry geometry) {
         this.channel = channel;
         this.dopplerHz = dopplerHz;
-        copy = new ComplexArray(geometry.spanSamples());
-        leak = new float[geometry.spanSamples()];
+        signal = new ComplexArray(geometry.spanSamples());
+        leakage = new float[geometry.spanSamples()];
+    }
+
+    /** The signal less what earlier passes have subtracted, times a gain. */
+    public ComplexArray stillToSubtract(float gain) {
+        ComplexArray rest = signal.copy();
+        if (subtracted != null) {
+            rest.add(subtracted, 0, -1);
+        }
+        rest.scale(gain);
+        return rest;
     }
 }

@@ -17,27 +17,27 @@ import org.otolith.modem.waveform.Profile;
 /**
  * Step 5, equations 8 and 9: the IC-Rake with soft symbols. It is a matched filter on the weighted residual, plus each
  * symbol's own estimate. The data is real, so only the even part of the channel's power spectrum disturbs it, and an
- * MMSE filter flattens that part as far as the data is still in doubt.
+ * MMSE filter flattens that part as far as the data is still uncertain.
  *
  * <p>It assumes that a fading channel changes along a straight line between its snapshots, and that every symbol is
- * equally in doubt.
+ * equally uncertain.
  */
 public final class SoftEqualizer {
     /**
-     * The residual is noise and the packet's own doubt. However they add up, this share counts as noise. Less flattens
+     * The residual is noise plus the error of the packet's own symbols. However they add up, this share counts as noise. Less flattens
      * a strong packet's echoes better, and lifts the noise in its nulls.
      */
     private static final float MIN_NOISE_SHARE = 0.1f;
 
     /**
-     * Every channel fit in the span takes a share of this packet's news out of the residual, which would leave the
-     * decoder hearing its own last guess. The residual is scaled up by this much for each degree of freedom a symbol.
+     * The channel fits absorb part of the signal, so the residual is too small, and the decoder would only get its own
+     * last estimate back. The residual is scaled up by this much for each degree of freedom a symbol.
      * Too little locks on wrong symbols; too much makes the loop swing.
      */
-    private static final float REGAIN = 2.4f;
+    private static final float ABSORPTION_GAIN = 2.4f;
 
     /** The most that it is scaled up by, which keeps a crowded span from swinging. */
-    private static final float MAX_REGAIN = 1.5f;
+    private static final float MAX_ABSORPTION_GAIN = 1.5f;
 
     /** Of the noise, at most this share has the other packets' colour. More trusts an estimate's nulls further. */
     private static final float MAX_COLOURED_SHARE = 0.65f;
@@ -119,13 +119,13 @@ public final class SoftEqualizer {
         filter = new float[span];
     }
 
-    /** Fills {@code evidence} with what the span says of each data symbol, and changes nothing else. */
+    /** Fills {@code values} with what the span says of each data symbol, and changes nothing else. */
     void equalize(
-            SoftSymbols believed, SignalEstimate estimate, TrackSpan span, Interference around, SoftValues evidence) {
+            SoftSymbols believed, SignalEstimate estimate, TrackSpan span, Interference around, SoftValues values) {
         Filtered filtered = filter(believed, estimate, span, around);
         if (filtered == null) {
-            Arrays.fill(evidence.llr, 0);
-            evidence.snr = 0;
+            Arrays.fill(values.llr, 0);
+            values.snr = 0;
             return;
         }
         int count = geometry.symbols();
@@ -138,20 +138,21 @@ public final class SoftEqualizer {
             realNoise += noise * noise / (trust.re[n] * fading[n]);
         }
         realNoise /= count;
-        float regain = Math.min(MAX_REGAIN, 1 + REGAIN * (estimate.channel.taps().freedom + around.freedom) / count);
+        float absorptionGain = Math.min(
+                MAX_ABSORPTION_GAIN, 1 + ABSORPTION_GAIN * (estimate.channel.taps().freedom + around.freedom) / count);
         float variance = Math.max(realNoise + filtered.echoes, MIN_DATA_NOISE_SHARE * realNoise) + 1e-20f;
         float sum = 0;
         float snr = 0;
         for (int n = 0; n < count; n++) {
             float own = data[n] * trust.re[n];
             sum += symbols.im[n] + own;
-            float value = 2 * ((symbols.im[n] - feedback * own) * regain + own) / (variance * fading[n]);
-            evidence.llr[n] = Math.max(-MAX_LLR, Math.min(MAX_LLR, value));
+            float value = 2 * ((symbols.im[n] - feedback * own) * absorptionGain + own) / (variance * fading[n]);
+            values.llr[n] = Math.max(-MAX_LLR, Math.min(MAX_LLR, value));
             snr += trust.re[n] / fading[n];
         }
-        evidence.regain = regain;
-        evidence.dataMean = sum / count / filtered.meanTrust;
-        evidence.snr = snr / count / variance;
+        values.absorptionGain = absorptionGain;
+        values.dataMean = sum / count / filtered.meanTrust;
+        values.snr = snr / count / variance;
     }
 
     /** The equalised symbols, for a person to look at: each one's estimate, and what the residual adds to it. */
@@ -175,10 +176,10 @@ public final class SoftEqualizer {
         if (!(meanGain > 1e-20f)) {
             return null;
         }
-        float doubt = doubt(believed);
+        float symbolVariance = symbolVariance(believed);
         float meanTrust = weighSymbols(taps, span.weights);
-        float noise = Math.max(1 / meanTrust - doubt * meanGain, MIN_NOISE_SHARE / meanTrust);
-        designWhitening(around.interference, noise);
+        float noise = Math.max(1 / meanTrust - symbolVariance * meanGain, MIN_NOISE_SHARE / meanTrust);
+        designWhitening(around.spectrum, noise);
         algebra.weigh(span.residual, span.weights, weighted);
         fft.forward(weighted);
         symbols.clear();
@@ -189,7 +190,7 @@ public final class SoftEqualizer {
         for (int snapshot = 0; snapshot < snapshots; snapshot++) {
             double place = (snapshot - (snapshots - 1) / 2.0) * spacing;
             taps.spectrumAt(place, algebra, response);
-            Flattening flattening = designFilter(doubt, estimate.dopplerHz, noise);
+            Flattening flattening = designFilter(symbolVariance, estimate.dopplerHz, noise);
             algebra.correlate(weighted, response, work);
             algebra.weigh(work, filter, work);
             fft.inverse(work);
@@ -197,10 +198,10 @@ public final class SoftEqualizer {
                 clock.sample(work, estimate.dopplerHz, symbols);
                 symbols.scale(1 / flattening.bias);
                 Arrays.fill(fading, 1);
-                return new Filtered(meanTrust, doubt * meanTrust * flattening.extraEchoes);
+                return new Filtered(meanTrust, symbolVariance * meanTrust * flattening.extraEchoes);
             }
             clock.sample(work, estimate.dopplerHz, piece);
-            blend(place, spacing, 1 / flattening.bias, Math.max(1 / flattening.bias - doubt, 1e-20f));
+            blend(place, spacing, 1 / flattening.bias, Math.max(1 / flattening.bias - symbolVariance, 1e-20f));
             echoes += flattening.extraEchoes / snapshots;
         }
         float sum = 0;
@@ -210,7 +211,7 @@ public final class SoftEqualizer {
         for (int n = 0; n < fading.length; n++) {
             fading[n] *= fading.length / sum;
         }
-        return new Filtered(meanTrust, doubt * meanTrust * echoes);
+        return new Filtered(meanTrust, symbolVariance * meanTrust * echoes);
     }
 
     /** Adds a snapshot's symbols and their noise, fading from its place to its neighbours'. */
@@ -238,7 +239,7 @@ public final class SoftEqualizer {
     }
 
     /** Equation 8: sets the filter that follows the matched one, from {@code response}. */
-    private Flattening designFilter(float doubt, double dopplerHz, float noise) {
+    private Flattening designFilter(float symbolVariance, double dopplerHz, float noise) {
         int size = geometry.fftSize();
         algebra.power(response, gain);
         for (int k = 0; k < gain.length; k++) {
@@ -253,7 +254,7 @@ public final class SoftEqualizer {
         float oddSquares = 0;
         for (int k = 0; k < size; k++) {
             float even = 0.5f * (folded[k] + folded[(mirror - k) & (size - 1)]);
-            float flatten = 1 / (0.5f * noise + doubt * even);
+            float flatten = 1 / (0.5f * noise + symbolVariance * even);
             filter[k] = flatten;
             bias += even * flatten;
             evenSquares += even * flatten * even * flatten;
@@ -267,12 +268,12 @@ public final class SoftEqualizer {
         return new Flattening(bias, (evenSquares - oddSquares) / size / bias / bias - 1);
     }
 
-    /** Sets {@code leak} to Λ for the present symbols and channel. */
-    void measureLeak(SoftSymbols believed, Channel channel, float[] leak) {
-        float doubt = doubt(believed);
-        meanPowerSpectrum(channel.taps(), leak);
+    /** Sets {@code leakage} to Λ for the present symbols and channel. */
+    void measureLeakage(SoftSymbols believed, Channel channel, float[] leakage) {
+        float symbolVariance = symbolVariance(believed);
+        meanPowerSpectrum(channel.taps(), leakage);
         for (int k = 0; k < pulse.length; k++) {
-            leak[k] *= doubt * pulse[k];
+            leakage[k] *= symbolVariance * pulse[k];
         }
     }
 
@@ -287,7 +288,7 @@ public final class SoftEqualizer {
     }
 
     /** v: the data's variance about its estimate. */
-    private float doubt(SoftSymbols believed) {
+    private float symbolVariance(SoftSymbols believed) {
         return 1 - algebra.dot(believed.mean.im, believed.mean.im) / geometry.symbols();
     }
 

@@ -1,50 +1,79 @@
 package org.otolith.modem.track;
 
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import org.otolith.modem.decode.SoftSymbols;
 import org.otolith.modem.decode.SoftValues;
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.setting.Geometry;
 
-/** One packet while its segment is decoded. Each part has one owner, and a step is given only the parts it needs. */
+/** One arrival of a packet while its segment is decoded. Each part has one owner, and a step gets only what it needs. */
 public final class Track {
     public final Candidate candidate;
-
-    /** Set for a packet of an earlier pass. Its copy is already out, so this track fits only what that left. */
-    public final @Nullable DecodedPacket known;
-
+    public final Origin origin;
     public final SoftSymbols symbols;
-    public final SoftValues evidence;
     public final SignalEstimate estimate;
     public final Schedule schedule = new Schedule();
-    public final ArrivalGroup alliance = new ArrivalGroup();
+    final SoftValues softValues;
 
-    /** For an expected echo, the track that it is expected of. */
-    @Nullable
-    public Track source;
+    /**
+     * Whether it agrees with an arrival that may be another packet, as when a sender's payloads differ only in a
+     * counter. It then takes another arrival's payload only if its own soft values confirm it.
+     */
+    public boolean hasLookAlikes;
 
-    Track(Candidate candidate, @Nullable DecodedPacket known, SoftSymbols symbols, SignalEstimate estimate) {
+    ArrivalGroup group = new ArrivalGroup(List.of(this), this);
+
+    /** How a track came about. */
+    public sealed interface Origin {}
+
+    /** A search found its pilot. */
+    public record Detected() implements Origin {}
+
+    /** An echo of another track is expected here. */
+    public record Predicted(Track from) implements Origin {}
+
+    /** An earlier pass has decoded and subtracted it, so this track fits only what that left. */
+    public record Subtracted(DecodedPacket packet) implements Origin {}
+
+    Track(Candidate candidate, Origin origin, SoftSymbols symbols, SignalEstimate estimate) {
         this.candidate = candidate;
-        this.known = known;
+        this.origin = origin;
         this.symbols = symbols;
         this.estimate = estimate;
-        evidence = new SoftValues(symbols.mean.length());
+        softValues = new SoftValues(symbols.mean.length());
     }
 
-    /** The track that the search found: this one, or that whose echo it is expected to be. */
-    public Track first() {
-        return source == null ? this : source.first();
+    /** A detected track counts as a main arrival until its segment's result says otherwise. */
+    public static ArrivalKind kindOf(Origin origin) {
+        if (origin instanceof Subtracted subtracted) {
+            return subtracted.packet().kind();
+        }
+        return origin instanceof Predicted ? ArrivalKind.PREDICTED_ECHO : ArrivalKind.MAIN;
     }
 
-    /** What is known of its data, in any scale. */
+    public ArrivalGroup group() {
+        return group;
+    }
+
+    public boolean isPredictedFrom(Track other) {
+        return origin instanceof Predicted predicted && predicted.from == other;
+    }
+
+    /** This track, or the one from which it was predicted, perhaps in several steps. */
+    public Track root() {
+        return origin instanceof Predicted predicted ? predicted.from.root() : this;
+    }
+
+    /** What is known of its data symbols, in any scale. */
     public float[] data() {
-        return decoded() ? symbols.mean.im : evidence.llr;
+        return decoded() ? symbols.mean.im : softValues.llr;
     }
 
-    /** Whether this is still open after a turn, and so stands to gain from a deep fit of a track that it overlaps. */
-    public boolean waitsOn(Track other, Geometry geometry) {
-        return other != this && !decoded() && schedule.turns > 0 && candidate.collides(other.candidate, geometry);
+    /** Whether an update has left this track undecoded, so that it gains from a deep fit of one that it overlaps. */
+    public boolean isHinderedBy(Track other, Geometry geometry) {
+        return other != this && !decoded() && schedule.updates > 0 && candidate.collides(other.candidate, geometry);
     }
 
     public boolean decoded() {

@@ -75,7 +75,7 @@ public final class TrackMeter {
 
     /** Takes the factor by which the segment was scaled. */
     public Reading measure(Candidate candidate, SignalEstimate estimate, Baseband shared, float scale) {
-        span.open(candidate, estimate.copy, shared);
+        span.open(candidate, estimate.signal, shared);
         Taps taps = estimate.channel.taps();
         survey.take(taps, span.residual, span.weights, 0);
         if (snr(estimate.channel) <= STEADY_SNR) {
@@ -141,15 +141,15 @@ public final class TrackMeter {
     }
 
     /**
-     * Whether a decoded packet would have decoded with nothing cancelled, even knowing its channel. It leaves the
-     * channel driven by the pilot alone.
+     * Whether a decoded packet would have decoded with nothing cancelled, even knowing its channel.
      */
-    public boolean decodesAlone(SoftSymbols decoded, SignalEstimate estimate, ComplexArray uncancelled) {
+    public boolean decodesUncancelled(SoftSymbols decoded, SignalEstimate estimate, ComplexArray uncancelled) {
         span.own.place(uncancelled, 0);
         SoftSymbols pilot = new SoftSymbols(decoded.code);
         span.cancel(estimate.channel, pilot, estimate.dopplerHz);
         span.reweigh();
         equalizer.equalize(pilot, estimate, span, new Interference(geometry), alone);
+        estimate.channel.drive(decoded.mean, estimate.dopplerHz);
         return decoder.likeliest(decoded.code, alone).equals(decoded.payload());
     }
 
@@ -168,7 +168,7 @@ public final class TrackMeter {
 
     /** The equalised symbols, for a person to look at. */
     ComplexArray constellation(Candidate candidate, SoftSymbols symbols, SignalEstimate estimate, Baseband shared) {
-        span.open(candidate, estimate.copy, shared);
+        span.open(candidate, estimate.signal, shared);
         return equalizer.constellation(symbols, estimate, span, new Interference(geometry));
     }
 }

@@ -6,12 +6,13 @@ import org.otolith.modem.channel.Channel;
 import org.otolith.modem.decode.CarrierTone;
 import org.otolith.modem.decode.SoftDecoder;
 import org.otolith.modem.decode.SoftSymbols;
+import org.otolith.modem.decode.SoftValues;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * One track's turn, which is steps 1 and 3 to 9 in order: refit its channel, decode it if it is still open, follow its
- * Doppler shift, and replace its copy in the shared residual. It assumes that the other tracks stand still meanwhile.
+ * One update of a track, which is steps 1 and 3 to 9 in order: refit its channel, decode it if it is undecoded, follow its
+ * Doppler shift, and replace its regenerated signal in the shared residual. It assumes that the other tracks stand still meanwhile.
  */
 public final class TrackRefiner {
     /** Above this Es/N0 (7 dB) a deep fit looks for change within the packet. Lower spends time, and finds none. */
@@ -23,11 +24,11 @@ public final class TrackRefiner {
     /** With its residue this far down (22 dB), a packet hides no other within 30 dB of it. SNRs above it read low. */
     private static final float SHALLOW_SNR = 150;
 
-    /** In one turn. It bounds the time that one very strong packet takes. */
+    /** In one update. It bounds the time that one very strong packet takes. */
     private static final int MAX_REFITS = 3;
 
-    /** An open track is fitted thoroughly after this many turns. Fewer spends time on packets that decode without. */
-    private static final int STEADY_TURNS = 3;
+    /** An undecoded track is fitted thoroughly after this many updates. Fewer spends time on packets that decode without. */
+    private static final int STEADY_UPDATES = 3;
 
     private final TrackSpan span;
     private final SoftEqualizer equalizer;
@@ -44,67 +45,68 @@ public final class TrackRefiner {
         this.meter = meter;
     }
 
-    /** Returns Δ: how much the copy changed, against the noise and over one packet's samples. */
-    public float turn(Track track, Baseband shared, Interference around) {
+    /** Returns Δ: how much the regenerated signal changed, against the noise and over one packet's samples. */
+    float update(Track track, Baseband shared, Interference around) {
         SignalEstimate estimate = track.estimate;
-        span.open(track.candidate, estimate.copy, shared);
-        if (track.schedule.turns == 0 && track.known == null) {
+        span.open(track.candidate, estimate.signal, shared);
+        if (track.schedule.updates == 0 && !(track.origin instanceof Track.Subtracted)) {
             estimate.channel.drive(track.symbols.mean, estimate.dopplerHz);
         }
         if (!track.decoded()) {
             estimate.channel.refine(
                     span.residual,
                     span.weights,
-                    new Channel.Fit(false, track.schedule.turns >= STEADY_TURNS, false, around.freedom));
-            equalizer.equalize(track.symbols, estimate, span, around, track.evidence);
-            decoder.decode(track.evidence, track.alliance, track.symbols);
+                    new Channel.Fit(false, track.schedule.updates >= STEADY_UPDATES, false, around.freedom));
+            equalizer.equalize(track.symbols, estimate, span, around, track.softValues);
+            track.group.decode(track, decoder);
             if (!track.decoded()) {
-                CarrierTone.lean(track.evidence, track.symbols);
+                CarrierTone.addPrior(track.softValues, track.symbols);
             }
-            equalizer.measureLeak(track.symbols, estimate.channel, estimate.leak);
+            equalizer.measureLeakage(track.symbols, estimate.channel, estimate.leakage);
             estimate.dopplerHz += doppler.stepHz(span);
             span.cancel(estimate.channel, track.symbols, estimate.dopplerHz);
         }
         if (track.decoded()) {
-            refit(track, around.anyOpen || around.inTail, around);
+            refit(track, around.hindersAnother || around.inTail, around);
         }
-        return span.close(track.candidate, estimate.copy, shared);
+        return span.close(track.candidate, estimate.signal, shared);
     }
 
-    /** Fits a track that has just been given its payload. Returns the change, as {@link #turn} does. */
+    /** Fits a track that has just been given its payload. Returns the change, as {@link #update} does. */
     public float settle(Track track, Baseband shared, Interference around) {
-        span.open(track.candidate, track.estimate.copy, shared);
+        span.open(track.candidate, track.estimate.signal, shared);
         span.cancel(track.estimate.channel, track.symbols, track.estimate.dopplerHz);
         refit(track, true, around);
-        return span.close(track.candidate, track.estimate.copy, shared);
+        return span.close(track.candidate, track.estimate.signal, shared);
     }
 
     /** The payload that a decoded track's own samples decode to, with the channel that it now has, if they do. */
-    public Optional<Payload> secondOpinion(Track track, Baseband shared, Interference around) {
-        span.open(track.candidate, track.estimate.copy, shared);
-        equalizer.equalize(track.symbols, track.estimate, span, around, track.evidence);
+    public Optional<Payload> decodeAlone(Track track, Baseband shared, Interference around) {
+        span.open(track.candidate, track.estimate.signal, shared);
+        SoftValues values = new SoftValues(track.softValues.llr.length);
+        equalizer.equalize(track.symbols, track.estimate, span, around, values);
         SoftSymbols fresh = new SoftSymbols(track.symbols.code);
-        decoder.decodeByList(track.evidence, new ArrivalGroup(), fresh);
+        decoder.decodeByList(values, fresh, payload -> true);
         track.symbols.wrongFrames.addAll(fresh.wrongFrames);
         return Optional.ofNullable(fresh.payload());
     }
 
-    /** Sets the copy to what the taps give, for a packet whose copy is already out of the residual. */
+    /** Regenerates the signal from the taps, for a packet that is already subtracted from the residual. */
     void recall(SoftSymbols symbols, SignalEstimate estimate) {
         span.own.clear();
         span.cancel(estimate.channel, symbols, estimate.dopplerHz);
-        estimate.copy.add(span.residual, 0, -1);
-        estimate.earlierCopy = estimate.copy.copy();
+        estimate.signal.add(span.residual, 0, -1);
+        estimate.subtracted = estimate.signal.copy();
     }
 
     /** Fits the channel and the Doppler shift to the symbols as they stand, and decodes nothing. */
     void fit(Candidate candidate, SoftSymbols symbols, SignalEstimate estimate, Baseband shared) {
-        span.open(candidate, estimate.copy, shared);
+        span.open(candidate, estimate.signal, shared);
         span.cancel(estimate.channel, symbols, estimate.dopplerHz);
         estimate.channel.refine(span.residual, span.weights, new Channel.Fit(symbols.decoded(), true, false, 0));
         estimate.dopplerHz += doppler.stepHz(span);
         span.cancel(estimate.channel, symbols, estimate.dopplerHz);
-        span.close(candidate, estimate.copy, shared);
+        span.close(candidate, estimate.signal, shared);
     }
 
     /** A deep fit goes on for as long as it gains; any other only until the packet is out of a search's way. */

@@ -9,18 +9,15 @@ import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.setting.Geometry;
 
-/**
- * Step 9, equation 14: one track's span of the shared residual, taken out for a turn and put back with the track's new
- * copy. It assumes that the packet and all its echoes lie within the span.
- */
+/** Step 9, equation 14: one track's span of the shared residual. It is taken out for an update, and put back with the track's new regenerated signal subtracted. It assumes that all the packet's paths lie within the span. */
 final class TrackSpan {
     /** The weights change slowly, so their mean reads only this often. */
     private static final int MEAN_STRIDE_SYMBOLS = 2;
 
-    /** z(m): the baseband less every other track's copy. */
+    /** z(m): the baseband less every other track's regenerated signal. */
     final ComplexArray own;
 
-    /** e(m): that less this track's copy too. */
+    /** e(m): that less this track's too. */
     final ComplexArray residual;
 
     /** w(m), from the last {@link #reweigh}. */
@@ -42,17 +39,17 @@ final class TrackSpan {
         weights = new float[span];
     }
 
-    void open(Candidate candidate, ComplexArray copy, Baseband shared) {
+    void open(Candidate candidate, ComplexArray signal, Baseband shared) {
         shared.read(geometry.spanStart(candidate.sample()), residual);
-        algebra.addScaled(residual, 1, copy, own);
+        algebra.addScaled(residual, 1, signal, own);
         reweigh();
     }
 
-    /** Writes the residual and the copy back, and returns Δ: how much the copy changed, against the noise. */
-    float close(Candidate candidate, ComplexArray copy, Baseband shared) {
+    /** Writes the residual and the signal back, and returns Δ: how much the signal changed, against the noise. */
+    float close(Candidate candidate, ComplexArray signal, Baseband shared) {
         algebra.addScaled(own, -1, residual, own);
-        algebra.addScaled(own, -1, copy, work);
-        copy.place(own, 0);
+        algebra.addScaled(own, -1, signal, work);
+        signal.place(own, 0);
         shared.write(geometry.spanStart(candidate.sample()), residual);
         algebra.weigh(work, weights, own);
         return algebra.dot(own, work) / geometry.packetSamples();

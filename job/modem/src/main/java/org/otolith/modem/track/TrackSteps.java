@@ -3,13 +3,14 @@ package org.otolith.modem.track;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.channel.FadingChannel;
 import org.otolith.modem.decode.SoftDecoder;
 import org.otolith.modem.decode.SoftSymbols;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.segment.Candidate;
@@ -20,7 +21,7 @@ import org.otolith.modem.waveform.UserCode;
 
 /** The steps that every collision is decoded with. They hold scratch memory, so they serve one thread. */
 public final class TrackSteps {
-    final Profile profile;
+    private final Profile profile;
     public final Geometry geometry;
     public final SoftDecoder decoder;
     public final TrackRefiner refiner;
@@ -47,15 +48,26 @@ public final class TrackSteps {
     }
 
     /** A track of which nothing is known but its pilot, and perhaps its link. */
-    public Track track(Candidate candidate, List<LinkProfile> links) {
-        return track(candidate, null, links);
+    public Track track(Candidate candidate, Track.Origin origin, List<LinkProfile> links) {
+        boolean predicted = Track.kindOf(origin) == ArrivalKind.PREDICTED_ECHO;
+        DelayProfile link = links.stream()
+                .filter(known ->
+                        known.user() == candidate.user() && known.kind().isEcho() == predicted)
+                .map(LinkProfile::profile)
+                .findFirst()
+                .orElse(null);
+        return new Track(
+                candidate,
+                origin,
+                new SoftSymbols(codeOf(candidate.user())),
+                new SignalEstimate(new FadingChannel(fitting, link), candidate.dopplerHz(), geometry));
     }
 
-    /** The track of a packet that an earlier pass has subtracted. It rests until its surroundings move. */
-    public Track track(DecodedPacket known, List<LinkProfile> links) {
-        Track track = track(known.candidate(), known, links);
-        resume(track, known);
-        track.schedule.unrest = 0;
+    /** The track of a packet that an earlier pass has subtracted. It is not due until the residual there changes. */
+    public Track subtracted(DecodedPacket packet, List<LinkProfile> links) {
+        Track track = track(packet.candidate(), new Track.Subtracted(packet), links);
+        resume(track, packet);
+        track.schedule.woken = false;
         return track;
     }
 
@@ -65,23 +77,12 @@ public final class TrackSteps {
         track.estimate.dopplerHz = profile.dopplerHz(packet.measurements().speedMps());
     }
 
-    /** Gives a known packet's track the taps that it was subtracted with, at a scale, and the copy that they make. */
-    public void recall(Track track, DecodedPacket known, float scale) {
-        track.estimate.channel.taps().load(known.taps(), scale, fft);
-        refiner.recall(track.symbols, track.estimate);
-    }
-
-    private Track track(Candidate candidate, @Nullable DecodedPacket known, List<LinkProfile> links) {
-        DelayProfile link = links.stream()
-                .filter(profile -> profile.user() == candidate.user())
-                .filter(profile -> (profile.echoLag() != 0) == candidate.isExpectedEcho())
-                .map(LinkProfile::profile)
-                .findFirst()
-                .orElse(null);
-        return new Track(
-                candidate,
-                known,
-                new SoftSymbols(codeOf(candidate.user())),
-                new SignalEstimate(new FadingChannel(fitting, link), candidate.dopplerHz(), geometry));
+    /** One update. A subtracted packet first gets back its stored taps, at the residual's scale. Returns Δ. */
+    public float update(Track track, Baseband shared, float scale, Interference around) {
+        if (track.schedule.updates == 0 && track.origin instanceof Track.Subtracted earlier) {
+            track.estimate.channel.taps().load(earlier.packet().taps(), scale, fft);
+            refiner.recall(track.symbols, track.estimate);
+        }
+        return refiner.update(track, shared, around);
     }
 }

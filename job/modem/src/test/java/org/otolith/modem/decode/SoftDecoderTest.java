@@ -14,7 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.track.ArrivalGroup;
 import org.otolith.modem.waveform.ConvolutionalCode;
 import org.otolith.modem.waveform.Crc16;
 import org.otolith.modem.waveform.Framer;
@@ -86,7 +85,7 @@ class SoftDecoderTest {
                 .filter(n -> CODE.codedIndex(n) >= 3 * FREE_BITS)
                 .forEach(n -> evidence.llr[n] = 5 * DATA[n]);
         SoftSymbols symbols = new SoftSymbols(CODE);
-        decoder.decode(evidence, new ArrivalGroup(), symbols);
+        decoder.decode(evidence, evidence, symbols, payload -> true);
 
         assertThat(symbols.decoded()).as("at this SNR the CRC is not asked").isFalse();
         List<float[]> codewords = codewords();
@@ -112,9 +111,9 @@ class SoftDecoderTest {
                 .forEach(n -> evidence.llr[n] = rival[n] == DATA[n] ? 2 * DATA[n] : 0.4f * rival[n]);
         SoftSymbols symbols = new SoftSymbols(CODE);
 
-        decoder.decode(evidence, new ArrivalGroup(), symbols);
+        decoder.decode(evidence, evidence, symbols, payload -> true);
         assertThat(symbols.decoded()).isFalse();
-        decoder.decodeByList(evidence, new ArrivalGroup(), symbols);
+        decoder.decodeByList(evidence, symbols, payload -> true);
         assertThat(symbols.payload()).isEqualTo(SENT);
         assertThat(symbols.mean.im).isEqualTo(DATA);
         assertThat(symbols.wrongFrames).hasSize(1);
@@ -130,21 +129,22 @@ class SoftDecoderTest {
         IntStream.range(0, DATA.length)
                 .forEach(n -> evidence.llr[n] = DATA[n] * (CODE.codedIndex(n) % 6 == 0 ? -against : 1));
         SoftSymbols symbols = new SoftSymbols(CODE);
-        decoder.decode(evidence, new ArrivalGroup(), symbols);
+        decoder.decode(evidence, evidence, symbols, payload -> true);
         assertThat(decoder.likeliest(CODE, evidence)).isEqualTo(SENT);
         assertThat(symbols.decoded()).isEqualTo(asked);
     }
 
     @Test
-    void alliesDecodeTogetherWhatNoneCanAlone() {
+    void pooledValuesDecodeWhatNoneCanAlone() {
         RandomGenerator random = new SplittableRandom(1);
         SoftValues own = evidence(0.4, random);
-        ArrivalGroup alliance = new ArrivalGroup();
+
         SoftSymbols symbols = new SoftSymbols(CODE);
-        decoder.decode(own, alliance, symbols);
+        decoder.decode(own, own, symbols, payload -> true);
         assertThat(symbols.decoded()).isFalse();
-        alliance.others = Stream.generate(() -> evidence(0.4, random)).limit(7).toList();
-        decoder.decode(own, alliance, symbols);
+        SoftValues pooled =
+                Stream.generate(() -> evidence(0.4, random)).limit(7).reduce(own, SoftValues::plus);
+        decoder.decode(own, pooled, symbols, payload -> true);
         assertThat(symbols.payload()).isEqualTo(SENT);
     }
 }

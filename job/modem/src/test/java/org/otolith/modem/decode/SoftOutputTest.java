@@ -48,9 +48,9 @@ class SoftOutputTest {
             heard.add(TestSignal.gaussian(600, random), 0, 1);
             heard.scale(2);
             float[] llr = heard.im;
-            byte[] best = viterbi.decode(user, llr);
+
             float[] extrinsic = new float[600];
-            viterbi.extrinsic(user, extrinsic);
+            byte[] best = viterbi.decodeSoftly(user, llr, frame -> false, extrinsic);
             List<byte[]> frames = list.decode(user, llr, best, extrinsic, 20, 100);
 
             assertThat(frames).hasSize(20).map(Arrays::toString).doesNotHaveDuplicates();

@@ -28,7 +28,7 @@ import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserTables;
 
-/** The search for all users at once, as a receiver and as the watch for strangers. */
+/** The search for all users at once, as a receiver and as the detector of unlisted users. */
 class AllUsersTest {
     private static final ReceiverSettings DEFAULT = ReceiverSettings.of(ReceiverKind.JOINT);
     private static final ReceiverSettings ALL = DEFAULT.withUsers(ReceiverSettings.ALL_USERS);
@@ -153,11 +153,11 @@ class AllUsersTest {
                 .noise(10, 1)
                 .baseband();
         ReplicaSearch search = new ReplicaSearch(DEFAULT, Kernels.best());
-        search.take(baseband.slice(6000, 2048), 6000);
+        ReplicaSearch.Window window = search.open(baseband.slice(6000, 2048), 6000);
         DetectorMemory memory = new DetectorMemory();
-        assertThat(search.peekAhead(memory)).isEmpty();
+        assertThat(window.peekAhead(memory)).isEmpty();
         memory.heard.set(3);
-        assertThat(search.peekAhead(memory).stream().anyMatch(hit -> hit.sample() == 6000 + sample))
+        assertThat(window.peekAhead(memory).stream().anyMatch(hit -> hit.sample() == 6000 + sample))
                 .isEqualTo(shows);
     }
 
@@ -187,7 +187,7 @@ class AllUsersTest {
     }
 
     @Test
-    void strongStrangersAreNamedAndNothingElseIs() {
+    void strongUnlistedUsersAreNamedAndNothingElseIs() {
         TestSignal signal = new TestSignal(12).tone(3, 11, 11.2, atS -> 31_000 + 2000 * (atS - 11));
         for (int i = 0; i < 20; i++) {
             signal.packet(i % 2 == 0 ? 1 + i / 2 : 700 + i, TestSignal.payload(i), 0.6 + 0.517 * i, 1 + i, 1);
@@ -196,13 +196,12 @@ class AllUsersTest {
         WeightedDetector detector = new WeightedDetector(DEFAULT, Kernels.best());
         DetectorMemory memory = new DetectorMemory();
 
-        List<Candidate> strangers = new ArrayList<>();
+        List<Candidate> unlisted = new ArrayList<>();
         for (int window = 0; window < baseband.end() / detector.hopSamples(); window++) {
-            detector.detect(baseband, window, memory);
-            strangers.addAll(detector.strangers(window, memory));
+            detector.detectAlsoUnlisted(baseband, window, memory, ExplainedPower.NONE, unlisted::add);
         }
 
-        assertThat(strangers)
+        assertThat(unlisted)
                 .extracting(Candidate::user)
                 .containsExactly(701, 703, 705, 707, 709, 711, 713, 715, 717, 719);
     }

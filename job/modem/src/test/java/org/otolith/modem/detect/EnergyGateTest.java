@@ -19,16 +19,17 @@ class EnergyGateTest {
     private static final int PACKETS = 40;
     private static final int APART = 4044;
 
-    private final EnergyGate lulls =
+    private final EnergyGate gate =
             new EnergyGate(Profile.DEFAULT, Kernels.best().algebra());
 
     /** The blocks that are open, with the noise read off the last second as the detector does. */
     private BitSet open(Baseband baseband, int window) {
         float quietest = Float.MAX_VALUE;
         for (int earlier = Math.max(1, window - 8); earlier <= window; earlier++) {
-            quietest = Math.min(quietest, lulls.read(baseband, (long) earlier * HOP));
+            quietest =
+                    Math.min(quietest, gate.read(baseband, (long) earlier * HOP).noiseFloor());
         }
-        return lulls.open(quietest);
+        return gate.read(baseband, (long) window * HOP).gate(quietest).open;
     }
 
     private int openBlocks(Baseband baseband) {

@@ -20,7 +20,7 @@ class LinkLearnerTest {
     private Sounding sounding(int user, long sample, long place, int shift) {
         float[] power = new float[TAPS];
         delays(place).forEach(delay -> power[delay + shift] = (float) fading.nextExponential() / 20);
-        return new Sounding(user, sample, 0, DelayProfile.of(new float[][] {power}, 1, ERROR));
+        return new Sounding(user, sample, ArrivalKind.MAIN, 0, DelayProfile.of(new float[][] {power}, 1, ERROR));
     }
 
     private static IntStream delays(long place) {

@@ -17,29 +17,29 @@ class TrackRefinerTest {
     private final TrackSteps steps = new TrackSteps(PlantedSignal.PROFILE, Kernels.best());
     private final Interference alone = new Interference(PlantedSignal.GEOMETRY);
 
-    private float turn(Track track, Baseband residual) {
-        float change = steps.refiner.turn(track, residual, alone);
-        track.schedule.turns++;
+    private float update(Track track, Baseband residual) {
+        float change = steps.refiner.update(track, residual, alone);
+        track.schedule.updates++;
         return change;
     }
 
     @Test
-    void turnsDecodeAPlantedPacketFindItsShiftAndLeaveOnlyTheNoise() {
+    void updatesDecodeAPlantedPacketFindItsShiftAndLeaveOnlyTheNoise() {
         PlantedSignal planted = new PlantedSignal()
                 .packet(1, new PlantedSignal.Path(LEAD, 0, 1, 1.2), new PlantedSignal.Path(LEAD + 90, 0.5, 0, 1.2));
         ComplexArray packet = planted.samples.copy();
         ComplexArray heard = planted.noise(0.1, 1).samples;
         Baseband residual = new Baseband(0, heard.copy());
-        Track track = steps.track(new Candidate(1, LEAD, 0, 100), List.of());
+        Track track = steps.track(new Candidate(1, LEAD, 0, 100), new Track.Detected(), List.of());
 
-        assertThat(turn(track, residual)).isGreaterThan(1);
+        assertThat(update(track, residual)).isGreaterThan(1);
         assertThat(track.symbols.payload()).isEqualTo(TestSignal.payload(1));
-        turn(track, residual);
-        assertThat(turn(track, residual)).as("a settled track moves no more").isLessThan(0.01f);
+        update(track, residual);
+        assertThat(update(track, residual)).as("a settled track moves no more").isLessThan(0.01f);
         assertThat(track.estimate.dopplerHz).isCloseTo(1.2, within(0.1));
-        assertThat(PlantedSignal.differenceDb(track.estimate.copy, packet)).isLessThan(-22);
+        assertThat(PlantedSignal.differenceDb(track.estimate.signal, packet)).isLessThan(-22);
         ComplexArray sum = residual.held();
-        sum.add(track.estimate.copy, 0, 1);
+        sum.add(track.estimate.signal, 0, 1);
         assertThat(PlantedSignal.differenceDb(sum, heard)).isLessThan(-100);
     }
 
@@ -49,11 +49,11 @@ class TrackRefinerTest {
                 .packet(1, new PlantedSignal.Path(LEAD, 1, 0, 1), new PlantedSignal.Path(LEAD + 50, 0, 1, -1));
         ComplexArray packet = planted.samples.copy();
         Baseband residual = new Baseband(0, planted.noise(0.01, 2).samples);
-        Track track = steps.track(new Candidate(1, LEAD, 0, 100), List.of());
+        Track track = steps.track(new Candidate(1, LEAD, 0, 100), new Track.Detected(), List.of());
         track.symbols.decide(TestSignal.payload(1));
         steps.refiner.settle(track, residual, alone);
         // Steady taps would leave 4 (0.1 π)² / 3, which is −9 dB.
-        assertThat(PlantedSignal.differenceDb(track.estimate.copy, packet)).isLessThan(-20);
+        assertThat(PlantedSignal.differenceDb(track.estimate.signal, packet)).isLessThan(-20);
     }
 
     @Test
@@ -64,7 +64,7 @@ class TrackRefinerTest {
                         .packet(1, new PlantedSignal.Path(LEAD, 1, 0))
                         .noise(1, 4)
                         .samples);
-        Track track = steps.track(new Candidate(1, LEAD, 0, 100), List.of());
+        Track track = steps.track(new Candidate(1, LEAD, 0, 100), new Track.Detected(), List.of());
         track.symbols.decide(TestSignal.payload(1));
         steps.refiner.settle(track, residual, alone);
         assertThat(track.estimate.channel.taps().active).isOne();
@@ -74,9 +74,9 @@ class TrackRefinerTest {
     void aFalseAlarmTakesNextToNothingOutOfTheResidual() {
         ComplexArray heard = new PlantedSignal().noise(1, 3).samples;
         Baseband residual = new Baseband(0, heard.copy());
-        Track track = steps.track(new Candidate(1, LEAD, 0, 20), List.of());
-        turn(track, residual);
-        assertThat(steps.decoder.isHopeless(track.evidence, track.alliance)).isTrue();
+        Track track = steps.track(new Candidate(1, LEAD, 0, 20), new Track.Detected(), List.of());
+        update(track, residual);
+        assertThat(track.group().isHopeless(track, steps.decoder)).isTrue();
         assertThat(PlantedSignal.differenceDb(residual.held(), heard)).isLessThan(-20);
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
@@ -25,29 +26,43 @@ final class LinkFormats {
     static void writeSounding(WireOut out, Sounding sounding) throws IOException {
         out.data.writeInt(sounding.user());
         out.data.writeLong(sounding.sample());
-        out.data.writeInt(sounding.echoLag());
+        out.data.writeInt(sounding.lagSamples());
         writeProfile(out, sounding.profile());
     }
 
     static List<Sounding> readSoundings(WireIn in) throws IOException {
-        return in.version < 2
-                ? List.of()
-                : in.list(i -> new Sounding(i.data.readInt(), i.data.readLong(), i.data.readInt(), readProfile(i)));
+        return in.version < 2 ? List.of() : in.list(LinkFormats::readSounding);
+    }
+
+    private static Sounding readSounding(WireIn in) throws IOException {
+        int user = in.data.readInt();
+        long sample = in.data.readLong();
+        int lagSamples = in.data.readInt();
+        return new Sounding(user, sample, kindAt(lagSamples), lagSamples, readProfile(in));
     }
 
     static void writeLink(WireOut out, LinkProfile link) throws IOException {
         out.data.writeInt(link.user());
-        out.data.writeInt(link.echoLag());
+        out.data.writeInt(link.lagSamples());
         writeProfile(out, link.profile());
         out.data.writeFloat(link.weight());
         out.data.writeFloat(link.trust());
     }
 
     static List<LinkProfile> readLinks(WireIn in) throws IOException {
-        return in.version < 2
-                ? List.of()
-                : in.list(i -> new LinkProfile(
-                        i.data.readInt(), i.data.readInt(), readProfile(i), i.data.readFloat(), i.data.readFloat()));
+        return in.version < 2 ? List.of() : in.list(LinkFormats::readLink);
+    }
+
+    private static LinkProfile readLink(WireIn in) throws IOException {
+        int user = in.data.readInt();
+        int lagSamples = in.data.readInt();
+        return new LinkProfile(
+                user, kindAt(lagSamples), lagSamples, readProfile(in), in.data.readFloat(), in.data.readFloat());
+    }
+
+    /** Link memory treats both kinds of echo alike, so only the lag is stored. */
+    private static ArrivalKind kindAt(int lagSamples) {
+        return lagSamples == 0 ? ArrivalKind.MAIN : ArrivalKind.DETECTED_ECHO;
     }
 
     private static void writeProfile(WireOut out, DelayProfile profile) throws IOException {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.FittedTaps;
@@ -55,13 +56,14 @@ final class MessageFormats {
         out.data.writeFloat(packet.measurements().speedMps());
         out.data.writeFloat(packet.measurements().delaySpreadS());
         out.data.writeBoolean(packet.rescued());
-        out.data.writeBoolean(packet.echo());
+        out.data.writeBoolean(packet.kind().isEcho());
         LinkFormats.writeTaps(out, packet.taps());
     }
 
     static DecodedPacket readDecoded(WireIn in) throws IOException {
+        Candidate candidate = readCandidate(in);
         return new DecodedPacket(
-                readCandidate(in),
+                candidate,
                 Payload.of(in.bytes().array()),
                 new Measurements(
                         in.data.readDouble(),
@@ -70,8 +72,13 @@ final class MessageFormats {
                         in.data.readFloat(),
                         in.data.readFloat()),
                 in.data.readBoolean(),
-                in.version >= 2 && in.data.readBoolean(),
+                in.version >= 2 && in.data.readBoolean() ? echoKind(candidate) : ArrivalKind.MAIN,
                 in.version >= 2 ? LinkFormats.readTaps(in) : FittedTaps.NONE);
+    }
+
+    /** A predicted echo has no measured peak, and that is how the layout tells it from a detected one. */
+    private static ArrivalKind echoKind(Candidate candidate) {
+        return candidate.strength() == 0 ? ArrivalKind.PREDICTED_ECHO : ArrivalKind.DETECTED_ECHO;
     }
 
     static void writeSegment(WireOut out, Segment segment) throws IOException {

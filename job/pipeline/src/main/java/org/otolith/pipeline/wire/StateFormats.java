@@ -122,7 +122,7 @@ final class StateFormats {
         out.data.writeLong(state.detector.lastHit);
         out.data.writeLong(state.decided);
         out.data.writeLong(state.coreEnd);
-        out.data.writeBoolean(state.cut);
+        out.data.writeBoolean(state.split);
         out.data.writeLong(state.forwarded);
         out.data.writeLong(state.knownForwarded);
         out.list(state.memory.links, LinkFormats::writeLink);
@@ -143,7 +143,7 @@ final class StateFormats {
         state.detector.lastHit = in.data.readLong();
         state.decided = in.data.readLong();
         state.coreEnd = in.data.readLong();
-        state.cut = in.data.readBoolean();
+        state.split = in.data.readBoolean();
         state.forwarded = in.data.readLong();
         state.knownForwarded = in.data.readLong();
         state.memory.links.addAll(LinkFormats.readLinks(in));

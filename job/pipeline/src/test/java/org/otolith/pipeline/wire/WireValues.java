@@ -31,6 +31,7 @@ import org.otolith.modem.array.ResidualChunk;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ShortFloats;
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
@@ -115,16 +116,21 @@ final class WireValues extends RecordValues {
                 payload(),
                 new Measurements(seconds(), real(), real(), real(), real()),
                 flag(),
-                version >= 2 && flag(),
+                version >= 2 && flag() ? ArrivalKind.DETECTED_ECHO : ArrivalKind.MAIN,
                 version >= 2 ? new FittedTaps(BitSet.valueOf(bytes()), shortFloats()) : FittedTaps.NONE);
     }
 
     private List<LinkProfile> links() {
-        return version >= 2 ? list(() -> new LinkProfile(count(), count(), delayProfile(), real(), real())) : List.of();
+        return version >= 2
+                ? list(() ->
+                        new LinkProfile(count(), ArrivalKind.DETECTED_ECHO, count(), delayProfile(), real(), real()))
+                : List.of();
     }
 
     private List<Sounding> soundings() {
-        return version >= 2 ? list(() -> new Sounding(count(), index(), count(), delayProfile())) : List.of();
+        return version >= 2
+                ? list(() -> new Sounding(count(), index(), ArrivalKind.DETECTED_ECHO, count(), delayProfile()))
+                : List.of();
     }
 
     private DelayProfile delayProfile() {
@@ -181,7 +187,7 @@ final class WireValues extends RecordValues {
         state.detector.lastHit = index();
         state.decided = index();
         state.coreEnd = index();
-        state.cut = flag();
+        state.split = flag();
         state.forwarded = index();
         state.knownForwarded = index();
         state.memory.links.addAll(links());

@@ -9,7 +9,7 @@ import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
 import org.otolith.modem.array.TimeRange;
-import org.otolith.modem.joint.ArrayDecoder;
+import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.BasebandChunk;
@@ -20,12 +20,13 @@ import org.otolith.modem.stream.Receiver;
 /** Drives an array whose hydrophones start together and share a sample rate, in the caller's thread. */
 public final class ArrayReceiver {
     private final Receiver receiver;
-    private final ArrayDecoder decoder;
+    private final JointDecoder decoder;
     private final ReceiverSettings settings;
+    private long wrongFramesTogether;
 
     public ArrayReceiver(ReceiverSettings settings) {
         receiver = new Receiver(settings);
-        decoder = new ArrayDecoder(settings, Kernels.best());
+        decoder = new JointDecoder(settings, Kernels.best());
         this.settings = settings;
     }
 
@@ -35,7 +36,17 @@ public final class ArrayReceiver {
      * @param listener gets each transmission's receptions in time order, labelled with their hydrophones' indices
      */
     public Listening listen(HydrophoneArray array, int sampleRateHz, Consumer<List<Reception<Integer>>> listener) {
-        return new Listening(array, sampleRateHz, listener::accept);
+        return new Listening(array, sampleRateHz, new ArrayCombiner.Output<>() {
+            @Override
+            public void transmission(List<Reception<Integer>> receptions) {
+                listener.accept(receptions);
+            }
+
+            @Override
+            public void wrongFrames(int count) {
+                wrongFramesTogether += count;
+            }
+        });
     }
 
     /** See {@link Receiver#wrongFrames}. */
@@ -45,7 +56,7 @@ public final class ArrayReceiver {
 
     /** The same count for the array's own decoding. */
     public long wrongFramesTogether() {
-        return decoder.wrongFrames();
+        return wrongFramesTogether;
     }
 
     /** One array's streams of samples. */

@@ -1,14 +1,15 @@
-package org.otolith.modem.joint;
+package org.otolith.modem.collision;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.otolith.modem.PlantedSignal;
 import org.otolith.modem.TestSignal;
-import org.otolith.modem.collision.Collision;
 import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
@@ -30,22 +31,23 @@ class CollisionTest {
     private static final ReceiverSettings SETTINGS =
             ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1, 2, 3));
     private final TrackSteps steps = new TrackSteps(PlantedSignal.PROFILE, Kernels.best());
-    private final WeightedDetector detector = new WeightedDetector(SETTINGS, Kernels.best());
+    private final TrackAdmission admission = new TrackAdmission(steps, EchoRule.of(SETTINGS));
+    private final ResidualSearch search = new ResidualSearch(new WeightedDetector(SETTINGS, Kernels.best()));
+
+    private static SegmentResult result(Collision collision) {
+        return new ResultBuilder(collision, EchoRule.of(SETTINGS)).build();
+    }
 
     private static Candidate candidate(int user, int at, float strength) {
         return new Candidate(user, START + at, 0, strength);
     }
 
     private Collision collision(PlantedSignal planted, SampleRange core, Candidate... candidates) {
-        return new Collision(
-                new Segment(core, START, planted.samples, List.of(candidates), List.of(), List.of()),
-                steps,
-                detector,
-                EchoRule.of(SETTINGS));
+        return admission.open(new Segment(core, START, planted.samples, List.of(candidates), List.of(), List.of()));
     }
 
     @Test
-    void aWeakPacketIsRescuedAndTheCopiesAreThePlantedPackets() {
+    void aWeakPacketIsRescuedAndTheRegeneratedSignalsAreThePlantedOnes() {
         PlantedSignal.Path strong = new PlantedSignal.Path(LEAD, 0.03, 0);
         PlantedSignal.Path weak = new PlantedSignal.Path(LEAD + 100, 0, 0.006);
         PlantedSignal planted = new PlantedSignal(LENGTH).packet(1, strong).packet(2, weak);
@@ -55,7 +57,7 @@ class CollisionTest {
         collision.sweep();
         collision.sweep();
 
-        List<SegmentResult.Regenerated> found = collision.findings().result().regenerated();
+        List<SegmentResult.Regenerated> found = result(collision).regenerated();
         assertThat(found)
                 .map(one -> one.packet().payload())
                 .containsExactly(TestSignal.payload(1), TestSignal.payload(2));
@@ -69,7 +71,7 @@ class CollisionTest {
     }
 
     @Test
-    void aTurnWakesEachNeighbourByItsShareOfTheOverlap() {
+    void anUpdateChangesEachNeighbourByItsShareOfTheOverlap() {
         PlantedSignal planted = new PlantedSignal(LENGTH)
                 .packet(1, new PlantedSignal.Path(2000, 1, 0))
                 .noise(0.1, 2);
@@ -83,15 +85,19 @@ class CollisionTest {
                 candidate(2, 2000 + reach, 10));
         List<Track> resting = collision.tracks().subList(1, 4);
         // So far under zero, what they are given does not make them due.
-        resting.forEach(track -> track.schedule.unrest = -1000);
+        resting.forEach(track -> {
+            track.schedule.woken = false;
+            track.schedule.residualChange = -1000;
+        });
         collision.sweep();
 
-        List<Float> given =
-                resting.stream().map(track -> track.schedule.unrest + 1000).toList();
+        List<Float> given = resting.stream()
+                .map(track -> track.schedule.residualChange + 1000)
+                .toList();
         assertThat(given.get(1)).isGreaterThan(1);
         assertThat(given.get(0) / given.get(1)).isCloseTo(3, withinPercentage(1));
         assertThat(given.get(2)).isZero();
-        assertThat(collision.isRestless()).isFalse();
+        assertThat(collision.isChanging()).isFalse();
     }
 
     @Test
@@ -101,11 +107,14 @@ class CollisionTest {
                 .packet(3, new PlantedSignal.Path(3050, 0, 0.07))
                 .noise(5e-4, 3);
         Collision collision = collision(planted, ALL, candidate(1, 3000, 300));
-        assertThat(collision.searchMoved()).as("nothing has moved yet").isFalse();
+        assertThat(admission.admitDetected(collision, search.whereChanged(collision)))
+                .as("nothing has moved yet")
+                .isFalse();
         collision.sweep();
-        assertThat(collision.searchMoved()).isTrue();
+        assertThat(admission.admitDetected(collision, search.whereChanged(collision)))
+                .isTrue();
         collision.sweep();
-        assertThat(collision.findings().result().regenerated())
+        assertThat(result(collision).regenerated())
                 .map(one -> one.packet().user())
                 .containsExactly(1, 3);
     }
@@ -126,8 +135,29 @@ class CollisionTest {
                 candidate(3, 5000, 300));
         assertThat(collision.tracks()).hasSize(3);
         collision.sweep();
-        SegmentResult result = collision.findings().result();
+        SegmentResult result = result(collision);
         assertThat(result.regenerated()).map(one -> one.packet().candidate()).containsExactly(candidate(1, 1000, 300));
         assertThat(result.failed()).containsExactly(candidate(2, 3000, 90));
+    }
+
+    @Test
+    void readingTheResultChangesNeitherItNorTheNextUpdate() {
+        PlantedSignal planted = new PlantedSignal(LENGTH)
+                .packet(1, new PlantedSignal.Path(LEAD, 0.03, 0))
+                .packet(2, new PlantedSignal.Path(LEAD + 100, 0, 0.006))
+                .noise(4e-6, 1);
+        List<List<ComplexArray>> signals = new ArrayList<>();
+        for (int readings = 0; readings <= 2; readings += 2) {
+            Collision collision = collision(planted, ALL, candidate(2, LEAD + 100, 20), candidate(1, LEAD, 300));
+            collision.sweep();
+            collision.sweep();
+            IntStream.range(0, readings).forEach(reading -> result(collision));
+            collision.tracks().forEach(track -> track.schedule.woken = true);
+            collision.sweep();
+            signals.add(result(collision).regenerated().stream()
+                    .map(SegmentResult.Regenerated::signal)
+                    .toList());
+        }
+        assertThat(signals.get(1)).hasSize(2).usingRecursiveComparison().isEqualTo(signals.get(0));
     }
 }

@@ -133,7 +133,7 @@ final class DecodeCommand implements Callable<Integer> {
             receiver.finish();
             printing.finish();
             if (report != null || !out.checkError()) {
-                summary.report(messages, settings.profile(), receiver, inputs.files(), inputs.secondsRead());
+                summary.report(messages, settings.profile(), receiver.advisors(), inputs.files(), inputs.secondsRead());
             }
             if (reportFile != null && report != null) {
                 reportFile.write(
@@ -190,7 +190,7 @@ final class DecodeCommand implements Callable<Integer> {
             @Nullable Report report,
             Messages messages,
             Workers workers) {
-        BlockReceiver receiver = new BlockReceiver(
+        return new BlockReceiver(
                 settings,
                 packet -> {
                     summary.add(packet);
@@ -208,11 +208,8 @@ final class DecodeCommand implements Callable<Integer> {
                         report.add(transmission);
                     }
                 },
-                workers);
-        if (report != null) {
-            receiver.showTo(report);
-        }
-        return receiver;
+                workers,
+                report);
     }
 
     private ArraySet arrays(ArraySet configured, Inputs inputs) {

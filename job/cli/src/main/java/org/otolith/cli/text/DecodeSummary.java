@@ -2,9 +2,7 @@ package org.otolith.cli.text;
 
 import java.util.List;
 import java.util.Locale;
-import org.otolith.engine.advice.LateEchoes;
-import org.otolith.engine.advice.NotchedTones;
-import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.advice.Advisor;
 import org.otolith.modem.baseband.LevelMeter;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.HydrophoneStatus;
@@ -17,13 +15,8 @@ public final class DecodeSummary {
     /** Steady noise has its mean level within this of its floor. */
     private static final double STEADY_DB = 1;
 
-    private static final int MAX_NAMED_TONES = 10;
-
-    /** A tone that moves less is named by its mean. */
-    private static final double WANDERING_HZ = 50;
-
     private final Clipping clipping = new Clipping();
-    private final LateEchoes echoes = new LateEchoes();
+
     private long packets;
     private long rescued;
     private long transmissions;
@@ -36,7 +29,7 @@ public final class DecodeSummary {
 
     public void add(Packet packet) {
         packets++;
-        echoes.add(packet);
+
         rescued += packet.getRescued() ? 1 : 0;
     }
 
@@ -57,11 +50,11 @@ public final class DecodeSummary {
         }
     }
 
-    public void report(Messages messages, Profile profile, BlockReceiver receiver, int files, double recordedS) {
+    public void report(Messages messages, Profile profile, List<Advisor> advisors, int files, double recordedS) {
         clipping.report(messages);
-        report(messages, receiver.tones().all());
-        receiver.strangers().advice().ifPresent(messages::warn);
-        echoes.advice().ifPresent(messages::warn);
+        for (Advisor advisor : advisors) {
+            advisor.summary().forEach(advisor.warns() ? messages::warn : messages::say);
+        }
         messages.tally(String.format(
                 Locale.ROOT,
                 "Packets: %d in %.1f s of recording%s, %d of them rescued by cancellation.",
@@ -70,8 +63,8 @@ public final class DecodeSummary {
                 files > 1 ? " in " + files + " files" : "",
                 rescued));
         if (transmissions > 0) {
-            messages.say("Transmissions: %s, of which no hydrophone decoded %s alone."
-                    .formatted(transmissions, onlyTogether));
+            messages.say(
+                    "Transmissions: %s. %s of them decoded only in the array.".formatted(transmissions, onlyTogether));
         }
         if (packets + transmissions > 0 || seconds == 0) {
             return;
@@ -89,24 +82,6 @@ public final class DecodeSummary {
                 candidates,
                 failed));
         messages.say(advice(levelDbfs, noiseDbfs));
-    }
-
-    private static void report(Messages messages, List<NotchedTones.Sum> tones) {
-        for (NotchedTones.Sum tone : tones.subList(0, Math.min(MAX_NAMED_TONES, tones.size()))) {
-            String hz = tone.highHz() - tone.lowHz() < WANDERING_HZ
-                    ? String.valueOf(Math.round(tone.meanHz()))
-                    : Math.round(tone.lowHz()) + " to " + Math.round(tone.highHz());
-            messages.say(String.format(
-                    Locale.ROOT,
-                    "Notched from %s: a tone at %s Hz, for %.1f s, at %+.0f dB against the rest of the band.",
-                    tone.hydrophone(),
-                    hz,
-                    tone.seconds(),
-                    tone.overBandDb()));
-        }
-        if (tones.size() > MAX_NAMED_TONES) {
-            messages.say("%s more tones were notched.".formatted(tones.size() - MAX_NAMED_TONES));
-        }
     }
 
     private String advice(double levelDbfs, double noiseDbfs) {

@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.dsp.ComplexArray;
@@ -48,8 +49,8 @@ class ReportTest {
     /** Reports on a scene that is played once for each run. */
     private static JsonNode report(Scene scene, ReceiverSettings settings, String... runs) throws IOException {
         Report report = new Report(settings);
-        BlockReceiver receiver = new BlockReceiver(settings, report::add, status -> {}, ArraySet.NONE, report::add);
-        receiver.showTo(report);
+        BlockReceiver receiver = new BlockReceiver(
+                settings, report::add, status -> {}, ArraySet.NONE, report::add, new Workers(1), report);
         for (String run : runs) {
             Origin origin = new Origin("pier", run, null, null);
             Fixtures.moved(Fixtures.blocks(scene, 0, scene.sampleRateHz() / 10), origin, 0)

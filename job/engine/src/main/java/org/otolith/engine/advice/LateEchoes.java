@@ -1,15 +1,17 @@
 package org.otolith.engine.advice;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.otolith.engine.record.Packets;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
 
 /** Counts the packets that look like echoes from beyond {@code max-echo}: the same payload again, soon and fainter. */
-public final class LateEchoes {
+final class LateEchoes implements Advisor {
     /** A repeat at the same level, give or take this, is more likely the sender's own. */
     private static final float FAINTER_DB = 1;
 
@@ -28,11 +30,27 @@ public final class LateEchoes {
     private long packets;
     private long echoes;
     private double longestS;
+    private boolean logged;
 
     private record Key(String hydrophone, String run, int user, Payload payload) {}
 
-    /** Takes a delivered packet, in any order, and says whether it makes such a pair. */
-    public boolean add(Packet packet) {
+    @Override
+    public Optional<String> observe(String hydrophone, Observation observation) {
+        if (!(observation instanceof Observation.Delivered delivered) || !add(delivered.packet()) || logged) {
+            return Optional.empty();
+        }
+        Optional<String> news = summary().stream().findAny();
+        logged = news.isPresent();
+        return news;
+    }
+
+    @Override
+    public Map<String, LongSupplier> counters() {
+        return Map.of("lateEchoes", () -> echoes);
+    }
+
+    /** Takes packets in any order, and says whether this one makes such a pair. */
+    private boolean add(Packet packet) {
         packets++;
         Key key = new Key(packet.getHydrophone(), packet.getRun(), packet.getUser(), Packets.payload(packet));
         Packet other = recent.remove(key);
@@ -53,17 +71,16 @@ public final class LateEchoes {
         return true;
     }
 
-    /** A sentence for the user, if there are many. */
-    public Optional<String> advice() {
+    @Override
+    public List<String> summary() {
         if (echoes < MANY || echoes < MANY_SHARE * packets) {
-            return Optional.empty();
+            return List.of();
         }
         long longestMillis = Math.round(1000 * longestS);
         long advisedMillis =
                 Math.min(1000L * ReceiverSettings.MAX_ECHO_LIMIT_S, (longestMillis / STEP_MILLIS + 2) * STEP_MILLIS);
-        return Optional.of(
-                ("%s of %s packets repeat an earlier one more faintly, up to %s ms later. Unless their senders "
-                                + "repeat themselves, those are echoes; --max-echo %sms would deliver each once.")
-                        .formatted(echoes, packets, longestMillis, advisedMillis));
+        return List.of(("%s of %s packets repeat an earlier one more faintly, up to %s ms later. Unless their senders "
+                        + "repeat themselves, those are echoes; --max-echo %sms would deliver each once.")
+                .formatted(echoes, packets, longestMillis, advisedMillis));
     }
 }

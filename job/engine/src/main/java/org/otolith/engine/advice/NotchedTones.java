@@ -4,12 +4,17 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.waveform.Profile;
 
 /** Adds up the tones that were notched, by hydrophone and frequency, since a user can often switch the machine off. */
-public final class NotchedTones {
+final class NotchedTones implements Advisor {
     /** A tone within this share of the symbol rate of one that is known is that one, wandering. */
     private static final double SAME_SHARE = 0.015;
 
@@ -17,22 +22,37 @@ public final class NotchedTones {
     private static final int MAX_TONES = 32;
 
     private static final int MAX_HYDROPHONES = 10_000;
+    private static final int MAX_NAMED = 10;
+
+    /** A tone that moves less is named by its mean. */
+    private static final double WANDERING_HZ = 50;
+
+    /** The gauge holds a tone for this long, unless a louder one comes. */
+    private static final long RECENT_MILLIS = 20_000;
 
     private final double sameHz;
     private final Map<String, List<Sum>> byHydrophone = new LinkedHashMap<>();
 
-    /**
-     * One tone.
-     *
-     * @param hydrophone where it was heard
-     * @param meanHz its frequency on average
-     * @param lowHz the lowest that it went
-     * @param highHz the highest
-     * @param overBandDb its level over all else in the band, on average
-     * @param seconds for how long it was notched
-     */
-    public record Sum(
+    private double notchedS;
+    private volatile @Nullable Loudest loudest;
+
+    private record Loudest(NotchedTone tone, long atMillis) {}
+
+    /** One tone: its mean, lowest and highest frequency, its mean level over the rest of the band, and its length. */
+    private record Sum(
             String hydrophone, double meanHz, double lowHz, double highHz, double overBandDb, double seconds) {
+        String describe() {
+            return String.format(
+                    Locale.ROOT,
+                    "Notched from %s: a tone at %s Hz, for %.1f s, at %+.0f dB against the rest of the band.",
+                    hydrophone,
+                    highHz - lowHz < WANDERING_HZ
+                            ? Math.round(meanHz)
+                            : Math.round(lowHz) + " to " + Math.round(highHz),
+                    seconds,
+                    overBandDb);
+        }
+
         private Sum plus(NotchedTone tone) {
             double total = seconds + tone.seconds();
             return new Sum(
@@ -45,12 +65,34 @@ public final class NotchedTones {
         }
     }
 
-    public NotchedTones(Profile profile) {
+    NotchedTones(Profile profile) {
         sameHz = SAME_SHARE * profile.symbolRateHz();
     }
 
+    @Override
+    public Optional<String> observe(String hydrophone, Observation observation) {
+        if (!(observation instanceof Observation.Tone notched)) {
+            return Optional.empty();
+        }
+        NotchedTone tone = notched.tone();
+        notchedS += tone.seconds();
+        if (recent().filter(other -> other.overBandDb() >= tone.overBandDb()).isEmpty()) {
+            loudest = new Loudest(tone, System.currentTimeMillis());
+        }
+        return add(hydrophone, tone)
+                ? Optional.of(
+                        "A tone at %s Hz is being notched out of %s.".formatted(Math.round(tone.hz()), hydrophone))
+                : Optional.empty();
+    }
+
+    private Optional<NotchedTone> recent() {
+        return Optional.ofNullable(loudest)
+                .filter(last -> System.currentTimeMillis() - last.atMillis < RECENT_MILLIS)
+                .map(Loudest::tone);
+    }
+
     /** Returns whether the tone is new to the list. */
-    public boolean add(String hydrophone, NotchedTone tone) {
+    private boolean add(String hydrophone, NotchedTone tone) {
         if (byHydrophone.size() >= MAX_HYDROPHONES && !byHydrophone.containsKey(hydrophone)) {
             return false;
         }
@@ -65,11 +107,33 @@ public final class NotchedTones {
                 && sums.add(new Sum(hydrophone, tone.hz(), tone.hz(), tone.hz(), tone.overBandDb(), tone.seconds()));
     }
 
-    /** The longest first. */
-    public List<Sum> all() {
-        return byHydrophone.values().stream()
+    /** The longest tones first. */
+    @Override
+    public List<String> summary() {
+        List<Sum> all = byHydrophone.values().stream()
                 .flatMap(List::stream)
                 .sorted(Comparator.comparingDouble(sum -> -sum.seconds))
                 .toList();
+        List<String> sentences =
+                new ArrayList<>(all.stream().limit(MAX_NAMED).map(Sum::describe).toList());
+        if (all.size() > MAX_NAMED) {
+            sentences.add("%s more tones were notched.".formatted(all.size() - MAX_NAMED));
+        }
+        return sentences;
+    }
+
+    @Override
+    public boolean warns() {
+        return false;
+    }
+
+    @Override
+    public Map<String, LongSupplier> counters() {
+        return Map.of("notchedMillis", () -> Math.round(1000 * notchedS));
+    }
+
+    @Override
+    public Map<String, Supplier<Number>> gauges() {
+        return Map.of("notchedHz", () -> recent().map(NotchedTone::hz).orElse(0.0));
     }
 }

@@ -5,13 +5,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Counts the strong senders that are not on the list of users, whose packets would else be lost without a word. */
-public final class UnlistedUsers {
+/** Counts the strong senders that are not on the list of users, whose packets would otherwise be lost silently. */
+final class UnlistedUsers implements Advisor {
     private static final int MAX_NAMED = 10;
 
     private final Map<Integer, Heard> byUser = new TreeMap<>();
+    private volatile int lastUser;
+    private long packets;
 
     private record Heard(int user, String firstHydrophone, long packets) {
         String describe() {
@@ -19,26 +23,46 @@ public final class UnlistedUsers {
         }
     }
 
-    /** Takes one packet, and returns whether its sender is new. */
-    public boolean add(String hydrophone, int user) {
-        return byUser.merge(
-                                user,
-                                new Heard(user, hydrophone, 1),
-                                (old, one) -> new Heard(user, old.firstHydrophone, old.packets + 1))
-                        .packets
-                == 1;
+    @Override
+    public Optional<String> observe(String hydrophone, Observation observation) {
+        if (!(observation instanceof Observation.UnlistedUser unlisted)) {
+            return Optional.empty();
+        }
+        int user = unlisted.user();
+        lastUser = user;
+        packets++;
+        Heard heard = byUser.merge(
+                user,
+                new Heard(user, hydrophone, 1),
+                (old, one) -> new Heard(user, old.firstHydrophone, old.packets + 1));
+        return heard.packets > 1
+                ? Optional.empty()
+                : Optional.of(
+                        "User %s is heard at %s, and not delivered since users leaves it out. Add it, or set users to all."
+                                .formatted(user, hydrophone));
     }
 
-    /** A sentence for the user, if there are any. It names those heard most. */
-    public Optional<String> advice() {
+    @Override
+    public Map<String, LongSupplier> counters() {
+        return Map.of("unlistedPackets", () -> packets);
+    }
+
+    @Override
+    public Map<String, Supplier<Number>> gauges() {
+        return Map.of("unlistedUser", () -> lastUser);
+    }
+
+    /** It names those that were heard most. */
+    @Override
+    public List<String> summary() {
         if (byUser.isEmpty()) {
-            return Optional.empty();
+            return List.of();
         }
         List<Heard> named = byUser.values().stream()
                 .sorted(Comparator.comparingLong(heard -> -heard.packets))
                 .limit(MAX_NAMED)
                 .toList();
-        return Optional.of("Heard, and not delivered since --users leaves %s out: %s %s%s. Add %s, or give --users all."
+        return List.of("Heard, and not delivered since --users leaves %s out: %s %s%s. Add %s, or give --users all."
                 .formatted(
                         named.size() == 1 ? "it" : "them",
                         named.size() == 1 ? "user" : "users",

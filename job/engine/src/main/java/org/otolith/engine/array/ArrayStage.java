@@ -75,8 +75,8 @@ public final class ArrayStage {
                         state,
                         new ResidualChunk<>(
                                 residual.hydrophone(),
-                                tag.run(),
-                                BlockNotice.epochMicros(origin),
+                                tag.section(),
+                                origin.clock().startMicros(),
                                 tag.key().flush(),
                                 residual.value(),
                                 tag.timeline()),

@@ -1,15 +1,17 @@
 package org.otolith.engine.driver;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.otolith.engine.advice.NotchedTones;
-import org.otolith.engine.advice.UnlistedUsers;
+import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.array.ArrayStage;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.frontend.FrontEndStage;
@@ -28,8 +30,6 @@ import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
 import org.otolith.modem.array.ArrayState;
-import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -59,14 +59,13 @@ public final class BlockReceiver {
 
     private final Consumer<Packet> packets;
     private final Consumer<HydrophoneStatus> statuses;
-    private final Map<String, Stretches> hydrophones = new HashMap<>();
+    private final Map<String, HydrophoneStream> hydrophones = new HashMap<>();
     private final ArraySet arrays;
     private final Map<String, ArrayState<Timeline>> arrayStates = new LinkedHashMap<>();
     private final @Nullable ArrayStage arrayStage;
     private final ArrayStage.Output transmissions;
-    private final NotchedTones tones;
-    private final UnlistedUsers strangers = new UnlistedUsers();
-    private @Nullable PassObserver observer;
+    private final List<Advisor> advisors = new ArrayList<>();
+    private final @Nullable PassObserver observer;
 
     /** Works in the caller's thread. With arrays, blocks must come in the order of their times. */
     public BlockReceiver(
@@ -75,7 +74,7 @@ public final class BlockReceiver {
             Consumer<HydrophoneStatus> statuses,
             ArraySet arrays,
             ArrayStage.Output transmissions) {
-        this(settings, packets, statuses, arrays, transmissions, new Workers(1));
+        this(settings, packets, statuses, arrays, transmissions, new Workers(1), null);
     }
 
     /** Gives the same records in the same order, in the workers' threads, by the time {@link #finish} returns. */
@@ -85,8 +84,10 @@ public final class BlockReceiver {
             Consumer<HydrophoneStatus> statuses,
             ArraySet arrays,
             ArrayStage.Output transmissions,
-            Workers workers) {
+            Workers workers,
+            @Nullable PassObserver observer) {
         this.workers = workers;
+        this.observer = observer;
         this.settings = settings;
         this.packets = packets;
         this.statuses = statuses;
@@ -94,29 +95,24 @@ public final class BlockReceiver {
         this.transmissions = transmissions;
         inOrder = new StreamSettings(
                 Duration.ZERO, StreamSettings.DEFAULT.idleFlush(), StreamSettings.DEFAULT.forgetAfter(), arrays);
-        tones = new NotchedTones(settings.profile());
+        advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
+        advisors.addAll(Advisor.ofPackets());
         receiver = workers.receiver(settings);
         arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, inOrder);
     }
 
-    /** Call it before the first block. The packets stay the same. */
-    public void showTo(PassObserver newObserver) {
-        observer = newObserver;
-    }
-
     public void accept(Block block) {
-        Stretches hydrophone = hydrophones.computeIfAbsent(block.origin().hydrophone(), Stretches::new);
+        HydrophoneStream hydrophone = hydrophones.computeIfAbsent(block.origin().hydrophone(), HydrophoneStream::new);
         workers.add(hydrophone.searchInTurn(block), block.samples().remaining());
     }
 
-    /** The senders that were heard and not listened for. */
-    public UnlistedUsers strangers() {
-        return strangers;
+    /** They have observed all that the listeners have been told. */
+    public List<Advisor> advisors() {
+        return advisors;
     }
 
-    /** What has been notched so far. */
-    public NotchedTones tones() {
-        return tones;
+    private void advise(String hydrophone, Observation observation) {
+        advisors.forEach(advisor -> advisor.observe(hydrophone, observation));
     }
 
     /** Waits for all blocks, and brings out an array's last transmissions, should a hydrophone have ended early. */
@@ -132,14 +128,14 @@ public final class BlockReceiver {
     }
 
     /** One hydrophone. Its blocks go through the front end in their order, and its results are told in theirs. */
-    private final class Stretches {
+    private final class HydrophoneStream {
         private final FrontEndState state;
         private final boolean inArray;
         private final Map<Tag.Key, Receiver.Pass> open = new HashMap<>();
-        private final PacketCounts tally = new PacketCounts();
+        private final PacketCounts counts = new PacketCounts();
         private CompletableFuture<?> searched = CompletableFuture.completedFuture(null);
 
-        Stretches(String hydrophone) {
+        HydrophoneStream(String hydrophone) {
             state = new FrontEndState(hydrophone);
             inArray = arrays.has(hydrophone);
         }
@@ -151,16 +147,16 @@ public final class BlockReceiver {
         }
 
         private OrderedCalls search(Block block) {
-            OrderedCalls transcript = new OrderedCalls();
+            OrderedCalls calls = new OrderedCalls();
             if (arrayStage != null && inArray) {
                 ArrayStage stage = arrayStage;
-                transcript.add(() ->
+                calls.add(() ->
                         stage.announce(arrayOf(block.origin().hydrophone()), BlockNotice.of(block), transmissions));
             }
             frontEnds
                     .computeIfAbsent(receiver.frontEnd(), own -> new FrontEndStage(settings, inOrder, own))
-                    .accept(state, block, JobClock.STOPPED, new ToPasses(this, transcript));
-            return transcript;
+                    .accept(state, block, JobClock.STOPPED, new ToPasses(this, calls));
+            return calls;
         }
 
         boolean wantsResidual() {
@@ -170,19 +166,19 @@ public final class BlockReceiver {
 
     /** Takes what the front end makes of one block to the passes. */
     private final class ToPasses implements Downstream {
-        private final Stretches hydrophone;
-        private final OrderedCalls transcript;
+        private final HydrophoneStream hydrophone;
+        private final OrderedCalls calls;
 
-        ToPasses(Stretches hydrophone, OrderedCalls transcript) {
+        ToPasses(HydrophoneStream hydrophone, OrderedCalls calls) {
             this.hydrophone = hydrophone;
-            this.transcript = transcript;
+            this.calls = calls;
         }
 
         private PassOutput passesOf(Tag tag) {
             return hydrophone
                     .open
                     .computeIfAbsent(tag.key(), key -> receiver.passes())
-                    .input(transcript, new Results(hydrophone, tag));
+                    .input(calls, new Results(hydrophone, tag));
         }
 
         @Override
@@ -191,14 +187,8 @@ public final class BlockReceiver {
         }
 
         @Override
-        public void notched(Tagged<NotchedTone> tone) {
-            transcript.add(() -> tones.add(tone.hydrophone(), tone.value()));
-        }
-
-        @Override
-        public void stranger(Tagged<Candidate> packet) {
-            transcript.add(
-                    () -> strangers.add(packet.hydrophone(), packet.value().user()));
+        public void observe(String name, Observation observation) {
+            calls.add(() -> advise(name, observation));
         }
 
         @Override
@@ -209,11 +199,10 @@ public final class BlockReceiver {
         @Override
         public void send(Tagged<PassMessage> message) {
             if (message.value() instanceof PassMessage.Status sent) {
-                transcript.add(() -> statuses.accept(hydrophone.tally.moveInto(sent.status())));
+                calls.add(() -> statuses.accept(hydrophone.counts.moveInto(sent.status())));
             } else if (message.value() instanceof PassMessage.Samples samples) {
-                PassObserver watching = observer;
-                if (watching != null) {
-                    transcript.add(() -> watching.before(message.with(samples.chunk())));
+                if (observer != null) {
+                    calls.add(() -> observer.before(message.with(samples.chunk())));
                 }
                 passesOf(message.tag()).baseband(samples.chunk());
                 if (samples.chunk().last()) {
@@ -225,20 +214,24 @@ public final class BlockReceiver {
 
     /** Makes records of what comes back for one message. */
     private final class Results implements PassListener {
-        private final Stretches hydrophone;
+        private final HydrophoneStream hydrophone;
         private final Tag tag;
+        private final PacketCounts.Counter counter;
 
-        Results(Stretches hydrophone, Tag tag) {
+        Results(HydrophoneStream hydrophone, Tag tag) {
             this.hydrophone = hydrophone;
             this.tag = tag;
+            counter = new PacketCounts.Counter(hydrophone.counts, tag, (kind, count) -> {});
         }
 
         @Override
         public void decoded(int pass, Segment segment, SegmentResult result) {
             boolean lastPass = pass == settings.iterations().signal();
             // The front end has counted the first pass's.
-            hydrophone.tally.candidates += pass > 1 ? segment.ownCandidates() : 0;
-            hydrophone.tally.failed += lastPass ? result.failed().size() : 0;
+            if (pass > 1) {
+                counter.add(segment);
+            }
+            counter.add(result, lastPass);
             if (observer != null) {
                 observer.decoded(new Tagged<>(tag, result), lastPass);
             }
@@ -246,9 +239,11 @@ public final class BlockReceiver {
 
         @Override
         public void packet(ReceivedPacket packet) {
-            hydrophone.tally.decoded++;
-            packets.accept(
-                    Packets.toRecord(tag.timeline().at(packet.measurements().offsetS()), packet, settings.profile()));
+            counter.addPacket();
+            Packet record =
+                    Packets.toRecord(tag.timeline().at(packet.measurements().offsetS()), packet, settings.profile());
+            advise(record.getHydrophone(), new Observation.Delivered(record));
+            packets.accept(record);
         }
 
         @Override

@@ -1,6 +1,7 @@
 package org.otolith.engine.driver;
 
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.node.Coverage;
@@ -35,7 +36,8 @@ public final class NodeReceiver {
     public void accept(NodeReception reception) {
         if (nodes.of(reception.user()).isPresent()) {
             NodeMemory memory = memories.computeIfAbsent(reception.user(), user -> new NodeMemory());
-            memory.timerMillis = Math.min(stage.accept(memory, reception, clock(), out), memory.timerMillis);
+            long dueMillis = stage.accept(memory, reception, clock(), out);
+            memory.timerMillis = OptionalLong.of(Math.min(dueMillis, memory.timerMillis.orElse(dueMillis)));
         }
     }
 
@@ -49,9 +51,8 @@ public final class NodeReceiver {
         // Recordings with no common clock come one after the other, and a jump back says nothing of time.
         nowMillis += Math.max(0, Math.min(stepMillis, MAX_STEP_MILLIS));
         memories.forEach((user, memory) -> {
-            if (memory.timerMillis <= nowMillis) {
-                memory.timerMillis = stage.onTime(user, memory, hydrophone -> Coverage.NONE, clock(), out)
-                        .orElse(Long.MAX_VALUE);
+            if (memory.timerMillis.isPresent() && memory.timerMillis.getAsLong() <= nowMillis) {
+                memory.timerMillis = stage.onTime(user, memory, hydrophone -> Coverage.NONE, clock(), out);
             }
         });
     }

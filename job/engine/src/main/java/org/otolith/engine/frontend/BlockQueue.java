@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.otolith.engine.record.Block;
 import org.otolith.modem.dsp.SampleRange;
 
-/** Puts one run's blocks in order. The fields are open so that they can be stored. */
+/** Puts one section's blocks in order. The fields are open so that they can be stored. */
 public final class BlockQueue {
     /** Past either limit a gap is given up before the window is full. */
     private static final int MAX_BLOCKS = 10_000;
@@ -25,10 +26,10 @@ public final class BlockQueue {
     public long nextSample;
 
     /** Where a block flagged as the last has ended, if one has come. */
-    public long endSample = Long.MAX_VALUE;
+    public OptionalLong endSample = OptionalLong.empty();
 
-    /** The samples from here on belong to another queue. */
-    public long limitSample = Long.MAX_VALUE;
+    /** The samples from here on belong to another queue. A run's head has no limit. */
+    public OptionalLong limitSample = OptionalLong.empty();
 
     /**
      * A block whose turn has come.
@@ -41,15 +42,15 @@ public final class BlockQueue {
 
     /** Whether some of the block is this queue's and has not had its turn. */
     boolean wants(Block block) {
-        return block.firstSample() < limitSample
+        return !reaches(block.firstSample(), limitSample)
                 && (block.endSample() > nextSample || (block.last() && block.endSample() == nextSample));
     }
 
     /** Takes a block that it {@link #wants}. */
     void offer(Block whole, Health health) {
-        Block block = whole.before(limitSample);
+        Block block = whole.before(limitSample.orElse(whole.endSample()));
         if (block.last()) {
-            endSample = block.endSample();
+            endSample = OptionalLong.of(block.endSample());
         }
         if (block.endSample() == nextSample || (block.count() == 0 && !block.last())) {
             countRepeat(block, health);
@@ -99,18 +100,22 @@ public final class BlockQueue {
         rest.endSample = endSample;
         rest.limitSample = limitSample;
         waiting.clear();
-        endSample = Long.MAX_VALUE;
-        limitSample = rest.nextSample;
+        endSample = OptionalLong.empty();
+        limitSample = OptionalLong.of(rest.nextSample);
         return rest;
     }
 
     /** Whether the run's last block has had its turn. */
     boolean hasHadTheLast() {
-        return nextSample >= endSample;
+        return reaches(nextSample, endSample);
     }
 
     boolean hasEnded() {
-        return hasHadTheLast() || nextSample >= limitSample;
+        return hasHadTheLast() || reaches(nextSample, limitSample);
+    }
+
+    private static boolean reaches(long sample, OptionalLong bound) {
+        return bound.isPresent() && sample >= bound.getAsLong();
     }
 
     BlockQueue copy() {
@@ -137,7 +142,7 @@ public final class BlockQueue {
 
     /** A job that joins a run under way has missed nothing, and a gap within a gap has been counted. */
     private void countGap(Block next, Health health) {
-        if (nextSample > 0 && limitSample == Long.MAX_VALUE) {
+        if (nextSample > 0 && limitSample.isEmpty()) {
             health.gaps++;
             health.gapS += (double) (next.firstSample() - nextSample) / next.sampleRateHz();
         }

@@ -1,6 +1,7 @@
 package org.otolith.engine.frontend;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
 import org.otolith.engine.pass.Downstream;
@@ -20,11 +21,11 @@ public final class FrontEndStage {
     private static final double STATUS_PERIOD_S = 5;
     private static final long SILENT_STATUS_PERIOD_MILLIS = 60_000;
 
-    /** Past this count the span that was heard longest ago is ended before its time. */
-    private static final int MAX_OPEN_SPANS = 8;
+    /** Past this count the section that was heard longest ago is ended before its time. */
+    private static final int MAX_OPEN_SECTIONS = 8;
 
     /**
-     * In a backlog, a span waits for its gap until this many seconds of other samples have come. More rides out
+     * In a backlog, a section waits for its gap until this many seconds of other samples have come. More rides out
      * partitions that are read unevenly, and holds the last packets before a true gap for longer.
      */
     private static final double MAX_OVERTAKEN_S = 300;
@@ -49,20 +50,20 @@ public final class FrontEndStage {
         state.flushed = false;
         state.health.offeredS += block.seconds();
         RunBook book = new RunBook(state);
-        if (state.open.stream().noneMatch(span -> span.id.covers(block))) {
+        if (state.open.stream().noneMatch(section -> section.id.covers(block))) {
             book.forgetUpTo(clock.nowMillis() - forgetMillis);
         }
-        List<RunSection> spans = book.spansFor(block);
-        if (spans.stream().noneMatch(span -> span.queue.wants(block))) {
+        List<RunSection> sections = book.sectionsFor(block);
+        if (sections.stream().noneMatch(section -> section.queue.wants(block))) {
             state.health.repeatedBlocks += block.count() > 0 ? 1 : 0;
-        } else if (spans.stream().anyMatch(span -> !span.isHead())) {
+        } else if (sections.stream().anyMatch(section -> !section.isHead())) {
             state.health.lateBlocks++;
         }
-        if (!spans.isEmpty()) {
-            endOvertaken(state, spans, block, clock, out);
+        if (!sections.isEmpty()) {
+            endOvertaken(state, sections, block, clock, out);
         }
-        spans.forEach(span -> receive(state, span, block, out));
-        while (state.open.size() > MAX_OPEN_SPANS) {
+        sections.forEach(section -> receive(state, section, block, out));
+        while (state.open.size() > MAX_OPEN_SECTIONS) {
             end(state, state.open.get(0), out);
         }
         // Half a microsecond absorbs the rounding of the sum.
@@ -85,13 +86,13 @@ public final class FrontEndStage {
         RunBook book = new RunBook(state);
         if (clock.hasBeenSilent(state.heardMillis, forgetMillis) && !state.open.isEmpty()) {
             while (!state.open.isEmpty()) {
-                RunSection span = state.open.remove(0);
-                feeder.finish(span, target(state, out));
-                reporter.closed(state, span, HydrophoneState.GONE, nowMillis, out);
+                RunSection section = state.open.remove(0);
+                feeder.finish(section, target(state, out));
+                reporter.closed(state, section, HydrophoneState.GONE, nowMillis, out);
             }
             book.dropStrayGaps();
         } else if (!state.flushed) {
-            endEach(state, span -> span.overtakenS > 0 && isOver(span, clock), out);
+            endEach(state, section -> section.overtakenS > 0 && isOver(section, clock), out);
             flushAll(state, false, nowMillis, out);
         } else if (!state.open.isEmpty() && nowMillis >= state.reportedMillis + SILENT_STATUS_PERIOD_MILLIS) {
             reporter.report(state, HydrophoneState.SILENT, nowMillis, out);
@@ -107,65 +108,67 @@ public final class FrontEndStage {
                 .max();
     }
 
-    /** Decodes all that has come, a packet that is cut short too. The next input may still go on from here. */
+    /** Decodes all that has come, a truncated packet too. The next input may still go on from here. */
     public void endInput(FrontEndState state, long nowMillis, Downstream out) {
-        endEach(state, span -> !span.isHead() && span.overtakenS > 0, out);
+        endEach(state, section -> !section.isHead() && section.overtakenS > 0, out);
         flushAll(state, true, nowMillis, out);
     }
 
-    private void flushAll(FrontEndState state, boolean cutShortToo, long nowMillis, Downstream out) {
+    private void flushAll(FrontEndState state, boolean truncatedToo, long nowMillis, Downstream out) {
         state.flushed = true;
-        state.open.forEach(span -> flush(state, span, cutShortToo, out));
+        state.open.forEach(section -> flush(state, section, truncatedToo, out));
         if (!state.open.isEmpty() || state.health.offeredS > 0) {
             reporter.report(state, HydrophoneState.SILENT, nowMillis, out);
         }
     }
 
     /** Decodes what has come, on a copy. If the stream goes on, it is received as if it had never paused. */
-    private void flush(FrontEndState state, RunSection span, boolean cutShortToo, Downstream out) {
-        long endSample = span.queue.waiting.values().stream()
+    private void flush(FrontEndState state, RunSection section, boolean truncatedToo, Downstream out) {
+        long endSample = section.queue.waiting.values().stream()
                 .mapToLong(Block::endSample)
                 .max()
-                .orElse(span.queue.nextSample);
-        double endS = cutShortToo ? Double.POSITIVE_INFINITY : (double) endSample / span.id.sampleRateHz();
+                .orElse(section.queue.nextSample);
+        OptionalDouble endS = truncatedToo
+                ? OptionalDouble.empty()
+                : OptionalDouble.of((double) endSample / section.id.sampleRateHz());
         Tag.Flush flush = new Tag.Flush(++state.lastNumber, endS);
-        feeder.finish(span.copy(), new RunFeeder.Target(() -> ++state.lastNumber, new Health(), flush, out));
+        feeder.finish(section.copy(), new RunFeeder.Target(() -> ++state.lastNumber, new Health(), flush, out));
     }
 
     private void receive(FrontEndState state, RunSection heard, Block block, Downstream out) {
-        RunSection span = heard;
-        state.open.remove(span);
-        state.open.add(span);
-        span.overtakenS = 0;
-        span.heardMillis = state.heardMillis;
-        span.id = span.id.widenedBy(block);
-        if (span.queue.wants(block)) {
-            span.queue.offer(block, state.health);
+        RunSection section = heard;
+        state.open.remove(section);
+        state.open.add(section);
+        section.overtakenS = 0;
+        section.heardMillis = state.heardMillis;
+        section.id = section.id.widenedBy(block);
+        if (section.queue.wants(block)) {
+            section.queue.offer(block, state.health);
         }
         RunBook book = new RunBook(state);
-        while (feeder.advanceToLongGap(span, windowS, target(state, out))) {
+        while (feeder.advanceToLongGap(section, windowS, target(state, out))) {
             // With no window nothing is waited for, and an array must have each hydrophone's samples in their turn.
             if (windowS == 0 || out.wantsResidual()) {
-                feeder.endStretch(span, target(state, out));
+                feeder.endStretch(section, target(state, out));
             } else {
-                span.overtakenS = windowS;
-                book.takeGaps(span);
-                span = book.split(span);
+                section.overtakenS = windowS;
+                book.takeGaps(section);
+                section = book.split(section);
             }
         }
-        book.takeGaps(span);
-        if (span.queue.hasEnded()) {
-            end(state, span, out);
+        book.takeGaps(section);
+        if (section.queue.hasEnded()) {
+            end(state, section, out);
         }
-        if (span.isHead() && span.queue.hasHadTheLast()) {
+        if (section.isHead() && section.queue.hasHadTheLast()) {
             // The run is decoded to its end, though its gaps may yet be filled.
-            book.spansOf(span.name()).forEach(waiting -> flush(state, waiting, true, out));
+            book.sectionsOf(section.name()).forEach(waiting -> flush(state, waiting, true, out));
         }
     }
 
     /**
-     * A span stays open for the reorder window, since its next blocks may yet come. It must also be silent, or a
-     * backfill at full speed would cut a live run to pieces.
+     * A section stays open for the reorder window, since its next blocks may yet come. It must also be silent, or a
+     * backfill at full speed would break up a live run.
      */
     private void endOvertaken(
             FrontEndState state, List<RunSection> heard, Block block, JobClock clock, Downstream out) {
@@ -181,19 +184,19 @@ public final class FrontEndStage {
         }
     }
 
-    private boolean isOver(RunSection span, JobClock clock) {
-        return span.overtakenS >= windowS && clock.hasBeenSilent(span.heardMillis, idleMillis);
+    private boolean isOver(RunSection section, JobClock clock) {
+        return section.overtakenS >= windowS && clock.hasBeenSilent(section.heardMillis, idleMillis);
     }
 
     private void endEach(FrontEndState state, Predicate<RunSection> chosen, Downstream out) {
-        state.open.stream().filter(chosen).toList().forEach(span -> end(state, span, out));
+        state.open.stream().filter(chosen).toList().forEach(section -> end(state, section, out));
     }
 
-    private void end(FrontEndState state, RunSection span, Downstream out) {
-        state.open.remove(span);
-        feeder.finish(span, target(state, out));
-        new RunBook(state).remember(span);
-        reporter.closed(state, span, HydrophoneState.ENDED, state.heardMillis, out);
+    private void end(FrontEndState state, RunSection section, Downstream out) {
+        state.open.remove(section);
+        feeder.finish(section, target(state, out));
+        new RunBook(state).remember(section);
+        reporter.closed(state, section, HydrophoneState.ENDED, state.heardMillis, out);
     }
 
     private static RunFeeder.Target target(FrontEndState state, Downstream out) {

@@ -2,6 +2,7 @@ package org.otolith.engine.frontend;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** What the {@link FrontEndStage} remembers of one hydrophone. The fields are open so that they can be stored. */
 public final class FrontEndState {
@@ -28,8 +29,8 @@ public final class FrontEndState {
     /** Whether a flush has followed the latest block. */
     public boolean flushed;
 
-    /** When the driver will next call {@link FrontEndStage#onTime}, or 0. */
-    public long timerMillis;
+    /** When the driver will next call {@link FrontEndStage#onTime}. */
+    public OptionalLong timerMillis = OptionalLong.empty();
 
     public FrontEndState(String hydrophone) {
         this.hydrophone = hydrophone;

@@ -7,7 +7,7 @@ import org.otolith.schemas.HydrophoneStatus;
 /** What a hydrophone's blocks have shown since its last status. */
 public final class Health {
     public final LevelMeter levels = new LevelMeter();
-    public final PacketCounts tally = new PacketCounts();
+    public final PacketCounts counts = new PacketCounts();
 
     /** Of all blocks, used or not. A status falls due by this, so that a stream of repeats shows too. */
     public double offeredS;
@@ -29,7 +29,7 @@ public final class Health {
                 .setGapS(gapS)
                 .setLateBlocks(lateBlocks)
                 .setRepeatedBlocks(repeatedBlocks)
-                .setCandidates(tally.candidates)
+                .setCandidates(counts.candidates)
                 .setDecoded(0)
                 .setFailed(0);
     }

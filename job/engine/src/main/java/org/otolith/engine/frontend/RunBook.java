@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -15,7 +16,7 @@ import org.otolith.modem.dsp.SampleRange;
 
 /**
  * Which of a hydrophone's samples have been received. Each index of a run has had its turn, or is waited for by one
- * open span, or lies in one gap, or lies past the end of an ended run. So every sample is received once, in whatever
+ * open section, or lies in one gap, or lies past the end of an ended run. So every sample is received once, in whatever
  * order it comes.
  *
  * @param state is read and changed
@@ -27,23 +28,24 @@ record RunBook(FrontEndState state) {
     private static final int MAX_GAPS = 1000;
 
     /**
-     * The spans that want some of a block, opened if need be. A block that only repeats gives its run's head, if open.
+     * The sections that want some of a block, opened if need be. A block that only repeats gives its run's head, if open.
      */
-    List<RunSection> spansFor(Block block) {
+    List<RunSection> sectionsFor(Block block) {
         state.open.forEach(this::takeGaps);
         String name = nameOf(block).orElseGet(() -> begin(block));
         RunId id = idOf(name);
         for (Gap gap : List.copyOf(state.gaps)) {
             if (gap.run().equals(name) && gap.samples().overlaps(block.firstSample(), block.endSample())) {
                 state.gaps.remove(gap);
-                open(id, name, gap.samples(), block);
+                open(id, name, gap.samples().from(), block).queue.limitSample =
+                        OptionalLong.of(gap.samples().to());
             }
         }
         if (head(name).isEmpty()) {
             ended(name).ifPresent(ended -> resume(ended, block));
         }
         List<RunSection> wanting =
-                spansOf(name).filter(span -> span.queue.wants(block)).toList();
+                sectionsOf(name).filter(section -> section.queue.wants(block)).toList();
         return wanting.isEmpty() ? head(name).stream().toList() : wanting;
     }
 
@@ -51,36 +53,36 @@ record RunBook(FrontEndState state) {
     private void resume(EndedRun ended, Block block) {
         state.ended.remove(ended);
         if (block.endSample() > ended.endSample()) {
-            open(ended.id(), ended.name(), new SampleRange(ended.endSample(), Long.MAX_VALUE), block);
+            open(ended.id(), ended.name(), ended.endSample(), block);
         } else {
             state.ended.add(new EndedRun(ended.id(), ended.name(), ended.endSample(), state.heardMillis));
         }
     }
 
-    /** Makes a new span of all that waits behind a gap. The old one stays open for the gap's samples. */
-    RunSection split(RunSection span) {
-        return open(span.queue.split(state.health), span.id, span.timeline);
+    /** Makes a new section of all that waits behind a gap. The old one stays open for the gap's samples. */
+    RunSection split(RunSection section) {
+        return open(section.queue.split(state.health), section.id, section.timeline);
     }
 
-    /** Keeps what a span that has been finished did not get. */
-    void remember(RunSection span) {
-        takeGaps(span);
-        BlockQueue queue = span.queue;
-        if (span.isHead()) {
-            state.ended.add(new EndedRun(span.id, span.name(), queue.nextSample, state.heardMillis));
+    /** Keeps what a section that has been finished did not get. */
+    void remember(RunSection section) {
+        takeGaps(section);
+        BlockQueue queue = section.queue;
+        if (section.isHead()) {
+            state.ended.add(new EndedRun(section.id, section.name(), queue.nextSample, state.heardMillis));
             if (state.ended.size() > MAX_ENDED_RUNS) {
                 state.ended.remove(0);
                 dropStrayGaps();
             }
-        } else if (queue.nextSample < queue.limitSample) {
-            add(new Gap(span.name(), new SampleRange(queue.nextSample, queue.limitSample)));
+        } else if (queue.nextSample < queue.limitSample.getAsLong()) {
+            add(new Gap(section.name(), new SampleRange(queue.nextSample, queue.limitSample.getAsLong())));
         }
     }
 
     /** Forgets the ended runs that were last heard by this time, unless a gap of theirs is being filled. */
     void forgetUpTo(long heardMillis) {
         if (state.ended.removeIf(run -> run.heardMillis() <= heardMillis
-                && spansOf(run.name()).findAny().isEmpty())) {
+                && sectionsOf(run.name()).findAny().isEmpty())) {
             dropStrayGaps();
         }
     }
@@ -94,27 +96,29 @@ record RunBook(FrontEndState state) {
         state.gaps.removeIf(gap -> !known.contains(gap.run()));
     }
 
-    void takeGaps(RunSection span) {
-        span.queue.gaps.forEach(samples -> add(new Gap(span.name(), samples)));
-        span.queue.gaps.clear();
+    void takeGaps(RunSection section) {
+        section.queue.gaps.forEach(samples -> add(new Gap(section.name(), samples)));
+        section.queue.gaps.clear();
     }
 
-    /** The indices at which samples of a run may meet others that are received apart from them. */
-    LongStream cutsOf(String name) {
+    /** The section boundaries of a run: the indices where samples meet that are received apart. */
+    LongStream boundariesOf(String name) {
         return LongStream.concat(
                 state.gaps.stream()
                         .filter(gap -> gap.run().equals(name))
                         .flatMapToLong(gap -> LongStream.of(
                                 gap.samples().from(), gap.samples().to())),
-                spansOf(name).flatMapToLong(span -> LongStream.of(span.firstSample, span.queue.limitSample)));
+                sectionsOf(name)
+                        .flatMapToLong(section -> LongStream.concat(
+                                LongStream.of(section.firstSample), section.queue.limitSample.stream())));
     }
 
-    Stream<RunSection> spansOf(String name) {
-        return state.open.stream().filter(span -> span.name().equals(name));
+    Stream<RunSection> sectionsOf(String name) {
+        return state.open.stream().filter(section -> section.name().equals(name));
     }
 
     Optional<RunSection> head(String name) {
-        return spansOf(name).filter(RunSection::isHead).findAny();
+        return sectionsOf(name).filter(RunSection::isHead).findAny();
     }
 
     Optional<EndedRun> ended(String name) {
@@ -123,7 +127,7 @@ record RunBook(FrontEndState state) {
 
     private Optional<String> nameOf(Block block) {
         return state.open.stream()
-                .filter(span -> span.id.covers(block))
+                .filter(section -> section.id.covers(block))
                 .reduce((earlier, later) -> later)
                 .map(RunSection::name)
                 .or(() -> state.ended.stream()
@@ -134,9 +138,9 @@ record RunBook(FrontEndState state) {
 
     private RunId idOf(String name) {
         return head(name)
-                .map(span -> span.id)
+                .map(section -> section.id)
                 .or(() -> ended(name).map(EndedRun::id))
-                .or(() -> spansOf(name).findAny().map(span -> span.id))
+                .or(() -> sectionsOf(name).findAny().map(section -> section.id))
                 .orElseThrow();
     }
 
@@ -148,24 +152,23 @@ record RunBook(FrontEndState state) {
                         state.ended.stream().map(EndedRun::id))
                 .anyMatch(other -> other.givenName().equals(id.givenName()));
         String name = nameTaken ? id.derivedName() : id.givenName();
-        open(id, name, new SampleRange(0, Long.MAX_VALUE), block);
+        open(id, name, 0, block);
         return name;
     }
 
-    private void open(RunId id, String name, SampleRange samples, Block block) {
+    private RunSection open(RunId id, String name, long firstSample, Block block) {
         BlockQueue queue = new BlockQueue();
-        queue.nextSample = samples.from();
-        queue.limitSample = samples.to();
+        queue.nextSample = firstSample;
         Origin origin = block.origin();
-        open(queue, id, Timeline.of(new Origin(state.hydrophone, name, origin.start(), origin.source())));
+        return open(queue, id, Timeline.of(new Origin(state.hydrophone, name, origin.start(), origin.source())));
     }
 
     private RunSection open(BlockQueue queue, RunId id, Timeline timeline) {
-        RunSection span = new RunSection(++state.lastNumber, queue, id, timeline);
-        span.firstSample = queue.nextSample;
-        span.heardMillis = state.heardMillis;
-        state.open.add(span);
-        return span;
+        RunSection section = new RunSection(++state.lastNumber, queue, id, timeline);
+        section.firstSample = queue.nextSample;
+        section.heardMillis = state.heardMillis;
+        state.open.add(section);
+        return section;
     }
 
     private void add(Gap gap) {

@@ -17,7 +17,7 @@ import org.otolith.modem.stream.FrontEnd;
 import org.otolith.modem.stream.PassOutput;
 import org.otolith.modem.stream.StretchState;
 
-/** Feeds a run's blocks to the modem's front end as their turns come, and bridges or breaks at gaps. */
+/** Feeds a section's blocks to the modem's front end as their turns come, and bridges or breaks at gaps. */
 final class RunFeeder {
     /** A gap up to this long is filled with silence, which a packet may survive. A longer one ends the stretch. */
     private static final double MAX_FILLED_GAP_S = 0.5;
@@ -36,8 +36,8 @@ final class RunFeeder {
      * @param out takes the messages
      */
     record Target(LongSupplier numbers, Health health, Tag.@Nullable Flush flush, Downstream out) {
-        PassOutput of(RunSection run) {
-            return new TaggedOutput(run.tag(flush), health.tally, out);
+        PassOutput of(RunSection section) {
+            return new TaggedOutput(section.tag(flush), health.counts, out);
         }
     }
 
@@ -48,51 +48,51 @@ final class RunFeeder {
     }
 
     /** Feeds what is due, and says whether it has stopped because a gap is due that would end the stretch. */
-    boolean advanceToLongGap(RunSection run, double windowS, Target target) {
-        for (Optional<BlockQueue.Turn> turn = run.queue.peek(windowS, target.health());
+    boolean advanceToLongGap(RunSection section, double windowS, Target target) {
+        for (Optional<BlockQueue.Turn> turn = section.queue.peek(windowS, target.health());
                 turn.isPresent();
-                turn = run.queue.peek(windowS, target.health())) {
-            if (run.stretch != null && turn.get().missingSamples() > MAX_FILLED_GAP_S * run.id.sampleRateHz()) {
+                turn = section.queue.peek(windowS, target.health())) {
+            if (section.stretch != null && turn.get().missingSamples() > MAX_FILLED_GAP_S * section.id.sampleRateHz()) {
                 return true;
             }
-            run.queue.take(turn.get(), target.health());
-            feed(run, turn.get(), target);
+            section.queue.take(turn.get(), target.health());
+            feed(section, turn.get(), target);
         }
         return false;
     }
 
     /** Gives up every gap, and decodes to the end. */
-    void finish(RunSection run, Target target) {
+    void finish(RunSection section, Target target) {
         boolean more = true;
         while (more) {
-            more = advanceToLongGap(run, 0, target);
-            endStretch(run, target);
+            more = advanceToLongGap(section, 0, target);
+            endStretch(section, target);
         }
     }
 
-    void endStretch(RunSection run, Target target) {
-        if (run.stretch != null) {
-            frontEnd.finish(run.stretch, target.of(run));
-            run.stretch = null;
+    void endStretch(RunSection section, Target target) {
+        if (section.stretch != null) {
+            frontEnd.finish(section.stretch, target.of(section));
+            section.stretch = null;
         }
     }
 
-    private void feed(RunSection run, BlockQueue.Turn turn, Target target) {
+    private void feed(RunSection section, BlockQueue.Turn turn, Target target) {
         Block block = turn.block();
         long firstSample = block.firstSample() + turn.usedSamples();
 
-        run.timeline = run.timeline.then((double) firstSample / block.sampleRateHz(), block.origin(), memoryS);
-        StretchState stretch = run.stretch;
+        section.timeline = section.timeline.then((double) firstSample / block.sampleRateHz(), block.origin(), memoryS);
+        StretchState stretch = section.stretch;
         if (stretch == null) {
             stretch = block.baseband() == null
                     ? frontEnd.start(block.sampleRateHz(), firstSample)
                     : frontEnd.startBaseband(firstSample);
-            run.stretch = stretch;
-            run.stretchNumber = target.numbers().getAsLong();
+            section.stretch = stretch;
+            section.stretchNumber = target.numbers().getAsLong();
         } else if (turn.missingSamples() > 0) {
-            frontEnd.acceptSilence(stretch, (int) turn.missingSamples(), target.of(run));
+            frontEnd.acceptSilence(stretch, (int) turn.missingSamples(), target.of(section));
         }
-        frontEnd.accept(stretch, measuredBaseband(stretch, turn, target.health()), target.of(run));
+        frontEnd.accept(stretch, measuredBaseband(stretch, turn, target.health()), target.of(section));
     }
 
     private ComplexArray measuredBaseband(StretchState stretch, BlockQueue.Turn turn, Health health) {

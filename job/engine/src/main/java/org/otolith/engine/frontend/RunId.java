@@ -52,11 +52,6 @@ public record RunId(
                 latestStart == null || start.isAfter(latestStart) ? start : latestStart);
     }
 
-    /** A run's name without what {@link #derivedName} adds. */
-    public static String givenPart(String name) {
-        return name.endsWith("Hz") ? name.replaceFirst("(@[^@]*Hz)+$", "") : name;
-    }
-
     /** For a run whose given name is taken. It follows from the first block, so a replay gives the same. */
     String derivedName() {
         return givenName + "@" + (earliestStart == null ? "" : earliestStart.truncatedTo(ChronoUnit.SECONDS) + "/")

@@ -5,17 +5,14 @@ import org.otolith.engine.pass.Tag;
 import org.otolith.engine.record.Timeline;
 import org.otolith.modem.stream.StretchState;
 
-/**
- * A span of a run that is being received: its head, which has no limit, or a part that comes after later ones. The
- * fields are open so that they can be stored.
- */
+/** A part of a run that is being received in order. The run's <i>head</i> has no limit. Any other section fills a gap, and ends where the samples that overtook it began. The fields are open so that they can be stored. */
 public final class RunSection {
     public final long number;
     public final BlockQueue queue;
     public RunId id;
     public Timeline timeline;
 
-    /** Where this span began. The samples before it belong to others. */
+    /** Where this section began. The samples before it belong to others. */
     public long firstSample;
 
     /** The passes have been told that no more packets begin before this. */
@@ -42,7 +39,7 @@ public final class RunSection {
     }
 
     boolean isHead() {
-        return queue.limitSample == Long.MAX_VALUE;
+        return queue.limitSample.isEmpty();
     }
 
     double offsetS() {

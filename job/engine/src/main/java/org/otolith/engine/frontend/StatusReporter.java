@@ -3,6 +3,7 @@ package org.otolith.engine.frontend;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.LongStream;
 import org.otolith.engine.pass.Downstream;
 import org.otolith.engine.pass.PassMessage;
@@ -11,17 +12,17 @@ import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Timeline;
 import org.otolith.engine.setting.StreamSettings;
-import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** Writes a hydrophone's statuses, and with each tells the passes how far its spans have come. */
+/** Writes a hydrophone's statuses, and with each tells the passes how far its sections have come. */
 final class StatusReporter {
     private final double maxLagS;
 
-    /** A packet this near a cut, or an echo of it, may be decoded on both sides. */
+    /** A packet this near a section boundary, or an echo of it, may be decoded on both sides. */
     private final double reachS;
 
     StatusReporter(ReceiverSettings receiver) {
@@ -31,55 +32,57 @@ final class StatusReporter {
 
     /** Reports on the run that was heard last, which may be an ended one that is being repeated. */
     void report(FrontEndState state, HydrophoneState ifOpen, long nowMillis, Downstream out) {
-        for (RunSection span : state.open) {
-            double doneS = span.offsetS() - maxLagS;
-            out.send(new Tagged<>(span.tag(null), new PassMessage.Progress(doneS, nearCuts(state, span))));
-            span.doneS = doneS;
+        for (RunSection section : state.open) {
+            double doneS = section.offsetS() - maxLagS;
+            out.send(new Tagged<>(
+                    section.tag(null),
+                    new PassMessage.Progress(OptionalDouble.of(doneS), nearBoundaries(state, section))));
+            section.doneS = doneS;
         }
         if (state.open.isEmpty()) {
             status(state, state.ended.get(state.ended.size() - 1), HydrophoneState.ENDED, nowMillis, out);
             return;
         }
         RunSection latest = state.open.get(state.open.size() - 1);
-        RunSection span = new RunBook(state).head(latest.name()).orElse(latest);
-        status(state, span.tag(null), span.offsetS(), ifOpen, nowMillis, out);
+        RunSection section = new RunBook(state).head(latest.name()).orElse(latest);
+        status(state, section.tag(null), section.offsetS(), ifOpen, nowMillis, out);
     }
 
-    /** For a span that has been finished. A run's end is reported with that of its last span. */
-    void closed(FrontEndState state, RunSection span, HydrophoneState reason, long nowMillis, Downstream out) {
-        List<SampleRange> keptMillis = new ArrayList<>();
+    /** For a section that has been finished. A run's end is reported with that of its last section. */
+    void closed(FrontEndState state, RunSection section, HydrophoneState reason, long nowMillis, Downstream out) {
+        List<TimeRange> kept = new ArrayList<>();
         if (reason != HydrophoneState.GONE) {
-            keptMillis.addAll(nearCuts(state, span));
-            if (!span.queue.hasHadTheLast() || !span.isHead()) {
+            kept.addAll(nearBoundaries(state, section));
+            if (!section.queue.hasHadTheLast() || !section.isHead()) {
                 // This takes in what a flush decoded of the blocks that were later split off.
-                keptMillis.add(new SampleRange(around(span.offsetS()).from(), Long.MAX_VALUE));
+                kept.add(new TimeRange(around(section.offsetS()).fromMicros(), Long.MAX_VALUE));
             }
         }
-        out.send(new Tagged<>(span.tag(null), new PassMessage.Progress(Double.POSITIVE_INFINITY, keptMillis)));
+        out.send(new Tagged<>(section.tag(null), new PassMessage.Progress(OptionalDouble.empty(), kept)));
         RunBook book = new RunBook(state);
-        if (book.spansOf(span.name()).findAny().isEmpty()) {
-            book.ended(span.name())
-                    .filter(run -> !span.isHead())
+        if (book.sectionsOf(section.name()).findAny().isEmpty()) {
+            book.ended(section.name())
+                    .filter(run -> !section.isHead())
                     .ifPresentOrElse(
                             run -> status(state, run, reason, nowMillis, out),
-                            () -> status(state, span.tag(null), span.offsetS(), reason, nowMillis, out));
+                            () -> status(state, section.tag(null), section.offsetS(), reason, nowMillis, out));
         }
     }
 
-    /** In milliseconds, as far as the passes may yet deal with them. */
-    private List<SampleRange> nearCuts(FrontEndState state, RunSection span) {
-        double rateHz = span.id.sampleRateHz();
-        double fromS = Math.max(span.doneS, span.firstSample / rateHz) - reachS;
-        return LongStream.concat(LongStream.of(span.firstSample), new RunBook(state).cutsOf(span.name()))
+    /** As far as the passes may yet deal with them. */
+    private List<TimeRange> nearBoundaries(FrontEndState state, RunSection section) {
+        double rateHz = section.id.sampleRateHz();
+        double fromS = Math.max(section.doneS, section.firstSample / rateHz) - reachS;
+        return LongStream.concat(LongStream.of(section.firstSample), new RunBook(state).boundariesOf(section.name()))
                 .distinct()
                 .mapToDouble(sample -> sample / rateHz)
-                .filter(cutS -> cutS > 0 && cutS >= fromS && cutS <= span.offsetS() + reachS)
+                .filter(boundaryS -> boundaryS > 0 && boundaryS >= fromS && boundaryS <= section.offsetS() + reachS)
                 .mapToObj(this::around)
                 .toList();
     }
 
-    private SampleRange around(double cutS) {
-        return new SampleRange((long) (1000 * (cutS - reachS)), (long) (1000 * (cutS + reachS)) + 1);
+    private TimeRange around(double boundaryS) {
+        return new TimeRange((long) (1e6 * (boundaryS - reachS)), (long) (1e6 * (boundaryS + reachS)) + 1);
     }
 
     private static void status(

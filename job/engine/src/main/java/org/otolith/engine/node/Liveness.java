@@ -1,8 +1,11 @@
 package org.otolith.engine.node;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 import org.otolith.modem.array.TimeRange;
 import org.otolith.schemas.NodeState;
 
@@ -14,7 +17,6 @@ import org.otolith.schemas.NodeState;
  * through the messages up to there in the order of their times. The fields are open so that they can be stored.
  */
 public final class Liveness {
-    public static final long NO_TIME = Long.MIN_VALUE;
 
     private static final int MAX_LISTENERS = 64;
 
@@ -26,16 +28,28 @@ public final class Liveness {
     /** The times of the readings that no round has dealt with. */
     public final PriorityQueue<Long> unjudgedMicros = new PriorityQueue<>();
 
-    public long lastHeardMicros = NO_TIME;
-    public long judgedMicros = NO_TIME;
+    /** Null until a reading with a time has been judged. */
+    public @Nullable Silence silence;
 
-    /** For how long anyone listened between those two. */
-    public long unheardMicros;
+    /** The round that is under way. */
+    public @Nullable Round round;
 
-    /** When the present round began by the driver's clock, or 0, and how far the samples had come then. */
-    public long roundMillis;
+    /**
+     * The time since the node was last heard.
+     *
+     * @param lastHeardMicros when it began
+     * @param judgedMicros how far it has been judged
+     * @param listenedMicros for how long any listener listened between those two
+     */
+    public record Silence(long lastHeardMicros, long judgedMicros, long listenedMicros) {}
 
-    public long roundMicros = NO_TIME;
+    /**
+     * A wait for the job to catch up.
+     *
+     * @param beganMillis by the driver's clock
+     * @param reachedMicros how far the samples had come then, if any had a time
+     */
+    public record Round(long beganMillis, OptionalLong reachedMicros) {}
 
     /** Notes a reading. One with no time shows the node alive at once. */
     void heard(Message message) {
@@ -46,46 +60,45 @@ public final class Liveness {
         listeners.subList(0, Math.max(0, listeners.size() - MAX_LISTENERS)).clear();
         if (message.first().time() == null) {
             state = NodeState.HEARD;
-            lastHeardMicros = NO_TIME;
-            judgedMicros = NO_TIME;
-            unheardMicros = 0;
+            silence = null;
             return;
         }
         unjudgedMicros.add(message.first().micros());
         if (unjudgedMicros.size() > ReadingArchive.CAPACITY) {
-            // A silence so far back in a backlog goes untold.
-            judge(unjudgedMicros.element(), new Terms(Long.MAX_VALUE, Long.MAX_VALUE, List.of(), () -> {}));
+            // A silence so far back in a backlog is not reported.
+            judge(unjudgedMicros.element(), new Terms(null, Long.MAX_VALUE, List.of(), () -> {}));
         }
     }
 
     /**
      * What a round goes by.
      *
-     * @param limitMicros more listening than this makes a silence
-     * @param futureMicros later times count only while the node has none before this
+     * @param limit after more listening than this the node is silent; null if it is not expected to send
+     * @param futureMicros a later time is in the future, and counts only until a reading with a past time comes
      * @param listened when any listener did, in order
      * @param changed is told of each new state
      */
-    record Terms(long limitMicros, long futureMicros, List<TimeRange> listened, Runnable changed) {}
+    record Terms(@Nullable Duration limit, long futureMicros, List<TimeRange> listened, Runnable changed) {
+        boolean isTooLong(Silence silence) {
+            return limit != null && silence.listenedMicros > 1000 * limit.toMillis();
+        }
+    }
 
-    /** Goes through the time up to a point. */
+    /** Goes through the readings and the time between them, up to a point. */
     void judge(long toMicros, Terms terms) {
         while (!unjudgedMicros.isEmpty() && unjudgedMicros.element() <= toMicros) {
             long micros = unjudgedMicros.element();
-            if (micros <= terms.futureMicros() && lastHeardMicros > terms.futureMicros()) {
-                lastHeardMicros = NO_TIME;
-                judgedMicros = NO_TIME;
-                unheardMicros = 0;
+            if (silence != null && micros <= terms.futureMicros && silence.lastHeardMicros > terms.futureMicros) {
+                silence = null;
             }
             passTo(micros, terms);
             unjudgedMicros.remove();
-            if (micros > lastHeardMicros) {
-                lastHeardMicros = micros;
-                judgedMicros = Math.max(judgedMicros, micros);
-                unheardMicros = overlapMicros(terms.listened(), micros, judgedMicros);
-                if (state == NodeState.NEVER || (state == NodeState.SILENT && unheardMicros <= terms.limitMicros())) {
+            if (silence == null || micros > silence.lastHeardMicros) {
+                long judgedMicros = silence == null ? micros : Math.max(silence.judgedMicros, micros);
+                silence = new Silence(micros, judgedMicros, overlapMicros(terms.listened, micros, judgedMicros));
+                if (state == NodeState.NEVER || (state == NodeState.SILENT && !terms.isTooLong(silence))) {
                     state = NodeState.HEARD;
-                    terms.changed().run();
+                    terms.changed.run();
                 }
             }
         }
@@ -93,18 +106,19 @@ public final class Liveness {
     }
 
     private void passTo(long micros, Terms terms) {
-        if (lastHeardMicros == NO_TIME) {
+        if (silence == null) {
             return;
         }
-        long toMicros = lastHeardMicros > terms.futureMicros() ? micros : Math.min(micros, terms.futureMicros());
+        long heardMicros = silence.lastHeardMicros;
+        long toMicros = heardMicros > terms.futureMicros ? micros : Math.min(micros, terms.futureMicros);
         // The sum keeps what the listeners have forgotten, and counting anew finds what has come out of order.
-        unheardMicros = Math.max(
-                unheardMicros + overlapMicros(terms.listened(), judgedMicros, toMicros),
-                overlapMicros(terms.listened(), lastHeardMicros, toMicros));
-        judgedMicros = Math.max(judgedMicros, toMicros);
-        if (state == NodeState.HEARD && unheardMicros > terms.limitMicros()) {
+        long listenedMicros = Math.max(
+                silence.listenedMicros + overlapMicros(terms.listened, silence.judgedMicros, toMicros),
+                overlapMicros(terms.listened, heardMicros, toMicros));
+        silence = new Silence(heardMicros, Math.max(silence.judgedMicros, toMicros), listenedMicros);
+        if (state == NodeState.HEARD && terms.isTooLong(silence)) {
             state = NodeState.SILENT;
-            terms.changed().run();
+            terms.changed.run();
         }
     }
 

@@ -2,6 +2,7 @@ package org.otolith.engine.node;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** What the {@link NodeStage} remembers of one node. The fields are open so that they can be stored. */
@@ -29,6 +30,6 @@ public final class NodeMemory {
     /** Whether anything has changed since that status. */
     public boolean changed;
 
-    /** When the driver will next call {@link NodeStage#onTime}, or 0. */
-    public long timerMillis;
+    /** When the driver will next call {@link NodeStage#onTime}. */
+    public OptionalLong timerMillis = OptionalLong.empty();
 }

@@ -3,9 +3,9 @@ package org.otolith.engine.node;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.record.Packets;
 import org.otolith.engine.time.Micros;
+import org.otolith.engine.time.RunClock;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
@@ -60,8 +60,8 @@ public record NodeReception(
                 .toList();
     }
 
-    /** On a clock that all timed samples share, as do untimed runs of one name. */
+    /** The arrival, on its run's {@link RunClock}. */
     long micros() {
-        return time == null ? BlockNotice.untimedEpochMicros(run) + Math.round(1e6 * offsetS) : Micros.of(time);
+        return time == null ? new RunClock.Untimed(run).startMicros() + Math.round(1e6 * offsetS) : Micros.of(time);
     }
 }

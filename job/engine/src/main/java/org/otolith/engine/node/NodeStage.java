@@ -10,7 +10,6 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.otolith.engine.option.Words;
 import org.otolith.engine.time.JobClock;
 import org.otolith.engine.time.Micros;
 import org.otolith.modem.array.TimeRange;
@@ -87,19 +86,19 @@ public final class NodeStage {
                         .toList(),
                 out);
         Liveness liveness = memory.liveness;
-        if (liveness.roundMillis != 0 && clock.hasBeenSilent(liveness.roundMillis, GATHER_MILLIS)) {
-            endRound(node, memory, listened(liveness, coverage), clock.nowMillis(), out);
+        if (liveness.round != null && clock.hasBeenSilent(liveness.round.beganMillis(), GATHER_MILLIS)) {
+            endRound(node, memory, liveness.round, listened(liveness, coverage), clock.nowMillis(), out);
         }
         boolean mayChange = memory.changed
                 || !memory.reportedName.equals(node.name())
                 || !liveness.unjudgedMicros.isEmpty()
                 || (liveness.state == NodeState.HEARD && node.expectEvery() != null);
-        if (liveness.roundMillis == 0 && mayChange) {
-            beginRound(liveness, listened(liveness, coverage), clock.nowMillis());
+        if (liveness.round == null && mayChange) {
+            liveness.round = beginRound(liveness, listened(liveness, coverage), clock.nowMillis());
         }
         return LongStream.concat(
                         waiting(memory).stream().mapToLong(message -> message.cameMillis),
-                        LongStream.of(liveness.roundMillis).filter(millis -> millis != 0))
+                        Stream.ofNullable(liveness.round).mapToLong(Liveness.Round::beganMillis))
                 .map(sinceMillis -> clock.nextLookMillis(sinceMillis, GATHER_MILLIS))
                 .min();
     }
@@ -109,8 +108,7 @@ public final class NodeStage {
         nodes.of(user).ifPresent(node -> {
             release(node, memory, waiting(memory), out);
             List<TimeRange> listened = listened(memory.liveness, coverage);
-            beginRound(memory.liveness, listened, nowMillis);
-            endRound(node, memory, listened, nowMillis, out);
+            endRound(node, memory, beginRound(memory.liveness, listened, nowMillis), listened, nowMillis, out);
         });
     }
 
@@ -121,11 +119,13 @@ public final class NodeStage {
                 .filter(message -> message.first().payload().equals(reception.payload()))
                 .toList();
         // The archive holds the recent readings too, so one that is nearer than all of those is an older one.
-        long archivedS = memory.archive.nearestS(reception.payload(), reception.micros());
-        boolean archived = archivedS <= (delayMicros + 999_999) / 1_000_000
+        OptionalLong archivedS = memory.archive.nearestS(reception.payload(), reception.micros());
+        boolean archived = archivedS.isPresent()
+                && archivedS.getAsLong() <= (delayMicros + 999_999) / 1_000_000
                 && alike.stream()
                         .flatMap(message -> message.receptions.stream())
-                        .allMatch(own -> ReadingArchive.apartS(own.micros(), reception.micros()) > archivedS);
+                        .allMatch(
+                                own -> ReadingArchive.apartS(own.micros(), reception.micros()) > archivedS.getAsLong());
         if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
             return;
         }
@@ -158,25 +158,30 @@ public final class NodeStage {
         memory.recent.removeAll(released.subList(0, Math.max(0, released.size() - MAX_RECENT)));
     }
 
-    private static void beginRound(Liveness liveness, List<TimeRange> listened, long nowMillis) {
-        liveness.roundMillis = nowMillis;
-        liveness.roundMicros = Stream.concat(
-                        listened.stream().map(TimeRange::toMicros), liveness.unjudgedMicros.stream())
-                .reduce(Liveness.NO_TIME, Math::max);
+    private static Liveness.Round beginRound(Liveness liveness, List<TimeRange> listened, long nowMillis) {
+        return new Liveness.Round(
+                nowMillis,
+                Stream.concat(listened.stream().map(TimeRange::toMicros), liveness.unjudgedMicros.stream())
+                        .mapToLong(micros -> micros)
+                        .max());
     }
 
-    private static void endRound(Node node, NodeMemory memory, List<TimeRange> listened, long nowMillis, Output out) {
+    private static void endRound(
+            Node node, NodeMemory memory, Liveness.Round round, List<TimeRange> listened, long nowMillis, Output out) {
         Liveness liveness = memory.liveness;
-        // A message that still waits may be the one that shows the node alive.
-        long toMicros = waiting(memory).stream()
-                .filter(message -> message.first().time() != null)
-                .map(message -> message.first().micros())
-                .reduce(liveness.roundMicros, Math::min);
         Duration every = node.expectEvery();
-        long limitMicros = every == null ? Long.MAX_VALUE : SILENT_AFTER_INTERVALS * 1000 * every.toMillis();
+        Duration limit = every == null ? null : every.multipliedBy(SILENT_AFTER_INTERVALS);
         Runnable report = () -> report(node, memory, nowMillis, out);
-        liveness.judge(toMicros, new Liveness.Terms(limitMicros, 1000 * (nowMillis + AHEAD_MILLIS), listened, report));
-        liveness.roundMillis = 0;
+        Liveness.Terms terms = new Liveness.Terms(limit, 1000 * (nowMillis + AHEAD_MILLIS), listened, report);
+        // A message that still waits may be the one that shows the node alive.
+        round.reachedMicros()
+                .ifPresent(reachedMicros -> liveness.judge(
+                        waiting(memory).stream()
+                                .filter(message -> message.first().time() != null)
+                                .map(message -> message.first().micros())
+                                .reduce(reachedMicros, Math::min),
+                        terms));
+        liveness.round = null;
         boolean aboutToBeHeard = liveness.state == NodeState.NEVER && !liveness.unjudgedMicros.isEmpty();
         if (!aboutToBeHeard && (memory.changed || !memory.reportedName.equals(node.name()))) {
             report.run();
@@ -192,14 +197,14 @@ public final class NodeStage {
         Liveness liveness = memory.liveness;
         NodeReception best = memory.best;
         Map<String, Long> refused = new LinkedHashMap<>();
-        refused.put(Words.of(Refusal.FORGED), memory.forged);
-        refused.put(Words.of(Refusal.REPLAYED), memory.replayed);
+        refused.put(Refusal.FORGED.key(), memory.forged);
+        refused.put(Refusal.REPLAYED.key(), memory.replayed);
         out.status(new NodeStatus(
                 node.name(),
                 node.user(),
                 liveness.state,
                 Instant.ofEpochMilli(nowMillis),
-                liveness.lastHeardMicros == Liveness.NO_TIME ? null : Micros.toInstant(liveness.lastHeardMicros),
+                liveness.silence == null ? null : Micros.toInstant(liveness.silence.lastHeardMicros()),
                 memory.messages - liveness.unjudgedMicros.size(),
                 node.key() == null
                         ? null

@@ -2,6 +2,7 @@ package org.otolith.engine.node;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.OptionalLong;
 import java.util.stream.LongStream;
 import org.otolith.engine.record.Ids;
 import org.otolith.modem.waveform.Payload;
@@ -23,7 +24,7 @@ public final class ReadingArchive {
         entries[entries.length - 1] = (second(micros) << Integer.SIZE) | Integer.toUnsignedLong(hash(payload));
     }
 
-    /** How many with this payload lie in a span of whole seconds. */
+    /** How many with this payload lie in a range of whole seconds. */
     int count(Payload payload, long fromMicros, int seconds) {
         return (int) secondsAfter(payload, fromMicros)
                 .filter(after -> after >= 0 && after < seconds)
@@ -31,8 +32,8 @@ public final class ReadingArchive {
     }
 
     /** How many whole seconds lie between a time and the nearest with this payload. */
-    long nearestS(Payload payload, long micros) {
-        return secondsAfter(payload, micros).map(Math::abs).min().orElse(Long.MAX_VALUE);
+    OptionalLong nearestS(Payload payload, long micros) {
+        return secondsAfter(payload, micros).map(Math::abs).min();
     }
 
     /** In the same measure. */

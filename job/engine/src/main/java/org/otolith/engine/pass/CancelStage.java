@@ -2,6 +2,7 @@ package org.otolith.engine.pass;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.otolith.engine.record.Packets;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -58,7 +59,7 @@ public final class CancelStage {
                 }
                 apply(state, next.tag(), samples.chunk(), results.get(), out);
             } else if (next.value() instanceof PassMessage.Status sent) {
-                out.send(next.with(new PassMessage.Status(state.tally.moveInto(sent.status()))));
+                out.send(next.with(new PassMessage.Status(state.counts.moveInto(sent.status()))));
             } else if (next.value() instanceof PassMessage.Progress progress) {
                 out.outcome(next.with(new PassOutcome.Progress(pass, progress)));
                 if (!lastPass) {
@@ -71,30 +72,24 @@ public final class CancelStage {
 
     private void apply(CancelState state, Tag tag, BasebandChunk chunk, List<SegmentResult> results, Output out) {
         // A flush starts from a copy of where its stretch stands.
-        PassState real = state.passes.get(new Tag.Key(tag.stretch(), 0));
+        PassState real = state.passes.get(new Tag.Key(tag.stretch(), OptionalLong.empty()));
         PassState current = state.passes.computeIfAbsent(
                 tag.key(), key -> real != null ? real.copy() : PassState.startingAt(chunk.start()));
-        cancel.accept(
-                current,
-                chunk,
-                results,
-                packet -> deliver(state, tag, packet, out),
-                new TaggedOutput(tag, state.tally, out));
-        if (lastPass && tag.flush() == null) {
-            results.forEach(result -> state.tally.failed += result.failed().size());
-        }
+        TaggedOutput next = new TaggedOutput(tag, state.counts, out);
+        results.forEach(result -> next.counter().add(result, lastPass));
+        cancel.accept(current, chunk, results, packet -> deliver(tag, packet, next.counter(), out), next);
         if (chunk.last()) {
             state.passes.remove(tag.key());
         }
     }
 
-    private void deliver(CancelState state, Tag tag, ReceivedPacket packet, Output out) {
+    private void deliver(Tag tag, ReceivedPacket packet, PacketCounts.Counter counter, Output out) {
         double offsetS = packet.measurements().offsetS();
-        if (tag.flush() == null) {
-            state.tally.decoded++;
-        } else if (offsetS + profile.packetSeconds() > tag.flush().endS()) {
+        Tag.Flush flush = tag.flush();
+        if (flush != null && flush.endS().stream().anyMatch(endS -> offsetS + profile.packetSeconds() > endS)) {
             return;
         }
+        counter.addPacket();
         out.outcome(new Tagged<>(
                 tag, new PassOutcome.Found(Packets.toRecord(tag.timeline().at(offsetS), packet, profile))));
     }

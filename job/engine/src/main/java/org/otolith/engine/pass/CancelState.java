@@ -20,7 +20,7 @@ public final class CancelState {
     public final List<Tagged<SegmentResult>> results = new ArrayList<>();
 
     public final Map<Tag.Key, PassState> passes = new LinkedHashMap<>();
-    public final PacketCounts tally = new PacketCounts();
+    public final PacketCounts counts = new PacketCounts();
 
     /** Takes out the results that a chunk names, in its order, if all of them have come. */
     Optional<List<SegmentResult>> takeResults(Tag.Key key, BasebandChunk chunk) {
@@ -40,6 +40,6 @@ public final class CancelState {
     }
 
     public boolean isEmpty() {
-        return passes.isEmpty() && messages.isEmpty() && results.isEmpty() && tally.isEmpty();
+        return passes.isEmpty() && messages.isEmpty() && results.isEmpty() && counts.isEmpty();
     }
 }

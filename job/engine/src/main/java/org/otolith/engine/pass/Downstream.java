@@ -1,7 +1,6 @@
 package org.otolith.engine.pass;
 
-import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.segment.Candidate;
+import org.otolith.engine.advice.Observation;
 import org.otolith.modem.segment.Segment;
 
 /** Where a stage sends the next pass's work. */
@@ -9,11 +8,11 @@ public interface Downstream {
     /** Whether the hydrophone is in an array, which reads its baseband after the last pass. */
     boolean wantsResidual();
 
-    /** The front end tells of what it takes out, frame by frame. */
-    default void notched(Tagged<NotchedTone> tone) {}
+    /** What a user may need advice on. */
+    default void observe(String hydrophone, Observation observation) {}
 
-    /** And of a strong packet from a sender that it does not listen for. */
-    default void stranger(Tagged<Candidate> packet) {}
+    /** For metrics. The statuses carry the same counts. */
+    default void counted(PacketCounts.Kind kind, int count) {}
 
     /** To any decoder. */
     void segment(Tagged<Segment> segment);

@@ -1,12 +1,53 @@
 package org.otolith.engine.pass;
 
+import java.util.function.ObjIntConsumer;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** What one stage has detected and decoded since the last status. */
+/** What one stage has detected and decoded since the last status. The fields are open so that they can be stored. */
 public final class PacketCounts {
     public int candidates;
     public int decoded;
-    public int failed;
+    public int undecoded;
+
+    /** What is counted. Each is also a metric, under its name in lower case. */
+    public enum Kind {
+        CANDIDATES,
+        DECODED,
+        /** Candidates that did not decode in one pass. A later pass may yet decode them. */
+        FAILED,
+        /** Candidates that did not decode in the last pass. */
+        UNDECODED
+    }
+
+    /**
+     * Counts the work of one message. A flush's work is not counted, since it will be done again.
+     *
+     * @param metrics hears of each count at once
+     */
+    public record Counter(PacketCounts counts, Tag tag, ObjIntConsumer<Kind> metrics) {
+        public void add(Segment segment) {
+            counts.candidates += counted(Kind.CANDIDATES, segment.ownCandidates());
+        }
+
+        public void add(SegmentResult result, boolean lastPass) {
+            int failed = counted(Kind.FAILED, result.failed().size());
+            counts.undecoded += lastPass ? counted(Kind.UNDECODED, failed) : 0;
+        }
+
+        public void addPacket() {
+            counts.decoded += counted(Kind.DECODED, 1);
+        }
+
+        private int counted(Kind kind, int count) {
+            if (tag.flush() != null) {
+                return 0;
+            }
+            metrics.accept(kind, count);
+            return count;
+        }
+    }
 
     /** Moves the counts into a copy of the status. */
     public HydrophoneStatus moveInto(HydrophoneStatus status) {
@@ -14,14 +55,14 @@ public final class PacketCounts {
         status.getSchema().getFields().forEach(field -> sum.put(field.pos(), status.get(field.pos())));
         sum.setCandidates(status.getCandidates() + candidates);
         sum.setDecoded(status.getDecoded() + decoded);
-        sum.setFailed(status.getFailed() + failed);
+        sum.setFailed(status.getFailed() + undecoded);
         candidates = 0;
         decoded = 0;
-        failed = 0;
+        undecoded = 0;
         return sum;
     }
 
     boolean isEmpty() {
-        return candidates == 0 && decoded == 0 && failed == 0;
+        return candidates == 0 && decoded == 0 && undecoded == 0;
     }
 }

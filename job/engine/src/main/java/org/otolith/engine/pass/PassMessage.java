@@ -1,7 +1,8 @@
 package org.otolith.engine.pass;
 
 import java.util.List;
-import org.otolith.modem.dsp.SampleRange;
+import java.util.OptionalDouble;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.HydrophoneStatus;
 
@@ -22,10 +23,10 @@ public sealed interface PassMessage {
     record Status(HydrophoneStatus status) implements PassMessage {}
 
     /**
-     * How far a span of a run has come.
+     * How far a section of a run has come.
      *
-     * @param doneS it will give no more packets before this; infinite once the span is over
-     * @param nearCutsMillis where in the run another span may decode the same packet, at any later time
+     * @param pendingFromS it will give no more packets before this; empty once the section is over
+     * @param nearBoundaries the offsets in the run where another section may decode the same packet, at any later time
      */
-    record Progress(double doneS, List<SampleRange> nearCutsMillis) implements PassMessage {}
+    record Progress(OptionalDouble pendingFromS, List<TimeRange> nearBoundaries) implements PassMessage {}
 }

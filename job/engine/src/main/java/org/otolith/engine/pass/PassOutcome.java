@@ -16,7 +16,7 @@ public sealed interface PassOutcome {
      * A pass has given out all that came before this message.
      *
      * @param pass from 1
-     * @param span the message
+     * @param section the message
      */
-    record Progress(int pass, PassMessage.Progress span) implements PassOutcome {}
+    record Progress(int pass, PassMessage.Progress section) implements PassOutcome {}
 }

@@ -1,5 +1,6 @@
 package org.otolith.engine.pass;
 
+import org.otolith.engine.advice.Observation;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
@@ -10,10 +11,10 @@ import org.otolith.modem.stream.PassOutput;
  * Tags the modem's output, and counts the candidates in it.
  *
  * @param tag for every message
- * @param tally takes the count, unless the work is provisional and will be done again
+ * @param counts takes the count
  * @param out where the messages go
  */
-public record TaggedOutput(Tag tag, PacketCounts tally, Downstream out) implements PassOutput {
+public record TaggedOutput(Tag tag, PacketCounts counts, Downstream out) implements PassOutput {
     @Override
     public boolean wantsResidual() {
         return out.wantsResidual();
@@ -21,21 +22,28 @@ public record TaggedOutput(Tag tag, PacketCounts tally, Downstream out) implemen
 
     @Override
     public void notched(NotchedTone tone) {
-        if (tag.flush() == null) {
-            out.notched(new Tagged<>(tag, tone));
-        }
+        observe(new Observation.Tone(tone));
     }
 
     @Override
     public void unlisted(Candidate packet) {
+        observe(new Observation.UnlistedUser(packet.user()));
+    }
+
+    /** A flush's samples come again, and are observed then. */
+    private void observe(Observation observation) {
         if (tag.flush() == null) {
-            out.stranger(new Tagged<>(tag, packet));
+            out.observe(tag.timeline().latest().hydrophone(), observation);
         }
+    }
+
+    PacketCounts.Counter counter() {
+        return new PacketCounts.Counter(counts, tag, out::counted);
     }
 
     @Override
     public void segment(Segment segment) {
-        tally.candidates += tag.flush() == null ? segment.ownCandidates() : 0;
+        counter().add(segment);
         out.segment(new Tagged<>(tag, segment));
     }
 

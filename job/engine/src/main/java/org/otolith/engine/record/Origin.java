@@ -3,6 +3,7 @@ package org.otolith.engine.record;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
+import org.otolith.engine.time.RunClock;
 
 /**
  * Where samples come from.
@@ -32,5 +33,9 @@ public record Origin(
     /** The time {@code seconds} into the run, to the microsecond. */
     public @Nullable Instant timeAt(double seconds) {
         return start == null ? null : start.plus(Math.round(seconds * 1e6), ChronoUnit.MICROS);
+    }
+
+    public RunClock clock() {
+        return RunClock.of(run, start);
     }
 }

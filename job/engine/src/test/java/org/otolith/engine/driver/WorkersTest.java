@@ -27,7 +27,7 @@ class WorkersTest {
             Fixtures.sideBySide(new Scene(Scenario.randomAccess(16, 2).withHydrophones(2), 7, 1));
 
     private static BlockReceiver receiver(Consumer<Object> told, ArraySet arrays, Workers workers) {
-        return new BlockReceiver(SETTINGS, told::accept, told::accept, arrays, told::accept, workers);
+        return new BlockReceiver(SETTINGS, told::accept, told::accept, arrays, told::accept, workers, null);
     }
 
     private static List<Object> receive(int threads) {

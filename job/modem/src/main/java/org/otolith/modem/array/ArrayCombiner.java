@@ -34,7 +34,7 @@ public final class ArrayCombiner<L> {
      */
     private static final Duration MAX_BACKLOG = Duration.ofSeconds(30);
 
-    /** Separate stretches of time that are known to be done. More bounds the state less, and stops older replays. */
+    /** Separate ranges of time that are known to be done. More bounds the state less, and stops older replays. */
     private static final int MAX_DONE_RANGES = 2000;
 
     private final HydrophoneArray array;
@@ -95,7 +95,7 @@ public final class ArrayCombiner<L> {
                 inner);
     }
 
-    /** Notes that a block, whose range is in microseconds, has entered the job. */
+    /** Notes that a block has entered the job. */
     public void announce(ArrayState<L> state, String hydrophone, TimeRange range, Output<L> out) {
         new LatenessTracker(array, state).entered(hydrophone, range);
         if (!state.early.isEmpty()) {
@@ -143,9 +143,12 @@ public final class ArrayCombiner<L> {
     private void take(ArrayState<L> state, ResidualChunk<L> chunk, Output<L> out) {
         LatenessTracker lateness = new LatenessTracker(array, state);
         TimeRange range = chunk.range(rateHz);
-        lateness.delivered(chunk.hydrophone(), range, chunk.baseband().last() && chunk.flush() == 0);
-        state.chunks.removeIf(old -> old.flush() != 0
-                && old.flush() != chunk.flush()
+        lateness.delivered(
+                chunk.hydrophone(),
+                range,
+                chunk.baseband().last() && chunk.flush().isEmpty());
+        state.chunks.removeIf(old -> old.flush().isPresent()
+                && !old.flush().equals(chunk.flush())
                 && old.run() == chunk.run()
                 && old.hydrophone().equals(chunk.hydrophone()));
         int latePackets = 0;
@@ -163,7 +166,7 @@ public final class ArrayCombiner<L> {
         if (openWindows(state, range).findAny().isPresent()) {
             state.chunks.add(chunk);
         }
-        if (chunk.flush() == 0 && (latePackets > 0 || isDone(state, range.fromMicros()))) {
+        if (chunk.flush().isEmpty() && (latePackets > 0 || isDone(state, range.fromMicros()))) {
             out.late(
                     isDone(state, range.fromMicros()) ? (range.toMicros() - range.fromMicros()) / 1e6 : 0, latePackets);
         }

@@ -3,6 +3,7 @@ package org.otolith.modem.array;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
@@ -22,21 +23,21 @@ public final class ArrayState<L> {
     /** The latest transmissions, so that a reception that is found later makes no second one. */
     public final List<List<Reception<L>>> sent = new ArrayList<>();
 
-    /** For each hydrophone, the stretches of time that have entered the job. The one that grew last comes last. */
+    /** For each hydrophone, the ranges of time that have entered the job. The one that grew last comes last. */
     public final Map<String, List<Inflow>> inflows = new TreeMap<>();
 
-    /** The stretches of time that the array is done with. */
+    /** The ranges of time that the array is done with. */
     public final List<TimeRange> done = new ArrayList<>();
 
     /** When the driver last gave the array anything, and when it will look again; by its own clock. */
     public long heardMillis;
 
-    public long timerMillis;
+    public OptionalLong timerMillis = OptionalLong.empty();
 
     /**
      * Samples that are on their way through a hydrophone's passes.
      *
-     * @param range in microseconds
+     * @param range what has entered the job
      * @param deliveredMicros how far its chunks have come
      * @param ended whether the last of them ended a stream
      */

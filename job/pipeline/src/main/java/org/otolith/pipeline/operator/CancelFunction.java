@@ -2,15 +2,15 @@ package org.otolith.pipeline.operator;
 
 import java.io.IOException;
 import java.util.Objects;
+import java.util.function.ObjIntConsumer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.metrics.Counter;
-import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.api.functions.co.KeyedCoProcessFunction;
 import org.apache.flink.util.Collector;
 import org.otolith.engine.pass.CancelStage;
 import org.otolith.engine.pass.CancelState;
+import org.otolith.engine.pass.PacketCounts;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.pass.Tagged;
@@ -32,10 +32,7 @@ public final class CancelFunction
     private final int pass;
     private transient CancelStage stage;
     private transient ValueState<CancelState> state;
-    private transient Counter candidates;
-    private transient Counter decoded;
-    private transient Counter failed;
-    private transient Counter undecoded;
+    private transient ObjIntConsumer<PacketCounts.Kind> counters;
 
     /** Passes count from 1. */
     public CancelFunction(ReceiverSettings settings, ArraySet arrays, int pass) {
@@ -48,11 +45,7 @@ public final class CancelFunction
     public void open(OpenContext context) {
         stage = new CancelStage(settings, pass, new Stages(settings, Kernels.best()));
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("cancel", WireType.CANCEL_STATE));
-        MetricGroup metrics = Metrics.of(getRuntimeContext());
-        candidates = metrics.counter("candidates");
-        decoded = metrics.counter("decoded");
-        failed = metrics.counter("failed");
-        undecoded = metrics.counter("undecoded");
+        counters = Metrics.counters(Metrics.of(getRuntimeContext()), PacketCounts.Kind.values());
     }
 
     @Override
@@ -66,7 +59,6 @@ public final class CancelFunction
     @Override
     public void processElement2(Tagged<SegmentResult> result, Context context, Collector<Tagged<PassMessage>> out)
             throws IOException {
-        failed.inc(result.tag().flush() == null ? result.value().failed().size() : 0);
         CancelState held = held();
         stage.acceptResult(held, result, output(context, out));
         States.keepIf(!held.isEmpty(), state, held);
@@ -84,15 +76,18 @@ public final class CancelFunction
             }
 
             @Override
+            public void counted(PacketCounts.Kind kind, int count) {
+                counters.accept(kind, count);
+            }
+
+            @Override
             public void segment(Tagged<Segment> segment) {
-                candidates.inc(segment.tag().flush() == null ? segment.value().ownCandidates() : 0);
                 context.output(SideOutputs.SEGMENTS, segment);
             }
 
             @Override
             public void send(Tagged<PassMessage> message) {
                 if (pass == settings.iterations().signal() && message.value() instanceof PassMessage.Status sent) {
-                    undecoded.inc(sent.status().getFailed());
                     context.output(SideOutputs.STATUS, sent.status());
                 } else {
                     out.collect(message);
@@ -101,7 +96,6 @@ public final class CancelFunction
 
             @Override
             public void outcome(Tagged<PassOutcome> outcome) {
-                decoded.inc(outcome.tag().flush() == null && outcome.value() instanceof PassOutcome.Found ? 1 : 0);
                 context.output(SideOutputs.OUTCOMES, outcome);
             }
         };

@@ -3,26 +3,27 @@ package org.otolith.pipeline.operator;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.ObjIntConsumer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.api.TimeDomain;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.frontend.FrontEndStage;
 import org.otolith.engine.frontend.FrontEndState;
 import org.otolith.engine.pass.Downstream;
+import org.otolith.engine.pass.PacketCounts;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
 import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.notch.NotchedTone;
-import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Stages;
@@ -38,10 +39,8 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
     private transient ValueState<FrontEndState> state;
     private transient Timers timers;
     private transient HealthMetrics health;
-    private transient ToneMetrics tones;
-
-    private transient UnlistedUserMetrics strangers;
-    private transient Counter candidates;
+    private transient AdviceReporter advice;
+    private transient ObjIntConsumer<PacketCounts.Kind> counters;
 
     public FrontEndFunction(ReceiverSettings receiver, StreamSettings stream) {
         this.receiver = receiver;
@@ -55,9 +54,8 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
         timers = new Timers();
         MetricGroup metrics = Metrics.of(getRuntimeContext());
         health = new HealthMetrics(metrics, System::currentTimeMillis);
-        tones = new ToneMetrics(metrics, receiver.profile());
-        strangers = new UnlistedUserMetrics(metrics);
-        candidates = metrics.counter("candidates");
+        advice = new AdviceReporter(metrics, Advisor.ofFrontEnd(receiver.profile()));
+        counters = Metrics.counters(metrics, PacketCounts.Kind.CANDIDATES);
     }
 
     @Override
@@ -96,18 +94,17 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
             }
 
             @Override
-            public void notched(Tagged<NotchedTone> tone) {
-                tones.add(tone);
+            public void observe(String hydrophone, Observation observation) {
+                advice.observe(hydrophone, observation);
             }
 
             @Override
-            public void stranger(Tagged<Candidate> packet) {
-                strangers.add(packet);
+            public void counted(PacketCounts.Kind kind, int count) {
+                counters.accept(kind, count);
             }
 
             @Override
             public void segment(Tagged<Segment> segment) {
-                candidates.inc(segment.tag().flush() == null ? segment.value().ownCandidates() : 0);
                 context.output(SideOutputs.SEGMENTS, segment);
             }
 

@@ -10,7 +10,8 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
-import org.otolith.engine.advice.LateEchoes;
+import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.outbox.OutboxStage;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.PassOutcome;
@@ -19,23 +20,17 @@ import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.Packet;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Keyed by hydrophone: drives the {@link OutboxStage} with every pass's packets. */
 public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<PassOutcome>, Packet> {
     private static final long serialVersionUID = 1L;
-
-    private static final Logger LOG = LoggerFactory.getLogger(OutboxFunction.class);
 
     private final ReceiverSettings settings;
     private final long forgetMillis;
     private transient OutboxStage stage;
     private transient ValueState<OutboxState> state;
     private transient Counter packets;
-    private transient LateEchoes echoes;
-    private transient Counter lateEchoes;
-    private transient boolean advised;
+    private transient AdviceReporter advice;
 
     public OutboxFunction(ReceiverSettings settings, StreamSettings stream) {
         forgetMillis = stream.forgetAfter().toMillis();
@@ -47,15 +42,15 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
         stage = new OutboxStage(settings);
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("outbox", WireType.OUTBOX_STATE));
         packets = Metrics.of(getRuntimeContext()).counter("packets");
-        lateEchoes = Metrics.of(getRuntimeContext()).counter("lateEchoes");
-        echoes = new LateEchoes();
+        advice = new AdviceReporter(Metrics.of(getRuntimeContext()), Advisor.ofPackets());
     }
 
     @Override
     public void processElement(Tagged<PassOutcome> outcome, Context context, Collector<Packet> out) throws IOException {
         OutboxState held = Objects.requireNonNullElseGet(state.value(), OutboxState::new);
         boolean kept = stage.accept(held, outcome, packet -> {
-            count(packet);
+            packets.inc();
+            advice.observe(packet.getHydrophone(), new Observation.Delivered(packet));
             out.collect(packet);
         });
         if (kept) {
@@ -69,19 +64,8 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
     @Override
     public void onTimer(long timestamp, OnTimerContext context, Collector<Packet> out) throws IOException {
         OutboxState held = state.value();
-        held.nearCuts.clear();
-        held.timerMillis = 0;
+        held.nearBoundaries.clear();
+        held.timerMillis = OptionalLong.empty();
         States.keepIf(!held.isEmpty(), state, held);
-    }
-
-    private void count(Packet packet) {
-        packets.inc();
-        if (echoes.add(packet)) {
-            lateEchoes.inc();
-            echoes.advice().filter(advice -> !advised).ifPresent(advice -> {
-                advised = true;
-                LOG.warn(advice);
-            });
-        }
     }
 }

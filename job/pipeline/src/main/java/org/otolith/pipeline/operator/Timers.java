@@ -9,38 +9,36 @@ final class Timers {
     /** The watermark that Flink sends when the input ends. The others tell by when the source had caught up. */
     private static final long END_OF_INPUT = Long.MAX_VALUE;
 
-    private static final long UNSET = 0;
-
     /** Restored timers fire at once, before the source has had a chance to deliver. */
-    private long listeningSinceMillis = -1;
+    private OptionalLong listeningSinceMillis = OptionalLong.empty();
 
     JobClock clock(TimerService service) {
-        return clock(service, 0);
+        return clock(service, service.currentProcessingTime());
     }
 
     /** For a timer, which may fire a moment before the clock shows its time. */
     JobClock clock(TimerService service, long timerMillis) {
         long nowMillis = Math.max(service.currentProcessingTime(), timerMillis);
-        listeningSinceMillis = listeningSinceMillis < 0 ? nowMillis : listeningSinceMillis;
-        return new JobClock(nowMillis, service.currentWatermark(), listeningSinceMillis);
+        listeningSinceMillis = OptionalLong.of(listeningSinceMillis.orElse(nowMillis));
+        return new JobClock(nowMillis, service.currentWatermark(), listeningSinceMillis.getAsLong());
     }
 
     /**
      * Has the key woken by a time, and returns the timer's. One that comes too early sets the next, which is cheaper
      * than moving it for each record.
      */
-    static long wakeBy(TimerService service, long setMillis, long dueMillis) {
+    static OptionalLong wakeBy(TimerService service, OptionalLong setMillis, long dueMillis) {
         service.registerEventTimeTimer(END_OF_INPUT);
-        return setMillis == UNSET || dueMillis < setMillis
+        return setMillis.isEmpty() || dueMillis < setMillis.getAsLong()
                 ? move(service, setMillis, OptionalLong.of(dueMillis))
                 : setMillis;
     }
 
     /** Moves the timer and returns its time. With no time given, it drops both of the key's timers. */
-    static long move(TimerService service, long setMillis, OptionalLong dueMillis) {
-        service.deleteProcessingTimeTimer(setMillis);
+    static OptionalLong move(TimerService service, OptionalLong setMillis, OptionalLong dueMillis) {
+        setMillis.ifPresent(service::deleteProcessingTimeTimer);
         dueMillis.ifPresentOrElse(
                 service::registerProcessingTimeTimer, () -> service.deleteEventTimeTimer(END_OF_INPUT));
-        return dueMillis.orElse(UNSET);
+        return dueMillis;
     }
 }

@@ -32,7 +32,7 @@ final class ArrayFormats {
         });
         out.list(state.done, MessageFormats::writeTime);
         out.data.writeLong(state.heardMillis);
-        out.data.writeLong(state.timerMillis);
+        out.optionalLong(state.timerMillis);
     }
 
     static ArrayState<Timeline> readArray(WireIn in) throws IOException {
@@ -45,7 +45,7 @@ final class ArrayFormats {
                 .forEach(own -> state.inflows.put(own.getKey(), own.getValue()));
         state.done.addAll(in.list(MessageFormats::readTime));
         state.heardMillis = in.data.readLong();
-        state.timerMillis = in.data.readLong();
+        state.timerMillis = in.optionalLong(0);
         return state;
     }
 
@@ -53,7 +53,7 @@ final class ArrayFormats {
         out.text(chunk.hydrophone());
         out.data.writeLong(chunk.run());
         out.data.writeLong(chunk.epochMicros());
-        out.data.writeLong(chunk.flush());
+        out.optionalLong(chunk.flush());
         MessageFormats.writeChunk(out, chunk.baseband());
         StreamFormats.writeTimeline(out, chunk.label());
     }
@@ -63,7 +63,7 @@ final class ArrayFormats {
                 in.text(),
                 in.data.readLong(),
                 in.data.readLong(),
-                in.data.readLong(),
+                in.optionalLong(0),
                 MessageFormats.readChunk(in),
                 StreamFormats.readTimeline(in));
     }

@@ -1,6 +1,7 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
+import java.util.OptionalLong;
 import org.otolith.engine.frontend.BlockQueue;
 import org.otolith.engine.frontend.EndedRun;
 import org.otolith.engine.frontend.FrontEndState;
@@ -15,7 +16,7 @@ final class FrontEndFormats {
 
     static void writeFrontEnd(WireOut out, FrontEndState state) throws IOException {
         out.text(state.hydrophone);
-        out.list(state.open, FrontEndFormats::writeRun);
+        out.list(state.open, FrontEndFormats::writeSection);
         out.list(state.ended, (o, run) -> {
             writeId(o, run.id());
             o.text(run.name());
@@ -28,7 +29,7 @@ final class FrontEndFormats {
         out.data.writeLong(state.lagMillis);
         out.data.writeLong(state.reportedMillis);
         out.data.writeBoolean(state.flushed);
-        out.data.writeLong(state.timerMillis);
+        out.optionalLong(state.timerMillis);
         out.list(state.gaps, (o, gap) -> {
             o.text(gap.run());
             MessageFormats.writeSamples(o, gap.samples());
@@ -37,7 +38,7 @@ final class FrontEndFormats {
 
     static FrontEndState readFrontEnd(WireIn in) throws IOException {
         FrontEndState state = new FrontEndState(in.text());
-        state.open.addAll(in.list(FrontEndFormats::readRun));
+        state.open.addAll(in.list(FrontEndFormats::readSection));
         state.ended.addAll(in.list(i -> new EndedRun(readId(i), i.text(), i.data.readLong(), i.data.readLong())));
         readHealth(in, state.health);
         state.lastNumber = in.data.readLong();
@@ -45,43 +46,44 @@ final class FrontEndFormats {
         state.lagMillis = in.data.readLong();
         state.reportedMillis = in.data.readLong();
         state.flushed = in.data.readBoolean();
-        state.timerMillis = in.data.readLong();
+        state.timerMillis = in.optionalLong(0);
         if (in.version >= 2) {
             state.gaps.addAll(in.list(i -> new Gap(i.text(), MessageFormats.readSamples(i))));
         }
         return state;
     }
 
-    private static void writeRun(WireOut out, RunSection run) throws IOException {
-        out.data.writeLong(run.number);
-        writeQueue(out, run.queue);
-        writeId(out, run.id);
-        StreamFormats.writeTimeline(out, run.timeline);
-        out.data.writeDouble(run.overtakenS);
-        out.data.writeLong(run.heardMillis);
-        out.data.writeLong(run.stretchNumber);
-        out.nullable(run.stretch, StateFormats::writeStretch);
-        out.data.writeLong(run.firstSample);
-        out.data.writeDouble(run.doneS);
+    private static void writeSection(WireOut out, RunSection section) throws IOException {
+        out.data.writeLong(section.number);
+        writeQueue(out, section.queue);
+        writeId(out, section.id);
+        StreamFormats.writeTimeline(out, section.timeline);
+        out.data.writeDouble(section.overtakenS);
+        out.data.writeLong(section.heardMillis);
+        out.data.writeLong(section.stretchNumber);
+        out.nullable(section.stretch, StateFormats::writeStretch);
+        out.data.writeLong(section.firstSample);
+        out.data.writeDouble(section.doneS);
     }
 
-    private static RunSection readRun(WireIn in) throws IOException {
-        RunSection run = new RunSection(in.data.readLong(), readQueue(in), readId(in), StreamFormats.readTimeline(in));
-        run.overtakenS = in.data.readDouble();
-        run.heardMillis = in.data.readLong();
-        run.stretchNumber = in.data.readLong();
-        run.stretch = in.nullable(StateFormats::readStretch);
-        run.firstSample = in.version >= 2 ? in.data.readLong() : 0;
-        run.doneS = in.version >= 2 ? in.data.readDouble() : 0;
-        return run;
+    private static RunSection readSection(WireIn in) throws IOException {
+        RunSection section =
+                new RunSection(in.data.readLong(), readQueue(in), readId(in), StreamFormats.readTimeline(in));
+        section.overtakenS = in.data.readDouble();
+        section.heardMillis = in.data.readLong();
+        section.stretchNumber = in.data.readLong();
+        section.stretch = in.nullable(StateFormats::readStretch);
+        section.firstSample = in.version >= 2 ? in.data.readLong() : 0;
+        section.doneS = in.version >= 2 ? in.data.readDouble() : 0;
+        return section;
     }
 
     private static void writeQueue(WireOut out, BlockQueue queue) throws IOException {
         out.list(queue.waiting.values(), StreamFormats::writeBlock);
         out.list(queue.gaps, MessageFormats::writeSamples);
         out.data.writeLong(queue.nextSample);
-        out.data.writeLong(queue.endSample);
-        out.data.writeLong(queue.limitSample);
+        out.optionalLong(queue.endSample);
+        out.optionalLong(queue.limitSample);
     }
 
     private static BlockQueue readQueue(WireIn in) throws IOException {
@@ -89,8 +91,8 @@ final class FrontEndFormats {
         in.list(StreamFormats::readBlock).forEach(block -> queue.waiting.put(block.firstSample(), block));
         queue.gaps.addAll(in.list(MessageFormats::readSamples));
         queue.nextSample = in.data.readLong();
-        queue.endSample = in.data.readLong();
-        queue.limitSample = in.version >= 2 ? in.data.readLong() : Long.MAX_VALUE;
+        queue.endSample = in.optionalLong(Long.MAX_VALUE);
+        queue.limitSample = in.version >= 2 ? in.optionalLong(Long.MAX_VALUE) : OptionalLong.empty();
         return queue;
     }
 
@@ -109,7 +111,7 @@ final class FrontEndFormats {
         out.list(health.levels.pieces, (o, power) -> o.data.writeFloat(power));
         out.data.writeDouble(health.levels.pieceEnergy);
         out.data.writeInt(health.levels.pieceSamples);
-        StateFormats.writeTally(out, health.tally);
+        StateFormats.writeCounts(out, health.counts);
         out.data.writeDouble(health.offeredS);
         out.data.writeDouble(health.usedS);
         out.data.writeDouble(health.clippedS);
@@ -123,7 +125,7 @@ final class FrontEndFormats {
         health.levels.pieces.addAll(in.list(i -> i.data.readFloat()));
         health.levels.pieceEnergy = in.data.readDouble();
         health.levels.pieceSamples = in.data.readInt();
-        StateFormats.readTally(in, health.tally);
+        StateFormats.readCounts(in, health.counts);
         health.offeredS = in.data.readDouble();
         health.usedS = in.data.readDouble();
         health.clippedS = in.data.readDouble();

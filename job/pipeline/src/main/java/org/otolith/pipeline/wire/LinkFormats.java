@@ -12,6 +12,10 @@ import org.otolith.modem.segment.FittedTaps;
 
 /** The layouts of what is learnt of links, all new in version 2. Each reader stands under its writer. */
 final class LinkFormats {
+    /** By their stored numbers. */
+    private static final List<ArrivalKind> KINDS =
+            List.of(ArrivalKind.MAIN, ArrivalKind.DETECTED_ECHO, ArrivalKind.PREDICTED_ECHO);
+
     private LinkFormats() {}
 
     static void writeTaps(WireOut out, FittedTaps taps) throws IOException {
@@ -27,6 +31,7 @@ final class LinkFormats {
         out.data.writeInt(sounding.user());
         out.data.writeLong(sounding.sample());
         out.data.writeInt(sounding.lagSamples());
+        writeKind(out, sounding.kind());
         writeProfile(out, sounding.profile());
     }
 
@@ -38,12 +43,13 @@ final class LinkFormats {
         int user = in.data.readInt();
         long sample = in.data.readLong();
         int lagSamples = in.data.readInt();
-        return new Sounding(user, sample, kindAt(lagSamples), lagSamples, readProfile(in));
+        return new Sounding(user, sample, readKind(in, lagSamples), lagSamples, readProfile(in));
     }
 
     static void writeLink(WireOut out, LinkProfile link) throws IOException {
         out.data.writeInt(link.user());
         out.data.writeInt(link.lagSamples());
+        writeKind(out, link.kind());
         writeProfile(out, link.profile());
         out.data.writeFloat(link.weight());
         out.data.writeFloat(link.trust());
@@ -57,12 +63,20 @@ final class LinkFormats {
         int user = in.data.readInt();
         int lagSamples = in.data.readInt();
         return new LinkProfile(
-                user, kindAt(lagSamples), lagSamples, readProfile(in), in.data.readFloat(), in.data.readFloat());
+                user, readKind(in, lagSamples), lagSamples, readProfile(in), in.data.readFloat(), in.data.readFloat());
     }
 
-    /** Link memory treats both kinds of echo alike, so only the lag is stored. */
-    private static ArrivalKind kindAt(int lagSamples) {
-        return lagSamples == 0 ? ArrivalKind.MAIN : ArrivalKind.DETECTED_ECHO;
+    static void writeKind(WireOut out, ArrivalKind kind) throws IOException {
+        out.data.writeByte(KINDS.indexOf(kind));
+    }
+
+    static ArrivalKind readKind(WireIn in) throws IOException {
+        return KINDS.get(in.data.readByte());
+    }
+
+    /** In version 2, any lag but 0 meant an echo. */
+    private static ArrivalKind readKind(WireIn in, int lagSamples) throws IOException {
+        return in.version >= 3 ? readKind(in) : KINDS.get(lagSamples == 0 ? 0 : 1);
     }
 
     private static void writeProfile(WireOut out, DelayProfile profile) throws IOException {

@@ -56,7 +56,7 @@ final class MessageFormats {
         out.data.writeFloat(packet.measurements().speedMps());
         out.data.writeFloat(packet.measurements().delaySpreadS());
         out.data.writeBoolean(packet.rescued());
-        out.data.writeBoolean(packet.kind().isEcho());
+        LinkFormats.writeKind(out, packet.kind());
         LinkFormats.writeTaps(out, packet.taps());
     }
 
@@ -72,13 +72,14 @@ final class MessageFormats {
                         in.data.readFloat(),
                         in.data.readFloat()),
                 in.data.readBoolean(),
-                in.version >= 2 && in.data.readBoolean() ? echoKind(candidate) : ArrivalKind.MAIN,
+                readKind(in, candidate),
                 in.version >= 2 ? LinkFormats.readTaps(in) : FittedTaps.NONE);
     }
 
-    /** A predicted echo has no measured peak, and that is how the layout tells it from a detected one. */
-    private static ArrivalKind echoKind(Candidate candidate) {
-        return candidate.strength() == 0 ? ArrivalKind.PREDICTED_ECHO : ArrivalKind.DETECTED_ECHO;
+    /** Version 2 wrote only whether it is an echo, and marked a predicted one by a strength of 0. */
+    private static ArrivalKind readKind(WireIn in, Candidate candidate) throws IOException {
+        ArrivalKind kind = in.version >= 2 ? LinkFormats.readKind(in) : ArrivalKind.MAIN;
+        return in.version == 2 && kind.isEcho() && candidate.strength() == 0 ? ArrivalKind.PREDICTED_ECHO : kind;
     }
 
     static void writeSegment(WireOut out, Segment segment) throws IOException {

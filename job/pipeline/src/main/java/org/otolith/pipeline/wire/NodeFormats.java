@@ -55,7 +55,7 @@ final class NodeFormats {
         out.nullable(memory.best, NodeFormats::writeReception);
         out.text(memory.reportedName);
         out.data.writeBoolean(memory.changed);
-        out.data.writeLong(memory.timerMillis);
+        out.optionalLong(memory.timerMillis);
     }
 
     static NodeMemory readMemory(WireIn in) throws IOException {
@@ -72,7 +72,7 @@ final class NodeFormats {
         memory.best = in.nullable(NodeFormats::readReception);
         memory.reportedName = in.text();
         memory.changed = in.data.readBoolean();
-        memory.timerMillis = in.data.readLong();
+        memory.timerMillis = in.optionalLong(0);
         return memory;
     }
 
@@ -133,21 +133,26 @@ final class NodeFormats {
         out.text(liveness.state.name());
         out.list(liveness.listeners, WireOut::text);
         out.list(liveness.unjudgedMicros, (o, micros) -> o.data.writeLong(micros));
-        out.data.writeLong(liveness.lastHeardMicros);
-        out.data.writeLong(liveness.judgedMicros);
-        out.data.writeLong(liveness.unheardMicros);
-        out.data.writeLong(liveness.roundMillis);
-        out.data.writeLong(liveness.roundMicros);
+        out.nullable(liveness.silence, (o, silence) -> {
+            o.data.writeLong(silence.lastHeardMicros());
+            o.data.writeLong(silence.judgedMicros());
+            o.data.writeLong(silence.listenedMicros());
+        });
+        out.nullable(liveness.round, (o, round) -> {
+            o.data.writeLong(round.beganMillis());
+            o.optionalLong(round.reachedMicros());
+        });
     }
 
     private static void readLiveness(WireIn in, Liveness liveness) throws IOException {
         liveness.state = NodeState.valueOf(in.text());
         liveness.listeners.addAll(in.list(WireIn::text));
         liveness.unjudgedMicros.addAll(in.list(i -> i.data.readLong()));
-        liveness.lastHeardMicros = in.data.readLong();
-        liveness.judgedMicros = in.data.readLong();
-        liveness.unheardMicros = in.data.readLong();
-        liveness.roundMillis = in.data.readLong();
-        liveness.roundMicros = in.data.readLong();
+        liveness.silence = in.nullable(
+                i -> new Liveness.Silence(i.data.readLong(), i.data.readLong(), i.data.readLong()),
+                silence -> silence.lastHeardMicros() == Long.MIN_VALUE);
+        liveness.round = in.nullable(
+                i -> new Liveness.Round(i.data.readLong(), i.optionalLong(Long.MIN_VALUE)),
+                round -> round.beganMillis() == 0);
     }
 }

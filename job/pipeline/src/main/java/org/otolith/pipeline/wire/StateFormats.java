@@ -44,42 +44,42 @@ final class StateFormats {
         out.list(state.results, TaggedFormats.write(MessageFormats::writeResult));
         out.list(state.passes.entrySet(), (o, pass) -> {
             o.data.writeLong(pass.getKey().stretch());
-            o.data.writeLong(pass.getKey().flush());
+            o.optionalLong(pass.getKey().flush());
             writePass(o, pass.getValue());
         });
-        writeTally(out, state.tally);
+        writeCounts(out, state.counts);
     }
 
     static CancelState readCancel(WireIn in) throws IOException {
         CancelState state = new CancelState();
         state.messages.addAll(in.list(TaggedFormats.readInState(StreamFormats::readMessage)));
         state.results.addAll(in.list(TaggedFormats.readInState(MessageFormats::readResult)));
-        in.list(i -> Map.entry(new Tag.Key(i.data.readLong(), i.data.readLong()), readPass(i)))
+        in.list(i -> Map.entry(new Tag.Key(i.data.readLong(), i.optionalLong(0)), readPass(i)))
                 .forEach(pass -> state.passes.put(pass.getKey(), pass.getValue()));
-        readTally(in, state.tally);
+        readCounts(in, state.counts);
         return state;
     }
 
-    static void writeTally(WireOut out, PacketCounts tally) throws IOException {
-        out.data.writeInt(tally.candidates);
-        out.data.writeInt(tally.decoded);
-        out.data.writeInt(tally.failed);
+    static void writeCounts(WireOut out, PacketCounts counts) throws IOException {
+        out.data.writeInt(counts.candidates);
+        out.data.writeInt(counts.decoded);
+        out.data.writeInt(counts.undecoded);
     }
 
-    static void readTally(WireIn in, PacketCounts tally) throws IOException {
-        tally.candidates = in.data.readInt();
-        tally.decoded = in.data.readInt();
-        tally.failed = in.data.readInt();
+    static void readCounts(WireIn in, PacketCounts counts) throws IOException {
+        counts.candidates = in.data.readInt();
+        counts.decoded = in.data.readInt();
+        counts.undecoded = in.data.readInt();
     }
 
     static void writeOutbox(WireOut out, OutboxState state) throws IOException {
         out.list(state.sent, StateFormats::writeSent);
         out.list(state.reached, (o, reached) -> {
-            o.data.writeLong(reached.span());
+            o.data.writeLong(reached.section());
             StreamFormats.writeProgress(o, reached.progress());
         });
-        out.list(state.nearCuts, StateFormats::writeSent);
-        out.data.writeLong(state.timerMillis);
+        out.list(state.nearBoundaries, StateFormats::writeSent);
+        out.optionalLong(state.timerMillis);
     }
 
     static OutboxState readOutbox(WireIn in) throws IOException {
@@ -87,14 +87,14 @@ final class StateFormats {
         state.sent.addAll(in.list(StateFormats::readSent));
         state.reached.addAll(in.list(i -> new OutboxState.Reached(i.data.readLong(), StreamFormats.readProgress(i))));
         if (in.version >= 2) {
-            state.nearCuts.addAll(in.list(StateFormats::readSent));
-            state.timerMillis = in.data.readLong();
+            state.nearBoundaries.addAll(in.list(StateFormats::readSent));
+            state.timerMillis = in.optionalLong(0);
         }
         return state;
     }
 
     private static void writeSent(WireOut out, OutboxState.Sent sent) throws IOException {
-        out.data.writeLong(sent.span());
+        out.data.writeLong(sent.section());
         out.text(sent.run());
         out.data.writeInt(sent.user());
         out.bytes(ByteBuffer.wrap(sent.payload().bytes()));

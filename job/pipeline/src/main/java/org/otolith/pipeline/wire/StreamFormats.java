@@ -2,12 +2,14 @@ package org.otolith.pipeline.wire;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.engine.record.Timeline;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.recording.SampleEncoding;
 
 /** The layouts of blocks, timelines, and the messages between stages. Each reader stands under its writer. */
@@ -95,7 +97,7 @@ final class StreamFormats {
             WireType.STATUS.writer.write(out, sent.status());
         } else if (message instanceof PassMessage.Progress progress) {
             out.data.writeByte(2);
-            writeSpanProgress(out, progress);
+            writeSectionProgress(out, progress);
         }
     }
 
@@ -103,7 +105,7 @@ final class StreamFormats {
         return switch (in.data.readByte()) {
             case 0 -> new PassMessage.Samples(MessageFormats.readChunk(in));
             case 1 -> new PassMessage.Status(WireType.STATUS.reader.read(in));
-            default -> readSpanProgress(in);
+            default -> readSectionProgress(in);
         };
     }
 
@@ -123,20 +125,26 @@ final class StreamFormats {
 
     static void writeProgress(WireOut out, PassOutcome.Progress progress) throws IOException {
         out.data.writeInt(progress.pass());
-        writeSpanProgress(out, progress.span());
+        writeSectionProgress(out, progress.section());
     }
 
     static PassOutcome.Progress readProgress(WireIn in) throws IOException {
-        return new PassOutcome.Progress(in.data.readInt(), readSpanProgress(in));
+        return new PassOutcome.Progress(in.data.readInt(), readSectionProgress(in));
     }
 
-    private static void writeSpanProgress(WireOut out, PassMessage.Progress progress) throws IOException {
-        out.data.writeDouble(progress.doneS());
-        out.list(progress.nearCutsMillis(), MessageFormats::writeSamples);
+    private static void writeSectionProgress(WireOut out, PassMessage.Progress progress) throws IOException {
+        out.optionalDouble(progress.pendingFromS());
+        out.list(progress.nearBoundaries(), MessageFormats::writeTime);
     }
 
-    private static PassMessage.Progress readSpanProgress(WireIn in) throws IOException {
+    private static PassMessage.Progress readSectionProgress(WireIn in) throws IOException {
         return new PassMessage.Progress(
-                in.data.readDouble(), in.version >= 2 ? in.list(MessageFormats::readSamples) : List.of());
+                in.optionalDouble(), in.version >= 2 ? in.list(StreamFormats::readOffsets) : List.of());
+    }
+
+    /** Version 2 wrote milliseconds. */
+    private static TimeRange readOffsets(WireIn in) throws IOException {
+        TimeUnit unit = in.version >= 3 ? TimeUnit.MICROSECONDS : TimeUnit.MILLISECONDS;
+        return new TimeRange(unit.toMicros(in.data.readLong()), unit.toMicros(in.data.readLong()));
     }
 }

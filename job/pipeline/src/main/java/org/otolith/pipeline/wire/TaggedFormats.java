@@ -19,11 +19,11 @@ final class TaggedFormats {
             Tag tag = tagged.tag();
             out.data.writeInt(-WireSnapshot.VERSION);
             StreamFormats.writeTimeline(out, tag.timeline());
-            out.data.writeLong(tag.run());
+            out.data.writeLong(tag.section());
             out.data.writeLong(tag.stretch());
             out.nullable(tag.flush(), (o, flush) -> {
                 o.data.writeLong(flush.number());
-                o.data.writeDouble(flush.endS());
+                o.optionalDouble(flush.endS());
             });
             writer.write(out, tagged.value());
         };
@@ -55,7 +55,7 @@ final class TaggedFormats {
                         StreamFormats.readTimeline(in, marks),
                         in.data.readLong(),
                         in.data.readLong(),
-                        in.nullable(i -> new Tag.Flush(i.data.readLong(), i.data.readDouble()))),
+                        in.nullable(i -> new Tag.Flush(i.data.readLong(), i.optionalDouble()))),
                 reader.read(in));
     }
 }

@@ -6,6 +6,9 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
 import org.apache.flink.core.memory.DataInputView;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -43,6 +46,22 @@ final class WireIn {
 
     <T> @Nullable T nullable(Reader<T> reader) throws IOException {
         return data.readBoolean() ? reader.read(this) : null;
+    }
+
+    /** Before version 3, a chosen value stood for none. */
+    <T> @Nullable T nullable(Reader<T> reader, Predicate<T> wasNone) throws IOException {
+        T value = version >= 3 ? nullable(reader) : reader.read(this);
+        return version < 3 && wasNone.test(value) ? null : value;
+    }
+
+    OptionalLong optionalLong(long oldNone) throws IOException {
+        Long value = nullable(in -> data.readLong(), old -> old == oldNone);
+        return value == null ? OptionalLong.empty() : OptionalLong.of(value);
+    }
+
+    OptionalDouble optionalDouble() throws IOException {
+        Double value = nullable(in -> data.readDouble(), old -> old == Double.POSITIVE_INFINITY);
+        return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
     }
 
     String text() throws IOException {

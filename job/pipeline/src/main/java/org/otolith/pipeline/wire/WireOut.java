@@ -5,6 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
@@ -35,6 +37,14 @@ final class WireOut {
         if (value != null) {
             writer.write(this, value);
         }
+    }
+
+    void optionalLong(OptionalLong value) throws IOException {
+        nullable(value.isPresent() ? value.getAsLong() : null, (out, present) -> data.writeLong(present));
+    }
+
+    void optionalDouble(OptionalDouble value) throws IOException {
+        nullable(value.isPresent() ? value.getAsDouble() : null, (out, present) -> data.writeDouble(present));
     }
 
     void text(String text) throws IOException {

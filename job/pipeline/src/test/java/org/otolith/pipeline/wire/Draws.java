@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -17,11 +18,11 @@ abstract class Draws {
     private final Random random = new Random(1);
 
     TimeRange timeRange() {
-        SampleRange range = interval();
+        SampleRange range = sampleRange();
         return new TimeRange(range.from(), range.to());
     }
 
-    SampleRange interval() {
+    SampleRange sampleRange() {
         return new SampleRange(index(), index());
     }
 
@@ -71,6 +72,11 @@ abstract class Draws {
 
     long index() {
         return random.nextLong();
+    }
+
+    /** Only version 3 has a place for none. */
+    OptionalLong optionalIndex(int version) {
+        return version >= 3 && flag() ? OptionalLong.empty() : OptionalLong.of(index());
     }
 
     int count() {

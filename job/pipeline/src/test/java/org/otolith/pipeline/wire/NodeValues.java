@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
+import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
@@ -15,7 +16,7 @@ import org.otolith.schemas.Reading;
 /** Seeded values of the nodes' wire types, for {@link WireValues}. */
 final class NodeValues extends Draws {
     NodeInput input() {
-        return flag() ? hearing() : new NodeInput.RollCall(count());
+        return flag() ? reception() : new NodeInput.RollCall(count());
     }
 
     Reading reading() {
@@ -54,7 +55,7 @@ final class NodeValues extends Draws {
         return new Coverage(list(this::timeRange), index());
     }
 
-    NodeMemory memory() {
+    NodeMemory memory(int version) {
         NodeMemory memory = new NodeMemory();
         memory.recent.addAll(list(this::message));
         memory.archive.entries =
@@ -63,24 +64,21 @@ final class NodeValues extends Draws {
         memory.liveness.state = oneOf(NodeState.values());
         memory.liveness.listeners.addAll(list(this::text));
         memory.liveness.unjudgedMicros.addAll(list(this::index));
-        memory.liveness.lastHeardMicros = index();
-        memory.liveness.judgedMicros = index();
-        memory.liveness.unheardMicros = index();
-        memory.liveness.roundMillis = index();
-        memory.liveness.roundMicros = index();
+        memory.liveness.silence = version >= 3 && flag() ? null : new Liveness.Silence(index(), index(), index());
+        memory.liveness.round = version >= 3 && flag() ? null : new Liveness.Round(index(), optionalIndex(version));
         memory.messages = index();
         memory.forged = index();
         memory.replayed = index();
-        memory.best = maybe(this::hearing);
+        memory.best = maybe(this::reception);
         memory.reportedName = text();
         memory.changed = flag();
-        memory.timerMillis = index();
+        memory.timerMillis = optionalIndex(version);
         return memory;
     }
 
     private Message message() {
         Message message = new Message(index());
-        message.receptions.addAll(list(this::hearing));
+        message.receptions.addAll(list(this::reception));
         message.released = flag();
         return message;
     }
@@ -92,7 +90,7 @@ final class NodeValues extends Draws {
         return counters;
     }
 
-    private NodeReception hearing() {
+    private NodeReception reception() {
         return new NodeReception(count(), payload(), text(), maybe(this::instant), text(), seconds(), real(), flag());
     }
 }

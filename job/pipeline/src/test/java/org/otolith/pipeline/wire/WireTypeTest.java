@@ -184,4 +184,17 @@ class WireTypeTest {
         assertThatThrownBy(() -> old.serialize(state.get(0), new DataOutputSerializer(1024)))
                 .hasMessageContaining("format 1 cannot be written");
     }
+
+    @Test
+    void theValuesThatStoodForNoneInVersionTwoAreReadAsNone() throws IOException {
+        DataOutputSerializer out = new DataOutputSerializer(64);
+        out.writeLong(Long.MAX_VALUE);
+        out.writeLong(0);
+        out.writeDouble(Double.POSITIVE_INFINITY);
+        WireIn in = new WireIn(new DataInputDeserializer(out.getCopyOfBuffer()), 2);
+
+        assertThat(in.optionalLong(Long.MAX_VALUE)).isEmpty();
+        assertThat(in.optionalLong(Long.MAX_VALUE)).hasValue(0);
+        assertThat(in.optionalDouble()).isEmpty();
+    }
 }

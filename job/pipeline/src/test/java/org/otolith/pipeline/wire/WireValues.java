@@ -4,6 +4,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.otolith.engine.array.BlockNotice;
@@ -14,6 +16,7 @@ import org.otolith.engine.frontend.Gap;
 import org.otolith.engine.frontend.Health;
 import org.otolith.engine.frontend.RunId;
 import org.otolith.engine.frontend.RunSection;
+import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.CancelState;
 import org.otolith.engine.pass.PacketCounts;
@@ -28,6 +31,7 @@ import org.otolith.engine.record.Timeline;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
+import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ShortFloats;
@@ -80,7 +84,7 @@ final class WireValues extends RecordValues {
             generator(WireType.READING, nodes::reading),
             generator(WireType.NODE_STATUS, nodes::status),
             generator(WireType.COVERAGE, nodes::coverage),
-            generator(WireType.NODE_MEMORY, nodes::memory));
+            generator(WireType.NODE_MEMORY, this::nodeMemory));
 
     private WireValues(int version) {
         this.version = version;
@@ -98,7 +102,7 @@ final class WireValues extends RecordValues {
     }
 
     private Segment segment() {
-        return new Segment(interval(), index(), complex(), list(this::candidate), list(this::decoded), links());
+        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links());
     }
 
     private SegmentResult result() {
@@ -116,21 +120,33 @@ final class WireValues extends RecordValues {
                 payload(),
                 new Measurements(seconds(), real(), real(), real(), real()),
                 flag(),
-                version >= 2 && flag() ? ArrivalKind.DETECTED_ECHO : ArrivalKind.MAIN,
+                version >= 2 && flag() ? echoKind() : ArrivalKind.MAIN,
                 version >= 2 ? new FittedTaps(BitSet.valueOf(bytes()), shortFloats()) : FittedTaps.NONE);
     }
 
     private List<LinkProfile> links() {
         return version >= 2
-                ? list(() ->
-                        new LinkProfile(count(), ArrivalKind.DETECTED_ECHO, count(), delayProfile(), real(), real()))
+                ? list(() -> new LinkProfile(count(), linkKind(), count(), delayProfile(), real(), real()))
                 : List.of();
     }
 
     private List<Sounding> soundings() {
         return version >= 2
-                ? list(() -> new Sounding(count(), index(), ArrivalKind.DETECTED_ECHO, count(), delayProfile()))
+                ? list(() -> new Sounding(count(), index(), linkKind(), count(), delayProfile()))
                 : List.of();
+    }
+
+    private ArrivalKind echoKind() {
+        return version >= 3 && flag() ? ArrivalKind.PREDICTED_ECHO : ArrivalKind.DETECTED_ECHO;
+    }
+
+    /** In version 2 it follows from the lag, and no drawn lag is 0. */
+    private ArrivalKind linkKind() {
+        return version >= 3 && flag() ? ArrivalKind.MAIN : echoKind();
+    }
+
+    private NodeMemory nodeMemory() {
+        return nodes.memory(version);
     }
 
     private DelayProfile delayProfile() {
@@ -144,7 +160,7 @@ final class WireValues extends RecordValues {
     private NotchState notch() {
         NotchState state = new NotchState(new Baseband(index(), complex()));
         state.lines.addAll(list(this::line));
-        state.bands.addAll(list(this::cut));
+        state.bands.addAll(list(this::band));
         state.nextFrame = index();
         state.nextOut = index();
         state.overlap = complex();
@@ -153,7 +169,7 @@ final class WireValues extends RecordValues {
 
     private Line line() {
         Line line = new Line();
-        line.onTrial.addAll(list(this::cut));
+        line.onTrial.addAll(list(this::band));
         line.bin = real();
         line.amplitude = real();
         line.topRatio = real();
@@ -164,7 +180,7 @@ final class WireValues extends RecordValues {
         return line;
     }
 
-    private NotchBand cut() {
+    private NotchBand band() {
         return new NotchBand(index(), real(), real(), real());
     }
 
@@ -211,7 +227,7 @@ final class WireValues extends RecordValues {
 
     private FrontEndState frontEnd() {
         FrontEndState state = new FrontEndState(text());
-        state.open.addAll(list(this::openRun));
+        state.open.addAll(list(this::section));
         state.ended.addAll(list(() -> new EndedRun(runId(), text(), index(), index())));
         fill(state.health);
         state.lastNumber = index();
@@ -219,19 +235,19 @@ final class WireValues extends RecordValues {
         state.lagMillis = index();
         state.reportedMillis = index();
         state.flushed = flag();
-        state.timerMillis = index();
+        state.timerMillis = optionalIndex(version);
         if (version >= 2) {
-            state.gaps.addAll(list(() -> new Gap(text(), interval())));
+            state.gaps.addAll(list(() -> new Gap(text(), sampleRange())));
         }
         return state;
     }
 
-    private RunSection openRun() {
+    private RunSection section() {
         RunSection run = new RunSection(index(), new BlockQueue(), runId(), timeline());
         list(this::block).forEach(block -> run.queue.waiting.put(block.firstSample(), block));
-        run.queue.gaps.addAll(list(this::interval));
+        run.queue.gaps.addAll(list(this::sampleRange));
         run.queue.nextSample = index();
-        run.queue.endSample = index();
+        run.queue.endSample = optionalIndex(version);
         run.overtakenS = seconds();
         run.heardMillis = index();
         run.stretchNumber = index();
@@ -239,7 +255,7 @@ final class WireValues extends RecordValues {
         if (version >= 2) {
             run.firstSample = index();
             run.doneS = seconds();
-            run.queue.limitSample = index();
+            run.queue.limitSample = optionalIndex(version);
         }
         return run;
     }
@@ -252,7 +268,7 @@ final class WireValues extends RecordValues {
         health.levels.pieces.addAll(list(this::real));
         health.levels.pieceEnergy = seconds();
         health.levels.pieceSamples = count();
-        fill(health.tally);
+        fill(health.counts);
         health.offeredS = seconds();
         health.usedS = seconds();
         health.clippedS = seconds();
@@ -262,18 +278,18 @@ final class WireValues extends RecordValues {
         health.repeatedBlocks = count();
     }
 
-    private void fill(PacketCounts tally) {
-        tally.candidates = count();
-        tally.decoded = count();
-        tally.failed = count();
+    private void fill(PacketCounts counts) {
+        counts.candidates = count();
+        counts.decoded = count();
+        counts.undecoded = count();
     }
 
     private CancelState cancel() {
         CancelState state = new CancelState();
         state.messages.addAll(list(() -> tagged(message())));
         state.results.addAll(list(() -> tagged(result())));
-        list(this::pass).forEach(pass -> state.passes.put(new Tag.Key(index(), index()), pass));
-        fill(state.tally);
+        list(this::pass).forEach(pass -> state.passes.put(new Tag.Key(index(), optionalIndex(version)), pass));
+        fill(state.counts);
         return state;
     }
 
@@ -282,8 +298,8 @@ final class WireValues extends RecordValues {
         state.sent.addAll(list(this::sent));
         state.reached.addAll(list(() -> new OutboxState.Reached(index(), progress())));
         if (version >= 2) {
-            state.nearCuts.addAll(list(this::sent));
-            state.timerMillis = index();
+            state.nearBoundaries.addAll(list(this::sent));
+            state.timerMillis = optionalIndex(version);
         }
         return state;
     }
@@ -294,8 +310,8 @@ final class WireValues extends RecordValues {
 
     private ArrayState<Timeline> array() {
         ArrayState<Timeline> state = new ArrayState<>();
-        state.chunks.addAll(list(this::piece));
-        state.early.addAll(list(this::piece));
+        state.chunks.addAll(list(this::residualChunk));
+        state.early.addAll(list(this::residualChunk));
         state.pending.addAll(list(this::reception));
         state.sent.addAll(list(() -> list(this::reception)));
         list(this::text)
@@ -303,12 +319,12 @@ final class WireValues extends RecordValues {
                         state.inflows.put(name, list(() -> new ArrayState.Inflow(timeRange(), index(), flag()))));
         state.done.addAll(list(this::timeRange));
         state.heardMillis = index();
-        state.timerMillis = index();
+        state.timerMillis = optionalIndex(version);
         return state;
     }
 
-    private ResidualChunk<Timeline> piece() {
-        return new ResidualChunk<>(text(), index(), index(), index(), chunk(), timeline());
+    private ResidualChunk<Timeline> residualChunk() {
+        return new ResidualChunk<>(text(), index(), index(), optionalIndex(version), chunk(), timeline());
     }
 
     private Reception<Timeline> reception() {
@@ -317,19 +333,29 @@ final class WireValues extends RecordValues {
 
     private <T> Tagged<T> tagged(T value) {
         return new Tagged<>(
-                new Tag(timeline(), index(), index(), maybe(() -> new Tag.Flush(index(), seconds()))), value);
+                new Tag(timeline(), index(), index(), maybe(() -> new Tag.Flush(index(), optionalSeconds()))), value);
     }
 
     private PassMessage message() {
         if (version >= 2 && flag()) {
-            return progress().span();
+            return progress().section();
         }
         return flag() ? new PassMessage.Samples(chunk()) : new PassMessage.Status(status());
     }
 
     private PassOutcome.Progress progress() {
         return new PassOutcome.Progress(
-                count(), new PassMessage.Progress(seconds(), version >= 2 ? list(this::interval) : List.of()));
+                count(), new PassMessage.Progress(optionalSeconds(), version >= 2 ? list(this::offsets) : List.of()));
+    }
+
+    /** Version 2 held milliseconds. */
+    private TimeRange offsets() {
+        TimeUnit unit = version >= 3 ? TimeUnit.MICROSECONDS : TimeUnit.MILLISECONDS;
+        return new TimeRange(unit.toMicros(index()), unit.toMicros(index()));
+    }
+
+    private OptionalDouble optionalSeconds() {
+        return version >= 3 && flag() ? OptionalDouble.empty() : OptionalDouble.of(seconds());
     }
 
     /** A timeline is never empty. */

@@ -2,6 +2,7 @@ package org.otolith.sim.score;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.otolith.modem.array.ArrayCombiner;
 import org.otolith.modem.array.ArrayState;
@@ -78,8 +79,8 @@ public final class ArrayReceiver {
                 int index = hydrophones.size();
                 hydrophones.add(receiver.listen(
                         sampleRateHz,
-                        residual(chunk ->
-                                combiner.accept(state, new ResidualChunk<>(name, 0, 0, 0, chunk, index), out))));
+                        residual(chunk -> combiner.accept(
+                                state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), chunk, index), out))));
             }
         }
 

@@ -1,0 +1,42 @@
+package org.otolith.engine.advice;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.otolith.modem.waveform.Profile;
+
+/**
+ * Watches for one thing that a user could mend. The job shows it in its log and metrics, and {@code decode} in its
+ * summary. One thread calls it, but another may read its gauges.
+ */
+public interface Advisor {
+    /** Those that need the front end's observations. */
+    static List<Advisor> ofFrontEnd(Profile profile) {
+        return List.of(new NotchedTones(profile), new UnlistedUsers());
+    }
+
+    /** Those that need the delivered packets. */
+    static List<Advisor> ofPackets() {
+        return List.of(new LateEchoes());
+    }
+
+    /** Takes any observation. Returns a sentence for the log if it is the first of its kind. */
+    Optional<String> observe(String hydrophone, Observation observation);
+
+    /** Sentences on all that has been observed. */
+    List<String> summary();
+
+    /** Whether the summary means that packets were lost or repeated. */
+    default boolean warns() {
+        return true;
+    }
+
+    /** Counts that only grow, by their metrics' names. */
+    Map<String, LongSupplier> counters();
+
+    default Map<String, Supplier<Number>> gauges() {
+        return Map.of();
+    }
+}

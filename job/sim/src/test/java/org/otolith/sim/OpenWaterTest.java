@@ -3,6 +3,7 @@ package org.otolith.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -12,6 +13,8 @@ import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Sea;
+import org.otolith.sim.score.ArrayReceiver;
+import org.otolith.sim.score.ArrayTrial;
 import org.otolith.sim.score.Score;
 import org.otolith.sim.score.Trial;
 
@@ -61,6 +64,22 @@ class OpenWaterTest {
                 .withLoad(0.7);
         Scene scene = new Scene(rough, 30, 3);
         assertThat(lost(scene, receiver(rough))).isLessThan(scene.truth().size() / 40);
+    }
+
+    @Test
+    void anArrayWithLinkMemoryDecodesWhatItsHydrophonesLoseAloneOnACoast() {
+        Scenario faint = COAST.withHydrophones(3).withSnrDb(new Range(-2, 1));
+        Scene scene = new Scene(faint, 15, 1);
+
+        ArrayTrial trial = ArrayTrial.of(
+                scene,
+                IntStream.range(0, 3).mapToObj(scene::signal).toList(),
+                new ArrayReceiver(faint.listener(ReceiverKind.JOINT)));
+
+        assertThat(List.of(trial.together().invented(), trial.together().repeated()))
+                .containsOnly(0);
+        assertThat(trial.anyOne().lost()).isGreaterThan(trial.truth().size() / 2);
+        assertThat(trial.together().lost()).isLessThanOrEqualTo(2);
     }
 
     @ParameterizedTest

@@ -6,6 +6,8 @@ import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.joint.JointDecoder;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.setting.Geometry;
@@ -39,6 +41,7 @@ public final class ArrayCombiner<L> {
 
     private final HydrophoneArray array;
     private final WindowDecoder<L> windowDecoder;
+    private final ArrayLinks links;
     private final Geometry geometry;
     private final int rateHz;
     private final long delayMicros;
@@ -80,15 +83,19 @@ public final class ArrayCombiner<L> {
         long packetMicros = micros(geometry.packetSamples());
         delayMicros = array.maxDelay().toMillis() * 1000 + micros(geometry.timingSlackSamples());
         // A transmission from the core arrives up to a delay after it, and each arrival needs a delay on both sides.
-        beforeMicros = delayMicros + BEFORE_PACKETS * packetMicros;
-        afterMicros = 2 * delayMicros + AFTER_PACKETS * packetMicros;
-        coreMicros = Math.max(CORE_PACKETS * packetMicros, afterMicros);
+        long reachMicros = 2 * delayMicros + AFTER_PACKETS * packetMicros;
+        coreMicros = Math.max(CORE_PACKETS * packetMicros, reachMicros);
+        long longEchoMicros = Math.max(0, echoMicros - packetMicros);
+        beforeMicros = delayMicros + BEFORE_PACKETS * packetMicros + longEchoMicros;
+        afterMicros = reachMicros + longEchoMicros;
+        links = new ArrayLinks(new LinkLearner(geometry.taps(), Kernels.best()), rateHz);
         long slackMicros = packetMicros / 2;
         SampleRange inner = new SampleRange(
                 (beforeMicros - slackMicros) * rateHz / 1_000_000,
                 (beforeMicros + coreMicros + delayMicros + slackMicros) * rateHz / 1_000_000);
         windowDecoder = new WindowDecoder<>(
                 decoder,
+                links,
                 rateHz,
                 micros(geometry.spanSamples()),
                 array.maxDelay().toMillis() * rateHz / 1e3,
@@ -166,6 +173,9 @@ public final class ArrayCombiner<L> {
         if (openWindows(state, range).findAny().isPresent()) {
             state.chunks.add(chunk);
         }
+        if (chunk.flush().isEmpty()) {
+            chunk.baseband().soundings().forEach(sounding -> links.add(state, chunk, sounding));
+        }
         if (chunk.flush().isEmpty() && (latePackets > 0 || isDone(state, range.fromMicros()))) {
             out.late(
                     isDone(state, range.fromMicros()) ? (range.toMicros() - range.fromMicros()) / 1e6 : 0, latePackets);
@@ -206,10 +216,17 @@ public final class ArrayCombiner<L> {
                 continue;
             }
             TimeRange core = new TimeRange(windows[i] * coreMicros, (windows[i] + 1) * coreMicros);
-            out.wrongFrames(windowDecoder.decode(state.chunks, range, grouper(state)));
+            for (WindowDecoder.Result<L> result : windowDecoder.decode(state, range, grouper(state))) {
+                out.wrongFrames(result.wrongFrames());
+                result.soundingsIn(core, rateHz)
+                        .filter(sounding -> past || overdue)
+                        .forEach(sounding -> links.add(state, result.chunk(), sounding));
+            }
             grouper(state).send(new TimeRange(core.fromMicros() - coreMicros, core.toMicros()), out::transmission);
             if (past || overdue) {
                 markDone(state, core);
+                state.links.keySet().retainAll(array.hydrophones());
+                links.learnBefore(state, core.toMicros());
                 forget(state);
             }
         }

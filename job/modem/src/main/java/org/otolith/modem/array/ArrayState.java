@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import org.otolith.modem.link.LinkMemory;
 
 /**
  * What the {@link ArrayCombiner} remembers of one array. The fields are open so that they can be stored.
@@ -25,6 +26,9 @@ public final class ArrayState<L> {
 
     /** For each hydrophone, the ranges of time that have entered the job. The one that grew last comes last. */
     public final Map<String, List<Inflow>> inflows = new TreeMap<>();
+
+    /** For each hydrophone, what its packets have shown of its links. The samples count on the array's clock. */
+    public final Map<String, LinkMemory> links = new TreeMap<>();
 
     /** The ranges of time that the array is done with. */
     public final List<TimeRange> done = new ArrayList<>();

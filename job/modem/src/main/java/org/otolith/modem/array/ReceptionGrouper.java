@@ -63,7 +63,7 @@ final class ReceptionGrouper<L> {
                     }
                 }
                 Optional<List<Reception<L>>> earlier = state.sent.stream()
-                        .filter(sent -> transmission.stream().allMatch(r -> fits(sent, r)))
+                        .filter(sent -> transmission.stream().allMatch(r -> fits(sent, r) || isEchoOf(sent.get(0), r)))
                         .findFirst();
                 if (earlier.isPresent()) {
                     earlier.get().addAll(transmission);
@@ -81,6 +81,12 @@ final class ReceptionGrouper<L> {
                         && other.carriesTheSame(reception)
                         && !other.hydrophone().equals(reception.hydrophone())
                         && keepsItsDelay(other, reception));
+    }
+
+    /** A hydrophone may have decoded only an echo, which comes too late to fit among the other receptions. */
+    private boolean isEchoOf(Reception<L> first, Reception<L> reception) {
+        long apartMicros = Math.abs(reception.micros() - first.micros());
+        return first.carriesTheSame(reception) && apartMicros > maxDelayMicros && apartMicros < echoMicros;
     }
 
     /** Where one payload is sent over and over, a reception that was missed must not shift all the later ones. */

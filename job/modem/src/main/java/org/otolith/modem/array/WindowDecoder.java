@@ -4,9 +4,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.joint.JointDecoder;
+import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Segment;
@@ -16,16 +19,31 @@ import org.otolith.modem.segment.SegmentResult;
  * Lines up the hydrophones' chunks of one window for the {@link JointDecoder}.
  *
  * @param decoder does the decoding
+ * @param links gives each hydrophone's link memory
  * @param rateHz of the baseband
  * @param reachMicros a chunk that ends this long before a window may name a packet that reaches into it
  * @param maxDelaySamples the array's
  * @param inner the arrivals that a window answers for, in samples from its start
  * @param <L> the type of the driver's labels
  */
-record WindowDecoder<L>(JointDecoder decoder, int rateHz, long reachMicros, double maxDelaySamples, SampleRange inner) {
-    /** Adds what the hydrophones decode together in a range to the receptions. Returns the count of wrong frames. */
-    int decode(List<ResidualChunk<L>> chunks, TimeRange range, ReceptionGrouper<L> receptions) {
-        List<List<ResidualChunk<L>>> runs = List.copyOf(chunks.stream()
+record WindowDecoder<L>(
+        JointDecoder decoder,
+        ArrayLinks links,
+        int rateHz,
+        long reachMicros,
+        double maxDelaySamples,
+        SampleRange inner) {
+    /** What else one hydrophone's part of a window gave. The chunk is any of that hydrophone's run. */
+    record Result<L>(ResidualChunk<L> chunk, List<Sounding> soundings, int wrongFrames) {
+        Stream<Sounding> soundingsIn(TimeRange range, int rateHz) {
+            return soundings.stream()
+                    .filter(sounding -> range.contains(chunk.micros((double) sounding.sample(), rateHz)));
+        }
+    }
+
+    /** Adds what the hydrophones decode together in a range of time to the receptions. */
+    List<Result<L>> decode(ArrayState<L> state, TimeRange range, ReceptionGrouper<L> receptions) {
+        List<List<ResidualChunk<L>>> runs = List.copyOf(state.chunks.stream()
                 .filter(chunk -> chunk.range(rateHz).overlaps(range.fromMicros() - reachMicros, range.toMicros()))
                 .sorted(Comparator.comparing(ResidualChunk::hydrophone))
                 .collect(Collectors.groupingBy(
@@ -33,10 +51,10 @@ record WindowDecoder<L>(JointDecoder decoder, int rateHz, long reachMicros, doub
                 .values());
         // One hydrophone alone has had its passes, and another try would only be another chance to invent a packet.
         if (runs.stream().map(run -> run.get(0).hydrophone()).distinct().count() < 2) {
-            return 0;
+            return List.of();
         }
         List<JointDecoder.Member> members =
-                runs.stream().map(run -> member(receptions, run, range)).toList();
+                runs.stream().map(run -> member(state, receptions, run, range)).toList();
         List<SegmentResult> results = decoder.decodeTogether(members, maxDelaySamples);
         for (int i = 0; i < runs.size(); i++) {
             for (DecodedPacket packet : newPackets(members.get(i).segment(), results.get(i))) {
@@ -46,7 +64,12 @@ record WindowDecoder<L>(JointDecoder decoder, int rateHz, long reachMicros, doub
                 receptions.add(chunk.reception(packet, false));
             }
         }
-        return results.stream().mapToInt(SegmentResult::wrongFrames).sum();
+        return IntStream.range(0, runs.size())
+                .mapToObj(i -> new Result<>(
+                        runs.get(i).get(0),
+                        results.get(i).soundings(),
+                        results.get(i).wrongFrames()))
+                .toList();
     }
 
     private static List<DecodedPacket> newPackets(Segment segment, SegmentResult result) {
@@ -58,7 +81,8 @@ record WindowDecoder<L>(JointDecoder decoder, int rateHz, long reachMicros, doub
                 .toList();
     }
 
-    private JointDecoder.Member member(ReceptionGrouper<L> receptions, List<ResidualChunk<L>> run, TimeRange range) {
+    private JointDecoder.Member member(
+            ArrayState<L> state, ReceptionGrouper<L> receptions, List<ResidualChunk<L>> run, TimeRange range) {
         ResidualChunk<L> first = run.get(0);
         double exactStart = (range.fromMicros() - first.epochMicros()) / 1e6 * rateHz;
         long start = Math.round(exactStart);
@@ -81,7 +105,7 @@ record WindowDecoder<L>(JointDecoder decoder, int rateHz, long reachMicros, doub
                         samples,
                         List.of(),
                         known,
-                        List.of()),
+                        links.trusted(state, first.hydrophone())),
                 start - exactStart,
                 unsubtracted);
     }

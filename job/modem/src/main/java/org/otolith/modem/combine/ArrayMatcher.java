@@ -36,7 +36,7 @@ public final class ArrayMatcher implements ArrivalMatcher {
 
     private final List<Member> members;
     private final double maxDelaySamples;
-    private final double slackSamples;
+    private final Geometry geometry;
 
     /**
      * One hydrophone's tracks. The core of its segment holds the arrivals whose partners all lie in the window.
@@ -74,8 +74,8 @@ public final class ArrayMatcher implements ArrivalMatcher {
 
     public ArrayMatcher(List<Member> members, double maxDelaySamples, Geometry geometry) {
         this.members = members;
-        slackSamples = geometry.timingSlackSamples();
-        this.maxDelaySamples = maxDelaySamples + slackSamples;
+        this.geometry = geometry;
+        this.maxDelaySamples = maxDelaySamples + geometry.timingSlackSamples();
     }
 
     @Override
@@ -104,11 +104,14 @@ public final class ArrayMatcher implements ArrivalMatcher {
             Segment segment = member.collision.segment;
             for (Track track : member.collision.tracks()) {
                 long sample = track.candidate.sample();
-                tracks.add(new Placed(
-                        track,
-                        index,
-                        sample - segment.start() + member.lagSamples,
-                        segment.core().contains(sample)));
+                // A predicted echo joins through the track that predicts it.
+                if (!(track.origin instanceof Track.Predicted)) {
+                    tracks.add(new Placed(
+                            track,
+                            index,
+                            sample - segment.start() + member.lagSamples,
+                            segment.core().contains(sample)));
+                }
             }
         }
         return tracks;
@@ -135,19 +138,25 @@ public final class ArrayMatcher implements ArrivalMatcher {
         return pairs;
     }
 
-    /** Takes the pairs of one user at two hydrophones. A track that is in two of them cannot tell which is right. */
+    /** Takes the pairs of one user at two hydrophones. A track that pairs with two packets cannot tell which is right. */
     private void reportLookAlikes(List<Pair> rivals, Matches out) {
         for (Pair pair : rivals) {
-            if (rivals.stream().anyMatch(other -> other.first.equals(pair.first) != other.second.equals(pair.second))) {
+            if (rivals.stream()
+                    .anyMatch(other ->
+                            isSamePacket(other.first, pair.first) != isSamePacket(other.second, pair.second))) {
                 out.hasLookAlike(pair.first.track);
                 out.hasLookAlike(pair.second.track);
             }
         }
     }
 
+    private boolean isSamePacket(Placed a, Placed b) {
+        return a.track.candidate.isSamePacketAs(b.track.candidate, geometry);
+    }
+
     private Stream<Pair> atBestDelay(List<Pair> rivals) {
-        Function<Pair, Stream<Pair>> atSameDelay = pair ->
-                rivals.stream().filter(other -> Math.abs(other.delaySamples() - pair.delaySamples()) <= slackSamples);
+        Function<Pair, Stream<Pair>> atSameDelay = pair -> rivals.stream()
+                .filter(other -> Math.abs(other.delaySamples() - pair.delaySamples()) <= geometry.timingSlackSamples());
         return atSameDelay.apply(Collections.max(
                 rivals,
                 Comparator.comparingDouble(

@@ -22,6 +22,13 @@ public final class ArrivalGrouper implements ArrivalMatcher.Matches {
         ArrivalGrouper grouper = new ArrivalGrouper();
         matchers.forEach(matcher -> matcher.match(grouper));
         for (Collision collision : collisions) {
+            // A member may be connected to the one that decoded only through others, so that no matcher reports it.
+            collision.tracks().stream()
+                    .filter(track -> !track.decoded())
+                    .forEachOrdered(
+                            track -> track.group().payload().ifPresent(payload -> collision.offer(track, payload)));
+        }
+        for (Collision collision : collisions) {
             for (Track track : collision.tracks()) {
                 if (!track.decoded()) {
                     List<Track> members = new ArrayList<>(grouper.connectedTo(track));

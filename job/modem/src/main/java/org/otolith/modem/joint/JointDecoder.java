@@ -68,11 +68,7 @@ public final class JointDecoder implements SegmentDecoder {
     @Override
     public SegmentResult decode(Segment segment) {
         Collision collision = admission.open(segment);
-        return decode(
-                        List.of(collision),
-                        List.of(new EchoMatcher(collision, admission, echoes, steps)),
-                        search::whereLoud)
-                .get(0);
+        return decode(List.of(collision), List.of(), search::whereLoud).get(0);
     }
 
     /** Decodes an array's window, and returns a result for each member. */
@@ -92,8 +88,12 @@ public final class JointDecoder implements SegmentDecoder {
                 search::whereChanged);
     }
 
+    /** Takes the matchers that work across the collisions, and the search for hidden packets. */
     private List<SegmentResult> decode(
-            List<Collision> collisions, List<ArrivalMatcher> matchers, Function<Collision, List<Candidate>> hidden) {
+            List<Collision> collisions, List<ArrivalMatcher> across, Function<Collision, List<Candidate>> hidden) {
+        List<ArrivalMatcher> matchers = new ArrayList<>();
+        collisions.forEach(collision -> matchers.add(new EchoMatcher(collision, admission, echoes, steps)));
+        matchers.addAll(across);
         for (int round = 1; round <= limits.packet(); round++) {
             for (int sweep = 0; sweep < limits.turbo(); sweep++) {
                 collisions.forEach(Collision::sweep);

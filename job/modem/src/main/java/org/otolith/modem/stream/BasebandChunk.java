@@ -6,12 +6,12 @@ import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.DecodedPacket;
 
 /**
- * The next stretch of one pass's baseband, on its way to the stage that cancels in it.
+ * The next part of one pass's baseband, on its way to the stage that cancels in it.
  *
  * @param start the index of the first sample
  * @param samples less the packets of earlier passes; none in the last pass, unless an array reads them
  * @param known the packets of earlier passes whose spans start in this chunk or before it, each sent once
- * @param soundings what the packets of earlier passes show of their links, each sent once; none for the last pass
+ * @param soundings what the packets of earlier passes show of their links, each sent once; in the last pass, only for an array
  * @param segments the core starts of the segments sent out since the last chunk, which all end by this chunk's end
  * @param settled no segment still to come starts before this sample
  * @param last whether the stream ends here

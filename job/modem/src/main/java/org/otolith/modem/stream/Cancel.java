@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
@@ -59,12 +60,14 @@ public final class Cancel {
         for (SegmentResult result : results) {
             cancel(state, result, subtracts).forEach(packet -> packets.accept(deliver(packet, state.known)));
         }
+        List<Sounding> soundings = new ArrayList<>(chunk.soundings());
+        results.forEach(result -> soundings.addAll(result.soundings()));
         if (nextSearch != null) {
-            nextSearch.remember(state, chunk.soundings());
-            results.forEach(result -> nextSearch.remember(state, result.soundings()));
+            nextSearch.remember(state, soundings, out);
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
             if (subtracts) {
+                state.unsent.addAll(soundings);
                 forwardResidual(state, chunk, out);
             }
             state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= chunk.settled());

@@ -77,10 +77,10 @@ final class Search {
         }
     }
 
-    /** Takes what an earlier pass's packets show of their links, for this pass and any later one. */
-    void remember(PassState state, List<Sounding> soundings) {
+    /** Takes what an earlier pass's packets show of their links, for this pass, later ones and an array. */
+    void remember(PassState state, List<Sounding> soundings, PassOutput out) {
         state.memory.waiting.addAll(soundings);
-        if (searchedAgain) {
+        if (searchedAgain || out.wantsResidual()) {
             state.unsent.addAll(soundings);
         }
     }

@@ -3,6 +3,7 @@ package org.otolith.modem.track;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.otolith.modem.decode.SoftDecoder;
 import org.otolith.modem.decode.SoftValues;
@@ -55,6 +56,11 @@ public final class ArrivalGroup {
         if (member == leader) {
             decoder.decodeByList(pooledFor(member), member.symbols, acceptedBy(member, decoder));
         }
+    }
+
+    /** The payload, once any member has it. */
+    public Optional<Payload> payload() {
+        return members.stream().filter(Track::decoded).findFirst().map(member -> member.symbols.payload());
     }
 
     /** Gives a member the payload of another arrival, unless that is a look-alike's. Returns whether it did. */

@@ -7,6 +7,7 @@ import org.otolith.engine.record.Timeline;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
+import org.otolith.modem.link.LinkMemory;
 
 /** The layouts of an array's input and state. Each reader stands under its writer. */
 final class ArrayFormats {
@@ -33,6 +34,10 @@ final class ArrayFormats {
         out.list(state.done, MessageFormats::writeTime);
         out.data.writeLong(state.heardMillis);
         out.optionalLong(state.timerMillis);
+        out.list(state.links.entrySet(), (o, own) -> {
+            o.text(own.getKey());
+            LinkFormats.writeMemory(o, own.getValue());
+        });
     }
 
     static ArrayState<Timeline> readArray(WireIn in) throws IOException {
@@ -46,6 +51,9 @@ final class ArrayFormats {
         state.done.addAll(in.list(MessageFormats::readTime));
         state.heardMillis = in.data.readLong();
         state.timerMillis = in.optionalLong(0);
+        for (int count = in.version >= 3 ? in.data.readInt() : 0; count > 0; count--) {
+            LinkFormats.readMemory(in, state.links.computeIfAbsent(in.text(), name -> new LinkMemory()));
+        }
         return state;
     }
 

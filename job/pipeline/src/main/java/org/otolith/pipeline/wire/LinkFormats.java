@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
+import org.otolith.modem.link.LinkMemory;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.FittedTaps;
@@ -25,6 +26,16 @@ final class LinkFormats {
 
     static FittedTaps readTaps(WireIn in) throws IOException {
         return new FittedTaps(BitSet.valueOf(in.bytes()), in.shortFloats());
+    }
+
+    static void writeMemory(WireOut out, LinkMemory memory) throws IOException {
+        out.list(memory.links, LinkFormats::writeLink);
+        out.list(memory.waiting, LinkFormats::writeSounding);
+    }
+
+    static void readMemory(WireIn in, LinkMemory memory) throws IOException {
+        memory.links.addAll(readLinks(in));
+        memory.waiting.addAll(readSoundings(in));
     }
 
     static void writeSounding(WireOut out, Sounding sounding) throws IOException {

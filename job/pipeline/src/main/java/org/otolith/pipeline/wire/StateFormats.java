@@ -125,8 +125,7 @@ final class StateFormats {
         out.data.writeBoolean(state.split);
         out.data.writeLong(state.forwarded);
         out.data.writeLong(state.knownForwarded);
-        out.list(state.memory.links, LinkFormats::writeLink);
-        out.list(state.memory.waiting, LinkFormats::writeSounding);
+        LinkFormats.writeMemory(out, state.memory);
         out.list(state.unsent, LinkFormats::writeSounding);
         out.list(state.detector.quietPowers, (o, power) -> o.data.writeFloat(power));
         out.bytes(ByteBuffer.wrap(state.detector.heard.toByteArray()));
@@ -146,8 +145,7 @@ final class StateFormats {
         state.split = in.data.readBoolean();
         state.forwarded = in.data.readLong();
         state.knownForwarded = in.data.readLong();
-        state.memory.links.addAll(LinkFormats.readLinks(in));
-        state.memory.waiting.addAll(LinkFormats.readSoundings(in));
+        LinkFormats.readMemory(in, state.memory);
         state.unsent.addAll(LinkFormats.readSoundings(in));
         if (in.version < 2) {
             // Its windows were spaced otherwise for most profiles, so the search finds its place anew.

@@ -37,6 +37,7 @@ import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ShortFloats;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
+import org.otolith.modem.link.LinkMemory;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.notch.Line;
@@ -320,6 +321,11 @@ final class WireValues extends RecordValues {
         state.done.addAll(list(this::timeRange));
         state.heardMillis = index();
         state.timerMillis = optionalIndex(version);
+        for (String name : version >= 3 ? list(this::text) : List.<String>of()) {
+            LinkMemory memory = state.links.computeIfAbsent(name, key -> new LinkMemory());
+            memory.links.addAll(links());
+            memory.waiting.addAll(soundings());
+        }
         return state;
     }
 

@@ -1,13 +1,11 @@
 package org.otolith.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.otolith.cli.bench.BrokerProcess;
 import org.otolith.cli.bench.JobBench;
 import org.otolith.cli.bench.Scaling;
@@ -32,19 +30,14 @@ import org.otolith.pipeline.option.JobSettings;
 import org.otolith.sim.Experiment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith bench}. */
 @Command(
         name = "bench",
         description = "Measures how many hydrophones this machine carries with these settings, and the "
                 + "latency. It takes about two minutes.")
-final class BenchCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class BenchCommand extends Subcommand {
     @Option(
             names = "--scenario",
             paramLabel = "SCENARIO",
@@ -114,18 +107,17 @@ final class BenchCommand implements Callable<Integer> {
         ReceiverSettings settings = receiver.settings(
                         experiment.scenario().listener(receiver.kinds().get(0)))
                 .withProfile(profile.profile());
-        PrintWriter err = spec.commandLine().getErr();
-        err.println("Simulating the hydrophones, and starting a broker in a process of its own.");
+        err().println("Simulating the hydrophones, and starting a broker in a process of its own.");
         Workload workload = new Workload(experiment, settings.profile(), baseband);
-        try (ResourceScope lifetime = new ResourceScope(err)) {
-            Path folder = lifetime.temporaryFolder("otolith-bench");
+        try (ResourceScope resources = new ResourceScope(err())) {
+            Path folder = resources.temporaryFolder("otolith-bench");
             long neededBytes = workload.bytesPerS() * hydrophones * seconds;
             Require.that(
                     neededBytes < Files.getFileStore(folder).getUsableSpace() / 2,
                     "The backlog needs %s MB in %s, which is too full; lower --seconds or --hydrophones."
                             .formatted(neededBytes >> 20, folder.getParent()));
             DataDir dir = DataDir.open(folder, "bench.log");
-            BrokerProcess broker = lifetime.own(() -> BrokerProcess.start(folder, Otolith.class.getName()));
+            BrokerProcess broker = resources.own(() -> BrokerProcess.start(folder, Otolith.class.getName()));
             print(
                     "%s receiver, %d users, up to %s m/s, scenario %s, kernels: %s",
                     Words.of(settings.kind()),
@@ -134,7 +126,7 @@ final class BenchCommand implements Callable<Integer> {
                     experiment.name(),
                     Kernels.best().description());
             print("Broker traffic:     %d kB/s a hydrophone", workload.bytesPerS() / 1000);
-            LocalCluster cluster = lifetime.own(() -> LocalCluster.start(dir, job, settings));
+            LocalCluster cluster = resources.own(() -> LocalCluster.start(dir, job, settings));
             if (soak) {
                 print("%16s %8s %14s", "hydrophone_hours", "heap_mb", "checkpoint_mb");
                 new Soak(broker, workload)
@@ -142,12 +134,12 @@ final class BenchCommand implements Callable<Integer> {
                                 cluster,
                                 hydrophones,
                                 seconds,
-                                err,
+                                err(),
                                 look -> print(
                                         "%16.2f %8.1f %14.2f",
                                         look.hydrophoneHours(), look.heapBytes() / 1e6, look.checkpointBytes() / 1e6));
             } else {
-                measure(new JobBench(broker, cluster, workload, err), job);
+                measure(new JobBench(broker, cluster, workload, err()), job);
             }
         }
         return 0;
@@ -159,8 +151,8 @@ final class BenchCommand implements Callable<Integer> {
         arguments.add("--pinned");
         boolean parallelismIsSet =
                 jobOptions.settings(ArraySet.NONE).parallelism().isPresent();
-        try (ResourceScope lifetime = new ResourceScope(spec.commandLine().getErr())) {
-            Scaling runs = lifetime.own(Scaling::new);
+        try (ResourceScope resources = new ResourceScope(err())) {
+            Scaling runs = resources.own(Scaling::new);
             print("%5s %12s %14s", "cores", "hydrophones", "over_one_core");
             double onOne = 0;
             for (int cores : runs.counts()) {
@@ -178,10 +170,9 @@ final class BenchCommand implements Callable<Integer> {
     }
 
     private void measure(JobBench bench, JobSettings job) throws Exception {
-        PrintWriter err = spec.commandLine().getErr();
-        err.printf(
-                "Replaying %s s of %s hydrophones until the job is warm, then a short and a long run.%n",
-                seconds, hydrophones);
+        err().printf(
+                        "Replaying %s s of %s hydrophones until the job is warm, then a short and a long run.%n",
+                        seconds, hydrophones);
         JobBench.Cost cost = bench.backlog(hydrophones, seconds, Duration.ofSeconds(warmUpS));
         if (cost.cpuS() <= 0 || cost.wallS() <= 0) {
             throw CliException.failed("The backlog was too short to time; raise --seconds or --hydrophones.", null);
@@ -202,7 +193,7 @@ final class BenchCommand implements Callable<Integer> {
             return;
         }
         int live = (int) Math.max(1, Math.min(LocalCluster.slots(job) / cost.cpuS(), 1 / cost.wallS()) / 2);
-        err.printf("Feeding %s hydrophones in real time for %s s.%n", live, liveSeconds);
+        err().printf("Feeding %s hydrophones in real time for %s s.%n", live, liveSeconds);
         JobBench.Live met = bench.live(live, liveSeconds);
         print(
                 "Latency:            median %.2f s, 99th percentile %.2f s, over %d packets of %d hydrophones, %s",
@@ -211,6 +202,6 @@ final class BenchCommand implements Callable<Integer> {
     }
 
     private void print(String format, Object... values) {
-        spec.commandLine().getOut().println(SafeText.of(String.format(Locale.ROOT, format, values)));
+        out().println(SafeText.of(String.format(Locale.ROOT, format, values)));
     }
 }

@@ -1,8 +1,6 @@
 package org.otolith.cli;
 
-import java.io.PrintWriter;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
@@ -15,15 +13,10 @@ import org.otolith.pipeline.option.LocalOptions;
 import org.otolith.pipeline.option.TopicOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith broker}. */
 @Command(name = "broker", description = "Runs the embedded Kafka broker alone, on loopback.")
-final class BrokerCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class BrokerCommand extends Subcommand {
     @Mixin
     private LocalOptions local;
 
@@ -37,13 +30,12 @@ final class BrokerCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         TopicLayout layout = topics.layout();
         int port = local.kafkaPort();
-        PrintWriter err = spec.commandLine().getErr();
         DataDir dir = DataDir.open(local.dataDir(), "broker.log");
-        try (ResourceScope lifetime = new ResourceScope(err)) {
-            lifetime.own(() -> EmbeddedBroker.start(dir, port));
+        try (ResourceScope resources = new ResourceScope(err())) {
+            resources.own(() -> EmbeddedBroker.start(dir, port));
             BrokerAdmin.createMissingTopics(
                     new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX), layout);
-            err.println("Running: Kafka at " + KafkaAccess.loopback(port) + ". Ctrl-C stops.");
+            err().println("Running: Kafka at " + KafkaAccess.loopback(port) + ". Ctrl-C stops.");
             new CountDownLatch(1).await();
         }
         return 0;

@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.DecodeSummary;
@@ -34,18 +33,13 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.option.ConfigOption;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith decode}. */
 @Command(name = "decode", description = "Decodes recordings with no cluster. It gives the packets that the job gives.")
-final class DecodeCommand implements Callable<Integer> {
+final class DecodeCommand extends Subcommand {
     /** Short enough that a block stays in the CPU's cache from the file to the baseband. */
     private static final Duration BLOCK = Duration.ofMillis(100);
-
-    @Spec
-    private CommandSpec spec;
 
     @Mixin
     private RecordingOptions recordings;
@@ -95,10 +89,7 @@ final class DecodeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (recordings.lists()) {
-            return recordings.list(
-                    profile.profile(),
-                    new Messages(spec.commandLine().getErr()),
-                    spec.commandLine().getOut());
+            return recordings.list(profile.profile(), new Messages(err()), out());
         }
         NodeSet nodes = config.nodes(profile.profile());
         ReceiverSettings settings = nodes.addTo(receiverOptions.settings().withProfile(profile.profile()));
@@ -106,8 +97,8 @@ final class DecodeCommand implements Callable<Integer> {
         checkOptions(configured, nodes);
         ReportFile reportFile = reportPath == null ? null : new ReportFile(reportPath);
         Report report = reportFile == null ? null : new Report(settings);
-        Messages messages = new Messages(spec.commandLine().getErr());
-        PrintWriter out = spec.commandLine().getOut();
+        Messages messages = new Messages(err());
+        PrintWriter out = out();
         try (Inputs inputs = recordings.open(settings.profile(), messages);
                 Workers workers = Workers.onAllCores()) {
             if (inputs.instruments() == 0) {
@@ -157,7 +148,7 @@ final class DecodeCommand implements Callable<Integer> {
     }
 
     private Printing printing(Profile waveform, Inputs inputs, NodeSet nodes, Messages messages) {
-        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter out = out();
         if (format.isLabels()) {
             boolean several = inputs.instruments() > 1;
             Require.that(

@@ -1,9 +1,7 @@
 package org.otolith.cli;
 
-import java.io.PrintWriter;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.demo.DemoLake;
@@ -30,16 +28,14 @@ import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.JobSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith demo}. */
 @Command(
         name = "demo",
         description =
                 "Runs the job on a simulated lake of sensors, with Kafka and Flink in this process, and scores it.")
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand extends Subcommand {
 
     private static final String NEXT_STEPS = """
 
@@ -50,9 +46,6 @@ final class DemoCommand implements Callable<Integer> {
               $ run                                    keep the job running; then, in other terminals:
               $ tail                                   print packets as they decode
               $ publish hello.wav                      send a recording through the job""";
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = "--seconds",
@@ -94,24 +87,22 @@ final class DemoCommand implements Callable<Integer> {
         DemoNetwork network = new DemoNetwork(settings.profile(), seed);
         DemoLake lake = new DemoLake(network, lakeS, seed);
         NodeSet nodes = network.nodes(settings.users());
-        PrintWriter err = spec.commandLine().getErr();
-        try (ResourceScope lifetime = new ResourceScope(err)) {
-            DataDir dir = DataDir.open(lifetime.temporaryFolder("otolith-demo"), "demo.log");
+        try (ResourceScope resources = new ResourceScope(err())) {
+            DataDir dir = DataDir.open(resources.temporaryFolder("otolith-demo"), "demo.log");
             int port = EmbeddedBroker.freePort();
             KafkaAccess kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
             // First, so that a port that is taken is refused at once.
-            WatchServer server = watch ? lifetime.own(() -> console.start(kafka, settings.profile())) : null;
-            err.println("Starting a Kafka broker and a Flink cluster in this process, on loopback.");
-            lifetime.own(() -> EmbeddedBroker.start(dir, port));
+            WatchServer server = watch ? resources.own(() -> console.start(kafka, settings.profile())) : null;
+            err().println("Starting a Kafka broker and a Flink cluster in this process, on loopback.");
+            resources.own(() -> EmbeddedBroker.start(dir, port));
             JobSettings job = JobSettings.of(2, Delivery.AT_LEAST_ONCE)
                     .withArrays(DemoLake.ARRAY)
                     .withNodes(nodes);
             try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
                 broker.createMissingTopics(KafkaJob.topics(job), new TopicLayout(1, 1));
             }
-            LocalCluster cluster = lifetime.own(() -> LocalCluster.start(dir, job, settings));
-            DemoPlayer player =
-                    new DemoPlayer(cluster, kafka, spec.commandLine().getOut(), err);
+            LocalCluster cluster = resources.own(() -> LocalCluster.start(dir, job, settings));
+            DemoPlayer player = new DemoPlayer(cluster, kafka, out(), err());
             if (server != null) {
                 player.playForEver(network, seed, server.url());
             } else {
@@ -121,7 +112,7 @@ final class DemoCommand implements Callable<Integer> {
                 }
             }
         }
-        err.println(NEXT_STEPS.replace("$", SafeText.of(System.getProperty("otolith.command", "otolith"))));
+        err().println(NEXT_STEPS.replace("$", SafeText.of(System.getProperty("otolith.command", "otolith"))));
         return 0;
     }
 }

@@ -1,19 +1,17 @@
 package org.otolith.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
+import org.otolith.cli.local.DataDir;
 import org.otolith.cli.option.ScenarioFile;
 import org.otolith.cli.study.StudyCsv;
 import org.otolith.cli.study.StudyPlot;
 import org.otolith.cli.study.StudyTable;
-import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Progress;
 import org.otolith.cli.text.SafeText;
 import org.otolith.engine.option.ProfileOption;
@@ -32,20 +30,15 @@ import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith evaluate}. */
 @Command(
         name = "evaluate",
         description = "Measures frame error rates on simulated networks. Prints a table, and writes it "
                 + "with a CSV file and a plot.")
-final class EvaluateCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class EvaluateCommand extends Subcommand {
     @Parameters(
             paramLabel = "STUDY",
             arity = "1..*",
@@ -110,16 +103,11 @@ final class EvaluateCommand implements Callable<Integer> {
                 receiver.kinds(), defaults -> receiver.settings(defaults).withProfile(waveform));
         Map<StudyKind, List<Case>> cases = new LinkedHashMap<>();
         studies.forEach(study -> cases.put(study, layout.cases(study, experiments)));
-        try {
-            Files.createDirectories(out);
-        } catch (IOException e) {
-            throw CliException.wrongInput(out + " cannot be made a folder; name another with --out.", e);
-        }
-        PrintWriter err = spec.commandLine().getErr();
+        DataDir.createFolder(out, "--out");
         for (Map.Entry<StudyKind, List<Case>> study : cases.entrySet()) {
             report(
                     study.getKey(),
-                    evaluation.run(study.getValue(), threads, new Progress(err, Words.of(study.getKey()))));
+                    evaluation.run(study.getValue(), threads, new Progress(err(), Words.of(study.getKey()))));
         }
         return 0;
     }
@@ -127,16 +115,15 @@ final class EvaluateCommand implements Callable<Integer> {
     private void report(StudyKind study, List<CaseResult> results) throws IOException {
         String name = Words.of(study);
         String table = StudyTable.of(study, results);
-        spec.commandLine().getOut().println(table);
+        out().println(table);
         Files.writeString(out.resolve(name + ".md"), table);
         Files.writeString(out.resolve(name + ".csv"), StudyCsv.of(study, results));
-        PrintWriter err = spec.commandLine().getErr();
         try {
             StudyPlot.write(study, results, out.resolve(name + ".png"));
-            err.println(SafeText.of("Wrote " + out.resolve(name) + ".md, .csv and .png."));
+            err().println(SafeText.of("Wrote " + out.resolve(name) + ".md, .csv and .png."));
         } catch (LinkageError | InternalError | RuntimeException e) {
             // A JDK on a server often has no fonts, and says so in any of these ways.
-            err.println(SafeText.of("otolith: wrote %s.md and .csv, but no plot (%s); install fontconfig and a font."
+            err().println(SafeText.of("otolith: wrote %s.md and .csv, but no plot (%s); install fontconfig and a font."
                     .formatted(out.resolve(name), Causes.rootMessage(e))));
         }
     }

@@ -9,11 +9,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.otolith.cli.option.Converters;
+import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.Terminal;
+import org.otolith.engine.option.Words;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.WarmUp;
+import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.option.Parsing;
+import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -72,7 +75,10 @@ public final class Otolith {
                 .toList();
         CommandLine line = new CommandLine(new Otolith());
         (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-        return Converters.register(Parsing.prepare(line));
+        return Parsing.prepare(line)
+                .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
+                .registerConverter(Topic.class, new Words<>(Topic.class))
+                .registerConverter(StudyKind.class, new Words<>(StudyKind.class));
     }
 
     /** Runs one command, and returns its exit status. */

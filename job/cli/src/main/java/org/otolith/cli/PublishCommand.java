@@ -4,14 +4,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.apache.kafka.common.acl.AclOperation;
+import org.otolith.cli.client.BasebandConverters;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.Clipping;
@@ -19,13 +17,10 @@ import org.otolith.cli.text.Messages;
 import org.otolith.engine.feed.FolderFeed;
 import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.option.ProfileOption;
-import org.otolith.engine.record.Block;
 import org.otolith.engine.record.BlockDecoder;
-import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.Ids;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.baseband.ClipCounter;
-import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.waveform.Profile;
@@ -42,13 +37,11 @@ import org.otolith.recording.folder.InputHints;
 import org.otolith.recording.follow.FolderFollower;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith publish}. */
 @Command(name = "publish", description = "Sends recordings, or a live input, to the samples topic.")
-final class PublishCommand implements Callable<Integer> {
+final class PublishCommand extends Subcommand {
     /** A live source cannot be asked to start again, so it waits this long for its first broker. */
     private static final Duration FIRST_CONTACT = Duration.ofSeconds(90);
 
@@ -56,9 +49,6 @@ final class PublishCommand implements Callable<Integer> {
 
     private static final int NAMES_SHOWN = 8;
     private static final int JOURNAL_ID_BYTES = 8;
-
-    @Spec
-    private CommandSpec spec;
 
     @Mixin
     private RecordingOptions recordings;
@@ -93,34 +83,34 @@ final class PublishCommand implements Callable<Integer> {
     @Mixin
     ConfigOption config = new ConfigOption();
 
-    private final Map<Integer, ComplexDemodulator> demodulators = new HashMap<>();
-    private final Map<String, DownConverter> converters = new HashMap<>();
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         Require.inRange("block-ms", blockMillis, 1, 10_000);
         Profile profile = profileOption.profile();
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();
-        ArraySet arrays = config.arrays();
-        Messages messages = new Messages(spec.commandLine().getErr());
+        Messages messages = new Messages(err());
+        Sending sending = new Sending(config.arrays(), new BasebandConverters(profile), messages);
         if (recordings.lists()) {
-            return recordings.list(profile, messages, spec.commandLine().getOut());
+            return recordings.list(profile, messages, out());
         }
         if (follow) {
-            follow(kafka, layout, profile, arrays, messages);
+            follow(kafka, layout, profile, sending);
         }
         try (Inputs inputs = recordings.open(profile, messages)) {
             if (inputs.instruments() > 0) {
                 prepareTopic(kafka, layout, messages);
-                publish(inputs, kafka, profile, arrays, messages);
+                publish(inputs, kafka, sending);
             }
             return messages.exitStatus(inputs.instruments());
         }
     }
 
-    private void follow(KafkaAccess kafka, TopicLayout layout, Profile profile, ArraySet arrays, Messages messages)
+    private record Sending(ArraySet arrays, BasebandConverters converters, Messages messages) {}
+
+    private void follow(KafkaAccess kafka, TopicLayout layout, Profile profile, Sending sending)
             throws IOException, InterruptedException {
+        Messages messages = sending.messages();
         List<Path> folders = recordings.folders();
         InputHints hints = recordings.fileHints();
         Require.that(hints.start().isEmpty(), "A folder that grows has no fixed first file; leave out --start.");
@@ -135,8 +125,7 @@ final class PublishCommand implements Callable<Integer> {
         }
         Path journalFile = dataDir.resolve("follow-" + Ids.finish(journal, JOURNAL_ID_BYTES) + ".jsonl");
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            FolderFeed feed = new FolderFeed(
-                    hints, profile, messages, inputs -> send(inputs, publisher, profile, arrays, messages));
+            FolderFeed feed = new FolderFeed(hints, profile, messages, inputs -> send(inputs, publisher, sending));
             try (FolderFollower follower = new FolderFollower(folders, hints, journalFile, feed, messages)) {
                 publisher.tellOfOutages(messages::warn);
                 messages.say("Following; %s keeps what has been sent. Ctrl-C stops.".formatted(journalFile));
@@ -163,22 +152,20 @@ final class PublishCommand implements Callable<Integer> {
         }
     }
 
-    private void publish(Inputs inputs, KafkaAccess kafka, Profile profile, ArraySet arrays, Messages messages)
-            throws IOException, InterruptedException {
+    private void publish(Inputs inputs, KafkaAccess kafka, Sending sending) throws IOException, InterruptedException {
         Set<String> names;
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            publisher.tellOfOutages(messages::warn);
-            names = send(inputs, publisher, profile, arrays, messages);
+            publisher.tellOfOutages(sending.messages()::warn);
+            names = send(inputs, publisher, sending);
         }
         String who = names.isEmpty() || names.size() > NAMES_SHOWN
                 ? names.size() + " hydrophones"
                 : String.join(", ", names);
-        messages.say(String.format(Locale.ROOT, "Published %.1f s of %s.", inputs.secondsRead(), who));
+        sending.messages().say(String.format(Locale.ROOT, "Published %.1f s of %s.", inputs.secondsRead(), who));
     }
 
     /** Returns the hydrophones' names, once the broker has every block. */
-    private Set<String> send(
-            Inputs inputs, BlockPublisher publisher, Profile profile, ArraySet arrays, Messages messages)
+    private Set<String> send(Inputs inputs, BlockPublisher publisher, Sending sending)
             throws IOException, InterruptedException {
         Set<String> names = new LinkedHashSet<>();
         Clipping clipping = new Clipping();
@@ -191,29 +178,18 @@ final class PublishCommand implements Callable<Integer> {
                     name,
                     (double) clipCounter.count(decoder.passband(block, 0)) / block.sampleRateHz(),
                     block.seconds());
-            publisher.send(arrays.keyOf(name), baseband ? downConverted(block, profile) : block);
+            publisher.send(
+                    sending.arrays().keyOf(name),
+                    baseband ? sending.converters().convert(block) : block);
             return true;
         };
-        if (realtime || !arrays.isEmpty()) {
+        if (realtime || !sending.arrays().isEmpty()) {
             inputs.readSideBySide(Duration.ofMillis(blockMillis), realtime, send);
         } else {
             inputs.readInTurn(Duration.ofMillis(blockMillis), (instrument, file, startS) -> {}, send);
         }
         publisher.flush();
-        clipping.report(messages);
+        clipping.report(sending.messages());
         return names;
-    }
-
-    private Block downConverted(Block block, Profile profile) {
-        ComplexDemodulator demodulator = demodulators.computeIfAbsent(
-                block.sampleRateHz(), rateHz -> new ComplexDemodulator(profile, rateHz, Kernels.best()));
-        String name = block.origin().hydrophone();
-        Block converted = converters
-                .computeIfAbsent(name, key -> new DownConverter(profile, demodulator))
-                .convert(block);
-        if (block.last()) {
-            converters.remove(name);
-        }
-        return converted;
     }
 }

@@ -1,11 +1,9 @@
 package org.otolith.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.otolith.cli.client.TopicReader;
@@ -32,21 +30,16 @@ import org.otolith.pipeline.option.RunOptions;
 import org.otolith.pipeline.restore.Snapshot;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith run}. */
 @Command(
         name = "run",
         description = "Runs the job: sample blocks from Kafka in, packets to Kafka out. It goes on from where it last "
                 + "stopped, and starts a broker of its own unless one is named.")
-final class RunCommand implements Callable<Integer> {
+final class RunCommand extends Subcommand {
     /** A bounded run looks at its progress this often, or less where a look is slow. */
     private static final Duration LOOK = Duration.ofMillis(500);
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(names = "--fresh", description = "Delete the checkpoints and start again. Packets may then come again.")
     private boolean fresh;
@@ -62,39 +55,40 @@ final class RunCommand implements Callable<Integer> {
         TopicLayout layout = options.topics().layout();
         KafkaAccess kafka = options.kafkaAccess();
         MonitoringOptions ports = options.monitoring();
-        PrintWriter err = spec.commandLine().getErr();
         DataDir dir = DataDir.open(options.local().dataDir(), "run.log");
-        try (ResourceScope lifetime = new ResourceScope(err)) {
-            lifetime.own(() -> dir.lock("job"));
-            Monitoring monitoring = lifetime.own(() -> Monitoring.open(ports));
+        try (ResourceScope resources = new ResourceScope(err())) {
+            resources.own(() -> dir.lock("job"));
+            Monitoring monitoring = resources.own(() -> Monitoring.open(ports));
             if (!options.namesBroker()) {
-                lifetime.own(() -> EmbeddedBroker.start(dir, options.local().kafkaPort()));
+                resources.own(() -> EmbeddedBroker.start(dir, options.local().kafkaPort()));
             }
-            BrokerAdmin broker = lifetime.own(() -> new BrokerAdmin(kafka));
+            BrokerAdmin broker = resources.own(() -> new BrokerAdmin(kafka));
             broker.createMissingTopics(KafkaJob.topics(settings), layout);
             Map<TopicPartition, Long> end = broker.endOfSamples();
             KafkaJob job = new KafkaJob(
                             receiver, settings, kafka, options.fromEnd() ? OffsetRange.from(end) : OffsetRange.all())
-                    .fittedTo(broker, err::println);
+                    .fittedTo(broker, err()::println);
             Optional<Snapshot> from = resumePoint(dir, job);
-            LocalJob running = lifetime.own(() -> LocalCluster.start(dir, settings, receiver, monitoring))
-                    .submit(job, from, options.bounded(), err);
-            lifetime.<AutoCloseable>own(() -> running::stop);
+            LocalJob running = resources
+                    .own(() -> LocalCluster.start(dir, settings, receiver, monitoring))
+                    .submit(job, from, options.bounded(), err());
+            resources.<AutoCloseable>own(() -> running::stop);
             running.awaitRunning();
-            err.printf(
-                    "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
-                    kafka.nameOf(Topic.SAMPLES),
-                    kafka.nameOf(Topic.PACKETS),
-                    kafka.bootstrapServers(),
-                    parallelism,
-                    Kernels.best().description());
-            monitoring.metricsUrl().ifPresent(url -> err.println("Metrics: " + url));
-            monitoring.pageUrl().ifPresent(url -> err.println("Flink's page: " + url));
+            err().printf(
+                            "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
+                            kafka.nameOf(Topic.SAMPLES),
+                            kafka.nameOf(Topic.PACKETS),
+                            kafka.bootstrapServers(),
+                            parallelism,
+                            Kernels.best().description());
+            monitoring.metricsUrl().ifPresent(url -> err().println("Metrics: " + url));
+            monitoring.pageUrl().ifPresent(url -> err().println("Flink's page: " + url));
             if (options.bounded()) {
                 stopAt(end, running, kafka);
-                err.println("Reached the end of the samples.");
+                err().println("Reached the end of the samples.");
             } else {
-                err.println("Send samples with 'otolith publish', and read packets with 'otolith tail'. Ctrl-C stops.");
+                err().println(
+                                "Send samples with 'otolith publish', and read packets with 'otolith tail'. Ctrl-C stops.");
                 running.awaitEnd();
             }
         }
@@ -114,9 +108,7 @@ final class RunCommand implements Callable<Integer> {
                 throw CliException.wrongInput(
                         String.valueOf(e.getMessage()).replaceFirst("afresh\\.$", "again with --fresh."), e);
             }
-            spec.commandLine()
-                    .getErr()
-                    .printf("Going on from checkpoint %s.%n", latest.get().number());
+            err().printf("Going on from checkpoint %s.%n", latest.get().number());
         }
         return latest;
     }

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.option.ScenarioFile;
 import org.otolith.cli.text.CliException;
@@ -26,18 +25,13 @@ import org.otolith.sim.Scene;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith simulate}. */
 @Command(name = "simulate", description = "Writes a simulated network's recording, and the truth of what was sent.")
-final class SimulateCommand implements Callable<Integer> {
+final class SimulateCommand extends Subcommand {
     private static final int BLOCK_SAMPLES = 1 << 16;
-
-    @Spec
-    private CommandSpec spec;
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -95,18 +89,14 @@ final class SimulateCommand implements Callable<Integer> {
             }
             long clipped = writeRecording(simulation, wav);
             writeTruth(simulation.scene(), truth);
-            spec.commandLine()
-                    .getErr()
-                    .println(SafeText.of("Wrote %s and %s, with %s arrivals from users 1-%s."
-                            .formatted(
-                                    wav,
-                                    truth,
-                                    simulation.scene().truth().size(),
-                                    experiment.scenario().users())));
+            err().println(SafeText.of("Wrote %s and %s, with %s arrivals from users 1-%s."
+                    .formatted(
+                            wav,
+                            truth,
+                            simulation.scene().truth().size(),
+                            experiment.scenario().users())));
             if (clipped > 0) {
-                spec.commandLine()
-                        .getErr()
-                        .printf(
+                err().printf(
                                 "otolith: %s samples were clipped at full scale, as a recorder would clip them.%n",
                                 clipped);
             }

@@ -3,7 +3,6 @@ package org.otolith.cli;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.TopicReader;
@@ -25,20 +24,15 @@ import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith tail}. */
 @Command(name = "tail", description = "Prints a topic's committed records as they arrive.")
-final class TailCommand implements Callable<Integer> {
+final class TailCommand extends Subcommand {
     /** How often it looks for records that are held back. */
     private static final Duration LOOK = Duration.ofSeconds(1);
 
     private static final Duration PATIENCE = Duration.ofSeconds(30);
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = "--topic",
@@ -80,13 +74,13 @@ final class TailCommand implements Callable<Integer> {
                 return 0;
             }
             broker.prepare(topic, AclOperation.READ, layout);
-            RecordPrinter printer = new RecordPrinter(spec.commandLine().getOut(), format);
+            RecordPrinter printer = new RecordPrinter(out(), format);
             try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning || awaited)) {
                 if (exitAtEnd) {
                     readToEnd(reader, broker, printer);
                 } else {
                     reader.drain(record -> print(record, printer));
-                    say("Waiting for records on " + kafka.nameOf(topic) + ". Ctrl-C stops.");
+                    err().println("Waiting for records on " + kafka.nameOf(topic) + ". Ctrl-C stops.");
                     follow(reader, broker, printer);
                 }
             }
@@ -97,10 +91,10 @@ final class TailCommand implements Callable<Integer> {
     /** Only a job with nodes makes their topics. Says whether the topic has come. */
     private boolean awaitTopic(BrokerAdmin broker, KafkaAccess kafka) throws InterruptedException {
         broker.checkReadable(List.of(topic));
-        say("otolith: there is no %s so far; a job whose --config names nodes makes it."
+        err().println("otolith: there is no %s so far; a job whose --config names nodes makes it."
                 .formatted(kafka.nameOf(topic)));
         return !exitAtEnd
-                && BrokerWait.forEver(kafka, this::say, again -> {
+                && BrokerWait.forEver(kafka, err()::println, again -> {
                     while (!again.has(topic)) {
                         Thread.sleep(LOOK.toMillis());
                     }
@@ -111,7 +105,7 @@ final class TailCommand implements Callable<Integer> {
     private void readToEnd(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
         var written = broker.ends(reader.partitions(), IsolationLevel.READ_UNCOMMITTED, PATIENCE);
         reader.drain(record -> print(record, printer));
-        HeldRecords.between(reader.positions(), written).ifPresent(sentence -> say("otolith: " + sentence));
+        HeldRecords.between(reader.positions(), written).ifPresent(sentence -> err().println("otolith: " + sentence));
     }
 
     private void follow(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
@@ -126,7 +120,7 @@ final class TailCommand implements Callable<Integer> {
                 Optional<String> news = held.look(broker, reader.partitions());
                 if (news.isPresent() != told) {
                     told = news.isPresent();
-                    say("otolith: " + news.orElse("The transaction has ended, and holds nothing back now."));
+                    err().println("otolith: " + news.orElse("The transaction has ended, and holds nothing back now."));
                 }
             } catch (BrokerException e) {
                 // The reader waits for a broker that is away, and so does this.
@@ -135,10 +129,6 @@ final class TailCommand implements Callable<Integer> {
                 }
             }
         }
-    }
-
-    private void say(String sentence) {
-        spec.commandLine().getErr().println(sentence);
     }
 
     private void print(RawRecord record, RecordPrinter printer) {
@@ -154,9 +144,7 @@ final class TailCommand implements Callable<Integer> {
                 case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
         } catch (MalformedRecordException e) {
-            spec.commandLine()
-                    .getErr()
-                    .printf(
+            err().printf(
                             "otolith: skipped offset %s of partition %s. %s%n",
                             record.offset(), record.partition(), e.getMessage());
         }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.SafeText;
@@ -31,17 +30,12 @@ import org.otolith.recording.format.WavWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith transmit}. */
 @Command(name = "transmit", description = "Writes payloads as packets to a WAV file that a transducer can play.")
-final class TransmitCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class TransmitCommand extends Subcommand {
     @Parameters(
             paramLabel = "PAYLOAD",
             arity = "1..*",
@@ -119,9 +113,7 @@ final class TransmitCommand implements Callable<Integer> {
                 wav.write(gap);
             }
         }
-        spec.commandLine()
-                .getErr()
-                .printf("Wrote %s: user %s, packets: %s.%n", SafeText.of(out.toString()), sender, parsed.size());
+        err().printf("Wrote %s: user %s, packets: %s.%n", SafeText.of(out.toString()), sender, parsed.size());
         return 0;
     }
 

@@ -1,7 +1,5 @@
 package org.otolith.cli;
 
-import java.io.PrintWriter;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.otolith.cli.local.ResourceScope;
 import org.otolith.cli.option.ConsoleOptions;
@@ -14,15 +12,10 @@ import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** {@code otolith watch}. */
 @Command(name = "watch", description = "Serves a live page of the hydrophones and their packets, from the topics.")
-final class WatchCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
+final class WatchCommand extends Subcommand {
     @Mixin
     private ConsoleOptions console;
 
@@ -40,11 +33,10 @@ final class WatchCommand implements Callable<Integer> {
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         // A broker that is away is the page's news; settings that no client takes are the user's, now.
         new BrokerAdmin(kafka).close();
-        PrintWriter err = spec.commandLine().getErr();
-        try (ResourceScope lifetime = new ResourceScope(err)) {
-            WatchServer server = lifetime.own(() -> console.start(kafka, profile.profile()));
-            err.println(SafeText.of("Watching " + kafka + ". Ctrl-C stops."));
-            spec.commandLine().getOut().println(server.url());
+        try (ResourceScope resources = new ResourceScope(err())) {
+            WatchServer server = resources.own(() -> console.start(kafka, profile.profile()));
+            err().println(SafeText.of("Watching " + kafka + ". Ctrl-C stops."));
+            out().println(server.url());
             new CountDownLatch(1).await();
         }
         return 0;

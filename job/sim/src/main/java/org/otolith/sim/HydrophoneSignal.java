@@ -27,17 +27,8 @@ public final class HydrophoneSignal {
     private double nextClickS;
     private long position;
 
-    private static final class Burst {
-        final long start;
-        final float[] samples;
-        final float gain;
-
-        Burst(long start, float[] samples, float gain) {
-            this.start = start;
-            this.samples = samples;
-            this.gain = gain;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Burst(long start, float[] samples, float gain) {}
 
     /** Takes noise with the in-band density of white noise of variance 1. */
     HydrophoneSignal(Scene scene, List<Scene.LinkedArrival> heard, DoubleSupplier noise, RandomGenerator random) {
@@ -77,18 +68,18 @@ public final class HydrophoneSignal {
     /** In order of their starts, so that they are summed in one order. */
     private void startBursts(long end) {
         while (true) {
-            long packet = coming.isEmpty()
-                    ? Long.MAX_VALUE
-                    : propagation.firstSample(coming.element().arrival());
             long click = (long) (nextClickS * scene.sampleRateHz());
-            if (Math.min(packet, click) >= end) {
+            boolean packetFirst = !coming.isEmpty()
+                    && propagation.firstSample(coming.element().arrival()) <= click;
+            long start = packetFirst ? propagation.firstSample(coming.element().arrival()) : click;
+            if (start >= end) {
                 return;
             }
-            if (packet <= click) {
+            if (packetFirst) {
                 Scene.LinkedArrival heard = coming.remove();
                 double levelDb =
                         heard.arrival().snrDb() + scene.scenario().noise().levelDb();
-                sounding.add(new Burst(packet, heard.link().carry(heard.arrival(), propagation), amplitude(levelDb)));
+                sounding.add(new Burst(start, heard.link().carry(heard.arrival(), propagation), amplitude(levelDb)));
             } else {
                 sounding.add(new Burst(click, click(), amplitude(CLICK_DB.draw(random))));
                 nextClickS +=

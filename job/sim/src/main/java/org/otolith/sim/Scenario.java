@@ -113,10 +113,6 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
         return withTraffic(new Traffic.RandomAccess(load));
     }
 
-    public Scenario withPaddingBytes(int bytes) {
-        return with(new Senders(users(), senders.traffic(), bytes, senders.maxSpeedMps(), senders.moves()));
-    }
-
     public Scenario withMaxSpeedMps(double speedMps) {
         return with(new Senders(users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves()));
     }

@@ -41,7 +41,9 @@ class JointErrorRateTest {
 
     @Test
     void shortPayloadsAreNotLostToTheToneThatTheirPaddingSends() {
-        Scenario padded = Scenario.randomAccess(16, 2).withPaddingBytes(21);
+        Scenario usual = Scenario.randomAccess(16, 2);
+        Senders senders = new Senders(16, usual.senders().traffic(), 21, Scenario.DRIFT_MPS, Moves.NEVER);
+        Scenario padded = new Scenario(senders, 1, usual.water(), usual.level(), usual.noise());
         assertThat(new Scene(padded, 2, 1).truth())
                 .allMatch(sent -> sent.payload().hex().matches(".{4}0{42}"));
         assertThat(errorRate(padded, 12, receiver(16, 0.1))).isLessThan(0.15);

@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.text.CliException;
+import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.TopicLayout;
 
 /** {@code otolith broker} as a child process. */
 public final class BrokerProcess implements AutoCloseable {
@@ -47,8 +49,11 @@ public final class BrokerProcess implements AutoCloseable {
         throw CliException.failed("The benchmark's broker did not start: " + last, null);
     }
 
-    public KafkaAccess access(String topicPrefix) {
-        return new KafkaAccess(address, Map.of(), topicPrefix);
+    /** Creates a set of topics with one partition each, which keep their samples for a day. */
+    KafkaAccess createTopics(String prefix) throws InterruptedException {
+        KafkaAccess kafka = new KafkaAccess(address, Map.of(), prefix);
+        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 24));
+        return kafka;
     }
 
     /** Its records are thrown away, so it need not stop cleanly. */

@@ -11,17 +11,14 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
+import org.otolith.engine.feed.RealTimePacer;
 import org.otolith.engine.record.RawRecord;
-import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
-import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
@@ -72,16 +69,9 @@ public final class JobBench {
 
     /** The difference of a long and a short run, which cancels the job's start and end. */
     public Cost backlog(int hydrophones, int seconds, Duration maxWarmUp) throws Exception {
-        KafkaAccess kafka = topics("backlog");
+        KafkaAccess kafka = broker.createTopics("backlog");
         int blocks = seconds * Workload.BLOCKS_PER_S;
-        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            for (int index = 0; index < blocks; index++) {
-                for (int h = 0; h < hydrophones; h++) {
-                    publisher.send(workload.block(h, index));
-                }
-            }
-            publisher.flush();
-        }
+        Workload.publish(kafka, hydrophones, blocks, workload::block);
         int shortBlocks = blocks / SHORT_RUN;
         warmUp(kafka, (long) hydrophones * blocks, maxWarmUp);
         Cost shorter = replay(kafka, (long) hydrophones * shortBlocks);
@@ -111,32 +101,35 @@ public final class JobBench {
 
     /** Hydrophones send in real time, spread evenly over a block's length. */
     public Live live(int hydrophones, int seconds) throws Exception {
-        KafkaAccess kafka = topics("live");
+        KafkaAccess kafka = broker.createTopics("live");
         int blocks = (SETTLE_S + seconds + TAIL_S) * Workload.BLOCKS_PER_S;
         List<Double> latenciesS = new ArrayList<>();
         ExecutorService feeder = Executors.newSingleThreadExecutor();
         LocalJob running = cluster.submit(kafka, OffsetRange.firstRecords(kafka, (long) hydrophones * blocks), err);
         try (TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
             running.awaitRunning();
-            long startNanos = System.nanoTime();
-            Future<Integer> fed = feeder.submit(() -> feed(kafka, hydrophones, blocks, startNanos));
+            RealTimePacer pacer = new RealTimePacer();
+            Future<?> fed = feeder.submit(() -> {
+                Workload.publish(kafka, hydrophones, blocks, (h, index) -> {
+                    pacer.await(dueS(index, h, hydrophones));
+                    return workload.block(h, index);
+                });
+                return null;
+            });
             Consumer<RawRecord> time = record -> {
                 Packet packet = record.decode(RecordCodec.PACKETS);
                 double endS = packet.getOffsetS() + workload.profile().packetSeconds();
                 if (endS >= SETTLE_S && endS < SETTLE_S + seconds) {
                     double dueS =
                             dueS((int) (endS * Workload.BLOCKS_PER_S), Workload.hydrophoneOf(packet), hydrophones);
-                    latenciesS.add((System.nanoTime() - startNanos) / 1e9 - dueS);
+                    latenciesS.add(pacer.elapsedS() - dueS);
                 }
             };
             while (!fed.isDone()) {
                 reader.poll(time);
             }
             fed.get();
-            while (!running.awaitEnd(Duration.ZERO)) {
-                reader.poll(time);
-            }
-            reader.drain(time);
+            running.readToEnd(reader, time);
             Collections.sort(latenciesS);
             return new Live(
                     latenciesS.size(),
@@ -148,31 +141,11 @@ public final class JobBench {
         }
     }
 
-    private int feed(KafkaAccess kafka, int hydrophones, int blocks, long startNanos) throws InterruptedException {
-        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            for (int index = 0; index < blocks; index++) {
-                for (int h = 0; h < hydrophones; h++) {
-                    TimeUnit.NANOSECONDS.sleep(
-                            startNanos + (long) (1e9 * dueS(index, h, hydrophones)) - System.nanoTime());
-                    publisher.send(workload.block(h, index));
-                }
-            }
-            publisher.flush();
-        }
-        return blocks;
-    }
-
     private static double dueS(int index, int hydrophone, int hydrophones) {
         return (index + 1 + (double) hydrophone / hydrophones) / Workload.BLOCKS_PER_S;
     }
 
     private static double quantile(List<Double> sorted, double share) {
         return sorted.isEmpty() ? Double.NaN : sorted.get((int) Math.ceil(share * sorted.size()) - 1);
-    }
-
-    private KafkaAccess topics(String prefix) throws InterruptedException {
-        KafkaAccess kafka = broker.access(prefix);
-        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 1));
-        return kafka;
     }
 }

@@ -7,12 +7,9 @@ import java.lang.management.MemoryMXBean;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
-import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
-import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.restore.Snapshot;
 
@@ -26,7 +23,7 @@ public final class Soak {
     /** One block in this many is lost, and the one before it comes twice. */
     private static final int FAULT_BLOCKS = 997;
 
-    private final KafkaAccess kafka;
+    private final BrokerProcess broker;
     private final Workload workload;
 
     /**
@@ -39,7 +36,7 @@ public final class Soak {
     public record Look(double hydrophoneHours, long heapBytes, long checkpointBytes) {}
 
     public Soak(BrokerProcess broker, Workload workload) {
-        kafka = broker.access("soak");
+        this.broker = broker;
         this.workload = workload;
     }
 
@@ -47,7 +44,11 @@ public final class Soak {
     public void run(LocalCluster cluster, int hydrophones, int seconds, PrintWriter err, Consumer<Look> looks)
             throws Exception {
         long records = (long) hydrophones * seconds * Workload.BLOCKS_PER_S;
-        publish(hydrophones, seconds * Workload.BLOCKS_PER_S);
+        KafkaAccess kafka = broker.createTopics("soak");
+        Workload.publish(kafka, hydrophones, seconds * Workload.BLOCKS_PER_S, (h, index) -> {
+            int played = (index + 1) % FAULT_BLOCKS == h % FAULT_BLOCKS && index > 0 ? index - 1 : index;
+            return workload.block(h, "run-" + played / RUN_BLOCKS, played % RUN_BLOCKS);
+        });
         LocalJob running = cluster.submit(kafka, OffsetRange.all(), err);
         running.awaitRunning();
         for (int look = 1; look <= LOOKS && !running.awaitEnd(Duration.ofSeconds(1)); ) {
@@ -62,19 +63,6 @@ public final class Soak {
                         checkpointBytes));
                 look = (int) (read * LOOKS / records) + 1;
             }
-        }
-    }
-
-    private void publish(int hydrophones, int blocks) throws InterruptedException {
-        BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 24));
-        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            for (int index = 0; index < blocks; index++) {
-                for (int h = 0; h < hydrophones; h++) {
-                    int played = (index + 1) % FAULT_BLOCKS == h % FAULT_BLOCKS && index > 0 ? index - 1 : index;
-                    publisher.send(workload.block(h, "run-" + played / RUN_BLOCKS, played % RUN_BLOCKS));
-                }
-            }
-            publisher.flush();
         }
     }
 

@@ -3,13 +3,13 @@ package org.otolith.cli.bench;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.otolith.cli.client.BasebandConverters;
+import org.otolith.cli.client.BlockPublisher;
 import org.otolith.engine.record.Block;
-import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.Origin;
-import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.check.Require;
-import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
@@ -42,8 +42,7 @@ public final class Workload {
             try (Experiment.Simulation simulation = experiment.simulate(loopS + 1, seed, profile)) {
                 Scene scene = simulation.scene();
                 scene.require16Bits();
-                DownConverter converter = new DownConverter(
-                        scene.profile(), new ComplexDemodulator(scene.profile(), scene.sampleRateHz(), Kernels.best()));
+                BasebandConverters converter = new BasebandConverters(profile);
                 List<Block> loop = new ArrayList<>();
                 for (int i = 0; i < skipped + loopS * BLOCKS_PER_S; i++) {
                     float[] samples = simulation.signals().get(0).read(scene.sampleRateHz() / BLOCKS_PER_S);
@@ -63,6 +62,23 @@ public final class Workload {
 
     Profile profile() {
         return profile;
+    }
+
+    /** Chooses a hydrophone's block for a step of the backlog. */
+    interface Schedule {
+        Block at(int hydrophone, int index) throws InterruptedException;
+    }
+
+    /** Sends {@code blocks} blocks of each hydrophone in turns, and returns once the broker has them all. */
+    static void publish(KafkaAccess kafka, int hydrophones, int blocks, Schedule schedule) throws InterruptedException {
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            for (int index = 0; index < blocks; index++) {
+                for (int h = 0; h < hydrophones; h++) {
+                    publisher.send(schedule.at(h, index));
+                }
+            }
+            publisher.flush();
+        }
     }
 
     /** Block number {@code index} of one hydrophone. */

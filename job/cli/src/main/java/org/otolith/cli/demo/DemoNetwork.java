@@ -31,13 +31,18 @@ public final class DemoNetwork {
 
     private record Instrument(String name, boolean sealed, List<Sensor> sensors) {}
 
+    private static final Sensor TURBIDITY = Sensor.of("turbidity_ntu", "uint16", "0.1", 14, 6, 190);
+    private static final Sensor LEVEL = Sensor.of("level_m", "uint16", "0.001", 23.4, 0.12, 310);
+    private static final Sensor ACIDITY = Sensor.of("ph", "uint16", "0.01", 7.6, 0.2, 610);
+    private static final Sensor CURRENT = Sensor.of("current_m_s", "int16", "0.001", 0.05, 0.3, 150);
+
     /** By user. No name holds a hydrophone's. */
     private static final List<Instrument> INSTRUMENTS = List.of(
-            new Instrument("inlet-probe", false, List.of(temperature(11.4), turbidity(), battery(3.62))),
-            new Instrument("dam-gauge", true, List.of(level(), temperature(9.8), battery(3.71))),
-            new Instrument("fish-farm", true, List.of(oxygen(9.1), temperature(12.6), acidity(), battery(3.48))),
-            new Instrument("reed-bed", false, List.of(temperature(14.2), acidity(), battery(3.55))),
-            new Instrument("ferry-lane", false, List.of(current(), turbidity(), battery(3.66))),
+            new Instrument("inlet-probe", false, List.of(temperature(11.4), TURBIDITY, battery(3.62))),
+            new Instrument("dam-gauge", true, List.of(LEVEL, temperature(9.8), battery(3.71))),
+            new Instrument("fish-farm", true, List.of(oxygen(9.1), temperature(12.6), ACIDITY, battery(3.48))),
+            new Instrument("reed-bed", false, List.of(temperature(14.2), ACIDITY, battery(3.55))),
+            new Instrument("ferry-lane", false, List.of(CURRENT, TURBIDITY, battery(3.66))),
             new Instrument("deep-mooring", true, List.of(temperature(4.9), oxygen(6.3), battery(3.59))));
 
     static final int USERS = INSTRUMENTS.size();
@@ -72,22 +77,6 @@ public final class DemoNetwork {
 
     private static Sensor oxygen(double mean) {
         return Sensor.of("oxygen_mg_l", "uint16", "0.01", mean, 0.8, 260);
-    }
-
-    private static Sensor turbidity() {
-        return Sensor.of("turbidity_ntu", "uint16", "0.1", 14, 6, 190);
-    }
-
-    private static Sensor level() {
-        return Sensor.of("level_m", "uint16", "0.001", 23.4, 0.12, 310);
-    }
-
-    private static Sensor acidity() {
-        return Sensor.of("ph", "uint16", "0.01", 7.6, 0.2, 610);
-    }
-
-    private static Sensor current() {
-        return Sensor.of("current_m_s", "int16", "0.001", 0.05, 0.3, 150);
     }
 
     /** A payload that is too short loses the seal first, and then fields. */

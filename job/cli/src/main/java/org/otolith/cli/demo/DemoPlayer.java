@@ -4,13 +4,13 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
+import org.otolith.cli.client.BasebandConverters;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.LocalCluster;
@@ -19,10 +19,7 @@ import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.engine.feed.RealTimePacer;
 import org.otolith.engine.record.Block;
-import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.RawRecord;
-import org.otolith.modem.baseband.ComplexDemodulator;
-import org.otolith.modem.kernel.Kernels;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.connector.OffsetRange;
@@ -31,7 +28,6 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Transmission;
-import org.otolith.sim.Scene;
 
 /** Plays lakes to a job on a local cluster, in real time. */
 public final class DemoPlayer {
@@ -72,17 +68,13 @@ public final class DemoPlayer {
         };
         try (BlockPublisher publisher = new BlockPublisher(kafka);
                 TopicReader reader = new TopicReader(kafka, Topic.PACKETS, true)) {
-            RealTimePacer pace = new RealTimePacer();
-            for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
-                pace.await((double) blocks.get(0).endSample() / lake.scene().sampleRateHz());
+            RealTimePacer pacer = new RealTimePacer();
+            for (List<Block> blocks = feed.read(pacer); !blocks.isEmpty(); blocks = feed.read(pacer)) {
                 blocks.forEach(publisher::send);
                 reader.poll(show);
             }
             publisher.flush();
-            while (!job.awaitEnd(Duration.ZERO)) {
-                reader.poll(show);
-            }
-            reader.drain(show);
+            job.readToEnd(reader, show);
         }
         List<Transmission> transmissions = readAll(Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS);
         lake.printScore(packets, out);
@@ -119,24 +111,13 @@ public final class DemoPlayer {
         LocalJob job = start(OffsetRange.all());
         err.println("Open the console at this address. Ctrl-C stops.");
         out.println(consoleUrl);
+        BasebandConverters converters = new BasebandConverters(network.profile());
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
             for (long hour = 0; ; hour++) {
-                DemoLake lake = DemoLake.inRow(network, LAKE_S, seed, hour);
-                Scene scene = lake.scene();
-                ComplexDemodulator demodulator =
-                        new ComplexDemodulator(scene.profile(), scene.sampleRateHz(), Kernels.best());
-                Map<String, DownConverter> converters = new HashMap<>();
-                SceneFeed feed = lake.feed();
-                RealTimePacer pace = new RealTimePacer();
-                for (List<Block> blocks = feed.read(); !blocks.isEmpty(); blocks = feed.read()) {
-                    pace.await((double) blocks.get(0).endSample() / scene.sampleRateHz());
-                    for (Block block : blocks) {
-                        publisher.send(converters
-                                .computeIfAbsent(
-                                        block.origin().hydrophone(),
-                                        name -> new DownConverter(scene.profile(), demodulator))
-                                .convert(block));
-                    }
+                SceneFeed feed = DemoLake.inRow(network, LAKE_S, seed, hour).feed();
+                RealTimePacer pacer = new RealTimePacer();
+                for (List<Block> blocks = feed.read(pacer); !blocks.isEmpty(); blocks = feed.read(pacer)) {
+                    blocks.forEach(block -> publisher.send(converters.convert(block)));
                     job.awaitEnd(Duration.ZERO);
                 }
             }

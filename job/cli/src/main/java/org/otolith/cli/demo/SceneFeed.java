@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.otolith.engine.feed.RealTimePacer;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.recording.SampleEncoding;
@@ -30,6 +31,13 @@ public final class SceneFeed {
     /** How many blocks all hydrophones give together. */
     public long blockCount() {
         return origins.size() * ((scene.samples() + blockSamples - 1) / blockSamples);
+    }
+
+    /** Reads the next blocks, and waits until live hydrophones would have recorded them. */
+    List<Block> read(RealTimePacer pacer) throws InterruptedException {
+        List<Block> blocks = read();
+        pacer.await((double) Math.min(nextSample, scene.samples()) / scene.sampleRateHz());
+        return blocks;
     }
 
     /** The next block of each hydrophone; none after the last. */

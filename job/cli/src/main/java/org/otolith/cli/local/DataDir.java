@@ -22,17 +22,22 @@ public final class DataDir {
         this.root = root.toAbsolutePath();
     }
 
-    /** Creates the folder if need be, and sends the log there. Call it before anything logs. */
+    /** Creates the folder if need be. From now on, the log is written there. */
     public static DataDir open(Path root, String logName) {
-        try {
-            Files.createDirectories(root);
-        } catch (IOException e) {
-            throw CliException.wrongInput(root + " cannot be made a folder; name another with --data-dir.", e);
-        }
+        createFolder(root, "--data-dir");
         DataDir dir = new DataDir(root);
         System.setProperty("otolith.log", dir.root.resolve(logName).toString());
         Configurator.reconfigure(URI.create("classpath:log4j2-file.properties"));
         return dir;
+    }
+
+    /** Takes the option with which the user can name another folder. */
+    public static void createFolder(Path folder, String flag) {
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw CliException.wrongInput(folder + " cannot be made a folder; name another with " + flag + ".", e);
+        }
     }
 
     public Path resolve(String name) {

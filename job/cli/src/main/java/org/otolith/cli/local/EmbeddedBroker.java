@@ -46,15 +46,8 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** The same, with a chance to change the broker's settings. */
     public static EmbeddedBroker start(DataDir dir, int port, Consumer<Properties> change) throws Exception {
-        try {
-            bind(port);
-        } catch (IOException e) {
-            throw CliException.failed(
-                    ("Port %s is in use or not allowed; choose another with --kafka-port, or use the "
-                                    + "broker there with --bootstrap-servers %s.")
-                            .formatted(port, KafkaAccess.loopback(port)),
-                    e);
-        }
+        requireFree(
+                port, "--kafka-port, or use the broker there with --bootstrap-servers " + KafkaAccess.loopback(port));
         Closeable lock = dir.lock("broker");
         try {
             Path records = dir.resolve("kafka");
@@ -72,6 +65,19 @@ public final class EmbeddedBroker implements AutoCloseable {
                     "The broker did not start (%s); see the log in the data folder.".formatted(Causes.rootMessage(e)),
                     e);
         }
+    }
+
+    static void requireFree(int port, String flag) {
+        try {
+            bind(port);
+        } catch (IOException e) {
+            throw portInUse(port, flag, e);
+        }
+    }
+
+    static CliException portInUse(int port, String flag, IOException cause) {
+        return CliException.failed(
+                "Port %s is in use or not allowed; choose another with %s.".formatted(port, flag), cause);
     }
 
     private static int bind(int port) throws IOException {

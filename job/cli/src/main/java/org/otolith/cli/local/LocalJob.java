@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.execution.ExecutionState;
@@ -18,8 +19,10 @@ import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
+import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.text.Causes;
 
@@ -50,6 +53,14 @@ public final class LocalJob {
         while (!ended) {
             ended = awaitEnd(Duration.ofSeconds(2));
         }
+    }
+
+    /** Passes on a topic's records until the job has ended and all of them have been read. */
+    public void readToEnd(TopicReader reader, Consumer<RawRecord> use) throws ExecutionException, InterruptedException {
+        while (!awaitEnd(Duration.ZERO)) {
+            reader.poll(use);
+        }
+        reader.drain(use);
     }
 
     /** Returns once every task runs, or the job has ended. */

@@ -1,14 +1,11 @@
 package org.otolith.cli.local;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.apache.flink.metrics.reporter.MetricReporter;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.text.CliException;
 import org.otolith.pipeline.option.MonitoringOptions;
 
 /** What a {@link LocalCluster} shows of itself, on loopback: its metrics, Flink's page, both or neither. */
@@ -26,7 +23,7 @@ public final class Monitoring implements AutoCloseable {
     /** Takes the metrics' port and tries the page's, which Flink opens only after the broker has started. */
     public static Monitoring open(MonitoringOptions options) {
         OptionalInt pagePort = options.flinkPort();
-        pagePort.ifPresent(Monitoring::tryPagePort);
+        pagePort.ifPresent(port -> EmbeddedBroker.requireFree(port, "--flink-port"));
         OptionalInt metricsPort = options.metricsPort();
         return new Monitoring(metricsPort.isPresent() ? serveMetrics(metricsPort.getAsInt()) : null, pagePort);
     }
@@ -51,29 +48,12 @@ public final class Monitoring implements AutoCloseable {
         return "http://" + EmbeddedBroker.LOOPBACK + ":" + port;
     }
 
-    private static void tryPagePort(int port) {
-        try {
-            new ServerSocket(port, 1, loopback()).close();
-        } catch (IOException e) {
-            throw taken(port, "--flink-port", e);
-        }
-    }
-
     private static MetricsServer serveMetrics(int port) {
         try {
-            return new MetricsServer(new InetSocketAddress(loopback(), port));
+            return new MetricsServer(new InetSocketAddress(EmbeddedBroker.LOOPBACK, port));
         } catch (IOException e) {
-            throw taken(port, "--metrics-port", e);
+            throw EmbeddedBroker.portInUse(port, "--metrics-port", e);
         }
-    }
-
-    private static InetAddress loopback() throws IOException {
-        return InetAddress.getAllByName(EmbeddedBroker.LOOPBACK)[0];
-    }
-
-    private static CliException taken(int port, String flag, IOException cause) {
-        return CliException.failed(
-                "Port %s is in use or not allowed; choose another with %s.".formatted(port, flag), cause);
     }
 
     @Override

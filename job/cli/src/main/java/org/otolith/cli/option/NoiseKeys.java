@@ -2,6 +2,7 @@ package org.otolith.cli.option;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.otolith.engine.option.Numbers;
@@ -73,11 +74,14 @@ final class NoiseKeys {
                 keys.keys().contains("wander-hz") || !keys.keys().contains("wander-period"),
                 "wander-period needs wander-hz, which says how far '%s' wanders.".formatted(name));
         Tone steady = Tone.steady(pitch, levelDb);
-        return steady.wandering(
-                        keys.get("wander-hz", Numbers::number).orElse(steady.wanderHz()),
-                        keys.get("wander-period", ScenarioValues::seconds).orElse(steady.wanderPeriodS()))
-                .between(
-                        keys.get("start", ScenarioValues::seconds).orElse(steady.startS()),
-                        keys.get("stop", ScenarioValues::seconds).orElse(steady.stopS()));
+        return new Tone(
+                pitch,
+                levelDb,
+                keys.get("wander-hz", Numbers::number).orElse(steady.wanderHz()),
+                keys.get("wander-period", ScenarioValues::seconds).orElse(steady.wanderPeriodS()),
+                keys.get("start", ScenarioValues::seconds).orElse(steady.startS()),
+                keys.get("stop", ScenarioValues::seconds)
+                        .map(OptionalDouble::of)
+                        .orElse(steady.stopS()));
     }
 }

@@ -1,7 +1,7 @@
 package org.otolith.cli.study;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import static org.otolith.cli.text.RecordPrinter.significant;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -54,7 +54,9 @@ public final class StudyTable {
         int digits = study == StudyKind.LOAD ? 3 : 2;
         return "%s (%s-%s)"
                 .formatted(
-                        rounded(figure.value(), digits), rounded(figure.low(), digits), rounded(figure.high(), digits));
+                        significant(figure.value(), digits),
+                        significant(figure.low(), digits),
+                        significant(figure.high(), digits));
     }
 
     /** The last column that some studies have: its heading, or a row's cell. */
@@ -63,7 +65,7 @@ public final class StudyTable {
             return Optional.of(
                     heading
                             ? "pure ALOHA"
-                            : rounded(
+                            : significant(
                                     Estimate.pureAloha(row.get(0).subject().x().orElseThrow()), 2));
         }
         if (study == StudyKind.RANGE) {
@@ -73,7 +75,7 @@ public final class StudyTable {
                 .filter(m ->
                         study == StudyKind.SCENARIOS && m.subject().receiver().kind() == ReceiverKind.JOINT)
                 .findFirst()
-                .map(m -> heading ? "joint: invented a million" : rounded(1e6 * m.inventedRisk(), 2));
+                .map(m -> heading ? "joint: invented a million" : significant(1e6 * m.inventedRisk(), 2));
     }
 
     /** One for each scenario, in the columns' order. */
@@ -83,13 +85,6 @@ public final class StudyTable {
                 m.subject().experiment().name(),
                 String.format(Locale.ROOT, "%.1f", m.subject().typicalSnrDb())));
         return String.join(", ", byScenario.values());
-    }
-
-    private static String rounded(double value, int digits) {
-        return BigDecimal.valueOf(value)
-                .round(new MathContext(digits))
-                .stripTrailingZeros()
-                .toPlainString();
     }
 
     private static String aligned(List<List<String>> table) {

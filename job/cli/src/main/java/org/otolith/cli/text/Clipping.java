@@ -1,7 +1,5 @@
 package org.otolith.cli.text;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,9 +41,6 @@ public final class Clipping {
     }
 
     static String percent(double share) {
-        return BigDecimal.valueOf(100 * share)
-                .round(new MathContext(2))
-                .stripTrailingZeros()
-                .toPlainString();
+        return RecordPrinter.significant(100 * share, 2);
     }
 }

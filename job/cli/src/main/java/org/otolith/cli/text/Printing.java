@@ -1,8 +1,6 @@
 package org.otolith.cli.text;
 
 import java.io.IOException;
-import org.otolith.engine.driver.NodeReceiver;
-import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;
 import org.otolith.schemas.Packet;
@@ -59,29 +57,6 @@ public interface Printing {
 
     static Printing readings(RecordPrinter printer, NodeSet nodes, Messages messages) {
         printer.begin(Reading.getClassSchema());
-        ReadingOutput output = new ReadingOutput(printer, messages);
-        NodeReceiver receiver = new NodeReceiver(nodes, output);
-        return new Printing() {
-            @Override
-            public void packet(Packet packet) {
-                receiver.accept(NodeReception.of(packet));
-            }
-
-            @Override
-            public void transmission(Transmission transmission) {
-                NodeReception.of(transmission).forEach(receiver::accept);
-            }
-
-            @Override
-            public void passed(Block block) {
-                receiver.passed(block);
-            }
-
-            @Override
-            public void finish() {
-                receiver.finish();
-                output.report();
-            }
-        };
+        return new ReadingOutput(printer, nodes, messages);
     }
 }

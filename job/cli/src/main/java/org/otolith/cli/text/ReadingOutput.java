@@ -2,20 +2,43 @@ package org.otolith.cli.text;
 
 import java.util.EnumMap;
 import java.util.Map;
+import org.otolith.engine.driver.NodeReceiver;
+import org.otolith.engine.node.NodeReception;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
 import org.otolith.engine.node.Refusal;
+import org.otolith.engine.record.Block;
+import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
+import org.otolith.schemas.Transmission;
 
 /** Prints {@code decode}'s readings, and counts them and the frames that gave none. */
-public final class ReadingOutput implements NodeStage.Output {
+final class ReadingOutput implements Printing, NodeStage.Output {
     private final RecordPrinter printer;
     private final Messages messages;
     private final Map<Refusal, Long> refused = new EnumMap<>(Refusal.class);
+    private final NodeReceiver receiver;
     private long readings;
 
-    public ReadingOutput(RecordPrinter printer, Messages messages) {
+    ReadingOutput(RecordPrinter printer, NodeSet nodes, Messages messages) {
         this.printer = printer;
         this.messages = messages;
+        receiver = new NodeReceiver(nodes, this);
+    }
+
+    @Override
+    public void packet(Packet packet) {
+        receiver.accept(NodeReception.of(packet));
+    }
+
+    @Override
+    public void transmission(Transmission transmission) {
+        NodeReception.of(transmission).forEach(receiver::accept);
+    }
+
+    @Override
+    public void passed(Block block) {
+        receiver.passed(block);
     }
 
     @Override
@@ -29,7 +52,9 @@ public final class ReadingOutput implements NodeStage.Output {
         refused.merge(reason, 1L, Long::sum);
     }
 
-    public void report() {
+    @Override
+    public void finish() {
+        receiver.finish();
         long forged = refused.getOrDefault(Refusal.FORGED, 0L);
         messages.say("Readings: %s. Frames refused: %s forged, %s replayed."
                 .formatted(readings, forged, refused.getOrDefault(Refusal.REPLAYED, 0L)));

@@ -1,6 +1,7 @@
 package org.otolith.console.report;
 
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -10,7 +11,9 @@ final class KeptPlots {
     private final TreeMap<Long, Kept> byRank = new TreeMap<>();
     private long roomBytes;
     private long bytes;
-    private long refusedFrom = Long.MAX_VALUE;
+
+    /** The rank of the last plots that were dropped, if any were. No plots of a higher rank are kept after that. */
+    private OptionalLong droppedRank = OptionalLong.empty();
 
     private record Kept(int number, Plots plots) {}
 
@@ -27,7 +30,7 @@ final class KeptPlots {
     void offer(int number, int weight, Supplier<Plots> plots) {
         // Reversed bits put every second number first, and of those every second, and so on.
         long rank = ((Integer.toUnsignedLong(Integer.reverse(number)) / weight) << 24) | number;
-        if (rank < refusedFrom) {
+        if (droppedRank.isEmpty() || rank < droppedRank.getAsLong()) {
             Kept kept = new Kept(number, plots.get());
             byRank.put(rank, kept);
             bytes += kept.plots().bytes();
@@ -38,7 +41,7 @@ final class KeptPlots {
     void shrinkTo(long newRoomBytes) {
         roomBytes = newRoomBytes;
         while (bytes > roomBytes && byRank.size() > 1) {
-            refusedFrom = byRank.lastKey();
+            droppedRank = OptionalLong.of(byRank.lastKey());
             bytes -= byRank.pollLastEntry().getValue().plots().bytes();
         }
     }

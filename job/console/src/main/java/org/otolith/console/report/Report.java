@@ -2,11 +2,13 @@ package org.otolith.console.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +55,7 @@ public final class Report implements PassObserver {
     private final Map<String, HydrophoneView> hydrophones = new LinkedHashMap<>();
     private final List<PacketRow> listings = new ArrayList<>();
     private final KeptPlots keptPlots = new KeptPlots(MAX_PAGE_BYTES);
-    private final Map<PacketView.Fate, Long> counts = new java.util.EnumMap<>(PacketView.Fate.class);
+    private final Map<PacketView.Fate, Long> counts = new EnumMap<>(PacketView.Fate.class);
     private String firstFile = "";
     private long columns;
 
@@ -64,7 +66,7 @@ public final class Report implements PassObserver {
         /** They are listed with the residual, when their stretch has its place in the strip. */
         final List<Tagged<Candidate>> failures = new ArrayList<>();
 
-        long stretch = -1;
+        OptionalLong stretch = OptionalLong.empty();
 
         HydrophoneView(HydrophoneTimeline strip, PendingPlots pending) {
             this.strip = strip;
@@ -116,8 +118,8 @@ public final class Report implements PassObserver {
         Origin.Source source = chunk.tag().timeline().at(0).source();
         firstFile = firstFile.isEmpty() && source != null ? source.file() : firstFile;
         HydrophoneTimeline strip = hydrophone.strip;
-        if (hydrophone.stretch != chunk.tag().stretch()) {
-            hydrophone.stretch = chunk.tag().stretch();
+        if (!hydrophone.stretch.equals(OptionalLong.of(chunk.tag().stretch()))) {
+            hydrophone.stretch = OptionalLong.of(chunk.tag().stretch());
             strip.beginStretch(
                     chunk.value().start(), chunk.tag().timeline().latest().start());
         }

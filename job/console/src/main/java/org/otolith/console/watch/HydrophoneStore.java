@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.PriorityQueue;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -106,8 +107,8 @@ final class HydrophoneStore {
                 .orElse(List.of());
     }
 
-    /** Takes a hydrophone's whole name or else a part of names, and 0 for any user. */
-    synchronized Selection packets(String hydrophone, int user) {
+    /** Takes a hydrophone's whole name or else a part of names, and a user, or none for all users. */
+    synchronized Selection packets(String hydrophone, OptionalInt user) {
         String part = hydrophone.toLowerCase(Locale.ROOT);
         Predicate<String> chosen = stations.containsKey(hydrophone)
                 ? hydrophone::equals
@@ -120,7 +121,7 @@ final class HydrophoneStore {
                 .flatMap(entry -> entry.getValue().packets())
                 .toList()) {
             users.add(heard.packet().user());
-            if (user == 0 || heard.packet().user() == user) {
+            if (user.isEmpty() || heard.packet().user() == user.getAsInt()) {
                 matching++;
                 newest.add(heard);
             }

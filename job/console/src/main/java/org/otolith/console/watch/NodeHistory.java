@@ -16,30 +16,19 @@ final class NodeHistory {
     /** What a reading's id and its places in the two collections take, beside its record. */
     private static final int OVERHEAD_BYTES = 300;
 
-    private static final class Kept {
-        final String id;
-        final Instant at;
-        final double offsetS;
-        final byte[] record;
-
-        Kept(Reading reading, byte[] record, Instant delivered) {
-            id = reading.getId();
-            at = Objects.requireNonNullElse(reading.getTime(), delivered);
-            offsetS = reading.getOffsetS();
-            this.record = record;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // It is compared only by its other components.
+    private record Kept(String id, Instant at, double offsetS, byte[] record) {}
 
     private final Map<String, Kept> byId = new HashMap<>();
-    private final TreeSet<Kept> oldestFirst = new TreeSet<>(Comparator.<Kept, Instant>comparing(kept -> kept.at)
-            .thenComparingDouble(kept -> kept.offsetS)
-            .thenComparing(kept -> kept.id));
+    private final TreeSet<Kept> oldestFirst = new TreeSet<>(
+            Comparator.comparing(Kept::at).thenComparingDouble(Kept::offsetS).thenComparing(Kept::id));
     private long bytes;
     private String name = "";
 
     /** A reading with no time counts as being from when it was first delivered. */
     void add(Reading reading, byte[] record, Instant delivered) {
-        Kept kept = new Kept(reading, record, delivered);
+        Instant at = Objects.requireNonNullElse(reading.getTime(), delivered);
+        Kept kept = new Kept(reading.getId(), at, reading.getOffsetS(), record);
         if (byId.putIfAbsent(kept.id, kept) == null) {
             oldestFirst.add(kept);
             bytes += record.length + OVERHEAD_BYTES;

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
@@ -106,15 +107,17 @@ public final class WatchServer implements AutoCloseable {
             refuse(exchange, 400, "A user is a number.");
             return;
         }
+        int number = Integer.parseInt("0" + user);
         Instant now = Instant.now();
         Object view = switch (String.valueOf(exchange.getRequestURI().getPath())) {
             case "/view/hydrophones" -> board.overview(now);
             case "/view/timeline" ->
                 new TimelineView(board.row(hydrophone, now).orElse(null), board.timeline(hydrophone));
-            case "/view/packets" -> board.packets(hydrophone, Integer.parseInt("0" + user));
+            case "/view/packets" ->
+                board.packets(hydrophone, number == 0 ? OptionalInt.empty() : OptionalInt.of(number));
             case "/view/rejects" -> board.rejects();
             case "/view/nodes" -> nodes.all(now);
-            case "/view/node" -> nodes.one(Integer.parseInt("0" + user), now);
+            case "/view/node" -> nodes.one(number, now);
             default -> null;
         };
         if (view == null) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -104,18 +105,22 @@ class HydrophoneStoreTest {
         packet("buoy-1", 1, "a", NOW);
         packet("buoy-10", 2, "a", NOW);
         packet("pier", 3, "a", NOW);
-        assertThat(board.packets("buoy-1", 0).packets())
+        assertThat(board.packets("buoy-1", OptionalInt.empty()).packets())
                 .map(DeliveredPacket::id)
                 .containsExactly("id1");
-        assertThat(board.packets("Buoy", 0).packets()).map(DeliveredPacket::id).containsExactly("id2", "id1");
-        assertThat(board.packets("", 1).packets()).map(DeliveredPacket::id).containsExactly("id3");
+        assertThat(board.packets("Buoy", OptionalInt.empty()).packets())
+                .map(DeliveredPacket::id)
+                .containsExactly("id2", "id1");
+        assertThat(board.packets("", OptionalInt.of(1)).packets())
+                .map(DeliveredPacket::id)
+                .containsExactly("id3");
     }
 
     @Test
     void memoryIsBoundedAndABusyHydrophoneLeavesAQuietOneItsPackets() {
         packet("quiet", 0, "a", NOW);
         IntStream.range(1, 400_000).forEach(i -> packet("h" + i / 2500, i, "a", NOW));
-        HydrophoneStore.Selection all = board.packets("", 0);
+        HydrophoneStore.Selection all = board.packets("", OptionalInt.empty());
         assertThat(all.matching()).isBetween(HydrophoneStore.MAX_PACKETS * 9 / 10, HydrophoneStore.MAX_PACKETS);
         assertThat(all.packets())
                 .hasSize(HydrophoneStore.MAX_PACKETS_EACH)

@@ -21,6 +21,8 @@ import org.otolith.recording.AudioBlock;
 import org.otolith.recording.AudioFormat;
 import org.otolith.recording.FileMetadata.Piece;
 import org.otolith.recording.SampleEncoding;
+import org.otolith.recording.folder.PlacedFile;
+import org.otolith.recording.folder.RecordingFile;
 import org.otolith.recording.follow.RunEnd;
 
 /** Makes one instrument's blocks. A run may go on from file to file, and each channel is a hydrophone. */
@@ -42,20 +44,6 @@ final class BlockBuilder {
     private final String instrument;
     private final List<Block> ready = new ArrayList<>();
     private @Nullable RunEnd run;
-
-    /**
-     * A file or a stream whose samples are to become blocks.
-     *
-     * @param id made from its start time and its content
-     * @param start the time of its frame 0, or null
-     * @param pace how many true seconds a second of its samples lasts
-     */
-    record File(
-            String name,
-            String id,
-            AudioFormat format,
-            @Nullable Instant start,
-            double pace) {}
 
     /** Continues {@code run}, if there is one. */
     BlockBuilder(String instrument, @Nullable RunEnd run) {
@@ -104,11 +92,12 @@ final class BlockBuilder {
 
     /** Makes the blocks of one file. */
     final class FileBlocks {
-        private final File file;
+        private final PlacedFile placed;
+        private final RecordingFile file;
+        private final String id;
         private final double rateHz;
         private final Deque<Piece> pieces;
-        private final long fromFrame;
-        private final boolean mayJoin;
+
         private @Nullable Piece current;
         private long framesRead;
 
@@ -118,17 +107,12 @@ final class BlockBuilder {
         /** The time of the run's sample 0, counted back from the current piece. */
         private @Nullable Instant runStart;
 
-        /**
-         * Begins a file.
-         *
-         * @param fromFrame the frames before this one are left out
-         * @param mayJoin whether the file continues the run, if their times allow it
-         */
-        FileBlocks(File file, List<Piece> pieces, long fromFrame, boolean mayJoin) {
-            this.file = file;
-            this.pieces = new ArrayDeque<>(pieces.isEmpty() ? List.of(Piece.toEndOfFile(0, 0)) : pieces);
-            this.fromFrame = fromFrame;
-            this.mayJoin = mayJoin;
+        /** Begins a file. The id is made from its start time and its content. */
+        FileBlocks(PlacedFile placed, String id) {
+            this.placed = placed;
+            this.id = id;
+            file = placed.file();
+            pieces = new ArrayDeque<>(file.pieces().isEmpty() ? List.of(Piece.toEndOfFile(0, 0)) : file.pieces());
             rateHz = file.format().sampleRateHz();
         }
 
@@ -159,19 +143,19 @@ final class BlockBuilder {
         }
 
         private long firstFrameOf(Piece piece) {
-            return Math.max(piece.fromFrame(), fromFrame);
+            return Math.max(piece.fromFrame(), placed.fromFrame());
         }
 
         /** Decides whether a piece continues the run, continues it after a gap, or starts a new run. */
         private void place(Piece piece) {
             long from = firstFrameOf(piece);
             double sinceStartS = piece.offsetS() + (from - piece.fromFrame()) / rateHz;
-            Instant time = file.start() == null ? null : plus(file.start(), sinceStartS * file.pace());
+            Instant time = placed.start().isEmpty() ? null : plus(placed.start().get(), sinceStartS * placed.pace());
             if (run == null || !continues(run, piece, time)) {
                 endRun();
                 zeroSample = 0;
                 runStart = time == null ? null : plus(time, -from / rateHz);
-                run = new RunEnd(current == null ? file.id() : file.id() + "+" + from, runStart, from, file.format());
+                run = new RunEnd(current == null ? id : id + "+" + from, runStart, from, file.format());
             }
             current = piece;
         }
@@ -182,7 +166,7 @@ final class BlockBuilder {
             if (current != null) {
                 long sinceCurrent = last.sample() - zeroSample - current.fromFrame();
                 lateS = piece.offsetS() - current.offsetS() - sinceCurrent / rateHz;
-            } else if (mayJoin
+            } else if (placed.joint().joins()
                     && last.format().hasSameRateAndChannels(file.format())
                     && time != null
                     && last.start() != null) {
@@ -203,7 +187,7 @@ final class BlockBuilder {
         }
 
         private void add(Piece piece, AudioBlock audio, long frame, int count) {
-            double driftS = (file.pace() - 1) * (frame - firstFrameOf(piece)) / rateHz;
+            double driftS = (placed.pace() - 1) * (frame - firstFrameOf(piece)) / rateHz;
             Instant start = runStart == null ? null : plus(runStart, driftS);
             String runName = Objects.requireNonNull(run).name();
             List<String> names = hydrophones(instrument, file.format());
@@ -212,7 +196,7 @@ final class BlockBuilder {
             for (int c = 0; c < names.size(); c++) {
                 ByteBuffer channel = audio.channels().get(c);
                 ByteBuffer samples = channel.slice(channel.position() + at, encoding.bytes() * count);
-                Origin.Source source = new Origin.Source(file.name(), c, file.id(), zeroSample / rateHz);
+                Origin.Source source = new Origin.Source(file.fileName(), c, id, zeroSample / rateHz);
                 Origin origin = new Origin(names.get(c), runName, start, source);
                 ready.add(new Block(origin, zeroSample + frame, (int) rateHz, encoding, samples, false));
             }

@@ -34,17 +34,21 @@ public record FolderFeed(InputHints hints, Profile profile, Notices notices, Sen
     @Override
     public List<Optional<FolderFollower.Sent>> send(List<FolderFollower.Due> files)
             throws IOException, InterruptedException {
-        List<RecorderFeed> feeds = files.stream().map(this::feedOf).toList();
+        List<Feed> feeds = files.stream().map(this::feedOf).toList();
         try (Inputs inputs = new Inputs(feeds, feeds.size(), OptionalDouble.empty(), notices)) {
             sender.send(inputs);
         }
-        return feeds.stream().map(RecorderFeed::sent).toList();
+        return feeds.stream().map(Feed::sent).toList();
     }
 
     /** The next file can continue the run only if this one has a time. */
-    private RecorderFeed feedOf(FolderFollower.Due due) {
+    private Feed feedOf(FolderFollower.Due due) {
         boolean endsRun = due.placed().file().start().isEmpty();
-        return new RecorderFeed(
-                new Recorder(due.recorder(), List.of(due.placed())), due.run(), endsRun, hints.raw(), notices);
+        return new Feed(
+                new Recorder(due.recorder(), List.of(due.placed())),
+                due.run(),
+                endsRun,
+                Feed.fromDisk(hints, notices),
+                notices);
     }
 }

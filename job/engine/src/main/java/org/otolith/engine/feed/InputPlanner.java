@@ -4,6 +4,8 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +28,7 @@ import org.otolith.recording.folder.FileSearch;
 import org.otolith.recording.folder.InputHints;
 import org.otolith.recording.folder.PlacedFile;
 import org.otolith.recording.folder.Planner;
+import org.otolith.recording.folder.Recorder;
 import org.otolith.recording.folder.RecordingFile;
 import org.otolith.recording.folder.StartTime;
 import org.otolith.recording.format.Recordings;
@@ -37,6 +40,9 @@ public final class InputPlanner {
 
     /** More warnings than this about single files are counted. */
     private static final int MAX_WARNINGS = 20;
+
+    private static final String STREAM_NAME = "Standard input";
+    private static final int ID_PREFIX_BYTES = 1 << 20;
 
     private InputPlanner() {}
 
@@ -64,8 +70,8 @@ public final class InputPlanner {
                 .forEach((words, count) -> notices.say(
                         (count == files.size() ? "Time: " : "Time, for " + count + " of the files: ") + words));
         plan.recorders().forEach(recorder -> recorder.describeDrift().ifPresent(notices::say));
-        List<RecorderFeed> feeds = plan.recorders().stream()
-                .map(recorder -> new RecorderFeed(recorder, null, true, hints.raw(), notices))
+        List<Feed> feeds = plan.recorders().stream()
+                .map(recorder -> new Feed(recorder, null, true, Feed.fromDisk(hints, notices), notices))
                 .toList();
         double totalS = files.stream().mapToDouble(RecordingFile::seconds).sum();
         return new Inputs(feeds, files.size(), OptionalDouble.of(totalS), notices);
@@ -117,9 +123,9 @@ public final class InputPlanner {
         checkName(name);
         ReadAhead ahead = ReadAhead.of(stream, notices::warn);
         BufferedInputStream buffered = new BufferedInputStream(ahead);
-        String id = StreamFeed.id(buffered, hints.start());
-        AudioReader reader = Recordings.open(buffered, StreamFeed.SOURCE, hints.raw(), notices::warn);
-        checkFormat(StreamFeed.SOURCE, reader.format(), profile);
+        String id = streamId(buffered, hints.start());
+        AudioReader reader = Recordings.open(buffered, STREAM_NAME, hints.raw(), notices::warn);
+        checkFormat(STREAM_NAME, reader.format(), profile);
         List<FileMetadata> metadata = reader.metadata(notices::warn);
         Optional<StartTime> start = (startsNow ? ahead.firstBytesAt() : hints.start())
                 .map(time -> new StartTime(time, TimeSource.GIVEN, true, Optional.empty()))
@@ -129,11 +135,29 @@ public final class InputPlanner {
                 + (start.isEmpty()
                         ? "none is known, so packets have offsets only; for a live source give --start now."
                         : hints.describe(start)));
+        List<FileMetadata.Piece> pieces = RecordingFile.piecesOf(metadata);
+        RecordingFile file = new RecordingFile(
+                Feed.STREAM, reader.format(), 0, false, Optional.empty(), List.of(), pieces, "", Optional.empty());
+        PlacedFile placed = new PlacedFile(file, PlacedFile.Joint.FIRST, 0, start.map(StartTime::time), 1);
         Feed feed =
-                new StreamFeed(name, id, reader, start.map(StartTime::time), RecordingFile.piecesOf(metadata), notices);
+                new Feed(new Recorder(name, List.of(placed)), null, true, any -> new Feed.Opened(reader, id), notices);
         Inputs inputs = new Inputs(List.of(feed), 1, OptionalDouble.empty(), notices);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> inputs.finishAfterSignal(ahead), "otolith-shutdown"));
         return inputs;
+    }
+
+    /**
+     * Two streams may begin with the same bytes, so without a given start time each gets a new id. If one is sent twice,
+     * its packets then come twice. That is better than losing the packets of another stream.
+     */
+    private static String streamId(BufferedInputStream stream, Optional<Instant> givenStart) throws IOException {
+        MessageDigest digest = BlockBuilder.digest(givenStart.or(() -> Optional.of(Instant.now())));
+        if (givenStart.isPresent()) {
+            stream.mark(ID_PREFIX_BYTES);
+            digest.update(stream.readNBytes(ID_PREFIX_BYTES));
+            stream.reset();
+        }
+        return BlockBuilder.id(digest);
     }
 
     /** Refuses a recording that the receiver could not use. */

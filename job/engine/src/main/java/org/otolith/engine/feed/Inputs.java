@@ -20,7 +20,7 @@ public final class Inputs implements Closeable {
     /** After Ctrl-C, what has been read from a pipe gets this long to go out. */
     private static final Duration LAST_WORDS = Duration.ofSeconds(10);
 
-    private final List<? extends Feed> feeds;
+    private final List<Feed> feeds;
     private final int files;
     private final OptionalDouble totalS;
     private final Notices notices;
@@ -31,7 +31,7 @@ public final class Inputs implements Closeable {
         boolean accept(Block block) throws IOException;
     }
 
-    Inputs(List<? extends Feed> feeds, int files, OptionalDouble totalS, Notices notices) {
+    Inputs(List<Feed> feeds, int files, OptionalDouble totalS, Notices notices) {
         this.feeds = feeds;
         this.files = files;
         this.totalS = totalS;

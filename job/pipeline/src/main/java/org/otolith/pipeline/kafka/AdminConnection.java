@@ -24,12 +24,16 @@ import org.otolith.pipeline.text.Causes;
 record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofSeconds(8);
 
-    static AdminConnection to(KafkaAccess kafka) {
+    static Admin createClient(KafkaAccess kafka, Duration patience) {
         Properties properties = kafka.properties();
-        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
-        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) patience.toMillis());
+        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) patience.toMillis());
+        return Admin.create(properties);
+    }
+
+    static AdminConnection to(KafkaAccess kafka) {
         try {
-            return new AdminConnection(kafka, Admin.create(properties));
+            return new AdminConnection(kafka, createClient(kafka, PATIENCE));
         } catch (KafkaException e) {
             // The client has no exception of its own for this.
             if (Causes.rootMessage(e).matches("(No resolvable bootstrap urls|Unknown host in) .*")) {

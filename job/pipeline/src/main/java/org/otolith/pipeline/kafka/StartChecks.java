@@ -3,11 +3,11 @@ package org.otolith.pipeline.kafka;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.otolith.engine.option.Words;
 
 /** What the job finds out from the broker before it starts, since later a fault would only make it restart. */
 public final class StartChecks {
@@ -67,13 +67,9 @@ public final class StartChecks {
             if (stored != chosen) {
                 notices.accept(("otolith: %1$s holds %2$s and will now get %3$s, which its consumers may not read; "
                                 + "to keep to one, set --output-encoding %2$s.")
-                        .formatted(topic, word(stored), word(chosen)));
+                        .formatted(topic, Words.of(stored), Words.of(chosen)));
             }
         });
-    }
-
-    private static String word(OutputEncoding encoding) {
-        return encoding.name().toLowerCase(Locale.ROOT);
     }
 
     /** The client properties' timeout, or else the longest that every broker allows. */

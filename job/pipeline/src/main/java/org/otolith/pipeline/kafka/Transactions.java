@@ -6,14 +6,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
@@ -68,10 +66,7 @@ public final class Transactions {
     }
 
     private static <T> T ask(KafkaAccess kafka, Call<T> call) throws IOException {
-        Properties properties = kafka.properties();
-        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
-        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
-        Admin admin = Admin.create(properties);
+        Admin admin = AdminConnection.createClient(kafka, PATIENCE);
         try {
             return call.on(admin);
         } catch (ExecutionException e) {

@@ -244,19 +244,8 @@ final class FlacReader implements AudioReader {
     }
 
     /** Where samples of {@code width} bytes go, little-endian and {@code stride} bytes apart. */
-    private static final class Target {
-        final byte[] bytes;
-        final int from;
-        final int width;
-        final int stride;
-
-        Target(byte[] bytes, int from, int width, int stride) {
-            this.bytes = bytes;
-            this.from = from;
-            this.width = width;
-            this.stride = stride;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Target(byte[] bytes, int from, int width, int stride) {}
 
     private static void pack(long[] samples, int from, int count, int shift, Target to) {
         for (int b = 0; b < to.width; b++) {

@@ -10,7 +10,7 @@ import org.otolith.recording.FileMetadata;
 /** Times as recorders write them. */
 final class IsoTimes {
     /** A fraction of a second, as one group. */
-    static final String FRACTION = "(?:[.,](\\d{1,9}))?";
+    private static final String FRACTION = "(?:[.,](\\d{1,9}))?";
 
     private static final Pattern OFFSET = Pattern.compile("([+-])(\\d\\d?)(?::?(\\d\\d)|: (\\d))?");
     private static final Pattern ISO = Pattern.compile(
@@ -30,9 +30,7 @@ final class IsoTimes {
         return FileNameTime.dateTime(parts)
                 .filter(time -> zoned == offset.isPresent())
                 .map(time -> new FileMetadata.Moment(
-                        time.withNano(Integer.parseInt((fraction + "000000000").substring(0, 9))),
-                        offset,
-                        !fraction.isEmpty()));
+                        time.withNano(FileNameTime.nanos(fraction)), offset, !fraction.isEmpty()));
     }
 
     /** What follows "UTC": nothing, +2, -3:30 or +0200. Some firmware pads the minutes with a space. */

@@ -24,15 +24,6 @@ public record Case(
         ReceiverSettings receiver,
         OptionalInt hydrophone,
         Combining combining) {
-    public Case(
-            String row,
-            String column,
-            OptionalDouble x,
-            Experiment experiment,
-            ReceiverSettings receiver,
-            OptionalInt hydrophone) {
-        this(row, column, x, experiment, receiver, hydrophone, Combining.EACH);
-    }
 
     /** See {@link org.otolith.sim.Scenario#typicalSnrDb}. */
     public double typicalSnrDb() {

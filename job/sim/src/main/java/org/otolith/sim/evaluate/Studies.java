@@ -107,7 +107,8 @@ public final class Studies {
                             OptionalDouble.empty(),
                             experiment,
                             paper(experiment, packet, signal),
-                            OptionalInt.of(h)));
+                            OptionalInt.of(h),
+                            Combining.EACH));
                 }
             }
         }
@@ -123,7 +124,8 @@ public final class Studies {
                                 OptionalDouble.empty(),
                                 experiment,
                                 paper(experiment, count, count).withEqualizer(equalizer),
-                                OptionalInt.empty())));
+                                OptionalInt.empty(),
+                                Combining.EACH)));
     }
 
     private Stream<Case> snr(Experiment experiment, String suffix) {
@@ -185,7 +187,13 @@ public final class Studies {
     private Stream<Case> compared(String row, String suffix, OptionalDouble x, Experiment experiment) {
         return kinds.stream()
                 .map(kind -> new Case(
-                        row, word(kind) + suffix, x, experiment, receiver(kind, experiment), OptionalInt.empty()));
+                        row,
+                        word(kind) + suffix,
+                        x,
+                        experiment,
+                        receiver(kind, experiment),
+                        OptionalInt.empty(),
+                        Combining.EACH));
     }
 
     private ReceiverSettings paper(Experiment experiment, int packet, int signal) {

@@ -1,6 +1,7 @@
 package org.otolith.sim.noise;
 
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
@@ -15,9 +16,10 @@ import org.otolith.sim.channel.Range;
  * @param wanderHz how far its frequency swings to each side
  * @param wanderPeriodS the time of one swing there and back
  * @param startS when it is switched on, from the recording's start
- * @param stopS and off; infinite for never
+ * @param stopS and off; empty if it stays on
  */
-public record Tone(Pitch pitch, double levelDb, double wanderHz, double wanderPeriodS, double startS, double stopS) {
+public record Tone(
+        Pitch pitch, double levelDb, double wanderHz, double wanderPeriodS, double startS, OptionalDouble stopS) {
     /** The frequency is held for this many samples, which spares two sines for each. */
     private static final int HELD_SAMPLES = 32;
 
@@ -65,12 +67,13 @@ public record Tone(Pitch pitch, double levelDb, double wanderHz, double wanderPe
         Require.inRange("level-db", levelDb, -30, 60);
         Require.inRange("wander-hz", wanderHz, 0, 1000);
         Require.inRange("wander-period, in seconds,", wanderPeriodS, 0.1, 86_400);
-        Require.that(startS >= 0 && startS < stopS, "A tone must start before it stops.");
+        Require.that(
+                startS >= 0 && (stopS.isEmpty() || startS < stopS.getAsDouble()), "A tone must start before it stops.");
     }
 
     /** Always on, and not wandering. */
     public static Tone steady(Pitch pitch, double levelDb) {
-        return new Tone(pitch, levelDb, 0, 3, 0, Double.POSITIVE_INFINITY);
+        return new Tone(pitch, levelDb, 0, 3, 0, OptionalDouble.empty());
     }
 
     public static Tone atHz(double hz, double levelDb) {
@@ -86,7 +89,7 @@ public record Tone(Pitch pitch, double levelDb, double wanderHz, double wanderPe
     }
 
     public Tone between(double fromS, double toS) {
-        return new Tone(pitch, levelDb, wanderHz, wanderPeriodS, fromS, toS);
+        return new Tone(pitch, levelDb, wanderHz, wanderPeriodS, fromS, OptionalDouble.of(toS));
     }
 
     /** Refuses a tone that would fold to another frequency. */
@@ -125,7 +128,7 @@ public record Tone(Pitch pitch, double levelDb, double wanderHz, double wanderPe
                 double next = re * stepRe - im * stepIm;
                 im = re * stepIm + im * stepRe;
                 re = next;
-                return timeS >= startS && timeS < stopS ? re : 0;
+                return timeS >= startS && (stopS.isEmpty() || timeS < stopS.getAsDouble()) ? re : 0;
             }
         };
     }

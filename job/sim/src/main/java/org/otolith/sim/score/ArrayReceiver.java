@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.otolith.modem.array.ArrayCombiner;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.array.HydrophoneArray;
@@ -17,6 +18,7 @@ import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassListener;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
+import org.otolith.sim.HydrophoneSignal;
 
 /** Drives an array whose hydrophones start together and share a sample rate, in the caller's thread. */
 public final class ArrayReceiver {
@@ -31,23 +33,44 @@ public final class ArrayReceiver {
         this.settings = settings;
     }
 
-    /**
-     * Starts to listen.
-     *
-     * @param listener gets each transmission's receptions in time order, labelled with their hydrophones' indices
-     */
-    public Listening listen(HydrophoneArray array, int sampleRateHz, Consumer<List<Reception<Integer>>> listener) {
-        return new Listening(array, sampleRateHz, new ArrayCombiner.Output<>() {
+    /** Each transmission's receptions in time order, labelled with the indices of their hydrophones. */
+    List<List<Reception<Integer>>> receive(List<HydrophoneSignal> signals, int sampleRateHz) {
+        List<List<Reception<Integer>>> transmissions = new ArrayList<>();
+        ArrayCombiner.Output<Integer> out = new ArrayCombiner.Output<>() {
             @Override
             public void transmission(List<Reception<Integer>> receptions) {
-                listener.accept(receptions);
+                transmissions.add(receptions);
             }
 
             @Override
             public void wrongFrames(int count) {
                 wrongFramesTogether += count;
             }
-        });
+        };
+        List<String> names =
+                IntStream.range(0, signals.size()).mapToObj(String::valueOf).toList();
+        ArrayCombiner<Integer> combiner = new ArrayCombiner<>(HydrophoneArray.of("array", names), settings, decoder);
+        ArrayState<Integer> state = new ArrayState<>();
+        List<Receiver.SampleStream> streams = new ArrayList<>();
+        for (String name : names) {
+            int index = streams.size();
+            Consumer<BasebandChunk> combine =
+                    chunk -> combiner.accept(state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), chunk, index), out);
+            streams.add(receiver.listen(sampleRateHz, residual(combine)));
+        }
+        for (long samples = 0; signals.get(0).hasMore(); ) {
+            List<float[]> blocks = signals.stream()
+                    .map(signal -> signal.read(Trial.BLOCK_SAMPLES))
+                    .toList();
+            samples += blocks.get(0).length;
+            TimeRange heard = new TimeRange(0, samples * 1_000_000 / sampleRateHz);
+            names.forEach(name -> combiner.announce(state, name, heard, out));
+            for (int i = 0; i < streams.size(); i++) {
+                streams.get(i).accept(blocks.get(i));
+            }
+        }
+        streams.forEach(Receiver.SampleStream::finish);
+        return transmissions;
     }
 
     /** See {@link Receiver#wrongFrames}. */
@@ -58,45 +81,6 @@ public final class ArrayReceiver {
     /** The same count for the array's own decoding. */
     public long wrongFramesTogether() {
         return wrongFramesTogether;
-    }
-
-    /** One array's streams of samples. */
-    public final class Listening {
-        private final ArrayState<Integer> state = new ArrayState<>();
-        private final List<Receiver.SampleStream> hydrophones = new ArrayList<>();
-        private final List<String> names;
-        private final ArrayCombiner<Integer> combiner;
-        private final int sampleRateHz;
-        private final ArrayCombiner.Output<Integer> out;
-        private long samples;
-
-        private Listening(HydrophoneArray array, int sampleRateHz, ArrayCombiner.Output<Integer> out) {
-            this.sampleRateHz = sampleRateHz;
-            this.out = out;
-            names = array.hydrophones();
-            combiner = new ArrayCombiner<>(array, settings, decoder);
-            for (String name : names) {
-                int index = hydrophones.size();
-                hydrophones.add(receiver.listen(
-                        sampleRateHz,
-                        residual(chunk -> combiner.accept(
-                                state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), chunk, index), out))));
-            }
-        }
-
-        /** Takes the next samples of each hydrophone, all of one length. */
-        public void accept(List<float[]> blocks) {
-            samples += blocks.get(0).length;
-            names.forEach(
-                    name -> combiner.announce(state, name, new TimeRange(0, samples * 1_000_000 / sampleRateHz), out));
-            for (int i = 0; i < hydrophones.size(); i++) {
-                hydrophones.get(i).accept(blocks.get(i));
-            }
-        }
-
-        public void finish() {
-            hydrophones.forEach(Receiver.SampleStream::finish);
-        }
     }
 
     private static PassListener residual(Consumer<BasebandChunk> use) {

@@ -1,10 +1,7 @@
 package org.otolith.sim.score;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.array.Reception;
 import org.otolith.sim.HydrophoneSignal;
 import org.otolith.sim.Scene;
@@ -18,24 +15,14 @@ import org.otolith.sim.channel.Arrival;
  * @param longestEchoS the scenario's
  */
 public record ArrayTrial(List<Arrival> truth, List<List<Reception<Integer>>> transmissions, double longestEchoS) {
-    private static final int BLOCK_SAMPLES = 48_000;
 
     public static ArrayTrial of(Scene scene, List<HydrophoneSignal> signals, ArrayReceiver receiver) {
-        List<List<Reception<Integer>>> transmissions = new ArrayList<>();
-        List<String> names =
-                IntStream.range(0, signals.size()).mapToObj(String::valueOf).toList();
-        ArrayReceiver.Listening listening =
-                receiver.listen(HydrophoneArray.of("array", names), scene.sampleRateHz(), transmissions::add);
-        while (signals.get(0).hasMore()) {
-            listening.accept(
-                    signals.stream().map(signal -> signal.read(BLOCK_SAMPLES)).toList());
-        }
-        listening.finish();
+
         return new ArrayTrial(
                 scene.truth().stream()
                         .filter(arrival -> arrival.hydrophone() == 0)
                         .toList(),
-                transmissions,
+                receiver.receive(signals, scene.sampleRateHz()),
                 scene.scenario().longestEchoS());
     }
 

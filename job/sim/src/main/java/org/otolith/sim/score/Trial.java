@@ -9,7 +9,7 @@ import org.otolith.sim.Scene;
 
 /** Runs a receiver over a scene, in the caller's thread. */
 public final class Trial {
-    private static final int BLOCK_SAMPLES = 48_000;
+    static final int BLOCK_SAMPLES = 48_000;
 
     private Trial() {}
 

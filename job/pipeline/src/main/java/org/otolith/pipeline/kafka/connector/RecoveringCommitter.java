@@ -70,14 +70,14 @@ final class RecoveringCommitter implements Committer<KafkaCommittable> {
      * {@code transaction.version} 2. So an abort one epoch on is a timeout, or else a later transaction's, if young.
      */
     static Fate fateOf(KafkaCommittable transaction, TransactionDescription now, long nowMillis) {
-        int epochsOn = now.producerId() == transaction.getProducerId()
-                ? now.producerEpoch() - transaction.getEpoch()
-                : Integer.MAX_VALUE;
+        boolean sameProducer = now.producerId() == transaction.getProducerId();
+        boolean sameEpoch = sameProducer && now.producerEpoch() == transaction.getEpoch();
+        boolean nextEpoch = sameProducer && now.producerEpoch() == transaction.getEpoch() + 1;
         boolean old = nowMillis - now.transactionStartTimeMs().orElse(0) >= now.transactionTimeoutMs();
         return switch (now.state()) {
-            case ONGOING -> epochsOn == 0 ? Fate.OPEN : Fate.COMMITTED;
+            case ONGOING -> sameEpoch ? Fate.OPEN : Fate.COMMITTED;
             case PREPARE_EPOCH_FENCE, PREPARE_ABORT, COMPLETE_ABORT ->
-                epochsOn == 0 || (epochsOn == 1 && old) ? Fate.TIMED_OUT : Fate.COMMITTED;
+                sameEpoch || (nextEpoch && old) ? Fate.TIMED_OUT : Fate.COMMITTED;
             case EMPTY, PREPARE_COMMIT, COMPLETE_COMMIT -> Fate.COMMITTED;
             case UNKNOWN -> Fate.OPEN;
         };

@@ -24,7 +24,6 @@ import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.JobOptions;
 import org.otolith.pipeline.option.JobSettings;
 import org.otolith.sim.Experiment;
@@ -89,9 +88,6 @@ final class BenchCommand extends Subcommand {
     @Mixin
     private ProfileOption profile;
 
-    @Mixin
-    ConfigOption config = new ConfigOption();
-
     @Override
     public Integer call() throws Exception {
         Require.inRange("hydrophones", hydrophones, 1, 10_000);
@@ -135,9 +131,11 @@ final class BenchCommand extends Subcommand {
                                 hydrophones,
                                 seconds,
                                 err(),
-                                look -> print(
+                                measurement -> print(
                                         "%16.2f %8.1f %14.2f",
-                                        look.hydrophoneHours(), look.heapBytes() / 1e6, look.checkpointBytes() / 1e6));
+                                        measurement.hydrophoneHours(),
+                                        measurement.heapBytes() / 1e6,
+                                        measurement.checkpointBytes() / 1e6));
             } else {
                 measure(new JobBench(broker, cluster, workload, err()), job);
             }

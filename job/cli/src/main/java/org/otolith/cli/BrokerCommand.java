@@ -8,7 +8,6 @@ import org.otolith.cli.local.ResourceScope;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.LocalOptions;
 import org.otolith.pipeline.option.TopicOptions;
 import picocli.CommandLine.Command;
@@ -22,9 +21,6 @@ final class BrokerCommand extends Subcommand {
 
     @Mixin
     private TopicOptions topics;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws Exception {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.DecodeSummary;
@@ -25,12 +26,12 @@ import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
+import org.otolith.engine.record.Block;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.pipeline.option.ConfigOption;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,9 +84,6 @@ final class DecodeCommand extends Subcommand {
     @Mixin
     private ProfileOption profile;
 
-    @Mixin
-    ConfigOption config = new ConfigOption();
-
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (recordings.lists()) {
@@ -111,7 +109,7 @@ final class DecodeCommand extends Subcommand {
             DecodeSummary summary = new DecodeSummary();
             BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages, workers);
             // The output's reader may go, as head does. A report is still finished.
-            Inputs.Use use = block -> {
+            Predicate<Block> use = block -> {
                 receiver.accept(block);
                 workers.inTurn(() -> printing.passed(block));
                 return report != null || !out.checkError();

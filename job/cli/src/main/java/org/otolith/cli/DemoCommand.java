@@ -24,7 +24,6 @@ import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.JobSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,9 +66,6 @@ final class DemoCommand extends Subcommand {
 
     @Mixin
     private ProfileOption profile;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws Exception {

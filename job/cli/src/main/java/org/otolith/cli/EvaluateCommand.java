@@ -19,7 +19,6 @@ import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.engine.option.Words;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.text.Causes;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.evaluate.Case;
@@ -85,9 +84,6 @@ final class EvaluateCommand extends Subcommand {
 
     @Mixin
     private ProfileOption profile;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws IOException, InterruptedException {

@@ -33,7 +33,7 @@ import picocli.CommandLine.Command;
         usageHelpAutoWidth = true)
 public final class Otolith {
     /** In the order of the help. */
-    private static final List<Class<?>> COMMANDS = List.of(
+    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
             DemoCommand.class,
             RunCommand.class,
             BrokerCommand.class,
@@ -67,14 +67,14 @@ public final class Otolith {
         System.exit(execute(out, new PrintWriter(Terminal.standardError(), true, StandardCharsets.UTF_8), args));
     }
 
-    /** Reading a command's options takes time, so where the arguments name one, it is the only one. */
+    /** Building a command's parser takes time, so if the arguments name a command, only that one is built. */
     static CommandLine commandLine(String... args) {
-        List<Class<?>> named = COMMANDS.stream()
+        List<Class<? extends Subcommand>> named = COMMANDS.stream()
                 .filter(command -> args.length > 0
                         && command.getAnnotation(Command.class).name().equals(args[0]))
                 .toList();
         CommandLine line = new CommandLine(new Otolith());
-        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        (named.isEmpty() ? COMMANDS : named).forEach(type -> line.addSubcommand(Subcommand.parser(type)));
         return Parsing.prepare(line)
                 .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
                 .registerConverter(Topic.class, new Words<>(Topic.class))

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.BasebandConverters;
 import org.otolith.cli.client.BlockPublisher;
@@ -17,6 +18,7 @@ import org.otolith.cli.text.Messages;
 import org.otolith.engine.feed.FolderFeed;
 import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.option.ProfileOption;
+import org.otolith.engine.record.Block;
 import org.otolith.engine.record.BlockDecoder;
 import org.otolith.engine.record.Ids;
 import org.otolith.engine.setting.ArraySet;
@@ -30,7 +32,6 @@ import org.otolith.pipeline.kafka.BrokerWait;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import org.otolith.pipeline.option.TopicOptions;
 import org.otolith.recording.folder.InputHints;
@@ -79,9 +80,6 @@ final class PublishCommand extends Subcommand {
 
     @Mixin
     private TopicOptions topics;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -171,7 +169,7 @@ final class PublishCommand extends Subcommand {
         Clipping clipping = new Clipping();
         ClipCounter clipCounter = new ClipCounter(Kernels.best());
         BlockDecoder decoder = new BlockDecoder();
-        Inputs.Use send = block -> {
+        Predicate<Block> send = block -> {
             String name = block.origin().hydrophone();
             names.add(name);
             clipping.add(

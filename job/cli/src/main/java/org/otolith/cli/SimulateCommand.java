@@ -17,7 +17,6 @@ import org.otolith.engine.option.Hertz;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.recording.format.WavWriter;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.HydrophoneSignal;
@@ -63,9 +62,6 @@ final class SimulateCommand extends Subcommand {
 
     @Mixin
     private ProfileOption profile;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws IOException {

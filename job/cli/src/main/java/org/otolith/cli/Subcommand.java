@@ -2,13 +2,24 @@ package org.otolith.cli;
 
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.otolith.pipeline.option.ConfigOption;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** The base of every command. It gives a command its two output streams. */
+/** The base of every command. It gives a command its two output streams and {@code --config}. */
 abstract class Subcommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
+
+    final ConfigOption config = new ConfigOption();
+
+    /** Adds {@code --config} as a command's last option, unless one of its groups of options has it already. */
+    static CommandLine parser(Class<? extends Subcommand> type) {
+        CommandLine line = new CommandLine(type);
+        Subcommand command = line.getCommand();
+        return command.spec.findOption("--config") == null ? line.addMixin("config", command.config) : line;
+    }
 
     /** For results. */
     PrintWriter out() {

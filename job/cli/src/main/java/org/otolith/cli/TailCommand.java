@@ -17,7 +17,6 @@ import org.otolith.pipeline.kafka.HeldRecords;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import org.otolith.pipeline.option.TopicOptions;
 import org.otolith.schemas.MalformedRecordException;
@@ -56,14 +55,11 @@ final class TailCommand extends Subcommand {
     @Mixin
     private TopicOptions topics;
 
-    @Mixin
-    ConfigOption config = new ConfigOption();
-
     @Override
     public Integer call() throws InterruptedException {
         Require.that(
                 topic != Topic.SAMPLES,
-                "The samples topic is not for reading by eye; choose transmissions, readings, nodes, "
+                "The samples topic cannot be printed; choose transmissions, readings, nodes, "
                         + "packets, status or rejects.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();

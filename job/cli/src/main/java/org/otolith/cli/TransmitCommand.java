@@ -25,7 +25,6 @@ import org.otolith.modem.waveform.Framer;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.recording.format.WavWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -81,9 +80,6 @@ final class TransmitCommand extends Subcommand {
 
     @Mixin
     private ProfileOption profileOption;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws IOException {
@@ -162,7 +158,7 @@ final class TransmitCommand extends Subcommand {
                         parts[0] + " is given twice; remove one.");
             } catch (NumberFormatException e) {
                 throw new SettingException(
-                        "'%s' is no field's value; write it as in temperature_c=8.12.".formatted(text), e);
+                        "'%s' is not a field's value; write it as in temperature_c=8.12.".formatted(text), e);
             }
         }
         return values;

@@ -8,7 +8,6 @@ import org.otolith.console.watch.WatchServer;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
-import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.KafkaOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,9 +23,6 @@ final class WatchCommand extends Subcommand {
 
     @Mixin
     private ProfileOption profile;
-
-    @Mixin
-    ConfigOption config = new ConfigOption();
 
     @Override
     public Integer call() throws Exception {

@@ -122,7 +122,7 @@ class CardsTest {
         Outcome outcome = card.decode("--time-zone", zone.isEmpty() ? ZoneOffset.ofHours(hours) : "Pacific/Chatham");
         // A failure shows the plan.
         System.out.println(card.decode("--list").out().replace(folder + "/", ""));
-        boolean namesTheDoubt = !exact && outcome.err().matches("(?s).*(taken for rounding|known to a second).*");
+        boolean namesTheDoubt = !exact && outcome.err().matches("(?s).*(treated as rounding|known to a second).*");
         assertThat(card.worstErrorS(outcome.lines())).as(outcome.err()).isLessThan(namesTheDoubt ? 1.51 : TOLERANCE_S);
     }
 

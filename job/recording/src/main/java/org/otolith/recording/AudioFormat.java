@@ -1,7 +1,7 @@
 package org.otolith.recording;
 
 /**
- * The shape of a recording's samples.
+ * The sample rate, the number of channels and the encoding of a recording.
  *
  * @param sampleRateHz frames a second
  * @param channels samples in a frame

@@ -7,14 +7,14 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
-/** A recording, block by block. It gives the true samples, or says what it does in their place. */
+/** Reads a recording block by block. It warns whenever it leaves out or replaces damaged samples. */
 public interface AudioReader extends Closeable {
     AudioFormat format();
 
     /** The length, where the file tells it beforehand. A damaged file may give fewer frames. */
     OptionalLong frames();
 
-    /** What the recorder says of it, best first. This may read side files and search the samples. Damage warns. */
+    /** The recording's metadata, the most trusted first. This may read log files and search the samples. */
     List<FileMetadata> metadata(Consumer<String> warnings) throws IOException;
 
     /** Whether its header states the length that it has, as it does once a recorder has closed it. */

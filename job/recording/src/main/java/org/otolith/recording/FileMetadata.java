@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * What a recorder says of one of its files, in the file or beside it.
+ * What one kind of metadata, inside a file or beside it, says about that file.
  *
- * @param source where it says so
+ * @param source the kind of metadata
  * @param start the time of offset 0, if it gives one
  * @param pieces in the order of their frames; empty if the whole file is one piece that begins at the start
- * @param device the recorder's name for itself, or nothing
+ * @param device the name that the recorder gives itself; may be empty
  */
 public record FileMetadata(TimeSource source, Optional<Moment> start, List<Piece> pieces, String device) {
 
@@ -26,7 +26,7 @@ public record FileMetadata(TimeSource source, Optional<Moment> start, List<Piece
     public record Moment(LocalDateTime local, Optional<ZoneOffset> offset, boolean exact) {}
 
     /**
-     * Frames that were recorded without a break. Frames that lie in no piece are not sound.
+     * Frames that were recorded without a break. Frames outside all pieces hold no audio.
      *
      * @param fromFrame the first, counted in the file
      * @param toFrame one past the last; empty if the piece lasts to the end of the file

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 
-/** A recording that cannot be read or written. The message names the file, the cause and the cure. */
+/** A recording cannot be read or written. The message names the file, the cause and what to do. */
 public final class RecordingException extends IOException {
     private static final long serialVersionUID = 1L;
 

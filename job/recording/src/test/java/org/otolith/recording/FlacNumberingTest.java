@@ -123,7 +123,7 @@ class FlacNumberingTest {
     void aFileThatEndsEarlyHasTheLengthThatIsThere() throws IOException {
         byte[] cut = join(head(100, 100, 1000, true, ""), frames(0, 6, 0));
         for (byte[] bytes : List.of(cut, join(cut, new byte[200_000]), join(cut, Arrays.copyOf(frames(6, 1, 0), 90)))) {
-            assertThat(read(bytes, 0, 600, false)).singleElement().asString().contains("cut short");
+            assertThat(read(bytes, 0, 600, false)).singleElement().asString().contains("truncated");
         }
     }
 

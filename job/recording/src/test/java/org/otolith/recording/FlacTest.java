@@ -74,7 +74,7 @@ class FlacTest {
         byte[] whole = Files.readAllBytes(file);
         Reading reading = Reading.of(Files.write(file, Arrays.copyOf(whole, whole.length - 5)));
         assertThat(reading.channel(0)).isEqualTo(Arrays.copyOf(Flacs.channel(0, 1, 16), 19_000));
-        assertThat(reading.warnings()).singleElement().asString().contains("cut short", "0.190 s");
+        assertThat(reading.warnings()).singleElement().asString().contains("truncated", "0.190 s");
     }
 
     @Test

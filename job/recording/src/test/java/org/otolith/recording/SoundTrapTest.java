@@ -87,7 +87,7 @@ class SoundTrapTest {
 
     @Test
     void sumsThatDoNotAgreeWarn() throws IOException {
-        assertThat(read(LOG.replace("\"8000\"", "\"9000\"")).warning()).contains("another length");
+        assertThat(read(LOG.replace("\"8000\"", "\"9000\"")).warning()).contains("a length other than");
         assertThat(read(LOG.replace("4250000 us", "6250000 us")).warning()).contains("where 2.000 s were dropped");
     }
 

@@ -13,7 +13,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.noise.RecordedNoise;
 
 /**
- * A scenario as a user named it.
+ * A scenario with its name, and optionally a recording of noise.
  *
  * @param name what to call it
  * @param scenario the network

@@ -3,7 +3,7 @@ package org.otolith.sim;
 import java.util.List;
 import org.otolith.modem.check.Require;
 
-/** When every node goes to a new place, where its links and their SNRs are drawn anew. */
+/** Says when the nodes move. After a move, a node's links and their SNRs are drawn again. */
 public sealed interface Moves {
     Moves NEVER = new At(List.of());
     Moves EVERY_PACKET = new EveryPacket();

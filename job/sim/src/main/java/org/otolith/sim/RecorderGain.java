@@ -8,7 +8,7 @@ import org.otolith.sim.channel.Arrival;
 import org.otolith.sim.channel.Level;
 
 /**
- * A simulated recorder's gain, set as a user would set it: so that the loudest sound fits.
+ * The gain of a simulated recorder. It is lowered, as a user would lower it, until the loudest sound fits.
  *
  * @param unitRms the RMS of the noise at 0 dB, with full scale at 1
  * @param noiseRms the RMS of the scene's own noise

@@ -57,7 +57,7 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
         return senders.users();
     }
 
-    /** No path of a packet comes later than this after the direct one. The mix's second copy is an arrival itself. */
+    /** See {@link Medium#longestEchoS}. In the paper's mix, the delayed signal is an arrival. */
     public double longestEchoS() {
         return water.longestEchoS();
     }
@@ -79,8 +79,8 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
 
     /** Arrivals a second, over all hydrophones. */
     public double arrivalsPerS(Profile profile) {
-        int copies = water == Water.PAPER_MIX ? 2 : hydrophones;
-        return copies * senders.traffic().packetsPerS(users(), profile.packetSeconds());
+        int arrivalsEach = water == Water.PAPER_MIX ? 2 : hydrophones;
+        return arrivalsEach * senders.traffic().packetsPerS(users(), profile.packetSeconds());
     }
 
     /** The Es/N0 of a link in the middle of the scenario's ranges. It says nothing of the paper's waters. */

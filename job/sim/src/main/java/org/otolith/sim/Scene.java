@@ -19,7 +19,7 @@ import org.otolith.sim.channel.Links;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;
 
-/** One draw of a scenario: every packet's arrival, and the signal that each hydrophone records. Immutable. */
+/** One random draw of a scenario: every packet's arrival, and the signal that each hydrophone records. Immutable. */
 public final class Scene {
     public static final double MAX_SECONDS = 86_400;
 
@@ -105,7 +105,7 @@ public final class Scene {
 
     private static double mixDelayS(Scenario scenario, Profile profile) {
         return scenario.water() == Water.PAPER_MIX
-                ? MIX_DELAY_S * Traffic.Schedule.stretch(profile.packetSeconds())
+                ? MIX_DELAY_S * Traffic.Schedule.slowdown(profile.packetSeconds())
                 : 0;
     }
 

@@ -22,7 +22,7 @@ public record Senders(int users, Traffic traffic, int paddingBytes, double maxSp
             int needed = (int) Math.floor(access.load() * Traffic.RandomAccess.MIN_SPACING) + 1;
             Require.that(
                     users >= needed,
-                    "A load of %s needs at least %d users, since none overlaps itself."
+                    "A load of %s needs at least %d users, since a user's own packets never overlap."
                             .formatted(access.load(), needed));
         }
     }

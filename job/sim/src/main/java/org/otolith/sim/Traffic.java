@@ -19,20 +19,20 @@ public sealed interface Traffic {
 
     /**
      * The paper's schedule: three packets every 8 s, 0.4, 1.2 or 2.8 s apart by user. Timers that are good to 1 % make
-     * the users slide through each other. Longer packets than the paper's stretch it.
+     * the users slide through each other. Longer packets than the paper's slow it down.
      */
     record Schedule() implements Traffic {
         private static final double CYCLE_S = 8;
         private static final int BURST = 3;
         private static final List<Double> PERIODS_S = List.of(0.4, 1.2, 2.8);
 
-        static double stretch(double packetSeconds) {
+        static double slowdown(double packetSeconds) {
             return Math.max(1, packetSeconds / Profile.DEFAULT.packetSeconds());
         }
 
         @Override
         public double packetsPerS(int users, double packetSeconds) {
-            return users * BURST / (CYCLE_S * stretch(packetSeconds));
+            return users * BURST / (CYCLE_S * slowdown(packetSeconds));
         }
 
         @Override
@@ -40,8 +40,8 @@ public sealed interface Traffic {
             // Spread over the tolerance: two timers that agreed by chance would collide always or never.
             double place = users == 1 ? 0 : 2.0 * (user - 1) / (users - 1) - 1;
             double timer = 1 + 0.0085 * place + random.nextDouble(-0.001, 0.001);
-            double cycleS = CYCLE_S * stretch(packetSeconds);
-            double periodS = PERIODS_S.get((user - 1) % PERIODS_S.size()) * stretch(packetSeconds) * timer;
+            double cycleS = CYCLE_S * slowdown(packetSeconds);
+            double periodS = PERIODS_S.get((user - 1) % PERIODS_S.size()) * slowdown(packetSeconds) * timer;
             List<Double> times = new ArrayList<>();
             for (double burst = random.nextDouble(cycleS); burst < seconds; burst += cycleS * timer) {
                 for (int i = 0; i < BURST && burst + i * periodS < seconds; i++) {

@@ -23,7 +23,7 @@ import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 
-/** Runs the job on a backlog for its cost, and on live hydrophones for its latency and state. */
+/** Measures the job's CPU cost on a backlog, and its latency and state size on live hydrophones. */
 public final class JobBench {
     /** The job is warm once the JIT takes under this share of a replay's CPU time. */
     private static final double WARM_JIT_SHARE = 0.1;

@@ -15,15 +15,15 @@ import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.Require;
 
 /**
- * Runs the benchmark again in processes that {@code taskset} confines to some of the cores, each with its broker. A
- * lower parallelism alone confines nothing, since each operator has a thread of its own.
+ * Runs the benchmark in child processes, each limited by {@code taskset} to some of the cores. A lower parallelism
+ * alone would not limit the cores, since each operator has its own thread.
  */
 public final class Scaling implements AutoCloseable {
     private static final Path STATUS = Path.of("/proc/self/status");
     private static final String ALLOWED = "Cpus_allowed_list:";
 
     /** A run that is told to stop gets this long to end its broker and remove its backlog. */
-    private static final int LAST_WORDS_S = 20;
+    private static final int SHUTDOWN_GRACE_S = 20;
 
     private final List<String> cores;
     private volatile @Nullable Process running;
@@ -82,7 +82,7 @@ public final class Scaling implements AutoCloseable {
         if (last != null) {
             last.destroy();
             last.onExit()
-                    .completeOnTimeout(last, LAST_WORDS_S, TimeUnit.SECONDS)
+                    .completeOnTimeout(last, SHUTDOWN_GRACE_S, TimeUnit.SECONDS)
                     .join();
         }
     }

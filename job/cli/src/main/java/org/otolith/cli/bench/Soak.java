@@ -15,7 +15,7 @@ import org.otolith.pipeline.restore.Snapshot;
 
 /** Replays a long backlog, and watches whether the job's memory grows with it. */
 public final class Soak {
-    private static final int LOOKS = 10;
+    private static final int MEASUREMENTS = 10;
 
     /** Recorders restart this often, in blocks. */
     private static final int RUN_BLOCKS = 600 * Workload.BLOCKS_PER_S;
@@ -33,15 +33,16 @@ public final class Soak {
      * @param heapBytes in use after a full collection, the workload's recordings included
      * @param checkpointBytes the latest checkpoint's size
      */
-    public record Look(double hydrophoneHours, long heapBytes, long checkpointBytes) {}
+    public record Measurement(double hydrophoneHours, long heapBytes, long checkpointBytes) {}
 
     public Soak(BrokerProcess broker, Workload workload) {
         this.broker = broker;
         this.workload = workload;
     }
 
-    /** Looks after each tenth of the backlog. */
-    public void run(LocalCluster cluster, int hydrophones, int seconds, PrintWriter err, Consumer<Look> looks)
+    /** Measures after each tenth of the backlog. */
+    public void run(
+            LocalCluster cluster, int hydrophones, int seconds, PrintWriter err, Consumer<Measurement> measurements)
             throws Exception {
         long records = (long) hydrophones * seconds * Workload.BLOCKS_PER_S;
         KafkaAccess kafka = broker.createTopics("soak");
@@ -51,17 +52,17 @@ public final class Soak {
         });
         LocalJob running = cluster.submit(kafka, OffsetRange.all(), err);
         running.awaitRunning();
-        for (int look = 1; look <= LOOKS && !running.awaitEnd(Duration.ofSeconds(1)); ) {
+        for (int measurement = 1; measurement <= MEASUREMENTS && !running.awaitEnd(Duration.ofSeconds(1)); ) {
             long read = position(running);
-            if (read >= records * look / LOOKS) {
+            if (read >= records * measurement / MEASUREMENTS) {
                 long checkpointBytes = running.latestCheckpointBytes();
                 MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
                 memory.gc();
-                looks.accept(new Look(
+                measurements.accept(new Measurement(
                         read / (3600.0 * Workload.BLOCKS_PER_S),
                         memory.getHeapMemoryUsage().getUsed(),
                         checkpointBytes));
-                look = (int) (read * LOOKS / records) + 1;
+                measurement = (int) (read * MEASUREMENTS / records) + 1;
             }
         }
     }

@@ -16,7 +16,7 @@ import org.otolith.schemas.RecordCodec;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.Scene;
 
-/** Any number of hydrophones, each playing one of a few simulated recordings in a loop from a place of its own. */
+/** Makes blocks for any number of hydrophones. Each plays one of a few simulated recordings in a loop. */
 public final class Workload {
     public static final int BLOCKS_PER_S = 10;
 

@@ -26,7 +26,7 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.text.Causes;
 import org.otolith.schemas.RecordCodec;
 
-/** Sends blocks to the samples topic. It waits when the broker is slow or away, and fails rather than drop one. */
+/** Sends blocks to the samples topic. It waits for a slow or unavailable broker, and fails rather than drop a block. */
 public final class BlockPublisher implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 

@@ -56,7 +56,7 @@ public final class DemoLake {
         for (int user = 1; user <= USERS; user++) {
             for (List<Arrival> message : messages(drawn, user)) {
                 double timeS = startS + message.get(0).offsetS();
-                boolean lost = withSilences && network.isOutOfEarshot(user, timeS);
+                boolean lost = withSilences && network.isOutOfRange(user, timeS);
                 network.send(user, timeS, message.get(0).payload())
                         .filter(frame -> !lost)
                         .ifPresent(frame -> message.forEach(arrival -> frames.put(arrival, frame)));

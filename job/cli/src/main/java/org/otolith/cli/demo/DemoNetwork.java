@@ -18,10 +18,12 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 
-/** The demo's instruments, and what they send. It outlives the lakes, so that counters and values go on. */
+/**
+ * The demo's sensor nodes and their messages. Their counters and values continue from one {@link DemoLake} to the next.
+ */
 public final class DemoNetwork {
     /** The node that a lake which plays for ever loses now and then. It has a key, so its losses are counted. */
-    static final int FICKLE_USER = 3;
+    static final int INTERMITTENT_USER = 3;
 
     /** Five mean intervals. The nodes send at random, and a chance pause must not count as a silence. */
     private static final int EXPECT_EVERY_PACKETS = 50;
@@ -108,9 +110,9 @@ public final class DemoNetwork {
     }
 
     /** For a third of the time, starting soon: from 20 s to 60 s of every two minutes with the default waveform. */
-    boolean isOutOfEarshot(int user, double timeS) {
+    boolean isOutOfRange(int user, double timeS) {
         double intervals = timeS / (expectEvery.toMillis() / 1000.0) % 24;
-        return user == FICKLE_USER && intervals >= 4 && intervals < 12;
+        return user == INTERMITTENT_USER && intervals >= 4 && intervals < 12;
     }
 
     /**

@@ -29,7 +29,7 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Transmission;
 
-/** Plays lakes to a job on a local cluster, in real time. */
+/** Sends the demo's simulated recordings to a job on a local cluster, in real time. */
 public final class DemoPlayer {
     /** When it plays for ever, a new lake follows after this long. */
     private static final double LAKE_S = 3600;
@@ -94,7 +94,7 @@ public final class DemoPlayer {
                 "%nThe nodes' messages gave %s readings, one for each that was heard. Each node's latest:%n%n",
                 readings.size());
         latest.values().forEach(new RecordPrinter(err, OutputFormat.TABLE)::print);
-        err.printf("%nHow the nodes are. Those that seal their frames count them, so their losses are known:%n%n");
+        err.printf("%nThe nodes' statuses. Sealed frames carry a counter, so their losses are known:%n%n");
         statuses.values().forEach(new RecordPrinter(err, OutputFormat.TABLE)::print);
     }
 

@@ -12,7 +12,7 @@ import org.otolith.recording.SampleEncoding;
 import org.otolith.sim.HydrophoneSignal;
 import org.otolith.sim.Scene;
 
-/** A simulated scene's hydrophones as blocks of 16-bit samples. */
+/** Gives a simulated scene's signals as blocks of 16-bit samples. */
 public final class SceneFeed {
     private final Scene scene;
     private final int blockSamples;

@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 import org.otolith.engine.node.Field;
 
 /**
- * A made-up quantity. It wanders within minutes, so that its plot soon shows something.
+ * A simulated sensor. Its value changes within minutes, so that its plot soon shows something.
  *
  * @param field how it is sent
  * @param mean its middle

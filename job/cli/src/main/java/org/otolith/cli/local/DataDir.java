@@ -36,7 +36,8 @@ public final class DataDir {
         try {
             Files.createDirectories(folder);
         } catch (IOException e) {
-            throw CliException.wrongInput(folder + " cannot be made a folder; name another with " + flag + ".", e);
+            throw CliException.wrongInput(
+                    folder + " cannot be created as a folder; name another with " + flag + ".", e);
         }
     }
 

@@ -22,7 +22,7 @@ import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.text.Causes;
 
-/** A one-node KRaft broker. Its records outlive it in the data folder. */
+/** A Kafka broker of one node, in this process. Its records stay in the data folder after it stops. */
 public final class EmbeddedBroker implements AutoCloseable {
     static final String LOOPBACK = "127.0.0.1";
     private static final int NODE = 1;

@@ -16,8 +16,8 @@ import org.apache.flink.shaded.netty4.io.netty.channel.ChannelInboundHandler;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Flink's page and REST interface, without the requests that change anything. Flink's own settings only hide buttons
- * and the upload of jars: whoever reached the port could still send a job, and so run code as this user.
+ * Makes Flink's web page and REST interface read-only. Flink's own settings only hide buttons and the upload of jars.
+ * With those alone, anyone who reached the port could still submit a job, and so run code as this user.
  */
 @SuppressWarnings("try") // Flink declares a close() that may be interrupted.
 final class FlinkPage {

@@ -26,7 +26,7 @@ import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.text.Causes;
 
-/** The job on a {@link LocalCluster}. It ends with its input or with the cluster. */
+/** A job that runs on a {@link LocalCluster}. It ends when its input ends or the cluster stops. */
 public final class LocalJob {
     private static final int STOP_PATIENCE_S = 20;
 

@@ -18,7 +18,7 @@ import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.resourcemanager.StandaloneResourceManagerFactory;
 
-/** A MiniCluster that shows what its {@link Monitoring} asks for, and nothing else. */
+/** A MiniCluster that serves only the metrics and the web page that its {@link Monitoring} asks for. */
 @SuppressWarnings("try") // Flink declares a close() that may be interrupted.
 final class MonitoredMiniCluster extends MiniCluster {
     private final Monitoring monitoring;

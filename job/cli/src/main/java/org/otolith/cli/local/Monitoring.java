@@ -1,19 +1,25 @@
 package org.otolith.cli.local;
 
+import io.prometheus.client.CollectorRegistry;
+import io.prometheus.client.exporter.HTTPServer;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.apache.flink.metrics.prometheus.AbstractPrometheusReporter;
 import org.apache.flink.metrics.reporter.MetricReporter;
 import org.jspecify.annotations.Nullable;
 import org.otolith.pipeline.option.MonitoringOptions;
 
-/** What a {@link LocalCluster} shows of itself, on loopback: its metrics, Flink's page, both or neither. */
+/** The optional ports of a {@link LocalCluster}, both on loopback: Prometheus metrics and Flink's web page. */
 public final class Monitoring implements AutoCloseable {
     static final Monitoring NONE = new Monitoring(null, OptionalInt.empty());
 
     private final @Nullable MetricsServer metrics;
     private final OptionalInt pagePort;
+
+    private record MetricsServer(MetricReporter reporter, HTTPServer http) {}
 
     private Monitoring(@Nullable MetricsServer metrics, OptionalInt pagePort) {
         this.metrics = metrics;
@@ -29,7 +35,7 @@ public final class Monitoring implements AutoCloseable {
     }
 
     public Optional<String> metricsUrl() {
-        return Optional.ofNullable(metrics).map(server -> origin(server.port()) + "/metrics");
+        return Optional.ofNullable(metrics).map(server -> origin(server.http().getPort()) + "/metrics");
     }
 
     public Optional<String> pageUrl() {
@@ -48,9 +54,18 @@ public final class Monitoring implements AutoCloseable {
         return "http://" + EmbeddedBroker.LOOPBACK + ":" + port;
     }
 
+    /** Serves metrics under the names that a cluster gives them. Flink's own server would listen on every interface. */
     private static MetricsServer serveMetrics(int port) {
+        AbstractPrometheusReporter reporter = new AbstractPrometheusReporter() {};
+        InetSocketAddress address = new InetSocketAddress(EmbeddedBroker.LOOPBACK, port);
         try {
-            return new MetricsServer(new InetSocketAddress(EmbeddedBroker.LOOPBACK, port));
+            // Flink shows the registry only to its own package.
+            Field registry = AbstractPrometheusReporter.class.getDeclaredField("registry");
+            registry.setAccessible(true);
+            return new MetricsServer(
+                    reporter, new HTTPServer(address, (CollectorRegistry) registry.get(reporter), true));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("This Flink's Prometheus reporter keeps its metrics elsewhere.", e);
         } catch (IOException e) {
             throw EmbeddedBroker.portInUse(port, "--metrics-port", e);
         }
@@ -59,7 +74,7 @@ public final class Monitoring implements AutoCloseable {
     @Override
     public void close() {
         if (metrics != null) {
-            metrics.close();
+            metrics.http().stop();
         }
     }
 }

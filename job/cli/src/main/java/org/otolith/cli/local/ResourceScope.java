@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.util.FileUtils;
 import org.otolith.pipeline.text.Causes;
@@ -22,14 +23,9 @@ public final class ResourceScope implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
-    /** Something that is opened. */
-    public interface Opening<T> {
-        T open() throws Exception;
-    }
-
     /** Opens a resource under the lock, so that a signal cannot close what it builds on meanwhile. */
-    public synchronized <T extends AutoCloseable> T own(Opening<T> opening) throws Exception {
-        T resource = opening.open();
+    public synchronized <T extends AutoCloseable> T own(Callable<T> opening) throws Exception {
+        T resource = opening.call();
         open.push(resource);
         return resource;
     }

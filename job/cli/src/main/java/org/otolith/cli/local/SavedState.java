@@ -54,7 +54,7 @@ public final class SavedState {
             return Snapshot.read(metadata.toString());
         } catch (IOException e) {
             throw CliException.failed(
-                    "%s is damaged (%s); put back a copy, or start again with --fresh."
+                    "%s is damaged (%s); restore a backup, or start again with --fresh."
                             .formatted(metadata, Causes.rootMessage(e)),
                     e);
         }

@@ -38,7 +38,7 @@ public final class ConsoleOptions {
         InetSocketAddress address = new InetSocketAddress(listen, port);
         Require.that(
                 !address.isUnresolved(),
-                "listen is '" + listen + "', which is no address; give one of this machine's.");
+                "listen is '" + listen + "', which is not an address; give one of this machine's.");
         try {
             return WatchServer.start(
                     address,

@@ -29,7 +29,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The recordings to read, and what the user knows of them. */
+/** The options that name the recordings to read, and that describe them. */
 public final class RecordingOptions {
     /** The names that sox, ffmpeg and ALSA use, beside the schema's own. */
     private static final Map<String, StoredEncoding> ENCODINGS = Map.of(
@@ -121,7 +121,8 @@ public final class RecordingOptions {
     /** The folders that are to be followed. */
     public List<Path> folders() {
         paths.forEach(path -> Require.that(
-                Files.isDirectory(path), path + " is no folder; give --follow the folder that a recorder writes to."));
+                Files.isDirectory(path),
+                path + " is not a folder; give --follow the folder that a recorder writes to."));
         return paths;
     }
 

@@ -60,7 +60,7 @@ public final class ScenarioFile {
         Path path = Path.of(nameOrFile);
         if (!Files.isRegularFile(path)) {
             throw CliException.wrongInput(
-                    "'%s' is no scenario; name a YAML file, or one of %s.".formatted(nameOrFile, BUILT_IN));
+                    "'%s' is not a scenario; name a YAML file, or one of %s.".formatted(nameOrFile, BUILT_IN));
         }
         YamlFile file = YamlFile.read(path, KEYS);
         Require.that(

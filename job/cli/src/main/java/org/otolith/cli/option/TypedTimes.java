@@ -14,7 +14,7 @@ import org.otolith.engine.record.Block;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 
-/** Zones and times as people type them. */
+/** Parses the times and time zones that users type. */
 final class TypedTimes {
     private static final Pattern START = Pattern.compile("(\\d{4})-?(\\d\\d)-?(\\d\\d)[Tt_ ] "
             + "*(\\d\\d):?(\\d\\d)(?::?(\\d\\d(?:[.,]\\d{1,9})?))? *([^\\[]*)(\\[.+])?");
@@ -51,7 +51,7 @@ final class TypedTimes {
             }
         } catch (DateTimeException e) {
             throw new SettingException(
-                    "start is '%s', which is no date and time that exists; give one such as 2026-03-01T12:00:00Z."
+                    "start is '%s', which is not a valid date and time; give one such as 2026-03-01T12:00:00Z."
                             .formatted(text),
                     e);
         }

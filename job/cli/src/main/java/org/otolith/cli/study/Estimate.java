@@ -5,7 +5,7 @@ import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.StudyKind;
 
 /**
- * What a study shows of a case: its frame error rate in per cent, or in the study of load its throughput.
+ * The value that a study shows for a case: the frame error rate in per cent, or the throughput in the load study.
  *
  * @param value the estimate
  * @param low the lower end of its 95 % interval
@@ -18,7 +18,7 @@ record Estimate(double value, double low, double high) {
         if (study != StudyKind.LOAD) {
             return new Estimate(100 * rate, 100 * interval.low(), 100 * interval.high());
         }
-        double load = measured.subject().x().orElseThrow();
+        double load = measured.studyCase().x().orElseThrow();
         return new Estimate(load * (1 - rate), load * (1 - interval.high()), load * (1 - interval.low()));
     }
 

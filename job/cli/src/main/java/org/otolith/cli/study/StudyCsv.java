@@ -12,7 +12,7 @@ import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.StudyKind;
 import org.otolith.sim.score.Score;
 
-/** A study with a line for each case, and all that was counted. */
+/** Writes a study as CSV, with one line for each case. */
 public final class StudyCsv {
     private static final String HEAD = "scenario,hydrophone,receiver,equalizer,turbo_iterations,packet_iterations,"
             + "signal_iterations,snr_db,load,sent,lost,invented,repeated,fer,fer_low,fer_high,throughput,invented_risk,"
@@ -27,20 +27,22 @@ public final class StudyCsv {
     }
 
     private static String line(StudyKind study, CaseResult measured) {
-        Case subject = measured.subject();
-        ReceiverSettings receiver = subject.receiver();
+        Case studyCase = measured.studyCase();
+        ReceiverSettings receiver = studyCase.receiver();
         boolean joint = receiver.kind() == ReceiverKind.JOINT;
         Score total = measured.total();
         String line = Stream.of(
-                        Csv.cell(subject.experiment().name()),
-                        subject.hydrophone().isPresent() ? subject.hydrophone().getAsInt() : "",
+                        Csv.cell(studyCase.experiment().name()),
+                        studyCase.hydrophone().isPresent()
+                                ? studyCase.hydrophone().getAsInt()
+                                : "",
                         Words.of(receiver.kind()),
                         joint ? "" : Words.of(receiver.equalizer()),
                         receiver.iterations().turbo(),
                         receiver.iterations().packet(),
                         receiver.iterations().signal(),
-                        snrDb(study, subject),
-                        study == StudyKind.LOAD ? subject.x().orElseThrow() : "",
+                        snrDb(study, studyCase),
+                        study == StudyKind.LOAD ? studyCase.x().orElseThrow() : "",
                         total.sent(),
                         total.lost(),
                         total.invented(),
@@ -52,17 +54,17 @@ public final class StudyCsv {
                                 ? (float) Estimate.of(study, measured).value()
                                 : "",
                         joint ? (float) measured.inventedRisk() : "",
-                        subject.experiment().scenario().hydrophones(),
-                        Words.of(subject.combining()))
+                        studyCase.experiment().scenario().hydrophones(),
+                        Words.of(studyCase.combining()))
                 .map(String::valueOf)
                 .collect(Collectors.joining(","));
-        return study == StudyKind.RANGE ? line + "," + subject.x().orElseThrow() : line;
+        return study == StudyKind.RANGE ? line + "," + studyCase.x().orElseThrow() : line;
     }
 
-    private static String snrDb(StudyKind study, Case subject) {
+    private static String snrDb(StudyKind study, Case studyCase) {
         return switch (study) {
-            case SNR -> String.valueOf(subject.x().orElseThrow());
-            case RANGE -> String.valueOf((float) subject.typicalSnrDb());
+            case SNR -> String.valueOf(studyCase.x().orElseThrow());
+            case RANGE -> String.valueOf((float) studyCase.typicalSnrDb());
             case SCENARIOS, ITERATIONS, EQUALIZERS, LOAD, ARRAY -> "";
         };
     }

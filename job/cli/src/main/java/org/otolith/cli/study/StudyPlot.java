@@ -46,8 +46,8 @@ public final class StudyPlot {
 
     private StudyPlot(StudyKind study, List<CaseResult> results) {
         this.study = study;
-        rows = results.stream().map(m -> m.subject().row()).distinct().toList();
-        numeric = results.get(0).subject().x().isPresent();
+        rows = results.stream().map(m -> m.studyCase().row()).distinct().toList();
+        numeric = results.get(0).studyCase().x().isPresent();
         chart = new XYChartBuilder()
                 .width(numeric ? 800 : 1000)
                 .height(numeric ? 480 : 600)
@@ -68,18 +68,18 @@ public final class StudyPlot {
         StudyPlot plot = new StudyPlot(study, results);
         plot.style();
         List<String> columns =
-                results.stream().map(m -> m.subject().column()).distinct().toList();
+                results.stream().map(m -> m.studyCase().column()).distinct().toList();
         for (String column : columns) {
             plot.addSeries(
                     results.stream()
-                            .filter(m -> m.subject().column().equals(column))
+                            .filter(m -> m.studyCase().column().equals(column))
                             .toList(),
                     columns.indexOf(column),
                     columns.size());
         }
         if (study == StudyKind.LOAD) {
             plot.addAloha(results.stream()
-                    .mapToDouble(m -> m.subject().x().orElseThrow())
+                    .mapToDouble(m -> m.studyCase().x().orElseThrow())
                     .max()
                     .orElseThrow());
         }
@@ -137,10 +137,10 @@ public final class StudyPlot {
     private void addSeries(List<CaseResult> points, int index, int count) {
         Color colour = COLOURS.get(index % COLOURS.size());
         double nudge = 0.15 * (index - (count - 1) / 2.0);
-        String name = points.get(0).subject().column();
+        String name = points.get(0).studyCase().column();
         double[] x = points.stream()
                 .mapToDouble(
-                        m -> m.subject().x().orElse(rows.indexOf(m.subject().row()) + nudge))
+                        m -> m.studyCase().x().orElse(rows.indexOf(m.studyCase().row()) + nudge))
                 .toArray();
         List<Estimate> figures = points.stream().map(m -> Estimate.of(study, m)).toList();
         XYSeries series = chart.addSeries(

@@ -24,9 +24,9 @@ public final class StudyTable {
 
     public static String of(StudyKind study, List<CaseResult> results) {
         List<String> columns =
-                results.stream().map(m -> m.subject().column()).distinct().toList();
+                results.stream().map(m -> m.studyCase().column()).distinct().toList();
         Map<String, List<CaseResult>> rows = results.stream()
-                .collect(Collectors.groupingBy(m -> m.subject().row(), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(m -> m.studyCase().row(), LinkedHashMap::new, Collectors.toList()));
         List<String> head = new ArrayList<>(List.of(Words.of(study)));
         head.addAll(columns);
         extra(study, results, true).ifPresent(head::add);
@@ -34,7 +34,7 @@ public final class StudyTable {
         rows.forEach((name, row) -> {
             List<String> cells = new ArrayList<>(List.of(name));
             columns.forEach(column -> cells.add(row.stream()
-                    .filter(m -> m.subject().column().equals(column))
+                    .filter(m -> m.studyCase().column().equals(column))
                     .findFirst()
                     .map(m -> cell(study, m))
                     .orElse("")));
@@ -66,14 +66,16 @@ public final class StudyTable {
                     heading
                             ? "pure ALOHA"
                             : significant(
-                                    Estimate.pureAloha(row.get(0).subject().x().orElseThrow()), 2));
+                                    Estimate.pureAloha(
+                                            row.get(0).studyCase().x().orElseThrow()),
+                                    2));
         }
         if (study == StudyKind.RANGE) {
             return Optional.of(heading ? "Es/N0 (dB)" : snrs(row));
         }
         return row.stream()
                 .filter(m ->
-                        study == StudyKind.SCENARIOS && m.subject().receiver().kind() == ReceiverKind.JOINT)
+                        study == StudyKind.SCENARIOS && m.studyCase().receiver().kind() == ReceiverKind.JOINT)
                 .findFirst()
                 .map(m -> heading ? "joint: invented a million" : significant(1e6 * m.inventedRisk(), 2));
     }
@@ -82,8 +84,8 @@ public final class StudyTable {
     private static String snrs(List<CaseResult> row) {
         Map<String, String> byScenario = new LinkedHashMap<>();
         row.forEach(m -> byScenario.put(
-                m.subject().experiment().name(),
-                String.format(Locale.ROOT, "%.1f", m.subject().typicalSnrDb())));
+                m.studyCase().experiment().name(),
+                String.format(Locale.ROOT, "%.1f", m.studyCase().typicalSnrDb())));
         return String.join(", ", byScenario.values());
     }
 

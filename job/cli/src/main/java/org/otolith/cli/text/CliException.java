@@ -2,7 +2,7 @@ package org.otolith.cli.text;
 
 import org.jspecify.annotations.Nullable;
 
-/** An expected failure. The message is one sentence with its cause and cure. */
+/** An expected failure, with its exit status. The message is one sentence with the cause and what to do. */
 public final class CliException extends RuntimeException {
     public static final int FAILED = 1;
     public static final int WRONG_INPUT = 2;

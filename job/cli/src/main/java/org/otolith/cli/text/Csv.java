@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of comma-separated values (RFC 4180) in which text stays text. */
+/** Writes comma-separated values (RFC 4180), so that a spreadsheet does not take text for a formula or a number. */
 public final class Csv {
     /** What a spreadsheet would run as a formula. */
     private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-].*", Pattern.DOTALL);
@@ -32,7 +32,7 @@ public final class Csv {
 
     public static String cell(@Nullable Object value) {
         if (value instanceof String text) {
-            // In some countries a spreadsheet cuts cells at semicolons, and would find a formula after one.
+            // In some countries a spreadsheet divides cells at semicolons, and would find a formula after one.
             String safe = asText(text).replaceAll(";(?=[\\s\"]*[=+@-])", ";'");
             return safe.matches("[^\",;]*") ? safe : '"' + safe.replace("\"", "\"\"") + '"';
         }

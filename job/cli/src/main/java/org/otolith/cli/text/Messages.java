@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
 import org.otolith.recording.Notices;
 import org.otolith.recording.RecordingException;
 
-/** Standard error: warnings, failures that a command outlives, and on a terminal a line of progress. Thread-safe. */
+/** Writes to standard error: notices, warnings, and on a terminal a progress line. Thread-safe. */
 public final class Messages implements Notices {
     private static final int KEPT_SENTENCES = 100;
 

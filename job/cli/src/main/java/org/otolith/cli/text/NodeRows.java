@@ -34,8 +34,8 @@ final class NodeRows {
         return READING.formatted(
                 SafeText.of(reading.getNode()),
                 reading.getTime() == null
-                        ? RecordPrinter.rounded(reading.getOffsetS(), 4) + " s"
-                        : RecordPrinter.TIME.format(reading.getTime()),
+                        ? RecordPrinter.fixed(reading.getOffsetS(), 4) + " s"
+                        : RecordPrinter.time(reading.getTime()),
                 Objects.toString(reading.getCounter(), "-"),
                 reading.getHydrophones().size(),
                 reading.getValues().isEmpty()
@@ -54,12 +54,12 @@ final class NodeRows {
                 SafeText.of(status.getNode()),
                 status.getUser(),
                 Words.of(status.getState()),
-                status.getLastHeard() == null ? "-" : RecordPrinter.TIME.format(status.getLastHeard()),
+                RecordPrinter.time(status.getLastHeard()),
                 status.getMessages(),
                 Objects.toString(status.getMissed(), "-"),
                 status.getRefused().getOrDefault(Words.of(Refusal.FORGED), 0L),
                 status.getRefused().getOrDefault(Words.of(Refusal.REPLAYED), 0L),
-                status.getSnrDb() == null ? "-" : RecordPrinter.rounded(status.getSnrDb(), 1),
+                RecordPrinter.fixed(status.getSnrDb(), 1),
                 SafeText.of(Objects.toString(status.getBestHydrophone(), "-")));
     }
 }

@@ -14,7 +14,7 @@ import org.otolith.recording.folder.Planner;
 import org.otolith.recording.folder.Recorder;
 import org.otolith.recording.folder.RecordingFile;
 
-/** Shows what would be read: recorders, files, times, joints, and what is skipped. */
+/** Prints the plan for {@code --list}: recorders, files, their times, how they join, and what is skipped. */
 public final class PlanPrinter {
     private static final String ROW = "  %-24s %10s  %-34s %-28s %s";
 
@@ -110,11 +110,11 @@ public final class PlanPrinter {
 
     private static String timeAt(PlacedFile placed, double offsetS) {
         return placed.start()
-                .map(start -> RecordPrinter.TIME.format(start.plusNanos(Math.round(1e9 * offsetS * placed.pace()))))
+                .map(start -> RecordPrinter.time(start.plusNanos(Math.round(1e9 * offsetS * placed.pace()))))
                 .orElse("-");
     }
 
     private static String seconds(double seconds) {
-        return RecordPrinter.rounded(seconds, 3).toPlainString();
+        return RecordPrinter.fixed(seconds, 3);
     }
 }

@@ -7,7 +7,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.Transmission;
 
-/** What {@code decode} makes of all that it receives, for standard output. */
+/** Chooses what {@code decode} prints on standard output: packets, transmissions, labels or readings. */
 public interface Printing {
     /** A recorder's next file begins, so far into its run. */
     default void file(String instrument, String file, double startS) throws IOException {}

@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
-/** On a terminal, one line that says how far a reading has come. Not thread-safe. */
+/** One line on a terminal that shows how much of the input has been read. Not thread-safe. */
 final class ProgressLine {
     private static final long REFRESH_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
     private static final String ERASE_LINE = "\r\033[K";

@@ -12,7 +12,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.Transmission;
 
-/** Prints {@code decode}'s readings, and counts them and the frames that gave none. */
+/** Prints the readings of {@code decode --readings}, and counts them and the refused frames. */
 final class ReadingOutput implements Printing, NodeStage.Output {
     private final RecordPrinter printer;
     private final Messages messages;

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
@@ -34,10 +35,24 @@ import org.otolith.sim.channel.Arrival;
 /** Prints the output topics' records, under the same names for {@code decode} and {@code tail}. */
 public final class RecordPrinter {
     private static final String PACKET_ROW = "%-16s %s%s%11s %4s %6s %9s %4s  %-48s %s";
-    static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
     private static final String TRANSMISSION_ROW = "%-16s %s%11s %4s %5s %5s  %-48s %s";
     private static final String STATUS_ROW = "%-16s %-20s %-6s %8s %10s %8s %4s %4s %8s %7s %6s";
+
+    private static final String STATUS_HEAD = STATUS_ROW.formatted(
+            "hydrophone",
+            "reported_at",
+            "state",
+            "lag_s",
+            "noise_dbfs",
+            "clipped",
+            "gaps",
+            "late",
+            "repeated",
+            "decoded",
+            "failed");
 
     private final PrintWriter out;
     private final OutputFormat format;
@@ -73,8 +88,7 @@ public final class RecordPrinter {
         }
         String file = SafeText.of(Objects.requireNonNullElse(packet.getFile(), "-"));
         if (!headed) {
-            timeWidth =
-                    packet.getTime() == null ? 0 : TIME.format(packet.getTime()).length();
+            timeWidth = packet.getTime() == null ? 0 : time(packet.getTime()).length();
             fileWidth = packet.getFile() == null ? 0 : Math.max("file".length(), file.length());
             out.println(PACKET_ROW.formatted(
                     "hydrophone",
@@ -95,12 +109,12 @@ public final class RecordPrinter {
         out.println(PACKET_ROW
                 .formatted(
                         SafeText.of(packet.getHydrophone()),
-                        column(packet.getTime() == null ? "-" : TIME.format(packet.getTime()), timeWidth),
+                        column(time(packet.getTime()), timeWidth),
                         column(file, fileWidth),
-                        rounded(offsetS, 4).toPlainString(),
+                        fixed(offsetS, 4),
                         packet.getUser(),
-                        rounded(packet.getSnrDb(), 1).toPlainString(),
-                        rounded(packet.getSpeedMps(), 2).toPlainString(),
+                        fixed(packet.getSnrDb(), 1),
+                        fixed(packet.getSpeedMps(), 2),
                         packet.getPass(),
                         SafeText.of(Packets.payload(packet)),
                         collision(packet))
@@ -115,22 +129,21 @@ public final class RecordPrinter {
         if (!headed) {
             timeWidth = transmission.getTime() == null
                     ? 0
-                    : TIME.format(transmission.getTime()).length();
+                    : time(transmission.getTime()).length();
             out.println(TRANSMISSION_ROW.formatted(
                     "array", column("time", timeWidth), "offset_s", "user", "heard", "alone", "payload", "snr_db"));
             headed = true;
         }
         out.println(TRANSMISSION_ROW.formatted(
                 SafeText.of(transmission.getArray()),
-                column(transmission.getTime() == null ? "-" : TIME.format(transmission.getTime()), timeWidth),
-                rounded(transmission.getOffsetS(), 4).toPlainString(),
+                column(time(transmission.getTime()), timeWidth),
+                fixed(transmission.getOffsetS(), 4),
                 transmission.getUser(),
                 transmission.getReceptions().size(),
                 decodedAlone(transmission),
                 SafeText.of(Packets.payload(transmission.getPayload())),
                 transmission.getReceptions().stream()
-                        .map(heard -> SafeText.of(heard.getHydrophone()) + " "
-                                + rounded(heard.getSnrDb(), 1).toPlainString())
+                        .map(heard -> SafeText.of(heard.getHydrophone()) + " " + fixed(heard.getSnrDb(), 1))
                         .collect(Collectors.joining(", "))));
     }
 
@@ -151,38 +164,23 @@ public final class RecordPrinter {
     }
 
     public void print(HydrophoneStatus status) {
-        if (format != OutputFormat.TABLE) {
-            printFields(status, List.of());
-            return;
-        }
-        if (!headed) {
-            out.println(STATUS_ROW.formatted(
-                    "hydrophone",
-                    "reported_at",
-                    "state",
-                    "lag_s",
-                    "noise_dbfs",
-                    "clipped",
-                    "gaps",
-                    "late",
-                    "repeated",
-                    "decoded",
-                    "failed"));
-            headed = true;
-        }
-        Float noiseDbfs = status.getNoiseDbfs();
-        out.println(STATUS_ROW.formatted(
+        print(status, STATUS_HEAD, RecordPrinter::statusRow);
+    }
+
+    private static String statusRow(HydrophoneStatus status) {
+
+        return STATUS_ROW.formatted(
                 SafeText.of(status.getHydrophone()),
                 status.getReportedAt().truncatedTo(ChronoUnit.SECONDS),
                 Words.of(status.getState()),
-                rounded(status.getLagS(), 1).toPlainString(),
-                noiseDbfs == null ? "-" : rounded(noiseDbfs, 1).toPlainString(),
-                rounded(100 * status.getClippedShare(), 2).toPlainString() + " %",
+                fixed(status.getLagS(), 1),
+                fixed(status.getNoiseDbfs(), 1),
+                fixed(100 * status.getClippedShare(), 2) + " %",
                 status.getGaps(),
                 status.getLateBlocks(),
                 status.getRepeatedBlocks(),
                 status.getDecoded(),
-                status.getFailed()));
+                status.getFailed());
     }
 
     public void print(Reading reading) {
@@ -250,8 +248,17 @@ public final class RecordPrinter {
         return (packet.getRescued() ? "rescued from " : "with ") + others;
     }
 
-    static BigDecimal rounded(double value, int decimals) {
+    static String time(@Nullable Instant time) {
+        return time == null ? "-" : TIME.format(time);
+    }
+
+    private static BigDecimal rounded(double value, int decimals) {
         return BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN);
+    }
+
+    /** A value with so many decimals, or a dash for none. */
+    static String fixed(@Nullable Number value, int decimals) {
+        return value == null ? "-" : rounded(value.doubleValue(), decimals).toPlainString();
     }
 
     /** A value with so many significant digits, and no exponent. */

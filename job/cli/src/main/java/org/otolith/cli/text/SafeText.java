@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.otolith.modem.waveform.Payload;
 
-/** Keeps names and payloads from acting as commands to a terminal. */
+/** Escapes names and payloads, so that a terminal does not take them for control sequences. */
 public final class SafeText {
     /** No control, direction, line or unassigned character, nor what stands for bytes that are no UTF-8. */
     private static final Pattern PRINTABLE = Pattern.compile("[^\\p{C}\\p{Zl}\\p{Zp}\\uFFFD]+");

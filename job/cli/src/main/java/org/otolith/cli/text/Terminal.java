@@ -4,7 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 
-/** What the launcher says of standard error, since Java cannot tell. */
+/** Whether standard error is a terminal. Java cannot tell, so the launcher sets a property. */
 public final class Terminal {
     static final boolean PRESENT = Boolean.getBoolean("otolith.terminal");
 

@@ -58,7 +58,7 @@ class DemoLakeTest {
                             .filter(n ->
                                     heard.get(n).offsetS() - heard.get(n - 1).offsetS()
                                             > 3 * node.expectEvery().toSeconds()))
-                    .hasSize(node.user() == DemoNetwork.FICKLE_USER ? 5 : 0);
+                    .hasSize(node.user() == DemoNetwork.INTERMITTENT_USER ? 5 : 0);
         }
     }
 

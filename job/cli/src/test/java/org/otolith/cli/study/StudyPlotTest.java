@@ -47,7 +47,7 @@ class StudyPlotTest {
     private void assertNamesInFull(StudyKind study, List<Experiment> experiments) throws IOException {
         List<CaseResult> results = new Studies(List.of(ReceiverKind.values()), UnaryOperator.identity())
                 .cases(study, experiments).stream()
-                        .map(subject -> new CaseResult(subject, List.of(new Score(100, 5, 0, 0)), 0))
+                        .map(studyCase -> new CaseResult(studyCase, List.of(new Score(100, 5, 0, 0)), 0))
                         .toList();
         Path file = folder.resolve("plot.png");
         try {
@@ -59,7 +59,7 @@ class StudyPlotTest {
         Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
         double widest = results.stream()
                 .mapToDouble(measured -> font.getStringBounds(
-                                measured.subject().row(), new FontRenderContext(null, true, false))
+                                measured.studyCase().row(), new FontRenderContext(null, true, false))
                         .getWidth())
                 .max()
                 .orElseThrow();

@@ -21,14 +21,14 @@ import org.otolith.schemas.Transmission;
 public record PacketView(
         String hydrophone,
         int user,
-        Fate fate,
+        Outcome fate,
         @Nullable Double timeS,
         double offsetS,
         @Nullable String payload,
         @Nullable Double snrDb,
         double speedMps) {
     /** What it took to decode a packet. */
-    public enum Fate {
+    public enum Outcome {
         DECODED,
         /** By cancelling other packets. */
         RESCUED,
@@ -41,7 +41,7 @@ public record PacketView(
         return new PacketView(
                 packet.getHydrophone().intern(),
                 packet.getUser(),
-                packet.getRescued() ? Fate.RESCUED : Fate.DECODED,
+                packet.getRescued() ? Outcome.RESCUED : Outcome.DECODED,
                 PageJson.seconds(packet.getTime()),
                 PageJson.round(packet.getOffsetS(), 4),
                 Packets.payload(packet).hex(),
@@ -57,7 +57,7 @@ public record PacketView(
                 .map(reception -> new PacketView(
                         reception.getHydrophone().intern(),
                         transmission.getUser(),
-                        Fate.ARRAY,
+                        Outcome.ARRAY,
                         PageJson.seconds(reception.getTime()),
                         PageJson.round(reception.getOffsetS(), 4),
                         payload,

@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import org.otolith.engine.record.Ids;
 
 /**
- * One HTML file with all its styles and scripts inside. Its policy lets only those run and lets nothing load from
- * outside, so text that slipped through as markup could still do nothing.
+ * Builds one HTML file that contains all its styles and scripts. Its content security policy allows only those and
+ * loads nothing from outside, so a name or a payload that contains markup cannot run code.
  */
 public enum Page {
     CONSOLE("console", "'self'", "overview", "senders", "nodes", "field-plot", "node", "console"),

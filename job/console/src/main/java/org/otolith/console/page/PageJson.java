@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Records as the pages' scripts read them: enums in lower case, and no field for a null. */
+/** Writes records as JSON for the pages' scripts. Enums are in lower case, and null fields are left out. */
 public final class PageJson {
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)

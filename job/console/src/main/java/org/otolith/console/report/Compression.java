@@ -10,7 +10,7 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.otolith.console.page.PageJson;
 
-/** Bytes as the page holds them: deflated, in base64. */
+/** Compresses data for the page, with deflate and then base64. */
 final class Compression {
     private Compression() {}
 

@@ -12,7 +12,7 @@ import org.otolith.console.page.PageJson;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 
-/** One hydrophone's recording, with its stretches laid end to end, so that a pause takes no room. */
+/** One hydrophone's spectrograms, before and after cancellation. Long gaps are left out of the time axis. */
 final class HydrophoneTimeline {
     /** An array answers within seconds of signal, so it means one of the latest stretches. */
     private static final int KEPT_STRETCHES = 64;
@@ -33,7 +33,7 @@ final class HydrophoneTimeline {
     private long samples;
     private double startS;
 
-    /** Where in its run it begins, the time of that run's sample 0, and what takes an offset to the strip. */
+    /** Where in its run it begins, the time of that run's sample 0, and what takes an offset to the timeline. */
     private record Stretch(double fromS, double runTimeS, double shiftS) {}
 
     /** What the page gets. The levels are {@link Spectrogram#levels}, packed. */
@@ -76,7 +76,7 @@ final class HydrophoneTimeline {
     double place(PacketView packet) {
         double runTimeS = packet.timeS() == null ? 0 : packet.timeS() - packet.offsetS();
         Stretch stretch = stretches.stream()
-                .filter(each -> packet.fate() == PacketView.Fate.ARRAY)
+                .filter(each -> packet.fate() == PacketView.Outcome.ARRAY)
                 .filter(each -> each.fromS() <= packet.offsetS() && Math.abs(each.runTimeS() - runTimeS) < SLACK_S)
                 .findFirst()
                 .orElseGet(stretches::getFirst);

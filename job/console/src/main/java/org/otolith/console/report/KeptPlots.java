@@ -6,7 +6,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Keeps as many packets' plots as there is room for. When there are too many, those kept are spread evenly. */
+/** Keeps the plots of as many packets as fit in the page. If not all fit, it keeps an evenly spread selection. */
 final class KeptPlots {
     private final TreeMap<Long, Kept> byRank = new TreeMap<>();
     private long roomBytes;

@@ -18,15 +18,15 @@ import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.Packet;
 
 /**
- * One hydrophone's packets and failed candidates, waiting for their plots. Each is seen in the final residual with
- * its own copy put back, which is the signal with every other decoded packet cancelled.
+ * Holds one hydrophone's packets and failed candidates until their plots can be drawn. A plot needs the signal with all
+ * other decoded packets cancelled. That is the final residual plus the packet's own regenerated signal.
  */
 final class PendingPlots {
     private final Geometry geometry;
     private final Baseband residual = new Baseband(0, new ComplexArray(0));
 
     /** What has been subtracted for each packet. A later pass may add to it. */
-    private final Map<Candidate, Copy> copies = new HashMap<>();
+    private final Map<Candidate, Subtracted> subtractions = new HashMap<>();
 
     private final List<Pending> waiting = new ArrayList<>();
 
@@ -34,23 +34,24 @@ final class PendingPlots {
     record Pending(
             int number, Candidate candidate, @Nullable DecodedPacket packet) {}
 
-    private record Copy(DecodedPacket packet, ComplexArray samples) {}
+    private record Subtracted(DecodedPacket packet, ComplexArray samples) {}
 
     PendingPlots(Geometry geometry) {
         this.geometry = geometry;
     }
 
     void subtracted(SegmentResult.Regenerated regenerated) {
-        copies.computeIfAbsent(
+        subtractions
+                .computeIfAbsent(
                         regenerated.packet().candidate(),
-                        candidate -> new Copy(regenerated.packet(), new ComplexArray(geometry.spanSamples())))
+                        candidate -> new Subtracted(regenerated.packet(), new ComplexArray(geometry.spanSamples())))
                 .samples
                 .add(regenerated.signal(), 0, 1);
     }
 
     void addDecoded(int number, Packet record) {
-        copies.values().stream()
-                .map(Copy::packet)
+        subtractions.values().stream()
+                .map(Subtracted::packet)
                 .filter(packet -> packet.user() == record.getUser()
                         && packet.measurements().offsetS() == record.getOffsetS())
                 .findAny()
@@ -74,13 +75,13 @@ final class PendingPlots {
                 ComplexArray span =
                         residual.slice(geometry.spanStart(listed.candidate().sample()), geometry.spanSamples());
                 Optional.ofNullable(listed.packet())
-                        .map(packet -> copies.get(packet.candidate()))
-                        .ifPresent(copy -> span.add(copy.samples, 0, 1));
+                        .map(packet -> subtractions.get(packet.candidate()))
+                        .ifPresent(own -> span.add(own.samples, 0, 1));
                 draw.accept(listed, span);
             }
         }
         waiting.removeIf(listed -> complete.test(listed.candidate()));
-        copies.keySet().removeIf(complete);
+        subtractions.keySet().removeIf(complete);
         residual.discardBefore(residual.end() - (chunk.last() ? 0 : geometry.spanSamples()));
     }
 }

@@ -17,7 +17,7 @@ record Plots(double lowMps, double highMps, String packed) {
     private static final int CAF_POOL = 8;
     private static final int CHANNEL_POOL = 2;
 
-    /** The pilot's own side lobes lie about here. Noise that is cut off costs no bytes. */
+    /** The pilot's own side lobes lie about here. Noise below this level costs no bytes. */
     private static final int CAF_RANGE_DB = 20;
 
     private static final int CHANNEL_RANGE_DB = 40;

@@ -31,7 +31,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
-/** Gathers what the receiver sees, and writes the page. However long the recording, memory and the page are bounded. */
+/** Collects data while the receiver runs, and writes the report. Its memory and the page's size are bounded. */
 public final class Report implements PassObserver {
     /** The plots get what the rest leaves of this. */
     private static final int MAX_PAGE_BYTES = 19_000_000;
@@ -55,21 +55,21 @@ public final class Report implements PassObserver {
     private final Map<String, HydrophoneView> hydrophones = new LinkedHashMap<>();
     private final List<PacketRow> listings = new ArrayList<>();
     private final KeptPlots keptPlots = new KeptPlots(MAX_PAGE_BYTES);
-    private final Map<PacketView.Fate, Long> counts = new EnumMap<>(PacketView.Fate.class);
+    private final Map<PacketView.Outcome, Long> counts = new EnumMap<>(PacketView.Outcome.class);
     private String firstFile = "";
     private long columns;
 
     private static final class HydrophoneView {
-        final HydrophoneTimeline strip;
+        final HydrophoneTimeline timeline;
         final PendingPlots pending;
 
-        /** They are listed with the residual, when their stretch has its place in the strip. */
+        /** These are listed when the residual comes, because only then is their place on the timeline known. */
         final List<Tagged<Candidate>> failures = new ArrayList<>();
 
         OptionalLong stretch = OptionalLong.empty();
 
-        HydrophoneView(HydrophoneTimeline strip, PendingPlots pending) {
-            this.strip = strip;
+        HydrophoneView(HydrophoneTimeline timeline, PendingPlots pending) {
+            this.timeline = timeline;
             this.pending = pending;
         }
     }
@@ -82,7 +82,7 @@ public final class Report implements PassObserver {
             List<Integer> users,
             double maxSpeedMps,
             Summary summary,
-            Map<PacketView.Fate, Long> counts,
+            Map<PacketView.Outcome, Long> counts,
             BandLayout band,
             List<HydrophoneTimeline.Picture> hydrophones,
             String listings,
@@ -117,15 +117,15 @@ public final class Report implements PassObserver {
         HydrophoneView hydrophone = hydrophone(chunk.hydrophone());
         Origin.Source source = chunk.tag().timeline().at(0).source();
         firstFile = firstFile.isEmpty() && source != null ? source.file() : firstFile;
-        HydrophoneTimeline strip = hydrophone.strip;
+        HydrophoneTimeline timeline = hydrophone.timeline;
         if (!hydrophone.stretch.equals(OptionalLong.of(chunk.tag().stretch()))) {
             hydrophone.stretch = OptionalLong.of(chunk.tag().stretch());
-            strip.beginStretch(
+            timeline.beginStretch(
                     chunk.value().start(), chunk.tag().timeline().latest().start());
         }
-        columns -= strip.before.columns();
-        strip.add(chunk.value().samples());
-        columns += strip.before.columns();
+        columns -= timeline.before.columns();
+        timeline.add(chunk.value().samples());
+        columns += timeline.before.columns();
         while (columns > MAX_COLUMNS + hydrophones.size()) {
             coarsenLongest();
         }
@@ -133,8 +133,8 @@ public final class Report implements PassObserver {
 
     private void coarsenLongest() {
         HydrophoneTimeline longest = hydrophones.values().stream()
-                .map(hydrophone -> hydrophone.strip)
-                .max(Comparator.comparingInt(strip -> strip.before.columns()))
+                .map(hydrophone -> hydrophone.timeline)
+                .max(Comparator.comparingInt(timeline -> timeline.before.columns()))
                 .orElseThrow();
         columns -= longest.before.columns();
         longest.before.coarsen();
@@ -167,7 +167,7 @@ public final class Report implements PassObserver {
         PacketView failed = new PacketView(
                 origin.hydrophone(),
                 candidate.user(),
-                PacketView.Fate.FAILED,
+                PacketView.Outcome.FAILED,
                 PageJson.seconds(origin.timeAt(offsetS)),
                 PageJson.round(offsetS, 4),
                 null,
@@ -185,7 +185,7 @@ public final class Report implements PassObserver {
     /** What only the array decoded takes the place of the failure that it was, and keeps its plots. */
     public void add(Transmission transmission) {
         for (PacketView packet : PacketView.of(transmission)) {
-            double atS = hydrophone(packet.hydrophone()).strip.place(packet);
+            double atS = hydrophone(packet.hydrophone()).timeline.place(packet);
             OptionalInt failure = IntStream.range(Math.max(0, listings.size() - ARRAY_LOOKBACK), listings.size())
                     .filter(number -> isFailureOf(listings.get(number).packet(), packet)
                             && Math.abs(listings.get(number).atS() - atS) < profile.packetSeconds() / 2)
@@ -193,7 +193,7 @@ public final class Report implements PassObserver {
             if (failure.isPresent()) {
                 PacketRow was = listings.get(failure.getAsInt());
                 listings.set(failure.getAsInt(), new PacketRow(was.atS(), was.file(), was.fileOffsetS(), packet));
-                counts.merge(PacketView.Fate.FAILED, -1L, Long::sum);
+                counts.merge(PacketView.Outcome.FAILED, -1L, Long::sum);
                 counts.merge(packet.fate(), 1L, Long::sum);
             } else {
                 list(hydrophone(packet.hydrophone()), packet, null, null);
@@ -202,7 +202,7 @@ public final class Report implements PassObserver {
     }
 
     private static boolean isFailureOf(PacketView listed, PacketView packet) {
-        return listed.fate() == PacketView.Fate.FAILED
+        return listed.fate() == PacketView.Outcome.FAILED
                 && listed.user() == packet.user()
                 && listed.hydrophone().equals(packet.hydrophone());
     }
@@ -216,7 +216,7 @@ public final class Report implements PassObserver {
             return OptionalInt.empty();
         }
         listings.add(new PacketRow(
-                hydrophone.strip.place(packet),
+                hydrophone.timeline.place(packet),
                 file,
                 fileOffsetS == null ? null : PageJson.round(fileOffsetS, 4),
                 packet));
@@ -228,7 +228,7 @@ public final class Report implements PassObserver {
         HydrophoneView hydrophone = hydrophone(chunk.hydrophone());
         hydrophone.failures.forEach(this::addFailure);
         hydrophone.failures.clear();
-        hydrophone.strip.after.add(chunk.value().samples());
+        hydrophone.timeline.after.add(chunk.value().samples());
         hydrophone.pending.advance(chunk.value(), (listed, span) -> {
             DecodedPacket packet = listed.packet();
             keptPlots.offer(
@@ -242,7 +242,7 @@ public final class Report implements PassObserver {
 
     public byte[] render(Summary summary) {
         List<HydrophoneTimeline.Picture> pictures = hydrophones.values().stream()
-                .map(hydrophone -> hydrophone.strip.picture())
+                .map(hydrophone -> hydrophone.timeline.picture())
                 .toList();
         String table = Compression.ofJson(listings);
         BandLayout band = new BandLayout(

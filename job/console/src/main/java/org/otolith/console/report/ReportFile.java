@@ -7,7 +7,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Objects;
 import org.otolith.modem.check.Require;
 
-/** Where a report goes. It is checked before the work, and replaced only by a whole page. */
+/** The report's file. Its path is checked before decoding, and the file is replaced only by a complete page. */
 public final class ReportFile {
     private final Path path;
 
@@ -20,7 +20,7 @@ public final class ReportFile {
         Path folder = Objects.requireNonNull(this.path.getParent());
         Require.that(
                 Files.isDirectory(folder) && Files.isWritable(folder),
-                "report is in " + folder + ", which is no folder that can be written to; name another.");
+                "report is in " + folder + ", which is not a writable folder; name another.");
     }
 
     public void write(byte[] page) throws IOException {

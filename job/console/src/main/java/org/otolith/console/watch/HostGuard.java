@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a request meant for this server from one that a foreign page aimed here by pointing its own name at this
- * address. The port is not judged, since a tunnel changes it.
+ * Guards against DNS rebinding, in which a foreign site points its own name at this server's address. It checks the
+ * name in each request's Host header, but not the port, since a tunnel changes that.
  */
 final class HostGuard {
     private static final Pattern HOST = Pattern.compile("(\\[[0-9a-f:.]+]|[a-z0-9._-]+)(:\\d{1,5})?");

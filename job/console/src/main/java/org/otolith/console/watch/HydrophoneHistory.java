@@ -16,7 +16,7 @@ import org.otolith.modem.baseband.LevelMeter;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** The recent past of one hydrophone. */
+/** One hydrophone's recent packets and statuses, and the health that follows from them. */
 final class HydrophoneHistory {
     /** Rates and faults are taken over this many statuses with samples, which is a minute of them. */
     private static final int RECENT_STATUSES = 12;
@@ -52,10 +52,10 @@ final class HydrophoneHistory {
             long gaps,
             @Nullable Double packetsPerMinute) {}
 
-    private record Span(double durationS, double clippedS, int gaps, int decoded) {}
+    private record Period(double durationS, double clippedS, int gaps, int decoded) {}
 
     private final String name;
-    private final Deque<Span> spans = new ArrayDeque<>();
+    private final Deque<Period> periods = new ArrayDeque<>();
     private final TreeSet<DeliveredPacket> packets = new TreeSet<>(DeliveredPacket.NEWEST_FIRST);
     private final Set<String> ids = new HashSet<>();
     private HydrophoneState state = HydrophoneState.LIVE;
@@ -67,10 +67,10 @@ final class HydrophoneHistory {
     private boolean hasStatus;
     private long gaps;
 
-    HydrophoneHistory(String name, Instant firstWord) {
+    HydrophoneHistory(String name, Instant firstSeen) {
         this.name = name;
-        heardAt = firstWord;
-        reportedAt = firstWord;
+        heardAt = firstSeen;
+        reportedAt = firstSeen;
     }
 
     void add(HydrophoneStatus status) {
@@ -87,14 +87,14 @@ final class HydrophoneHistory {
             noiseDbfs = PageJson.round(status.getNoiseDbfs(), 1);
         }
         if (status.getDurationS() > 0 || status.getDecoded() > 0 || status.getGaps() > 0) {
-            spans.add(new Span(
+            periods.add(new Period(
                     status.getDurationS(),
                     status.getClippedShare() * status.getDurationS(),
                     status.getGaps(),
                     status.getDecoded()));
         }
-        if (spans.size() > RECENT_STATUSES) {
-            spans.remove();
+        if (periods.size() > RECENT_STATUSES) {
+            periods.remove();
         }
     }
 
@@ -122,16 +122,16 @@ final class HydrophoneHistory {
     /** The packets that share a time axis with the latest: all with a time, or else those of its run. */
     List<DeliveredPacket> timeline() {
         return packets()
-                .filter(heard -> packets.first().packet().timeS() != null
-                        ? heard.packet().timeS() != null
-                        : heard.run().equals(packets.first().run()))
+                .filter(delivery -> packets.first().packet().timeS() != null
+                        ? delivery.packet().timeS() != null
+                        : delivery.run().equals(packets.first().run()))
                 .toList();
     }
 
     Row row(Instant now) {
-        double durationS = spans.stream().mapToDouble(Span::durationS).sum();
+        double durationS = periods.stream().mapToDouble(Period::durationS).sum();
         double clippedShare =
-                durationS > 0 ? spans.stream().mapToDouble(Span::clippedS).sum() / durationS : 0;
+                durationS > 0 ? periods.stream().mapToDouble(Period::clippedS).sum() / durationS : 0;
         return new Row(
                 name,
                 health(now, clippedShare),
@@ -142,7 +142,12 @@ final class HydrophoneHistory {
                 gaps,
                 durationS > 0
                         ? PageJson.round(
-                                60.0 * spans.stream().mapToLong(Span::decoded).sum() / durationS, 1)
+                                60.0
+                                        * periods.stream()
+                                                .mapToLong(Period::decoded)
+                                                .sum()
+                                        / durationS,
+                                1)
                         : null);
     }
 
@@ -159,7 +164,7 @@ final class HydrophoneHistory {
         if (clippedShare > CLIPPING_SHARE) {
             return Condition.CLIPPING;
         }
-        if (spans.stream().anyMatch(span -> span.gaps() > 0)) {
+        if (periods.stream().anyMatch(span -> span.gaps() > 0)) {
             return Condition.GAPS;
         }
         return lagS != null && lagS > LAGGING_S ? Condition.LAGGING : Condition.LIVE;

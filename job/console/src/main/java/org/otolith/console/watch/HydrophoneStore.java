@@ -20,7 +20,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reject;
 import org.otolith.schemas.Transmission;
 
-/** All that the console knows, in bounded memory. Thread-safe. */
+/** The recent packets, statuses and rejects that the console shows, in bounded memory. Thread-safe. */
 final class HydrophoneStore {
     static final int MAX_HYDROPHONES = 20_000;
 
@@ -33,19 +33,19 @@ final class HydrophoneStore {
     static final int MAX_REJECTS = 500;
 
     /** A reject as the page shows it. */
-    record Refusal(double deliveredS, int partition, long offset, String reason, String firstBytes) {}
+    record RejectRow(double deliveredS, int partition, long offset, String reason, String firstBytes) {}
 
     /** The newest packets that pass a filter, how many passed, and the users that there are to choose from. */
     record Selection(List<DeliveredPacket> packets, int matching, SortedSet<Integer> users) {}
 
     /** The hydrophone that has been out of the topics for longest comes first. */
-    private final Map<String, HydrophoneHistory> stations = new LinkedHashMap<>();
+    private final Map<String, HydrophoneHistory> histories = new LinkedHashMap<>();
 
-    private final Deque<Refusal> rejects = new ArrayDeque<>();
+    private final Deque<RejectRow> rejects = new ArrayDeque<>();
     private int packetsEach = MAX_PACKETS_EACH;
 
     synchronized void add(HydrophoneStatus status) {
-        station(status.getHydrophone(), status.getReportedAt()).add(status);
+        history(status.getHydrophone(), status.getReportedAt()).add(status);
     }
 
     synchronized void add(Packet packet, Instant delivered) {
@@ -58,7 +58,7 @@ final class HydrophoneStore {
     }
 
     synchronized void add(Reject reject, Instant delivered) {
-        rejects.addFirst(new Refusal(
+        rejects.addFirst(new RejectRow(
                 delivered.toEpochMilli() / 1e3,
                 reject.getPartition(),
                 reject.getOffset(),
@@ -70,39 +70,39 @@ final class HydrophoneStore {
     }
 
     private void add(String id, String run, Instant delivered, PacketView packet) {
-        HydrophoneHistory station = station(packet.hydrophone(), delivered);
-        station.add(id, run, delivered, packet);
-        station.keepNewest(packetsEach);
+        HydrophoneHistory history = history(packet.hydrophone(), delivered);
+        history.add(id, run, delivered, packet);
+        history.keepNewest(packetsEach);
     }
 
-    private HydrophoneHistory station(String name, Instant now) {
-        HydrophoneHistory known = stations.remove(name);
-        HydrophoneHistory station = known != null ? known : new HydrophoneHistory(name, now);
-        stations.put(name, station);
-        if (stations.size() > MAX_HYDROPHONES) {
-            stations.remove(stations.keySet().iterator().next());
+    private HydrophoneHistory history(String name, Instant now) {
+        HydrophoneHistory known = histories.remove(name);
+        HydrophoneHistory history = known != null ? known : new HydrophoneHistory(name, now);
+        histories.put(name, history);
+        if (histories.size() > MAX_HYDROPHONES) {
+            histories.remove(histories.keySet().iterator().next());
         }
-        if (packetsEach > MAX_PACKETS / stations.size()) {
-            packetsEach = MAX_PACKETS / stations.size();
-            stations.values().forEach(each -> each.keepNewest(packetsEach));
+        if (packetsEach > MAX_PACKETS / histories.size()) {
+            packetsEach = MAX_PACKETS / histories.size();
+            histories.values().forEach(each -> each.keepNewest(packetsEach));
         }
-        return station;
+        return history;
     }
 
     synchronized int hydrophoneCount() {
-        return stations.size();
+        return histories.size();
     }
 
     synchronized List<HydrophoneHistory.Row> overview(Instant now) {
-        return stations.values().stream().map(station -> station.row(now)).toList();
+        return histories.values().stream().map(history -> history.row(now)).toList();
     }
 
     synchronized Optional<HydrophoneHistory.Row> row(String name, Instant now) {
-        return Optional.ofNullable(stations.get(name)).map(station -> station.row(now));
+        return Optional.ofNullable(histories.get(name)).map(history -> history.row(now));
     }
 
     synchronized List<DeliveredPacket> timeline(String name) {
-        return Optional.ofNullable(stations.get(name))
+        return Optional.ofNullable(histories.get(name))
                 .map(HydrophoneHistory::timeline)
                 .orElse(List.of());
     }
@@ -110,20 +110,20 @@ final class HydrophoneStore {
     /** Takes a hydrophone's whole name or else a part of names, and a user, or none for all users. */
     synchronized Selection packets(String hydrophone, OptionalInt user) {
         String part = hydrophone.toLowerCase(Locale.ROOT);
-        Predicate<String> chosen = stations.containsKey(hydrophone)
+        Predicate<String> chosen = histories.containsKey(hydrophone)
                 ? hydrophone::equals
                 : name -> name.toLowerCase(Locale.ROOT).contains(part);
         SortedSet<Integer> users = new TreeSet<>();
         PriorityQueue<DeliveredPacket> newest = new PriorityQueue<>(DeliveredPacket.NEWEST_FIRST.reversed());
         int matching = 0;
-        for (DeliveredPacket heard : stations.entrySet().stream()
+        for (DeliveredPacket delivery : histories.entrySet().stream()
                 .filter(entry -> chosen.test(entry.getKey()))
                 .flatMap(entry -> entry.getValue().packets())
                 .toList()) {
-            users.add(heard.packet().user());
-            if (user.isEmpty() || heard.packet().user() == user.getAsInt()) {
+            users.add(delivery.packet().user());
+            if (user.isEmpty() || delivery.packet().user() == user.getAsInt()) {
                 matching++;
-                newest.add(heard);
+                newest.add(delivery);
             }
             if (newest.size() > MAX_PACKETS_EACH) {
                 newest.remove();
@@ -133,7 +133,7 @@ final class HydrophoneStore {
                 newest.stream().sorted(DeliveredPacket.NEWEST_FIRST).toList(), matching, users);
     }
 
-    synchronized List<Refusal> rejects() {
+    synchronized List<RejectRow> rejects() {
         return List.copyOf(rejects);
     }
 }

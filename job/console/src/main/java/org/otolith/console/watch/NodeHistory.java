@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.TreeSet;
 import org.otolith.schemas.Reading;
 
-/** A node's newest readings by their own times, each once. They stay encoded, so that their size is known. */
+/** A node's newest readings, ordered by their times, with no repeats. They stay encoded, so their size is known. */
 final class NodeHistory {
     static final int MAX_READINGS = 2_000;
 

@@ -18,10 +18,10 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 
 /**
- * All that the console knows of the nodes, in bounded memory. Thread-safe.
+ * The nodes' statuses and recent readings that the console shows, in bounded memory. Thread-safe.
  *
- * <p>Statuses are held by name, as the compacted topic holds them. A node is its user, though, and shows the latest
- * status of any name that it has had. So it does not matter in which order the partitions are read.
+ * <p>Statuses are stored by node name, as in the compacted topic. A node can be renamed, so it is identified by its
+ * user, and shows the latest status of any name that it has had. The order of reading the partitions does not matter.
  */
 final class NodeStore {
     /** Shared equally, so that a busy node cannot push out a quiet one's readings. */

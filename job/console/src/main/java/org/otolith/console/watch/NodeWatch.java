@@ -14,19 +14,19 @@ import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 
 /**
- * The nodes' part of the console. Its topics may be missing or forbidden, so it has a {@link TopicFollower} of its own,
- * which starts when a page first asks. Until then a broker logs no denial.
+ * Serves the console's views of nodes. Their topics may be missing or forbidden, so it has its own {@link
+ * TopicFollower}. That starts only when a page first asks for nodes, so that the broker logs no needless denial.
  */
 final class NodeWatch implements AutoCloseable {
     /** Here a refusal may be meant to last. */
     private static final Duration AFTER_REFUSAL = Duration.ofSeconds(5);
 
     /** How the two topics are, the console's time in seconds since 1970, and what the page asked for. */
-    record View(TopicFollower.Link link, boolean caughtUp, long unreadable, double nowS, Object shown) {}
+    record View(TopicFollower.BrokerStatus link, boolean caughtUp, long unreadable, double nowS, Object shown) {}
 
     private record Chosen(@Nullable NodeRow row, List<String> fields, List<NodeReadings.Line> readings) {}
 
-    private final NodeStore board = new NodeStore();
+    private final NodeStore store = new NodeStore();
     private final TopicFollower follower;
 
     NodeWatch(KafkaAccess kafka) {
@@ -36,27 +36,27 @@ final class NodeWatch implements AutoCloseable {
                         Topic.NODES,
                         this::takeStatus,
                         Topic.READINGS,
-                        record -> board.addReading(TopicFollower.valueOf(record), TopicFollower.deliveryOf(record))),
+                        record -> store.addReading(TopicFollower.valueOf(record), TopicFollower.deliveryOf(record))),
                 AFTER_REFUSAL);
     }
 
     private void takeStatus(ConsumerRecord<byte[], byte[]> record) throws MalformedRecordException {
         if (record.value() == null && record.key() != null) {
-            board.forget(new String(record.key(), UTF_8));
+            store.forget(new String(record.key(), UTF_8));
         } else {
-            board.add(RecordCodec.NODES.decodeOutput(TopicFollower.valueOf(record)), record.partition());
+            store.add(RecordCodec.NODES.decodeOutput(TopicFollower.valueOf(record)), record.partition());
         }
     }
 
     View all(Instant now) {
         boolean caughtUp = follower.hasCaughtUp();
-        return view(caughtUp, board.rows(), now);
+        return view(caughtUp, store.rows(), now);
     }
 
     View one(int user, Instant now) {
         boolean caughtUp = follower.hasCaughtUp();
-        NodeReadings kept = board.readings(user);
-        return view(caughtUp, new Chosen(board.row(user).orElse(null), kept.fields(), kept.readings()), now);
+        NodeReadings kept = store.readings(user);
+        return view(caughtUp, new Chosen(store.row(user).orElse(null), kept.fields(), kept.readings()), now);
     }
 
     private View view(boolean caughtUp, Object shown, Instant now) {

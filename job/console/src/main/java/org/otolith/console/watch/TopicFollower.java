@@ -27,7 +27,7 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 
-/** Hands on the records of some output topics. It outlives a broker's absence, and writes nothing to it. */
+/** Reads some output topics in a thread, and passes their records on. It reconnects after an outage. */
 final class TopicFollower implements AutoCloseable {
     /** At the start, this many of each topic's latest records are read, however old. The nodes' are all read. */
     private static final long BACKLOG_RECORDS = 50_000;
@@ -55,15 +55,15 @@ final class TopicFollower implements AutoCloseable {
     }
 
     /** The state, with a sentence if reading is refused or held. */
-    record Link(State state, String reason) {}
+    record BrokerStatus(State state, String reason) {}
 
     /** Takes a topic's records. One that it cannot show, it refuses with an {@link IllegalArgumentException}. */
-    interface Intake {
+    interface RecordHandler {
         void take(ConsumerRecord<byte[], byte[]> record) throws MalformedRecordException;
     }
 
     private final KafkaAccess kafka;
-    private final Map<Topic, Intake> intakes;
+    private final Map<Topic, RecordHandler> handlers;
     private final Duration afterRefusal;
     private final Map<String, Topic> topics = new TreeMap<>();
     private final Map<TopicPartition, Long> positions = new HashMap<>();
@@ -74,31 +74,31 @@ final class TopicFollower implements AutoCloseable {
     private String clusterId = "";
     private boolean mayStart = true;
     private volatile boolean caughtUp;
-    private volatile Link link = new Link(State.CONNECTING, "");
+    private volatile BrokerStatus link = new BrokerStatus(State.CONNECTING, "");
 
     /** Takes how long to wait after a refusal, before it tries again. */
-    TopicFollower(KafkaAccess kafka, Map<Topic, Intake> intakes, Duration afterRefusal) {
+    TopicFollower(KafkaAccess kafka, Map<Topic, RecordHandler> handlers, Duration afterRefusal) {
         this.kafka = kafka;
-        this.intakes = intakes;
+        this.handlers = handlers;
         this.afterRefusal = afterRefusal;
-        intakes.keySet().forEach(topic -> topics.put(kafka.nameOf(topic), topic));
+        handlers.keySet().forEach(topic -> topics.put(kafka.nameOf(topic), topic));
         thread.setDaemon(true);
     }
 
     /** Follows the topics that every installation has. */
-    static TopicFollower into(HydrophoneStore board, KafkaAccess kafka) {
+    static TopicFollower into(HydrophoneStore store, KafkaAccess kafka) {
         return new TopicFollower(
                 kafka,
                 Map.of(
                         Topic.PACKETS,
-                        record -> board.add(RecordCodec.PACKETS.decodeOutput(valueOf(record)), deliveryOf(record)),
+                        record -> store.add(RecordCodec.PACKETS.decodeOutput(valueOf(record)), deliveryOf(record)),
                         Topic.STATUS,
-                        record -> board.add(RecordCodec.STATUS.decodeOutput(valueOf(record))),
+                        record -> store.add(RecordCodec.STATUS.decodeOutput(valueOf(record))),
                         Topic.REJECTS,
-                        record -> board.add(RecordCodec.REJECTS.decodeOutput(valueOf(record)), deliveryOf(record)),
+                        record -> store.add(RecordCodec.REJECTS.decodeOutput(valueOf(record)), deliveryOf(record)),
                         Topic.TRANSMISSIONS,
                         record ->
-                                board.add(RecordCodec.TRANSMISSIONS.decodeOutput(valueOf(record)), deliveryOf(record))),
+                                store.add(RecordCodec.TRANSMISSIONS.decodeOutput(valueOf(record)), deliveryOf(record))),
                 PROBE_INTERVAL);
     }
 
@@ -123,7 +123,7 @@ final class TopicFollower implements AutoCloseable {
         return caughtUp;
     }
 
-    Link link() {
+    BrokerStatus link() {
         return link;
     }
 
@@ -145,16 +145,16 @@ final class TopicFollower implements AutoCloseable {
             } catch (InterruptException | InterruptedException e) {
                 return;
             } catch (org.apache.kafka.common.errors.RetriableException e) {
-                link = new Link(State.AWAY, "");
+                link = new BrokerStatus(State.AWAY, "");
             } catch (BrokerException e) {
-                link = new Link(e.isAway() ? State.AWAY : State.REFUSED, String.valueOf(e.getMessage()));
+                link = new BrokerStatus(e.isAway() ? State.AWAY : State.REFUSED, String.valueOf(e.getMessage()));
             } catch (TopicAuthorizationException e) {
-                link = new Link(
+                link = new BrokerStatus(
                         State.REFUSED,
                         String.valueOf(
                                 BrokerException.lacking(AclOperation.READ, e).getMessage()));
             } catch (RuntimeException e) {
-                link = new Link(State.REFUSED, "Reading the topics failed: " + kafka.explain(e));
+                link = new BrokerStatus(State.REFUSED, "Reading the topics failed: " + kafka.explain(e));
             }
             LockSupport.parkNanos((link.state() == State.REFUSED ? afterRefusal : PROBE_INTERVAL).toNanos());
         }
@@ -202,10 +202,10 @@ final class TopicFollower implements AutoCloseable {
                         !ends.containsKey(end.getKey()) || consumer.position(end.getKey(), PATIENCE) >= end.getValue());
         caughtUp = backlogEnds.isEmpty();
         link = ends.isEmpty()
-                ? new Link(State.NO_TOPICS, "")
+                ? new BrokerStatus(State.NO_TOPICS, "")
                 : held.look(broker, partitions)
-                        .map(sentence -> new Link(State.HELD, sentence))
-                        .orElse(new Link(State.CONNECTED, ""));
+                        .map(sentence -> new BrokerStatus(State.HELD, sentence))
+                        .orElse(new BrokerStatus(State.CONNECTED, ""));
     }
 
     /** Gives a position to each partition that has none, or one beyond its end. */
@@ -225,7 +225,7 @@ final class TopicFollower implements AutoCloseable {
                 // A silent node's only status may be the oldest record.
                 positions.put(partition, position == null || position > end ? beginning : position);
             } else if (position == null || position > end) {
-                // Each partition gives the same share of what it holds, which is about the same stretch of time.
+                // Each partition gives the same share of what it holds, which is about the same length of time.
                 double share =
                         Math.min(1, (double) BACKLOG_RECORDS / Math.max(1, totals.getOrDefault(partition.topic(), 0L)));
                 positions.put(partition, end - (long) Math.ceil(share * (end - beginning)));
@@ -241,7 +241,7 @@ final class TopicFollower implements AutoCloseable {
             return;
         }
         try {
-            Objects.requireNonNull(intakes.get(topic)).take(record);
+            Objects.requireNonNull(handlers.get(topic)).take(record);
         } catch (MalformedRecordException | IllegalArgumentException e) {
             unreadable.incrementAndGet();
         }

@@ -23,8 +23,8 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
 /**
- * Serves the console. The page asks each second for all that its present view shows, and keeps nothing else. So it
- * needs no history to catch up on after an outage, and its memory cannot grow.
+ * The console's HTTP server. Each second, the page asks for all the data of its current view and keeps nothing older.
+ * So the page has nothing to catch up on after an outage, and its memory cannot grow.
  */
 public final class WatchServer implements AutoCloseable {
     public static final int DEFAULT_PORT = 8070;
@@ -37,7 +37,7 @@ public final class WatchServer implements AutoCloseable {
         System.setProperty("sun.net.httpserver.maxRspTime", "60");
     }
 
-    private final HydrophoneStore board = new HydrophoneStore();
+    private final HydrophoneStore store = new HydrophoneStore();
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
     private final HttpServer server;
     private final TopicFollower follower;
@@ -47,13 +47,13 @@ public final class WatchServer implements AutoCloseable {
 
     private record Setup(String broker, String topicPrefix, double packetS) {}
 
-    private record Answer(TopicFollower.Link link, int hydrophones, long unreadable, Object view) {}
+    private record Answer(TopicFollower.BrokerStatus link, int hydrophones, long unreadable, Object view) {}
 
     private record TimelineView(HydrophoneHistory.@Nullable Row row, List<DeliveredPacket> packets) {}
 
     private WatchServer(HttpServer server, KafkaAccess kafka, Profile profile, List<String> hostNames) {
         this.server = server;
-        follower = TopicFollower.into(board, kafka);
+        follower = TopicFollower.into(store, kafka);
         nodes = new NodeWatch(kafka);
         guard = new HostGuard(hostNames);
         page = Page.CONSOLE.render(new Setup(kafka.bootstrapServers(), kafka.topicPrefix(), profile.packetSeconds()));
@@ -110,12 +110,12 @@ public final class WatchServer implements AutoCloseable {
         int number = Integer.parseInt("0" + user);
         Instant now = Instant.now();
         Object view = switch (String.valueOf(exchange.getRequestURI().getPath())) {
-            case "/view/hydrophones" -> board.overview(now);
+            case "/view/hydrophones" -> store.overview(now);
             case "/view/timeline" ->
-                new TimelineView(board.row(hydrophone, now).orElse(null), board.timeline(hydrophone));
+                new TimelineView(store.row(hydrophone, now).orElse(null), store.timeline(hydrophone));
             case "/view/packets" ->
-                board.packets(hydrophone, number == 0 ? OptionalInt.empty() : OptionalInt.of(number));
-            case "/view/rejects" -> board.rejects();
+                store.packets(hydrophone, number == 0 ? OptionalInt.empty() : OptionalInt.of(number));
+            case "/view/rejects" -> store.rejects();
             case "/view/nodes" -> nodes.all(now);
             case "/view/node" -> nodes.one(number, now);
             default -> null;
@@ -124,7 +124,7 @@ public final class WatchServer implements AutoCloseable {
             refuse(exchange, 404, "There is no such page.");
             return;
         }
-        Answer answer = new Answer(follower.link(), board.hydrophoneCount(), follower.unreadable(), view);
+        Answer answer = new Answer(follower.link(), store.hydrophoneCount(), follower.unreadable(), view);
         send(exchange, 200, "application/json", PageJson.write(answer).getBytes(UTF_8));
     }
 

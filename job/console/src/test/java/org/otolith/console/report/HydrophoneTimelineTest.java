@@ -16,9 +16,9 @@ class HydrophoneTimelineTest {
             strip.beginStretch(0, Instant.ofEpochSecond(600L * run));
             strip.add(new ComplexArray(5000));
         }
-        assertThat(strip.place(new PacketView("pier", 1, PacketView.Fate.ARRAY, 604.5, 4.5, "00", 0.0, 0)))
+        assertThat(strip.place(new PacketView("pier", 1, PacketView.Outcome.ARRAY, 604.5, 4.5, "00", 0.0, 0)))
                 .isEqualTo(9.5);
-        assertThat(strip.place(new PacketView("pier", 1, PacketView.Fate.DECODED, 1204.5, 4.5, "00", 0.0, 0)))
+        assertThat(strip.place(new PacketView("pier", 1, PacketView.Outcome.DECODED, 1204.5, 4.5, "00", 0.0, 0)))
                 .isEqualTo(14.5);
     }
 }

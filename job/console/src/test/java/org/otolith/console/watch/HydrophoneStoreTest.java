@@ -18,10 +18,10 @@ import org.otolith.schemas.Reject;
 class HydrophoneStoreTest {
     private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
 
-    private final HydrophoneStore board = new HydrophoneStore();
+    private final HydrophoneStore store = new HydrophoneStore();
 
     private void packet(String hydrophone, int number, String run, Instant time) {
-        board.add(
+        store.add(
                 new Packet(
                         "id" + number,
                         hydrophone,
@@ -46,8 +46,8 @@ class HydrophoneStoreTest {
     private HydrophoneHistory.Row after(HydrophoneState state, Consumer<HydrophoneStatus> change) {
         HydrophoneStatus status = Statuses.of("pier", state, NOW);
         change.accept(status);
-        board.add(status);
-        return board.row("pier", NOW).orElseThrow();
+        store.add(status);
+        return store.row("pier", NOW).orElseThrow();
     }
 
     @Test
@@ -68,7 +68,7 @@ class HydrophoneStoreTest {
         assertThat(after(live, status -> {}))
                 .returns(HydrophoneHistory.Condition.LIVE, HydrophoneHistory.Row::health)
                 .returns(2L, HydrophoneHistory.Row::gaps);
-        assertThat(board.overview(NOW.plusSeconds(100)))
+        assertThat(store.overview(NOW.plusSeconds(100)))
                 .map(HydrophoneHistory.Row::health)
                 .containsExactly(HydrophoneHistory.Condition.UNREPORTED);
     }
@@ -77,14 +77,14 @@ class HydrophoneStoreTest {
     void aPacketThatIsDeliveredAgainShowsOnce() {
         packet("pier", 1, "a", NOW);
         packet("pier", 1, "a", NOW);
-        assertThat(board.timeline("pier")).hasSize(1);
+        assertThat(store.timeline("pier")).hasSize(1);
     }
 
     @Test
     void aBacklogThatIsReadLateDoesNotPushOutNewerPackets() {
         packet("pier", 9000, "a", NOW);
         IntStream.range(0, 5000).forEach(i -> packet("pier", i, "a", NOW));
-        assertThat(board.timeline("pier"))
+        assertThat(store.timeline("pier"))
                 .hasSize(HydrophoneStore.MAX_PACKETS_EACH)
                 .first()
                 .returns("id9000", DeliveredPacket::id);
@@ -95,9 +95,9 @@ class HydrophoneStoreTest {
         packet("pier", 1, "a", NOW);
         packet("pier", 2, "b", null);
         packet("pier", 3, "c", null);
-        assertThat(board.timeline("pier")).map(DeliveredPacket::id).containsExactly("id3");
+        assertThat(store.timeline("pier")).map(DeliveredPacket::id).containsExactly("id3");
         packet("pier", 4, "d", NOW);
-        assertThat(board.timeline("pier")).map(DeliveredPacket::id).containsExactly("id4", "id1");
+        assertThat(store.timeline("pier")).map(DeliveredPacket::id).containsExactly("id4", "id1");
     }
 
     @Test
@@ -105,13 +105,13 @@ class HydrophoneStoreTest {
         packet("buoy-1", 1, "a", NOW);
         packet("buoy-10", 2, "a", NOW);
         packet("pier", 3, "a", NOW);
-        assertThat(board.packets("buoy-1", OptionalInt.empty()).packets())
+        assertThat(store.packets("buoy-1", OptionalInt.empty()).packets())
                 .map(DeliveredPacket::id)
                 .containsExactly("id1");
-        assertThat(board.packets("Buoy", OptionalInt.empty()).packets())
+        assertThat(store.packets("Buoy", OptionalInt.empty()).packets())
                 .map(DeliveredPacket::id)
                 .containsExactly("id2", "id1");
-        assertThat(board.packets("", OptionalInt.of(1)).packets())
+        assertThat(store.packets("", OptionalInt.of(1)).packets())
                 .map(DeliveredPacket::id)
                 .containsExactly("id3");
     }
@@ -120,21 +120,21 @@ class HydrophoneStoreTest {
     void memoryIsBoundedAndABusyHydrophoneLeavesAQuietOneItsPackets() {
         packet("quiet", 0, "a", NOW);
         IntStream.range(1, 400_000).forEach(i -> packet("h" + i / 2500, i, "a", NOW));
-        HydrophoneStore.Selection all = board.packets("", OptionalInt.empty());
+        HydrophoneStore.Selection all = store.packets("", OptionalInt.empty());
         assertThat(all.matching()).isBetween(HydrophoneStore.MAX_PACKETS * 9 / 10, HydrophoneStore.MAX_PACKETS);
         assertThat(all.packets())
                 .hasSize(HydrophoneStore.MAX_PACKETS_EACH)
                 .first()
                 .returns("id399999", DeliveredPacket::id);
-        assertThat(board.timeline("quiet")).hasSize(1);
+        assertThat(store.timeline("quiet")).hasSize(1);
 
         IntStream.range(0, 30_000).forEach(i -> packet("new" + i, i, "a", NOW));
         IntStream.range(0, 1000)
-                .forEach(i -> board.add(new Reject("t", 0, (long) i, "why", ByteBuffer.allocate(1)), NOW));
-        assertThat(board.overview(NOW)).hasSize(HydrophoneStore.MAX_HYDROPHONES);
-        assertThat(board.rejects())
+                .forEach(i -> store.add(new Reject("t", 0, (long) i, "why", ByteBuffer.allocate(1)), NOW));
+        assertThat(store.overview(NOW)).hasSize(HydrophoneStore.MAX_HYDROPHONES);
+        assertThat(store.rejects())
                 .hasSize(HydrophoneStore.MAX_REJECTS)
                 .first()
-                .returns(999L, HydrophoneStore.Refusal::offset);
+                .returns(999L, HydrophoneStore.RejectRow::offset);
     }
 }

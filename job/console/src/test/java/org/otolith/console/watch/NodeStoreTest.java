@@ -22,14 +22,14 @@ import org.otolith.schemas.RecordJson;
 class NodeStoreTest {
     private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
 
-    private final NodeStore board = new NodeStore();
+    private final NodeStore store = new NodeStore();
 
     private void add(Reading reading) throws MalformedRecordException {
-        board.addReading(RecordCodec.READINGS.encode(reading), NOW);
+        store.addReading(RecordCodec.READINGS.encode(reading), NOW);
     }
 
     private List<Integer> counters(int user) {
-        return board.readings(user).readings().stream()
+        return store.readings(user).readings().stream()
                 .map(NodeReadings.Line::counter)
                 .toList();
     }
@@ -62,10 +62,10 @@ class NodeStoreTest {
         values.put("d", null);
         add(reading(7, "probe", 0, NOW, Map.of("a", 1L, "gone", 2L)));
         add(reading(7, "probe", 1, NOW, values));
-        board.addReading(RecordJson.write(reading(7, "probe", 2, NOW, values)).getBytes(UTF_8), NOW);
+        store.addReading(RecordJson.write(reading(7, "probe", 2, NOW, values)).getBytes(UTF_8), NOW);
         List<String> exact = List.of("8.12", "-9223372036854775807", "18446744073709551615", "", "1.5E-300", "100");
-        assertThat(board.readings(7).fields()).containsExactly("a", "b", "c", "d", "e", "f");
-        assertThat(board.readings(7).readings())
+        assertThat(store.readings(7).fields()).containsExactly("a", "b", "c", "d", "e", "f");
+        assertThat(store.readings(7).readings())
                 .extracting(NodeReadings.Line::values)
                 .containsExactly(List.of("1", "", "", "", "", ""), exact, exact);
     }
@@ -82,7 +82,7 @@ class NodeStoreTest {
         }
         assertThat(counters(1)).containsExactly(197, 198, 199);
         assertThat(counters(2)).hasSize(1);
-        assertThat(board.rows()).hasSize(1022);
+        assertThat(store.rows()).hasSize(1022);
     }
 
     @Test
@@ -90,39 +90,39 @@ class NodeStoreTest {
         NodeStatus before = status(7, "old", SILENT, NOW);
         NodeStatus after = status(7, "new", HEARD, NOW.plusSeconds(1));
         add(reading(7, "old", 0, NOW, Map.of()));
-        board.add(after, 1);
-        board.add(before, 0);
-        assertThat(board.rows()).containsExactly(NodeRow.of(after));
+        store.add(after, 1);
+        store.add(before, 0);
+        assertThat(store.rows()).containsExactly(NodeRow.of(after));
         assertThat(counters(7)).hasSize(1);
-        board.forget("old");
-        assertThat(board.rows()).containsExactly(NodeRow.of(after));
-        board.forget("new");
-        assertThat(board.rows()).isEmpty();
+        store.forget("old");
+        assertThat(store.rows()).containsExactly(NodeRow.of(after));
+        store.forget("new");
+        assertThat(store.rows()).isEmpty();
     }
 
     @Test
     void aPartitionsOrderCountsOverTheJobsClock() {
         NodeStatus last = status(7, "probe", SILENT, NOW.minusSeconds(60));
-        board.add(status(7, "probe", HEARD, NOW), 0);
-        board.add(last, 0);
-        board.add(status(7, "probe", HEARD, NOW.minusSeconds(600)), 1);
-        assertThat(board.rows()).containsExactly(NodeRow.of(last));
+        store.add(status(7, "probe", HEARD, NOW), 0);
+        store.add(last, 0);
+        store.add(status(7, "probe", HEARD, NOW.minusSeconds(600)), 1);
+        assertThat(store.rows()).containsExactly(NodeRow.of(last));
     }
 
     @Test
     void manyNewNamesPushOutNoOtherNode() {
-        board.add(status(1, "quiet", SILENT, NOW), 0);
+        store.add(status(1, "quiet", SILENT, NOW), 0);
         for (int n = 0; n <= NodeStore.MAX_NAMES; n++) {
-            board.add(status(2, "name-" + n, HEARD, NOW.plusSeconds(n)), 0);
+            store.add(status(2, "name-" + n, HEARD, NOW.plusSeconds(n)), 0);
         }
-        assertThat(board.rows()).extracting(NodeRow::name).containsExactly("quiet", "name-" + NodeStore.MAX_NAMES);
+        assertThat(store.rows()).extracting(NodeRow::name).containsExactly("quiet", "name-" + NodeStore.MAX_NAMES);
     }
 
     @Test
     void whatTheJobCannotHaveWrittenIsRefused() {
         assertThatIllegalArgumentException().isThrownBy(() -> add(reading(1023, "probe", 0, NOW, Map.of())));
         assertThatIllegalArgumentException().isThrownBy(() -> add(reading(7, "probe", 0, NOW, Map.of("a", "1e9"))));
-        assertThatIllegalArgumentException().isThrownBy(() -> board.add(status(7, "x".repeat(201), HEARD, NOW), 0));
-        assertThat(board.rows()).isEmpty();
+        assertThatIllegalArgumentException().isThrownBy(() -> store.add(status(7, "x".repeat(201), HEARD, NOW), 0));
+        assertThat(store.rows()).isEmpty();
     }
 }

@@ -25,7 +25,7 @@ import org.otolith.recording.folder.PlacedFile;
 import org.otolith.recording.folder.RecordingFile;
 import org.otolith.recording.follow.RunEnd;
 
-/** Makes one instrument's blocks. A run may go on from file to file, and each channel is a hydrophone. */
+/** Turns one instrument's samples into blocks. Each channel is a hydrophone, and a run may cover many files. */
 final class BlockBuilder {
     private static final int ID_BYTES = 8;
 

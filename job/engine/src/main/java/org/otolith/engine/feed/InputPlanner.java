@@ -33,7 +33,7 @@ import org.otolith.recording.folder.RecordingFile;
 import org.otolith.recording.folder.StartTime;
 import org.otolith.recording.format.Recordings;
 
-/** Finds the instruments and times in what a user has named, and says what it found. */
+/** Turns the files, folders or stream that the user named into {@link Inputs}, and reports what it found. */
 public final class InputPlanner {
     /** Leaves room for a channel's number. */
     private static final int MAX_NAME_LENGTH = Origin.MAX_NAME_LENGTH - "-ch255".length();
@@ -57,7 +57,7 @@ public final class InputPlanner {
             notices.say("Side files skipped: %s.".formatted(found.sideFiles().size()));
         }
         if (!plan.notes().skipped().isEmpty()) {
-            notices.say("Files whose sound is in another too, and is read once: %s; --list names them."
+            notices.say("Files skipped because another has the same samples: %s; --list names them."
                     .formatted(plan.notes().skipped().size()));
         }
         List<RecordingFile> files = plan.recorders().stream()
@@ -108,7 +108,7 @@ public final class InputPlanner {
                         .formatted(search.skipped().size()));
         Planner.Plan plan = planner.plan(files)
                 .orElseThrow(() -> new SettingException(
-                        "start is the time of one file, or of the first of one recorder's timed files; "
+                        "start applies to one file, or to one recorder's files if they all have times; "
                                 + "give these one at a time."));
         plan.recorders().forEach(recorder -> checkName(recorder.name()));
         plan.notes().sentences().forEach(notices::warn);

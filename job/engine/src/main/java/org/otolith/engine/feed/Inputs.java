@@ -11,25 +11,21 @@ import java.util.OptionalDouble;
 import java.util.PriorityQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.record.Block;
 import org.otolith.recording.Notices;
 
-/** All that {@code decode} or {@code publish} was given to read. Both name its hydrophones, runs and files alike. */
+/** The feeds that {@code decode} or {@code publish} reads. Both commands get the same names and ids from them. */
 public final class Inputs implements Closeable {
     /** After Ctrl-C, what has been read from a pipe gets this long to go out. */
-    private static final Duration LAST_WORDS = Duration.ofSeconds(10);
+    private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(10);
 
     private final List<Feed> feeds;
     private final int files;
     private final OptionalDouble totalS;
     private final Notices notices;
     private final CountDownLatch closed = new CountDownLatch(1);
-
-    /** What is done with each block. It returns false to stop. */
-    public interface Use {
-        boolean accept(Block block) throws IOException;
-    }
 
     Inputs(List<Feed> feeds, int files, OptionalDouble totalS, Notices notices) {
         this.feeds = feeds;
@@ -61,14 +57,14 @@ public final class Inputs implements Closeable {
         return feeds.stream().mapToDouble(Feed::seconds).sum();
     }
 
-    /** Reads one instrument after the other, as fast as they are taken. */
-    public void readInTurn(Duration blockLength, Feed.Listener listener, Use use) throws IOException {
+    /** Reads one instrument after the other, as fast as possible, until {@code use} returns false. */
+    public void readInTurn(Duration blockLength, Feed.Listener listener, Predicate<Block> use) throws IOException {
         double doneS = 0;
         for (Feed feed : feeds) {
             for (List<Block> blocks = feed.read(blockLength, listener);
                     !blocks.isEmpty();
                     blocks = feed.read(blockLength, listener)) {
-                if (!handOver(blocks, use)) {
+                if (!blocks.stream().allMatch(use)) {
                     return;
                 }
                 notices.progress(doneS + feed.seconds(), totalS);
@@ -82,7 +78,7 @@ public final class Inputs implements Closeable {
      *
      * @param realtime whether to keep the pace at which they recorded, save for the pauses between files
      */
-    public void readSideBySide(Duration blockLength, boolean realtime, Use use)
+    public void readSideBySide(Duration blockLength, boolean realtime, Predicate<Block> use)
             throws IOException, InterruptedException {
         record Next(Feed feed, List<Block> blocks, long fromMicros) {}
         RealTimePacer pace = new RealTimePacer();
@@ -92,7 +88,7 @@ public final class Inputs implements Closeable {
             if (unread.isEmpty()) {
                 Next next = earliestFirst.remove();
                 pace.await(realtime ? next.feed.seconds() : 0);
-                if (!handOver(next.blocks, use)) {
+                if (!next.blocks.stream().allMatch(use)) {
                     return;
                 }
                 unread.add(next.feed);
@@ -110,19 +106,10 @@ public final class Inputs implements Closeable {
         }
     }
 
-    private static boolean handOver(List<Block> blocks, Use use) throws IOException {
-        for (Block block : blocks) {
-            if (!use.accept(block)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     void finishAfterSignal(ReadAhead ahead) {
         ahead.close();
         try {
-            if (!closed.await(LAST_WORDS.toSeconds(), TimeUnit.SECONDS)) {
+            if (!closed.await(SHUTDOWN_GRACE.toSeconds(), TimeUnit.SECONDS)) {
                 notices.warn("Stopped with samples that had been read and not passed on; they are lost.");
             }
         } catch (InterruptedException e) {

@@ -15,8 +15,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Empties a pipe in a thread of its own. A sound card cannot wait, so whenever the pipe is left full, as it would be
- * while the broker is away, samples are lost before they get here.
+ * Reads a pipe into memory in a thread of its own. A sound card cannot wait: it loses samples whenever the pipe is
+ * full. Without this buffer, that would happen each time the broker is unavailable.
  */
 final class ReadAhead extends InputStream {
     private static final int PIECE_BYTES = 1 << 16;

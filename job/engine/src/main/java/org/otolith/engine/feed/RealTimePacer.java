@@ -2,7 +2,7 @@ package org.otolith.engine.feed;
 
 import java.util.concurrent.TimeUnit;
 
-/** Holds blocks back until a live hydrophone would have had them. */
+/** Delays blocks, so that they come as fast as a live hydrophone would record them. */
 public final class RealTimePacer {
     private final long startNanos = System.nanoTime();
 

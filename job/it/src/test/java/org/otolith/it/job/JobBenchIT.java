@@ -68,12 +68,12 @@ class JobBenchIT {
             assertThat(live.packets()).isBetween(25, 90);
             assertThat(live.medianS()).isPositive().isLessThanOrEqualTo(live.percentile99S());
             assertThat(live.stateBytes()).isBetween(10_000L, 1_000_000L);
-            List<Soak.Look> looks = new ArrayList<>();
-            new Soak(broker, workload).run(cluster, 2, 18, new PrintWriter(new StringWriter()), looks::add);
-            assertThat(looks)
+            List<Soak.Measurement> measurements = new ArrayList<>();
+            new Soak(broker, workload).run(cluster, 2, 18, new PrintWriter(new StringWriter()), measurements::add);
+            assertThat(measurements)
                     .last()
-                    .returns(0.01, Soak.Look::hydrophoneHours)
-                    .matches(look -> look.checkpointBytes() > 10_000);
+                    .returns(0.01, Soak.Measurement::hydrophoneHours)
+                    .matches(measurement -> measurement.checkpointBytes() > 10_000);
         }
     }
 }

@@ -16,7 +16,7 @@ import org.otolith.pipeline.kafka.BrokerException.Kind;
 import org.otolith.pipeline.text.Causes;
 
 /**
- * An admin client whose calls give up soon, and whose failures become sentences.
+ * A Kafka admin client with short timeouts. It turns failures into a {@link BrokerException}.
  *
  * @param kafka whom it asks
  * @param admin the client

@@ -12,7 +12,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** What Otolith asks of a broker outside the job. As every command's first contact, it explains one that is away. */
+/** The admin requests that the commands and the job make. If the broker is unavailable, it says so in a sentence. */
 public final class BrokerAdmin implements AutoCloseable {
     /** The longest transaction that the job asks for. Brokers forget a transactional id after a week. */
     public static final Duration LONGEST_TRANSACTION = Duration.ofDays(7);

@@ -4,7 +4,7 @@ import java.util.Collection;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 
-/** The broker is away or refuses. The message is one sentence with the cause and cure, and holds no secret. */
+/** The broker is unavailable or refuses a request. The message gives the cause and what to do, and no secret. */
 public final class BrokerException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

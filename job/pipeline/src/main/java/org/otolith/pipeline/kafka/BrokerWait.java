@@ -3,7 +3,7 @@ package org.otolith.pipeline.kafka;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** Tries again for as long as waiting may help. Wrong settings and missing rights fail at once. */
+/** Repeats a request until the broker is available. Wrong settings and missing rights fail at once. */
 public final class BrokerWait {
     private static final Duration PAUSE = Duration.ofSeconds(1);
     private static final Duration REMINDER = Duration.ofMinutes(1);
@@ -15,19 +15,19 @@ public final class BrokerWait {
      *
      * @param <T> the answer
      */
-    public interface Errand<T> {
+    public interface Request<T> {
         T at(BrokerAdmin broker) throws InterruptedException;
     }
 
     /** Tells why it waits: at first, when the reason changes, and each minute. */
-    public static <T> T forEver(KafkaAccess kafka, Consumer<String> notices, Errand<T> errand)
+    public static <T> T forEver(KafkaAccess kafka, Consumer<String> notices, Request<T> request)
             throws InterruptedException {
         String told = "";
         long toldNanos = 0;
         while (true) {
             // A new client each time, since one looks its brokers' names up only when it is made.
             try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
-                T answer = errand.at(broker);
+                T answer = request.at(broker);
                 if (!told.isEmpty()) {
                     notices.accept("Kafka is there now.");
                 }

@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
-/** Notices records that a reader of committed ones cannot have, since an open transaction starts before them. */
+/** Detects records that a consumer of committed records cannot read yet, because an earlier transaction is open. */
 public final class HeldRecords {
     /** Several checkpoints at the default interval, so that a running job's own transactions pass unremarked. */
     private static final Duration TOO_LONG = Duration.ofSeconds(10);
@@ -26,7 +26,7 @@ public final class HeldRecords {
 
     private Map<TopicPartition, Hold> holds = Map.of();
 
-    /** Call it each second or so. It gives a sentence while some partition has been held at one offset too long. */
+    /** Returns a sentence if a partition has been held at one offset for too long, over this and earlier looks. */
     public Optional<String> look(BrokerAdmin broker, Collection<TopicPartition> partitions)
             throws InterruptedException {
         // In this order, or a record that came in between would seem held.

@@ -53,16 +53,22 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> clientPro
         return properties;
     }
 
-    /** A consumer of committed records that leaves no trace on the broker: no group, no offsets and no new topic. */
+    /** A consumer of committed records. */
     public KafkaConsumer<byte[], byte[]> reader() {
         Properties properties = properties();
         properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+
         // A request for the end offsets queues behind a fetch that waits for records.
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
         // It lists a topic's partitions from memory, which by default is up to five minutes old.
         properties.put(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 2000);
+        return reader(properties);
+    }
+
+    /** A consumer with these properties that leaves no trace on the broker: no group, no offsets and no new topic. */
+    public static KafkaConsumer<byte[], byte[]> reader(Properties properties) {
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
         properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
@@ -80,7 +86,7 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> clientPro
         return message;
     }
 
-    /** A parser may have cut the word at any sign. */
+    /** A parser may have divided the word at any punctuation. */
     private static String hide(String word, String message) {
         String hidden = message;
         for (String part : word.split("[^\\p{L}\\p{N}]+", -1)) {

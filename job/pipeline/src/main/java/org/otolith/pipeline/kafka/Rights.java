@@ -21,8 +21,8 @@ import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 
 /**
- * Finds the rights that this user lacks, with no right to read the ACLs. Only a denial counts: a question that gets no
- * clear answer must not stop what would have worked.
+ * Finds which access rights this Kafka user lacks, without reading the ACLs. A right counts as missing only if the
+ * broker denies it. An unclear answer must not stop a job that would have worked.
  */
 final class Rights {
     private final AdminConnection broker;

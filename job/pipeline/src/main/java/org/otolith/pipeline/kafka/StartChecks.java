@@ -9,7 +9,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.engine.option.Words;
 
-/** What the job finds out from the broker before it starts, since later a fault would only make it restart. */
+/** Checks the broker before the job starts. Once the job runs, the same faults would only make it restart. */
 public final class StartChecks {
     private final AdminConnection broker;
     private final List<Topic> outputs;

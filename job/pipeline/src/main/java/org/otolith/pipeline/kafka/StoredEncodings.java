@@ -14,7 +14,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Looks at how the newest committed record of each topic is encoded. It never fails, and soon gives up. */
+/** Finds whether the newest committed record of each topic is Avro or JSON. It skips a topic that it cannot read. */
 final class StoredEncodings {
     private static final Logger LOG = LoggerFactory.getLogger(StoredEncodings.class);
     private static final Duration PATIENCE = Duration.ofSeconds(5);

@@ -15,7 +15,7 @@ public enum Topic {
     /** Those that every installation has, whatever is configured. */
     public static final Set<Topic> STANDARD = Set.of(SAMPLES, PACKETS, STATUS, REJECTS, TRANSMISSIONS);
 
-    /** Whether its records are the only copy of what was heard, once the samples have gone. */
+    /** Whether its records are all that remains of what was heard, once the samples are deleted. */
     boolean holdsResults() {
         return switch (this) {
             case PACKETS, TRANSMISSIONS, READINGS -> true;

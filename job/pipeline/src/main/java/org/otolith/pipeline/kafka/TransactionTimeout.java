@@ -32,7 +32,7 @@ final class TransactionTimeout {
         }
         Require.that(
                 asked.strip().matches("\\d{1,10}"),
-                "transaction.timeout.ms is no number; correct it in --kafka-config.");
+                "transaction.timeout.ms is not a number; correct it in --kafka-config.");
         Duration timeout = Duration.ofMillis(Long.parseLong(asked.strip()));
         long limitMillis = limit(broker, unneeded -> {}).map(Duration::toMillis).orElse((long) Integer.MAX_VALUE);
         Require.inRange(

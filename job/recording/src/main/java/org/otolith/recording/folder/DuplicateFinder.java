@@ -14,12 +14,12 @@ import java.util.stream.Collectors;
 import org.otolith.recording.TimeSource;
 import org.otolith.recording.metadata.FileNameTime;
 
-/** Finds conversions and backups: files with the same name, save for a copy's marks, and the same sound. */
+/** Finds duplicates, such as backups and conversions. They have the same samples, and a similar name or time. */
 final class DuplicateFinder {
     private static final Pattern MARKS = Pattern.compile(
             "(?i)(?<![a-z])(copy of|copy|kopie|copie|backup|bak|orig|original|converted)(?![a-z])( \\d+)?|\\(\\d+\\)");
     private static final Pattern COUNT = Pattern.compile("(?i)( \\d\\d?|\\.wav|\\.flac)$");
-    private static final Pattern SPARE = Pattern.compile("(?i)backup|copy|kopie|copie|bak|old|\\(\\d+\\)");
+    private static final Pattern BACKUP_MARKS = Pattern.compile("(?i)backup|copy|kopie|copie|bak|old|\\(\\d+\\)");
 
     /** The one that is kept comes first. A WAV goes before its FLAC, which has other bytes and so other ids. */
     private static final Comparator<RecordingFile> BEST = Comparator.comparingLong(
@@ -29,18 +29,18 @@ final class DuplicateFinder {
             .thenComparing(file -> file.pieces().isEmpty())
             .thenComparing(file -> !file.whole())
             .thenComparing(RecordingFile::isFlac)
-            .thenComparingLong(
-                    file -> SPARE.matcher(file.path().toString()).results().count())
+            .thenComparingLong(file ->
+                    BACKUP_MARKS.matcher(file.path().toString()).results().count())
             .thenComparingInt(file -> file.path().getNameCount())
             .thenComparing(RecordingFile::path);
 
-    private final SampleComparer sound;
+    private final SampleComparer comparer;
     private final PlanNotes notes;
     private final Set<Path> dropped = new HashSet<>();
     private final Map<String, String> aliases = new HashMap<>();
 
-    DuplicateFinder(SampleComparer sound, PlanNotes notes) {
-        this.sound = sound;
+    DuplicateFinder(SampleComparer comparer, PlanNotes notes) {
+        this.comparer = comparer;
         this.notes = notes;
     }
 
@@ -57,7 +57,7 @@ final class DuplicateFinder {
                 file -> List.of(
                         file.device().isEmpty() ? unmarked(file) : file.device(),
                         file.start().<Object>map(StartTime::time).orElse(file.path())));
-        // File managers put a number behind a copy's name, and converters may leave the old extension in it.
+        // File managers put a number after a duplicate's name, and converters may leave the old extension in it.
         drop(
                 files,
                 file -> List.of(COUNT.matcher(
@@ -90,25 +90,26 @@ final class DuplicateFinder {
     private void drop(List<RecordingFile> bestFirst) {
         Map<RecordingFile, float[]> kept = new LinkedHashMap<>();
         for (RecordingFile file : bestFirst) {
-            float[] glance = sound.glance(file);
+            float[] firstSamples = comparer.firstSamples(file);
             kept.entrySet().stream()
                     .filter(other -> other.getKey().format().hasSameRateAndChannels(file.format())
-                            && SampleComparer.mayBeCopies(other.getValue(), glance))
+                            && SampleComparer.mayBeDuplicates(other.getValue(), firstSamples))
                     .map(Map.Entry::getKey)
-                    .filter(other -> sound.areCopies(other, file))
+                    .filter(other -> comparer.areDuplicates(other, file))
                     .findFirst()
-                    .ifPresentOrElse(original -> dropFor(original, file), () -> kept.put(file, glance));
+                    .ifPresentOrElse(original -> dropFor(original, file), () -> kept.put(file, firstSamples));
         }
     }
 
-    private void dropFor(RecordingFile original, RecordingFile copy) {
-        dropped.add(copy.path());
-        notes.skip(copy.path(), "the same sound as " + original.path());
-        String from = nameFor(RecorderGrouper.own(copy));
+    private void dropFor(RecordingFile original, RecordingFile duplicate) {
+        dropped.add(duplicate.path());
+        notes.skip(duplicate.path(), "the same sound as " + original.path());
+        String from = nameFor(RecorderGrouper.own(duplicate));
         String to = nameFor(RecorderGrouper.own(original));
         if (!from.equals(to)) {
-            boolean spare = SPARE.matcher(to).find() && !SPARE.matcher(from).find();
-            aliases.put(spare ? to : from, spare ? from : to);
+            boolean backup = BACKUP_MARKS.matcher(to).find()
+                    && !BACKUP_MARKS.matcher(from).find();
+            aliases.put(backup ? to : from, backup ? from : to);
         }
     }
 

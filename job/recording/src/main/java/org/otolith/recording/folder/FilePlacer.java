@@ -15,20 +15,21 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells rounding from pauses and from drift. A file's <i>lead</i> is how far its stated start lies after the count of
- * the samples before it.
+ * Decides for each file of a recorder whether it continues the file before it, and when it starts. Each file has two
+ * start times: the stated one, and the one that follows from counting the samples before it. The file's <i>lead</i> is
+ * the first minus the second.
  *
  * <ul>
- *   <li>Leads that stay within the times' rounding or jitter mean nothing, and times come from the count.
- *   <li>Leads that grow no faster than a crystal can err are drift, and times follow the stated ones.
- *   <li>Leads that jump or grow faster are pauses, and each file starts at its stated time.
+ *   <li>If the leads stay within the rounding or jitter of the stated times, the counted times are used.
+ *   <li>If they grow no faster than a crystal can drift, the files join and the stated times are used.
+ *   <li>If they jump or grow faster, the recorder paused, and each file starts at its stated time.
  * </ul>
  */
 final class FilePlacer {
     /** A time to the millisecond is off by less than this. */
     private static final double EXACT_S = 0.002;
 
-    /** Two times that are cut to whole seconds differ from the truth by less than one. */
+    /** Two times that are rounded down to whole seconds differ from the truth by less than one. */
     private static final double ROUNDING_S = 1 - EXACT_S;
 
     private static final double JITTER_S = 1.5;
@@ -41,7 +42,7 @@ final class FilePlacer {
     private final List<PlacedFile> placed = new ArrayList<>();
 
     /** The files of one chain, in which each may go on from the last. */
-    private final List<Link> chain = new ArrayList<>();
+    private final List<ChainedFile> chain = new ArrayList<>();
 
     /**
      * A file in a chain.
@@ -49,54 +50,54 @@ final class FilePlacer {
      * @param countS from the chain's first sample to the file's, by the count
      * @param leadS by how much its stated start is later than that
      */
-    private record Link(RecordingFile file, long fromFrame, double countS, double leadS) {}
+    private record ChainedFile(RecordingFile file, long fromFrame, double countS, double leadS) {}
 
     private FilePlacer(String recorder, PlanNotes notes) {
         this.recorder = recorder;
         this.notes = notes;
     }
 
-    /** A thousandth over seconds, and a ten-thousandth over hours, where a second is more likely a pause. */
+    /** The largest lead that counts as drift: 1000 ppm over seconds, and 100 ppm over hours. */
     static double mostDriftS(double seconds) {
         return Math.min(1e-3 * seconds, 0.5 + 1e-4 * seconds);
     }
 
-    static List<PlacedFile> place(RecorderGrouper.Group group, SampleComparer sound, PlanNotes notes) {
+    static List<PlacedFile> place(RecorderGrouper.Group group, SampleComparer comparer, PlanNotes notes) {
         FilePlacer joints = new FilePlacer(group.name(), notes);
-        group.files().forEach(file -> joints.add(file, sound));
+        group.files().forEach(file -> joints.add(file, comparer));
         joints.endChain();
         return joints.placed;
     }
 
-    private void add(RecordingFile file, SampleComparer sound) {
+    private void add(RecordingFile file, SampleComparer comparer) {
         if (file.start().isEmpty()) {
             endChain();
             placed.add(new PlacedFile(file, PlacedFile.Joint.FIRST, 0, Optional.empty(), 1));
             return;
         }
-        Link link = chain.isEmpty() ? null : following(chain.get(chain.size() - 1), file, sound);
-        if (link == null) {
+        ChainedFile chained = chain.isEmpty() ? null : following(chain.get(chain.size() - 1), file, comparer);
+        if (chained == null) {
             endChain();
-            chain.add(new Link(file, 0, 0, 0));
-        } else if (link.fromFrame() > 0 && link.fromFrame() >= file.frames()) {
+            chain.add(new ChainedFile(file, 0, 0, 0));
+        } else if (chained.fromFrame() > 0 && chained.fromFrame() >= file.frames()) {
             notes.skip(
                     file.path(),
                     "a part of " + chain.get(chain.size() - 1).file().path());
         } else {
-            chain.add(link);
+            chain.add(chained);
         }
     }
 
-    private @Nullable Link following(Link last, RecordingFile file, SampleComparer sound) {
+    private @Nullable ChainedFile following(ChainedFile last, RecordingFile file, SampleComparer comparer) {
         RecordingFile before = last.file();
         double stepS = before.stepS(file);
-        OptionalLong within = stepS < -EXACT_S ? sound.placeIn(before, file) : OptionalLong.empty();
+        OptionalLong within = stepS < -EXACT_S ? comparer.placeIn(before, file) : OptionalLong.empty();
         // Two times that jitter may each be off.
         double nearS = 2 * file.start().orElseThrow().toleranceS() + mostDriftS(before.durationS());
         if (within.isEmpty() && before.overlaps(file) && -stepS >= Math.min(nearS, before.durationS() / 2)) {
             notes.add(
-                    ("%s starts before %s ends, with other samples; both are read as their times "
-                                    + "say, of which one is wrong if one recorder made both.")
+                    ("%s starts before %s ends, with other samples; both are read at their stated "
+                                    + "times. If one recorder made both, one time is wrong.")
                             .formatted(file.path(), before.path()),
                     recorder,
                     "overlap");
@@ -106,7 +107,7 @@ final class FilePlacer {
                 within.isPresent() ? (double) within.getAsLong() / file.format().sampleRateHz() : before.durationS();
         double leadS = stepS + before.durationS() - countS;
         return (leadS <= nearS || within.isPresent()) && file.format().hasSameRateAndChannels(before.format())
-                ? new Link(
+                ? new ChainedFile(
                         file,
                         within.isPresent() ? before.frames() - within.getAsLong() : 0,
                         last.countS() + countS,
@@ -118,7 +119,8 @@ final class FilePlacer {
         if (chain.isEmpty()) {
             return;
         }
-        if (chain.stream().allMatch(link -> link.file().start().orElseThrow().exact())) {
+        if (chain.stream()
+                .allMatch(chained -> chained.file().start().orElseThrow().exact())) {
             placeExact();
         } else {
             placeRounded();
@@ -134,41 +136,41 @@ final class FilePlacer {
         // Drift and pauses have one direction. A computer's clock, read late now and then, has both.
         double backS = Math.min(0, usualStepS(0, last)) - JITTERING_S;
         boolean jitters = stepsS.getMin() < backS && stepsS.getMax() > EXACT_S;
-        if (strayS(0, last, 0) <= (jitters ? toleranceS : EXACT_S)) {
+        if (largestDeviationS(0, last, 0) <= (jitters ? toleranceS : EXACT_S)) {
             emit(0, last, 0, false);
             if (jitters) {
-                doubt(
+                warn(
                         chain.get(0),
                         "and the files after it have times that jitter by up to %.3f s against their "
                                 + "samples; times come from the count of samples.",
-                        strayS(0, last, 0));
+                        largestDeviationS(0, last, 0));
             }
             return;
         }
         double pace = 1;
         for (int i = 0; i <= last; i++) {
-            Link link = chain.get(i);
-            boolean joins = i > 0 && (link.fromFrame() > 0 || Math.abs(stepS(i)) <= toleranceS + allowedS(i));
+            ChainedFile chained = chain.get(i);
+            boolean joins = i > 0 && (chained.fromFrame() > 0 || Math.abs(stepS(i)) <= toleranceS + allowedS(i));
             if (i < last && Math.abs(stepS(i + 1)) <= EXACT_S + allowedS(i + 1) && lengthS(i + 1) > 0) {
                 pace = 1 + stepS(i + 1) / lengthS(i + 1);
             }
             placed.add(new PlacedFile(
-                    link.file(),
+                    chained.file(),
                     joins ? PlacedFile.Joint.JOINED : apart(),
-                    link.fromFrame(),
-                    link.file().start().map(StartTime::time),
+                    chained.fromFrame(),
+                    chained.file().start().map(StartTime::time),
                     pace));
         }
     }
 
-    /** Works through the chain in stretches of one kind. A stack, since a long chain may break at every joint. */
+    /** Divides the chain into parts of one kind. It uses a stack, since a long chain may break at every file. */
     private void placeRounded() {
-        record Stretch(int first, int last, boolean goesOn) {}
-        Deque<Stretch> stretches = new ArrayDeque<>(List.of(new Stretch(0, chain.size() - 1, false)));
-        while (!stretches.isEmpty()) {
-            Stretch stretch = stretches.pop();
-            int first = stretch.first();
-            int last = stretch.last();
+        record Part(int first, int last, boolean goesOn) {}
+        Deque<Part> parts = new ArrayDeque<>(List.of(new Part(0, chain.size() - 1, false)));
+        while (!parts.isEmpty()) {
+            Part part = parts.pop();
+            int first = part.first();
+            int last = part.last();
             double riseS = chain.get(last).leadS() - chain.get(first).leadS();
             double slope = riseS
                     / Math.max(
@@ -179,26 +181,26 @@ final class FilePlacer {
                             .sum();
             double usualS = usualStepS(first, last);
             int jump = most(first + 1, last, i -> Math.abs(stepS(i) - usualS));
-            if (strayS(first, last, 0) <= JITTER_S && !(stretch.goesOn() && drifts)) {
-                emit(first, last, 0, stretch.goesOn());
+            if (largestDeviationS(first, last, 0) <= JITTER_S && !(part.goesOn() && drifts)) {
+                emit(first, last, 0, part.goesOn());
             } else if (first < last && Math.abs(stepS(jump) - usualS) > JITTER_S) {
-                stretches.push(new Stretch(jump, last, false));
-                stretches.push(new Stretch(first, jump - 1, stretch.goesOn()));
-            } else if (strayS(first, last, slope) > JITTER_S) {
-                int knot = most(first + 1, last - 1, i -> Math.abs(offS(first, i, slope)));
-                stretches.push(new Stretch(knot, last, true));
-                stretches.push(new Stretch(first, knot, stretch.goesOn()));
+                parts.push(new Part(jump, last, false));
+                parts.push(new Part(first, jump - 1, part.goesOn()));
+            } else if (largestDeviationS(first, last, slope) > JITTER_S) {
+                int knot = most(first + 1, last - 1, i -> Math.abs(deviationS(first, i, slope)));
+                parts.push(new Part(knot, last, true));
+                parts.push(new Part(first, knot, part.goesOn()));
             } else if (drifts) {
-                emit(first, last, slope, stretch.goesOn());
+                emit(first, last, slope, part.goesOn());
             } else {
-                emitPauses(first, last, stretch.goesOn());
+                emitPauses(first, last, part.goesOn());
             }
         }
     }
 
-    /** Lays files on a line from the first one's time. A stretch that goes on from another shares that file. */
+    /** Lays files on a line from the first one's time. A part that continues another shares its first file with it. */
     private void emit(int first, int last, double slope, boolean goesOn) {
-        Link base = chain.get(first);
+        ChainedFile base = chain.get(first);
         PlacedFile shared = goesOn ? placed.remove(placed.size() - 1) : null;
         // To join files that had a short pause costs nothing, and to part those that had none costs a packet.
         boolean joins = first > 0
@@ -211,21 +213,23 @@ final class FilePlacer {
                 ? byCount(first)
                 : base.file().start().orElseThrow().time();
         for (int i = first; i <= last; i++) {
-            Link link = chain.get(i);
-            double afterS = (link.countS() - base.countS()) * (1 + slope);
-            boolean late =
-                    slope == 0 && link.fromFrame() == 0 && i > first && stepS(i) > 0 && offS(first, i, 0) >= ROUNDING_S;
+            ChainedFile chained = chain.get(i);
+            double afterS = (chained.countS() - base.countS()) * (1 + slope);
+            boolean late = slope == 0
+                    && chained.fromFrame() == 0
+                    && i > first
+                    && stepS(i) > 0
+                    && deviationS(first, i, 0) >= ROUNDING_S;
             if (late) {
-                doubt(
-                        link,
-                        "has a time %.1f s after the end of the samples before it. That is taken for "
-                                + "rounding; if the recorder paused, times from there on are that much early.",
-                        offS(first, i, 0));
+                warn(
+                        chained,
+                        "has a time %.1f s after the end of the samples before it. That is treated as rounding; if the recorder paused, times from there on are that much early.",
+                        deviationS(first, i, 0));
             }
             placed.add(new PlacedFile(
-                    link.file(),
+                    chained.file(),
                     i == first ? joint : late ? PlacedFile.Joint.DOUBTFUL : PlacedFile.Joint.JOINED,
-                    link.fromFrame(),
+                    chained.fromFrame(),
                     Optional.of(start.plusNanos(Math.round(1e9 * afterS))),
                     1 + slope));
         }
@@ -240,15 +244,15 @@ final class FilePlacer {
         for (int i = first; i <= last; i++) {
             emit(i, i, 0, goesOn && i == first);
         }
-        doubt(
+        warn(
                 chain.get(first),
-                "and the files after it have times that run away from their samples, faster "
-                        + "than a clock drifts; each starts at its own time, known to a second.");
+                "and the files after it have times that differ from the count of samples by more than "
+                        + "a clock can drift; each starts at its own time, known to a second.");
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // That annotation's library is not among the module's.
-    private void doubt(Link link, String format, Object... values) {
-        notes.add(link.file().path() + " " + String.format(Locale.ROOT, format, values), recorder, format);
+    private void warn(ChainedFile chained, String format, Object... values) {
+        notes.add(chained.file().path() + " " + String.format(Locale.ROOT, format, values), recorder, format);
     }
 
     private PlacedFile.Joint apart() {
@@ -279,15 +283,15 @@ final class FilePlacer {
     }
 
     /** How far a file's lead lies from a line through another's. */
-    private double offS(int first, int index, double slope) {
+    private double deviationS(int first, int index, double slope) {
         return chain.get(index).leadS()
                 - chain.get(first).leadS()
                 - slope * (chain.get(index).countS() - chain.get(first).countS());
     }
 
-    private double strayS(int first, int last, double slope) {
+    private double largestDeviationS(int first, int last, double slope) {
         return IntStream.rangeClosed(first, last)
-                .mapToDouble(i -> Math.abs(offS(first, i, slope)))
+                .mapToDouble(i -> Math.abs(deviationS(first, i, slope)))
                 .max()
                 .orElse(0);
     }

@@ -56,9 +56,9 @@ public final class FileSearch {
                 .forEach(file -> byStem.putIfAbsent(RecordingFile.stem(file).toLowerCase(Locale.ROOT), file));
         for (Path file : unread) {
             Optional.ofNullable(byStem.get(RecordingFile.stem(file).toLowerCase(Locale.ROOT)))
-                    .or(() -> twinOf(file))
+                    .or(() -> conversionOf(file))
                     .ifPresentOrElse(
-                            twin -> skipped.put(file, "the original of " + twin),
+                            converted -> skipped.put(file, "the original of " + converted),
                             () -> problems.add(new RecordingException(
                                     file, "is in a format that Otolith does not read; convert it to WAV or FLAC.")));
         }
@@ -116,7 +116,7 @@ public final class FileSearch {
         } else if (!hidden && UNREAD.contains(extension(file))) {
             unread.add(file);
         } else {
-            skipped.put(file, hidden ? "hidden" : "no recording, by its extension");
+            skipped.put(file, hidden ? "hidden" : "not a recording, by its extension");
         }
     }
 
@@ -124,7 +124,7 @@ public final class FileSearch {
         found.putIfAbsent(Files.isRegularFile(file) ? file.toRealPath() : file, file);
     }
 
-    private static Optional<Path> twinOf(Path file) {
+    private static Optional<Path> conversionOf(Path file) {
         return Stream.of(".wav", ".WAV", ".flac")
                 .map(suffix -> file.resolveSibling(RecordingFile.stem(file) + suffix))
                 .filter(Files::exists)

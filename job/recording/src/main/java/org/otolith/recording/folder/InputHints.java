@@ -8,7 +8,7 @@ import org.otolith.recording.format.PcmLayout;
 import org.otolith.recording.metadata.NamePattern;
 
 /**
- * What the user has said of the input.
+ * What the user's options say about the recordings.
  *
  * @param hydrophone makes all files one instrument's, of this name
  * @param start overrides the first file's time

@@ -4,22 +4,22 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * A file's place among its recorder's.
+ * A file with its position in its recorder's sequence of files.
  *
  * @param file the file
  * @param joint how it follows the one before
- * @param fromFrame the frames before this are in that one too
- * @param start the time of its frame 0, which near a joint is known better than the file says
- * @param pace how many seconds a second of its samples lasts
+ * @param fromFrame the frames before this one are also in the file before
+ * @param start the time of its frame 0, which the neighbouring files may have corrected
+ * @param pace how many true seconds a second of its samples lasts
  */
 public record PlacedFile(RecordingFile file, Joint joint, long fromFrame, Optional<Instant> start, double pace) {
     /** How a file follows the one before. */
     public enum Joint {
         /** Nothing comes before it, or it has no time. */
         FIRST,
-        /** The samples go on in it. */
+        /** It continues the samples of the file before. */
         JOINED,
-        /** They do, unless its time, which is a second or more late, shows a pause. */
+        /** It is joined, but its time is a second or more late, so the recorder may have paused. */
         DOUBTFUL,
         /** After a pause, or in another format. */
         APART;

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** What a user should know of a plan. What holds for many files is said once, of the first, with their count. */
+/** The warnings about a plan. A warning that applies to many files is given once, with the number of files. */
 public final class PlanNotes {
     private final Map<List<String>, Note> notes = new LinkedHashMap<>();
     private final SortedMap<Path, String> skipped = new TreeMap<>();
@@ -27,7 +27,7 @@ public final class PlanNotes {
     public List<String> sentences() {
         return notes.values().stream()
                 .map(note -> note.sentence()
-                        + (note.files() == 1 ? "" : " The like holds for %s more.".formatted(note.files() - 1)))
+                        + (note.files() == 1 ? "" : " The same applies to %s more.".formatted(note.files() - 1)))
                 .toList();
     }
 

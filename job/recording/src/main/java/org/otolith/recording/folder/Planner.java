@@ -16,10 +16,13 @@ import java.util.stream.Stream;
 import org.otolith.recording.TimeSource;
 import org.otolith.recording.metadata.FileNameTime;
 
-/** Sorts files into recorders, and gives each its time. It remembers what it has compared, for a folder that grows. */
+/**
+ * Groups files into recorders, removes duplicates, and gives each file its start time. It caches its comparisons of
+ * samples, so that planning a growing folder again is cheap.
+ */
 public final class Planner {
     private final InputHints hints;
-    private final SampleComparer sound;
+    private final SampleComparer comparer;
     private final boolean growing;
     private final Map<RecordingFile, Integer> signatures = new HashMap<>();
 
@@ -34,7 +37,7 @@ public final class Planner {
     public Planner(InputHints hints, boolean growing) {
         this.hints = hints;
         this.growing = growing;
-        sound = new SampleComparer(hints.raw());
+        comparer = new SampleComparer(hints.raw());
     }
 
     /** Reads what a file and its name say. Its neighbours are the other files that are being read. */
@@ -50,7 +53,7 @@ public final class Planner {
 
     /** Tells files of one name apart by their first samples, which a conversion keeps. */
     public int signatureOf(RecordingFile file) {
-        return signatures.computeIfAbsent(file, any -> Arrays.hashCode(sound.glance(file)));
+        return signatures.computeIfAbsent(file, any -> Arrays.hashCode(comparer.firstSamples(file)));
     }
 
     public static boolean areHexNames(Collection<Path> paths) {
@@ -64,20 +67,20 @@ public final class Planner {
     /** Empty if a start was given, and it is not clear of which file. */
     public Optional<Plan> plan(List<RecordingFile> all) {
         PlanNotes notes = new PlanNotes();
-        DuplicateFinder copies = new DuplicateFinder(sound, notes);
-        List<RecordingFile> files = RecorderGrouper.by(copies.without(all), RecorderGrouper::own).stream()
+        DuplicateFinder duplicates = new DuplicateFinder(comparer, notes);
+        List<RecordingFile> files = RecorderGrouper.by(duplicates.without(all), RecorderGrouper::own).stream()
                 .flatMap(group -> StartTimeCheck.settle(group, hints, notes).files().stream())
                 .toList();
         List<RecorderGrouper.Group> groups = hints.hydrophone()
                 .map(name -> RecorderGrouper.by(inOrderOf(all, files), file -> name))
-                .orElseGet(
-                        () -> new RecorderGrouper(sound, copies, notes, hints).group(inOrderOf(all, files), growing));
+                .orElseGet(() ->
+                        new RecorderGrouper(comparer, duplicates, notes, hints).group(inOrderOf(all, files), growing));
         Optional<List<RecorderGrouper.Group>> timed = hints.start().isEmpty() || groups.isEmpty()
                 ? Optional.of(groups)
                 : startingAt(groups, hints.start().get()).map(List::of);
         return timed.map(found -> new Plan(
                 found.stream()
-                        .map(group -> new Recorder(group.name(), FilePlacer.place(group, sound, notes)))
+                        .map(group -> new Recorder(group.name(), FilePlacer.place(group, comparer, notes)))
                         .toList(),
                 notes));
     }

@@ -14,15 +14,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.otolith.recording.metadata.FileNameTime;
 
-/** Sorts files by the instrument that their names point to. */
+/** Groups files by the recorder that made them. It uses their names, their folders and their metadata. */
 final class RecorderGrouper {
     private static final Pattern DATED_FOLDER = Pattern.compile("(19|20)\\d\\d([-_.]?\\d\\d){0,2}|[0-3]\\d");
 
     /** It ends the name, or stands before a track's, as in ZOOM0001_Tr1. */
     private static final Pattern COUNTER = Pattern.compile("(?<!\\d)0\\d{2,}(?=_?[A-Za-z])|[-_. ]*\\d+$");
 
-    private final SampleComparer sound;
-    private final DuplicateFinder copies;
+    private final SampleComparer comparer;
+    private final DuplicateFinder duplicates;
     private final PlanNotes notes;
     private final InputHints hints;
 
@@ -38,9 +38,9 @@ final class RecorderGrouper {
         }
     }
 
-    RecorderGrouper(SampleComparer sound, DuplicateFinder copies, PlanNotes notes, InputHints hints) {
-        this.sound = sound;
-        this.copies = copies;
+    RecorderGrouper(SampleComparer comparer, DuplicateFinder duplicates, PlanNotes notes, InputHints hints) {
+        this.comparer = comparer;
+        this.duplicates = duplicates;
         this.notes = notes;
         this.hints = hints;
     }
@@ -50,14 +50,14 @@ final class RecorderGrouper {
         Map<String, Long> sequences = files.stream()
                 .filter(RecorderGrouper::isTimedByMetadataAlone)
                 .collect(Collectors.groupingBy(RecorderGrouper::sequence, Collectors.counting()));
-        Function<RecordingFile, String> own = file -> copies.nameFor(own(file));
+        Function<RecordingFile, String> own = file -> duplicates.nameFor(own(file));
         List<Group> named = by(
                 files,
                 file -> isTimedByMetadataAlone(file) && sequences.getOrDefault(sequence(file), 0L) > 1
                         ? withoutCounter(file)
                         : own.apply(file));
         // Files that cannot be one instrument's are told apart by their own names, their folders and their metadata.
-        return (hints.pattern().isPresent() ? named : new VaryingNameParts(sound, notes).merge(named))
+        return (hints.pattern().isPresent() ? named : new VaryingNameParts(comparer, notes).merge(named))
                 .stream()
                         .flatMap(group -> splitIfImpossible(group, RecorderGrouper::own))
                         .flatMap(group -> splitIfImpossible(group, file -> folderName(file.path()) + "/" + own(file)))
@@ -68,8 +68,9 @@ final class RecorderGrouper {
                                         .normalize()
                                         .toString()))
                         .flatMap(group -> splitIfImpossible(group, file -> group.name() + "/" + file.device()))
-                        .flatMap(RecorderGrouper::splitIfDevicesTakeTurns)
-                        .map(group -> new Group(firstName(group, growing).orElse(group.name()), group.files()))
+                        .flatMap(RecorderGrouper::splitIfDevicesAlternate)
+                        .map(group ->
+                                new Group(nameInFirstRelease(group, growing).orElse(group.name()), group.files()))
                         .toList();
     }
 
@@ -85,13 +86,13 @@ final class RecorderGrouper {
     private Stream<Group> splitIfImpossible(Group group, Function<RecordingFile, String> finerName) {
         List<RecordingFile> files = group.files();
         boolean impossible = IntStream.range(1, files.size())
-                .anyMatch(i -> files.get(i).start().isEmpty() || sound.clash(files.get(i - 1), files.get(i)));
+                .anyMatch(i -> files.get(i).start().isEmpty() || comparer.conflict(files.get(i - 1), files.get(i)));
         List<Group> parts = impossible ? by(files, finerName) : List.of();
         return parts.size() > 1 ? parts.stream() : Stream.of(group);
     }
 
     /** One that is swapped for another does not come back at once, as two on a duty cycle do. */
-    private static Stream<Group> splitIfDevicesTakeTurns(Group group) {
+    private static Stream<Group> splitIfDevicesAlternate(Group group) {
         List<String> devices = group.files().stream().map(file -> file.device()).toList();
         long changes = IntStream.range(1, devices.size())
                 .filter(i -> !devices.get(i).equals(devices.get(i - 1)))
@@ -102,10 +103,10 @@ final class RecorderGrouper {
     }
 
     /** The name that 0.1.0 gave these files, if it gave them one name and the right times. It kept a zone in it. */
-    private Optional<String> firstName(Group group, boolean growing) {
+    private Optional<String> nameInFirstRelease(Group group, boolean growing) {
         Set<String> names = new HashSet<>();
         for (RecordingFile file : group.files()) {
-            Optional<FileNameTime> plain = FileNameTime.plainlyIn(RecordingFile.stem(file.path()));
+            Optional<FileNameTime> plain = FileNameTime.inOldForm(RecordingFile.stem(file.path()));
             boolean right = hints.pattern().isEmpty()
                     && file.pieces().isEmpty()
                     && own(file).equals(group.name())
@@ -120,7 +121,7 @@ final class RecorderGrouper {
         return names.stream()
                 .filter(name -> !name.isEmpty()
                         && !name.equals("T")
-                        && !(growing && FileNameTime.plainlyIn(name).isPresent()))
+                        && !(growing && FileNameTime.inOldForm(name).isPresent()))
                 .findAny();
     }
 

@@ -14,12 +14,12 @@ import org.otolith.recording.AudioReader;
 import org.otolith.recording.format.PcmLayout;
 import org.otolith.recording.format.Recordings;
 
-/** Looks at samples to tell whether two files hold the same sound. It remembers its answers. */
+/** Compares the samples of two files, to find duplicates and overlaps. It caches its results. */
 final class SampleComparer {
-    /** Two recorders differ in their first samples, and a copy is believed after so many: 22 s at 192 kHz. */
-    private static final int COPY_FRAMES = 1 << 22;
+    /** Two recorders differ in their first samples, and a duplicate is accepted after so many: 22 s at 192 kHz. */
+    private static final int DUPLICATE_FRAMES = 1 << 22;
 
-    private static final int GLANCE_FRAMES = 1024;
+    private static final int FIRST_FRAMES = 1024;
 
     /** An overlap is looked for this far from where the files' times put it. */
     private static final double SEARCH_S = 2;
@@ -33,7 +33,7 @@ final class SampleComparer {
     private static final double MAX_DIFFERENCE = 0.01;
 
     private final Optional<PcmLayout> raw;
-    private final Map<List<RecordingFile>, Boolean> copies = new HashMap<>();
+    private final Map<List<RecordingFile>, Boolean> duplicates = new HashMap<>();
     private final Map<List<RecordingFile>, OptionalLong> overlaps = new HashMap<>();
 
     SampleComparer(Optional<PcmLayout> raw) {
@@ -41,21 +41,24 @@ final class SampleComparer {
     }
 
     /** A file's first samples, with which most pairs are told apart. */
-    float[] glance(RecordingFile file) {
-        return read(file, 0, GLANCE_FRAMES);
+    float[] firstSamples(RecordingFile file) {
+        return read(file, 0, FIRST_FRAMES);
     }
 
-    static boolean mayBeCopies(float[] glance, float[] other) {
-        int count = Math.min(glance.length, other.length);
-        return count > 0 && differenceOf(glance, 0, other, count) <= MAX_DIFFERENCE * changesOf(glance, count);
+    static boolean mayBeDuplicates(float[] firstSamples, float[] other) {
+        int count = Math.min(firstSamples.length, other.length);
+        return count > 0
+                && differenceOf(firstSamples, 0, other, count) <= MAX_DIFFERENCE * changesOf(firstSamples, count);
     }
 
     /** Whether two files begin alike, for as long as both last. Silence proves nothing. */
-    boolean areCopies(RecordingFile one, RecordingFile other) {
-        return copies.computeIfAbsent(List.of(one, other), pair -> {
+    boolean areDuplicates(RecordingFile one, RecordingFile other) {
+        return duplicates.computeIfAbsent(List.of(one, other), pair -> {
             double changes = 0;
-            for (long from = 0; changes == 0 && from < Math.min(one.frames(), other.frames()); from += COPY_FRAMES) {
-                int wanted = (int) Math.min(COPY_FRAMES, Math.min(one.frames(), other.frames()) - from);
+            for (long from = 0;
+                    changes == 0 && from < Math.min(one.frames(), other.frames());
+                    from += DUPLICATE_FRAMES) {
+                int wanted = (int) Math.min(DUPLICATE_FRAMES, Math.min(one.frames(), other.frames()) - from);
                 float[] first = read(one, from, wanted);
                 float[] second = read(other, from, wanted);
                 int count = Math.min(first.length, second.length);
@@ -69,7 +72,7 @@ final class SampleComparer {
     }
 
     /** Whether two files overlap in time with other sound, so that no one recorder can have made both. */
-    boolean clash(RecordingFile earlier, RecordingFile later) {
+    boolean conflict(RecordingFile earlier, RecordingFile later) {
         return earlier.overlaps(later) && placeIn(earlier, later).isEmpty();
     }
 

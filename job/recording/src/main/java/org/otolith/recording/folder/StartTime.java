@@ -26,7 +26,7 @@ public record StartTime(Instant time, TimeSource source, boolean exact, Optional
     /** Every time that is given, best first. */
     public static List<StartTime> all(List<FileMetadata> metadata, Optional<FileNameTime> nameTime, ZoneId zone) {
         Map<TimeSource, FileMetadata.Moment> moments = new EnumMap<>(TimeSource.class);
-        metadata.forEach(said -> said.start().ifPresent(start -> moments.putIfAbsent(said.source(), start)));
+        metadata.forEach(read -> read.start().ifPresent(start -> moments.putIfAbsent(read.source(), start)));
         nameTime.ifPresent(named -> moments.put(TimeSource.FILE_NAME, named.start()));
         // A name that states its zone also tells the zone of the same recorder's metadata.
         Optional<ZoneOffset> named = nameTime.flatMap(found -> found.start().offset());

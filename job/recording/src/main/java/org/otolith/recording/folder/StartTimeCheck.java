@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.otolith.recording.TimeSource;
 import org.otolith.recording.metadata.FileNameTime;
 
-/** Compares the sources of one recorder's times. */
+/** Compares the start times that a file's name and its metadata give, and notes where they disagree. */
 final class StartTimeCheck {
     private static final int ZONE_STEP_S = 900;
 
@@ -68,8 +68,9 @@ final class StartTimeCheck {
         }
         file.nameTime()
                 .filter(nameTime -> best.source() == TimeSource.FILE_NAME
-                        && !nameTime.doubt().isEmpty())
-                .ifPresent(nameTime -> notes.add(file.path() + " " + nameTime.doubt() + ".", "name", nameTime.doubt()));
+                        && !nameTime.warning().isEmpty())
+                .ifPresent(nameTime ->
+                        notes.add(file.path() + " " + nameTime.warning() + ".", "name", nameTime.warning()));
     }
 
     /** The zone in which a name with none agrees with a source that has one. */

@@ -15,9 +15,10 @@ import java.util.stream.IntStream;
 /**
  * Finds the parts of names that vary within one recorder's files, such as a counter, a length or a temperature.
  *
- * <p>Names are of one family if they differ only in words with digits. Some of those words may be serial numbers. The
- * fewest are kept with which the files form recorders: none overlap, and the other words change as no serial number
- * does, across joints or from nearly each file to the next, and seldom come back.
+ * <p>Names form a family if they differ only in words with digits. Some of those words may be serial numbers, which
+ * tell recorders apart. This class keeps the fewest words that divide the family into possible recorders. A recorder's
+ * files must not overlap in time, and each dropped word must change as no serial number does: between files that join,
+ * or at nearly every file, and seldom back to an earlier value.
  */
 final class VaryingNameParts {
     /** All their subsets are tried. */
@@ -26,11 +27,11 @@ final class VaryingNameParts {
     private static final Pattern GAP = Pattern.compile("(?<=[^-_. ])(?=[-_. ])");
     private static final Pattern WITH_DIGIT = Pattern.compile(".*\\d.*|[-_. ]+\\p{XDigit}{6,}");
 
-    private final SampleComparer sound;
+    private final SampleComparer comparer;
     private final PlanNotes notes;
 
-    VaryingNameParts(SampleComparer sound, PlanNotes notes) {
-        this.sound = sound;
+    VaryingNameParts(SampleComparer comparer, PlanNotes notes) {
+        this.comparer = comparer;
         this.notes = notes;
     }
 
@@ -127,7 +128,7 @@ final class VaryingNameParts {
 
     private boolean isOne(List<NamedFile> entries, List<Integer> dropped) {
         return IntStream.range(1, entries.size())
-                        .noneMatch(i -> sound.clash(
+                        .noneMatch(i -> comparer.conflict(
                                 entries.get(i - 1).file(), entries.get(i).file()))
                 && dropped.stream()
                         .allMatch(at -> isNoSerial(entries, at)

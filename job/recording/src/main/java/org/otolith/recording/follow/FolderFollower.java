@@ -28,11 +28,11 @@ import org.otolith.recording.folder.Recorder;
 import org.otolith.recording.folder.RecordingFile;
 import org.otolith.recording.folder.StartTime;
 
-/** Hands out a growing folder's files as they are finished, each recorder's in one run as far as they join. */
+/** Follows a growing folder, and sends each file once it is complete. Files that join are sent as one run. */
 public final class FolderFollower implements Closeable {
     private static final Duration LOOK = Duration.ofMillis(500);
 
-    /** Beyond its own length, a file whose joint is in doubt waits this long for the next, which settles it. */
+    /** If it is unclear whether a file joins the one before, it waits its own length plus this for the next file. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private final InputHints hints;
@@ -109,8 +109,8 @@ public final class FolderFollower implements Closeable {
                     .findFirst()
                     .orElse(recorder.name());
             if (!name.equals(recorder.name())) {
-                warnOnce(("The recorder %s goes on as %s, the name of its first files; --name-pattern "
-                                + "fixes names beforehand.")
+                warnOnce(("The recorder %s keeps the name %s, under which its first files were sent; "
+                                + "--name-pattern sets names in advance.")
                         .formatted(recorder.name(), name));
             }
             waiting.computeIfAbsent(name, any -> new ArrayDeque<>()).addAll(recorder.files());

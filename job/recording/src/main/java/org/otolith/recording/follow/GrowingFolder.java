@@ -21,7 +21,7 @@ import org.otolith.recording.folder.InputHints;
 import org.otolith.recording.folder.Planner;
 import org.otolith.recording.folder.RecordingFile;
 
-/** Watches files come and change, and tells which have been written to their end. */
+/** Watches the files of a folder appear and change, and tells which of them are complete. */
 final class GrowingFolder {
     /** A file whose header says that it is whole must also have rested this long, for its side files' sake too. */
     private static final Duration REST = Duration.ofSeconds(3);

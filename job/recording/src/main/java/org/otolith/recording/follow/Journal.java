@@ -25,8 +25,9 @@ import org.otolith.recording.folder.PlacedFile;
 import org.otolith.recording.folder.RecordingFile;
 
 /**
- * What {@code publish --follow} has sent of a folder, a line of JSON for each step. A file is noted before it is sent,
- * with its place, so that after a crash it goes again to the same indices, which the job uses once.
+ * Records which files {@code publish --follow} has sent, as lines of JSON. A file's position in its run is written
+ * before the file is sent. After a crash the file is sent again with the same sample indices, and the job ignores the
+ * samples that it already has.
  */
 final class Journal implements Closeable {
     private static final JsonMapper JSON = new JsonMapper();
@@ -41,7 +42,7 @@ final class Journal implements Closeable {
      * A file, as it is about to be sent or has been.
      *
      * @param path where it was
-     * @param sound names its samples, which a conversion or a move leaves alone
+     * @param sound a key for its samples, which a conversion or a move does not change
      * @param recorder its name in the blocks
      * @param place where it goes
      * @param sentFrames how many the broker has, or null before it is sent
@@ -108,13 +109,13 @@ final class Journal implements Closeable {
 
     private void readAll(Path path) throws IOException {
         String text = new String(Channels.newInputStream(channel).readAllBytes(), StandardCharsets.ISO_8859_1);
-        // A crash may have cut the last line short.
+        // A crash may have truncated the last line.
         int whole = text.lastIndexOf('\n') + 1;
         for (String json : text.substring(0, whole).lines().toList()) {
             try {
                 Line line = JSON.readValue(json.getBytes(StandardCharsets.ISO_8859_1), Line.class);
                 if (line.version() > VERSION) {
-                    throw new RecordingException(path, "was written by a newer Otolith; go on with that.");
+                    throw new RecordingException(path, "was written by a newer Otolith; use that version.");
                 }
                 remember(line);
             } catch (JacksonException e) {

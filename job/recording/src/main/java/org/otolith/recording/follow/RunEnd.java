@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.recording.AudioFormat;
 
 /**
- * How far a run has come, which is all that its next file needs to know.
+ * The current end of a run. It is all that the next file needs to continue the run.
  *
  * @param name the run's
  * @param start the time of its sample 0 as its latest samples have it, or null if they have none

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.otolith.recording.RecordingException;
 
-/** The bytes of a file or a stream, with a look ahead. In a stream, all up to the end of a look is held. */
+/** Reads the bytes of a file or a stream, and can look ahead. For a stream, the bytes looked at stay in memory. */
 final class ByteInput implements Closeable {
     private final String name;
     private final @Nullable Path path;

@@ -7,11 +7,11 @@ import java.util.Locale;
 import org.otolith.recording.metadata.MetadataChunks;
 
 /**
- * What a FLAC stream's metadata blocks hold beside the stream information (RFC 9639, section 8).
+ * The contents of a FLAC stream's metadata blocks, other than the stream information (RFC 9639, section 8).
  *
  * @param chunks its comments, and the WAV chunks that {@code flac --keep-foreign-metadata} kept
  * @param seeksFromZero whether a seek table has sample 0 in the first frame
- * @param byFfmpeg whether FFmpeg wrote it, which copies a whole stream's length and MD5 into the parts that it cuts
+ * @param byFfmpeg whether FFmpeg wrote it, which copies a whole stream's length and MD5 into each part that it writes
  */
 record FlacBlocks(MetadataChunks chunks, boolean seeksFromZero, boolean byFfmpeg) {
     private static final int MAX_BLOCKS = 1000;

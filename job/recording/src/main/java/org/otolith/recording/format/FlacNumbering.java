@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 
 /**
- * How the numbers in a FLAC stream's frames become places in the recording.
+ * Converts the number in a FLAC frame's header to the frame's position in the recording.
  *
  * @param blockFrames the samples that each number stands for; 1 where the numbers count samples
  * @param origin the place in the stream at which this file begins. A segmenter's files go on counting

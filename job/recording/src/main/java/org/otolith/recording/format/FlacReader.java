@@ -195,7 +195,7 @@ final class FlacReader implements AudioReader {
         }
         firstFrame = numbers.firstFrame(frame.header);
         if (firstFrame > endFrame && !(skipped && endFrame == 0) && ++gaps <= MAX_GAPS_TOLD) {
-            input.warn("%s from %s to %s s; that span is a gap."
+            input.warn("%s from %s to %s s; that part is a gap."
                     .formatted(
                             search.skippedBytes() > 0 ? "is damaged" : "lacks frames",
                             seconds(endFrame),
@@ -217,7 +217,7 @@ final class FlacReader implements AudioReader {
         ended = true;
         if (startsOver) {
             throw input.error(
-                    "starts over after %s s, as files that were joined do, and is read to there; give each file apart."
+                    "starts over after %s s, as joined files do, and is read that far; give each file separately."
                             .formatted(seconds(endFrame)));
         }
         if (endFrame == 0 && (info.frames() > 0 || search.skippedBytes() > 0)) {
@@ -227,13 +227,14 @@ final class FlacReader implements AudioReader {
             input.warn("has %s gaps in all.".formatted(gaps));
         }
         if (origin() > 0 && origin() + endFrame == info.frames() && blocks.seeksFromZero()) {
-            input.warn("lacks the first %s s that its seek table lists; unless it was cut, its times are that early."
-                    .formatted(seconds(origin())));
+            input.warn(
+                    "lacks the first %s s that its seek table lists; unless it was trimmed, its times are that early."
+                            .formatted(seconds(origin())));
         }
         // A part of a longer stream ends with a whole frame, and what it states is of that stream.
         boolean part = origin() > 0 ? endFrame != info.frames() : blocks.byFfmpeg() && endFrame < info.frames();
         if (!reachesStatedEnd(endFrame) && (search.skippedBytes() > 0 || (info.frames() > 0 && !part))) {
-            input.warn("is cut short or damaged after %s s; it is read to there.".formatted(seconds(endFrame)));
+            input.warn("is truncated or damaged after %s s; it is read that far.".formatted(seconds(endFrame)));
         } else if (gaps == 0
                 && !part
                 && !skipped

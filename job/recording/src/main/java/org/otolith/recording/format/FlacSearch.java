@@ -3,7 +3,7 @@ package org.otolith.recording.format;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Finds the frames of a FLAC stream that pass their checks: one after another, or in a file from any place. */
+/** Finds the FLAC frames that pass their checks. It reads them in order, or from any position in a file. */
 final class FlacSearch {
     private static final int MIN_WINDOW_BYTES = 1 << 16;
 

@@ -5,7 +5,7 @@ import java.nio.ByteOrder;
 import org.otolith.recording.AudioFormat;
 
 /**
- * How uncompressed frames lie in a file or a stream.
+ * The layout of uncompressed frames in a file or a stream.
  *
  * @param sampleRateHz frames a second
  * @param channels interleaved samples in a frame

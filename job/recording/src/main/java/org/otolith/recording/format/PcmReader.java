@@ -145,7 +145,7 @@ final class PcmReader implements AudioReader {
                 input.skip(at);
                 WavHeader next = WavHeader.read(input, new MetadataChunks());
                 if (!next.layout().equals(layout)) {
-                    throw input.error("goes on as a WAV of another format; send each in a command of its own.");
+                    throw input.error("continues with a WAV of another format; send each in a command of its own.");
                 }
                 expect(next);
                 return true;
@@ -179,7 +179,7 @@ final class PcmReader implements AudioReader {
                 .format()
                 .sampleRateHz();
         if (rateHz != layout.sampleRateHz() && rateHz != format().sampleRateHz()) {
-            input.warn("says only behind its samples that their true rate is %s Hz; name the file instead of piping it."
+            input.warn("gives its true sample rate, %s Hz, only after its samples; name the file instead of piping it."
                     .formatted(rateHz));
         }
     }

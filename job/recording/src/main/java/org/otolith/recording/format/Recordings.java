@@ -13,7 +13,7 @@ import java.util.zip.CRC32C;
 import org.otolith.recording.AudioReader;
 import org.otolith.recording.RecordingException;
 
-/** Opens a recording by what it holds, whatever its name. */
+/** Opens recordings. A file's content decides its format, not its name. */
 public final class Recordings {
     private static final int FINGERPRINT_PIECE_BYTES = 1 << 18;
     private static final String CONVERT = "convert it first, for instance with: sox IN -b 24 OUT.wav";

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * Where a WAV file's samples really end. A recorder that lost power leaves a size that is zero, all ones or stale, and
- * one that ran long leaves a size that wrapped. A size is believed if only metadata lies behind it.
+ * Finds where a WAV file's samples really end. If the recorder lost power, the size in the header may be zero, all ones
+ * or out of date. Above 4 GB it may have overflowed. The size is trusted if only metadata follows it.
  *
  * @param bytes of samples
  * @param whole whether the header says so
@@ -23,7 +23,7 @@ record WavExtent(long bytes, boolean whole, Map<Long, Chunk> trailer) {
                     (double) header.layout().frameBytes() * header.layout().sampleRateHz();
             input.warn(String.format(
                     Locale.ROOT,
-                    "is cut short, with %.3f of the %.3f s that it states; it is read to its real end.",
+                    "is truncated, with %.3f of the %.3f s that it states; it is read to its real end.",
                     present / bytesPerS,
                     stated / bytesPerS));
             return new WavExtent(present, false, Map.of());
@@ -53,7 +53,7 @@ record WavExtent(long bytes, boolean whole, Map<Long, Chunk> trailer) {
                         : Optional.of(new WavExtent(bytes, bytes > 0, trailer));
             }
             if (chunk.startsSamples()) {
-                input.warn("holds a second recording behind the first, which is not read;"
+                input.warn("holds a second recording after the first, which is not read;"
                         + " pipe the file to '-' to read both.");
                 return Optional.of(new WavExtent(bytes, bytes > 0, trailer));
             }

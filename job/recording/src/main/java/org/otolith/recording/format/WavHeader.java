@@ -11,9 +11,9 @@ import org.otolith.recording.RecordingException;
 import org.otolith.recording.metadata.MetadataChunks;
 
 /**
- * What a WAV file says before its samples. RIFX is its big-endian form, and RF64 has 64-bit sizes.
+ * The header of a WAV file. RIFX is the big-endian variant, and RF64 the one with 64-bit sizes.
  *
- * @param layout the samples' shape
+ * @param layout how the samples are stored
  * @param statedBytes the size that the data chunk claims
  * @param sizeIsOpen whether that is what programs write when they do not know it yet
  */
@@ -80,7 +80,7 @@ record WavHeader(PcmLayout layout, long statedBytes, boolean sizeIsOpen) {
     private static PcmLayout layout(ByteInput input, ByteBuffer body) throws RecordingException {
         int code = body.limit() < 16 ? EXTENSIBLE : Short.toUnsignedInt(body.getShort(0));
         if (code == EXTENSIBLE && body.limit() < 28) {
-            throw input.error("has a format chunk that is cut short; " + CHECK_COPY);
+            throw input.error("has a format chunk that is truncated; " + CHECK_COPY);
         }
         if (code == EXTENSIBLE) {
             // The code is the first field of a GUID, which writers of RIFX turn round in two ways.

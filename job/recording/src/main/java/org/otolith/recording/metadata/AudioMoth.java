@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.otolith.recording.FileMetadata;
 import org.otolith.recording.TimeSource;
 
-/** An AudioMoth's comment, as in "Recorded at 12:00:00 01/03/2026 (UTC+2) by AudioMoth 24E144085F2569BF at ...". */
+/** Reads an AudioMoth's comment, such as "Recorded at 12:00:00 01/03/2026 (UTC+2) by AudioMoth 24E144085F2569BF". */
 final class AudioMoth {
     private static final Pattern TIME =
             Pattern.compile("Recorded at (\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?) (\\d\\d)/(\\d\\d)/(\\d{4})"

@@ -16,8 +16,9 @@ import org.otolith.recording.RecordingException;
 import org.otolith.recording.SampleEncoding;
 
 /**
- * Finds the silences that a triggered AudioMoth left out. Each is a mark of 512 bytes on the file's grid of 512 bytes:
- * 32 samples of +1 or -1 that count, from the lowest bit, the blocks of that size that it stands for; then zeros.
+ * Finds the silences that a triggered AudioMoth left out of a file. In place of each, the firmware writes a mark of 512
+ * bytes at a multiple of 512 bytes. The mark's first 32 samples are +1 or -1, and the rest are zeros. Those 32 are the
+ * bits, lowest first, of the silence's length in blocks of 512 bytes.
  */
 final class AudioMothSilences {
     private static final int BLOCK_FRAMES = 256;

@@ -1,6 +1,6 @@
 package org.otolith.recording.metadata;
 
-/** A chunk or a side file that cannot be believed. The message says what it does, as in "is cut short". */
+/** A metadata chunk or a log file is damaged. The message ends a sentence about it, as in "is truncated". */
 public final class DamagedMetadataException extends Exception {
     private static final long serialVersionUID = 1L;
 

@@ -17,13 +17,13 @@ import java.util.stream.Stream;
 import org.otolith.recording.FileMetadata;
 
 /**
- * The time in a recorder's file name.
+ * The start time that a file's name contains.
  *
  * @param recorder the rest of the name, which may be empty
  * @param start the first sample's time
- * @param doubt what is unclear about it, as the end of a sentence about the file; or nothing
+ * @param warning what is unclear about it, as the end of a sentence about the file; or nothing
  */
-public record FileNameTime(String recorder, FileMetadata.Moment start, String doubt) {
+public record FileNameTime(String recorder, FileMetadata.Moment start, String warning) {
     private static final String PLAIN_END = "(?:[._](\\d{3}|\\d{6}))?(Z|[+-](?:0\\d|1[0-3])[03]0)?(?!\\d)";
 
     /** AudioMoth, PAMGuard, icListen, AMAR and RTSys all write the year first, with or without separators. */
@@ -73,7 +73,7 @@ public record FileNameTime(String recorder, FileMetadata.Moment start, String do
     }
 
     /** As 0.1.0 read a name. Where that gave the right time, its hydrophones keep their names. */
-    public static Optional<FileNameTime> plainlyIn(String stem) {
+    public static Optional<FileNameTime> inOldForm(String stem) {
         return find(PLAIN, stem)
                 .map(found -> new FileNameTime(
                         joined(stem.substring(0, found.start()), stem.substring(found.end())),
@@ -139,12 +139,12 @@ public record FileNameTime(String recorder, FileMetadata.Moment start, String do
                 name,
                 new FileMetadata.Moment(start.local().plusHours(laterH), start.offset(), start.exact()),
                 endTime
-                        ? "has six digits behind its time that are read as its end; if they are microseconds, "
+                        ? "has six digits after its time that are read as its end; if they are microseconds, "
                                 + "give --name-pattern"
-                        : doubtOfDigits(found, after).orElse(zone.doubt()));
+                        : warningAboutDigits(found, after).orElse(zone.warning()));
     }
 
-    private static Optional<String> doubtOfDigits(Matcher found, String after) {
+    private static Optional<String> warningAboutDigits(Matcher found, String after) {
         int year = dateTime(found).orElseThrow().getYear();
         if (found.group(1).length() == 2 && (year < EARLIEST_SHORT_YEAR || found.start(2) > found.end(1))) {
             return Optional.of("has a date that is read with its year first, as %d; if it is not, give --name-pattern"

@@ -56,7 +56,7 @@ record Guano(Optional<FileMetadata> metadata, int sampleRateHz) {
         }
         long rateHz = expansion * headerHz;
         if (expansion < 1 || rateHz > AudioSource.MAX_RATE_HZ) {
-            source.warn("has %s whose TE is no time expansion; the header's %s Hz is used.".formatted(NAME, headerHz));
+            source.warn("has %s whose TE is not a valid factor; the header's %s Hz is used.".formatted(NAME, headerHz));
             return headerHz;
         }
         long statedHz = whole(fields.getOrDefault("Samplerate", ""));

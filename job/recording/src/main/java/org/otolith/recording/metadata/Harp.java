@@ -56,7 +56,7 @@ record Harp(FileMetadata metadata, int sampleRateHz) {
     }
 
     private static List<Entry> entries(ByteBuffer chunk, int channels) throws DamagedMetadataException {
-        require(chunk.limit() >= HEAD_BYTES, "is cut short");
+        require(chunk.limit() >= HEAD_BYTES, "is truncated");
         int count = Short.toUnsignedInt(chunk.getShort(36));
         // Triton keeps the version's number when it writes a file anew in the first layout, so the size must agree.
         boolean wide =
@@ -74,7 +74,7 @@ record Harp(FileMetadata metadata, int sampleRateHz) {
         }
         require(!entries.isEmpty(), "is empty");
         for (int i = 1; i < entries.size(); i++) {
-            require(entries.get(i).fromByte >= entries.get(i - 1).toByte, "puts two pieces in one place");
+            require(entries.get(i).fromByte >= entries.get(i - 1).toByte, "has entries that overlap");
             require(entries.get(i).time.isAfter(entries.get(i - 1).time), "goes back in time");
         }
         return entries;

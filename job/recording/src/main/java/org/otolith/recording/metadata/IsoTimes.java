@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.otolith.recording.FileMetadata;
 
-/** Times as recorders write them. */
+/** Parses the dates and times that recorders write in their metadata. */
 final class IsoTimes {
     /** A fraction of a second, as one group. */
     private static final String FRACTION = "(?:[.,](\\d{1,9}))?";

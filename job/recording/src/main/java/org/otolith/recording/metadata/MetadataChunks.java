@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.otolith.recording.format.Chunk;
 
-/** The chunks and comments in which recorders say something, held as they were found. The first of each kind counts. */
+/** The unparsed metadata chunks and comments of one file. Only the first of each kind is kept. */
 public final class MetadataChunks {
     /** What is kept of each chunk. A HARP table of one channel has at most 2.3 MiB. */
     private static final Map<String, Integer> MAX_BYTES =
@@ -36,7 +36,7 @@ public final class MetadataChunks {
      */
     record Body(ByteBuffer bytes, long statedBytes) {
         ByteBuffer whole() throws DamagedMetadataException {
-            require(bytes.limit() == statedBytes, "is cut short or too large, at " + statedBytes + " bytes");
+            require(bytes.limit() == statedBytes, "is truncated or too large, at " + statedBytes + " bytes");
             return bytes;
         }
     }

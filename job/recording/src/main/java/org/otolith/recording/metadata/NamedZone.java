@@ -9,13 +9,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A time zone as it is spelt in a file's name.
+ * A time zone that is written in a file's name.
  *
  * @param offset from UTC, if one was found
  * @param rest the text without it
- * @param doubt what is unclear about it, as the end of a sentence about the file; or nothing
+ * @param warning what is unclear about it, as the end of a sentence about the file; or nothing
  */
-record NamedZone(Optional<ZoneOffset> offset, String rest, String doubt) {
+record NamedZone(Optional<ZoneOffset> offset, String rest, String warning) {
     /** Those with one usual meaning, by their hours ahead of UTC. */
     private static final Map<Integer, String> LETTERS = Map.ofEntries(
             Map.entry(-10, "HST"),

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.otolith.recording.FileMetadata;
 import org.otolith.recording.TimeSource;
 
-/** What a SoundTrap's log says of its recording: the start to the microsecond, and where samples were dropped. */
+/** Takes from a SoundTrap's log the start time, to the microsecond, and the places where samples were dropped. */
 final class SoundTrap {
     private static final Pattern GAP = Pattern.compile("(?i)Sampling Gap (\\d{1,15}) ?us at sample (\\d{1,15})\\b.*");
     private static final Pattern FILL = Pattern.compile("(?i)added (\\d{1,15}) zeros");
@@ -77,19 +77,19 @@ final class SoundTrap {
 
     private static SoundTrapLog.Handler handler(SoundTrapLog log, AudioSource source) throws DamagedMetadataException {
         List<SoundTrapLog.Handler> handlers = log.recordingHandlers();
-        require(!handlers.isEmpty(), "says nothing of the recording");
+        require(!handlers.isEmpty(), "does not describe the recording");
         return handlers.stream()
                 .filter(handler -> handlers.size() == 1
                         || number(handler.fact("SampleCount")).equals(source.frames()))
                 .findFirst()
-                .orElseThrow(() -> new DamagedMetadataException("speaks of several recordings, none of this length"));
+                .orElseThrow(() -> new DamagedMetadataException("describes several recordings, none of this length"));
     }
 
     private FileMetadata.Moment start() throws DamagedMetadataException {
         String text = handler.fact("SamplingStartTimeUTC");
         FileMetadata.Moment second = IsoTimes.iso(text)
                 .or(() -> inLocalForm(text))
-                .orElseThrow(() -> new DamagedMetadataException("has no start that can be read in one way only"));
+                .orElseThrow(() -> new DamagedMetadataException("has a missing or ambiguous start time"));
         String fraction = handler.fact("SamplingStartTimeSubS");
         OptionalLong micros = fraction.isEmpty() ? OptionalLong.of(0) : number(fraction);
         require(
@@ -168,8 +168,8 @@ final class SoundTrap {
         if (beyondS < -UNLISTED_S
                 || beyondS > filledS + UNLISTED_S
                 || gaps.stream().anyMatch(gap -> gap.atS > lengthS)) {
-            source.warn("has " + name
-                    + " that counts another length than the file has; if it was edited, check its times.");
+            source.warn(
+                    "has " + name + " that gives a length other than the file's; if it was edited, check its times.");
         }
         double unlistedS = number(handler.fact("CumulativeSamplingGap")).orElse(0) / 1e6
                 - gaps.stream().mapToDouble(Gap::lengthS).sum();

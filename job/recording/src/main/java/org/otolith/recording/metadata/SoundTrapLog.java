@@ -26,8 +26,9 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
 /**
- * The XML that SoundTrap's software leaves beside a recording. A {@code CFG} element sets up each handler, and that
- * handler's {@code PROC_EVENT} elements have the same {@code ID}. No DTD and no entity is read.
+ * Parses the XML log that SoundTrap's software writes beside a recording. The log describes several handlers, each of
+ * which writes one file. A handler has a {@code CFG} element, and {@code PROC_EVENT} elements with the same {@code ID}.
+ * The parser reads no DTD and no entity.
  */
 final class SoundTrapLog {
     private static final int MAX_BYTES = 16 << 20;
@@ -69,10 +70,10 @@ final class SoundTrapLog {
     }
 
     /** The parser holds a whole tag or comment in memory, so it gets only so much between two events. */
-    private static final class Rationed extends FilterReader {
+    private static final class LimitedReader extends FilterReader {
         int left = MAX_TAG_CHARS;
 
-        Rationed(Reader in) {
+        LimitedReader(Reader in) {
             super(in);
         }
 
@@ -94,12 +95,12 @@ final class SoundTrapLog {
         try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file))) {
             require(Files.size(file) <= MAX_BYTES, "is larger than " + (MAX_BYTES >> 20) + " MiB");
             SoundTrapLog log = new SoundTrapLog();
-            log.parse(new Rationed(new InputStreamReader(bytes, charset(bytes))));
+            log.parse(new LimitedReader(new InputStreamReader(bytes, charset(bytes))));
             return log;
         } catch (IOException e) {
             throw new DamagedMetadataException("cannot be read");
         } catch (XMLStreamException e) {
-            throw new DamagedMetadataException("is cut short or is not XML");
+            throw new DamagedMetadataException("is truncated or is not XML");
         }
     }
 
@@ -113,7 +114,7 @@ final class SoundTrapLog {
         return start.startsWith("fffe") || start.startsWith("feff") ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
     }
 
-    private void parse(Rationed text) throws XMLStreamException, DamagedMetadataException {
+    private void parse(LimitedReader text) throws XMLStreamException, DamagedMetadataException {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -144,7 +145,7 @@ final class SoundTrapLog {
                 default -> {}
             }
             depth += xml.isStartElement() ? 1 : 0;
-            require(depth <= MAX_DEPTH && handlers.size() <= MAX_HANDLERS, "is no SoundTrap's");
+            require(depth <= MAX_DEPTH && handlers.size() <= MAX_HANDLERS, "is not a SoundTrap log");
         }
     }
 

@@ -305,7 +305,7 @@ class PlannerTest {
         assertThat(series(2, 4, "", i -> 5 * i).notes().sentences())
                 .singleElement()
                 .asString()
-                .contains("taken for rounding");
+                .contains("treated as rounding");
     }
 
     /** Three weeks of files of ten minutes, with a crystal that the temperature moves. */

@@ -3,7 +3,7 @@ package org.otolith.sim.channel;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * The truth of one packet at one hydrophone.
+ * One packet as it really arrives at one hydrophone.
  *
  * @param hydrophone from 0
  * @param user the sender

@@ -7,7 +7,7 @@ import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * The bins of a transform that a packet occupies.
+ * The FFT bins that a packet occupies.
  *
  * @param fftSize long enough for a packet and its echoes
  * @param binHz the bins' spacing

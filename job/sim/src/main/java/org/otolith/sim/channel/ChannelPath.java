@@ -1,7 +1,7 @@
 package org.otolith.sim.channel;
 
 /**
- * One copy of one packet. The direct path counts as the first.
+ * One path by which a packet reaches a hydrophone: the direct path or an echo.
  *
  * @param delayS after the direct path
  * @param power its share of the link's

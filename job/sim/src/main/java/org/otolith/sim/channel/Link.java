@@ -1,6 +1,6 @@
 package org.otolith.sim.channel;
 
-/** The way from one user to one hydrophone. */
+/** The channel from one user to one hydrophone. */
 public interface Link {
     /** The packet at the hydrophone from {@link Propagation#firstSample} on, with an RMS of 1 on average. */
     float[] carry(Arrival arrival, Propagation propagation);

@@ -1,8 +1,8 @@
 package org.otolith.sim.channel;
 
-/** What lies between the users and the hydrophones: a water with fixed figures, or a sea or a tank with its own. */
+/** The water between the users and the hydrophones: a fixed {@link Water}, a {@link Sea} or a {@link Tank}. */
 public sealed interface Medium permits Water, Sea, Tank {
-    /** No path comes later than this after the direct one, save those that the scorer and the margins allow for. */
+    /** How long after the direct path an echo may come that a receiver can decode on its own. */
     double longestEchoS();
 
     /** Whether the nodes' places and SNRs are those of the paper's experiment. */

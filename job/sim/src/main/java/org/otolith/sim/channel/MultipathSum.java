@@ -9,8 +9,8 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 
 /**
- * Sums a packet's copies, each with its own delay, Doppler shift and random phase. The sum is made at baseband, where
- * a copy costs an eighth of what it would at 192 kHz, and is put on the carrier once.
+ * Sums a packet over its paths, each with its own delay, Doppler shift and random phase. The sum is made at baseband,
+ * where a path costs an eighth of what it would at 192 kHz, and is then moved to the carrier.
  */
 final class MultipathSum {
     /** Keeps the widest pulse well inside the resampler's band. */
@@ -73,21 +73,21 @@ final class MultipathSum {
 
     /** Squeezed about symbol 0 by the sender's speed, and late by part of a sample. */
     private ComplexArray delayed(ComplexArray sent, double timeScale, double samples) {
-        ComplexArray copy = new ComplexArray((int) (sent.length() / timeScale) + Resampler.HALF);
-        Resampler.resample(sent, lead - (lead + samples) * timeScale, timeScale, copy);
-        return copy;
+        ComplexArray signal = new ComplexArray((int) (sent.length() / timeScale) + Resampler.HALF);
+        Resampler.resample(sent, lead - (lead + samples) * timeScale, timeScale, signal);
+        return signal;
     }
 
-    private void add(ComplexArray sum, ComplexArray copy, int at, ChannelPath path, double phase) {
+    private void add(ComplexArray sum, ComplexArray signal, int at, ChannelPath path, double phase) {
         double stepRe = Math.cos(2 * Math.PI * path.dopplerHz() / basebandRateHz);
         double stepIm = Math.sin(2 * Math.PI * path.dopplerHz() / basebandRateHz);
         double gainRe = Math.sqrt(path.power()) * Math.cos(phase);
         double gainIm = Math.sqrt(path.power()) * Math.sin(phase);
-        for (int i = 0; i < copy.length(); i++) {
+        for (int i = 0; i < signal.length(); i++) {
             float re = (float) gainRe;
             float im = (float) gainIm;
-            sum.re[at + i] += re * copy.re[i] - im * copy.im[i];
-            sum.im[at + i] += re * copy.im[i] + im * copy.re[i];
+            sum.re[at + i] += re * signal.re[i] - im * signal.im[i];
+            sum.im[at + i] += re * signal.im[i] + im * signal.re[i];
             double next = gainRe * stepRe - gainIm * stepIm;
             gainIm = gainRe * stepIm + gainIm * stepRe;
             gainRe = next;

@@ -4,7 +4,7 @@ import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 
 /**
- * Values drawn evenly from {@code low} to {@code high}.
+ * An interval of values, from which a value can be drawn uniformly.
  *
  * @param low the least
  * @param high the greatest

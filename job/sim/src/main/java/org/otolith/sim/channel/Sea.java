@@ -107,7 +107,7 @@ public record Sea(double depthM, Range rangeM, double windMps, double heaveMps, 
         return ray.surfaceBounces() * surface().smearS(depthM, ray.sinGrazing());
     }
 
-    /** Where the last cluster of the nearest or the farthest node ends. Every link is cut off there. */
+    /** Where the last cluster of the nearest or the farthest node ends. Every link ends there. */
     double spreadS() {
         return DoubleStream.of(rangeM.low(), rangeM.high())
                 .mapToObj(distanceM -> rays(distanceM, NODE_DEPTH.high(), HYDROPHONE_DEPTH.low()))

@@ -1,6 +1,6 @@
 package org.otolith.sim.channel;
 
-/** The waters whose figures are fixed. */
+/** The waters that have no parameters. */
 public enum Water implements Medium {
     /** One path and no echo. */
     ONE_PATH,
@@ -11,7 +11,7 @@ public enum Water implements Medium {
     /** Those two hydrophones summed, the second 200 ms late, so that every payload arrives twice. */
     PAPER_MIX;
 
-    /** A lake's paths need no allowance, so a packet must have the time of its first ones. */
+    /** A lake's late echoes are too weak to be decoded, so a packet must have the time of its first paths. */
     @Override
     public double longestEchoS() {
         return 0;

@@ -6,7 +6,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.sim.Experiment;
 
 /**
- * One figure to measure, and its place in a table and a plot.
+ * One error rate to measure, and its place in a table and a plot.
  *
  * @param row the table's row
  * @param column the table's column, which is the plot's series

@@ -6,13 +6,13 @@ import org.otolith.sim.channel.Range;
 import org.otolith.sim.score.Score;
 
 /**
- * What a case came to.
+ * The measured result of a case.
  *
- * @param subject the case
+ * @param studyCase the case
  * @param trials each scene's score
  * @param wrongFrames frames that passed every test of the joint receiver but the CRC
  */
-public record CaseResult(Case subject, List<Score> trials, long wrongFrames) {
+public record CaseResult(Case studyCase, List<Score> trials, long wrongFrames) {
     private static final double Z_95 = 1.96;
 
     public Score total() {

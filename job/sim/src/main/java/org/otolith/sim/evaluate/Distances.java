@@ -11,7 +11,7 @@ import org.otolith.sim.channel.Level;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Sea;
 
-/** Where the study of range puts the nodes. */
+/** Chooses the distances at which the range study places the nodes. */
 final class Distances {
     /** Next to nothing is decoded below this Es/N0, so the study ends there. */
     private static final double LAST_SNR_DB = -3;

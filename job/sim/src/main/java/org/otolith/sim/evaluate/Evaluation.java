@@ -31,10 +31,7 @@ import org.otolith.sim.score.ArrayTrial;
 import org.otolith.sim.score.Score;
 import org.otolith.sim.score.Trial;
 
-/**
- * Measures cases. Those that share an experiment hear the very same scenes, and the result does not depend on the
- * threads.
- */
+/** Measures cases. Cases with the same experiment get the same scenes. Results do not depend on the thread count. */
 public final class Evaluation {
     /** Each trial draws new links, so many short ones average over the water. */
     private static final int MIN_TRIALS = 20;
@@ -97,9 +94,9 @@ public final class Evaluation {
         }
     }
 
-    private static CaseResult measured(Case subject, List<TrialResult> outcomes) {
+    private static CaseResult measured(Case studyCase, List<TrialResult> outcomes) {
         return new CaseResult(
-                subject,
+                studyCase,
                 outcomes.stream().map(TrialResult::score).toList(),
                 outcomes.stream().mapToLong(TrialResult::wrongFrames).sum());
     }
@@ -120,9 +117,9 @@ public final class Evaluation {
     }
 
     /** Cases that share an experiment share a waveform too. */
-    private Experiment.Simulation simulate(Case subject, long trialSeed) throws IOException {
-        Profile profile = subject.receiver().profile();
-        Experiment experiment = subject.experiment();
+    private Experiment.Simulation simulate(Case studyCase, long trialSeed) throws IOException {
+        Profile profile = studyCase.receiver().profile();
+        Experiment experiment = studyCase.experiment();
         return experiment.simulate(trialSeconds(experiment.scenario(), profile), trialSeed, profile);
     }
 
@@ -168,21 +165,21 @@ public final class Evaluation {
                     .map(signal -> Trial.receive(signal, scene.sampleRateHz(), runs))
                     .toList();
             Map<Case, TrialResult> outcomes = new HashMap<>();
-            for (Case subject : cases) {
-                int run = needed.indexOf(runOf.apply(subject));
+            for (Case studyCase : cases) {
+                int run = needed.indexOf(runOf.apply(studyCase));
                 List<Score.Decoded> decoded = IntStream.range(0, byHydrophone.size())
-                        .filter(subject::counts)
+                        .filter(studyCase::counts)
                         .boxed()
                         .flatMap(h -> byHydrophone.get(h).get(run).stream()
                                 .filter(packet -> packet.pass()
-                                        <= subject.receiver().iterations().signal())
+                                        <= studyCase.receiver().iterations().signal())
                                 .map(packet -> Score.Decoded.of(h, packet)))
                         .toList();
                 List<Arrival> truth = scene.truth().stream()
-                        .filter(arrival -> subject.counts(arrival.hydrophone()))
+                        .filter(arrival -> studyCase.counts(arrival.hydrophone()))
                         .toList();
                 Score score = Score.of(truth, decoded, scene.scenario().longestEchoS());
-                outcomes.put(subject, new TrialResult(score, runs.get(run).wrongFrames() - wrongBefore[run]));
+                outcomes.put(studyCase, new TrialResult(score, runs.get(run).wrongFrames() - wrongBefore[run]));
             }
             return outcomes;
         }

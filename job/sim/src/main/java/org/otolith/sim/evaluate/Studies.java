@@ -20,7 +20,7 @@ import org.otolith.sim.Traffic;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;
 
-/** Lays out each study's cases. */
+/** Lists the cases of each study. */
 public final class Studies {
     private static final List<String> PAPER_SCENARIOS = List.of("lake", "lake-noisy", "mix", "mix-quiet", "mix-noisy");
     private static final List<String> HARDER_SCENARIOS =

@@ -9,7 +9,7 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * All that is heard but the packets.
+ * Everything that a hydrophone hears other than packets.
  *
  * @param levelDb moves the hiss, and so every SNR the other way; shrimp, tones and the sounder move with it
  * @param clicksPerS the rate of other sonars' pings

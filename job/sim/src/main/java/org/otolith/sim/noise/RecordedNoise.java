@@ -27,7 +27,7 @@ public final class RecordedNoise implements DoubleSupplier, Closeable {
     /** Baseband samples in each of the means whose median is the floor. */
     private static final int FLOOR_SAMPLES = 64;
 
-    /** The swell is cut below this share of the carrier, or it would clip a 16-bit file. */
+    /** Noise is filtered out below this share of the carrier, or it would clip a 16-bit file. */
     private static final double CORNER = 1 / 16.0;
 
     private final Path file;

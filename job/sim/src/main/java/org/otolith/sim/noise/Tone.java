@@ -9,7 +9,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.channel.Range;
 
 /**
- * A machine's line, such as a power supply's.
+ * A tone from a machine, such as a power supply.
  *
  * @param pitch where it lies
  * @param levelDb its power over the hiss in a band as wide as the symbol rate

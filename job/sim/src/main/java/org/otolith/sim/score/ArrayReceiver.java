@@ -20,7 +20,7 @@ import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.sim.HydrophoneSignal;
 
-/** Drives an array whose hydrophones start together and share a sample rate, in the caller's thread. */
+/** Runs an array receiver in the caller's thread. The hydrophones start together and have one sample rate. */
 public final class ArrayReceiver {
     private final Receiver receiver;
     private final JointDecoder decoder;

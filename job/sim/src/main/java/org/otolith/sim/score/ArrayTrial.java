@@ -8,7 +8,7 @@ import org.otolith.sim.Scene;
 import org.otolith.sim.channel.Arrival;
 
 /**
- * What a scene's hydrophones make of it as one array.
+ * The result of decoding a scene's hydrophones as one array.
  *
  * @param truth one arrival for each transmission: that at the first hydrophone
  * @param transmissions each with its receptions

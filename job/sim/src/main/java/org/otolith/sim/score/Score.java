@@ -11,7 +11,7 @@ import org.otolith.sim.Scenario;
 import org.otolith.sim.channel.Arrival;
 
 /**
- * Decoded packets held against the truth.
+ * The result of comparing decoded packets with those that were sent.
  *
  * @param sent arrivals in the truth
  * @param lost arrivals that nothing decoded matches

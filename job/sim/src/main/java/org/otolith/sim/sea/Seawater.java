@@ -1,6 +1,6 @@
 package org.otolith.sim.sea;
 
-/** What the open water takes from a signal, and what it adds. */
+/** The absorption of sound in seawater, and the sea's ambient noise. */
 public final class Seawater {
     /** From 0 to 1. Ships count for little above 1 kHz, so we take the middle. */
     private static final double SHIPPING = 0.5;

@@ -14,15 +14,14 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Finds out by when a reader had caught up. It notes the ends of the reader's partitions, waits until the reader has
- * given out every record before them, and reports the time of the note. So a reader that always lags a little still
- * makes progress, and one whose broker is away makes none.
+ * Finds the latest time at which the source had read everything in its partitions. It notes the time and the end
+ * offsets, waits until the source has passed those offsets, and then reports that time. So the reported time advances
+ * even if the source always lags a little, and it stands still while the broker is unavailable.
  */
 final class CatchUpProbe implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CatchUpProbe.class);
@@ -39,7 +38,7 @@ final class CatchUpProbe implements AutoCloseable {
     private final LongConsumer caughtUpMillis;
     private final Thread thread = new Thread(this::run, "otolith-catch-up");
     private volatile boolean closed;
-    private volatile boolean dry = true;
+    private volatile boolean idle = true;
 
     /** The report comes on a thread of its own. */
     CatchUpProbe(KafkaAccess kafka, LongConsumer caughtUpMillis) {
@@ -57,8 +56,8 @@ final class CatchUpProbe implements AutoCloseable {
     }
 
     /** Whether the reader had nothing to give when it was last asked. */
-    void setDry(boolean newDry) {
-        dry = newDry;
+    void setIdle(boolean newIdle) {
+        idle = newIdle;
     }
 
     private void run() {
@@ -102,7 +101,7 @@ final class CatchUpProbe implements AutoCloseable {
             for (long before = position(partition); before < end.getValue(); before = position(partition)) {
                 Thread.sleep(PERIOD.toMillis() / 2);
                 // A reader that stands still with nothing to give may have come to offsets that are no records.
-                if (dry && position(partition) == before) {
+                if (idle && position(partition) == before) {
                     moveTo(partition, firstRecord(consumer, partition, end.getValue()));
                 }
             }
@@ -137,15 +136,14 @@ final class CatchUpProbe implements AutoCloseable {
 
     private KafkaConsumer<byte[], byte[]> consumer() {
         Properties properties = kafka.properties();
-        properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+
         properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-        properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-        properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+
         properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         // A broker sends one batch whatever the limit.
         properties.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 1 << 14);
         properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0);
-        return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        return KafkaAccess.reader(properties);
     }
 
     @Override

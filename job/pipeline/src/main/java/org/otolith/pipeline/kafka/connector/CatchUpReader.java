@@ -15,8 +15,8 @@ import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
 /**
- * Flink's Kafka reader, with watermarks that say by when it had caught up: every record that was in its partitions at
- * that time has gone ahead of the watermark. They are not the samples' time, and no reception waits for them.
+ * Flink's Kafka reader with watermarks added. A watermark of time T means that every record which was in the partitions
+ * at T has been emitted. T is the computer's time, not that of the samples, and decoding does not wait for it.
  */
 @SuppressWarnings("try") // SourceReader declares what its close throws.
 final class CatchUpReader implements SourceReader<RawRecord, KafkaPartitionSplit> {
@@ -50,8 +50,8 @@ final class CatchUpReader implements SourceReader<RawRecord, KafkaPartitionSplit
             emittedMillis = millis;
             output.emitWatermark(new Watermark(millis));
         }
-        InputStatus status = reader.pollNext(new Noting(output));
-        probe.setDry(status != InputStatus.MORE_AVAILABLE);
+        InputStatus status = reader.pollNext(new OffsetTrackingOutput(output));
+        probe.setIdle(status != InputStatus.MORE_AVAILABLE);
         return status;
     }
 
@@ -109,10 +109,10 @@ final class CatchUpReader implements SourceReader<RawRecord, KafkaPartitionSplit
     }
 
     /** Tells the probe of each record. All partitions share the main output, since none has watermarks of its own. */
-    private final class Noting implements ReaderOutput<RawRecord> {
+    private final class OffsetTrackingOutput implements ReaderOutput<RawRecord> {
         private final ReaderOutput<RawRecord> output;
 
-        Noting(ReaderOutput<RawRecord> output) {
+        OffsetTrackingOutput(ReaderOutput<RawRecord> output) {
             this.output = output;
         }
 

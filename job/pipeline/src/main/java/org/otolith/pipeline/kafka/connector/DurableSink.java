@@ -33,12 +33,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Flink's Kafka sink (connector 5.0.0), mended for a job that runs for months.
+ * Flink's Kafka sink (connector 5.0.0), with four corrections for a job that runs for months.
  *
  * <ul>
- *   <li>It commits a restored checkpoint's transactions under either delivery. Flink's drops them under at-least-once.
+ *   <li>It commits a restored checkpoint's transactions even under at-least-once, where Flink's sink drops them.
  *   <li>It leaves no transaction of an earlier attempt open: see {@link FencingWriter}.
- *   <li>It takes one that is already over for no loss: see {@link RecoveringCommitter}.
+ *   <li>It does not report a committed transaction as lost: see {@link RecoveringCommitter}.
  *   <li>It leaves no admin client and thread behind at each restart.
  * </ul>
  *

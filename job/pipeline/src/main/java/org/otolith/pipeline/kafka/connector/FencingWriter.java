@@ -13,12 +13,12 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Transactions;
 
 /**
- * A writer that ends the transactions of earlier attempts at its first checkpoint.
+ * A sink writer that aborts, at its first checkpoint, the transactions that earlier attempts left open.
  *
- * <p>Flink's own spares each id that the restored checkpoint names, though an attempt may have taken it again since
- * (FLINK-40626). That transaction would hold readers until it timed out. At the start a writer cannot tell it from one
- * that a committer has yet to commit. But no checkpoint begins before every task runs, and by then each committer has
- * committed what it restored.
+ * <p>Flink's writer spares each transactional id that the restored checkpoint names, though a later attempt may have
+ * used the id again (FLINK-40626). That open transaction would block consumers until it timed out. At its start, a
+ * writer cannot tell it from one that a committer has yet to commit. At the first checkpoint it can: every task runs by
+ * then, so each committer has committed what it restored.
  *
  * @param <T> the topic's record
  */
@@ -28,7 +28,7 @@ final class FencingWriter<T> implements PrecommittingStatefulSinkWriter<T, Kafka
     private final KafkaAccess kafka;
     private final Predicate<String> owned;
     private final Set<String> prepared = new HashSet<>();
-    private boolean swept;
+    private boolean fenced;
 
     /** No other writer of this attempt may use an id that this one owns. */
     FencingWriter(
@@ -43,18 +43,18 @@ final class FencingWriter<T> implements PrecommittingStatefulSinkWriter<T, Kafka
     @Override
     public Collection<KafkaCommittable> prepareCommit() throws IOException, InterruptedException {
         Collection<KafkaCommittable> committables = writer.prepareCommit();
-        if (!swept) {
+        if (!fenced) {
             committables.forEach(committable -> prepared.add(committable.getTransactionalId()));
         }
         return committables;
     }
 
-    /** Sweeps first, while the prepared transaction is the only one of this attempt. */
+    /** Fences first, while the prepared transaction is the only one of this attempt. */
     @Override
     public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
-        if (!swept) {
+        if (!fenced) {
             Transactions.fence(kafka, id -> owned.test(id) && !prepared.contains(id));
-            swept = true;
+            fenced = true;
         }
         return writer.snapshotState(checkpointId);
     }

@@ -8,7 +8,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 
 /**
- * How much of the samples topic a job with no checkpoint reads.
+ * The offsets of the samples topic that a job reads if it starts with no checkpoint.
  *
  * @param start where it begins
  * @param stop where it ends, or empty to run for ever

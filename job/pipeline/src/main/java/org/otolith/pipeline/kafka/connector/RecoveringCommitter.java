@@ -25,7 +25,7 @@ final class RecoveringCommitter implements Committer<KafkaCommittable> {
     private final KafkaAccess kafka;
 
     /** What became of a transaction. */
-    enum Fate {
+    enum Outcome {
         OPEN,
         COMMITTED,
         TIMED_OUT,
@@ -42,44 +42,44 @@ final class RecoveringCommitter implements Committer<KafkaCommittable> {
         for (CommitRequest<KafkaCommittable> request : requests) {
             KafkaCommittable transaction = request.getCommittable();
             String id = transaction.getTransactionalId();
-            Fate fate = transaction.getProducer().isPresent() ? Fate.OPEN : fateOf(transaction);
-            if (fate == Fate.OPEN) {
+            Outcome outcome = transaction.getProducer().isPresent() ? Outcome.OPEN : outcomeOf(transaction);
+            if (outcome == Outcome.OPEN) {
                 committer.commit(List.of(request));
                 continue;
             }
             request.signalAlreadyCommitted();
-            if (fate == Fate.TIMED_OUT) {
+            if (outcome == Outcome.TIMED_OUT) {
                 LOG.warn(
                         "The outage outlasted the transaction {}, and the broker has aborted it. If the job had not "
                                 + "committed it by the time it failed, the records of its last checkpoint are lost.",
                         id);
-            } else if (fate == Fate.FORGOTTEN) {
+            } else if (outcome == Outcome.FORGOTTEN) {
                 LOG.warn("The broker has forgotten a restored transaction. After a clean stop, it had been committed.");
             }
         }
     }
 
-    private Fate fateOf(KafkaCommittable transaction) throws IOException {
+    private Outcome outcomeOf(KafkaCommittable transaction) throws IOException {
         return Transactions.describe(kafka, transaction.getTransactionalId())
-                .map(now -> fateOf(transaction, now, System.currentTimeMillis()))
-                .orElse(Fate.FORGOTTEN);
+                .map(now -> outcomeOf(transaction, now, System.currentTimeMillis()))
+                .orElse(Outcome.FORGOTTEN);
     }
 
     /**
      * An id's epoch rises when it times out, when it is taken again, which follows its commit, and with each commit at
      * {@code transaction.version} 2. So an abort one epoch on is a timeout, or else a later transaction's, if young.
      */
-    static Fate fateOf(KafkaCommittable transaction, TransactionDescription now, long nowMillis) {
+    static Outcome outcomeOf(KafkaCommittable transaction, TransactionDescription now, long nowMillis) {
         boolean sameProducer = now.producerId() == transaction.getProducerId();
         boolean sameEpoch = sameProducer && now.producerEpoch() == transaction.getEpoch();
         boolean nextEpoch = sameProducer && now.producerEpoch() == transaction.getEpoch() + 1;
         boolean old = nowMillis - now.transactionStartTimeMs().orElse(0) >= now.transactionTimeoutMs();
         return switch (now.state()) {
-            case ONGOING -> sameEpoch ? Fate.OPEN : Fate.COMMITTED;
+            case ONGOING -> sameEpoch ? Outcome.OPEN : Outcome.COMMITTED;
             case PREPARE_EPOCH_FENCE, PREPARE_ABORT, COMPLETE_ABORT ->
-                sameEpoch || (nextEpoch && old) ? Fate.TIMED_OUT : Fate.COMMITTED;
-            case EMPTY, PREPARE_COMMIT, COMPLETE_COMMIT -> Fate.COMMITTED;
-            case UNKNOWN -> Fate.OPEN;
+                sameEpoch || (nextEpoch && old) ? Outcome.TIMED_OUT : Outcome.COMMITTED;
+            case EMPTY, PREPARE_COMMIT, COMPLETE_COMMIT -> Outcome.COMMITTED;
+            case UNKNOWN -> Outcome.OPEN;
         };
     }
 

@@ -25,9 +25,9 @@ class RecoveringCommitterTest {
         "COMPLETE_ABORT, 7, 8, 1000, COMMITTED"
     })
     void onlyAnAbortThatCanBeItsOwnTimeoutIsAnAlarm(
-            TransactionState state, long producer, int epoch, long ageS, RecoveringCommitter.Fate fate) {
+            TransactionState state, long producer, int epoch, long ageS, RecoveringCommitter.Outcome outcome) {
         var now = new TransactionDescription(1, state, producer, epoch, 900_000, OptionalLong.of(0), Set.of());
-        assertThat(RecoveringCommitter.fateOf(new KafkaCommittable(7, (short) 5, "id", null), now, 1000 * ageS))
-                .isEqualTo(fate);
+        assertThat(RecoveringCommitter.outcomeOf(new KafkaCommittable(7, (short) 5, "id", null), now, 1000 * ageS))
+                .isEqualTo(outcome);
     }
 }

@@ -87,8 +87,8 @@ final class RunCommand extends Subcommand {
                 stopAt(end, running, kafka);
                 err().println("Reached the end of the samples.");
             } else {
-                err().println(
-                                "Send samples with 'otolith publish', and read packets with 'otolith tail'. Ctrl-C stops.");
+                err().println("Send samples with 'otolith publish', "
+                        + "and read packets with 'otolith tail'. Ctrl-C stops.");
                 running.awaitEnd();
             }
         }

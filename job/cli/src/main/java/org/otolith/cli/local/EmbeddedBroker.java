@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -80,8 +81,12 @@ public final class EmbeddedBroker implements AutoCloseable {
                 "Port %s is in use or not allowed; choose another with %s.".formatted(port, flag), cause);
     }
 
+    static InetSocketAddress loopback(int port) throws IOException {
+        return new InetSocketAddress(InetAddress.getAllByName(LOOPBACK)[0], port);
+    }
+
     private static int bind(int port) throws IOException {
-        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
+        try (ServerSocket socket = new ServerSocket(port, 1, loopback(port).getAddress())) {
             return socket.getLocalPort();
         }
     }

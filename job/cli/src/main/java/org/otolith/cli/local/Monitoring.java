@@ -57,8 +57,8 @@ public final class Monitoring implements AutoCloseable {
     /** Serves metrics under the names that a cluster gives them. Flink's own server would listen on every interface. */
     private static MetricsServer serveMetrics(int port) {
         AbstractPrometheusReporter reporter = new AbstractPrometheusReporter() {};
-        InetSocketAddress address = new InetSocketAddress(EmbeddedBroker.LOOPBACK, port);
         try {
+            InetSocketAddress address = EmbeddedBroker.loopback(port);
             // Flink shows the registry only to its own package.
             Field registry = AbstractPrometheusReporter.class.getDeclaredField("registry");
             registry.setAccessible(true);

@@ -147,8 +147,8 @@ public final class InputPlanner {
     }
 
     /**
-     * Two streams may begin with the same bytes, so without a given start time each gets a new id. If one is sent twice,
-     * its packets then come twice. That is better than losing the packets of another stream.
+     * Two streams may begin with the same bytes, so each gets a new id unless a start time is given. A stream that is
+     * sent twice then gives its packets twice. That is better than losing the packets of another stream.
      */
     private static String streamId(BufferedInputStream stream, Optional<Instant> givenStart) throws IOException {
         MessageDigest digest = BlockBuilder.digest(givenStart.or(() -> Optional.of(Instant.now())));

@@ -42,7 +42,7 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 
 /**
- * {@code run} goes on from state that a release wrote part-way through {@link UpgradeSignal}. Each stored folder is a data
+ * {@code run} goes on from state that a release wrote during {@link UpgradeSignal}. Each stored folder is a data
  * folder, and its {@code delivered.txt} lists what that job had committed. None names its samples topic's id, so any
  * broker will do, and none ever changes.
  */

@@ -1,15 +1,29 @@
 package org.otolith.pipeline.kafka;
 
+import static org.otolith.pipeline.kafka.AdminConnection.failsWith;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** The admin requests that the commands and the job make. If the broker is unavailable, it says so in a sentence. */
@@ -17,12 +31,12 @@ public final class BrokerAdmin implements AutoCloseable {
     /** The longest transaction that the job asks for. Brokers forget a transactional id after a week. */
     public static final Duration LONGEST_TRANSACTION = Duration.ofDays(7);
 
+    private static final Duration PAUSE = Duration.ofMillis(50);
+
     private final AdminConnection broker;
-    private final Topics topics;
 
     public BrokerAdmin(KafkaAccess kafka) {
         broker = AdminConnection.to(kafka);
-        topics = new Topics(broker);
     }
 
     public static void createMissingTopics(KafkaAccess kafka, TopicLayout layout) throws InterruptedException {
@@ -36,23 +50,19 @@ public final class BrokerAdmin implements AutoCloseable {
         createMissingTopics(Topic.STANDARD, layout);
     }
 
-    public void createMissingTopics(Set<Topic> wanted, TopicLayout layout) throws InterruptedException {
-        topics.createMissing(wanted, layout);
-    }
-
     /** For a client of one topic, which needs no right to another. If it comes first, it makes what it may. */
     public void prepare(Topic topic, AclOperation use, TopicLayout layout) throws InterruptedException {
         String name = broker.kafka().nameOf(topic);
         if (!has(topic)) {
             createMissingTopics(layout);
         }
-        require(new Rights(broker).lackingOn(topic, use));
-        topics.awaitLeaders(name);
+        require(new Rights(this).lackingOn(topic, use));
+        awaitLeaders(name);
     }
 
     /** Whether a topic is there for this user to see. */
     public boolean has(Topic topic) throws InterruptedException {
-        return topics.visible().contains(broker.kafka().nameOf(topic));
+        return visibleTopics().contains(broker.kafka().nameOf(topic));
     }
 
     /** Refuses a user who may not read one of these. A topic that it may read need not exist yet. */
@@ -62,8 +72,8 @@ public final class BrokerAdmin implements AutoCloseable {
             var call = broker.admin()
                     .describeTopics(List.of(broker.kafka().nameOf(topic)))
                     .allTopicNames();
-            if (!AdminConnection.failsWith(UnknownTopicOrPartitionException.class, call)) {
-                lacking.addAll(new Rights(broker).lackingOn(topic, AclOperation.READ));
+            if (!failsWith(UnknownTopicOrPartitionException.class, call)) {
+                lacking.addAll(new Rights(this).lackingOn(topic, AclOperation.READ));
             }
         }
         require(lacking);
@@ -85,20 +95,124 @@ public final class BrokerAdmin implements AutoCloseable {
 
     private TopicDescription samplesTopic() throws InterruptedException {
         String name = broker.kafka().nameOf(Topic.SAMPLES);
-        return topics.describe(name)
+        return describe(name)
                 .orElseThrow(() -> BrokerException.lacking(List.of(Right.onTopic(AclOperation.READ, name))));
     }
 
     /** The end of the committed samples in each partition. */
     public Map<TopicPartition, Long> endOfSamples() throws InterruptedException {
-        return ends(Topics.partitionsOf(samplesTopic()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
+        return ends(partitionsOf(samplesTopic()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
+    }
+
+    private Set<String> visibleTopics() throws InterruptedException {
+        return broker.get(broker.admin().listTopics().names());
+    }
+
+    /** Skips the topics that this user may not create. The client that needs one of them reports that. */
+    public void createMissingTopics(Set<Topic> topics, TopicLayout layout) throws InterruptedException {
+        Set<String> present = visibleTopics();
+        List<NewTopic> missing = topics.stream()
+                .filter(topic -> !present.contains(broker.kafka().nameOf(topic)))
+                .map(topic -> layout.describe(broker.kafka(), topic))
+                .toList();
+        Set<String> fresh = new HashSet<>();
+        for (var creation : broker.admin().createTopics(missing).values().entrySet()) {
+            if (!failsWith(TopicAuthorizationException.class, creation.getValue())) {
+                checkCreated(creation.getKey(), creation.getValue());
+                fresh.add(creation.getKey());
+            }
+        }
+        // Another command may just have made the samples'.
+        String samples = broker.kafka().nameOf(Topic.SAMPLES);
+        if (present.contains(samples)) {
+            fresh.add(samples);
+        }
+        for (String name : fresh) {
+            awaitLeaders(name);
+        }
+    }
+
+    private void checkCreated(String name, Future<Void> creation) throws InterruptedException {
+        Throwable failure = AdminConnection.failureOf(creation).orElse(null);
+        if (failure instanceof PolicyViolationException) {
+            throw new BrokerException(
+                    ("The broker's policy refuses the new topic %s (%s); make it by hand, or change --partitions, "
+                                    + "--retention-hours or --output-retention.")
+                            .formatted(name, broker.kafka().explain(failure)),
+                    BrokerException.Kind.REFUSED);
+        }
+        if (!(failure instanceof TopicExistsException)) {
+            broker.get(creation);
+        }
+    }
+
+    /**
+     * A new topic's partitions get their leaders late. A producer whose first batch is refused and whose second is
+     * taken retries for ever, so wait until each partition answers.
+     */
+    private void awaitLeaders(String name) throws InterruptedException {
+        Optional<TopicDescription> topic = describe(name);
+        if (topic.isPresent()) {
+            ends(partitionsOf(topic.get()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
+        }
+    }
+
+    /** With this user's rights to it. Empty if the user has none, and so may not even know whether it exists. */
+    Optional<TopicDescription> describe(String name) throws InterruptedException {
+        long deadlineNanos = System.nanoTime() + AdminConnection.PATIENCE.toNanos();
+        while (true) {
+            var call = broker.admin()
+                    .describeTopics(List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                    .allTopicNames();
+            if (failsWith(TopicAuthorizationException.class, call)) {
+                return Optional.empty();
+            }
+            if (!failsWith(UnknownTopicOrPartitionException.class, call) || System.nanoTime() - deadlineNanos > 0) {
+                return Optional.ofNullable(broker.get(call).get(name));
+            }
+            if (!mayCreate(name)) {
+                throw new BrokerException(
+                        ("This Kafka user lacks %s, which does not exist; grant that with kafka-acls, or have "
+                                        + "the topic made by a user who may.")
+                                .formatted(Right.onTopic(AclOperation.CREATE, name)),
+                        BrokerException.Kind.REFUSED);
+            }
+            // A broker learns of a new topic a moment after the controller has made it.
+            Thread.sleep(PAUSE.toMillis());
+        }
+    }
+
+    private boolean mayCreate(String name) throws InterruptedException {
+        NewTopic topic = new NewTopic(name, Optional.empty(), Optional.empty());
+        return !failsWith(
+                TopicAuthorizationException.class,
+                broker.admin()
+                        .createTopics(List.of(topic), new CreateTopicsOptions().validateOnly(true))
+                        .all());
+    }
+
+    static List<TopicPartition> partitionsOf(TopicDescription topic) {
+        return topic.partitions().stream()
+                .map(info -> new TopicPartition(topic.name(), info.partition()))
+                .toList();
     }
 
     /** The end of what is written, or for committed records where the oldest open transaction starts. */
     public Map<TopicPartition, Long> ends(
             Collection<TopicPartition> partitions, IsolationLevel isolation, Duration patience)
             throws InterruptedException {
-        return topics.ends(partitions, isolation, patience);
+        Map<TopicPartition, OffsetSpec> latest =
+                partitions.stream().collect(Collectors.toMap(partition -> partition, any -> OffsetSpec.latest()));
+        var call = broker.admin()
+                .listOffsets(latest, new ListOffsetsOptions(isolation).timeoutMs((int) patience.toMillis()))
+                .all();
+        if (AdminConnection.failureOf(call).orElse(null) instanceof TopicAuthorizationException denial
+                && !denial.unauthorizedTopics().isEmpty()) {
+            throw BrokerException.lacking(AclOperation.READ, denial);
+        }
+        return broker.get(call).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, end -> end.getValue().offset()));
     }
 
     AdminConnection connection() {

@@ -25,15 +25,17 @@ import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
  * broker denies it. An unclear answer must not stop a job that would have worked.
  */
 final class Rights {
+    private final BrokerAdmin admin;
     private final AdminConnection broker;
 
-    Rights(AdminConnection broker) {
-        this.broker = broker;
+    Rights(BrokerAdmin admin) {
+        this.admin = admin;
+        broker = admin.connection();
     }
 
     List<Right> lackingOn(Topic topic, AclOperation... operations) throws InterruptedException {
         String name = broker.kafka().nameOf(topic);
-        Optional<TopicDescription> description = new Topics(broker).describe(name);
+        Optional<TopicDescription> description = admin.describe(name);
         return Stream.of(operations)
                 .filter(operation -> description.isEmpty() || denies(description.get(), operation))
                 .map(operation -> Right.onTopic(operation, name))

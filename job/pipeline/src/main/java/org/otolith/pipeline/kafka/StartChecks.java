@@ -11,20 +11,22 @@ import org.otolith.engine.option.Words;
 
 /** Checks the broker before the job starts. Once the job runs, the same faults would only make it restart. */
 public final class StartChecks {
+    private final BrokerAdmin admin;
     private final AdminConnection broker;
     private final List<Topic> outputs;
     private final Consumer<String> notices;
 
     /** Takes the topics that the job will write. */
-    public StartChecks(BrokerAdmin broker, Set<Topic> outputs, Consumer<String> notices) {
-        this.broker = broker.connection();
+    public StartChecks(BrokerAdmin admin, Set<Topic> outputs, Consumer<String> notices) {
+        this.admin = admin;
+        broker = admin.connection();
         this.outputs = outputs.stream().sorted().toList();
         this.notices = notices;
     }
 
     /** Refuses a user with whom the job cannot run. */
     public void checkRights(Delivery delivery) throws InterruptedException {
-        Rights rights = new Rights(broker);
+        Rights rights = new Rights(admin);
         List<Right> lacking = new ArrayList<>(rights.lackingOn(Topic.SAMPLES, AclOperation.READ));
         lacking.addAll(rights.lackingToFindGroup());
         for (Topic topic : outputs) {
@@ -58,10 +60,9 @@ public final class StartChecks {
     public void compareEncodings(OutputEncoding chosen) throws InterruptedException {
         List<TopicPartition> readable = new ArrayList<>();
         for (Topic topic : outputs) {
-            new Topics(broker)
-                    .describe(broker.kafka().nameOf(topic))
+            admin.describe(broker.kafka().nameOf(topic))
                     .filter(description -> !Rights.denies(description, AclOperation.READ))
-                    .ifPresent(description -> readable.addAll(Topics.partitionsOf(description)));
+                    .ifPresent(description -> readable.addAll(BrokerAdmin.partitionsOf(description)));
         }
         StoredEncodings.of(broker.kafka(), readable).forEach((topic, stored) -> {
             if (stored != chosen) {

@@ -223,7 +223,8 @@ final class FilePlacer {
             if (late) {
                 warn(
                         chained,
-                        "has a time %.1f s after the end of the samples before it. That is treated as rounding; if the recorder paused, times from there on are that much early.",
+                        "has a time %.1f s after the end of the samples before it. That is treated as "
+                                + "rounding; if the recorder paused, times from there on are that much early.",
                         deviationS(first, i, 0));
             }
             placed.add(new PlacedFile(
@@ -246,8 +247,8 @@ final class FilePlacer {
         }
         warn(
                 chain.get(first),
-                "and the files after it have times that differ from the count of samples by more than "
-                        + "a clock can drift; each starts at its own time, known to a second.");
+                "and the files after it have times that differ from the count of samples by more than a clock can "
+                        + "drift; each starts at its own time, known to a second.");
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // That annotation's library is not among the module's.

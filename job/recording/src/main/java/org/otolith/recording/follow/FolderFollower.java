@@ -182,7 +182,7 @@ public final class FolderFollower implements Closeable {
                 : placed;
     }
 
-    /** Returns whether every file could be read. One that could not stays in the journal as begun, and is sent again. */
+    /** Returns whether every file could be read. An unread file stays in the journal as begun, and is sent again. */
     private boolean send(List<Begun> files) throws IOException, InterruptedException {
         List<Optional<Sent>> results =
                 destination.send(files.stream().map(this::due).toList());

@@ -54,8 +54,8 @@ public final class ArrayReceiver {
         List<Receiver.SampleStream> streams = new ArrayList<>();
         for (String name : names) {
             int index = streams.size();
-            Consumer<BasebandChunk> combine =
-                    chunk -> combiner.accept(state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), chunk, index), out);
+            Consumer<BasebandChunk> combine = chunk ->
+                    combiner.accept(state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), chunk, index), out);
             streams.add(receiver.listen(sampleRateHz, residual(combine)));
         }
         for (long samples = 0; signals.get(0).hasMore(); ) {

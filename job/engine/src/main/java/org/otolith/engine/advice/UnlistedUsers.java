@@ -35,11 +35,9 @@ final class UnlistedUsers implements Advisor {
                 user,
                 new Heard(user, hydrophone, 1),
                 (old, one) -> new Heard(user, old.firstHydrophone, old.packets + 1));
-        return heard.packets > 1
-                ? Optional.empty()
-                : Optional.of(
-                        "User %s is heard at %s, and not delivered since users leaves it out. Add it, or set users to all."
-                                .formatted(user, hydrophone));
+        String advice = "User %s is heard at %s, and not delivered since users leaves it out. "
+                + "Add it, or set users to all.";
+        return heard.packets > 1 ? Optional.empty() : Optional.of(advice.formatted(user, hydrophone));
     }
 
     @Override

@@ -28,7 +28,8 @@ record RunBook(FrontEndState state) {
     private static final int MAX_GAPS = 1000;
 
     /**
-     * The sections that want some of a block, opened if need be. A block that only repeats gives its run's head, if open.
+     * The sections that need some of a block's samples, opened if necessary. If the block only repeats samples, this is
+     * its run's head, if that is open.
      */
     List<RunSection> sectionsFor(Block block) {
         state.open.forEach(this::takeGaps);

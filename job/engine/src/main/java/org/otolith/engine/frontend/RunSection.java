@@ -5,7 +5,11 @@ import org.otolith.engine.pass.Tag;
 import org.otolith.engine.record.Timeline;
 import org.otolith.modem.stream.StretchState;
 
-/** A part of a run that is being received in order. The run's <i>head</i> has no limit. Any other section fills a gap, and ends where the samples that overtook it began. The fields are open so that they can be stored. */
+/**
+ * A part of a run that is being received in order. The run's newest section is its <i>head</i>, and has no end yet. Any
+ * other section fills a gap with late samples, and ends where the gap ends. The fields are open so that they can be
+ * stored.
+ */
 public final class RunSection {
     public final long number;
     public final BlockQueue queue;

@@ -1,9 +1,8 @@
 package org.otolith.engine.pass;
 
-import org.otolith.engine.outbox.OutboxStage;
 import org.otolith.schemas.Packet;
 
-/** What every pass tells the {@link OutboxStage}. */
+/** What every pass tells the outbox. */
 public sealed interface PassOutcome {
     /**
      * A decoded packet.

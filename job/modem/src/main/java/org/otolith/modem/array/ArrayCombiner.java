@@ -15,10 +15,9 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * One array's stage. It gathers its hydrophones' residuals in windows on a grid of time, has each window decoded once
- * nobody is waited for, and gives out the transmissions that begin in it.
- *
- * @param <L> the type of the driver's labels
+ * One array's stage. It gathers the hydrophones' residuals in windows on a grid of time. It decodes a window once every
+ * hydrophone has delivered it or is too late, and sends out the transmissions that begin in it. {@code L} is the type
+ * of {@link ResidualChunk#label}.
  */
 public final class ArrayCombiner<L> {
     /** In packet lengths. Longer windows repeat less work, and cost delay and state. */
@@ -50,11 +49,7 @@ public final class ArrayCombiner<L> {
     private final long beforeMicros;
     private final long afterMicros;
 
-    /**
-     * Where the stage's work goes.
-     *
-     * @param <L> the type of the driver's labels
-     */
+    /** Where the stage's results go. */
     public interface Output<L> {
         /** One packet that was sent, with its receptions in time order. */
         void transmission(List<Reception<L>> receptions);

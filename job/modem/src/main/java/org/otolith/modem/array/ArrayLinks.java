@@ -7,8 +7,8 @@ import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
 
 /**
- * The link memory of an array's hydrophones. It learns from a window only once that is done, so what a window is given
- * depends on the samples before it, and not on when they came.
+ * The link memory of an array's hydrophones. It learns from a window only when that window is finished. So the memory
+ * depends only on the earlier samples, and not on the order in which they came.
  */
 record ArrayLinks(LinkLearner learner, int rateHz) {
     /** For each hydrophone. Only soundings from windows that are never done pile up, and the oldest of those go. */

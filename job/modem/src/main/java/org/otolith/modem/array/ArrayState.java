@@ -7,11 +7,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.otolith.modem.link.LinkMemory;
 
-/**
- * What the {@link ArrayCombiner} remembers of one array. The fields are open so that they can be stored.
- *
- * @param <L> the type of the driver's labels
- */
+/** What the {@link ArrayCombiner} remembers of one array. The fields are open so that they can be stored. */
 public final class ArrayState<L> {
     public final List<ResidualChunk<L>> chunks = new ArrayList<>();
 

@@ -9,8 +9,6 @@ import org.otolith.modem.check.Require;
 /**
  * Hydrophones that hear the same packets.
  *
- * @param name the array's name
- * @param hydrophones their names
  * @param maxDelay the largest difference in a packet's arrival, from the aperture and the clocks' errors
  * @param patience how far one hydrophone's samples may lag the others' before the array goes on without it
  */

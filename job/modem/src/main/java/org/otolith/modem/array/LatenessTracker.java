@@ -6,8 +6,8 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 
 /**
- * Decides whom a window waits for. Passes hold samples for unequal times, above all in a replay, so lateness is judged
- * by what has entered the job, in the samples' own time.
+ * Decides which hydrophones an array's window still waits for. The passes delay each hydrophone by a different time. So
+ * a hydrophone counts as late by the times of its blocks that have entered the job, not by what has reached the array.
  */
 final class LatenessTracker {
     /** Blocks this close belong to one inflow, whatever their order. More waits across real gaps too. */

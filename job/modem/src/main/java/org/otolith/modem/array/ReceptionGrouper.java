@@ -10,28 +10,13 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Makes transmissions of receptions. The earliest reception takes each other hydrophone's earliest of the same user and
- * payload within the delay, so a payload that is sent again makes another transmission.
+ * Groups receptions into transmissions. The earliest reception is joined by each other hydrophone's earliest one with
+ * the same user and payload within the array's delay. So a payload that is sent again makes another transmission.
  *
- * @param <L> the type of the driver's labels
+ * @param sameMicros two arrivals of one user at one hydrophone that are closer than this are one reception
+ * @param echoMicros the same for two arrivals with the same payload
  */
-final class ReceptionGrouper<L> {
-    private final ArrayState<L> state;
-    private final long maxDelayMicros;
-    private final long sameMicros;
-    private final long echoMicros;
-
-    /**
-     * Two arrivals of one user that are closer than {@code sameMicros} at one hydrophone are one, and so are two of one
-     * payload within {@code echoMicros}.
-     */
-    ReceptionGrouper(ArrayState<L> state, long maxDelayMicros, long sameMicros, long echoMicros) {
-        this.echoMicros = echoMicros;
-        this.state = state;
-        this.maxDelayMicros = maxDelayMicros;
-        this.sameMicros = sameMicros;
-    }
-
+record ReceptionGrouper<L>(ArrayState<L> state, long maxDelayMicros, long sameMicros, long echoMicros) {
     Stream<Reception<L>> all() {
         return Stream.concat(state.pending.stream(), state.sent.stream().flatMap(List::stream));
     }

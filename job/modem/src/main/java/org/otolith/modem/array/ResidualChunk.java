@@ -7,13 +7,11 @@ import org.otolith.modem.stream.BasebandChunk;
 /**
  * A short part of one hydrophone's baseband, with all the packets of its own passes subtracted.
  *
- * @param hydrophone its name
- * @param run names the count of samples
+ * @param run identifies the run of samples
  * @param epochMicros the time of the run's sample 0
  * @param flush the number of the idle flush that made this chunk, if one did; the same samples will then come again
  * @param baseband the residual, and the packets that are subtracted from it
  * @param label whatever the driver needs to name a reception
- * @param <L> the label's type
  */
 public record ResidualChunk<L>(
         String hydrophone, long run, long epochMicros, OptionalLong flush, BasebandChunk baseband, L label) {

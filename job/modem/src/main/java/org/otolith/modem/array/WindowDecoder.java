@@ -18,13 +18,9 @@ import org.otolith.modem.segment.SegmentResult;
 /**
  * Lines up the hydrophones' chunks of one window for the {@link JointDecoder}.
  *
- * @param decoder does the decoding
- * @param links gives each hydrophone's link memory
  * @param rateHz of the baseband
  * @param reachMicros a chunk that ends this long before a window may name a packet that reaches into it
- * @param maxDelaySamples the array's
- * @param inner the arrivals that a window answers for, in samples from its start
- * @param <L> the type of the driver's labels
+ * @param inner the arrivals whose packets a window reports, in samples from its start
  */
 record WindowDecoder<L>(
         JointDecoder decoder,

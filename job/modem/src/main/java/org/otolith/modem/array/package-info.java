@@ -1,7 +1,4 @@
-/**
- * Hydrophones that decode together. The stage here follows each hydrophone's own passes, and knows them only by name
- * and by a shared clock in microseconds. It needs no geometry and no phase lock.
- */
+/** Hydrophones that decode together, after their own passes. They need a shared clock, but no known positions. */
 @NullMarked
 package org.otolith.modem.array;
 

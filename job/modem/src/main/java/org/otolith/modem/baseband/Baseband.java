@@ -2,14 +2,14 @@ package org.otolith.modem.baseband;
 
 import org.otolith.modem.dsp.ComplexArray;
 
-/** A sliding stretch of the baseband signal, by absolute index. It reads as zero outside the stretch. */
+/** A sliding window of the baseband signal, by absolute index. It reads as zero outside the window. */
 public final class Baseband {
     private ComplexArray store;
     private long storeStart;
     private long start;
     private long end;
 
-    /** Takes over {@code samples} as the stretch that begins at {@code start}. */
+    /** Takes over {@code samples} as the window that begins at {@code start}. */
     public Baseband(long start, ComplexArray samples) {
         store = samples;
         storeStart = start;
@@ -41,7 +41,7 @@ public final class Baseband {
         end += samples.length();
     }
 
-    /** A copy of the whole stretch. */
+    /** A copy of the whole window. */
     public ComplexArray held() {
         return slice(start, (int) (end - start));
     }
@@ -65,12 +65,12 @@ public final class Baseband {
         }
     }
 
-    /** Replaces samples that lie within the stretch. */
+    /** Replaces samples that lie within the window. */
     public void write(long from, ComplexArray samples) {
         store.place(samples, Math.toIntExact(from - storeStart));
     }
 
-    /** The paper's signal IC. What falls outside the stretch is dropped. */
+    /** The paper's signal IC. What falls outside the window is dropped. */
     public void subtract(long from, ComplexArray copy) {
         store.add(copy, Math.toIntExact(from - storeStart), -1);
     }

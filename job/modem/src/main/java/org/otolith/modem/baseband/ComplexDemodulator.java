@@ -51,12 +51,7 @@ public final class ComplexDemodulator {
         }
     }
 
-    /**
-     * One block's yield.
-     *
-     * @param baseband the outputs from the old state's {@code nextOutput} on
-     * @param state the state for the next block
-     */
+    /** The baseband from the old state's {@code nextOutput} on, and the state for the next block. */
     public record Step(ComplexArray baseband, State state) {}
 
     public ComplexDemodulator(Profile profile, int sampleRateHz, Kernels kernels) {

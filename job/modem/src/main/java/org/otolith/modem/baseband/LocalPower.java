@@ -6,9 +6,9 @@ import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.setting.Geometry;
 
 /**
- * Step 1, equation 3: estimates the power of noise and interference at each sample of a span. Every later step weighs a
- * sample by the inverse, which is what defeats clicks and packets that overlap only in part. It assumes that the power
- * changes slowly, but for packets' edges and clicks.
+ * Step 1, equation 3: estimates the power of noise and interference at each sample of a span. Every later step weights
+ * a sample by the inverse of that power, so clicks and the overlapped part of a packet count for little. It assumes
+ * that the power changes slowly, except at packets' edges and at clicks.
  */
 public final class LocalPower {
     // Lengths are in symbols, since each symbol brings one independent sample of the noise in any profile.

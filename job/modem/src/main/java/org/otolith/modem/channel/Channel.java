@@ -3,8 +3,8 @@ package org.otolith.modem.channel;
 import org.otolith.modem.dsp.ComplexArray;
 
 /**
- * The water between one packet's symbols and its span: all that the other steps know of the channel's model. The output
- * must be linear in the symbols. A new model implements this, and is made in {@code TrackSteps.track}.
+ * The model of the water between one packet's symbols and its samples. The other steps use only this interface. The
+ * output must be linear in the symbols. A new model implements it, and is made in {@code TrackSteps.track}.
  */
 public interface Channel {
     /**
@@ -12,8 +12,8 @@ public interface Channel {
      *
      * @param dense whether the diffuse tail is fitted too. It would bury weaker packets; but while the track is
      *     undecoded, a dense fit absorbs wrong symbols and locks on them
-     * @param thorough whether to spend time on what nothing predicts: change within the packet, and an undecoded track's
-     *     tail
+     * @param thorough whether to spend time on what nothing predicts: change within the packet, and an undecoded
+     *     track's tail
      * @param inTail whether the span holds one part of a tail that is too long for it
      * @param othersFreedom the degrees of freedom of the other fits in the span
      */
@@ -25,11 +25,7 @@ public interface Channel {
     /** Sets {@code residual} to {@code own} less what comes out. */
     void cancel(ComplexArray own, ComplexArray residual);
 
-    /**
-     * Improves the estimate from where it stands.
-     *
-     * @param residual the span less this channel's output; kept so
-     */
+    /** Improves the estimate, and keeps {@code residual} equal to the span less the channel's output. */
     void refine(ComplexArray residual, float[] weights, Fit fit);
 
     /** The estimate and its input, in the one form that the equaliser, the measurements and later passes read. */

@@ -10,7 +10,7 @@ import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 
-/** Equation 1 in both directions: symbols through taps to a span's samples, and samples back to delays. */
+/** Equation 1 and its transpose: filters symbols by the taps, and correlates samples with symbols at each delay. */
 public final class ChannelFilter {
     /** G: the pulse's spectrum, which has a mean of 1. */
     public final float[] pulse;

@@ -11,8 +11,8 @@ import org.otolith.modem.waveform.Profile;
 
 /**
  * The channel of equation 1, fitted under the packet's own {@link TapPrior} and its link's {@link RememberedPrior}. It
- * assumes that each path's change over a packet is a polynomial of low order, and takes on a further order only when
- * the priors say that it stands out of the noise.
+ * assumes that each path's gain changes over a packet as a polynomial of low order. It adds the next order only when
+ * the priors say that this change is stronger than the noise.
  */
 public final class FadingChannel implements Channel {
     /** Few, since every update goes on from the last. More needs fewer updates, and costs transforms. */

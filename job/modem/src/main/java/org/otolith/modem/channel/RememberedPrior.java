@@ -7,8 +7,8 @@ import org.otolith.modem.link.ProfileAligner;
 import org.otolith.modem.setting.Geometry;
 
 /**
- * Equation 16: a link's profile as one track's prior. The profile is moved and scaled to where the packet's own survey
- * has it, and is dropped if it fits there no better than none. It assumes that each path's gain is Gaussian.
+ * Equation 16: uses a link's remembered delay profile as one track's prior. The profile is shifted and scaled to match
+ * this packet's {@link TapSurvey}. If it does not match, it is not used. It assumes that path gains are Gaussian.
  */
 final class RememberedPrior {
     /**

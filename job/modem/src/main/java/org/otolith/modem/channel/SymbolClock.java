@@ -6,10 +6,9 @@ import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * Step 3, equation 2: moves between a packet's symbols and the samples of a span, for a sender that moves. The Doppler
- * effect is put on the symbols rather than taken off the signal, so the residual that all packets share is never
- * resampled. The symbols start after the span's pad, so that none is cut off or wraps round; the channel's taps delay
- * them into place. It assumes a steady speed.
+ * Step 3, equation 2: converts between a packet's symbols and the samples of a span, for a sender at a steady speed.
+ * The Doppler effect is applied to the symbols, not removed from the signal, so the residual that all packets share is
+ * never resampled. The symbols start after the span's pad, so that none is lost or wraps round.
  */
 public final class SymbolClock {
     /** A drift of less than this at the packet's ends errs by under −38 dB, and needs no resampling. */

@@ -29,8 +29,8 @@ final class TapPrior {
     private static final float UNDECODED_TAIL_THRESHOLD = 1.6f;
 
     /**
-     * The tracks that share a long tail are each other's noise, so their priors are raised by this, or the fit stalls. In a
-     * collision that would absorb the other packets.
+     * The tracks that share a long tail are each other's noise, so their priors are raised by this, or the fit stalls.
+     * In a collision that would absorb the other packets.
      */
     private static final float TAIL_BOOST = 2.5f;
 

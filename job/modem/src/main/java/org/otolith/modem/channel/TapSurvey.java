@@ -8,11 +8,11 @@ import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.setting.Geometry;
 
 /**
- * Equation 6: what a span shows at each delay, as if no prior held the taps, and how much of that is noise. It assumes
- * that the symbols' spectrum is flat, and that all terms meet the same noise. It holds the last survey's results.
+ * Equation 6: estimates each tap's power with no prior, and the noise of that estimate. It assumes that the symbols'
+ * spectrum is flat, and that the noise is the same for all terms. Its fields hold the last survey's results.
  */
 public final class TapSurvey {
-    /** The edge is this last share of the delays. More sees a fainter tail, and answers to paths that have ended. */
+    /** The edge is this last share of the delays. More sees a fainter tail, and takes paths that have ended for one. */
     private static final double EDGE_SHARE = 0.2;
 
     /** Its power must stand this many standard deviations over the noise. Fewer follows tails that are not there. */
@@ -72,11 +72,7 @@ public final class TapSurvey {
         fitted = new ComplexArray(taps);
     }
 
-    /**
-     * Takes a residual that is the span less the taps' output, and looks at their active terms.
-     *
-     * @param freedom ΣD, of all fits in the span
-     */
+    /** Surveys the active terms. Takes the span less the taps' output, and ΣD of all fits in the span. */
     public void take(Taps taps, ComplexArray residual, float[] weights, float freedom) {
         algebra.weigh(residual, weights, weighted);
         measureDelays(taps.inputEnergy, 1 + Math.min(MAX_ABSORBED_SHARE, freedom / geometry.symbols()), weights);

@@ -14,8 +14,8 @@ import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.setting.Geometry;
 
 /**
- * A channel as equation 1 has it: for each term in time, paths half a symbol apart and without the pulse. The terms are
- * Legendre polynomials over the packet, each with a mean square of 1, and the first is the channel's mean.
+ * The channel of equation 1, without the pulse. Taps lie half a symbol apart. Each tap's gain changes over the packet
+ * as a sum of <i>terms</i>, which are Legendre polynomials with a mean square of 1. Term 0 is the mean gain.
  */
 public final class Taps {
     /** The terms that have been looked at. Those after the {@link #active} ones are zero. */

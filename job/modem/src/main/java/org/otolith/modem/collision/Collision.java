@@ -16,7 +16,7 @@ import org.otolith.modem.waveform.Payload;
 
 /**
  * One segment's tracks, and the residual that they share: the segment's baseband less each track's regenerated signal.
- * Every change to the residual goes through here, so that the {@link Scheduler} hears of it.
+ * Every change to the residual goes through here, so that the {@link Scheduler} is told of it.
  */
 public final class Collision {
     public final Segment segment;

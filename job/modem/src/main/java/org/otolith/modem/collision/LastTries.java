@@ -2,7 +2,7 @@ package org.otolith.modem.collision;
 
 import org.otolith.modem.track.Track;
 
-/** The two uses of list decoding, which costs more than an update and so waits until updates gain nothing. */
+/** List decoding, which tries several likely frames. It costs more than an update, so it runs after the updates. */
 public final class LastTries {
     private LastTries() {}
 

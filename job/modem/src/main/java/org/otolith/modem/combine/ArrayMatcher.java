@@ -21,11 +21,10 @@ import org.otolith.modem.track.Track;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * Matches the tracks that are one packet at several hydrophones. Time alone cannot tell, since a user may send again
- * within the array's delay. So tracks are matched by how well their soft values agree. Packets that differ in a few
- * bits agree nearly as well, so for each user and pair of hydrophones, only the one delay that fits best counts.
- *
- * <p>The tracks of a deaf or jammed hydrophone agree with no others, and so count for nothing.
+ * Matches the tracks that are one packet at several hydrophones. Time alone is not enough, since a user may send again
+ * within the array's delay. So tracks are matched by how well their soft values agree. Two packets that differ in a few
+ * bits agree nearly as well. So for each user and pair of hydrophones, only matches at the delay that fits best are
+ * kept. The tracks of a deaf or jammed hydrophone agree with no others, and are left out.
  */
 public final class ArrayMatcher implements ArrivalMatcher {
     /** A pair of decoded tracks counts this many times over. Less lets many undecoded look-alikes outvote it. */
@@ -138,7 +137,9 @@ public final class ArrayMatcher implements ArrivalMatcher {
         return pairs;
     }
 
-    /** Takes the pairs of one user at two hydrophones. A track that pairs with two packets cannot tell which is right. */
+    /**
+     * Takes the pairs of one user at two hydrophones. A track that pairs with two packets cannot tell which is right.
+     */
     private void reportLookAlikes(List<Pair> rivals, Matches out) {
         for (Pair pair : rivals) {
             if (rivals.stream()

@@ -1,16 +1,15 @@
 package org.otolith.modem.decode;
 
 /**
- * Step 7, equation 12. The waveform has no scrambler, so a payload of mostly zeros sends data with a mean: a tone at
- * the carrier, which no pilot or interleaver tells from another user's. It is the first thing that can be known of such
- * a packet, and the most harmful to its neighbours, so it is cancelled long before the code has anything to say. It
- * assumes that the interleaver spreads the mean evenly.
+ * Step 7, equation 12. The waveform has no scrambler, so a payload of mostly zeros sends data with a mean. That is a
+ * tone at the carrier, the same for every user, and it disturbs other packets most. The mean can be measured long
+ * before the packet decodes, so the tone is cancelled early. It assumes that the interleaver spreads the mean evenly.
  */
 public final class CarrierTone {
     /** Random data passes this many standard deviations once in 16,000 packets, and is little harmed then. */
     private static final float DEVIATIONS = 4;
 
-    /** No symbol is taken for certain on the tone's word. More cancels the tone deeper, and the ones less. */
+    /** The tone alone makes no symbol certain. More cancels the tone deeper, and the ones less. */
     private static final float MAX_MEAN = 0.9f;
 
     /** Summed over the symbols. It keeps the step finite when all are certain. */
@@ -23,7 +22,9 @@ public final class CarrierTone {
         return mean * mean * symbols > DEVIATIONS * DEVIATIONS * variance;
     }
 
-    /** Adds one prior to all of an undecoded track's soft symbols, by a Newton step toward the mean that was measured. */
+    /**
+     * Adds one prior to all of an undecoded track's soft symbols, by a Newton step toward the mean that was measured.
+     */
     public static void addPrior(SoftValues values, SoftSymbols symbols) {
         float[] data = symbols.mean.im;
         if (!isPresent(values.dataMean, data.length, 1 + 1 / values.snr)) {

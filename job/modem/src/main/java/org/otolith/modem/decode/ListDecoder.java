@@ -13,9 +13,9 @@ import org.otolith.modem.waveform.Termination;
 import org.otolith.modem.waveform.UserCode;
 
 /**
- * Gives a packet's frames in order of likelihood, by the tree-trellis algorithm of Soong and Huang: each frame after
- * the first is the cheapest detour from one already given. A tail-biting ring is opened at its surest step and pinned
- * there, so that every path is a codeword. Not thread-safe.
+ * Lists a packet's frames in order of likelihood, by the tree-trellis algorithm of Soong and Huang. Each frame after
+ * the first is the cheapest detour from an earlier one. A tail-biting trellis is started at its most reliable step,
+ * with the state there fixed, so that every path is a codeword. Not thread-safe.
  */
 public final class ListDecoder {
     private final ConvolutionalCode code;

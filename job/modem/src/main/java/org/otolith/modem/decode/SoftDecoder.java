@@ -46,8 +46,8 @@ public final class SoftDecoder {
     private static final double LIST_RATE_MARGIN = 1.12;
 
     /**
-     * Both margins grow by this for each unit of κ, since in a crowded span a wrong frame feeds back and seems to agree. More
-     * invents fewer packets there, and loses more.
+     * Both margins grow by this for each unit of κ, since in a crowded span a wrong frame feeds back and seems to
+     * agree. More invents fewer packets there, and loses more.
      */
     private static final double CROWD_MARGIN = 0.25;
 

@@ -11,7 +11,10 @@ public final class SoftValues {
     /** μ: the mean of the equalised data; see {@link CarrierTone}. */
     public float dataMean;
 
-    /** κ: the correction for what the channel fits have absorbed. The higher, the more the values repeat the last estimate. */
+    /**
+     * κ: the correction for what the channel fits have absorbed. The higher, the more the values repeat the last
+     * estimate.
+     */
     public float absorptionGain = 1;
 
     public SoftValues(int symbols) {

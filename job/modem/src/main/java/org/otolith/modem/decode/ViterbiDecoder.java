@@ -42,12 +42,7 @@ public final class ViterbiDecoder {
         margins = new int[profile.symbols()];
     }
 
-    /**
-     * Decodes one packet.
-     *
-     * @param data a soft value for each symbol, in any scale; positive means bit 0
-     * @return the frame, one bit in each byte
-     */
+    /** The frame, one bit in each byte. Takes a soft value for each symbol, in any scale; positive means bit 0. */
     public byte[] decode(UserCode user, float[] data) {
         quantise(user, data, soft);
         return likeliestFrame();
@@ -56,7 +51,8 @@ public final class ViterbiDecoder {
     /**
      * Decodes likewise, and then adds the backward sweep that makes it a max-log BCJR.
      *
-     * @param suffices is asked about the frame, and spares the backward sweep if it says yes. It may not use this decoder
+     * @param suffices is asked about the frame, and spares the backward sweep if it says yes. It may not use this
+     *     decoder
      * @param extrinsic gets what the code says of each symbol apart from that symbol's own soft value, in its scale
      */
     public byte[] decodeSoftly(UserCode user, float[] data, Predicate<byte[]> suffices, float[] extrinsic) {

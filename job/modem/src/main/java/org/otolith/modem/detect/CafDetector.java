@@ -16,8 +16,8 @@ import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 
 /**
- * Packet detection. Windows of one packet's length, half a packet apart, are correlated with each pilot. A user's peak
- * I(u, q) makes a candidate if it passes both of the paper's tests.
+ * The paper's packet detection. Windows of one packet's length, half a packet apart, are correlated with each pilot. A
+ * user's peak I(u, q) is a candidate if it stands above both the nearby windows' peaks and the CAF's mean.
  */
 public final class CafDetector implements Detector {
     /** Windows this far apart cannot both hold much of one packet. */

@@ -14,11 +14,11 @@ import org.otolith.modem.waveform.UserCode;
 
 /**
  * The cross-ambiguity function (CAF): correlation of symbol-rate samples with each user's pilot, over delay and a grid
- * of Doppler shifts. A replica is stretched in time as well as shifted, since at 5 m/s a packet drifts by two symbols.
+ * of Doppler shifts. A replica is scaled in time as well as shifted, since at 5 m/s a packet drifts by two symbols.
  * Not thread-safe.
  */
 public final class CrossAmbiguity {
-    /** A stretched replica sums the pulse this far. Further costs start-up time, for errors under −40 dB. */
+    /** A time-scaled replica sums the pulse this far. Further costs start-up time, for errors under −40 dB. */
     private static final int PULSE_REACH_SYMBOLS = 6;
 
     /** The kernel takes a whole vector of hypotheses at once, which pays only for more than this. */
@@ -47,7 +47,7 @@ public final class CrossAmbiguity {
                 .map(user -> new UserCode(profile, user).pilotSymbols().re)
                 .toList();
         for (int bin = 0; bin < bins(); bin++) {
-            float[][] pulses = stretchedPulses(profile, dopplerHz(bin));
+            float[][] pulses = scaledPulses(profile, dopplerHz(bin));
             for (float[] pilot : pilots) {
                 ComplexArray replica = replica(pilot, pulses, timeScale(profile, dopplerHz(bin)), size);
                 replica.rotate(2 * Math.PI * dopplerHz(bin) / profile.symbolRateHz(), 0);
@@ -139,7 +139,7 @@ public final class CrossAmbiguity {
     }
 
     /** For each sample of a replica, the pulse's values for the symbols around it. All users share them. */
-    private static float[][] stretchedPulses(Profile profile, double dopplerHz) {
+    private static float[][] scaledPulses(Profile profile, double dopplerHz) {
         float[][] pulses = new float[profile.symbols()][2 * PULSE_REACH_SYMBOLS];
         for (int i = 0; i < pulses.length; i++) {
             double t = i * timeScale(profile, dopplerHz);

@@ -23,11 +23,6 @@ public interface Detector {
     /** The candidates of one window. Neighbouring windows may report the same packet. */
     List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory, ExplainedPower explained);
 
-    /** The same, with nothing explained. */
-    default List<Candidate> detect(Baseband baseband, long window, DetectorMemory memory) {
-        return detect(baseband, window, memory, ExplainedPower.NONE);
-    }
-
     /** Like {@link #detect}. It also reports strong packets from senders that it does not listen for, if it can. */
     default List<Candidate> detectAlsoUnlisted(
             Baseband baseband,

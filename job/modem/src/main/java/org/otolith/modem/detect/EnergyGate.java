@@ -10,7 +10,11 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 
-/** Says where in a window a packet can arrive, from the power alone. A packet that can be decoded keeps the power above the noise while it lasts. So a quiet interval rules out every arrival whose packet would cover it. That leaves a few milliseconds around a lone packet's start, and every delay where packets never stop. */
+/**
+ * Says where in a window a packet can start, from the power alone. A packet that can be decoded keeps the power above
+ * the noise while it lasts. So no packet can start where it would cover a quiet interval. Around a lone packet that
+ * leaves a few milliseconds to search. Where packets never stop, it leaves every delay.
+ */
 final class EnergyGate {
     /** Power is summed, and arrivals are told apart, in blocks of this many samples. */
     static final int BLOCK = Kernels.WalshSearch.DELAYS;
@@ -24,7 +28,10 @@ final class EnergyGate {
     /** The least Es/N0 looked for, for each unit of code rate: at rate 1/3, −3.5 dB. Few under −2 dB decode. */
     private static final float MIN_SNR_PER_RATE = 1.35f;
 
-    /** A quiet interval lies this many standard deviations under such a packet. Fewer rule out more, and lose faint packets. */
+    /**
+     * A quiet interval lies this many standard deviations under such a packet. Fewer rule out more, and lose faint
+     * packets.
+     */
     private static final double DEVIATIONS = 2.5;
 
     /** The lengths of quiet interval that are looked for, in blocks. A longer one need not be as deep. */

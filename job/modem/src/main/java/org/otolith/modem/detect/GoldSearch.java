@@ -23,9 +23,10 @@ import org.otolith.modem.waveform.GoldPilot;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * One Walsh-Hadamard transform tests all users, at one delay and Doppler shift. Less the register that they share,
- * Gold codes are shifts of one maximal sequence; and put in the order of its states, those are Walsh functions. The
- * cost goes by the open delays, not by the users. A pilot counts for one period of the codes at most.
+ * Tests all users with one Walsh-Hadamard transform for each delay and Doppler shift. A Gold code is the product of a
+ * sequence that all users share and a shift of a second sequence. With the first removed and the chips reordered, each
+ * user's code is one Walsh function. So the cost grows with the delays that are searched, not with the users. At most
+ * one period of the code is used.
  */
 final class GoldSearch {
     /** The transform's input is rounded, so all that comes this near the threshold is tested again in floats. */

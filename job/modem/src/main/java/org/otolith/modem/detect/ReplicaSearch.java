@@ -16,9 +16,7 @@ import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
-/**
- * One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot.
- */
+/** One Fourier transform tests all delays, for one user, Doppler shift and sample phase. It serves any pilot. */
 final class ReplicaSearch {
     private final List<Integer> users;
     private final Geometry geometry;

@@ -2,7 +2,7 @@ package org.otolith.modem.detect;
 
 import org.otolith.modem.dsp.ComplexArray;
 
-/** What the two ways to work out equation 4 have in common. */
+/** The threshold and the Doppler grid of equation 4, which {@link GoldSearch} and {@link ReplicaSearch} share. */
 final class SearchRules {
     /** For one hydrophone, over all users. A false alarm costs a channel fit and is then dropped. */
     private static final double FALSE_ALARMS_PER_S = 0.2;

@@ -26,7 +26,8 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.track.TrackSteps;
 
 /**
- * The joint receiver's loop, over one segment for each hydrophone. A single hydrophone is a list of one.
+ * The joint receiver's loop, over one segment for each hydrophone. A single hydrophone is a list of one. All
+ * tracks of a segment share one residual, so each update of one track helps the others. Not thread-safe.
  *
  * <ol>
  *   <li>Sweep over the tracks I1 times. After each sweep, group the arrivals that are one transmission.

@@ -7,7 +7,7 @@ import org.otolith.modem.dsp.Fft;
 
 /**
  * Makes the receiver's inner loops. Each kernel adds in a fixed order, so its result does not depend on how its input
- * was cut or on what the JIT has compiled. A kernel has scratch memory and serves one thread.
+ * was divided or on what the JIT has compiled. A kernel has scratch memory and serves one thread.
  */
 public interface Kernels {
     /** The fastest kernels that this JVM runs well. */
@@ -25,11 +25,7 @@ public interface Kernels {
 
     Algebra algebra();
 
-    /**
-     * A search over the given replicas.
-     *
-     * @param spectra the replicas' spectra, all of one length that is a power of two and at least 16
-     */
+    /** A search over these replicas' spectra, which all have one length: a power of two, and at least 16. */
     PeakSearch peakSearch(List<ComplexArray> spectra);
 
     WalshSearch walshSearch();

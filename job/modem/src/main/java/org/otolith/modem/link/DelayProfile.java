@@ -20,9 +20,7 @@ public final class DelayProfile {
     private static final int ONE = Float.floatToRawIntBits(1);
     private static final float[] VALUES = values();
 
-    /**
-     * Term after term; the last may be left out. Open so that it can be stored, and never changed once made.
-     */
+    /** Term after term; the last may be left out. Open so that it can be stored, and never changed once made. */
     public final byte[] codes;
 
     /** The standard deviation of a value at an empty delay. */

@@ -3,8 +3,6 @@ package org.otolith.modem.link;
 /**
  * A channel sounding: what one decoded arrival showed of its link.
  *
- * @param user its sender
- * @param sample when it arrived
  * @param kind a link's echo is remembered apart from its main arrival
  * @param lagSamples how long after the main arrival it came
  * @param profile by the taps of its span

@@ -3,7 +3,7 @@ package org.otolith.modem.notch;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
 
-/** One frame's power spectrum, by bins that count from the carrier. It holds the last frame's. */
+/** The power spectrum of the latest frame. Bin 0 is the carrier. */
 final class FrameSpectrum {
     /** Lines are looked for this far from the carrier: the widest band that a roll-off allows, and a little. */
     static final int REACH_BINS = 25 * ToneNotch.FRAME / 64;

@@ -6,10 +6,9 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * Tells machines' lines from all else that peaks in a spectrum. Away from the carrier a line has only to last. Near it,
- * a payload of zeros has a line too, and a busy network has one nearly always. But that line is never much louder than
- * its packets' pilots, and jumps as each packet starts and ends; so there a line must also hold its level and its
- * place.
+ * Decides which spectral lines are machines' tones. Away from the carrier, a line is a tone if it lasts. Near the
+ * carrier, packets with payloads of zeros make a line too. That line is never much louder than the packets' pilots, and
+ * it jumps as each packet starts and ends. So there a tone must also keep its level and its frequency.
  */
 final class LineTracker {
     /**

@@ -1,7 +1,7 @@
 package org.otolith.modem.notch;
 
 /**
- * What is to come out of one frame for one line.
+ * The band that is removed from one frame for one tone.
  *
  * @param frame the frame's number
  * @param bin the line's place, from the carrier

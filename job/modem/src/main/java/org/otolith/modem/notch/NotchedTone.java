@@ -1,7 +1,7 @@
 package org.otolith.modem.notch;
 
 /**
- * A little of a tone that was notched out.
+ * One frame of a tone that was notched out.
  *
  * @param hz its frequency in the water
  * @param overBandDb its power over that of all else in the band

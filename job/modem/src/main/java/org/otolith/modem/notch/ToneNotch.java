@@ -10,9 +10,9 @@ import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * Follows the lines in a short-time spectrum, and subtracts the bins of those that prove to be machines'. Frames wait
- * while a line in them is on trial, so a tone is out from its start. Where there is none, no sample changes by a bit.
- * Frames lie on a grid of absolute indices. Not thread-safe.
+ * Removes machines' tones. It follows the lines in a short-time spectrum, and subtracts the bins of those that {@link
+ * LineTracker} accepts. Frames are held back until that is decided, so a tone is removed from its start. With no tone,
+ * the samples pass unchanged. Frames lie on a grid of absolute indices. Not thread-safe.
  */
 public final class ToneNotch {
     /** Longer frames make narrower notches, follow a wandering tone less well, and delay every packet. */

@@ -26,7 +26,7 @@ final class Branch {
         fft = kernels.fft(geometry.fftSize());
         estimator = new SparseChannelEstimator(geometry, kernels);
         equalizer = Equalizer.of(settings.equalizer());
-        fineDoppler = new FineDopplerEstimator(profile);
+        fineDoppler = new FineDopplerEstimator(profile.packetSeconds());
     }
 
     /** Z_b. */

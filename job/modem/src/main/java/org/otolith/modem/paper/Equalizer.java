@@ -13,12 +13,6 @@ interface Equalizer {
         };
     }
 
-    /**
-     * The spectrum of the equalised symbols.
-     *
-     * @param received X
-     * @param channel Ĥ
-     * @param sent Ŝ, from the previous turbo iteration
-     */
+    /** The spectrum of the equalised symbols, from X, Ĥ and the Ŝ of the previous turbo iteration. */
     ComplexArray equalize(ComplexArray received, ComplexArray channel, ComplexArray sent);
 }

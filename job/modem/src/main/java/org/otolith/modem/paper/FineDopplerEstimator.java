@@ -1,23 +1,16 @@
 package org.otolith.modem.paper;
 
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.waveform.Profile;
 
 /**
  * Dichotomous frequency estimation (Zakharov and Tozer, 1999): climbs the periodogram of y(n)·ŝ*(n) in steps that
  * halve. It reaches half a Doppler bin each way.
  */
-final class FineDopplerEstimator {
+record FineDopplerEstimator(double packetSeconds) {
     private static final int HALVINGS = 9;
 
     /** Over a twentieth of a packet the phase moves too little to matter, so each is summed once. */
     private static final int PARTS = 20;
-
-    private final double packetSeconds;
-
-    FineDopplerEstimator(Profile profile) {
-        packetSeconds = profile.packetSeconds();
-    }
 
     /** The frequency that is left in the equalised symbols. */
     double estimateHz(ComplexArray equalized, ComplexArray sent) {

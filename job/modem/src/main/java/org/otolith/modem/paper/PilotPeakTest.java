@@ -10,8 +10,9 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 
 /**
- * A guard that the paper lacks. Each false alarm gets many tries at a 16-bit CRC, so about one packet in a thousand
- * would be invented. The decoded data cannot vouch for it, since hard feedback makes any codeword fit; the pilot can.
+ * A test against invented packets, which the paper lacks. Each false alarm gets many tries at a 16-bit CRC, so about
+ * one packet in a thousand would be invented. The data cannot be tested, since hard feedback makes any codeword seem to
+ * fit. So the pilot must show a clear correlation peak.
  */
 final class PilotPeakTest {
     /** Noise reaches this multiple of its mean power at one delay in e^25; a packet that decodes is far above it. */

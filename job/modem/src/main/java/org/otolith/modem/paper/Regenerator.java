@@ -14,12 +14,7 @@ final class Regenerator {
     private final SparseChannelEstimator estimator;
     private final List<Branch> branches;
 
-    /**
-     * A packet as the channel delivered it.
-     *
-     * @param samples r̂(n), over the packet's span
-     * @param taps the channel at the baseband rate, with the strongest path near the lead
-     */
+    /** r̂(n) over the span, and the channel at the baseband rate with its strongest path near the lead. */
     record Signal(ComplexArray samples, ComplexArray taps) {}
 
     Regenerator(ReceiverSettings settings, Kernels kernels) {

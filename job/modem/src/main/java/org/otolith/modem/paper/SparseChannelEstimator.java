@@ -24,12 +24,7 @@ final class SparseChannelEstimator {
     private final int spread;
     private final Fft fft;
 
-    /**
-     * An estimate Ŝ of what was sent, in the forms that both branches need.
-     *
-     * @param spectrum Ŝ(k), with the symbols as they lie in the span
-     * @param autocorrelation ρ(n)
-     */
+    /** An estimate of what was sent: its spectrum Ŝ(k), as it lies in the span, and its autocorrelation ρ(n). */
     record Reference(ComplexArray spectrum, ComplexArray autocorrelation) {}
 
     SparseChannelEstimator(Geometry geometry, Kernels kernels) {

@@ -26,14 +26,7 @@ final class TurboDecoder {
     private final Branch odd;
     private final ViterbiDecoder viterbi;
 
-    /**
-     * The last iteration's outcome.
-     *
-     * @param symbols ŝ(n), right or wrong
-     * @param payload present if the CRC held
-     * @param dopplerHz the refined Doppler shift
-     * @param snr SNR_MRC
-     */
+    /** The last iteration's ŝ(n), right or wrong; the payload if the CRC held; the Doppler shift; and SNR_MRC. */
     record Decision(ComplexArray symbols, Optional<Payload> payload, double dopplerHz, double snr) {}
 
     TurboDecoder(ReceiverSettings settings, Kernels kernels) {

@@ -6,7 +6,6 @@ import org.otolith.modem.setting.Geometry;
 /**
  * A place where a packet may be.
  *
- * @param user whose pilot was seen
  * @param sample the arrival of symbol 0 by the strongest path; the paper's timestamp
  * @param dopplerHz the carrier's shift
  * @param strength the CAF's peak, in the detector's own scale

@@ -7,8 +7,6 @@ import org.otolith.modem.waveform.Payload;
  * A candidate that decoded.
  *
  * @param candidate where it was found, which also fixes its span for good
- * @param payload what it carries
- * @param measurements what was measured when it decoded
  * @param rescued whether the decoder needed other packets cancelled first
  * @param kind whether it is the arrival that is delivered, or an echo
  * @param taps those that its signal was last regenerated with

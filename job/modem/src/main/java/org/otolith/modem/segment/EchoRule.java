@@ -11,8 +11,7 @@ import org.otolith.modem.setting.ReceiverSettings;
  *
  * @param sameArrival the lags, from a candidate, of the paths that its own fit takes care of
  * @param samePathSamples peaks closer than this are one path
- * @param maxSamples beyond those, the same payload is an echo up to this lag
- * @param maxSeconds the same as a time
+ * @param maxSamples beyond those, the same payload is an echo up to this lag, which is {@code maxSeconds}
  */
 public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamples, double maxSeconds) {
     public static EchoRule of(ReceiverSettings settings) {

@@ -4,8 +4,8 @@ import java.util.BitSet;
 import org.otolith.modem.dsp.ShortFloats;
 
 /**
- * The taps that a packet's signal was regenerated with, so that a later pass can fit on from them. Only those that count are
- * kept.
+ * The taps that a packet's signal was regenerated with, so that a later pass can go on from them. Only taps above the
+ * noise are kept.
  *
  * @param places a bit for each tap of each term in turn, set if it is kept
  * @param gains the real and the imaginary part of each that is kept

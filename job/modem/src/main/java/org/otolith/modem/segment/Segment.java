@@ -9,8 +9,8 @@ import org.otolith.modem.setting.Geometry;
 /**
  * A part of the baseband, with the candidates that collide in it: all that a decoder needs.
  *
- * @param core the arrivals that this segment answers for. Cores never overlap; a candidate outside the core is a
- *     neighbour from the next segment of a long chain of collisions
+ * @param core the arrivals whose packets this segment reports. Cores never overlap. A candidate outside the core
+ *     belongs to a neighbouring segment, and is here only to be cancelled
  * @param start the index of the first sample
  * @param samples the baseband, less the packets of earlier passes
  * @param candidates in time order

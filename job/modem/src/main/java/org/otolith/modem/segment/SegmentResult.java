@@ -19,11 +19,6 @@ public record SegmentResult(
         List<Candidate> failed,
         List<Sounding> soundings,
         int wrongFrames) {
-    /**
-     * A packet and its regenerated signal.
-     *
-     * @param packet what decoded
-     * @param signal what to subtract from the packet's span; for a known packet, what earlier passes left of it
-     */
+    /** A packet, and the signal to subtract from its span. For a known packet that is what earlier passes left. */
     public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
 }

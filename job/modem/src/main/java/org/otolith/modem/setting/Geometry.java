@@ -6,8 +6,8 @@ import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * How a packet lies in the span of baseband that is cut out for it. The room for its paths follows from times, and the
- * transform is whatever holds that. The numbers in brackets are the default profile's.
+ * How a packet lies in the span of baseband that is taken out for it. The room for its paths is a fixed time, and the
+ * FFT is the smallest that holds it all. The numbers in brackets are the default profile's.
  *
  * @param symbols N (600)
  * @param leadSymbols Υ: the room before the strongest path, which is where symbol 0 lies in a span (150, or 25 ms)
@@ -70,7 +70,7 @@ public record Geometry(int symbols, int leadSymbols, int tailSymbols, int fftSiz
         return SAMPLES_PER_SYMBOL * leadSymbols;
     }
 
-    /** The delays that a packet's own span answers for (848). The strongest path lies at the lead. */
+    /** The delays that a packet's own span holds (848). The strongest path lies at the lead. */
     public int delaySamples() {
         return SAMPLES_PER_SYMBOL * (leadSymbols + tailSymbols);
     }

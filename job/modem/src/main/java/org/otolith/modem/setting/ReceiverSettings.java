@@ -13,12 +13,9 @@ import org.otolith.modem.waveform.Profile;
 /**
  * What to listen for, and how hard to try.
  *
- * @param profile the waveform
  * @param users the senders to search for
  * @param maxSpeedMps the greatest speed of a sender toward or away from the hydrophone
- * @param kind the algorithm
  * @param equalizer the equaliser of the paper's receiver
- * @param iterations the limits of the loops
  * @param maxEcho how long after a packet's arrival the same payload is its echo; null for one packet's length
  */
 public record ReceiverSettings(

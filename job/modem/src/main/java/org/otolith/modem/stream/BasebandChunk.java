@@ -11,7 +11,8 @@ import org.otolith.modem.segment.DecodedPacket;
  * @param start the index of the first sample
  * @param samples less the packets of earlier passes; none in the last pass, unless an array reads them
  * @param known the packets of earlier passes whose spans start in this chunk or before it, each sent once
- * @param soundings what the packets of earlier passes show of their links, each sent once; in the last pass, only for an array
+ * @param soundings what the packets of earlier passes show of their links, each sent once; in the last pass, only for
+ *     an array
  * @param segments the core starts of the segments sent out since the last chunk, which all end by this chunk's end
  * @param settled no segment still to come starts before this sample
  * @param last whether the stream ends here

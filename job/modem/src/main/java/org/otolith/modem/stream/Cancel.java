@@ -14,13 +14,13 @@ import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.Geometry;
 
 /**
- * The paper's signal IC, which ends each of the I3 passes. It subtracts the pass's regenerated packets from the
- * baseband, delivers them, and makes the next pass's search where the signal changed or a candidate failed.
+ * Ends a pass; the paper calls this signal IC. It subtracts the pass's regenerated packets from the baseband and
+ * delivers them. Then it makes the next pass's search, where the signal changed or a candidate failed.
  */
 public final class Cancel {
     /**
-     * An arrival under this SNR has its payload from another arrival. So it is an echo even if that other one is an echo
-     * too, and the main arrival lies beyond the longest echo. Higher hides a sender's own faint repeats.
+     * An arrival under this SNR has its payload from another arrival. So it is an echo even if that other one is an
+     * echo too, and the main arrival lies beyond the longest echo. Higher hides a sender's own faint repeats.
      */
     private static final float ALONE_SNR_DB = -1;
 
@@ -116,7 +116,7 @@ public final class Cancel {
     private void forwardResidual(PassState state, BasebandChunk chunk, PassOutput out) {
         long to = chunk.last() ? state.baseband.end() : Math.min(chunk.settled(), state.baseband.end());
         if (to > state.forwarded || chunk.last()) {
-            out.baseband(state.forward(geometry, to, true).chunk(List.of(), to, chunk.last()));
+            out.baseband(state.forward(geometry, to, true, List.of(), to, chunk.last()));
             state.baseband.discardBefore(to);
         }
     }

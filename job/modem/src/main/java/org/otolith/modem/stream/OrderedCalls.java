@@ -7,20 +7,21 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 
 /**
- * What a piece of work has to tell, with places kept for the work that it has started. Told when all is done, it gives
- * the order of one thread, however many did the work. One thread at a time may write it.
+ * A list of calls to a listener, which are made later and in order. Work on other threads reserves its place in the
+ * list when it starts. So the listener gets the same calls in the same order, however many threads did the work. Only
+ * one thread at a time may add to it.
  */
 public final class OrderedCalls {
-    private final List<Runnable> lines = new ArrayList<>();
+    private final List<Runnable> calls = new ArrayList<>();
     private final List<CompletableFuture<?>> awaited = new ArrayList<>();
 
-    public void add(Runnable line) {
-        lines.add(line);
+    public void add(Runnable call) {
+        calls.add(call);
     }
 
-    <T> void add(CompletableFuture<T> later, Consumer<T> line) {
+    <T> void add(CompletableFuture<T> later, Consumer<T> call) {
         awaited.add(later);
-        lines.add(() -> line.accept(join(later)));
+        calls.add(() -> call.accept(join(later)));
     }
 
     /** Completes once {@link #tell} would not wait. Add nothing afterwards. */
@@ -30,7 +31,7 @@ public final class OrderedCalls {
     }
 
     public void tell() {
-        lines.forEach(Runnable::run);
+        calls.forEach(Runnable::run);
     }
 
     /** Waits for a result, and throws what the work threw. */

@@ -4,7 +4,7 @@ import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 
-/** Hears what a {@link Receiver}'s passes make of one stretch. A result comes before its packets and its residual. */
+/** Gets a {@link Receiver}'s output for one stretch. A segment's result comes before its packets and residual. */
 @FunctionalInterface
 public interface PassListener {
     /** Gets each packet once, in the pass that decodes it, so not strictly in time order. */

@@ -59,15 +59,9 @@ public final class PassState {
         forwarded = baseband.start();
     }
 
-    /** The part of a chunk that comes out of the state. */
-    record Forwarded(long start, ComplexArray samples, List<DecodedPacket> known, List<Sounding> soundings) {
-        BasebandChunk chunk(List<Long> segments, long settled, boolean last) {
-            return new BasebandChunk(start, samples, known, soundings, segments, settled, last);
-        }
-    }
-
-    /** Takes what the next stage lacks before {@code to}. */
-    Forwarded forward(Geometry geometry, long to, boolean withSamples) {
+    /** Takes out a chunk with all that the next stage lacks before {@code to}. */
+    BasebandChunk forward(
+            Geometry geometry, long to, boolean withSamples, List<Long> segments, long settled, boolean last) {
         List<DecodedPacket> packets = known.stream()
                 .filter(p -> geometry.spanStart(p.sample()) >= knownForwarded)
                 .filter(p -> geometry.spanStart(p.sample()) < to)
@@ -77,8 +71,8 @@ public final class PassState {
         knownForwarded = to;
         List<Sounding> soundings = List.copyOf(unsent);
         unsent.clear();
-        return new Forwarded(
-                start, baseband.slice(start, withSamples ? (int) (forwarded - start) : 0), packets, soundings);
+        ComplexArray samples = baseband.slice(start, withSamples ? (int) (forwarded - start) : 0);
+        return new BasebandChunk(start, samples, packets, soundings, segments, settled, last);
     }
 
     /** A state that goes on from here by itself. */

@@ -7,11 +7,8 @@ import org.otolith.modem.waveform.Payload;
 /**
  * A packet, as the receiver delivers it.
  *
- * @param user the sender
- * @param payload what it carries
- * @param measurements when and how it arrived
  * @param detectedSample the baseband sample at which it was detected, which no later measurement moves
- * @param pass the signal iteration that decoded it, from 1
+ * @param pass the pass that decoded it, from 1
  * @param rescued whether it was found or decoded only after other packets were cancelled
  * @param overlappingUsers the senders of the packets decoded by then that overlap it, ascending
  */

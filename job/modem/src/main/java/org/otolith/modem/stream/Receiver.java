@@ -19,8 +19,8 @@ import org.otolith.modem.setting.ReceiverSettings;
 
 /**
  * The passes, put together in one process. The Flink job's graph is the only other assembly, and gives the same
- * packets. One receiver serves any number of hydrophones. Listeners hear through a {@link OrderedCalls}, so they hear the
- * same in the same order, whether the caller's thread does the work or many do.
+ * packets. One receiver serves any number of hydrophones. Listeners are called through {@link OrderedCalls}, so
+ * they get the same calls in the same order on any number of threads.
  *
  * <pre>
  * FrontEnd → decode, Cancel 1 → decode, Cancel 2 → … → the listener
@@ -29,14 +29,14 @@ import org.otolith.modem.setting.ReceiverSettings;
 public final class Receiver {
     private final int passes;
     private final Executor executor;
-    private final Supplier<Crew> crew;
+    private final Supplier<Worker> worker;
     private long wrongFrames;
 
     /** The stages that one thread works with. */
-    private record Crew(FrontEnd frontEnd, SegmentDecoder decoder, List<Cancel> cancels) {
-        static Crew of(ReceiverSettings settings, Kernels kernels, UnaryOperator<SegmentDecoder> change) {
+    private record Worker(FrontEnd frontEnd, SegmentDecoder decoder, List<Cancel> cancels) {
+        static Worker of(ReceiverSettings settings, Kernels kernels, UnaryOperator<SegmentDecoder> change) {
             Stages stages = new Stages(settings, kernels);
-            return new Crew(
+            return new Worker(
                     stages.frontEnd(),
                     change.apply(stages.decoder()),
                     IntStream.rangeClosed(1, settings.iterations().signal())
@@ -45,7 +45,7 @@ public final class Receiver {
         }
     }
 
-    /** Works in the caller's thread, and serves one. */
+    /** Does all the work in the caller's thread. Not thread-safe. */
     public Receiver(ReceiverSettings settings) {
         this(settings, Kernels.best());
     }
@@ -56,10 +56,10 @@ public final class Receiver {
 
     /** Takes a change to the decoder, for a study of what some part gains. */
     public Receiver(ReceiverSettings settings, Kernels kernels, UnaryOperator<SegmentDecoder> change) {
-        Crew only = Crew.of(settings, kernels, change);
+        Worker only = Worker.of(settings, kernels, change);
         passes = settings.iterations().signal();
         executor = Runnable::run;
-        crew = () -> only;
+        worker = () -> only;
     }
 
     /** Decodes segments side by side. Each thread that takes part keeps stages of its own until it ends. */
@@ -67,7 +67,7 @@ public final class Receiver {
         settings.checkTogether();
         passes = settings.iterations().signal();
         this.executor = executor;
-        crew = ThreadLocal.withInitial(() -> Crew.of(settings, Kernels.best(), UnaryOperator.identity()))::get;
+        worker = ThreadLocal.withInitial(() -> Worker.of(settings, Kernels.best(), UnaryOperator.identity()))::get;
     }
 
     /** Starts to listen to one unbroken stream of samples. */
@@ -82,7 +82,7 @@ public final class Receiver {
 
     /** That of the calling thread. */
     public FrontEnd frontEnd() {
-        return crew.get().frontEnd;
+        return worker.get().frontEnd;
     }
 
     /**
@@ -93,7 +93,7 @@ public final class Receiver {
         return wrongFrames;
     }
 
-    /** One hydrophone's unbroken stream of samples. The listener has heard all that a call brings when it returns. */
+    /** One hydrophone's unbroken stream of samples. Each call tells the listener its results before it returns. */
     public final class SampleStream {
         private final StretchState state;
         private final PassListener listener;
@@ -120,9 +120,9 @@ public final class Receiver {
                 throw new IllegalStateException("This stream is finished; call listen for a new one.");
             }
             finished = last;
-            OrderedCalls transcript = new OrderedCalls();
-            step.accept(first.input(transcript, listener));
-            transcript.tell();
+            OrderedCalls calls = new OrderedCalls();
+            step.accept(first.input(calls, listener));
+            calls.tell();
         }
     }
 
@@ -139,22 +139,22 @@ public final class Receiver {
             next = number < passes ? new Pass(number + 1) : null;
         }
 
-        /** Takes the search's next output, of which the listener will hear through the transcript. */
-        public PassOutput input(OrderedCalls transcript, PassListener listener) {
-            return new Input(this, transcript, listener);
+        /** Takes the search's next output, and adds the listener's calls to {@code calls}. */
+        public PassOutput input(OrderedCalls calls, PassListener listener) {
+            return new Input(this, calls, listener);
         }
 
-        private void decode(Segment segment, OrderedCalls transcript, PassListener listener) {
+        private void decode(Segment segment, OrderedCalls calls, PassListener listener) {
             CompletableFuture<SegmentResult> later =
-                    CompletableFuture.supplyAsync(() -> crew.get().decoder.decode(segment), executor);
+                    CompletableFuture.supplyAsync(() -> worker.get().decoder.decode(segment), executor);
             results.add(later);
-            transcript.add(later, result -> {
+            calls.add(later, result -> {
                 wrongFrames += result.wrongFrames();
                 listener.decoded(number, segment, result);
             });
         }
 
-        private void cancelInTurn(BasebandChunk chunk, OrderedCalls transcript, PassListener listener) {
+        private void cancelInTurn(BasebandChunk chunk, OrderedCalls calls, PassListener listener) {
             List<CompletableFuture<SegmentResult>> due = List.copyOf(results);
             results.clear();
             CompletableFuture<?>[] awaited = due.toArray(new CompletableFuture<?>[due.size() + 1]);
@@ -163,29 +163,29 @@ public final class Receiver {
                     .thenApply(ready ->
                             cancel(chunk, due.stream().map(OrderedCalls::join).toList(), listener));
             cancelled = done;
-            transcript.add(done.thenCompose(OrderedCalls::whole), OrderedCalls::tell);
+            calls.add(done.thenCompose(OrderedCalls::whole), OrderedCalls::tell);
         }
 
         private OrderedCalls cancel(BasebandChunk chunk, List<SegmentResult> due, PassListener listener) {
             if (state == null) {
                 state = PassState.startingAt(chunk.start());
             }
-            OrderedCalls transcript = new OrderedCalls();
-            crew.get()
+            OrderedCalls calls = new OrderedCalls();
+            worker.get()
                     .cancels
                     .get(number - 1)
                     .accept(
                             state,
                             chunk,
                             due,
-                            packet -> transcript.add(() -> listener.packet(packet)),
-                            new Input(next, transcript, listener));
-            return transcript;
+                            packet -> calls.add(() -> listener.packet(packet)),
+                            new Input(next, calls, listener));
+            return calls;
         }
     }
 
     /** Leads to a pass, or after the last to the listener. */
-    private record Input(@Nullable Pass pass, OrderedCalls transcript, PassListener listener) implements PassOutput {
+    private record Input(@Nullable Pass pass, OrderedCalls calls, PassListener listener) implements PassOutput {
         @Override
         public boolean wantsResidual() {
             return listener.wantsResidual();
@@ -193,20 +193,20 @@ public final class Receiver {
 
         @Override
         public void notched(NotchedTone tone) {
-            transcript.add(() -> listener.notched(tone));
+            calls.add(() -> listener.notched(tone));
         }
 
         @Override
         public void segment(Segment segment) {
-            Objects.requireNonNull(pass, "The last pass searches no more.").decode(segment, transcript, listener);
+            Objects.requireNonNull(pass, "The last pass searches no more.").decode(segment, calls, listener);
         }
 
         @Override
         public void baseband(BasebandChunk chunk) {
             if (pass == null) {
-                transcript.add(() -> listener.residual(chunk));
+                calls.add(() -> listener.residual(chunk));
             } else {
-                pass.cancelInTurn(chunk, transcript, listener);
+                pass.cancelInTurn(chunk, calls, listener);
             }
         }
     }

@@ -13,7 +13,7 @@ import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.Geometry;
 
-/** The first half of a pass: detects, makes one candidate of each packet, and sends out segments and baseband. */
+/** The first half of a pass. It runs the detector, keeps one candidate for each packet, and sends out segments. */
 final class Search {
     private static final Comparator<Candidate> BY_STRENGTH = Comparator.comparingDouble(Candidate::strength)
             .thenComparingLong(Candidate::sample)
@@ -70,7 +70,7 @@ final class Search {
         long forwardTo = Math.max(sentEnd, horizon);
         boolean withSamples = searchedAgain || out.wantsResidual();
         if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty()) {
-            out.baseband(state.forward(geometry, forwardTo, withSamples).chunk(sent, horizon, last));
+            out.baseband(state.forward(geometry, forwardTo, withSamples, sent, horizon, last));
         }
         if (!last) {
             forget(state, horizon);

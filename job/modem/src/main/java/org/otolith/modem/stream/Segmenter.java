@@ -12,7 +12,11 @@ import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.Geometry;
 
-/** Groups candidates that collide into segments. Under heavy load collisions chain without end, so a long chain is split at the points of a grid. Its segments overlap, and each pass shifts the grid. So a packet that failed at a split gets another try away from one. */
+/**
+ * Groups candidates that collide into segments. Under heavy load each packet overlaps the next without end, so a long
+ * chain is split at the points of a grid, into segments that overlap. Each pass shifts the grid. So a packet that
+ * failed beside a split gets another try away from one.
+ */
 final class Segmenter {
     /** The grid's spacing in packets. Longer segments repeat less work and cost delay and state. */
     private static final int GRID_PACKETS = 8;
@@ -56,11 +60,7 @@ final class Segmenter {
         return Math.max((long) GRID_PACKETS * geometry.packetSamples(), (long) GRID_ECHOES * echoes.maxSamples());
     }
 
-    /**
-     * Takes out of the state the segments that are all there.
-     *
-     * @param settled the baseband is final before this sample
-     */
+    /** Takes the complete segments out of the state. The baseband is final before {@code settled}. */
     List<Segment> takeComplete(PassState state, long settled) {
         List<Segment> complete = new ArrayList<>();
         for (Optional<Segment> next = next(state, settled); next.isPresent(); next = next(state, settled)) {

@@ -7,7 +7,7 @@ import org.otolith.modem.waveform.Profile;
 
 /**
  * Step 8, equation 13: a Gauss-Newton step on the Doppler shift. It assumes that all paths share one shift, and that
- * its error turns the packet's ends by well under half a cycle.
+ * the shift's error gives a phase error of well under half a cycle at the packet's ends.
  */
 final class DopplerTracker {
     /** The longest step, in cycles over the packet. Longer catches up sooner, and leaves where the model is linear. */

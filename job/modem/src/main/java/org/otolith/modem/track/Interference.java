@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.otolith.modem.setting.Geometry;
 
-/** What the other tracks do to the residual in one track's span, each by the share of it that it overlaps. */
+/** How the other tracks disturb one track. Each counts in proportion to the time for which the two overlap. */
 public final class Interference {
     /** I: the power spectrum of what the undecoded ones leave in it. */
     final float[] spectrum;

@@ -24,8 +24,8 @@ import org.otolith.modem.waveform.Profile;
  */
 public final class SoftEqualizer {
     /**
-     * The residual is noise plus the error of the packet's own symbols. However they add up, this share counts as noise. Less flattens
-     * a strong packet's echoes better, and lifts the noise in its nulls.
+     * The residual is noise plus the error of the packet's own symbols. At least this share of it counts as noise. Less
+     * equalises a strong packet's paths better, and amplifies the noise in its spectral nulls.
      */
     private static final float MIN_NOISE_SHARE = 0.1f;
 
@@ -60,8 +60,8 @@ public final class SoftEqualizer {
     private static final double OUTER_PLACE = 0.75;
 
     /**
-     * A fit hands back some of the symbols that it was given, as the pilot shows. This share of that is taken off the
-     * data. More frees wrong symbols sooner, and weakens right ones.
+     * The channel fit depends on the symbols that it was given, so its output repeats a part of them. The pilot shows
+     * how much, and this share of that is taken off the data. More frees wrong symbols sooner, and weakens right ones.
      */
     private static final float FEEDBACK_SHARE = 0.5f;
 

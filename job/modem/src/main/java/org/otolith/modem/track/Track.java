@@ -8,7 +8,7 @@ import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.setting.Geometry;
 
-/** One arrival of a packet while its segment is decoded. Each part has one owner, and a step gets only what it needs. */
+/** One arrival of a packet while its segment is decoded: where it was found, its symbols, and its channel. */
 public final class Track {
     public final Candidate candidate;
     public final Origin origin;

@@ -140,9 +140,7 @@ public final class TrackMeter {
         return 2 * filter.gain(channel.taps()) / span.noisePower();
     }
 
-    /**
-     * Whether a decoded packet would have decoded with nothing cancelled, even knowing its channel.
-     */
+    /** Whether a decoded packet would have decoded with nothing cancelled, even knowing its channel. */
     public boolean decodesUncancelled(SoftSymbols decoded, SignalEstimate estimate, ComplexArray uncancelled) {
         span.own.place(uncancelled, 0);
         SoftSymbols pilot = new SoftSymbols(decoded.code);

@@ -11,8 +11,8 @@ import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * One update of a track, which is steps 1 and 3 to 9 in order: refit its channel, decode it if it is undecoded, follow its
- * Doppler shift, and replace its regenerated signal in the shared residual. It assumes that the other tracks stand still meanwhile.
+ * One update of a track, which is steps 1 and 3 to 9. It refits the channel, tries to decode, corrects the Doppler
+ * shift, and replaces the track's regenerated signal in the shared residual. The other tracks do not change meanwhile.
  */
 public final class TrackRefiner {
     /** Above this Es/N0 (7 dB) a deep fit looks for change within the packet. Lower spends time, and finds none. */
@@ -27,7 +27,10 @@ public final class TrackRefiner {
     /** In one update. It bounds the time that one very strong packet takes. */
     private static final int MAX_REFITS = 3;
 
-    /** An undecoded track is fitted thoroughly after this many updates. Fewer spends time on packets that decode without. */
+    /**
+     * An undecoded track is fitted thoroughly after this many updates. Fewer spends time on packets that decode
+     * without.
+     */
     private static final int STEADY_UPDATES = 3;
 
     private final TrackSpan span;

@@ -9,7 +9,10 @@ import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.setting.Geometry;
 
-/** Step 9, equation 14: one track's span of the shared residual. It is taken out for an update, and put back with the track's new regenerated signal subtracted. It assumes that all the packet's paths lie within the span. */
+/**
+ * Step 9, equation 14: a working copy of one track's span of the shared residual. An update opens it, subtracts the
+ * track's new regenerated signal, and writes it back. It assumes that all the packet's paths lie in the span.
+ */
 final class TrackSpan {
     /** The weights change slowly, so their mean reads only this often. */
     private static final int MEAN_STRIDE_SYMBOLS = 2;

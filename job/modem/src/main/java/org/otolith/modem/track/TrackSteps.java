@@ -19,7 +19,7 @@ import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 
-/** The steps that every collision is decoded with. They hold scratch memory, so they serve one thread. */
+/** The equaliser, decoder and channel fit that all tracks share. They hold scratch memory, so they serve one thread. */
 public final class TrackSteps {
     private final Profile profile;
     public final Geometry geometry;

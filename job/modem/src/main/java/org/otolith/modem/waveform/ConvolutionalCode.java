@@ -10,7 +10,6 @@ import org.otolith.modem.check.Require;
  *
  * @param constraintLength bits in the register, the current input included
  * @param generators one for each output; the top bit taps the current input
- * @param termination how a frame starts and ends
  */
 public record ConvolutionalCode(int constraintLength, List<Integer> generators, Termination termination)
         implements Serializable {

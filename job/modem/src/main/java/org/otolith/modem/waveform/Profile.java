@@ -11,9 +11,6 @@ import org.otolith.modem.check.SettingException;
  * @param carrierHz f_c
  * @param symbolRateHz F_d
  * @param symbols N, the symbols in a packet
- * @param pulse the pulse shape
- * @param code the error-correcting code
- * @param crc the frame's check
  * @param explicitUsers tables by user; any other user has a Gold pilot and a seeded interleaver
  */
 public record Profile(

@@ -17,7 +17,8 @@ class CafDetectorTest {
             ReceiverSettings.of(ReceiverKind.PAPER).withUsers(List.of(1, 2));
 
     private static List<Candidate> detect(ReceiverSettings settings, TestSignal signal, long window) {
-        return new CafDetector(settings, Kernels.best()).detect(signal.baseband(), window, new DetectorMemory());
+        return new CafDetector(settings, Kernels.best())
+                .detect(signal.baseband(), window, new DetectorMemory(), ExplainedPower.NONE);
     }
 
     @Test

@@ -40,7 +40,7 @@ class WeightingTest {
         Baseband baseband = signal.baseband();
         Detector detector = new WeightedDetector(ReceiverSettings.of(ReceiverKind.JOINT), Kernels.best());
         return LongStream.range(0, baseband.end() / detector.hopSamples())
-                .mapToObj(window -> detector.detect(baseband, window, new DetectorMemory()))
+                .mapToObj(window -> detector.detect(baseband, window, new DetectorMemory(), ExplainedPower.NONE))
                 .flatMap(List::stream)
                 .toList();
     }

@@ -13,8 +13,8 @@ import org.otolith.recording.metadata.MetadataChunks;
  * @param id four characters
  * @param size of its body, without the byte that pads an odd one
  */
-public record Chunk(String id, long size) {
-    public static final int HEADER_BYTES = 8;
+record Chunk(String id, long size) {
+    static final int HEADER_BYTES = MetadataChunks.HEADER_BYTES;
 
     /** Metadata that follows the samples is no larger than this. */
     static final long MAX_TRAILER_BYTES = 64 << 20;

@@ -9,10 +9,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.otolith.recording.format.Chunk;
 
 /** The unparsed metadata chunks and comments of one file. Only the first of each kind is kept. */
 public final class MetadataChunks {
+    /** A RIFF chunk starts with its id and its size. */
+    public static final int HEADER_BYTES = 8;
+
     /** What is kept of each chunk. A HARP table of one channel has at most 2.3 MiB. */
     private static final Map<String, Integer> MAX_BYTES =
             Map.of("harp", 4 << 20, "guan", 1 << 20, "LIST", 1 << 16, "bext", BroadcastWav.BYTES);
@@ -55,8 +57,8 @@ public final class MetadataChunks {
     }
 
     private void addInformation(ByteBuffer list) {
-        for (int at = 4; at + Chunk.HEADER_BYTES <= list.limit(); ) {
-            int from = at + Chunk.HEADER_BYTES;
+        for (int at = 4; at + HEADER_BYTES <= list.limit(); ) {
+            int from = at + HEADER_BYTES;
             int size = (int) Math.min(Integer.toUnsignedLong(list.getInt(at + 4)), list.limit() - from);
             switch (text(list, at, 4)) {
                 case "ICMT" -> add(Text.COMMENT, text(list, from, size));

@@ -1,7 +1,7 @@
 package org.otolith.modem.combine;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.otolith.modem.collision.Collision;
@@ -14,7 +14,7 @@ import org.otolith.modem.waveform.Payload;
  * tracks. So a packet's echo at one hydrophone joins its arrivals at all the others.
  */
 public final class ArrivalGrouper implements ArrivalMatcher.Matches {
-    private final Map<Track, List<Track>> connected = new IdentityHashMap<>();
+    private final Map<Track, List<Track>> connected = new HashMap<>();
 
     private ArrivalGrouper() {}
 

@@ -45,7 +45,7 @@ class BranchTest {
     void fineDopplerFindsTheFrequency(double hz) {
         ComplexArray turned = symbols.copy();
         turned.rotate(2 * Math.PI * hz / 6000, 100);
-        assertThat(new FineDopplerEstimator(Profile.DEFAULT).estimateHz(turned, symbols))
+        assertThat(new FineDopplerEstimator(Profile.DEFAULT.packetSeconds()).estimateHz(turned, symbols))
                 .isCloseTo(hz, within(0.02));
     }
 

@@ -29,13 +29,10 @@ import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.wire.WireType;
 
 /**
- * The whole job: the receiver between the samples topic and the output topics.
+ * The whole Flink job: the Kafka source, the receiver's operators and the Kafka sinks.
  *
- * @param receiver what it listens for
- * @param settings how it runs
- * @param kafka where its topics are
- * @param extent how much it reads if it has no checkpoint
- * @param samplesTopicId set once the broker has been asked
+ * @param extent the offsets that it reads if it has no checkpoint
+ * @param samplesTopicId Kafka's id of the samples topic; empty until {@link #fittedTo} has asked the broker
  */
 public record KafkaJob(
         ReceiverSettings receiver,

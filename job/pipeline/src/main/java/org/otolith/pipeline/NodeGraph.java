@@ -21,9 +21,6 @@ import org.otolith.schemas.Reading;
  * packets, transmissions → receptions → Nodes → readings, and the nodes' statuses
  * hydrophones' statuses → every instance of ┘
  * </pre>
- *
- * @param readings one for each message
- * @param statuses whenever a node's changes
  */
 record NodeGraph(DataStream<Reading> readings, DataStream<NodeStatus> statuses) {
     static NodeGraph of(ReceiverGraph receiver, StreamSettings stream) {

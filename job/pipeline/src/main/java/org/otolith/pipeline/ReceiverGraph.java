@@ -39,9 +39,6 @@ import org.otolith.schemas.Transmission;
  *                                                every Cancel → Outbox → packets
  * </pre>
  *
- * @param packets from the Outbox
- * @param statuses from the last Cancel
- * @param rejects from Parse
  * @param transmissions from the arrays, which follow the last Cancel; with none configured the graph has no such part
  */
 public record ReceiverGraph(

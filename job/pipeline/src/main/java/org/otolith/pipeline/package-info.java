@@ -1,4 +1,4 @@
-/** The job's graph. */
+/** Builds the Flink job from its source, operators and sinks, and starts it on a cluster. */
 @NullMarked
 package org.otolith.pipeline;
 

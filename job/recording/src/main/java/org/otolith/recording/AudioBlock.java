@@ -4,9 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * Consecutive frames of a recording.
- *
- * @param firstFrame the index of the first, from 0. Damaged frames are left out, so it may jump
- * @param channels each channel's samples, in the recording's encoding
+ * Consecutive frames of a recording, with one buffer for each channel in the recording's encoding. Frames count from 0.
+ * Damaged frames are left out, so {@code firstFrame} may jump from one block to the next.
  */
 public record AudioBlock(long firstFrame, List<ByteBuffer> channels) {}

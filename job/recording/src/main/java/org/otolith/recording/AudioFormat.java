@@ -1,12 +1,6 @@
 package org.otolith.recording;
 
-/**
- * The sample rate, the number of channels and the encoding of a recording.
- *
- * @param sampleRateHz frames a second
- * @param channels samples in a frame
- * @param encoding how each is stored
- */
+/** The sample rate, the number of channels and the encoding of a recording. */
 public record AudioFormat(int sampleRateHz, int channels, SampleEncoding encoding) {
     public static final int MAX_CHANNELS = 256;
 

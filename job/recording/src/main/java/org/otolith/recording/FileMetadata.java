@@ -9,28 +9,20 @@ import java.util.OptionalLong;
 /**
  * What one kind of metadata, inside a file or beside it, says about that file.
  *
- * @param source the kind of metadata
  * @param start the time of offset 0, if it gives one
  * @param pieces in the order of their frames; empty if the whole file is one piece that begins at the start
  * @param device the name that the recorder gives itself; may be empty
  */
 public record FileMetadata(TimeSource source, Optional<Moment> start, List<Piece> pieces, String device) {
 
-    /**
-     * A time as it was written.
-     *
-     * @param local on the recorder's clock
-     * @param offset of that clock from UTC, if it is known
-     * @param exact whether it is known to a fraction of a second
-     */
+    /** A time on the recorder's clock, its offset from UTC if known, and whether it has a fraction of a second. */
     public record Moment(LocalDateTime local, Optional<ZoneOffset> offset, boolean exact) {}
 
     /**
      * Frames that were recorded without a break. Frames outside all pieces hold no audio.
      *
-     * @param fromFrame the first, counted in the file
      * @param toFrame one past the last; empty if the piece lasts to the end of the file
-     * @param offsetS when the first was recorded, after the start
+     * @param offsetS when its first frame was recorded, after the file's start
      */
     public record Piece(long fromFrame, OptionalLong toFrame, double offsetS) {
         /** A piece's time may be rounded to the millisecond, so a shorter break means nothing. */

@@ -12,13 +12,7 @@ import java.util.stream.IntStream;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.noise.RecordedNoise;
 
-/**
- * A scenario with its name, and optionally a recording of noise.
- *
- * @param name what to call it
- * @param scenario the network
- * @param noiseFile a recording that replaces the white noise, and sets the sample rate
- */
+/** A named scenario. If it has a noise file, that recording replaces the white noise and sets the sample rate. */
 public record Experiment(String name, Scenario scenario, Optional<Path> noiseFile) {
     public static Experiment builtIn(String name) {
         return new Experiment(name, Objects.requireNonNull(Scenarios.BY_NAME.get(name), name), Optional.empty());
@@ -49,13 +43,7 @@ public record Experiment(String name, Scenario scenario, Optional<Path> noiseFil
         return new Simulation(scene, signals, noises);
     }
 
-    /**
-     * A scene that is being heard.
-     *
-     * @param scene the truth
-     * @param signals one for each hydrophone
-     * @param noises the files that they read
-     */
+    /** A scene, the signal of each of its hydrophones, and the open noise files that those signals read. */
     public record Simulation(Scene scene, List<HydrophoneSignal> signals, List<RecordedNoise> noises)
             implements Closeable {
         @Override

@@ -15,11 +15,7 @@ public sealed interface Moves {
     /** Whether a node that sends at these two times of the recording has moved in between. */
     boolean between(double earlierS, double laterS);
 
-    /**
-     * All at once.
-     *
-     * @param timesS from the recording's start
-     */
+    /** All nodes move at once, at each of these times from the recording's start. */
     record At(List<Double> timesS) implements Moves {
         public At {
             timesS = List.copyOf(timesS);

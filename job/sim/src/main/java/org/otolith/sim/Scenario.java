@@ -14,13 +14,8 @@ import org.otolith.sim.channel.Water;
 import org.otolith.sim.noise.Noise;
 
 /**
- * A network to simulate. With a seed and a profile it gives a {@link Scene}.
- *
- * @param senders the nodes
- * @param hydrophones receivers; each hears every packet
- * @param water the links
- * @param level how loud the packets are; the paper's waters bring their own SNRs
- * @param noise all else that is heard
+ * A network to simulate, in which every hydrophone receives every packet. With a seed and a profile it gives a
+ * {@link Scene}. The level is ignored in the paper's waters, which have their own SNRs.
  */
 public record Scenario(Senders senders, int hydrophones, Medium water, Level level, Noise noise) {
     /** Moored nodes sway this fast. */

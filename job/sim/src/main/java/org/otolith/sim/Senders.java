@@ -5,13 +5,10 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.GoldPilot;
 
 /**
- * A scenario's nodes, and what they do.
+ * A scenario's nodes, which are the users from 1 up, and when they send and move.
  *
- * @param users how many, numbered from 1
- * @param traffic when they send
  * @param paddingBytes how many of a payload's last bytes are zero; the others are random
  * @param maxSpeedMps each packet's speed is drawn up to this, toward or away
- * @param moves when they change places
  */
 public record Senders(int users, Traffic traffic, int paddingBytes, double maxSpeedMps, Moves moves) {
     public Senders {

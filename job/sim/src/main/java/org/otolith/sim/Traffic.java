@@ -52,11 +52,7 @@ public sealed interface Traffic {
         }
     }
 
-    /**
-     * Each user reports by its own timer, from a random start.
-     *
-     * @param intervalS the mean time from one of a user's packets to the next
-     */
+    /** Each user sends by its own timer, from a random start, with a mean of {@code intervalS} between packets. */
     record Reports(double intervalS) implements Traffic {
         /** Each wait is off by up to this share, as a node's should be, so that no two collide time after time. */
         private static final double JITTER = 0.1;
@@ -90,11 +86,7 @@ public sealed interface Traffic {
         }
     }
 
-    /**
-     * Unslotted random access. No user overlaps itself.
-     *
-     * @param load packets offered by all users in one packet's length
-     */
+    /** Unslotted random access, with {@code load} packets in all per packet length. No user overlaps itself. */
     record RandomAccess(double load) implements Traffic {
         /** A user waits this many packet lengths from one start to the next, so that its echoes die down. */
         public static final double MIN_SPACING = 1.6;

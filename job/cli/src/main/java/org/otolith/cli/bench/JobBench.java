@@ -42,12 +42,7 @@ public final class JobBench {
     private final LocalCluster cluster;
     private final PrintWriter err;
 
-    /**
-     * What one second of one hydrophone costs.
-     *
-     * @param cpuS in the job's process, over all threads
-     * @param wallS when the job runs flat out
-     */
+    /** The CPU time over all threads, and the wall time at full speed, for one second of one hydrophone. */
     public record Cost(double cpuS, double wallS) {}
 
     /**

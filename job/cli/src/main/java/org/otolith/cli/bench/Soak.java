@@ -26,13 +26,7 @@ public final class Soak {
     private final BrokerProcess broker;
     private final Workload workload;
 
-    /**
-     * The job at one point of the backlog.
-     *
-     * @param hydrophoneHours how much it has read
-     * @param heapBytes in use after a full collection, the workload's recordings included
-     * @param checkpointBytes the latest checkpoint's size
-     */
+    /** How much the job has read, the whole heap in use after a full collection, and the latest checkpoint's size. */
     public record Measurement(double hydrophoneHours, long heapBytes, long checkpointBytes) {}
 
     public Soak(BrokerProcess broker, Workload workload) {

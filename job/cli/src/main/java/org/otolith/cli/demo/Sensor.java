@@ -6,12 +6,8 @@ import java.util.random.RandomGenerator;
 import org.otolith.engine.node.Field;
 
 /**
- * A simulated sensor. Its value changes within minutes, so that its plot soon shows something.
- *
- * @param field how it is sent
- * @param mean its middle
- * @param swing how far it wanders from there; its noise is a small part of that
- * @param periodS of its slower wave
+ * A simulated sensor. Its value wanders by up to {@code swing} around the mean, in two waves of which the slower has
+ * {@code periodS}. It changes within minutes, so that its plot soon shows something.
  */
 record Sensor(Field field, double mean, double swing, double periodS) {
     static Sensor of(String name, String type, String scale, double mean, double swing, double periodS) {

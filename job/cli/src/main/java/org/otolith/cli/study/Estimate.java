@@ -4,13 +4,7 @@ import org.otolith.sim.channel.Range;
 import org.otolith.sim.evaluate.CaseResult;
 import org.otolith.sim.evaluate.StudyKind;
 
-/**
- * The value that a study shows for a case: the frame error rate in per cent, or the throughput in the load study.
- *
- * @param value the estimate
- * @param low the lower end of its 95 % interval
- * @param high the upper end
- */
+/** A case's frame error rate in per cent, or its throughput in the load study, with the 95 % interval. */
 record Estimate(double value, double low, double high) {
     static Estimate of(StudyKind study, CaseResult measured) {
         double rate = measured.total().frameErrorRate();

@@ -7,16 +7,10 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
 /**
- * A packet at one hydrophone, as the pages show it.
+ * A packet at one hydrophone, as the pages show it. A failed packet has no payload and no SNR.
  *
- * @param hydrophone who heard it
- * @param user who sent it
- * @param fate what came of it
  * @param timeS its arrival in seconds since 1970, if the samples carry a time
  * @param offsetS its arrival in seconds from the run's sample 0
- * @param payload in hex, unless it failed
- * @param snrDb Es/N0, unless it failed
- * @param speedMps the sender's speed toward the hydrophone
  */
 public record PacketView(
         String hydrophone,

@@ -89,13 +89,7 @@ public final class Report implements PassObserver {
             Plots.Layout layout,
             Map<Integer, Plots> plots) {}
 
-    /**
-     * What {@code decode} knows of the whole.
-     *
-     * @param files how many there were
-     * @param recordedS the length of the recordings
-     * @param remarks warnings and advice, as the terminal got them
-     */
+    /** How many files {@code decode} read, their total length, and the warnings and advice that it printed. */
     public record Summary(int files, double recordedS, List<String> remarks) {}
 
     public Report(ReceiverSettings settings) {

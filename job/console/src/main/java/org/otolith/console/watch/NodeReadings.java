@@ -10,12 +10,7 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
 
-/**
- * A node's readings as the page shows them.
- *
- * @param fields those of the latest reading, by name
- * @param readings the oldest first
- */
+/** A node's readings as the page shows them, oldest first, and the names of the latest reading's fields. */
 record NodeReadings(List<String> fields, List<Line> readings) {
     /** The longest that a layout gives has 101 digits. */
     private static final Pattern DIGITS = Pattern.compile("-?\\d{1,120}");

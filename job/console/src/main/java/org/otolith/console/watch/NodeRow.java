@@ -8,13 +8,7 @@ import org.otolith.engine.option.Words;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 
-/**
- * A node as the page lists it.
- *
- * @param user what it is known by, through any change of name
- * @param name its latest
- * @param status null while only its readings have come
- */
+/** A node as the page lists it, under its latest name. The status is null while only its readings have come. */
 record NodeRow(
         int user,
         String name,

@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * Watches for one thing that a user could mend. The job shows it in its log and metrics, and {@code decode} in its
- * summary. One thread calls it, but another may read its gauges.
+ * Watches for one problem that the person who runs Otolith could fix, such as a tone from a machine. The job reports it
+ * in its log and metrics, and {@code decode} in its summary. One thread calls it, but another may read its gauges.
  */
 public interface Advisor {
     /** Those that need the front end's observations. */

@@ -10,7 +10,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
 
-/** Counts the packets that look like echoes from beyond {@code max-echo}: the same payload again, soon and fainter. */
+/** Counts packets that look like echoes later than {@code max-echo}: the same payload again, soon and weaker. */
 final class LateEchoes implements Advisor {
     /** A repeat at the same level, give or take this, is more likely the sender's own. */
     private static final float FAINTER_DB = 1;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.waveform.Profile;
 
-/** Adds up the tones that were notched, by hydrophone and frequency, since a user can often switch the machine off. */
+/** Lists the tones that the notch removed, by hydrophone and frequency, so that their source can be switched off. */
 final class NotchedTones implements Advisor {
     /** A tone within this share of the symbol rate of one that is known is that one, wandering. */
     private static final double SAME_SHARE = 0.015;

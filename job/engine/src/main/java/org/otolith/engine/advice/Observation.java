@@ -3,7 +3,7 @@ package org.otolith.engine.advice;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.schemas.Packet;
 
-/** Something at a hydrophone that an {@link Advisor} may have a word on. */
+/** An event at a hydrophone that is passed to each {@link Advisor}, which may then give advice about it. */
 public sealed interface Observation {
     /** The front end has notched a tone out of one frame. */
     record Tone(NotchedTone tone) implements Observation {}

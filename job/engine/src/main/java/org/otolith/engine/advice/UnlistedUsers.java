@@ -9,7 +9,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Counts the strong senders that are not on the list of users, whose packets would otherwise be lost silently. */
+/** Counts strong packets from users that {@code --users} leaves out. These packets are not delivered. */
 final class UnlistedUsers implements Advisor {
     private static final int MAX_NAMED = 10;
 

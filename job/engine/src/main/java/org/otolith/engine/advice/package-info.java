@@ -1,4 +1,7 @@
-/** Notices what a user could mend, in the water or in the settings. Nothing here changes a packet, or is stored. */
+/**
+ * Detects problems in the water or the settings, and words advice on them. It changes no packet and has no stored
+ * state.
+ */
 @NullMarked
 package org.otolith.engine.advice;
 

@@ -30,7 +30,10 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.Transmission;
 
-/** Follows the last pass. It drives each array's {@link ArrayCombiner}, and makes the records of its transmissions. */
+/**
+ * The stage after the last pass. It gives the residual of each hydrophone of an array to that array's
+ * {@link ArrayCombiner}, and turns the results into transmission records.
+ */
 public final class ArrayStage {
     private static final int ID_BYTES = 16;
 
@@ -44,7 +47,7 @@ public final class ArrayStage {
     private final Profile profile;
     private final Map<String, ArrayCombiner<Timeline>> combiners = new HashMap<>();
 
-    /** Where the stage's work goes. */
+    /** Receives the stage's results. */
     public interface Output {
         void transmission(Transmission transmission);
 

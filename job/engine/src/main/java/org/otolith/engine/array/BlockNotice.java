@@ -4,10 +4,8 @@ import org.otolith.engine.record.Block;
 import org.otolith.modem.array.TimeRange;
 
 /**
- * Tells an array that a block of one of its hydrophones has entered the job.
- *
- * @param hydrophone its name
- * @param range on the run's clock
+ * Tells an array that a block of one of its hydrophones has entered the job, so that the array waits for the block's
+ * residual. The range is the block's start and end on its run's clock.
  */
 public record BlockNotice(String hydrophone, TimeRange range) {
     public static BlockNotice of(Block block) {

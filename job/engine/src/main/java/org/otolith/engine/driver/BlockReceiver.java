@@ -44,9 +44,9 @@ import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 
 /**
- * Blocks in and records out, around the modem's {@link Receiver}, with no Flink and no clock. Every run must have a
- * last block. Nothing is flushed and every result comes in order, so it needs no {@link CancelStage} or {@link
- * OutboxStage}.
+ * Decodes blocks into records in one process, without Flink, by means of the modem's {@link Receiver}. It has no
+ * timers, so every run must end with a block that is marked as the last. It never flushes and its results come in
+ * order, so it needs neither {@link CancelStage} nor {@link OutboxStage}.
  */
 public final class BlockReceiver {
     private final ReceiverSettings settings;
@@ -127,7 +127,7 @@ public final class BlockReceiver {
         return arrayStates.computeIfAbsent(arrays.keyOf(hydrophone), name -> new ArrayState<>());
     }
 
-    /** One hydrophone. Its blocks go through the front end in their order, and its results are told in theirs. */
+    /** One hydrophone's state. Its blocks go through the front end one at a time, in order. */
     private final class HydrophoneStream {
         private final FrontEndState state;
         private final boolean inArray;
@@ -164,7 +164,7 @@ public final class BlockReceiver {
         }
     }
 
-    /** Takes what the front end makes of one block to the passes. */
+    /** Passes the front end's output for one block on to the passes. */
     private final class ToPasses implements Downstream {
         private final HydrophoneStream hydrophone;
         private final OrderedCalls calls;
@@ -212,7 +212,7 @@ public final class BlockReceiver {
         }
     }
 
-    /** Makes records of what comes back for one message. */
+    /** Turns the passes' results into records, and counts them. */
     private final class Results implements PassListener {
         private final HydrophoneStream hydrophone;
         private final Tag tag;

@@ -12,7 +12,7 @@ import org.otolith.engine.node.NodeStage;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.time.JobClock;
 
-/** Drives the {@link NodeStage} beside a {@link BlockReceiver}, with the samples for a clock. */
+/** Runs the {@link NodeStage} for {@code decode}. The time of the samples takes the place of the job's clock. */
 public final class NodeReceiver {
     /** By then the passes and the arrays have given out a packet, save in the longest chains of collisions. */
     private static final long LAG_MILLIS = 8000;

@@ -4,7 +4,10 @@ import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 
-/** Looks inside a {@link BlockReceiver}. A stretch's result comes before its packets, and both before its residual. */
+/**
+ * Receives the intermediate signals of a {@link BlockReceiver}, for the report. For any part of the signal, the
+ * decoders' results come first, then the packets, and then the residual.
+ */
 public interface PassObserver {
     /** The next baseband, as it came. */
     void before(Tagged<BasebandChunk> chunk);

@@ -11,8 +11,8 @@ import org.otolith.modem.stream.OrderedCalls;
 import org.otolith.modem.stream.Receiver;
 
 /**
- * The threads of a {@link BlockReceiver}. They tell what comes of each block in the blocks' order, one at a time, and
- * hold back the thread that gives the blocks once enough is under way.
+ * The thread pool of a {@link BlockReceiver}. Blocks are decoded in parallel, but their results reach the listeners in
+ * the order of the blocks, one at a time. If too many blocks are in progress, the thread that adds blocks waits.
  */
 public final class Workers implements AutoCloseable {
     /** In tenths of a second, enough for each thread to have a long segment in each pass. */

@@ -25,7 +25,7 @@ import org.otolith.recording.folder.PlacedFile;
 import org.otolith.recording.folder.RecordingFile;
 import org.otolith.recording.follow.RunEnd;
 
-/** Turns one instrument's samples into blocks. Each channel is a hydrophone, and a run may cover many files. */
+/** Turns one recorder's samples into blocks. Each channel is a hydrophone, and a run may cover many files. */
 final class BlockBuilder {
     private static final int ID_BYTES = 8;
 

@@ -23,8 +23,8 @@ import org.otolith.recording.follow.RunEnd;
 import org.otolith.recording.format.Recordings;
 
 /**
- * Reads one instrument's files, or one stream, as blocks. A file that fails is reported and skipped. Each run ends with
- * a block that is marked as the last.
+ * Reads one recorder's files, or one stream, as blocks. A file that cannot be read is reported and skipped. Each run
+ * ends with a block that is marked as the last.
  */
 public final class Feed implements Closeable {
     /** The path that stands for a stream. */

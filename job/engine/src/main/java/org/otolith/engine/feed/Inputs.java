@@ -16,7 +16,7 @@ import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.record.Block;
 import org.otolith.recording.Notices;
 
-/** The feeds that {@code decode} or {@code publish} reads. Both commands get the same names and ids from them. */
+/** All that {@code decode} or {@code publish} reads: one {@link Feed} for each recorder or stream. */
 public final class Inputs implements Closeable {
     /** After Ctrl-C, what has been read from a pipe gets this long to go out. */
     private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(10);

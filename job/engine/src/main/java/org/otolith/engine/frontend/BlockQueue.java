@@ -9,7 +9,10 @@ import java.util.TreeMap;
 import org.otolith.engine.record.Block;
 import org.otolith.modem.dsp.SampleRange;
 
-/** Puts one section's blocks in order. The fields are open so that they can be stored. */
+/**
+ * Sorts the blocks of one section by sample index, and drops repeated ones. A block that comes early waits here for the
+ * blocks before it. If those do not come within the reorder window, their samples become a gap.
+ */
 public final class BlockQueue {
     /** Past either limit a gap is given up before the window is full. */
     private static final int MAX_BLOCKS = 10_000;
@@ -32,11 +35,8 @@ public final class BlockQueue {
     public OptionalLong limitSample = OptionalLong.empty();
 
     /**
-     * A block whose turn has come.
-     *
-     * @param block the block
-     * @param missingSamples the gap before it
-     * @param usedSamples how many of its first samples the run already had
+     * The next block to process. A gap of {@code missingSamples} lies before it. Its first {@code usedSamples} samples
+     * were already in an earlier block.
      */
     record Turn(Block block, long missingSamples, int usedSamples) {}
 

@@ -1,11 +1,10 @@
 package org.otolith.engine.frontend;
 
 /**
- * What is remembered of a run, so that it is ignored if it is sent again.
+ * A run that has ended. It is remembered so that its blocks are ignored if they are sent again.
  *
- * @param id tells its blocks
- * @param name the name that its packets had
- * @param endSample samples from here on would be new
- * @param heardMillis when its latest block came
+ * @param name the run's name in its packets
+ * @param endSample the index after its last sample
+ * @param heardMillis when its latest block came, by the job's clock
  */
 public record EndedRun(RunId id, String name, long endSample, long heardMillis) {}

@@ -14,8 +14,9 @@ import org.otolith.modem.stream.FrontEnd;
 import org.otolith.schemas.HydrophoneState;
 
 /**
- * The first stage. It sorts a hydrophone's blocks into runs, has them demodulated and searched, reports the
- * hydrophone's health, and acts when blocks stop.
+ * The first stage. It sorts a hydrophone's blocks into runs and sections, and gives their samples to the modem's front
+ * end, which demodulates them and detects candidates. It writes the hydrophone's statuses. When blocks stop coming, it
+ * <i>flushes</i>: it finishes a copy of its state, so that the last packets are decoded without further samples.
  */
 public final class FrontEndStage {
     private static final double STATUS_PERIOD_S = 5;

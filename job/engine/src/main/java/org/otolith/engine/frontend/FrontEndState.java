@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 
-/** What the {@link FrontEndStage} remembers of one hydrophone. The fields are open so that they can be stored. */
+/** The state of the {@link FrontEndStage} for one hydrophone. The fields are public for the serializer. */
 public final class FrontEndState {
     public final String hydrophone;
 

@@ -2,12 +2,7 @@ package org.otolith.engine.frontend;
 
 import org.otolith.modem.dsp.SampleRange;
 
-/**
- * Samples of a run that were given up and have not come since. If they come, they are received.
- *
- * @param run the run's name
- * @param samples their indices
- */
+/** A range of sample indices that is missing from the named run. If these samples come later, they are decoded. */
 public record Gap(String run, SampleRange samples) {
     long length() {
         return samples.to() - samples.from();

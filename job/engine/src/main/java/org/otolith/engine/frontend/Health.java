@@ -4,7 +4,7 @@ import org.otolith.engine.pass.PacketCounts;
 import org.otolith.modem.baseband.LevelMeter;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** What a hydrophone's blocks have shown since its last status. */
+/** A hydrophone's levels and counts since its last status. The next status reports them, and they start again. */
 public final class Health {
     public final LevelMeter levels = new LevelMeter();
     public final PacketCounts counts = new PacketCounts();

@@ -15,11 +15,9 @@ import org.otolith.engine.record.Timeline;
 import org.otolith.modem.dsp.SampleRange;
 
 /**
- * Which of a hydrophone's samples have been received. Each index of a run has had its turn, or is waited for by one
- * open section, or lies in one gap, or lies past the end of an ended run. So every sample is received once, in whatever
- * order it comes.
- *
- * @param state is read and changed
+ * Finds or opens the sections that a block belongs to, in the state of one hydrophone. Each sample index of a run is in
+ * exactly one of four places: already processed, awaited by one open section, in one gap, or after the end of an ended
+ * run. So each sample is processed once, in whatever order the blocks come.
  */
 record RunBook(FrontEndState state) {
     /** Past these counts the oldest run, or the shortest gap, is forgotten. */

@@ -17,7 +17,10 @@ import org.otolith.modem.stream.FrontEnd;
 import org.otolith.modem.stream.PassOutput;
 import org.otolith.modem.stream.StretchState;
 
-/** Feeds a section's blocks to the modem's front end as their turns come, and bridges or breaks at gaps. */
+/**
+ * Gives a section's blocks to the modem's front end in order. It fills a short gap with zeros. At a long gap it ends
+ * the stretch, and starts a new one after the gap.
+ */
 final class RunFeeder {
     /** A gap up to this long is filled with silence, which a packet may survive. A longer one ends the stretch. */
     private static final double MAX_FILLED_GAP_S = 0.5;
@@ -28,12 +31,10 @@ final class RunFeeder {
     private final BlockDecoder decoder = new BlockDecoder();
 
     /**
-     * Where one call's work goes.
+     * Where the results of one call go.
      *
-     * @param numbers names new stretches
-     * @param health takes the counts
-     * @param flush set if the work is provisional
-     * @param out takes the messages
+     * @param numbers gives each new stretch its number
+     * @param flush null unless the call is part of a flush
      */
     record Target(LongSupplier numbers, Health health, Tag.@Nullable Flush flush, Downstream out) {
         PassOutput of(RunSection section) {

@@ -8,13 +8,13 @@ import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 
 /**
- * Tells a run's blocks from others. A source that changes its rate or its clock and keeps the run's name has started a
- * new run all the same.
+ * Decides whether a block belongs to a run. The block must have the run's name and sample rate, and its time must fit.
+ * So a source that changes its rate or resets its clock starts a new run, even if it keeps the name.
  *
- * @param givenName the name in the blocks
- * @param sampleRateHz it also tells the two kinds of block apart: no passband is as slow as the baseband
- * @param earliestStart the least time that a block has implied for sample 0, if any has a time
- * @param latestStart the greatest; a drifting clock moves them apart
+ * @param givenName the run's name in the blocks
+ * @param sampleRateHz also separates passband from baseband blocks, whose rate is always lower
+ * @param earliestStart the earliest time for sample 0 that follows from any block; null if no block has a time
+ * @param latestStart the latest such time; the two differ if the source's clock drifts
  */
 public record RunId(
         String givenName,

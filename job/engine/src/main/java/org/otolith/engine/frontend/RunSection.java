@@ -7,8 +7,7 @@ import org.otolith.modem.stream.StretchState;
 
 /**
  * A part of a run that is being received in order. The run's newest section is its <i>head</i>, and has no end yet. Any
- * other section fills a gap with late samples, and ends where the gap ends. The fields are open so that they can be
- * stored.
+ * other section fills a gap with late samples, and ends where the gap ends. The fields are public for the serializer.
  */
 public final class RunSection {
     public final long number;

@@ -18,7 +18,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** Writes a hydrophone's statuses, and with each tells the passes how far its sections have come. */
+/** Writes a hydrophone's statuses. With each status it sends a {@link PassMessage.Progress} for each section. */
 final class StatusReporter {
     private final double maxLagS;
 

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The counters that have come under one key, as ranges. The fields are open so that they can be stored. */
+/** The frame counters that a node has used with one key, stored as ranges. A counter that is seen twice is a replay. */
 public final class Counters {
     /** Each lost message leaves a hole. Past this count the narrowest closes, so no counter is ever taken twice. */
     static final int MAX_RANGES = 8000;

@@ -10,10 +10,10 @@ import org.otolith.modem.array.TimeRange;
 import org.otolith.schemas.HydrophoneStatus;
 
 /**
- * When a hydrophone has listened, by its samples' clock.
+ * The periods for which the job has samples of one hydrophone. A node counts as silent only during such periods.
  *
- * @param ranges in microseconds, apart and in order
- * @param reportedMillis when its latest status was written
+ * @param ranges by the samples' times, sorted and not overlapping
+ * @param reportedMillis when the hydrophone's latest status was written
  */
 public record Coverage(List<TimeRange> ranges, long reportedMillis) {
     public static final Coverage NONE = new Coverage(List.of(), 0);

@@ -14,13 +14,7 @@ import org.otolith.modem.check.Require;
 import org.otolith.schemas.RecordJson;
 
 /**
- * One number in a node's data: value = raw × scale + offset, worked out in decimal so that 812 × 0.01 is 8.12.
- *
- * @param name its key among a reading's values
- * @param type how the raw number is coded
- * @param littleEndian whether its lowest byte comes first
- * @param scale not zero
- * @param offset in the value's unit
+ * One number in a node's data: value = raw × scale + offset. The arithmetic is decimal, so 812 × 0.01 is exactly 8.12.
  */
 public record Field(String name, Type type, boolean littleEndian, BigDecimal scale, BigDecimal offset)
         implements Serializable {
@@ -36,12 +30,7 @@ public record Field(String name, Type type, boolean littleEndian, BigDecimal sca
         FLOAT
     }
 
-    /**
-     * A raw number's code.
-     *
-     * @param kind two's complement, unsigned or IEEE 754
-     * @param bits its length
-     */
+    /** How a raw number is coded in so many bits: as two's complement, unsigned or IEEE 754. */
     public record Type(Kind kind, int bits) implements Serializable {
         private static final Pattern SPELLING = Pattern.compile("(int|uint|float)([1-9]\\d?)");
 

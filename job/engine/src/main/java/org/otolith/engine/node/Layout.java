@@ -10,12 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
 
-/**
- * What a node's data means. The fields follow each other with no padding, from the first byte's highest bit.
- *
- * @param name for messages
- * @param fields in order
- */
+/** The fields of a node's data. They follow each other with no padding, from the first byte's highest bit. */
 public record Layout(String name, List<Field> fields) implements Serializable {
     /** For a node whose data is passed on as it is. */
     public static final Layout NONE = new Layout("", List.of());

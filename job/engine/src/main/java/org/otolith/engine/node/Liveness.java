@@ -10,11 +10,12 @@ import org.otolith.modem.array.TimeRange;
 import org.otolith.schemas.NodeState;
 
 /**
- * Whether a node is silent: whether the hydrophones that hear it have listened for long enough since its last message.
+ * Decides whether a node is silent. A node is silent if the hydrophones that have received it before have recorded for
+ * too long since its last message.
  *
- * <p>Hydrophones are read at unequal speeds, so one may be hours ahead of the one that holds the node's messages. A
- * <i>round</i> therefore notes how far the samples have come, waits until the job has caught up, and only then goes
- * through the messages up to there in the order of their times. The fields are open so that they can be stored.
+ * <p>The job reads hydrophones at different speeds, so one may be hours ahead of another that still has unread messages
+ * of the node. The decision is therefore made in <i>rounds</i>. A round notes the latest time of any samples, and waits
+ * until the job has caught up with its input. Then it goes through the messages up to that time, in order.
  */
 public final class Liveness {
 
@@ -35,19 +36,16 @@ public final class Liveness {
     public @Nullable Round round;
 
     /**
-     * The time since the node was last heard.
+     * The period since the node's last reading.
      *
-     * @param lastHeardMicros when it began
-     * @param judgedMicros how far it has been judged
-     * @param listenedMicros for how long any listener listened between those two
+     * @param judgedMicros the time up to which rounds have examined it
+     * @param listenedMicros for how much of the examined period any of the node's hydrophones has samples
      */
     public record Silence(long lastHeardMicros, long judgedMicros, long listenedMicros) {}
 
     /**
-     * A wait for the job to catch up.
-     *
-     * @param beganMillis by the driver's clock
-     * @param reachedMicros how far the samples had come then, if any had a time
+     * A round that began at {@code beganMillis} by the job's clock, and waits for the job to catch up. At its start,
+     * the latest samples had the time {@code reachedMicros}, which is empty if none had a time.
      */
     public record Round(long beganMillis, OptionalLong reachedMicros) {}
 

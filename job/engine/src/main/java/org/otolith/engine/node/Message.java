@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** One sending of a payload, as far as it has been heard. The fields are open so that they can be stored. */
+/** One transmission of a node, with its receptions so far. The fields are public for the serializer. */
 public final class Message {
     /** More hydrophones than this are not listed. */
     private static final int MAX_RECEPTIONS = 64;

@@ -10,14 +10,11 @@ import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * An instrument in the water.
+ * A named sender from the config file.
  *
- * @param user its code on the air
- * @param name its key in the topics
- * @param layout what its data means
- * @param expectEvery how often it sends; without it, it is never called silent
- * @param maxDelay the most by which hydrophones' times for one of its messages differ
- * @param key set if it sends sealed frames
+ * @param expectEvery how often it sends; if null, it is never reported as silent
+ * @param maxDelay the largest difference between two hydrophones' times for one of its messages
+ * @param key null unless it sends sealed (encrypted and authenticated) frames
  */
 public record Node(
         int user,

@@ -1,13 +1,9 @@
 package org.otolith.engine.node;
 
-/** What the {@link NodeStage} is told of one node. */
+/** An input of the {@link NodeStage} for one node: a reception, or a roll call. */
 public sealed interface NodeInput permits NodeReception, NodeInput.RollCall {
     int user();
 
-    /**
-     * Comes for every node when the job starts, so that one which has never been heard gets a status too.
-     *
-     * @param user the node's
-     */
+    /** Sent for every node when the job starts, so that a node with no reception yet gets a status too. */
     record RollCall(int user) implements NodeInput {}
 }

@@ -15,8 +15,9 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * A node's secret, which nothing prints. A sealed frame is a counter of 3 bytes, the data under AES-128-CCM, and a tag
- * of 4 bytes. The nonce is 8 zero bytes, the user in 2 and the counter, all big-endian.
+ * A node's secret key, which is never printed. It seals and opens frames. A sealed frame is a counter of 3 bytes, the
+ * data encrypted with AES-128-CCM, and an authentication tag of 4 bytes. The nonce is 8 zero bytes, the user in 2 bytes
+ * and the counter, all big-endian.
  */
 public final class NodeKey implements Serializable {
     public static final int BYTES = 16;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** What the {@link NodeStage} remembers of one node. The fields are open so that they can be stored. */
+/** The state of the {@link NodeStage} for one node. The fields are public for the serializer. */
 public final class NodeMemory {
     /** In the order in which they came. */
     public final List<Message> recent = new ArrayList<>();

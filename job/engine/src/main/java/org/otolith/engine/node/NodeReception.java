@@ -11,15 +11,10 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
 /**
- * A user's payload at one hydrophone.
+ * A node's transmission as received at one hydrophone.
  *
- * @param user the sender
- * @param payload as it was on the air
- * @param hydrophone its name
- * @param time null if the samples have none
- * @param run the samples' run
- * @param offsetS the arrival in that run
- * @param snrDb its Es/N0
+ * @param time null if the samples have no time
+ * @param offsetS the arrival, in seconds from the run's sample 0
  * @param alone whether the hydrophone decoded it by itself, rather than only with its array
  */
 public record NodeReception(

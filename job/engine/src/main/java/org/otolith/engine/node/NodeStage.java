@@ -18,10 +18,12 @@ import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
 
 /**
- * Keyed by node. It gathers the hydrophones' receptions into messages, has each judged once, and tells how the node is.
+ * Turns a node's receptions into readings and statuses. Receptions of the same payload at about the same time, at
+ * different hydrophones, form one {@link Message}. Each message gives one reading, unless it is forged or replayed.
  *
- * <p>A message waits a moment for its other hydrophones, and in a backlog until the job has caught up. Those that are
- * due together are judged in the order of their times, so a frame counts before its replay whichever is read first.
+ * <p>A message waits 2 s for receptions at other hydrophones, and longer while the job is behind its input. Messages
+ * that become ready together are checked in the order of their times. So an original frame is accepted and its replay
+ * refused, even if the job read the replay first.
  */
 public final class NodeStage {
     /** Longer gives more hydrophones and steadier times, later. */
@@ -40,7 +42,7 @@ public final class NodeStage {
 
     private final NodeSet nodes;
 
-    /** Where the stage's work goes. */
+    /** Receives the stage's results. */
     public interface Output {
         void reading(Reading reading);
 

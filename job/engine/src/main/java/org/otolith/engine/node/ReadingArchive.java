@@ -8,8 +8,8 @@ import org.otolith.engine.record.Ids;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * A node's latest readings in 8 bytes each, so that a card which comes months later repeats none of them. The field is
- * open so that it can be stored.
+ * The time and a payload hash of each of a node's latest readings, in 8 bytes each. If another recorder's files are
+ * published months later, the messages that already gave a reading are recognised and give no second one.
  */
 public final class ReadingArchive {
     /** Four and a half months at one message in ten minutes, and 160 kB. */

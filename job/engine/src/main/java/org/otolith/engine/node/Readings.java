@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.otolith.engine.record.Ids;
 import org.otolith.schemas.Reading;
 
-/** Judges a node's message, and makes its reading. */
+/** Checks a message's seal and counter, if its node has a key, and makes its reading or refuses it. */
 final class Readings {
     private static final int ID_BYTES = 16;
 

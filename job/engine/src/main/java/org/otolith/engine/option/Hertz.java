@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** A rate as people type it: 96000, 96k, 44.1 kHz or 0.5M. */
+/** Parses a frequency or a sample rate, such as 96000, 96k, 44.1 kHz or 0.5M. */
 public final class Hertz implements ITypeConverter<Integer> {
     private static final Pattern RATE = Pattern.compile("(-?\\d{1,10})|([\\d.,]{1,12}) *([kKM])");
 

@@ -19,10 +19,8 @@ import org.otolith.modem.check.SettingException;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /**
- * A file of lines {@code USER: 32 hex digits}. It is not given to a YAML parser, whose complaints quote the text.
- *
- * @param path for messages
- * @param entries by user
+ * The nodes' keys by user, from a file of lines {@code USER: 32 hex digits}. No YAML parser reads it, because a
+ * parser's error messages would quote the keys.
  */
 record KeyFile(Path path, Map<Integer, Entry> entries) {
     static final KeyFile NONE = new KeyFile(Path.of(""), Map.of());

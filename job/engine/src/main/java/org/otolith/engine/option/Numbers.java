@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
-/** Numbers as people type them. */
+/** Parses numbers in options and config files. It accepts a decimal comma where that is not ambiguous. */
 public final class Numbers {
     /** A comma before three digits may as well part the thousands, unless nothing but 0 stands before it. */
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?(0,\\d+|\\d+,(\\d{1,2}|\\d{4,}))");

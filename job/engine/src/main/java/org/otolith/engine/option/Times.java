@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
-/** Lengths of time, as users write and read them. */
+/** Parses and prints durations, such as {@code 500ms} or {@code 2h}. */
 public final class Times {
     private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:[.,]\\d{1,9})?|\\.\\d{1,9}) *(ms|s|min|h|d)?");
 

@@ -6,11 +6,7 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/**
- * Reads an enum as users write it: in any case, with dashes.
- *
- * @param <E> the enum
- */
+/** Parses an enum constant as it is typed in an option: in any case and with dashes, such as {@code ic-rake}. */
 public record Words<E extends Enum<E>>(Class<E> type) implements ITypeConverter<E> {
     public static String of(Enum<?> value) {
         return value.name().toLowerCase(Locale.ROOT).replace('_', '-');

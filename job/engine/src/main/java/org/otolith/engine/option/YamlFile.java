@@ -38,7 +38,7 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 import picocli.CommandLine.ITypeConverter;
 
-/** A YAML file of keys and values. Values stay text, as on the command line, and each remembers its line. */
+/** A YAML file of keys and values. Each value is kept as text with its line number, for error messages. */
 public final class YamlFile {
     /** At the end of a known key, it stands for any number from 1 to 9999. */
     public static final String ANY_NUMBER = "N";

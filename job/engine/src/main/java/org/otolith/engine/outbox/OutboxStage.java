@@ -15,9 +15,9 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.schemas.Packet;
 
 /**
- * The last stage, which lets each packet out once. A packet that a flush has decoded is decoded again when its stream
- * goes on, perhaps in another pass, or by another of its echoes, and either may get here first. One that lies across a
- * section boundary may be decoded on both sides of it.
+ * Removes duplicate packets before they are written. Duplicates have two causes. A packet that a flush decoded is
+ * decoded again when more samples come, perhaps in another pass or from an echo. And a packet that lies across a
+ * section boundary may be decoded in both sections. Whichever copy comes first is written.
  */
 public final class OutboxStage {
     /** Past this count the oldest is forgotten. */

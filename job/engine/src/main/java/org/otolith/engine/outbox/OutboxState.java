@@ -6,7 +6,7 @@ import java.util.OptionalLong;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.modem.waveform.Payload;
 
-/** What the {@link OutboxStage} remembers of one hydrophone. The fields are open so that they can be stored. */
+/** The state of the {@link OutboxStage} for one hydrophone. The fields are public for the serializer. */
 public final class OutboxState {
     /** Those that their own section may yet decode again. */
     public final List<Sent> sent = new ArrayList<>();
@@ -19,23 +19,10 @@ public final class OutboxState {
     /** When the driver will next forget {@link #nearBoundaries}. */
     public OptionalLong timerMillis = OptionalLong.empty();
 
-    /**
-     * A packet that has gone out.
-     *
-     * @param section the number of its run's section
-     * @param run its run's name; empty in the state of 0.1.0
-     * @param user its sender
-     * @param payload its bytes
-     * @param offsetS its arrival
-     */
+    /** A packet that has been written. The run's name is empty in state that 0.1.0 stored. */
     public record Sent(long section, String run, int user, Payload payload, double offsetS) {}
 
-    /**
-     * A pass's latest progress.
-     *
-     * @param section the section's number
-     * @param progress how far
-     */
+    /** The latest progress that one pass has reported for the section with this number. */
     public record Reached(long section, PassOutcome.Progress progress) {}
 
     public boolean isEmpty() {

@@ -1,4 +1,4 @@
-/** The stage that lets each packet out once. */
+/** The stage that removes duplicate packets, so that each is written once. */
 @NullMarked
 package org.otolith.engine.outbox;
 

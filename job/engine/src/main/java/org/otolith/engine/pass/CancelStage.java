@@ -14,8 +14,8 @@ import org.otolith.modem.stream.Stages;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * The end of one pass. It applies the decoders' results in segment order, whatever order they came in, gives out the
- * packets, and has what remains searched for the next pass.
+ * The last step of one pass. It waits for the decoders' results, which come in any order, and applies them in the order
+ * of the segments. It subtracts and emits the decoded packets, and searches the residual for the next pass.
  */
 public final class CancelStage {
     private final Profile profile;

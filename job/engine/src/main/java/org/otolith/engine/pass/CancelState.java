@@ -11,7 +11,7 @@ import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassState;
 
-/** What a {@link CancelStage} remembers of one hydrophone. The fields are open so that they can be stored. */
+/** The state of a {@link CancelStage} for one hydrophone. The fields are public for the serializer. */
 public final class CancelState {
     /** In order. The first waits for the results of the segments that it names. */
     public final Deque<Tagged<PassMessage>> messages = new ArrayDeque<>();

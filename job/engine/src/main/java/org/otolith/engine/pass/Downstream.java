@@ -3,7 +3,7 @@ package org.otolith.engine.pass;
 import org.otolith.engine.advice.Observation;
 import org.otolith.modem.segment.Segment;
 
-/** Where a stage sends the next pass's work. */
+/** Receives a stage's output for the next pass: segments to decode, and messages for the next {@link CancelStage}. */
 public interface Downstream {
     /** Whether the hydrophone is in an array, which reads its baseband after the last pass. */
     boolean wantsResidual();

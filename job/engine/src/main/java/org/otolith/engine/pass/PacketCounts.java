@@ -5,7 +5,7 @@ import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** What one stage has detected and decoded since the last status. The fields are open so that they can be stored. */
+/** Counts one stage's candidates and packets since the last status. The fields are public for the serializer. */
 public final class PacketCounts {
     public int candidates;
     public int decoded;
@@ -21,11 +21,7 @@ public final class PacketCounts {
         UNDECODED
     }
 
-    /**
-     * Counts the work of one message. A flush's work is not counted, since it will be done again.
-     *
-     * @param metrics hears of each count at once
-     */
+    /** Adds one message's results to the counts and metrics. It ignores a flush, whose work is repeated later. */
     public record Counter(PacketCounts counts, Tag tag, ObjIntConsumer<Kind> metrics) {
         public void add(Segment segment) {
             counts.candidates += counted(Kind.CANDIDATES, segment.ownCandidates());

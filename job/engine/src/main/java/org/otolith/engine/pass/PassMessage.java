@@ -6,27 +6,19 @@ import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** What one pass hands to the next, in order. */
+/** A message from the front end or one pass to the next pass. A hydrophone's messages stay in order. */
 public sealed interface PassMessage {
-    /**
-     * Baseband.
-     *
-     * @param chunk the next samples, and the segments that were sent before them
-     */
+    /** The next chunk of baseband. It lists the segments that were sent to the decoders before it. */
     record Samples(BasebandChunk chunk) implements PassMessage {}
 
-    /**
-     * A status on its way through the passes.
-     *
-     * @param status with the counts of the passes so far
-     */
+    /** A hydrophone's status on its way through the passes. Each pass adds its counts. */
     record Status(HydrophoneStatus status) implements PassMessage {}
 
     /**
-     * How far a section of a run has come.
+     * Says how far a section has been decoded, so that the outbox can forget the packets before that.
      *
-     * @param pendingFromS it will give no more packets before this; empty once the section is over
-     * @param nearBoundaries the offsets in the run where another section may decode the same packet, at any later time
+     * @param pendingFromS no more packets will begin before this offset in the run; empty once the section has ended
+     * @param nearBoundaries ranges of offsets in which another section may still decode the same packet
      */
     record Progress(OptionalDouble pendingFromS, List<TimeRange> nearBoundaries) implements PassMessage {}
 }

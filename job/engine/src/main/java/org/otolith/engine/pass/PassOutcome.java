@@ -4,18 +4,9 @@ import org.otolith.schemas.Packet;
 
 /** What every pass tells the outbox. */
 public sealed interface PassOutcome {
-    /**
-     * A decoded packet.
-     *
-     * @param packet its record
-     */
+    /** A decoded packet. */
     record Found(Packet packet) implements PassOutcome {}
 
-    /**
-     * A pass has given out all that came before this message.
-     *
-     * @param pass from 1
-     * @param section the message
-     */
+    /** Says that a pass, numbered from 1, has emitted all its packets from before a section's progress message. */
     record Progress(int pass, PassMessage.Progress section) implements PassOutcome {}
 }

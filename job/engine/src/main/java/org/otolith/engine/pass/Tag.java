@@ -6,12 +6,10 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.engine.record.Timeline;
 
 /**
- * Says what a message belongs to. Its numbers come from one count for each hydrophone.
+ * Says which run, section and stretch of a hydrophone a message between stages belongs to. The front end numbers a
+ * hydrophone's sections, stretches and flushes from one counter.
  *
- * @param timeline the run's names, files and clock
- * @param section the number of the run's section
- * @param stretch the number of the stretch of samples between two long gaps
- * @param flush set if the message is provisional
+ * @param flush null unless the message comes from a flush
  */
 public record Tag(
         Timeline timeline,
@@ -19,19 +17,12 @@ public record Tag(
         long stretch,
         @Nullable Flush flush) {
     /**
-     * A decoding of what has come so far, made on a copy of the state.
-     *
-     * @param number tells one flush from the next
-     * @param endS a packet that ends after this is held back, since it may get more samples; empty if none will come
+     * A flush decodes the samples so far on a copy of the state, when blocks stop coming. A packet that ends after the
+     * offset {@code endS} is not emitted, since more of its samples may come. That is empty if the input has ended.
      */
     public record Flush(long number, OptionalDouble endS) {}
 
-    /**
-     * What a pass keeps one state for.
-     *
-     * @param stretch the stretch's number
-     * @param flush the flush's number, if the state is a flush's copy
-     */
+    /** Identifies one state of a pass: that of a stretch, or the copy of it that a flush works on. */
     public record Key(long stretch, OptionalLong flush) {}
 
     public Key key() {

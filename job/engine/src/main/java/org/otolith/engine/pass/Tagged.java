@@ -1,12 +1,6 @@
 package org.otolith.engine.pass;
 
-/**
- * A message between stages.
- *
- * @param tag what it belongs to
- * @param value the message
- * @param <T> the value's type
- */
+/** A message between stages, with the {@link Tag} that says which hydrophone and samples it belongs to. */
 public record Tagged<T>(Tag tag, T value) {
     public String hydrophone() {
         return tag.timeline().latest().hydrophone();

@@ -7,13 +7,7 @@ import org.otolith.modem.segment.Segment;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassOutput;
 
-/**
- * Tags the modem's output, and counts the candidates in it.
- *
- * @param tag for every message
- * @param counts takes the count
- * @param out where the messages go
- */
+/** Adds a {@link Tag} to the modem's segments and chunks, counts their candidates, and sends them on. */
 public record TaggedOutput(Tag tag, PacketCounts counts, Downstream out) implements PassOutput {
     @Override
     public boolean wantsResidual() {

@@ -14,15 +14,11 @@ import org.otolith.schemas.SampleBlock;
 import org.otolith.schemas.SourceInfo;
 
 /**
- * A block of one hydrophone's samples that the receiver can use.
+ * A block of one hydrophone's samples, in the form that the stages use. {@link #of} checks a record and makes one.
  *
- * @param origin the run
  * @param firstSample the index of the first sample in the run
- * @param sampleRateHz samples a second
- * @param encoding how each is stored
- * @param samples the stored samples
  * @param last whether the run ends here
- * @param baseband set if the samples are complex baseband, in pairs
+ * @param baseband null for passband samples; otherwise the samples are pairs of real and imaginary parts
  */
 public record Block(
         Origin origin,
@@ -44,11 +40,8 @@ public record Block(
     public static final Instant LATEST = Instant.parse("9000-01-01T00:00:00Z");
 
     /**
-     * How baseband samples were made.
-     *
-     * @param carrierHz the frequency that was moved to zero
-     * @param scale multiplies the stored samples
-     * @param clippedShare of the passband samples
+     * Describes a baseband block. {@code carrierHz} was shifted to 0 Hz, and a stored sample times {@code scale} is its
+     * true value. {@code clippedShare} is the share of the original passband samples that were clipped.
      */
     public record Scaling(int carrierHz, float scale, float clippedShare) {}
 

@@ -8,7 +8,7 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.recording.SampleEncoding;
 
-/** Turns one run's blocks into baseband blocks at the source, which then take about an eighth of the bytes. */
+/** Converts one run's passband blocks to baseband before they are published, which saves about 7/8 of the bytes. */
 public final class DownConverter {
     private final Profile profile;
     private final ComplexDemodulator demodulator;

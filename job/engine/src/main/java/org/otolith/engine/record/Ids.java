@@ -6,7 +6,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** Names that are derived from content, so that a replay gives the same ones. */
+/** Makes ids by hashing content with SHA-256, so that the same input always gives the same ids. */
 public final class Ids {
     private Ids() {}
 

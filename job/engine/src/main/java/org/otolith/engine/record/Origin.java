@@ -5,14 +5,7 @@ import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.time.RunClock;
 
-/**
- * Where samples come from.
- *
- * @param hydrophone the hydrophone's name
- * @param run names one unbroken count of samples
- * @param start the time of the run's sample 0, if known
- * @param source the file, if any
- */
+/** The hydrophone and run that samples come from, with the time of the run's sample 0 and the file, if known. */
 public record Origin(
         String hydrophone,
         String run,
@@ -20,14 +13,7 @@ public record Origin(
         @Nullable Source source) {
     public static final int MAX_NAME_LENGTH = 200;
 
-    /**
-     * One channel of a file.
-     *
-     * @param file its name
-     * @param channel from 0
-     * @param id names its content
-     * @param startS where in the run it starts
-     */
+    /** A file's channel, counted from 0. The id is a hash of the file, which begins {@code startS} into the run. */
     public record Source(String file, int channel, String id, double startS) {}
 
     /** The time {@code seconds} into the run, to the microsecond. */

@@ -9,7 +9,7 @@ import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.Packet;
 
-/** Makes the record of a received packet. */
+/** Converts a packet that the modem has decoded into the record for the packets topic. */
 public final class Packets {
     private static final int ID_BYTES = 16;
 

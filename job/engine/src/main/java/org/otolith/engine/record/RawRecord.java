@@ -8,14 +8,7 @@ import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Reject;
 
-/**
- * A record of a topic, not yet trusted.
- *
- * @param topic its topic
- * @param partition its partition
- * @param offset its offset
- * @param value its bytes, in a buffer that wraps a whole array
- */
+/** A Kafka record's position and bytes, before they are parsed or checked. The buffer wraps a whole array. */
 public record RawRecord(String topic, int partition, long offset, ByteBuffer value) {
     private static final int QUOTED_BYTES = 64;
 

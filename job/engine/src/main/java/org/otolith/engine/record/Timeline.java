@@ -7,9 +7,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * The recent origins of one run, which moves from file to file and follows its recorder's clock.
- *
- * @param marks in the order of the samples; never empty
+ * Gives the {@link Origin} for an offset in a run. A run can pass from one file to the next, and its recorder's clock
+ * can drift, so the origin changes along it. The recent changes are kept as marks, in order. There is at least one.
  */
 public record Timeline(List<Mark> marks) {
     /** A clock that has drifted this far from the count of samples is followed. */
@@ -20,12 +19,7 @@ public record Timeline(List<Mark> marks) {
 
     private static final int MAX_MARKS = 64;
 
-    /**
-     * A change of origin.
-     *
-     * @param fromS where in the run it starts to hold
-     * @param origin what holds from there
-     */
+    /** The origin of the samples from the offset {@code fromS} up to the next mark. */
     public record Mark(double fromS, Origin origin) {}
 
     public static Timeline of(Origin origin) {

@@ -1,4 +1,4 @@
-/** What flows through the job, and how it maps to the topics' records. Nothing here needs Flink. */
+/** Blocks and packets inside the job, and their conversion from and to the topics' records. */
 @NullMarked
 package org.otolith.engine.record;
 

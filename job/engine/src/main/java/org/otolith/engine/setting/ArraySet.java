@@ -7,7 +7,7 @@ import java.util.Map;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
 
-/** The job's arrays, by their hydrophones. */
+/** The configured arrays. It finds the array that a hydrophone belongs to. */
 public final class ArraySet implements Serializable {
     public static final ArraySet NONE = new ArraySet(List.of());
 

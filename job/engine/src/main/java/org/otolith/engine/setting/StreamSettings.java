@@ -10,13 +10,11 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * How long the job waits for a hydrophone.
+ * How the job treats late blocks and hydrophones that stop sending, and which arrays and nodes it has.
  *
- * @param reorderWindow how many samples may overtake a block before its place becomes a gap
- * @param idleFlush the silence after which what has come is decoded
- * @param forgetAfter the silence after which a hydrophone, or a run that has ended, is forgotten
- * @param arrays the hydrophones that decode together, and so wait for each other
- * @param nodes those whose packets become readings
+ * @param reorderWindow missing samples become a gap once this duration of later samples has come
+ * @param idleFlush after no block has come for this long, the samples so far are decoded
+ * @param forgetAfter after no block has come for this long, the state of a hydrophone or an ended run is dropped
  */
 public record StreamSettings(
         Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes)

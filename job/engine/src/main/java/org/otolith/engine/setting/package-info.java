@@ -1,4 +1,4 @@
-/** The settings of the stream, as opposed to those of the receiver. */
+/** The settings for handling the stream of blocks. Those for signal processing are in the modem. */
 @NullMarked
 package org.otolith.engine.setting;
 

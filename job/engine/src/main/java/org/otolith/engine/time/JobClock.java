@@ -1,11 +1,11 @@
 package org.otolith.engine.time;
 
 /**
- * The time by which silence is judged. A job that is behind has not heard all there is, so its silence proves nothing.
+ * Decides whether a hydrophone or node has sent nothing for some duration. The wall clock alone cannot tell: if the job
+ * is behind its input, the records may be waiting in Kafka. All three times are by the wall clock.
  *
- * @param nowMillis by the wall clock
- * @param caughtUpMillis every block that was sent before this has come
- * @param listeningSinceMillis silence before this does not count, since the job was not there to hear
+ * @param caughtUpMillis the job has read every block that was sent before this
+ * @param listeningSinceMillis when the job started; silence before that does not count
  */
 public record JobClock(long nowMillis, long caughtUpMillis, long listeningSinceMillis) {
     /** For a driver with no clock: nothing is ever silent. */

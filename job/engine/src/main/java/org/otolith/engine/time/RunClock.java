@@ -3,7 +3,7 @@ package org.otolith.engine.time;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** The clock on which a run's samples are compared with those of other runs. */
+/** Places a run on a time axis in microseconds, so that its samples can be compared with those of other runs. */
 public sealed interface RunClock {
     /** Where the run's sample 0 lies. Runs on different clocks lie so far apart that they never meet. */
     long startMicros();
@@ -21,7 +21,7 @@ public sealed interface RunClock {
         }
     }
 
-    /** With no time, only runs that were given one name share a clock, as the channels of a file do. */
+    /** For a run with no time. Only runs with the same name share this clock, such as the channels of one file. */
     record Untimed(String run) implements RunClock {
         /** Each name gets a range of 51 days. Checkpoints and readings' ids depend on where that lies. */
         private static final int RANGE_BITS = 42;

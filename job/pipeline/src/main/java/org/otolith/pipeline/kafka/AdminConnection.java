@@ -15,12 +15,7 @@ import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.kafka.BrokerException.Kind;
 import org.otolith.pipeline.text.Causes;
 
-/**
- * A Kafka admin client with short timeouts. It turns failures into a {@link BrokerException}.
- *
- * @param kafka whom it asks
- * @param admin the client
- */
+/** A Kafka admin client with short timeouts. It turns failures into a {@link BrokerException}. */
 record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofSeconds(8);
 

@@ -26,7 +26,7 @@ import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** The admin requests that the commands and the job make. If the broker is unavailable, it says so in a sentence. */
+/** The admin requests that the commands and the job send to Kafka. Failures are {@link BrokerException}s. */
 public final class BrokerAdmin implements AutoCloseable {
     /** The longest transaction that the job asks for. Brokers forget a transactional id after a week. */
     public static final Duration LONGEST_TRANSACTION = Duration.ofDays(7);

@@ -8,7 +8,7 @@ import org.apache.kafka.common.errors.TopicAuthorizationException;
 public final class BrokerException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** What stands in the way. */
+    /** The cause of the failure. */
     public enum Kind {
         /** It does not answer, or is not ready. */
         AWAY,

@@ -10,11 +10,7 @@ public final class BrokerWait {
 
     private BrokerWait() {}
 
-    /**
-     * What to ask of the broker. It may be asked many times.
-     *
-     * @param <T> the answer
-     */
+    /** A request to the broker. It must be safe to repeat. */
     public interface Request<T> {
         T at(BrokerAdmin broker) throws InterruptedException;
     }

@@ -13,13 +13,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.text.Causes;
 
-/**
- * How to reach one installation's topics.
- *
- * @param bootstrapServers host:port, or several with commas
- * @param clientProperties passed to every client; they may hold secrets
- * @param topicPrefix what the topics' names start with
- */
+/** The brokers' addresses, the topics' prefix, and the properties for every Kafka client, which may hold secrets. */
 public record KafkaAccess(String bootstrapServers, Map<String, String> clientProperties, String topicPrefix)
         implements Serializable {
     public static final String DEFAULT_PREFIX = "otolith";

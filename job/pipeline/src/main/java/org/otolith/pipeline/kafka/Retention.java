@@ -6,11 +6,7 @@ import java.util.Optional;
 import org.apache.kafka.common.config.TopicConfig;
 import org.otolith.modem.check.Require;
 
-/**
- * How long a new topic of results keeps its records.
- *
- * @param time empty for ever
- */
+/** How long a new topic of packets, transmissions or readings keeps its records. An empty time means for ever. */
 public record Retention(Optional<Duration> time) {
     /** Kafka's value for no limit. */
     private static final long UNLIMITED = -1;

@@ -5,12 +5,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.utils.SecurityUtils;
 
-/**
- * One of Kafka's access rights.
- *
- * @param operation what it allows
- * @param resource on what, in words
- */
+/** One of Kafka's access rights: an operation on a resource, such as Read on "the topic otolith.samples". */
 record Right(AclOperation operation, String resource) {
     static Right onTopic(AclOperation operation, String topic) {
         return new Right(operation, "the topic " + topic);

@@ -9,11 +9,8 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.otolith.modem.check.Require;
 
 /**
- * How missing topics are created. Replication, and the retention of statuses and rejects, are the broker's defaults.
- *
- * @param partitions for each topic
- * @param retentionHours for the samples
- * @param outputRetention for the topics of results
+ * The settings for topics that Otolith creates. {@code retentionHours} is for the samples. Replication, and the
+ * retention of statuses and rejects, are the broker's defaults.
  */
 public record TopicLayout(int partitions, int retentionHours, Retention outputRetention) {
 

@@ -17,7 +17,7 @@ import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 
-/** Asks the brokers about the sinks' transactions, and ends those that an earlier attempt left open. */
+/** Looks up the sinks' Kafka transactions, and aborts those that the job left open before a restart. */
 public final class Transactions {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 

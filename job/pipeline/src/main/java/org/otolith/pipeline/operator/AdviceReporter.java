@@ -11,7 +11,7 @@ import org.otolith.engine.advice.Observation;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Shows what some {@link Advisor}s notice, in an operator's metrics and in the log. */
+/** Passes observations to {@link Advisor}s, and reports their advice in the log and in an operator's metrics. */
 final class AdviceReporter {
     private static final Logger LOG = LoggerFactory.getLogger(AdviceReporter.class);
 

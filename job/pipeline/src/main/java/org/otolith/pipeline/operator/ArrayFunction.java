@@ -23,7 +23,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.Transmission;
 
-/** Keyed by array: drives the {@link ArrayStage} with the blocks' notices, the residuals and a timer. */
+/** The Flink function that runs the {@link ArrayStage}, and keeps its state and timers for each array. */
 public final class ArrayFunction
         extends KeyedCoProcessFunction<String, BlockNotice, Tagged<PassMessage>, Transmission> {
     private static final long serialVersionUID = 1L;

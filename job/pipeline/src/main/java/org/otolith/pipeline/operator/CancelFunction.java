@@ -22,7 +22,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Stages;
 import org.otolith.pipeline.wire.WireType;
 
-/** Keyed by hydrophone: drives one pass's {@link CancelStage} with baseband and the decoders' results. */
+/** The Flink function that runs one pass's {@link CancelStage}, and keeps its state for each hydrophone. */
 public final class CancelFunction
         extends KeyedCoProcessFunction<String, Tagged<PassMessage>, Tagged<SegmentResult>, Tagged<PassMessage>> {
     private static final long serialVersionUID = 1L;

@@ -12,7 +12,7 @@ import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Stages;
 
-/** Decodes any hydrophone's segments. It has no state, so one busy hydrophone can use every instance. */
+/** The Flink function that decodes segments. It has no state, so one busy hydrophone can use all its instances. */
 public final class DecodeFunction extends RichMapFunction<Tagged<Segment>, Tagged<SegmentResult>> {
     private static final long serialVersionUID = 1L;
 

@@ -29,7 +29,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Stages;
 import org.otolith.pipeline.wire.WireType;
 
-/** Keyed by hydrophone: drives the {@link FrontEndStage} with blocks and timers. */
+/** The Flink function that runs the {@link FrontEndStage}, and keeps its state and timers for each hydrophone. */
 public final class FrontEndFunction extends KeyedProcessFunction<String, Block, Tagged<PassMessage>> {
     private static final long serialVersionUID = 1L;
 

@@ -6,7 +6,7 @@ import org.apache.flink.metrics.MetricGroup;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
 
-/** The signs in the hydrophones' statuses, as metrics over all of an instance's hydrophones. */
+/** Turns statuses into metrics, such as gaps, lag and noise. Each covers all hydrophones of one operator instance. */
 final class HealthMetrics {
     private final RecentPeak lagS;
     private final RecentPeak noiseBelowFullScaleDb;

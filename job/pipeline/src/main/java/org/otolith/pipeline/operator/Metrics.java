@@ -10,7 +10,7 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.otolith.engine.pass.PacketCounts;
 
-/** Where the job's own metrics lie among Flink's. */
+/** Registers the job's own metrics, in the Flink metric group {@code otolith}. */
 final class Metrics {
     private Metrics() {}
 

@@ -32,7 +32,10 @@ import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
 
-/** Keyed by node: drives the {@link NodeStage} with receptions and a timer. Each instance gets every status. */
+/**
+ * The Flink function that runs the {@link NodeStage}, and keeps its state and timers for each node. Every instance also
+ * gets all hydrophones' statuses, from which it keeps their {@link Coverage}.
+ */
 public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, NodeInput, HydrophoneStatus, Reading> {
     private static final long serialVersionUID = 1L;
 

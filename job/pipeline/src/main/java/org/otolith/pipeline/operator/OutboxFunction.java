@@ -21,7 +21,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.Packet;
 
-/** Keyed by hydrophone: drives the {@link OutboxStage} with every pass's packets. */
+/** The Flink function that runs the {@link OutboxStage} on all passes' packets, with state for each hydrophone. */
 public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<PassOutcome>, Packet> {
     private static final long serialVersionUID = 1L;
 

@@ -12,7 +12,7 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 
-/** Lets through the records that are usable blocks. Any other becomes a reject, and stops nothing. */
+/** Parses and checks each record of the samples topic. An invalid one goes to the rejects, and the job goes on. */
 public final class ParseFunction extends ProcessFunction<RawRecord, Block> {
     private static final long serialVersionUID = 1L;
 

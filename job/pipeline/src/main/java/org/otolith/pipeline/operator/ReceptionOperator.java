@@ -10,7 +10,10 @@ import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.schemas.Packet;
 
-/** Passes on the nodes' packets, and calls the roll at the first watermark, which no plain function gets to see. */
+/**
+ * Turns the packets of configured nodes into receptions. At the first watermark it also emits a
+ * {@link NodeInput.RollCall} for each node. It is an operator because a plain Flink function is not told of watermarks.
+ */
 public final class ReceptionOperator extends AbstractStreamOperator<NodeInput>
         implements OneInputStreamOperator<Packet, NodeInput> {
     private static final long serialVersionUID = 1L;

@@ -13,7 +13,10 @@ import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.restore.FixedSettings;
 import org.otolith.pipeline.restore.Snapshot;
 
-/** Stores the {@link FixedSettings} in each checkpoint, and stops a job that restores others. Records pass through. */
+/**
+ * Stores the {@link FixedSettings} in each checkpoint. It fails a job whose settings differ from those in the
+ * checkpoint that it restores. Records pass through it unchanged.
+ */
 public final class SettingsGuard implements MapFunction<RawRecord, RawRecord>, CheckpointedFunction {
 
     private static final long serialVersionUID = 1L;

@@ -3,7 +3,7 @@ package org.otolith.pipeline.operator;
 import java.io.IOException;
 import org.apache.flink.api.common.state.ValueState;
 
-/** A key that has nothing left to remember holds no state. */
+/** Updates a key's Flink state, or clears it if nothing needs to be kept. */
 final class States {
     private States() {}
 

@@ -4,7 +4,10 @@ import java.util.OptionalLong;
 import org.apache.flink.streaming.api.TimerService;
 import org.otolith.engine.time.JobClock;
 
-/** Keeps two timers for each key: one on the clock, whose time the key's state holds, and one for the input's end. */
+/**
+ * Manages two Flink timers for each key. A processing-time timer wakes the stage when it has asked for that, and the
+ * key's state stores its time. An event-time timer fires only when the input ends.
+ */
 final class Timers {
     /** The watermark that Flink sends when the input ends. The others tell by when the source had caught up. */
     private static final long END_OF_INPUT = Long.MAX_VALUE;

@@ -1,4 +1,4 @@
-/** The job's operators. Each drives one stage of the engine and keeps its state; none does signal processing. */
+/** The job's Flink operators. Each runs one stage of the engine and keeps its state. None processes signals itself. */
 @NullMarked
 package org.otolith.pipeline.operator;
 

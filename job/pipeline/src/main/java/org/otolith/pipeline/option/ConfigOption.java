@@ -22,8 +22,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
 /**
- * {@code --config FILE}: the options of {@code run} from a file. One file serves every command, which takes the keys
- * that it has options for. A flag on the command line wins over the file.
+ * {@code --config FILE}: reads the options of {@code run} from a YAML file. Every command can use the same file, and
+ * takes only the keys for which it has options. A flag on the command line overrides the file.
  */
 public final class ConfigOption {
     private static final String NAME = "--config";

@@ -9,7 +9,7 @@ import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
 import picocli.CommandLine.Option;
 
-/** How the job runs. */
+/** The options that give the {@link JobSettings}: parallelism, checkpoints, delivery and timeouts. */
 public final class JobOptions {
     @Option(
             names = "--parallelism",

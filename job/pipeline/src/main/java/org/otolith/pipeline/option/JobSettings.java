@@ -18,14 +18,10 @@ import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
 
 /**
- * How the job runs, apart from what it receives.
+ * The job's settings other than the receiver's.
  *
- * @param parallelism instances of each operator; empty leaves it to the cluster
- * @param maxParallelism the most that the job can ever be scaled to; a checkpoint freezes it
- * @param checkpointInterval the time between checkpoints
- * @param delivery the output topics' guarantee
- * @param outputEncoding the output topics' encoding
- * @param stream how long the job waits for a hydrophone
+ * @param parallelism instances of each operator; if empty, the cluster decides
+ * @param maxParallelism the highest possible parallelism; it cannot change when a checkpoint is restored
  */
 public record JobSettings(
         OptionalInt parallelism,

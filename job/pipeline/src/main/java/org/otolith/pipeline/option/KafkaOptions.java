@@ -14,7 +14,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 import picocli.CommandLine.Option;
 
-/** How to reach Kafka. */
+/** The options that name the Kafka brokers, the client properties and the topics' prefix. */
 public final class KafkaOptions {
     public static final int DEFAULT_PORT = 9092;
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
 import picocli.CommandLine.Option;
 
-/** Where the embedded broker and cluster live. */
+/** The options for the data folder and the port of the embedded broker. */
 public final class LocalOptions {
     @Option(
             names = "--data-dir",

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
 import picocli.CommandLine.Option;
 
-/** The ports at which {@code run} can be watched. A cluster has its own settings for these. */
+/** The ports for the metrics and the Flink web page of {@code run}. A cluster has its own settings for these. */
 public final class MonitoringOptions {
     @Option(
             names = "--metrics-port",

@@ -4,7 +4,7 @@ import org.otolith.pipeline.kafka.Retention;
 import org.otolith.pipeline.kafka.TopicLayout;
 import picocli.CommandLine.Option;
 
-/** How topics that are missing get created. */
+/** The options for the topics that a command creates if they are missing. */
 public final class TopicOptions {
     @Option(names = "--partitions", paramLabel = "N", description = "Partitions of a topic that has to be created.")
     private int partitions = 12;

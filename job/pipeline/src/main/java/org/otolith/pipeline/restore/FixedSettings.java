@@ -9,9 +9,8 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * The settings that shape the job's graph or its state, so that a restore cannot change them.
- *
- * @param lines each is {@code name=value}, under the name of its option
+ * The settings that cannot change when a checkpoint is restored, because the job's graph or state depends on them. Each
+ * line is {@code name=value}, with the option's name.
  */
 public record FixedSettings(List<String> lines) implements Serializable {
     public static FixedSettings of(ReceiverSettings receiver, int maxParallelism, String topicPrefix) {

@@ -1,4 +1,4 @@
-/** What a checkpoint or savepoint holds, and which jobs may go on from it. */
+/** Reads a checkpoint or savepoint, and checks that a job's settings allow it to be restored. */
 @NullMarked
 package org.otolith.pipeline.restore;
 

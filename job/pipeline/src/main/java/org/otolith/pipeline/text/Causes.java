@@ -2,7 +2,7 @@ package org.otolith.pipeline.text;
 
 import java.util.Objects;
 
-/** Finds what a failure has to say. */
+/** Extracts a short message from an exception, for error messages. */
 public final class Causes {
     private Causes() {}
 

@@ -1,4 +1,4 @@
-/** Helps to tell people of failures. */
+/** Helpers for error messages. */
 @NullMarked
 package org.otolith.pipeline.text;
 

@@ -9,7 +9,7 @@ import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
 import org.otolith.modem.link.LinkMemory;
 
-/** The layouts of an array's input and state. Each reader stands under its writer. */
+/** Writes and reads the bytes of an array's input and state. Each read method follows its write method. */
 final class ArrayFormats {
     private ArrayFormats() {}
 

@@ -10,7 +10,7 @@ import org.otolith.engine.frontend.Health;
 import org.otolith.engine.frontend.RunId;
 import org.otolith.engine.frontend.RunSection;
 
-/** The layout of the front end's state. Each reader stands under its writer. */
+/** Writes and reads the bytes of the front end's state. Each read method follows its write method. */
 final class FrontEndFormats {
     private FrontEndFormats() {}
 

@@ -11,7 +11,7 @@ import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.FittedTaps;
 
-/** The layouts of what is learnt of links, all new in version 2. Each reader stands under its writer. */
+/** Writes and reads the bytes of link memory, which version 1 lacks. Each read method follows its write method. */
 final class LinkFormats {
     /** By their stored numbers. */
     private static final List<ArrivalKind> KINDS =

@@ -14,7 +14,7 @@ import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.waveform.Payload;
 
-/** The layouts of the modem's messages. Each reader stands under its writer. */
+/** Writes and reads the bytes of segments, results and chunks. Each read method follows its write method. */
 final class MessageFormats {
     private MessageFormats() {}
 

@@ -13,7 +13,7 @@ import org.otolith.engine.node.NodeReception;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.NodeState;
 
-/** The layouts of the nodes' messages and state, which began with version 2. Each reader stands under its writer. */
+/** Writes and reads the bytes of nodes' inputs and state, from version 2. Each read method follows its write method. */
 final class NodeFormats {
     private NodeFormats() {}
 

@@ -6,7 +6,7 @@ import org.otolith.modem.notch.Line;
 import org.otolith.modem.notch.NotchBand;
 import org.otolith.modem.notch.NotchState;
 
-/** The layout of the notch's state, which is new in version 2. Each reader stands under its writer. */
+/** Writes and reads the bytes of the notch's state, from version 2. Each read method follows its write method. */
 final class NotchFormats {
     private NotchFormats() {}
 

@@ -15,7 +15,7 @@ import org.otolith.modem.stream.PassState;
 import org.otolith.modem.stream.StretchState;
 import org.otolith.modem.waveform.Payload;
 
-/** The layouts of the passes' and the outbox's state. Each reader stands under its writer. */
+/** Writes and reads the bytes of the passes' and the outbox's state. Each read method follows its write method. */
 final class StateFormats {
     private StateFormats() {}
 

@@ -12,7 +12,7 @@ import org.otolith.engine.record.Timeline;
 import org.otolith.modem.array.TimeRange;
 import org.otolith.recording.SampleEncoding;
 
-/** The layouts of blocks, timelines, and the messages between stages. Each reader stands under its writer. */
+/** Writes and reads the bytes of blocks, timelines and pass messages. Each read method follows its write method. */
 final class StreamFormats {
     private StreamFormats() {}
 

@@ -5,11 +5,11 @@ import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
 
 /**
- * The layout of a message with its tag.
+ * Writes and reads the bytes of a {@link Tagged} message.
  *
- * <p>An unaligned checkpoint stores the records in flight with no {@link WireSnapshot}, and the next job reads them
- * with its own serializer. So a message starts with a marker, its version negated. Version 1 has none, and starts with
- * the count of its timeline's marks, which is positive.
+ * <p>An unaligned checkpoint stores the messages that are between two operators, but no {@link WireSnapshot} that gives
+ * their format version. So each message starts with its own version, as a negative number. A message of version 1
+ * starts with a positive number instead: the count of its timeline's marks.
  */
 final class TaggedFormats {
     private TaggedFormats() {}

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.ShortFloats;
 
-/** Writes the parts that every format is made of. Only the newest layouts have writers. */
+/** Writes lists, texts, arrays and other parts of the stored formats. It writes only the newest format version. */
 final class WireOut {
     final DataOutputView data;
 

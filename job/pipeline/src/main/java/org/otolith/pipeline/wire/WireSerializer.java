@@ -10,7 +10,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/** Serves one {@link WireType} to Flink, in one version of the layouts. An old version only reads. Stateless. */
+/** Flink's serializer for one {@link WireType} and format version. With an old version it can only read. */
 final class WireSerializer<T> extends TypeSerializer<T> {
     private static final long serialVersionUID = 2L;
 

@@ -8,14 +8,12 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * Records in a checkpoint which type, in which version of the layouts, its bytes are. Checkpoints name this class, so
- * it may not move.
+ * Tells Flink, in a checkpoint, the {@link WireType} and format version of some stored state. Checkpoints contain this
+ * class's name, so it must not be moved or renamed.
  *
- * <p>Old state is read by {@link #restoreSerializer}. The heap backend reads all of it at the restore, and writes the
- * new layout at the next checkpoint. RocksDB keeps the bytes, and rewrites them when an operator opens its state, but
- * only if told that they need migration.
- *
- * @param <T> the values' type
+ * <p>{@link #restoreSerializer} reads old state. Flink's heap backend reads all state at the restore, and writes the
+ * new format at the next checkpoint. The RocksDB backend keeps the old bytes, and converts them when an operator opens
+ * its state, but only if {@link #resolveSchemaCompatibility} asks for a migration.
  */
 public final class WireSnapshot<T> implements TypeSerializerSnapshot<T> {
     /** One number for all layouts. It rises once between two releases: 0.1.0 wrote 1, and 0.2.0 wrote 2. */

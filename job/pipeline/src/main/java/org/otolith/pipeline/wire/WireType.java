@@ -34,10 +34,8 @@ import org.otolith.schemas.Reject;
 import org.otolith.schemas.Transmission;
 
 /**
- * The types that cross the network or rest in state. Checkpoints store the names, so a name never changes, even when
- * its class is renamed.
- *
- * @param <T> the values' type
+ * The types that the job sends between operators or keeps in state, each with its writer and reader. Checkpoints store
+ * a type's name, so the name never changes, even if its class is renamed.
  */
 public final class WireType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1L;

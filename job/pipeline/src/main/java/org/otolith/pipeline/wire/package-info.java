@@ -1,4 +1,4 @@
-/** Flink's serializers for the job's messages and state. They are versioned, and leave nothing to Kryo. */
+/** Flink serializers for the job's messages and state. They read older format versions too, and never use Kryo. */
 @NullMarked
 package org.otolith.pipeline.wire;
 

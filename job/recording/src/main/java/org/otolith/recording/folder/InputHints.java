@@ -14,7 +14,6 @@ import org.otolith.recording.metadata.NamePattern;
  * @param start overrides the first file's time
  * @param zone of local times in names and metadata
  * @param raw what samples with no header are
- * @param pattern how the files are named
  */
 public record InputHints(
         Optional<String> hydrophone,

@@ -6,8 +6,6 @@ import java.util.Optional;
 /**
  * A file with its position in its recorder's sequence of files.
  *
- * @param file the file
- * @param joint how it follows the one before
  * @param fromFrame the frames before this one are also in the file before
  * @param start the time of its frame 0, which the neighbouring files may have corrected
  * @param pace how many true seconds a second of its samples lasts

@@ -26,12 +26,7 @@ public final class Planner {
     private final boolean growing;
     private final Map<RecordingFile, Integer> signatures = new HashMap<>();
 
-    /**
-     * What is to be read.
-     *
-     * @param recorders each with its files
-     * @param notes what the user should know
-     */
+    /** The recorders with the files to read, and the warnings about them. */
     public record Plan(List<Recorder> recorders, PlanNotes notes) {}
 
     public Planner(InputHints hints, boolean growing) {

@@ -4,12 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/**
- * The files that one instrument wrote.
- *
- * @param name from which its hydrophones' names are made
- * @param files in time order; those with no time come last, in the order given
- */
+/** The files that one instrument wrote, in time order. Files with no time come last, in the order given. */
 public record Recorder(String name, List<PlacedFile> files) {
     /** A smaller drift is not reported. */
     private static final double MIN_DRIFT_PPM = 1;

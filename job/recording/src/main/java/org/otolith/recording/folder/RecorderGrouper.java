@@ -26,12 +26,7 @@ final class RecorderGrouper {
     private final PlanNotes notes;
     private final InputHints hints;
 
-    /**
-     * Files under one name.
-     *
-     * @param name of their recorder
-     * @param files in time order; those with no time come last, in the order given
-     */
+    /** One recorder's files in time order. Files with no time come last, in the order given. */
     record Group(String name, List<RecordingFile> files) {
         Group {
             files = files.stream().sorted(RecordingFile.IN_TIME).toList();

@@ -19,16 +19,12 @@ import org.otolith.recording.metadata.FileNameTime;
 /**
  * One file of a recorder, with what its header, its metadata and its name say.
  *
- * @param path where it is
- * @param format its sample rate, channels and encoding
- * @param frames how many frames it is known to have
  * @param whole whether its header is that of a file which has been closed
- * @param nameTime the time in its name
  * @param starts each time that is given for its start, best first
  * @param pieces the parts that were recorded without a break; empty if the file has no breaks
  * @param device the name that the recorder gives itself; may be empty
- * @param idTime the start time from which the file's id is made. A more precise source of the same time does not
- *     change it, so that ids stay as they were
+ * @param idTime the start time from which the file's id is made. A more precise source of the same time does not change
+ *     it, so that ids stay as they were
  */
 public record RecordingFile(
         Path path,

@@ -14,10 +14,8 @@ import org.otolith.recording.TimeSource;
 import org.otolith.recording.metadata.FileNameTime;
 
 /**
- * When a recording starts.
+ * The time of a recording's first sample, and where that time comes from.
  *
- * @param time of the first sample
- * @param source how it is known
  * @param exact whether it is known to a fraction of a second
  * @param zone the zone in which a local time was read, if it named none itself
  */

@@ -41,10 +41,7 @@ final class Journal implements Closeable {
     /**
      * A file, as it is about to be sent or has been.
      *
-     * @param path where it was
      * @param sound a key for its samples, which a conversion or a move does not change
-     * @param recorder its name in the blocks
-     * @param place where it goes
      * @param sentFrames how many the broker has, or null before it is sent
      * @param run where its run then stood, if one is open
      */

@@ -7,7 +7,6 @@ import org.otolith.recording.AudioFormat;
 /**
  * The current end of a run. It is all that the next file needs to continue the run.
  *
- * @param name the run's
  * @param start the time of its sample 0 as its latest samples have it, or null if they have none
  * @param sample the index of its next sample
  * @param format that of its latest file

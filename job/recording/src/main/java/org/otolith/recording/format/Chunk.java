@@ -7,12 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import org.otolith.recording.metadata.MetadataChunks;
 
-/**
- * The header of a chunk of a WAV file.
- *
- * @param id four characters
- * @param size of its body, without the byte that pads an odd one
- */
+/** The header of a WAV file's chunk: four characters, and the body's size without the byte that pads an odd one. */
 record Chunk(String id, long size) {
     static final int HEADER_BYTES = MetadataChunks.HEADER_BYTES;
 

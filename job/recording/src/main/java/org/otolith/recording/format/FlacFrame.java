@@ -32,7 +32,6 @@ final class FlacFrame {
      * @param number of the frame, or of its first sample
      * @param countsSamples whether it says that it is the latter, which old streams do not
      * @param count its samples in each channel
-     * @param assignment how its channels are coded
      */
     record Header(long number, boolean countsSamples, int count, int assignment) {}
 

@@ -11,9 +11,6 @@ import org.otolith.recording.SampleEncoding;
  *
  * @param minBlockFrames the shortest frame but for the last
  * @param maxBlockFrames the longest frame, in samples of each channel
- * @param sampleRateHz frames a second
- * @param channels 1 to 8
- * @param bits in a sample, 4 to 32
  * @param frames the length, or 0 if the encoder did not know it
  * @param md5 of the samples in hex; zeros if the encoder made none
  */

@@ -4,14 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.otolith.recording.AudioFormat;
 
-/**
- * The layout of uncompressed frames in a file or a stream.
- *
- * @param sampleRateHz frames a second
- * @param channels interleaved samples in a frame
- * @param encoding how each is stored
- * @param order the order of a sample's bytes
- */
+/** The layout of uncompressed frames in a file or a stream. The channels are interleaved. */
 public record PcmLayout(int sampleRateHz, int channels, StoredEncoding encoding, ByteOrder order) {
     int frameBytes() {
         return channels * encoding.bytes;

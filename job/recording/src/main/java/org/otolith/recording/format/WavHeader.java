@@ -13,7 +13,6 @@ import org.otolith.recording.metadata.MetadataChunks;
 /**
  * The header of a WAV file. RIFX is the big-endian variant, and RF64 the one with 64-bit sizes.
  *
- * @param layout how the samples are stored
  * @param statedBytes the size that the data chunk claims
  * @param sizeIsOpen whether that is what programs write when they do not know it yet
  */

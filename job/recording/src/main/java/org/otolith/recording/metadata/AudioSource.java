@@ -9,10 +9,8 @@ import org.otolith.recording.AudioFormat;
 /**
  * The file or stream whose metadata is being read.
  *
- * @param path empty for a stream
  * @param format as the header states it
  * @param frameBytes the size of a frame in the WAV file, or in the WAV file that a FLAC file was made from
- * @param frames the length; empty for a stream
  * @param warnings takes a problem, as the rest of a sentence that begins with the file's name
  */
 record AudioSource(

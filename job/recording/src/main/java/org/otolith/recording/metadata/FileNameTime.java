@@ -20,7 +20,6 @@ import org.otolith.recording.FileMetadata;
  * The start time that a file's name contains.
  *
  * @param recorder the rest of the name, which may be empty
- * @param start the first sample's time
  * @param warning what is unclear about it, as the end of a sentence about the file; or nothing
  */
 public record FileNameTime(String recorder, FileMetadata.Moment start, String warning) {

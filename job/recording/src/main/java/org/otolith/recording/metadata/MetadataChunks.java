@@ -30,12 +30,7 @@ public final class MetadataChunks {
         SOFTWARE
     }
 
-    /**
-     * What a chunk holds.
-     *
-     * @param bytes as many as were there and within the limit
-     * @param statedBytes how many it claims
-     */
+    /** The bytes of a chunk that were read, and the size that its header states, which may be larger. */
     record Body(ByteBuffer bytes, long statedBytes) {
         ByteBuffer whole() throws DamagedMetadataException {
             require(bytes.limit() == statedBytes, "is truncated or too large, at " + statedBytes + " bytes");

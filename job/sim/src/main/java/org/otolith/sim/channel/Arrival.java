@@ -3,11 +3,8 @@ package org.otolith.sim.channel;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * One packet as it really arrives at one hydrophone.
+ * One packet as it really arrives at one hydrophone. Hydrophones count from 0.
  *
- * @param hydrophone from 0
- * @param user the sender
- * @param payload what it carries
  * @param offsetS when the peak of symbol 0 arrives by the direct path
  * @param snrDb Es/N0, on average over the link's fading
  * @param speedMps closing is positive

@@ -6,14 +6,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.waveform.Profile;
 
-/**
- * The FFT bins that a packet occupies.
- *
- * @param fftSize long enough for a packet and its echoes
- * @param binHz the bins' spacing
- * @param firstBin the lowest that is used
- * @param bins how many are used
- */
+/** The FFT bins that a packet occupies, in a transform that is long enough for the packet and its echoes. */
 public record Band(int fftSize, double binHz, int firstBin, int bins) {
     /** No echo comes later than this. */
     static final double MAX_DELAY_S = 0.055;

@@ -29,13 +29,7 @@ public final class Links {
 
     private record Site(double distanceM, double snrDb, double tailDb) {}
 
-    /**
-     * A link, and what the truth says of it.
-     *
-     * @param link the paths
-     * @param distanceM sets when a packet arrives
-     * @param snrDb Es/N0 at a noise of 0 dB
-     */
+    /** A link, the distance that sets when its packets arrive, and their Es/N0 at a noise level of 0 dB. */
     public record Drawn(Link link, double distanceM, double snrDb) {}
 
     public Links(Medium water, Level level, int hydrophones, Profile profile, Band band) {

@@ -3,12 +3,7 @@ package org.otolith.sim.channel;
 import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 
-/**
- * An interval of values, from which a value can be drawn uniformly.
- *
- * @param low the least
- * @param high the greatest
- */
+/** A range of values, from which a value can be drawn uniformly. */
 public record Range(double low, double high) {
     public Range {
         Require.that(low <= high, "A range is given as %s to %s; put the lower value first.".formatted(low, high));

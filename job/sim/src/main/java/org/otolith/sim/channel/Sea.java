@@ -12,7 +12,6 @@ import org.otolith.sim.sea.Surface;
 /**
  * A sea of even depth and one sound speed, over sand. The hydrophones stand together, and the nodes around them.
  *
- * @param depthM from the surface to the bed
  * @param rangeM each node's distance along the sea is drawn from this
  * @param windMps raises the waves, their bubbles and the noise
  * @param heaveMps a hydrophone's RMS vertical speed
@@ -29,12 +28,7 @@ public record Sea(double depthM, Range rangeM, double windMps, double heaveMps, 
     /** A cluster ends at this many times its mean lateness, which only 2 % of it would pass. */
     static final double CLUSTER_REACH = 4;
 
-    /**
-     * Each link draws its echo's figures from these.
-     *
-     * @param delayS how much later than the link's own paths the echo comes
-     * @param lossDb and how much weaker
-     */
+    /** Each link draws from these ranges how much later and weaker than its own paths the wall's echo is. */
     public record Wall(Range delayS, Range lossDb) {
         public Wall {
             delayS.requireWithin("wall-delay, in seconds,", 0.001, 2);

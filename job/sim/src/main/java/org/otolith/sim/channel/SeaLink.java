@@ -8,15 +8,12 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.sea.Ray;
 
 /**
- * One node's link through a sea. A ray that met the surface is a mirrored part and a cluster of later glints, each
- * with a Doppler shift of its own, so the cluster fades while a packet lasts. Delays and powers follow from the seed
- * and are the same for every packet. They are worked out anew each time, since a scene may hold a million links.
+ * One node's link through a sea. A ray that met the surface is a mirrored part and a cluster of later glints, each with
+ * a Doppler shift of its own, so the cluster fades while a packet lasts. Delays and powers follow from the seed and are
+ * the same for every packet. They are worked out anew each time, since a scene may hold a million links.
  *
- * @param sea the water
- * @param distanceM along the sea
  * @param nodeDepth as a share of the sea's
  * @param hydrophoneDepth the same
- * @param wallDelayS how late the wall's echo is
  * @param wallShare its power against that of the link's own paths; 0 with no wall
  * @param seed of the glints' delays
  */

@@ -8,13 +8,9 @@ import org.otolith.sim.Experiment;
 /**
  * One error rate to measure, and its place in a table and a plot.
  *
- * @param row the table's row
  * @param column the table's column, which is the plot's series
  * @param x the row as a number, where it is one
- * @param experiment the network
- * @param receiver the receiver
  * @param hydrophone the only one that counts, or empty for all
- * @param combining how the hydrophones are used
  */
 public record Case(
         String row,

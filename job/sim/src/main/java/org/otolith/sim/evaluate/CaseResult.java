@@ -5,13 +5,7 @@ import org.otolith.modem.waveform.Crc16;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.score.Score;
 
-/**
- * The measured result of a case.
- *
- * @param studyCase the case
- * @param trials each scene's score
- * @param wrongFrames frames that passed every test of the joint receiver but the CRC
- */
+/** A case's score in each scene, and how many frames passed every test of the joint receiver except the CRC. */
 public record CaseResult(Case studyCase, List<Score> trials, long wrongFrames) {
     private static final double Z_95 = 1.96;
 

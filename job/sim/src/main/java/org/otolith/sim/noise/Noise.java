@@ -9,13 +9,10 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * Everything that a hydrophone hears other than packets.
+ * Everything that a hydrophone receives other than packets.
  *
  * @param levelDb moves the hiss, and so every SNR the other way; shrimp, tones and the sounder move with it
  * @param clicksPerS the rate of other sonars' pings
- * @param shrimp a bed of snapping shrimp
- * @param tones machines' lines
- * @param sounder an echo sounder
  */
 public record Noise(double levelDb, double clicksPerS, Shrimp shrimp, List<Tone> tones, Optional<Sounder> sounder) {
     public static final Noise WHITE = new Noise(0, 0, Shrimp.NONE, List.of(), Optional.empty());

@@ -5,11 +5,8 @@ import java.util.random.RandomGenerator;
 import org.otolith.modem.check.Require;
 
 /**
- * Snapping shrimp: impulses at random times, whose heights follow a power law. Cato and Bell (MRL-TR-91-23) found
- * snaps 3 to 8 µs wide with a band of over 200 kHz, so a snap is one sample.
- *
- * @param snapsPerS their rate
- * @param levelDb makes every snap louder
+ * Snapping shrimp: impulses at random times, whose heights follow a power law. Cato and Bell (MRL-TR-91-23) found snaps
+ * 3 to 8 µs wide with a band of over 200 kHz, so a snap is one sample. {@code levelDb} makes every snap louder.
  */
 public record Shrimp(double snapsPerS, double levelDb) {
     public static final Shrimp NONE = new Shrimp(0, 0);

@@ -6,10 +6,9 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * An echo sounder that pings somewhere in the packets' band, with the bed's echoes after each ping. Its figures are
- * our choices.
+ * An echo sounder that pings somewhere in the packets' band, with the bed's echoes after each ping. Its figures are our
+ * choices.
  *
- * @param intervalS from one ping to the next
  * @param levelDb a ping's power at its peak, over the hiss in a band as wide as the symbol rate
  */
 public record Sounder(double intervalS, double levelDb) {

@@ -11,12 +11,10 @@ import org.otolith.sim.channel.Range;
 /**
  * A tone from a machine, such as a power supply.
  *
- * @param pitch where it lies
  * @param levelDb its power over the hiss in a band as wide as the symbol rate
  * @param wanderHz how far its frequency swings to each side
  * @param wanderPeriodS the time of one swing there and back
- * @param startS when it is switched on, from the recording's start
- * @param stopS and off; empty if it stays on
+ * @param stopS when it is switched off, from the recording's start; empty if it stays on
  */
 public record Tone(
         Pitch pitch, double levelDb, double wanderHz, double wanderPeriodS, double startS, OptionalDouble stopS) {
@@ -28,11 +26,7 @@ public record Tone(
         Range hz(Profile profile);
     }
 
-    /**
-     * The same for every waveform.
-     *
-     * @param frequencyHz the range
-     */
+    /** A frequency in hertz, the same for every waveform. */
     public record Fixed(Range frequencyHz) implements Pitch {
         public Fixed {
             // No carrier lies lower, so a smaller number was meant in kHz.
@@ -45,11 +39,7 @@ public record Tone(
         }
     }
 
-    /**
-     * In the same part of every waveform's band.
-     *
-     * @param offset from the carrier, in symbol rates; the band is about −0.5 to 0.5
-     */
+    /** An offset from the carrier in symbol rates, so that it suits any waveform. The band is about −0.5 to 0.5. */
     public record InBand(Range offset) implements Pitch {
         public InBand {
             offset.requireWithin("band-offset, in symbol rates,", -1, 1);

@@ -7,13 +7,7 @@ import org.otolith.sim.HydrophoneSignal;
 import org.otolith.sim.Scene;
 import org.otolith.sim.channel.Arrival;
 
-/**
- * The result of decoding a scene's hydrophones as one array.
- *
- * @param truth one arrival for each transmission: that at the first hydrophone
- * @param transmissions each with its receptions
- * @param longestEchoS the scenario's
- */
+/** The result of decoding a scene as one array. The truth has each transmission's arrival at the first hydrophone. */
 public record ArrayTrial(List<Arrival> truth, List<List<Reception<Integer>>> transmissions, double longestEchoS) {
 
     public static ArrayTrial of(Scene scene, List<HydrophoneSignal> signals, ArrayReceiver receiver) {

@@ -13,7 +13,6 @@ import org.otolith.sim.channel.Arrival;
 /**
  * The result of comparing decoded packets with those that were sent.
  *
- * @param sent arrivals in the truth
  * @param lost arrivals that nothing decoded matches
  * @param invented decoded packets that match no arrival
  * @param repeated decoded packets that match an arrival already matched
@@ -24,14 +23,7 @@ public record Score(int sent, int lost, int invented, int repeated) {
     /** The receiver times the strongest path, which need not be the first. */
     private static final double TOLERANCE_S = 0.03;
 
-    /**
-     * What the score needs of a decoded packet.
-     *
-     * @param hydrophone from 0
-     * @param user the sender
-     * @param payload what it carries
-     * @param offsetS its arrival
-     */
+    /** What the score needs of a decoded packet. Hydrophones count from 0. */
     public record Decoded(int hydrophone, int user, Payload payload, double offsetS) {
         public static Decoded of(int hydrophone, ReceivedPacket packet) {
             return new Decoded(

@@ -5,13 +5,11 @@ import java.util.List;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * One way from a node to a hydrophone between a flat surface and a flat bed, unfolded into a straight line by the
- * image method.
+ * One way from a node to a hydrophone between a flat surface and a flat bed, unfolded into a straight line by the image
+ * method.
  *
  * @param rangeM how far it goes along the sea
  * @param descentM how far it goes up and down in all; positive if it arrives from above
- * @param surfaceBounces how often it meets the surface
- * @param bedBounces and the bed
  */
 public record Ray(double rangeM, double descentM, int surfaceBounces, int bedBounces) {
     /** Our choice: what each bounce scatters out of the ray for good. Less gives longer responses. */

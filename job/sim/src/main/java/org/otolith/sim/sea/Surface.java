@@ -3,10 +3,8 @@ package org.otolith.sim.sea;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * A fully developed wind sea, with Pierson and Moskowitz's spectrum α g² ω⁻⁵ exp(−β (g / U ω)⁴), and what one bounce
- * off it does to a ray.
- *
- * @param windMps U
+ * A fully developed sea in a wind of speed U, with Pierson and Moskowitz's spectrum α g² ω⁻⁵ exp(−β (g / U ω)⁴), and
+ * what one bounce off it does to a ray.
  */
 public record Surface(double windMps) {
     private static final double ALPHA = 0.0081;

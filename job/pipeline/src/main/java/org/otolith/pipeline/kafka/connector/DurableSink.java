@@ -41,8 +41,6 @@ import org.slf4j.LoggerFactory;
  *   <li>It does not report a committed transaction as lost: see {@link RecoveringCommitter}.
  *   <li>It leaves no admin client and thread behind at each restart.
  * </ul>
- *
- * @param <T> the topic's record
  */
 final class DurableSink<T>
         implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,

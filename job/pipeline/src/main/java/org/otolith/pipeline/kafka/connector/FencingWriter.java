@@ -13,14 +13,13 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Transactions;
 
 /**
- * A sink writer that aborts, at its first checkpoint, the transactions that earlier attempts left open.
+ * A sink writer that aborts, at its first checkpoint, the Kafka transactions that the job left open before a restart.
+ * An open transaction blocks the topic's consumers until it times out.
  *
- * <p>Flink's writer spares each transactional id that the restored checkpoint names, though a later attempt may have
- * used the id again (FLINK-40626). That open transaction would block consumers until it timed out. At its start, a
- * writer cannot tell it from one that a committer has yet to commit. At the first checkpoint it can: every task runs by
- * then, so each committer has committed what it restored.
- *
- * @param <T> the topic's record
+ * <p>Flink's own writer does not abort a transaction whose id is in the restored checkpoint, although the job may have
+ * used that id again after the checkpoint (FLINK-40626). This writer cannot abort it at the start either, since it
+ * might be the checkpoint's own transaction, which must still be committed. At the first new checkpoint all restored
+ * transactions have been committed, so any that is still open can be aborted.
  */
 @SuppressWarnings("try") // SinkWriter declares what its close throws.
 final class FencingWriter<T> implements PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> {

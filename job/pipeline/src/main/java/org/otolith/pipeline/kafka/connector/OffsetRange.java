@@ -7,12 +7,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 
-/**
- * The offsets of the samples topic that a job reads if it starts with no checkpoint.
- *
- * @param start where it begins
- * @param stop where it ends, or empty to run for ever
- */
+/** The offsets of the samples topic that a job with no checkpoint reads. With no stop, it runs for ever. */
 public record OffsetRange(OffsetsInitializer start, Optional<OffsetsInitializer> stop) {
     /** The first records of a samples topic with one partition, whether or not they have been sent yet. */
     public static OffsetRange firstRecords(KafkaAccess kafka, long count) {

@@ -12,10 +12,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Asks the broker what became of a restored transaction, and commits it only if it is still open.
+ * Commits a Kafka transaction from a restored checkpoint only if the broker says that it is still open.
  *
- * <p>Nearly all have been committed before the crash. Flink's committer would try again, be fenced because the id's
- * epoch has risen, and warn of lost data. It would fail for ever on one that the broker has forgotten.
+ * <p>Most such transactions were committed before the crash. Flink's own committer would commit them again. The broker
+ * would refuse, and Flink would wrongly warn of lost data. If the broker has forgotten the transaction, Flink's
+ * committer would fail at every restart.
  */
 @SuppressWarnings("try") // Committer declares what its close throws.
 final class RecoveringCommitter implements Committer<KafkaCommittable> {

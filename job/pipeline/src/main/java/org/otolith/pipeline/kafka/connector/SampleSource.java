@@ -14,12 +14,7 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
-/**
- * Flink's Kafka source, with the same state and a {@link CatchUpReader}.
- *
- * @param source does the reading
- * @param kafka where it reads
- */
+/** Flink's Kafka source with its reader wrapped in a {@link CatchUpReader}. Its checkpointed state is unchanged. */
 record SampleSource(KafkaSource<RawRecord> source, KafkaAccess kafka)
         implements Source<RawRecord, KafkaPartitionSplit, KafkaSourceEnumState> {
     @Override

@@ -193,9 +193,14 @@ final class BenchCommand extends Subcommand {
         int live = (int) Math.max(1, Math.min(LocalCluster.slots(job) / cost.cpuS(), 1 / cost.wallS()) / 2);
         err().printf("Feeding %s hydrophones in real time for %s s.%n", live, liveSeconds);
         JobBench.Live met = bench.live(live, liveSeconds);
-        print(
-                "Latency:            median %.2f s, 99th percentile %.2f s, over %d packets of %d hydrophones, %s",
-                met.medianS(), met.percentile99S(), met.packets(), live, Words.of(job.delivery()));
+        int packets = met.latenciesS().size();
+        if (packets == 0) {
+            print("Latency:            unknown, over 0 packets of %d hydrophones", live);
+        } else {
+            print(
+                    "Latency:            median %.2f s, 99th percentile %.2f s, over %d packets of %d hydrophones, %s",
+                    met.quantileS(0.5), met.quantileS(0.99), packets, live, Words.of(job.delivery()));
+        }
         print("State:              %d kB a hydrophone, in the largest checkpoint", met.stateBytes() / 1000);
     }
 

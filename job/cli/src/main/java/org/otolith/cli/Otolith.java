@@ -9,14 +9,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.Terminal;
-import org.otolith.engine.option.Words;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.WarmUp;
-import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.option.Parsing;
-import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -73,12 +69,9 @@ public final class Otolith {
                 .filter(command -> args.length > 0
                         && command.getAnnotation(Command.class).name().equals(args[0]))
                 .toList();
-        CommandLine line = new CommandLine(new Otolith());
+        CommandLine line = Parsing.parser(new Otolith());
         (named.isEmpty() ? COMMANDS : named).forEach(type -> line.addSubcommand(Subcommand.parser(type)));
-        return Parsing.prepare(line)
-                .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
-                .registerConverter(Topic.class, new Words<>(Topic.class))
-                .registerConverter(StudyKind.class, new Words<>(StudyKind.class));
+        return line;
     }
 
     /** Runs one command, and returns its exit status. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.otolith.cli.client.TopicReader;
@@ -100,7 +101,7 @@ final class RunCommand extends Subcommand {
         if (fresh) {
             saved.discard();
         }
-        Optional<Snapshot> latest = saved.latest();
+        Optional<Snapshot> latest = saved.keepLatest();
         if (latest.isPresent()) {
             try {
                 job.fixedSettings().checkAgainst(latest.get().fixedSettings());
@@ -118,7 +119,7 @@ final class RunCommand extends Subcommand {
      * the next run.
      */
     private static void stopAt(Map<TopicPartition, Long> end, LocalJob running, KafkaAccess kafka) throws Exception {
-        try (TopicReader samples = new TopicReader(kafka, Topic.SAMPLES, true)) {
+        try (KafkaConsumer<byte[], byte[]> samples = kafka.reader()) {
             Duration pause = LOOK;
             while (!running.awaitEnd(pause)) {
                 long startNanos = System.nanoTime();
@@ -131,9 +132,10 @@ final class RunCommand extends Subcommand {
         }
     }
 
-    private static boolean hasReached(Map<TopicPartition, Long> end, Snapshot now, TopicReader samples) {
+    private static boolean hasReached(
+            Map<TopicPartition, Long> end, Snapshot now, KafkaConsumer<byte[], byte[]> samples) {
         try {
-            return samples.isEmptyBetween(now.positions(), end);
+            return TopicReader.isEmptyBetween(samples, now.positions(), end);
         } catch (IOException | RetriableException e) {
             // A newer checkpoint has replaced this one, or the broker is away for now.
             return false;

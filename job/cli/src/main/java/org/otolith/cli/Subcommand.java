@@ -2,7 +2,12 @@ package org.otolith.cli;
 
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.otolith.cli.text.OutputFormat;
+import org.otolith.engine.option.Words;
+import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.option.ConfigOption;
+import org.otolith.pipeline.option.Parsing;
+import org.otolith.sim.evaluate.StudyKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -16,7 +21,10 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Adds {@code --config} as a command's last option, unless one of its groups of options has it already. */
     static CommandLine parser(Class<? extends Subcommand> type) {
-        CommandLine line = new CommandLine(type);
+        CommandLine line = Parsing.parser(type)
+                .registerConverter(OutputFormat.class, new Words<>(OutputFormat.class))
+                .registerConverter(Topic.class, new Words<>(Topic.class))
+                .registerConverter(StudyKind.class, new Words<>(StudyKind.class));
         Subcommand command = line.getCommand();
         return command.spec.findOption("--config") == null ? line.addMixin("config", command.config) : line;
     }

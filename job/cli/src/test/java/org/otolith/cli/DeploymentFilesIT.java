@@ -31,7 +31,6 @@ import org.otolith.pipeline.ClusterJob;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
 import org.yaml.snakeyaml.Yaml;
-import picocli.CommandLine;
 
 /** What can be checked of the Docker and Kubernetes files with no engine. */
 class DeploymentFilesIT {
@@ -44,7 +43,7 @@ class DeploymentFilesIT {
 
     private static RunOptions parse(Stream<String> args) {
         RunOptions options = new RunOptions();
-        Parsing.prepare(new CommandLine(options)).parseArgs(args.toArray(String[]::new));
+        Parsing.parser(options).parseArgs(args.toArray(String[]::new));
         return options;
     }
 

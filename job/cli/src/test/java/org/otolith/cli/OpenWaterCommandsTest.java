@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.sim.Scenario;
@@ -23,7 +24,8 @@ class OpenWaterCommandsTest {
     @Test
     void theSummaryAndTheReportNameWhatWasNotched() throws IOException {
         Scenario scenario = Scenario.randomAccess(2, 0.2)
-                .withNoise(Noise.WHITE.withTones(Tone.onCarrier(15).between(1, 4)));
+                .withNoise(Noise.WHITE.withTones(
+                        new Tone(new Tone.InBand(Range.only(0)), 15, 0, 3, 1, OptionalDouble.of(4))));
         Scene scene = new Scene(scenario, 6, 1);
         Path report = folder.resolve("report.html");
         Outcome decoded = Outcome.of(

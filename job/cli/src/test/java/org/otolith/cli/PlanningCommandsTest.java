@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import javax.imageio.ImageIO;
@@ -57,11 +58,13 @@ class PlanningCommandsTest {
                         .withHeaveMps(0.1)
                         .withWall(new Sea.Wall(new Range(0.05, 0.2), Range.only(4))))
                 .withSourceLevelDb(155)
-                .withMoves(Moves.at(30.0, 120.0))
+                .withMoves(new Moves.At(List.of(30.0, 120.0)))
                 .withNoise(Noise.WHITE
                         .withShrimp(new Shrimp(100, -3))
                         .withSounder(new Sounder(0.5, 20))
-                        .withTones(Tone.atHz(31_000, 12).wandering(5, 10).between(2, 60), Tone.onCarrier(6)));
+                        .withTones(
+                                new Tone(new Tone.Fixed(Range.only(31_000)), 12, 5, 10, 2, OptionalDouble.of(60)),
+                                Tone.steady(new Tone.InBand(Range.only(0)), 6)));
         assertThat(read("""
                 users: 40
                 interval: 1min
@@ -87,7 +90,7 @@ class PlanningCommandsTest {
                 .isEqualTo(Scenarios.BY_NAME.get("vehicles"));
         assertThat(read("{based-on: coast, water: sea}").water()).isEqualTo(Scenarios.COAST);
         assertThat(read("tones: {leak: {band-offset: 0, level-db: 6}}").noise().tones())
-                .containsExactly(Tone.onCarrier(6));
+                .containsExactly(Tone.steady(new Tone.InBand(Range.only(0)), 6));
     }
 
     @Test

@@ -25,7 +25,6 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.Reject;
 import org.otolith.schemas.SampleBlock;
 import org.otolith.schemas.Transmission;
-import picocli.CommandLine;
 
 /**
  * The config files and schemas that users have copied from 0.2.0 still work. They include all of 0.1.0's example files.
@@ -51,8 +50,7 @@ class ReleasedExamplesTest {
 
     private static RunOptions runOptions(String config) {
         RunOptions options = new RunOptions();
-        Parsing.prepare(new CommandLine(options))
-                .parseArgs("--config", examples.resolve(config).toString());
+        Parsing.parser(options).parseArgs("--config", examples.resolve(config).toString());
         return options;
     }
 

@@ -40,8 +40,7 @@ public final class ClusterJob {
     /** Flink's client prints what is thrown here, and a job manager would not survive an exit. */
     public static void main(String[] args) throws Exception {
         ClusterJob job = new ClusterJob();
-        if (!CommandLine.printHelpIfRequested(
-                Parsing.prepare(new CommandLine(job)).parseArgs(args))) {
+        if (!CommandLine.printHelpIfRequested(Parsing.parser(job).parseArgs(args))) {
             job.submit();
         }
     }

@@ -41,12 +41,12 @@ import org.otolith.schemas.Transmission;
  *
  * @param transmissions from the arrays, which follow the last Cancel; with none configured the graph has no such part
  */
-public record ReceiverGraph(
+record ReceiverGraph(
         DataStream<Packet> packets,
         DataStream<HydrophoneStatus> statuses,
         DataStream<Reject> rejects,
         Optional<DataStream<Transmission>> transmissions) {
-    public static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings, StreamSettings stream) {
+    static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings, StreamSettings stream) {
         SingleOutputStreamOperator<Block> blocks =
                 named("parse", records.process(new ParseFunction(settings.profile(), stream.arrays()), WireType.BLOCK));
         SingleOutputStreamOperator<Tagged<PassMessage>> baseband = named(

@@ -2,7 +2,7 @@ package org.otolith.recording;
 
 /** The sample rate, the number of channels and the encoding of a recording. */
 public record AudioFormat(int sampleRateHz, int channels, SampleEncoding encoding) {
-    public static final int MAX_CHANNELS = 256;
+    static final int MAX_CHANNELS = 256;
 
     /** Refuses what a header claims, if no recording could have it. */
     public static void check(Object source, long sampleRateHz, int channels) throws RecordingException {

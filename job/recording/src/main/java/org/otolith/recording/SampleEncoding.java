@@ -14,7 +14,7 @@ public enum SampleEncoding {
     FLOAT64(8);
 
     /** Floats may exceed full scale, as some recorders' do, but past this their powers would overflow. */
-    public static final float MAX_MAGNITUDE = 1e10f;
+    static final float MAX_MAGNITUDE = 1e10f;
 
     private static final int PIECE_SAMPLES = 1024;
 

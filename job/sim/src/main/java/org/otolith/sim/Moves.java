@@ -8,10 +8,6 @@ public sealed interface Moves {
     Moves NEVER = new At(List.of());
     Moves EVERY_PACKET = new EveryPacket();
 
-    static Moves at(Double... timesS) {
-        return new At(List.of(timesS));
-    }
-
     /** Whether a node that sends at these two times of the recording has moved in between. */
     boolean between(double earlierS, double laterS);
 

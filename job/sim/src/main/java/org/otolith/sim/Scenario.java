@@ -19,7 +19,7 @@ import org.otolith.sim.noise.Noise;
  */
 public record Scenario(Senders senders, int hydrophones, Medium water, Level level, Noise noise) {
     /** Moored nodes sway this fast. */
-    public static final double DRIFT_MPS = 0.06;
+    static final double DRIFT_MPS = 0.06;
 
     /** An open sea's last paths are too faint to matter. A water whose echoes last longer than this has walls. */
     private static final double FAR_ECHO_S = 0.15;
@@ -108,7 +108,7 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
         return withTraffic(new Traffic.RandomAccess(load));
     }
 
-    public Scenario withMaxSpeedMps(double speedMps) {
+    Scenario withMaxSpeedMps(double speedMps) {
         return with(new Senders(users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves()));
     }
 

@@ -164,7 +164,7 @@ public final class Scene {
         return scenario;
     }
 
-    public Profile profile() {
+    Profile profile() {
         return profile;
     }
 
@@ -201,7 +201,7 @@ public final class Scene {
     }
 
     /** The same with other hiss, whose floor in the band is that of white noise with a variance of 1. */
-    public HydrophoneSignal signal(int hydrophone, DoubleSupplier noise) {
+    HydrophoneSignal signal(int hydrophone, DoubleSupplier noise) {
         SplittableRandom random = new SplittableRandom(noiseSeed + hydrophone);
         List<LinkedArrival> own = heard.stream()
                 .filter(h -> h.arrival().hydrophone() == hydrophone)

@@ -17,7 +17,6 @@ import org.otolith.sim.channel.Arrival;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;
 import org.otolith.sim.score.Score;
-import org.otolith.sim.score.Trial;
 
 /** Each limit lies between what the receiver does and what it does with the named part broken. */
 class JointErrorRateTest {
@@ -28,7 +27,7 @@ class JointErrorRateTest {
     }
 
     private static double errorRate(Scenario scenario, double seconds, Receiver receiver) {
-        Score score = Trial.score(new Scene(scenario, seconds, 1), receiver);
+        Score score = Trials.score(new Scene(scenario, seconds, 1), receiver);
         assertThat(List.of(score.invented(), score.repeated())).containsOnly(0);
         return score.frameErrorRate();
     }
@@ -72,11 +71,11 @@ class JointErrorRateTest {
 
     @Test
     void clicksAndOtherUsersGiveNothing() {
-        assertThat(Trial.receive(new Scene(Scenarios.BY_NAME.get("silence"), 30, 1), 0, receiver(16, 2)))
+        assertThat(Trials.receive(new Scene(Scenarios.BY_NAME.get("silence"), 30, 1), 0, receiver(16, 2)))
                 .isEmpty();
         Receiver others = new Receiver(ReceiverSettings.of(ReceiverKind.JOINT)
                 .withUsers(IntStream.rangeClosed(9, 24).boxed().toList()));
-        assertThat(Trial.receive(new Scene(Scenarios.BY_NAME.get("near-far"), 30, 1), 0, others))
+        assertThat(Trials.receive(new Scene(Scenarios.BY_NAME.get("near-far"), 30, 1), 0, others))
                 .isEmpty();
         assertThat(others.wrongFrames()).isZero();
     }
@@ -94,7 +93,7 @@ class JointErrorRateTest {
         Receiver receiver = receiver(1, 2);
         List<double[]> errors = new ArrayList<>();
         for (int hydrophone = 0; hydrophone < 8; hydrophone++) {
-            for (ReceivedPacket packet : Trial.receive(scene, hydrophone, receiver)) {
+            for (ReceivedPacket packet : Trials.receive(scene, hydrophone, receiver)) {
                 Arrival truth = scene.truth().stream()
                         .filter(Score.Decoded.of(hydrophone, packet)::matches)
                         .findAny()

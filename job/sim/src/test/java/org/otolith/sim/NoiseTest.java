@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.channel.Range;
 import org.otolith.sim.noise.Noise;
 import org.otolith.sim.noise.Shrimp;
 import org.otolith.sim.noise.Sounder;
@@ -40,7 +42,9 @@ class NoiseTest {
 
     @Test
     void aToneOnTheCarrierHasItsLevelWhileItIsOn() {
-        double[] samples = alone(Noise.WHITE.withTones(Tone.onCarrier(15).between(0.5, 1.5)), 2);
+        double[] samples = alone(
+                Noise.WHITE.withTones(new Tone(new Tone.InBand(Range.only(0)), 15, 0, 3, 0.5, OptionalDouble.of(1.5))),
+                2);
         assertThat(10 * Math.log10(line(samples, 32_000, 0.5, 1.5) / IN_BAND)).isCloseTo(15, within(0.01));
         assertThat(line(samples, 32_000, 0, 0.5) + line(samples, 32_000, 1.5, 2))
                 .isZero();
@@ -48,7 +52,10 @@ class NoiseTest {
 
     @Test
     void aToneWandersAsFarAsItIsTold() {
-        double[] samples = alone(Noise.WHITE.withTones(Tone.atHz(30_000, 0).wandering(500, 2)), 2);
+        double[] samples = alone(
+                Noise.WHITE.withTones(
+                        Tone.steady(new Tone.Fixed(Range.only(30_000)), 0).wandering(500, 2)),
+                2);
         // Upward crossings in each twentieth of a second.
         var hz = IntStream.range(0, 40)
                 .mapToLong(part -> 20
@@ -62,7 +69,8 @@ class NoiseTest {
 
     @Test
     void aToneThatWouldFoldIsRefused() {
-        Scenario scenario = Scenario.randomAccess(1, 0).withNoise(Noise.WHITE.withTones(Tone.atHz(100_000, 0)));
+        Scenario scenario = Scenario.randomAccess(1, 0)
+                .withNoise(Noise.WHITE.withTones(Tone.steady(new Tone.Fixed(Range.only(100_000)), 0)));
         assertThatThrownBy(() -> new Scene(scenario, 1, 1)).hasMessageContaining("holds 0 to 96000 Hz");
     }
 

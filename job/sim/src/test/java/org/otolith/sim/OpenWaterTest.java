@@ -16,7 +16,6 @@ import org.otolith.sim.channel.Sea;
 import org.otolith.sim.score.ArrayReceiver;
 import org.otolith.sim.score.ArrayTrial;
 import org.otolith.sim.score.Score;
-import org.otolith.sim.score.Trial;
 
 /** Each limit lies between what the receiver does and what it does without the named part. */
 class OpenWaterTest {
@@ -41,7 +40,7 @@ class OpenWaterTest {
     }
 
     private static int lost(Scene scene, Receiver receiver) {
-        Score score = Trial.score(scene, receiver);
+        Score score = Trials.score(scene, receiver);
         assertThat(List.of(score.invented(), score.repeated())).containsOnly(0);
         return score.lost();
     }
@@ -54,7 +53,7 @@ class OpenWaterTest {
 
     @Test
     void whenEveryNodeMovesAtHalfTimeMemoryStillLosesNoMore() {
-        Scene scene = new Scene(COAST.withMoves(Moves.at(10.0)), 20, 2);
+        Scene scene = new Scene(COAST.withMoves(new Moves.At(List.of(10.0))), 20, 2);
         assertThat(lost(scene, receiver(COAST))).isLessThanOrEqualTo(lost(scene, forgetful(COAST)));
     }
 

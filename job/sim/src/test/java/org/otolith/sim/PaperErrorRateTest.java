@@ -11,7 +11,6 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.score.Score;
-import org.otolith.sim.score.Trial;
 
 class PaperErrorRateTest {
     private static final Scene LAKE = new Scene(Scenario.randomAccess(3, 0.35).withSnrDb(new Range(12, 20)), 40, 1);
@@ -20,9 +19,9 @@ class PaperErrorRateTest {
 
     @Test
     void theGainIsCancellations() {
-        Score without = Trial.score(LAKE, new Receiver(SETTINGS.withIterations(new Iterations(9, 1, 1))));
-        Score with = Trial.score(LAKE, new Receiver(SETTINGS));
-        Score rake = Trial.score(LAKE, new Receiver(SETTINGS.withEqualizer(EqualizerKind.RAKE)));
+        Score without = Trials.score(LAKE, new Receiver(SETTINGS.withIterations(new Iterations(9, 1, 1))));
+        Score with = Trials.score(LAKE, new Receiver(SETTINGS));
+        Score rake = Trials.score(LAKE, new Receiver(SETTINGS.withEqualizer(EqualizerKind.RAKE)));
         assertThat(without.frameErrorRate()).isBetween(0.1, 0.45);
         assertThat(with.lost()).isLessThan(without.lost() / 4).isLessThan(rake.lost());
         assertThat(List.of(without, with, rake)).allMatch(score -> score.invented() == 0 && score.repeated() == 0);

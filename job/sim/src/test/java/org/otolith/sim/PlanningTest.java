@@ -24,7 +24,6 @@ import org.otolith.sim.channel.Tank;
 import org.otolith.sim.channel.Water;
 import org.otolith.sim.noise.Noise;
 import org.otolith.sim.score.Score;
-import org.otolith.sim.score.Trial;
 
 /** Whole scenes in the open waters, with levels from the sonar equation, and with other waveforms. */
 class PlanningTest {
@@ -91,7 +90,7 @@ class PlanningTest {
             Scenario scenario = Scenario.randomAccess(1, 0.4).withWater(water).withMaxSpeedMps(1);
             Scene scene = new Scene(scenario, 1 + 6 * profile.packetSeconds(), 1, profile);
             assertThat(excessDb(scene)).isCloseTo(0, within(0.3));
-            Score score = Trial.score(
+            Score score = Trials.score(
                     scene, new Receiver(scenario.listener(ReceiverKind.JOINT).withProfile(profile)));
             assertThat(score.sent()).isPositive();
             assertThat(score).isEqualTo(new Score(score.sent(), 0, 0, 0));
@@ -124,7 +123,7 @@ class PlanningTest {
     @ValueSource(strings = {"coast", "tank", "load-50"})
     void aMoveChangesTheLinksFromThenOn(String name) {
         Scenario still = Scenarios.BY_NAME.get(name).withLoad(0.5).withUsers(1).withSnrDb(Range.only(10));
-        Scene moved = new Scene(still.withMoves(Moves.at(1.5)), 3, 1);
+        Scene moved = new Scene(still.withMoves(new Moves.At(List.of(1.5))), 3, 1);
         assertThat(moved.truth()).isEqualTo(new Scene(still, 3, 1).truth());
         double firstMovedS = moved.truth().stream()
                 .mapToDouble(Arrival::offsetS)

@@ -17,7 +17,6 @@ import org.otolith.sim.channel.Arrival;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;
 import org.otolith.sim.score.Score;
-import org.otolith.sim.score.Trial;
 
 class SceneTest {
     @Test
@@ -56,7 +55,7 @@ class SceneTest {
                 .withSnrDb(Range.only(9))
                 .withMaxSpeedMps(2);
         Scene scene = new Scene(scenario, 3, 1);
-        List<ReceivedPacket> packets = Trial.receive(
+        List<ReceivedPacket> packets = Trials.receive(
                 scene, 0, new Receiver(ReceiverSettings.of(ReceiverKind.PAPER).withUsers(List.of(1))));
         assertThat(packets).isNotEmpty().allSatisfy(packet -> {
             Arrival truth = scene.truth().stream()

@@ -12,14 +12,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.TopicLayout;
 
 /** {@code otolith broker} as a child process. */
-public final class BrokerProcess implements AutoCloseable {
-    private final Process process;
-    private final String address;
-
-    private BrokerProcess(Process process, String address) {
-        this.process = process;
-        this.address = address;
-    }
+public record BrokerProcess(Process process, String address) implements AutoCloseable {
 
     /** Returns once the broker takes requests. */
     public static BrokerProcess start(Path folder, String mainClass) throws IOException {

@@ -24,7 +24,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 
 /** Measures the job's CPU cost on a backlog, and its latency and state size on live hydrophones. */
-public final class JobBench {
+public record JobBench(BrokerProcess broker, LocalCluster cluster, Workload workload, PrintWriter err) {
     /** The job is warm once the JIT takes under this share of a replay's CPU time. */
     private static final double WARM_JIT_SHARE = 0.1;
 
@@ -37,29 +37,20 @@ public final class JobBench {
     /** The feed goes on this long after the last packet that counts. */
     private static final int TAIL_S = 3;
 
-    private final BrokerProcess broker;
-    private final Workload workload;
-    private final LocalCluster cluster;
-    private final PrintWriter err;
-
     /** The CPU time over all threads, and the wall time at full speed, for one second of one hydrophone. */
     public record Cost(double cpuS, double wallS) {}
 
     /**
-     * What live hydrophones met.
+     * The results for live hydrophones.
      *
-     * @param packets how many were timed
-     * @param medianS from the block with a packet's last sample being due to the packet being readable
-     * @param percentile99S the same, for all but the slowest 1 %
+     * @param latenciesS sorted; each is from when a packet's last block is due until the packet can be read
      * @param stateBytes the largest checkpoint, for each hydrophone
      */
-    public record Live(int packets, double medianS, double percentile99S, long stateBytes) {}
-
-    public JobBench(BrokerProcess broker, LocalCluster cluster, Workload workload, PrintWriter err) {
-        this.broker = broker;
-        this.cluster = cluster;
-        this.workload = workload;
-        this.err = err;
+    public record Live(List<Double> latenciesS, long stateBytes) {
+        /** Needs at least one packet. */
+        public double quantileS(double share) {
+            return latenciesS.get((int) Math.ceil(share * latenciesS.size()) - 1);
+        }
     }
 
     /** The difference of a long and a short run, which cancels the job's start and end. */
@@ -126,11 +117,7 @@ public final class JobBench {
             fed.get();
             running.readToEnd(reader, time);
             Collections.sort(latenciesS);
-            return new Live(
-                    latenciesS.size(),
-                    quantile(latenciesS, 0.5),
-                    quantile(latenciesS, 0.99),
-                    running.largestCheckpointBytes() / hydrophones);
+            return new Live(latenciesS, running.largestCheckpointBytes() / hydrophones);
         } finally {
             feeder.shutdownNow();
         }
@@ -138,9 +125,5 @@ public final class JobBench {
 
     private static double dueS(int index, int hydrophone, int hydrophones) {
         return (index + 1 + (double) hydrophone / hydrophones) / Workload.BLOCKS_PER_S;
-    }
-
-    private static double quantile(List<Double> sorted, double share) {
-        return sorted.isEmpty() ? Double.NaN : sorted.get((int) Math.ceil(share * sorted.size()) - 1);
     }
 }

@@ -14,7 +14,7 @@ import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.restore.Snapshot;
 
 /** Replays a long backlog, and watches whether the job's memory grows with it. */
-public final class Soak {
+public record Soak(BrokerProcess broker, Workload workload) {
     private static final int MEASUREMENTS = 10;
 
     /** Recorders restart this often, in blocks. */
@@ -23,16 +23,8 @@ public final class Soak {
     /** One block in this many is lost, and the one before it comes twice. */
     private static final int FAULT_BLOCKS = 997;
 
-    private final BrokerProcess broker;
-    private final Workload workload;
-
     /** How much the job has read, the whole heap in use after a full collection, and the latest checkpoint's size. */
     public record Measurement(double hydrophoneHours, long heapBytes, long checkpointBytes) {}
-
-    public Soak(BrokerProcess broker, Workload workload) {
-        this.broker = broker;
-        this.workload = workload;
-    }
 
     /** Measures after each tenth of the backlog. */
     public void run(

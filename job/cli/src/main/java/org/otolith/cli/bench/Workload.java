@@ -18,7 +18,7 @@ import org.otolith.sim.Scene;
 
 /** Makes blocks for any number of hydrophones. Each plays one of a few simulated recordings in a loop. */
 public final class Workload {
-    public static final int BLOCKS_PER_S = 10;
+    static final int BLOCKS_PER_S = 10;
 
     private static final int LOOPS = 8;
     private static final int LOOP_S = 24;

@@ -82,8 +82,9 @@ public final class TopicReader implements AutoCloseable {
         }
     }
 
-    /** Whether no committed record lies between the given offsets and the ends. A negative offset is the oldest. */
-    public boolean isEmptyBetween(Map<TopicPartition, Long> offsets, Map<TopicPartition, Long> ends) {
+    /** Whether no record lies between the offsets and the ends. A negative offset means the oldest record. */
+    public static boolean isEmptyBetween(
+            KafkaConsumer<byte[], byte[]> consumer, Map<TopicPartition, Long> offsets, Map<TopicPartition, Long> ends) {
         Map<TopicPartition, Long> oldest = consumer.beginningOffsets(ends.keySet());
         for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
             TopicPartition partition = end.getKey();

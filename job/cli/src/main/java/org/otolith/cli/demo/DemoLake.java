@@ -26,12 +26,11 @@ import org.otolith.sim.score.Score;
 
 /** Six nodes around an array of three hydrophones, and the score of what was received from them. */
 public final class DemoLake {
-    public static final List<String> HYDROPHONES = List.of("north", "east", "south");
+    static final List<String> HYDROPHONES = List.of("north", "east", "south");
     public static final ArraySet ARRAY = new ArraySet(List.of(HydrophoneArray.of("lake", HYDROPHONES)));
-    public static final int USERS = DemoNetwork.USERS;
 
     /** Too faint for any one hydrophone. */
-    private static final int FAR_USER = USERS;
+    private static final int FAR_USER = DemoNetwork.USERS;
 
     private static final double FAR_SNR_DB = -2;
     private static final double LOAD = 0.6;
@@ -46,14 +45,14 @@ public final class DemoLake {
 
     private DemoLake(DemoNetwork network, double seconds, long seed, double startS, boolean withSilences) {
         Scene drawn = new Scene(
-                Scenario.randomAccess(USERS, LOAD)
+                Scenario.randomAccess(DemoNetwork.USERS, LOAD)
                         .withHydrophones(HYDROPHONES.size())
                         .withClicksPerS(3),
                 seconds,
                 seed,
                 network.profile());
         Map<Arrival, Payload> frames = new HashMap<>();
-        for (int user = 1; user <= USERS; user++) {
+        for (int user = 1; user <= DemoNetwork.USERS; user++) {
             for (List<Arrival> message : messages(drawn, user)) {
                 double timeS = startS + message.get(0).offsetS();
                 boolean lost = withSilences && network.isOutOfRange(user, timeS);
@@ -89,7 +88,7 @@ public final class DemoLake {
     }
 
     /** The recordings, as a run that starts now. */
-    public SceneFeed feed() {
+    SceneFeed feed() {
         Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
         return new SceneFeed(
                 scene,
@@ -99,7 +98,7 @@ public final class DemoLake {
                 BLOCK);
     }
 
-    public void printScore(List<Packet> packets, PrintWriter out) {
+    void printScore(List<Packet> packets, PrintWriter out) {
         Score score = Score.of(
                 scene.truth().stream()
                         .filter(arrival -> arrival.user() != FAR_USER)
@@ -126,7 +125,7 @@ public final class DemoLake {
                 score.repeated());
     }
 
-    public void printArrayScore(List<Transmission> transmissions, PrintWriter out) {
+    void printArrayScore(List<Transmission> transmissions, PrintWriter out) {
         List<Transmission> onlyTogether = transmissions.stream()
                 .filter(t -> RecordPrinter.decodedAlone(t) == 0)
                 .toList();

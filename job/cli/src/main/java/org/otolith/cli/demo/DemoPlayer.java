@@ -30,28 +30,16 @@ import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Transmission;
 
 /** Sends the demo's simulated recordings to a job on a local cluster, in real time. */
-public final class DemoPlayer {
+public record DemoPlayer(LocalCluster cluster, KafkaAccess kafka, PrintWriter out, PrintWriter err) {
     /** When it plays for ever, a new lake follows after this long. */
     private static final double LAKE_S = 3600;
-
-    private final LocalCluster cluster;
-    private final KafkaAccess kafka;
-    private final PrintWriter out;
-    private final PrintWriter err;
-
-    public DemoPlayer(LocalCluster cluster, KafkaAccess kafka, PrintWriter out, PrintWriter err) {
-        this.cluster = cluster;
-        this.kafka = kafka;
-        this.out = out;
-        this.err = err;
-    }
 
     private LocalJob start(OffsetRange extent) throws Exception {
         LocalJob job = cluster.submit(kafka, extent, err);
         job.awaitRunning();
         err.printf(
                 "%s sensor nodes send whenever they like, and %s hydrophones listen to a simulated lake.%n%n",
-                DemoLake.USERS, DemoLake.HYDROPHONES.size());
+                DemoNetwork.USERS, DemoLake.HYDROPHONES.size());
         return job;
     }
 

@@ -29,7 +29,7 @@ public final class SceneFeed {
     }
 
     /** How many blocks all hydrophones give together. */
-    public long blockCount() {
+    long blockCount() {
         return origins.size() * ((scene.samples() + blockSamples - 1) / blockSamples);
     }
 

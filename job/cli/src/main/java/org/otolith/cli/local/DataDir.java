@@ -41,7 +41,7 @@ public final class DataDir {
         }
     }
 
-    public Path resolve(String name) {
+    Path resolve(String name) {
         return root.resolve(name);
     }
 

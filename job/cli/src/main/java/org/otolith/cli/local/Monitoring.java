@@ -13,18 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.pipeline.option.MonitoringOptions;
 
 /** The optional ports of a {@link LocalCluster}, both on loopback: Prometheus metrics and Flink's web page. */
-public final class Monitoring implements AutoCloseable {
+public record Monitoring(@Nullable MetricsServer metrics, OptionalInt pagePort) implements AutoCloseable {
     static final Monitoring NONE = new Monitoring(null, OptionalInt.empty());
 
-    private final @Nullable MetricsServer metrics;
-    private final OptionalInt pagePort;
-
-    private record MetricsServer(MetricReporter reporter, HTTPServer http) {}
-
-    private Monitoring(@Nullable MetricsServer metrics, OptionalInt pagePort) {
-        this.metrics = metrics;
-        this.pagePort = pagePort;
-    }
+    record MetricsServer(MetricReporter reporter, HTTPServer http) {}
 
     /** Takes the metrics' port and tries the page's, which Flink opens only after the broker has started. */
     public static Monitoring open(MonitoringOptions options) {
@@ -44,10 +36,6 @@ public final class Monitoring implements AutoCloseable {
 
     Optional<MetricReporter> reporter() {
         return Optional.ofNullable(metrics).map(MetricsServer::reporter);
-    }
-
-    OptionalInt pagePort() {
-        return pagePort;
     }
 
     static String origin(int port) {

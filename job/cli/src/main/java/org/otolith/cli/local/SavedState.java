@@ -25,8 +25,8 @@ public final class SavedState {
         FileUtils.deleteDirectory(folder.toFile());
     }
 
-    /** The newest that is complete. What older jobs left is deleted. */
-    public Optional<Snapshot> latest() throws IOException {
+    /** Returns the newest that is complete, and deletes what older jobs left. */
+    public Optional<Snapshot> keepLatest() throws IOException {
         Files.createDirectories(folder);
         // Flink gives this file its name last, when all else is on the disk.
         Map<Path, Snapshot> complete;

@@ -62,13 +62,8 @@ public final class StudyTable {
     /** The last column that some studies have: its heading, or a row's cell. */
     private static Optional<String> extra(StudyKind study, List<CaseResult> row, boolean heading) {
         if (study == StudyKind.LOAD) {
-            return Optional.of(
-                    heading
-                            ? "pure ALOHA"
-                            : significant(
-                                    Estimate.pureAloha(
-                                            row.get(0).studyCase().x().orElseThrow()),
-                                    2));
+            double load = row.get(0).studyCase().x().orElseThrow();
+            return Optional.of(heading ? "pure ALOHA" : significant(Estimate.pureAloha(load), 2));
         }
         if (study == StudyKind.RANGE) {
             return Optional.of(heading ? "Es/N0 (dB)" : snrs(row));

@@ -19,7 +19,7 @@ public final class Clipping {
                 (a, b) -> new Sum(a.clippedS + b.clippedS, a.seconds + b.seconds));
     }
 
-    public double share() {
+    double share() {
         double seconds = sums.values().stream().mapToDouble(Sum::seconds).sum();
         return seconds > 0 ? sums.values().stream().mapToDouble(Sum::clippedS).sum() / seconds : 0;
     }

@@ -69,7 +69,7 @@ public final class Labels {
      * @param subfolder keeps one recorder's files apart from another's; may be empty
      * @param startS the length of the recorder's files before this one
      */
-    public void begin(String subfolder, String file, double startS) throws IOException {
+    void begin(String subfolder, String file, double startS) throws IOException {
         Optional<Path> path =
                 folder.map(root -> unusedPath(root.resolve(subfolder.replaceAll("[/\\\\:]|^\\.", "_")), file));
         if (path.isPresent()) {
@@ -79,7 +79,7 @@ public final class Labels {
         targets.put(file, new Target(path, path.isPresent() ? 0 : startS));
     }
 
-    public void print(Packet packet) {
+    void print(Packet packet) {
         Target target = Objects.requireNonNull(targets.get(packet.getFile()));
         if (target.path.isEmpty()) {
             out.print(lines(packet, target.startS, ++printed));

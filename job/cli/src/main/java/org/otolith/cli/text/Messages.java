@@ -29,7 +29,7 @@ public final class Messages implements Notices {
     }
 
     /** Says a count, which a report shows in its own way. */
-    public synchronized void tally(String sentence) {
+    synchronized void tally(String sentence) {
         line.clear();
         err.println(SafeText.of(sentence));
     }

@@ -57,8 +57,8 @@ final class NodeRows {
                 RecordPrinter.time(status.getLastHeard()),
                 status.getMessages(),
                 Objects.toString(status.getMissed(), "-"),
-                status.getRefused().getOrDefault(Words.of(Refusal.FORGED), 0L),
-                status.getRefused().getOrDefault(Words.of(Refusal.REPLAYED), 0L),
+                status.getRefused().getOrDefault(Refusal.FORGED.key(), 0L),
+                status.getRefused().getOrDefault(Refusal.REPLAYED.key(), 0L),
                 RecordPrinter.fixed(status.getSnrDb(), 1),
                 SafeText.of(Objects.toString(status.getBestHydrophone(), "-")));
     }

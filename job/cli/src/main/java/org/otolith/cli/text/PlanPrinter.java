@@ -15,14 +15,8 @@ import org.otolith.recording.folder.Recorder;
 import org.otolith.recording.folder.RecordingFile;
 
 /** Prints the plan for {@code --list}: recorders, files, their times, how they join, and what is skipped. */
-public final class PlanPrinter {
+public record PlanPrinter(PrintWriter out) {
     private static final String ROW = "  %-24s %10s  %-34s %-28s %s";
-
-    private final PrintWriter out;
-
-    public PlanPrinter(PrintWriter out) {
-        this.out = out;
-    }
 
     public void print(Planner.Plan plan, SortedMap<Path, String> sideFiles) {
         plan.recorders().forEach(this::print);
@@ -90,9 +84,8 @@ public final class PlanPrinter {
             return "-";
         }
         if (placed.fromFrame() > 0) {
-            return "overlap of "
-                    + seconds(
-                            (double) placed.fromFrame() / placed.file().format().sampleRateHz()) + " s";
+            double rateHz = placed.file().format().sampleRateHz();
+            return "overlap of " + seconds(placed.fromFrame() / rateHz) + " s";
         }
         double stepS =
                 (Micros.of(placed.start().get()) - Micros.of(before.start().get())) / 1e6

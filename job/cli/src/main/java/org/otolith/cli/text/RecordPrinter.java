@@ -71,7 +71,7 @@ public final class RecordPrinter {
     }
 
     /** Prints a CSV header now, so that a file with no records has one too. */
-    public void begin(Schema schema) {
+    void begin(Schema schema) {
         if (format == OutputFormat.CSV && !headed) {
             Stream<String> extra = schema.getField("payload") != null ? Stream.of("text") : Stream.empty();
             out.println(Csv.row(Stream.concat(schema.getFields().stream().map(Schema.Field::name), extra)

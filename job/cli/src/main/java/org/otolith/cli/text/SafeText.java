@@ -26,7 +26,7 @@ public final class SafeText {
     }
 
     /** A payload in quotes if it is printable UTF-8 padded with zeros, else in hex. */
-    public static String of(Payload payload) {
+    static String of(Payload payload) {
         return text(payload).map(text -> '"' + text + '"').orElse(payload.hex());
     }
 

@@ -132,6 +132,7 @@ final class HydrophoneHistory {
         double durationS = periods.stream().mapToDouble(Period::durationS).sum();
         double clippedShare =
                 durationS > 0 ? periods.stream().mapToDouble(Period::clippedS).sum() / durationS : 0;
+        long decoded = periods.stream().mapToLong(Period::decoded).sum();
         return new Row(
                 name,
                 health(now, clippedShare),
@@ -140,15 +141,7 @@ final class HydrophoneHistory {
                 noiseDbfs,
                 PageJson.round(clippedShare, 6),
                 gaps,
-                durationS > 0
-                        ? PageJson.round(
-                                60.0
-                                        * periods.stream()
-                                                .mapToLong(Period::decoded)
-                                                .sum()
-                                        / durationS,
-                                1)
-                        : null);
+                durationS > 0 ? PageJson.round(60.0 * decoded / durationS, 1) : null);
     }
 
     private Condition health(Instant now, double clippedShare) {
@@ -164,7 +157,7 @@ final class HydrophoneHistory {
         if (clippedShare > CLIPPING_SHARE) {
             return Condition.CLIPPING;
         }
-        if (periods.stream().anyMatch(span -> span.gaps() > 0)) {
+        if (periods.stream().anyMatch(period -> period.gaps() > 0)) {
             return Condition.GAPS;
         }
         return lagS != null && lagS > LAGGING_S ? Condition.LAGGING : Condition.LIVE;

@@ -1,10 +1,8 @@
 package org.otolith.console.watch;
 
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.otolith.console.page.PageJson;
 import org.otolith.engine.node.Refusal;
-import org.otolith.engine.option.Words;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 
@@ -27,18 +25,18 @@ record NodeRow(
             @Nullable Double snrDb) {}
 
     static NodeRow of(NodeStatus status) {
-        Instant lastHeard = status.getLastHeard();
+
         Float snrDb = status.getSnrDb();
         return new NodeRow(
                 status.getUser(),
                 status.getNode(),
                 new Status(
                         status.getState(),
-                        PageJson.seconds(lastHeard),
+                        PageJson.seconds(status.getLastHeard()),
                         status.getMessages(),
                         status.getMissed(),
-                        status.getRefused().getOrDefault(Words.of(Refusal.FORGED), 0L),
-                        status.getRefused().getOrDefault(Words.of(Refusal.REPLAYED), 0L),
+                        status.getRefused().getOrDefault(Refusal.FORGED.key(), 0L),
+                        status.getRefused().getOrDefault(Refusal.REPLAYED.key(), 0L),
                         status.getBestHydrophone(),
                         snrDb == null ? null : PageJson.round(snrDb, 1)));
     }

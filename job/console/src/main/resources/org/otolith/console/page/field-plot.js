@@ -52,8 +52,8 @@ class FieldPlot {
     const values = texts.map((text) => (whole ? BigInt(text) : Number(text)));
     const least = values.reduce((a, b) => (b < a ? b : a), values[0]);
     const excesses = values.map((value) => Number(value - least));
-    const span = Math.max(0, ...excesses);
-    return span > 0 && span < 1e-4 * Math.abs(Number(least))
+    const spread = Math.max(0, ...excesses);
+    return spread > 0 && spread < 1e-4 * Math.abs(Number(least))
       ? {heights: excesses, base: texts[values.indexOf(least)]}
       : {heights: values.map(Number)};
   }

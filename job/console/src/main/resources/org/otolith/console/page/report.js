@@ -32,14 +32,14 @@ function showSummary(listed) {
 }
 
 class ReportPage {
-  static #FIRST_SPAN_S = 8;
+  static #FIRST_DURATION_S = 8;
 
   #all;
   #packets = [];
   #rows = [];
   #chosen;
   #picture;
-  #viewport = new Viewport($('tools'), $('stage'), ReportPage.#FIRST_SPAN_S, () => this.#drawCharts());
+  #viewport = new Viewport($('tools'), $('stage'), ReportPage.#FIRST_DURATION_S, () => this.#drawCharts());
   #timeline = new Timeline($('lanes'), report.band.packetS, this.#viewport, (packet) => this.#choose(packet));
   #packetPlots = new PacketPlots(report.layout);
   #spectrograms = ['before', 'after'].map(

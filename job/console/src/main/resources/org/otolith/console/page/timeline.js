@@ -16,18 +16,18 @@ function drawPacket(ctx, packet, left, right, middle, height) {
   }
 }
 
-/** The stretch of time that charts show, with the buttons and keys that move it. */
+/** The period that charts show, with the buttons and keys that move it. */
 class Viewport {
-  static MIN_SPAN_S = 0.25;
+  static MIN_DURATION_S = 0.25;
 
   #bounds = [0, 1];
-  #spanS;
+  #durationS;
   /** Null while it follows the end. */
   #toS = null;
   #onChange;
 
-  constructor(toolbar, stage, spanS, onChange) {
-    this.#spanS = spanS;
+  constructor(toolbar, stage, durationS, onChange) {
+    this.#durationS = durationS;
     this.#onChange = onChange;
     const actions = [
       ['←', 'Earlier', 'ArrowLeft', () => this.#move(-0.5, 1)],
@@ -53,13 +53,13 @@ class Viewport {
 
   get range() {
     const [first, last] = this.#bounds;
-    const span = Math.min(this.#spanS, last - first);
-    const to = Math.max(first + span, Math.min(this.#toS ?? last, last));
-    return [to - span, to];
+    const width = Math.min(this.#durationS, last - first);
+    const to = Math.max(first + width, Math.min(this.#toS ?? last, last));
+    return [to - width, to];
   }
 
   limit(from, to) {
-    this.#bounds = [from, Math.max(to, from + Viewport.MIN_SPAN_S)];
+    this.#bounds = [from, Math.max(to, from + Viewport.MIN_DURATION_S)];
   }
 
   follow() {
@@ -67,7 +67,7 @@ class Viewport {
   }
 
   set(from, to) {
-    this.#spanS = Math.max(Viewport.MIN_SPAN_S, to - from);
+    this.#durationS = Math.max(Viewport.MIN_DURATION_S, to - from);
     this.#toS = to >= this.#bounds[1] ? null : to;
     this.#onChange();
   }
@@ -80,12 +80,12 @@ class Viewport {
     }
   }
 
-  #move(spans, zoom) {
+  #move(widths, zoom) {
     const [from, to] = this.range;
-    const span = (to - from) * zoom;
+    const width = (to - from) * zoom;
     const end =
-      this.#toS === null && spans === 0 ? to : Math.min(this.#bounds[1], (from + to) / 2 + (spans + 0.5) * span);
-    this.set(end - span, end);
+      this.#toS === null && widths === 0 ? to : Math.min(this.#bounds[1], (from + to) / 2 + (widths + 0.5) * width);
+    this.set(end - width, end);
   }
 }
 

@@ -15,7 +15,7 @@ final class LateEchoes implements Advisor {
     /** A repeat at the same level, give or take this, is more likely the sender's own. */
     private static final float FAINTER_DB = 1;
 
-    /** So many, and this share of the packets, are worth a word. */
+    /** Advice needs at least this many echoes, and this share of all packets. */
     private static final int MANY = 5;
 
     private static final double MANY_SHARE = 0.03;

@@ -1,7 +1,4 @@
-/**
- * Detects problems in the water or the settings, and words advice on them. It changes no packet and has no stored
- * state.
- */
+/** Detects problems in the water or the settings, and gives advice. It changes no packet and stores nothing. */
 @NullMarked
 package org.otolith.engine.advice;
 

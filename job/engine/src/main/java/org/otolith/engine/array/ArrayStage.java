@@ -86,13 +86,13 @@ public final class ArrayStage {
                         records(array, out));
     }
 
-    /** Notes by the driver's clock that an array was given something, and returns when to call {@link #onTime}. */
+    /** Records the time of an array's latest input, and returns when to call {@link #onTime}. */
     public long heard(ArrayState<Timeline> state, String array, long nowMillis) {
         state.heardMillis = nowMillis;
         return nowMillis + quietMillis(array);
     }
 
-    /** When all samples stop, so does their time. After this long the clock takes over. */
+    /** If no input comes for this long by the job's clock, the array stops waiting for its hydrophones. */
     private long quietMillis(String array) {
         return arrays.all().stream()
                 .filter(known -> known.name().equals(array))
@@ -102,7 +102,7 @@ public final class ArrayStage {
     }
 
     /**
-     * Does what the silence since {@link #heard} calls for.
+     * Flushes the array if it has had no input for long enough, and later drops its state.
      *
      * @return when to call again; empty if the state is to be dropped
      */

@@ -67,17 +67,10 @@ public final class BlockReceiver {
     private final List<Advisor> advisors = new ArrayList<>();
     private final @Nullable PassObserver observer;
 
-    /** Works in the caller's thread. With arrays, blocks must come in the order of their times. */
-    public BlockReceiver(
-            ReceiverSettings settings,
-            Consumer<Packet> packets,
-            Consumer<HydrophoneStatus> statuses,
-            ArraySet arrays,
-            ArrayStage.Output transmissions) {
-        this(settings, packets, statuses, arrays, transmissions, new Workers(1), null);
-    }
-
-    /** Gives the same records in the same order, in the workers' threads, by the time {@link #finish} returns. */
+    /**
+     * The listeners get the same records in the same order with any number of threads, by the time {@link #finish}
+     * returns. With arrays, blocks must come in the order of their times.
+     */
     public BlockReceiver(
             ReceiverSettings settings,
             Consumer<Packet> packets,
@@ -93,8 +86,8 @@ public final class BlockReceiver {
         this.statuses = statuses;
         this.arrays = arrays;
         this.transmissions = transmissions;
-        inOrder = new StreamSettings(
-                Duration.ZERO, StreamSettings.DEFAULT.idleFlush(), StreamSettings.DEFAULT.forgetAfter(), arrays);
+        StreamSettings usual = StreamSettings.DEFAULT;
+        inOrder = new StreamSettings(Duration.ZERO, usual.idleFlush(), usual.forgetAfter(), arrays, usual.nodes());
         advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
         advisors.addAll(Advisor.ofPackets());
         receiver = workers.receiver(settings);
@@ -106,7 +99,7 @@ public final class BlockReceiver {
         workers.add(hydrophone.searchInTurn(block), block.samples().remaining());
     }
 
-    /** They have observed all that the listeners have been told. */
+    /** They have observed every record that the listeners have received so far. */
     public List<Advisor> advisors() {
         return advisors;
     }

@@ -9,12 +9,12 @@ import org.otolith.modem.stream.BasebandChunk;
  * decoders' results come first, then the packets, and then the residual.
  */
 public interface PassObserver {
-    /** The next baseband, as it came. */
+    /** The next chunk of baseband, before any packet is subtracted. */
     void before(Tagged<BasebandChunk> chunk);
 
     /** What a decoder made of a segment. Only a failure in the last pass is final. */
     void decoded(Tagged<SegmentResult> result, boolean lastPass);
 
-    /** The next baseband, less all packets. */
+    /** The next chunk of the last pass's residual. */
     void after(Tagged<BasebandChunk> chunk);
 }

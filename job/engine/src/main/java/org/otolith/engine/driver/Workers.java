@@ -34,7 +34,7 @@ public final class Workers implements AutoCloseable {
 
     private record Pending(CompletableFuture<?> told, int bytes) {}
 
-    /** With one thread, which is then the caller's, all is told before a call returns. */
+    /** With one thread, the caller's thread does all the work before each call returns. */
     public Workers(int threads) {
         pool = threads == 1
                 ? null
@@ -56,9 +56,9 @@ public final class Workers implements AutoCloseable {
         return pool == null ? new Receiver(settings) : new Receiver(settings, pool);
     }
 
-    /** Tells a block's transcript in its turn. */
-    void add(CompletableFuture<OrderedCalls> transcript, int bytes) {
-        told = told.thenAcceptBoth(transcript.thenCompose(OrderedCalls::whole), (before, whole) -> whole.tell());
+    /** Makes one block's listener calls, after those of all earlier blocks. */
+    void add(CompletableFuture<OrderedCalls> calls, int bytes) {
+        told = told.thenAcceptBoth(calls.thenCompose(OrderedCalls::whole), (before, whole) -> whole.tell());
         pending.add(new Pending(told, bytes));
         pendingBytes += bytes;
         // Waiting for half at once spares a wake-up for every block.
@@ -75,7 +75,7 @@ public final class Workers implements AutoCloseable {
         }
     }
 
-    /** Does something after all that has been given so far is told, and before anything later is. */
+    /** Runs an action after the listener calls of all earlier blocks, and before those of later blocks. */
     public void inTurn(Runnable action) {
         told = told.thenRun(action);
         if (told.isDone()) {
@@ -83,12 +83,12 @@ public final class Workers implements AutoCloseable {
         }
     }
 
-    /** Returns when all has been told, or throws what went wrong. */
+    /** Returns when all listener calls have been made, or throws the failure that stopped them. */
     void await() {
         OrderedCalls.join(told);
     }
 
-    /** Lets what is under way be told first. Any failure of that is for {@link BlockReceiver#finish} to throw. */
+    /** Waits for the blocks in progress. It ignores their failures, which {@link BlockReceiver#finish} throws. */
     @Override
     public void close() {
         told.handle((done, failure) -> done).join();

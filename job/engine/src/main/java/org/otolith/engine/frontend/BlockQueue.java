@@ -65,10 +65,7 @@ public final class BlockQueue {
     }
 
     /** The next block, if it follows on or if {@code windowS} of samples have overtaken the gap before it. */
-    Optional<Turn> peek(double windowS, Health health) {
-        while (!waiting.isEmpty() && waiting.firstEntry().getValue().endSample() <= nextSample) {
-            countRepeat(waiting.pollFirstEntry().getValue(), health);
-        }
+    Optional<Turn> peek(double windowS) {
         if (waiting.isEmpty() || (waiting.firstKey() > nextSample && !isFull(windowS))) {
             return Optional.empty();
         }
@@ -89,6 +86,13 @@ public final class BlockQueue {
             gaps.add(new SampleRange(nextSample, block.firstSample()));
         }
         nextSample = block.endSample();
+        dropRepeats(health);
+    }
+
+    private void dropRepeats(Health health) {
+        while (!waiting.isEmpty() && waiting.firstEntry().getValue().endSample() <= nextSample) {
+            countRepeat(waiting.pollFirstEntry().getValue(), health);
+        }
     }
 
     /** Hands all that waits to a new queue, and goes on waiting for the gap before it. */
@@ -99,6 +103,7 @@ public final class BlockQueue {
         rest.nextSample = waiting.firstKey();
         rest.endSample = endSample;
         rest.limitSample = limitSample;
+        rest.dropRepeats(health);
         waiting.clear();
         endSample = OptionalLong.empty();
         limitSample = OptionalLong.of(rest.nextSample);

@@ -75,7 +75,7 @@ public final class FrontEndStage {
     }
 
     /**
-     * Does what the silence since the latest block calls for.
+     * Acts when no block has come for a while: first it flushes, then reports silence, and at last drops the state.
      *
      * @return when to call again; empty if the state is to be dropped
      */

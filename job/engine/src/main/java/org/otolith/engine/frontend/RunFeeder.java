@@ -1,6 +1,5 @@
 package org.otolith.engine.frontend;
 
-import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.pass.Downstream;
@@ -50,9 +49,7 @@ final class RunFeeder {
 
     /** Feeds what is due, and says whether it has stopped because a gap is due that would end the stretch. */
     boolean advanceToLongGap(RunSection section, double windowS, Target target) {
-        for (Optional<BlockQueue.Turn> turn = section.queue.peek(windowS, target.health());
-                turn.isPresent();
-                turn = section.queue.peek(windowS, target.health())) {
+        for (var turn = section.queue.peek(windowS); turn.isPresent(); turn = section.queue.peek(windowS)) {
             if (section.stretch != null && turn.get().missingSamples() > MAX_FILLED_GAP_S * section.id.sampleRateHz()) {
                 return true;
             }

@@ -54,7 +54,7 @@ final class StatusReporter {
         if (reason != HydrophoneState.GONE) {
             kept.addAll(nearBoundaries(state, section));
             if (!section.queue.hasHadTheLast() || !section.isHead()) {
-                // This takes in what a flush decoded of the blocks that were later split off.
+                // The range has no upper end, since a flush may have decoded blocks that a later section now has.
                 kept.add(new TimeRange(around(section.offsetS()).fromMicros(), Long.MAX_VALUE));
             }
         }

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
 import org.otolith.schemas.RecordJson;
 
-/**
- * One number in a node's data: value = raw × scale + offset. The arithmetic is decimal, so 812 × 0.01 is exactly 8.12.
- */
+/** One number in a node's data: value = raw × scale + offset, in decimal so that 812 × 0.01 is exactly 8.12. */
 public record Field(String name, Type type, boolean littleEndian, BigDecimal scale, BigDecimal offset)
         implements Serializable {
     private static final int MAX_NAME_LENGTH = 100;
@@ -24,7 +22,7 @@ public record Field(String name, Type type, boolean littleEndian, BigDecimal sca
     private static final int MAX_DIGITS = 40;
 
     /** How the bits are read. */
-    public enum Kind {
+    enum Kind {
         INT,
         UINT,
         FLOAT

@@ -64,19 +64,23 @@ public final class Liveness {
         unjudgedMicros.add(message.first().micros());
         if (unjudgedMicros.size() > ReadingArchive.CAPACITY) {
             // A silence so far back in a backlog is not reported.
-            judge(unjudgedMicros.element(), new Terms(null, Long.MAX_VALUE, List.of(), () -> {}));
+            judge(unjudgedMicros.element(), new Terms(null, OptionalLong.empty(), List.of(), () -> {}));
         }
     }
 
     /**
-     * What a round goes by.
+     * The inputs of a round.
      *
-     * @param limit after more listening than this the node is silent; null if it is not expected to send
-     * @param futureMicros a later time is in the future, and counts only until a reading with a past time comes
-     * @param listened when any listener did, in order
-     * @param changed is told of each new state
+     * @param limit the node is silent after more listening than this; null if it is never reported as silent
+     * @param futureMicros a reading with a later time is from a wrong clock, and the next with a past time replaces it
+     * @param listened the periods for which any of the node's hydrophones has samples, in order
+     * @param changed is called after each change of the state
      */
-    record Terms(@Nullable Duration limit, long futureMicros, List<TimeRange> listened, Runnable changed) {
+    record Terms(@Nullable Duration limit, OptionalLong futureMicros, List<TimeRange> listened, Runnable changed) {
+        boolean isFuture(long micros) {
+            return micros > futureMicros.orElse(micros);
+        }
+
         boolean isTooLong(Silence silence) {
             return limit != null && silence.listenedMicros > 1000 * limit.toMillis();
         }
@@ -86,7 +90,7 @@ public final class Liveness {
     void judge(long toMicros, Terms terms) {
         while (!unjudgedMicros.isEmpty() && unjudgedMicros.element() <= toMicros) {
             long micros = unjudgedMicros.element();
-            if (silence != null && micros <= terms.futureMicros && silence.lastHeardMicros > terms.futureMicros) {
+            if (silence != null && !terms.isFuture(micros) && terms.isFuture(silence.lastHeardMicros)) {
                 silence = null;
             }
             passTo(micros, terms);
@@ -108,7 +112,7 @@ public final class Liveness {
             return;
         }
         long heardMicros = silence.lastHeardMicros;
-        long toMicros = heardMicros > terms.futureMicros ? micros : Math.min(micros, terms.futureMicros);
+        long toMicros = terms.isFuture(heardMicros) ? micros : Math.min(micros, terms.futureMicros.orElse(micros));
         // The sum keeps what the listeners have forgotten, and counting anew finds what has come out of order.
         long listenedMicros = Math.max(
                 silence.listenedMicros + overlapMicros(terms.listened, silence.judgedMicros, toMicros),

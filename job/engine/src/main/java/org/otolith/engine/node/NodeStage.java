@@ -27,7 +27,7 @@ import org.otolith.schemas.Reading;
  */
 public final class NodeStage {
     /** Longer gives more hydrophones and steadier times, later. */
-    public static final long GATHER_MILLIS = 2000;
+    static final long GATHER_MILLIS = 2000;
 
     /** A job that is busy with a backlog holds no live reading for longer than this. */
     private static final long MAX_HOLD_MILLIS = 60_000;
@@ -174,7 +174,8 @@ public final class NodeStage {
         Duration every = node.expectEvery();
         Duration limit = every == null ? null : every.multipliedBy(SILENT_AFTER_INTERVALS);
         Runnable report = () -> report(node, memory, nowMillis, out);
-        Liveness.Terms terms = new Liveness.Terms(limit, 1000 * (nowMillis + AHEAD_MILLIS), listened, report);
+        OptionalLong futureMicros = OptionalLong.of(1000 * (nowMillis + AHEAD_MILLIS));
+        Liveness.Terms terms = new Liveness.Terms(limit, futureMicros, listened, report);
         // A message that still waits may be the one that shows the node alive.
         round.reachedMicros()
                 .ifPresent(reachedMicros -> liveness.judge(

@@ -10,7 +10,7 @@ import org.otolith.schemas.Reading;
 final class Readings {
     private static final int ID_BYTES = 16;
 
-    /** Going back to one of so many keys opens no door to replays. */
+    /** Counters are kept for this many keys, so that a return to an earlier key allows no replays. */
     private static final int MAX_KEYS = 4;
 
     /** An unsealed message's id holds its minute, on which its hydrophones nearly always agree. */

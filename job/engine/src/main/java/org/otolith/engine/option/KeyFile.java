@@ -77,7 +77,7 @@ record KeyFile(Path path, Map<Integer, Entry> entries) {
         return entry == null ? null : entry.key();
     }
 
-    /** A slip in a user's number would leave its node unsealed without a word. */
+    /** Otherwise a mistyped user number would leave a node without its key, and nobody would notice. */
     void checkAllAreUsed(NodeSet nodes) {
         entries.forEach((user, entry) -> check(
                 nodes.of(user).isPresent(),

@@ -64,16 +64,14 @@ public final class ReceiverOptions {
 
     /** Lays the options over a receiver's defaults. */
     public ReceiverSettings settings(ReceiverSettings defaults) {
+        Iterations usual = defaults.iterations();
         return defaults.withUsers(users == null ? defaults.users() : UserList.parse(users))
                 .withMaxSpeedMps(Objects.requireNonNullElse(maxSpeedMps, defaults.maxSpeedMps()))
                 .withMaxEcho(maxEcho == null ? defaults.maxEcho() : maxEcho)
                 .withEqualizer(equalizer)
                 .withIterations(new Iterations(
-                        Objects.requireNonNullElse(
-                                turboIterations, defaults.iterations().turbo()),
-                        Objects.requireNonNullElse(
-                                packetIterations, defaults.iterations().packet()),
-                        Objects.requireNonNullElse(
-                                signalIterations, defaults.iterations().signal())));
+                        Objects.requireNonNullElse(turboIterations, usual.turbo()),
+                        Objects.requireNonNullElse(packetIterations, usual.packet()),
+                        Objects.requireNonNullElse(signalIterations, usual.signal())));
     }
 }

@@ -41,7 +41,7 @@ import picocli.CommandLine.ITypeConverter;
 /** A YAML file of keys and values. Each value is kept as text with its line number, for error messages. */
 public final class YamlFile {
     /** At the end of a known key, it stands for any number from 1 to 9999. */
-    public static final String ANY_NUMBER = "N";
+    static final String ANY_NUMBER = "N";
 
     /** At the end of a known key, it says that named parts, or a list of parts, are nested under the key. */
     public static final String SECTIONS = ":";
@@ -100,12 +100,12 @@ public final class YamlFile {
     }
 
     /** The same for a key under which a list of parts stands. */
-    public <T> List<T> items(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
+    <T> List<T> items(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
         return sections.containsKey(key) ? items(sections.get(key), knownKeys, reader) : List.of();
     }
 
     /** The same for a key under which named lists stand. The second reader gets each list's name and items. */
-    public <T, U> List<U> lists(
+    <T, U> List<U> lists(
             String key,
             Set<String> knownKeys,
             BiFunction<String, YamlFile, T> itemReader,

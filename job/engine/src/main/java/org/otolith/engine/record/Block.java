@@ -32,7 +32,7 @@ public record Block(
     public static final int MAX_SAMPLE_BYTES = 16 << 20;
 
     /** A run may last this long, which keeps microseconds exact in a double. */
-    public static final int MAX_RUN_YEARS = 100;
+    static final int MAX_RUN_YEARS = 100;
 
     /** Above the baseband of the largest passband samples. */
     private static final double MAX_SCALE = 1e11;

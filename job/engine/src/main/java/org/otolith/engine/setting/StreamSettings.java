@@ -20,8 +20,8 @@ public record StreamSettings(
         Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes)
         implements Serializable {
     public static final Duration SHORTEST_IDLE_FLUSH = Duration.ofMillis(100);
-    public static final StreamSettings DEFAULT =
-            new StreamSettings(Duration.ofSeconds(2), Duration.ofSeconds(2), Duration.ofDays(1), ArraySet.NONE);
+    public static final StreamSettings DEFAULT = new StreamSettings(
+            Duration.ofSeconds(2), Duration.ofSeconds(2), Duration.ofDays(1), ArraySet.NONE, NodeSet.NONE);
 
     /** Eight passes, each with its longest segment, lag the samples by fewer packet lengths than this. */
     private static final int MAX_LAG_PACKETS = 200;
@@ -33,11 +33,6 @@ public record StreamSettings(
         Require.inRange("reorder-window", seconds(reorderWindow), 0, 60);
         Require.inRange("idle-flush", seconds(idleFlush), seconds(SHORTEST_IDLE_FLUSH), 86_400);
         Require.inRange("forget-after", seconds(forgetAfter), seconds(idleFlush), 366 * 86_400);
-    }
-
-    /** With no nodes. */
-    public StreamSettings(Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays) {
-        this(reorderWindow, idleFlush, forgetAfter, arrays, NodeSet.NONE);
     }
 
     public StreamSettings withArrays(ArraySet newArrays) {

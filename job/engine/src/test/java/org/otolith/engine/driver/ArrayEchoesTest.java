@@ -57,7 +57,9 @@ class ArrayEchoesTest {
                 packet -> {},
                 status -> {},
                 Fixtures.array(hydrophones.length, HydrophoneArray.DEFAULT_MAX_DELAY),
-                transmission -> received.add(Packets.payload(transmission.getPayload())));
+                transmission -> received.add(Packets.payload(transmission.getPayload())),
+                new Workers(1),
+                null);
         for (int at = 0; at < SAMPLES; at += BLOCK_SAMPLES) {
             for (int h = 0; h < hydrophones.length; h++) {
                 receiver.accept(new Block(

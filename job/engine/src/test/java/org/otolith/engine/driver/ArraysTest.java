@@ -55,7 +55,11 @@ class ArraysTest {
 
     private BlockReceiver receiver(int hydrophones, Duration maxDelay) {
         return new BlockReceiver(
-                SETTINGS, packets::add, status -> {}, Fixtures.array(hydrophones, maxDelay), new ArrayStage.Output() {
+                SETTINGS,
+                packets::add,
+                status -> {},
+                Fixtures.array(hydrophones, maxDelay),
+                new ArrayStage.Output() {
                     @Override
                     public void transmission(Transmission transmission) {
                         transmissions.add(transmission);
@@ -66,7 +70,9 @@ class ArraysTest {
                         lateS += seconds;
                         latePackets += count;
                     }
-                });
+                },
+                new Workers(1),
+                null);
     }
 
     private void receive(Scene scene, Duration maxDelay) {

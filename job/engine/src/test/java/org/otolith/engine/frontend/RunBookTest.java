@@ -39,7 +39,7 @@ class RunBookTest {
             if (queue.wants(block)) {
                 queue.offer(block, state.health);
             }
-            queue.peek(0, state.health).ifPresent(turn -> {
+            queue.peek(0).ifPresent(turn -> {
                 queue.take(turn, state.health);
                 LongStream.range(
                                 turn.block().firstSample() + turn.usedSamples(),

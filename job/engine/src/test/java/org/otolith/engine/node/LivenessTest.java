@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -39,7 +40,7 @@ class LivenessTest {
                 toS * SECOND_MICROS,
                 new Liveness.Terms(
                         Duration.ofSeconds(30),
-                        1000 * SECOND_MICROS,
+                        OptionalLong.of(1000 * SECOND_MICROS),
                         List.of(listened),
                         () -> changes.add(liveness.state)));
     }

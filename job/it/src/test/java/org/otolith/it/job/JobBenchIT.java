@@ -65,8 +65,8 @@ class JobBenchIT {
             JobBench bench = new JobBench(broker, cluster, workload, new PrintWriter(new StringWriter()));
             assertThat(bench.backlog(2, 5, Duration.ZERO).cpuS()).isFinite();
             JobBench.Live live = bench.live(8, 3);
-            assertThat(live.packets()).isBetween(25, 90);
-            assertThat(live.medianS()).isPositive().isLessThanOrEqualTo(live.percentile99S());
+            assertThat(live.latenciesS().size()).isBetween(25, 90);
+            assertThat(live.quantileS(0.5)).isPositive().isLessThanOrEqualTo(live.quantileS(0.99));
             assertThat(live.stateBytes()).isBetween(10_000L, 1_000_000L);
             List<Soak.Measurement> measurements = new ArrayList<>();
             new Soak(broker, workload).run(cluster, 2, 18, new PrintWriter(new StringWriter()), measurements::add);

@@ -32,7 +32,6 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
 import org.otolith.recording.format.WavWriter;
-import picocli.CommandLine;
 
 /** The job with nodes, on a backlog of two recorders' cards. */
 @Timeout(240)
@@ -119,7 +118,7 @@ class NodeJobIT {
         Path config = Files.writeString(folder.resolve("otolith.yaml"), CONFIG);
         Files.writeString(folder.resolve("keys.yaml"), "2: %s%n3: %s%n".formatted("a7".repeat(16), "5c".repeat(16)));
         RunOptions options = new RunOptions();
-        Parsing.prepare(new CommandLine(options)).parseArgs("--config", config.toString());
+        Parsing.parser(options).parseArgs("--config", config.toString());
         Path cards = writeCards(options.job().stream().nodes());
         int port = EmbeddedBroker.freePort();
         address = KafkaAccess.loopback(port);

@@ -41,6 +41,7 @@ import org.otolith.console.Statuses;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.Parsing;
@@ -48,7 +49,6 @@ import org.otolith.pipeline.option.RunOptions;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
-import picocli.CommandLine;
 
 /** What the output topics keep and hold back, on a broker whose own defaults would lose results. */
 @Timeout(120)
@@ -100,10 +100,10 @@ class OutputTopicsIT {
     /** What a job with these options says before it starts. */
     private static String notices(String prefix, String... flags) throws InterruptedException {
         RunOptions options = new RunOptions();
-        Parsing.prepare(new CommandLine(options)).parseArgs(flags);
+        Parsing.parser(options).parseArgs(flags);
         List<String> said = new ArrayList<>();
         try (BrokerAdmin asked = new BrokerAdmin(access(prefix))) {
-            asked.createMissingTopics(new TopicLayout(2, 1));
+            asked.createMissingTopics(Topic.STANDARD, new TopicLayout(2, 1));
             new KafkaJob(options.receiver(), options.job(), access(prefix), OffsetRange.all())
                     .fittedTo(asked, said::add);
         }

@@ -98,7 +98,8 @@ class RecoveryIT {
                 Duration.ofMinutes(10),
                 delivery,
                 OutputEncoding.AVRO,
-                new StreamSettings(usual.reorderWindow(), idleFlush, usual.forgetAfter(), ArraySet.NONE));
+                new StreamSettings(
+                        usual.reorderWindow(), idleFlush, usual.forgetAfter(), ArraySet.NONE, usual.nodes()));
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings.toFlink()
                 .set(
                         CheckpointingOptions.CHECKPOINTS_DIRECTORY,

@@ -21,6 +21,7 @@ import org.otolith.cli.demo.SceneFeed;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.support.Processes;
 import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.setting.ArraySet;
@@ -87,13 +88,14 @@ class ResumeIT {
             blocks.addAll(round);
         }
         List<Packet> expected = new ArrayList<>();
-        blocks.forEach(
-                new BlockReceiver(
-                        scene.scenario().listener(ReceiverKind.JOINT),
-                        expected::add,
-                        status -> {},
-                        ArraySet.NONE,
-                        sent -> {})::accept);
+        blocks.forEach(new BlockReceiver(
+                scene.scenario().listener(ReceiverKind.JOINT),
+                expected::add,
+                status -> {},
+                ArraySet.NONE,
+                sent -> {},
+                new Workers(1),
+                null)::accept);
         assertThat(expected)
                 .as("packets that need the links' memory, after the kill")
                 .anyMatch(packet -> packet.getPass() > 1 && packet.getOffsetS() > 16);

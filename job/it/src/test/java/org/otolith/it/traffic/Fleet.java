@@ -15,6 +15,7 @@ import org.apache.kafka.clients.admin.TransactionState;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.demo.SceneFeed;
 import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.Origin;
@@ -60,7 +61,8 @@ public final class Fleet {
                         Profile.DEFAULT, new ComplexDemodulator(Profile.DEFAULT, 96_000, Kernels.best())))
                 .limit(hydrophones)
                 .toList();
-        BlockReceiver receiver = new BlockReceiver(RECEIVER, expected::add, status -> {}, ArraySet.NONE, sent -> {});
+        BlockReceiver receiver = new BlockReceiver(
+                RECEIVER, expected::add, status -> {}, ArraySet.NONE, sent -> {}, new Workers(1), null);
         for (List<Block> round = feed.read(); !round.isEmpty(); round = feed.read()) {
             List<Block> passband = round;
             rounds.add(IntStream.range(0, hydrophones)

@@ -21,6 +21,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.demo.SceneFeed;
 import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Packets;
@@ -67,7 +68,9 @@ public final class Network implements AutoCloseable {
                 UNDISTURBED::add,
                 status -> {},
                 ArraySet.NONE,
-                transmission -> {});
+                transmission -> {},
+                new Workers(1),
+                null);
         for (List<Block> round = feed.read(); !round.isEmpty(); round = feed.read()) {
             ROUNDS.add(round.subList(ROUNDS.size() == GAP_ROUND ? 1 : 0, HYDROPHONES));
             ROUNDS.get(ROUNDS.size() - 1).forEach(receiver::accept);

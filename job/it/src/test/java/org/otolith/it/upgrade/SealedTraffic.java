@@ -14,7 +14,6 @@ import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
 import org.otolith.schemas.Reading;
-import picocli.CommandLine;
 
 /**
  * {@link UpgradeSignal} under a tone, at an array of two hydrophones, from two sealed nodes and a plain one. Stored
@@ -50,7 +49,7 @@ final class SealedTraffic {
     static List<Block> blocks(Path folder) throws IOException {
         Path config = Files.writeString(folder.resolve("nodes.yaml"), settings(folder));
         RunOptions options = new RunOptions();
-        Parsing.prepare(new CommandLine(options)).parseArgs("--config", config.toString());
+        Parsing.parser(options).parseArgs("--config", config.toString());
         NodeSet nodes = options.job().stream().nodes();
         return UpgradeSignal.blocks(HYDROPHONES, TONE_AMPLITUDE, (collision, user) -> {
             if (user == 2 && collision == FORGED) {

@@ -197,7 +197,7 @@ class StoredSavepointIT {
         assertThat(run(RECEIVER, BEFORE, Optional.empty())).hasSize(2);
         Path target = Path.of(System.getProperty("otolith.storeSavepoint"));
         Snapshot saved =
-                new SavedState(DataDir.open(folder, "run.log")).latest().orElseThrow();
+                new SavedState(DataDir.open(folder, "run.log")).keepLatest().orElseThrow();
         FileUtils.copyDirectory(Path.of(saved.location()).getParent().toFile(), target.toFile());
         // Small states carry the path where they were written, as a label only.
         Path metadata = target.resolve("_metadata");

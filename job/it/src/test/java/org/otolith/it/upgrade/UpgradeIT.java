@@ -26,6 +26,7 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.SavedState;
 import org.otolith.cli.support.Release;
 import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.it.traffic.Network;
@@ -177,7 +178,7 @@ class UpgradeIT {
     /** What the old job had read is replaced by the first block, so only its state can supply those samples. */
     private static void publishTheRest(KafkaAccess kafka, List<Block> blocks, Path data) throws Exception {
         long read = new SavedState(DataDir.open(data, "run.log"))
-                .latest()
+                .keepLatest()
                 .orElseThrow()
                 .positions()
                 .values()
@@ -199,7 +200,9 @@ class UpgradeIT {
                 packet -> records.add(UpgradeSignal.identity(packet)),
                 status -> {},
                 arrays,
-                transmission -> records.add(UpgradeSignal.identity(transmission)));
+                transmission -> records.add(UpgradeSignal.identity(transmission)),
+                new Workers(1),
+                null);
         blocks.forEach(receiver::accept);
         receiver.finish();
         return records;

@@ -41,22 +41,17 @@ public final class BrokerAdmin implements AutoCloseable {
 
     public static void createMissingTopics(KafkaAccess kafka, TopicLayout layout) throws InterruptedException {
         try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
-            broker.createMissingTopics(layout);
+            broker.createMissingTopics(Topic.STANDARD, layout);
         }
-    }
-
-    /** The standard topics, as far as this user may make them. */
-    public void createMissingTopics(TopicLayout layout) throws InterruptedException {
-        createMissingTopics(Topic.STANDARD, layout);
     }
 
     /** For a client of one topic, which needs no right to another. If it comes first, it makes what it may. */
     public void prepare(Topic topic, AclOperation use, TopicLayout layout) throws InterruptedException {
         String name = broker.kafka().nameOf(topic);
         if (!has(topic)) {
-            createMissingTopics(layout);
+            createMissingTopics(Topic.STANDARD, layout);
         }
-        require(new Rights(this).lackingOn(topic, use));
+        require(new Rights(this, broker).lackingOn(topic, use));
         awaitLeaders(name);
     }
 
@@ -73,7 +68,7 @@ public final class BrokerAdmin implements AutoCloseable {
                     .describeTopics(List.of(broker.kafka().nameOf(topic)))
                     .allTopicNames();
             if (!failsWith(UnknownTopicOrPartitionException.class, call)) {
-                lacking.addAll(new Rights(this).lackingOn(topic, AclOperation.READ));
+                lacking.addAll(new Rights(this, broker).lackingOn(topic, AclOperation.READ));
             }
         }
         require(lacking);

@@ -14,7 +14,7 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.otolith.engine.option.Times;
 
-/** Words a notice of how long an existing topic keeps its records, and of how to keep them for ever. */
+/** Makes the notice that says how long an existing topic keeps its records, and how to keep them for ever. */
 final class RetentionNotice {
     private RetentionNotice() {}
 

@@ -24,14 +24,7 @@ import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
  * Finds which access rights this Kafka user lacks, without reading the ACLs. A right counts as missing only if the
  * broker denies it. An unclear answer must not stop a job that would have worked.
  */
-final class Rights {
-    private final BrokerAdmin admin;
-    private final AdminConnection broker;
-
-    Rights(BrokerAdmin admin) {
-        this.admin = admin;
-        broker = admin.connection();
-    }
+record Rights(BrokerAdmin admin, AdminConnection broker) {
 
     List<Right> lackingOn(Topic topic, AclOperation... operations) throws InterruptedException {
         String name = broker.kafka().nameOf(topic);

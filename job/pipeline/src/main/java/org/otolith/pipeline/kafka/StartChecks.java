@@ -2,15 +2,29 @@ package org.otolith.pipeline.kafka;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.DescribeConfigsResult;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.otolith.engine.option.Words;
+import org.otolith.modem.check.Require;
 
 /** Checks the broker before the job starts. Once the job runs, the same faults would only make it restart. */
 public final class StartChecks {
+    private static final Duration KAFKAS_DEFAULT_LIMIT = Duration.ofMinutes(15);
+
     private final BrokerAdmin admin;
     private final AdminConnection broker;
     private final List<Topic> outputs;
@@ -26,7 +40,7 @@ public final class StartChecks {
 
     /** Refuses a user with whom the job cannot run. */
     public void checkRights(Delivery delivery) throws InterruptedException {
-        Rights rights = new Rights(admin);
+        Rights rights = new Rights(admin, broker);
         List<Right> lacking = new ArrayList<>(rights.lackingOn(Topic.SAMPLES, AclOperation.READ));
         lacking.addAll(rights.lackingToFindGroup());
         for (Topic topic : outputs) {
@@ -75,6 +89,45 @@ public final class StartChecks {
 
     /** The client properties' timeout, or else the longest that every broker allows. */
     public Duration transactionTimeout() throws InterruptedException {
-        return TransactionTimeout.choose(broker, notices);
+        String asked = broker.kafka().clientProperties().get(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
+        if (asked == null) {
+            return Collections.min(
+                    List.of(BrokerAdmin.LONGEST_TRANSACTION, limit(notices).orElse(KAFKAS_DEFAULT_LIMIT)));
+        }
+        Require.that(
+                asked.strip().matches("\\d{1,10}"),
+                "transaction.timeout.ms is not a number; correct it in --kafka-config.");
+        Duration timeout = Duration.ofMillis(Long.parseLong(asked.strip()));
+        long limitMillis = limit(unneeded -> {}).map(Duration::toMillis).orElse((long) Integer.MAX_VALUE);
+        Require.inRange(
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, (double) timeout.toMillis(), 1000, (double) limitMillis);
+        return timeout;
+    }
+
+    /** The lowest among the brokers that answer. Empty if they do not tell this user. */
+    private Optional<Duration> limit(Consumer<String> ifDenied) throws InterruptedException {
+        List<ConfigResource> nodes = broker.get(broker.admin().describeCluster().nodes()).stream()
+                .map(node -> new ConfigResource(ConfigResource.Type.BROKER, node.idString()))
+                .toList();
+        DescribeConfigsResult answers = broker.admin().describeConfigs(nodes);
+        List<Config> configs = new ArrayList<>();
+        for (Future<Config> answer : answers.values().values()) {
+            if (AdminConnection.failureOf(answer).isEmpty()) {
+                configs.add(broker.get(answer));
+            }
+        }
+        if (AdminConnection.failsWith(AuthorizationException.class, answers.all())) {
+            ifDenied.accept(("otolith: the brokers' limit on transactions is taken to be Kafka's default; "
+                            + "to use the true one, grant this user %s.")
+                    .formatted(new Right(AclOperation.DESCRIBE_CONFIGS, "the cluster")));
+        } else if (configs.isEmpty() && AdminConnection.failsWith(RetriableException.class, answers.all())) {
+            // An outage just now must not shorten the timeout for the job's whole life.
+            broker.get(answers.all());
+        }
+        return configs.stream()
+                .flatMap(config -> Stream.ofNullable(config.get("transaction.max.timeout.ms")))
+                .flatMap(entry -> Stream.ofNullable(entry.value()))
+                .map(millis -> Duration.ofMillis(Long.parseLong(millis)))
+                .min(Comparator.naturalOrder());
     }
 }

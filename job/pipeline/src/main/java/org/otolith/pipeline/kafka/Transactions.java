@@ -46,15 +46,10 @@ public final class Transactions {
     /** Empty if the broker has forgotten the id. */
     public static Optional<TransactionDescription> describe(KafkaAccess kafka, String id) throws IOException {
         return ask(kafka, admin -> {
-            try {
-                return Optional.of(
-                        admin.describeTransactions(List.of(id)).description(id).get());
-            } catch (ExecutionException e) {
-                if (e.getCause() instanceof TransactionalIdNotFoundException) {
-                    return Optional.empty();
-                }
-                throw e;
-            }
+            Future<TransactionDescription> call =
+                    admin.describeTransactions(List.of(id)).description(id);
+            boolean forgotten = AdminConnection.failsWith(TransactionalIdNotFoundException.class, call);
+            return forgotten ? Optional.empty() : Optional.of(call.get());
         });
     }
 

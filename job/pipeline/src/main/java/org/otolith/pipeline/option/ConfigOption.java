@@ -108,7 +108,7 @@ public final class ConfigOption {
         /** Tries the value alone, so that a complaint can name its line. */
         private static String checked(OptionSpec option, String text) {
             RunOptions alone = new RunOptions();
-            Parsing.prepare(new CommandLine(alone)).parseArgs(option.longestName() + "=" + text);
+            Parsing.parser(alone).parseArgs(option.longestName() + "=" + text);
             alone.checkEach();
             return text;
         }

@@ -3,6 +3,7 @@ package org.otolith.pipeline.option;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.pipeline.kafka.Delivery;
@@ -63,21 +64,21 @@ public final class JobOptions {
     private Duration forgetAfter = StreamSettings.DEFAULT.forgetAfter();
 
     public JobSettings settings(ArraySet arrays) {
-        return new JobSettings(
-                parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism),
-                maxParallelism,
-                checkpointInterval,
-                delivery,
-                outputEncoding,
-                new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays));
+        return settings(arrays, maxParallelism, idleFlush);
     }
 
-    /** Raises the options that bound others, so that only a value that is wrong by itself is refused. */
+    /** Refuses only a value that is wrong by itself. An option that limits another is replaced by its widest value. */
     void checkEach() {
-        maxParallelism = parallelism == null ? maxParallelism : JobSettings.HIGHEST_MAX_PARALLELISM;
-        idleFlush = forgetAfter.compareTo(StreamSettings.DEFAULT.idleFlush()) < 0
-                ? StreamSettings.SHORTEST_IDLE_FLUSH
-                : idleFlush;
-        settings(ArraySet.NONE);
+        boolean forgetsSoon = forgetAfter.compareTo(StreamSettings.DEFAULT.idleFlush()) < 0;
+        settings(
+                ArraySet.NONE,
+                parallelism == null ? maxParallelism : JobSettings.HIGHEST_MAX_PARALLELISM,
+                forgetsSoon ? StreamSettings.SHORTEST_IDLE_FLUSH : idleFlush);
+    }
+
+    private JobSettings settings(ArraySet arrays, int maxInstances, Duration flushAfter) {
+        OptionalInt instances = parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism);
+        StreamSettings stream = new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE);
+        return new JobSettings(instances, maxInstances, checkpointInterval, delivery, outputEncoding, stream);
     }
 }

@@ -33,10 +33,10 @@ public record JobSettings(
     /** It has many divisors, so hydrophones spread evenly at most parallelisms. */
     public static final int DEFAULT_MAX_PARALLELISM = 720;
 
-    public static final int HIGHEST_MAX_PARALLELISM = 32_768;
+    static final int HIGHEST_MAX_PARALLELISM = 32_768;
 
     /** With the idle flush, it has a stream's last packet out within 5 s. */
-    public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofSeconds(2);
+    static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofSeconds(2);
 
     /** Each of the graph's hops waits this long to fill a buffer; Flink's 100 ms would add a third of a second. */
     private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(10);

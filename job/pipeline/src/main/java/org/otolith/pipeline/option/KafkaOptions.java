@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 
 /** The options that name the Kafka brokers, the client properties and the topics' prefix. */
 public final class KafkaOptions {
-    public static final int DEFAULT_PORT = 9092;
+    static final int DEFAULT_PORT = 9092;
 
     @Option(
             names = "--bootstrap-servers",
@@ -34,14 +34,14 @@ public final class KafkaOptions {
     private String topicPrefix = KafkaAccess.DEFAULT_PREFIX;
 
     /** The brokers that the user named, by flag or in the client properties. */
-    public Optional<KafkaAccess> named() {
+    Optional<KafkaAccess> named() {
         Map<String, String> properties = clientProperties();
         return Optional.ofNullable(bootstrapServers)
                 .or(() -> Optional.ofNullable(properties.get("bootstrap.servers")))
                 .map(servers -> new KafkaAccess(servers, properties, topicPrefix));
     }
 
-    public KafkaAccess local(int port) {
+    KafkaAccess local(int port) {
         return new KafkaAccess(KafkaAccess.loopback(port), clientProperties(), topicPrefix);
     }
 

@@ -14,13 +14,14 @@ import org.otolith.pipeline.kafka.Retention;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
-/** Teaches a command line how users write Otolith's options. */
+/** Makes command line parsers that understand Otolith's durations, numbers, enums and config file. */
 public final class Parsing {
     private Parsing() {}
 
-    /** Call it once every subcommand has been added. */
-    public static CommandLine prepare(CommandLine command) {
-        return command.registerConverter(ReceiverKind.class, new Words<>(ReceiverKind.class))
+    /** Takes an annotated object or class. A subcommand needs a parser of its own. */
+    public static CommandLine parser(Object command) {
+        return new CommandLine(command)
+                .registerConverter(ReceiverKind.class, new Words<>(ReceiverKind.class))
                 .registerConverter(EqualizerKind.class, new Words<>(EqualizerKind.class))
                 .registerConverter(Delivery.class, new Words<>(Delivery.class))
                 .registerConverter(OutputEncoding.class, new Words<>(OutputEncoding.class))

@@ -25,22 +25,14 @@ import org.apache.kafka.common.TopicPartition;
 import org.otolith.pipeline.text.Causes;
 
 /** A checkpoint or savepoint, read from outside the job. */
-public final class Snapshot {
+public record Snapshot(String location, CheckpointMetadata metadata) {
     // Checkpoints store these names, so they never change.
     public static final String SOURCE_UID = "samples";
     public static final String SETTINGS_UID = "settings";
     public static final String SETTINGS_STATE = "fixed";
 
-    private final String location;
-    private final CheckpointMetadata metadata;
-
     private interface Element<T> {
         T read(DataInputView in) throws IOException;
-    }
-
-    private Snapshot(String location, CheckpointMetadata metadata) {
-        this.location = location;
-        this.metadata = metadata;
     }
 
     /** Takes a path or URI that Flink can read. */
@@ -56,10 +48,6 @@ public final class Snapshot {
         } catch (RuntimeException e) {
             throw new IOException(Causes.rootMessage(e), e);
         }
-    }
-
-    public String location() {
-        return location;
     }
 
     /** It goes on counting after a restore. */

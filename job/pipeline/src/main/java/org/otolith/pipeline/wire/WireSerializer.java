@@ -45,7 +45,7 @@ final class WireSerializer<T> extends TypeSerializer<T> {
     /** Flink copies state only when it is touched while a checkpoint is being written. */
     @Override
     public T copy(T from) {
-        if (!type.isMutable()) {
+        if (!type.mutable) {
             return from;
         }
         try {
@@ -70,7 +70,7 @@ final class WireSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public boolean isImmutableType() {
-        return !type.isMutable();
+        return !type.mutable;
     }
 
     @Override

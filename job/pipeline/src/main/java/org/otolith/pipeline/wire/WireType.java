@@ -83,7 +83,7 @@ public final class WireType<T> extends TypeInformation<T> {
     final transient WireOut.Writer<T> writer;
     final transient WireIn.Reader<T> reader;
     private final transient Class<T> type;
-    private final transient boolean mutable;
+    final transient boolean mutable;
 
     private WireType(String name, Class<T> type, WireOut.Writer<T> writer, WireIn.Reader<T> reader, boolean mutable) {
         this.mutable = mutable;
@@ -91,22 +91,18 @@ public final class WireType<T> extends TypeInformation<T> {
         this.type = type;
         this.writer = writer;
         this.reader = reader;
+        BY_NAME.put(name, this);
     }
 
     private static <T> WireType<T> define(
             String name, Class<T> type, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
-        return register(new WireType<>(name, type, writer, reader, false));
+        return new WireType<>(name, type, writer, reader, false);
     }
 
     /** State changes in place, so Flink must copy it while a checkpoint is being written. A message never does. */
     private static <T> WireType<T> state(
             String name, Class<T> type, WireOut.Writer<T> writer, WireIn.Reader<T> reader) {
-        return register(new WireType<>(name, type, writer, reader, true));
-    }
-
-    private static <T> WireType<T> register(WireType<T> defined) {
-        BY_NAME.put(defined.name, defined);
-        return defined;
+        return new WireType<>(name, type, writer, reader, true);
     }
 
     @SuppressWarnings("unchecked") // A class literal has no type argument.
@@ -129,10 +125,6 @@ public final class WireType<T> extends TypeInformation<T> {
 
     static WireType<?> named(String name) {
         return Objects.requireNonNull(BY_NAME.get(name), () -> "This version of Otolith has no type \"" + name + "\".");
-    }
-
-    boolean isMutable() {
-        return mutable;
     }
 
     private Object readResolve() {

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.driver.BlockReceiver;
+import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
@@ -32,7 +33,8 @@ class ArrayFunctionTest {
     private static final List<Transmission> EXPECTED = new ArrayList<>();
 
     static {
-        BLOCKS.forEach(new BlockReceiver(SETTINGS, packet -> {}, status -> {}, ARRAYS, EXPECTED::add)::accept);
+        BLOCKS.forEach(new BlockReceiver(
+                SETTINGS, packet -> {}, status -> {}, ARRAYS, EXPECTED::add, new Workers(1), null)::accept);
     }
 
     private static List<ByteBuffer> payloads(List<Transmission> transmissions) {
@@ -72,7 +74,8 @@ class ArrayFunctionTest {
     void aGapThatIsFilledLateCostsOnlyTheWindowsAtItsEnds() throws Exception {
         List<Block> blocks = Fixtures.sideBySide(Fixtures.faintScene(3, 20, 2));
         List<Transmission> expected = new ArrayList<>();
-        blocks.forEach(new BlockReceiver(SETTINGS, packet -> {}, status -> {}, ARRAYS, expected::add)::accept);
+        blocks.forEach(new BlockReceiver(
+                SETTINGS, packet -> {}, status -> {}, ARRAYS, expected::add, new Workers(1), null)::accept);
         try (HarnessChain chain = new HarnessChain(SETTINGS, ARRAYS, null)) {
             chain.sendAll(blocks.subList(0, 30 * 4));
             chain.sendAll(blocks.subList(30 * 14, 30 * 18));

@@ -3,6 +3,7 @@ package org.otolith.pipeline.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Tag;
@@ -17,6 +18,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scenarios;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Range;
 import org.otolith.sim.noise.Noise;
 import org.otolith.sim.noise.Tone;
 
@@ -62,7 +64,8 @@ class OpenWaterStateTest {
         Scenario quay = Scenarios.BY_NAME
                 .get("quay")
                 .withLoad(0.8)
-                .withNoise(Noise.WHITE.withTones(Tone.onCarrier(12).between(2, 9)));
+                .withNoise(Noise.WHITE.withTones(
+                        new Tone(new Tone.InBand(Range.only(0)), 12, 0, 3, 2, OptionalDouble.of(9))));
         assertThat(assertAsDecodeGives(quay, 12, 60_000)).isLessThan(1_000_000);
     }
 }

@@ -56,7 +56,7 @@ class WireTypeTest {
 
     /** Coverage is immutable, but it only rests in state and is never in flight. */
     static Stream<Arguments> releasedMessages() {
-        return released(type -> !type.isMutable() && !type.equals(WireType.COVERAGE));
+        return released(type -> !type.mutable && !type.equals(WireType.COVERAGE));
     }
 
     private static <T> TypeSerializer<T> serializer(WireType<T> type) {

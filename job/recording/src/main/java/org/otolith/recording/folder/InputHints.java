@@ -21,8 +21,6 @@ public record InputHints(
         Optional<ZoneId> zone,
         Optional<PcmLayout> raw,
         Optional<NamePattern> pattern) {
-    public static final InputHints NONE =
-            new InputHints(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
     public ZoneId zoneOrUtc() {
         return zone.orElse(ZoneOffset.UTC);

@@ -15,29 +15,17 @@ import java.util.stream.Stream;
 import org.otolith.recording.metadata.FileNameTime;
 
 /** Groups files by the recorder that made them. It uses their names, their folders and their metadata. */
-final class RecorderGrouper {
+record RecorderGrouper(SampleComparer comparer, DuplicateFinder duplicates, PlanNotes notes, InputHints hints) {
     private static final Pattern DATED_FOLDER = Pattern.compile("(19|20)\\d\\d([-_.]?\\d\\d){0,2}|[0-3]\\d");
 
     /** It ends the name, or stands before a track's, as in ZOOM0001_Tr1. */
     private static final Pattern COUNTER = Pattern.compile("(?<!\\d)0\\d{2,}(?=_?[A-Za-z])|[-_. ]*\\d+$");
-
-    private final SampleComparer comparer;
-    private final DuplicateFinder duplicates;
-    private final PlanNotes notes;
-    private final InputHints hints;
 
     /** One recorder's files in time order. Files with no time come last, in the order given. */
     record Group(String name, List<RecordingFile> files) {
         Group {
             files = files.stream().sorted(RecordingFile.IN_TIME).toList();
         }
-    }
-
-    RecorderGrouper(SampleComparer comparer, DuplicateFinder duplicates, PlanNotes notes, InputHints hints) {
-        this.comparer = comparer;
-        this.duplicates = duplicates;
-        this.notes = notes;
-        this.hints = hints;
     }
 
     /** A folder that is still growing has yet to show whether its names vary. */

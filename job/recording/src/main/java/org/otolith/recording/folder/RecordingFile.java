@@ -37,7 +37,7 @@ public record RecordingFile(
         String device,
         Optional<Instant> idTime) {
     static final Comparator<RecordingFile> IN_TIME = Comparator.comparing(
-            (RecordingFile file) -> file.start().map(StartTime::time).orElse(Instant.MAX));
+            file -> file.start().map(StartTime::time).orElse(null), Comparator.nullsLast(Comparator.naturalOrder()));
 
     /** Two sources that differ by no more than this give one time, rounded. */
     static final double AGREEMENT_S = 2;
@@ -45,8 +45,7 @@ public record RecordingFile(
     private static final Pattern EXTENSION = Pattern.compile("(?<=.)\\.[A-Za-z]\\w{0,4}$");
 
     /** Reads no samples, save to find a triggered file's silences. Warnings about them come when they are read. */
-    public static RecordingFile of(
-            Path path, Optional<FileNameTime> nameTime, InputHints hints, Consumer<String> warnings)
+    static RecordingFile of(Path path, Optional<FileNameTime> nameTime, InputHints hints, Consumer<String> warnings)
             throws IOException {
         try (AudioReader reader = Recordings.open(path, hints.raw(), warning -> {})) {
             List<FileMetadata> metadata = reader.metadata(warnings);

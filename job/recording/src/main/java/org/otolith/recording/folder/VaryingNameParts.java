@@ -20,20 +20,12 @@ import java.util.stream.IntStream;
  * files must not overlap in time, and each dropped word must change as no serial number does: between files that join,
  * or at nearly every file, and seldom back to an earlier value.
  */
-final class VaryingNameParts {
+record VaryingNameParts(SampleComparer comparer, PlanNotes notes) {
     /** All their subsets are tried. */
     private static final int MAX_VARYING = 6;
 
     private static final Pattern GAP = Pattern.compile("(?<=[^-_. ])(?=[-_. ])");
     private static final Pattern WITH_DIGIT = Pattern.compile(".*\\d.*|[-_. ]+\\p{XDigit}{6,}");
-
-    private final SampleComparer comparer;
-    private final PlanNotes notes;
-
-    VaryingNameParts(SampleComparer comparer, PlanNotes notes) {
-        this.comparer = comparer;
-        this.notes = notes;
-    }
 
     /** A file, with the words of its name. Each word has the separators before it. */
     private record NamedFile(RecordingFile file, List<String> words) {

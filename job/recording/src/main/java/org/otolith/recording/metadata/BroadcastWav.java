@@ -13,7 +13,7 @@ import org.otolith.recording.FileMetadata;
 import org.otolith.recording.TimeSource;
 
 /** Reads the start time and the recorder's name from a Broadcast WAV's {@code bext} chunk (EBU Tech 3285). */
-public final class BroadcastWav {
+final class BroadcastWav {
     static final int BYTES = 346;
 
     private static final Pattern DATE_AND_TIME =

@@ -1,7 +1,7 @@
 package org.otolith.recording.metadata;
 
 /** A metadata chunk or a log file is damaged. The message ends a sentence about it, as in "is truncated". */
-public final class DamagedMetadataException extends Exception {
+final class DamagedMetadataException extends Exception {
     private static final long serialVersionUID = 1L;
 
     DamagedMetadataException(String fault) {

@@ -84,7 +84,7 @@ public final class MetadataChunks {
     }
 
     /** Empty if there is none. */
-    public String text(Text kind) {
+    String text(Text kind) {
         return texts.getOrDefault(kind, "");
     }
 

@@ -7,7 +7,7 @@ import java.util.random.RandomGenerator;
 import org.otolith.modem.waveform.Profile;
 
 /** Puts a node somewhere in a scenario's water, and draws its link to each hydrophone. */
-public final class Links {
+public record Links(Medium water, Level level, int hydrophones, Profile profile, Band band) {
     /**
      * The lake's distances. In a sea or a tank they stand for the hydrophones' own spacing: the travel time that all
      * of them share is left out, since nobody can tell it from a later start.
@@ -21,24 +21,10 @@ public final class Links {
             List.of(new Site(4.9, 15, -16), new Site(11, 7, -12), new Site(15.7, 8, -11)),
             List.of(new Site(16, 7, -9), new Site(14.4, 5, -9), new Site(16.3, 7, -9)));
 
-    private final Medium water;
-    private final Level level;
-    private final int hydrophones;
-    private final Profile profile;
-    private final Band band;
-
     private record Site(double distanceM, double snrDb, double tailDb) {}
 
     /** A link, the distance that sets when its packets arrive, and their Es/N0 at a noise level of 0 dB. */
     public record Drawn(Link link, double distanceM, double snrDb) {}
-
-    public Links(Medium water, Level level, int hydrophones, Profile profile, Band band) {
-        this.water = water;
-        this.level = level;
-        this.hydrophones = hydrophones;
-        this.profile = profile;
-        this.band = band;
-    }
 
     /**
      * One link for each hydrophone, or for each of the two that the paper's mix sums.

@@ -20,8 +20,8 @@ import org.otolith.sim.Traffic;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;
 
-/** Lists the cases of each study. */
-public final class Studies {
+/** Lists the cases of each study, for some kinds of receiver. The options change each kind's default settings. */
+public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> options) {
     private static final List<String> PAPER_SCENARIOS = List.of("lake", "lake-noisy", "mix", "mix-quiet", "mix-noisy");
     private static final List<String> HARDER_SCENARIOS =
             List.of("moving", "fast", "near-far", "load-50", "load-100", "load-200", "load-300", "faint");
@@ -31,20 +31,6 @@ public final class Studies {
     private static final double RANGE_LOAD = 0.3;
     private static final double RANGE_SOURCE_LEVEL_DB = 150;
     private static final int MAX_ITERATIONS = 3;
-
-    private final List<ReceiverKind> kinds;
-    private final UnaryOperator<ReceiverSettings> options;
-
-    /**
-     * Prepares studies.
-     *
-     * @param kinds the receivers to compare
-     * @param options the user's changes to a receiver's defaults
-     */
-    public Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> options) {
-        this.kinds = kinds;
-        this.options = options;
-    }
 
     /** Takes the experiments to study, or none for the study's own. */
     public List<Case> cases(StudyKind study, List<Experiment> chosen) {

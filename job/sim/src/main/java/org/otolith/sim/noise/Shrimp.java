@@ -9,7 +9,7 @@ import org.otolith.modem.check.Require;
  * 3 to 8 µs wide with a band of over 200 kHz, so a snap is one sample. {@code levelDb} makes every snap louder.
  */
 public record Shrimp(double snapsPerS, double levelDb) {
-    public static final Shrimp NONE = new Shrimp(0, 0);
+    static final Shrimp NONE = new Shrimp(0, 0);
 
     /** Cato and Bell counted 20 snaps a second over 140 dB and 3 to 4 over 150 dB, which is this power of the peak. */
     private static final double TAIL_EXPONENT = 1.5;

@@ -66,20 +66,8 @@ public record Tone(
         return new Tone(pitch, levelDb, 0, 3, 0, OptionalDouble.empty());
     }
 
-    public static Tone atHz(double hz, double levelDb) {
-        return steady(new Fixed(Range.only(hz)), levelDb);
-    }
-
-    public static Tone onCarrier(double levelDb) {
-        return steady(new InBand(Range.only(0)), levelDb);
-    }
-
     public Tone wandering(double hz, double periodS) {
         return new Tone(pitch, levelDb, hz, periodS, startS, stopS);
-    }
-
-    public Tone between(double fromS, double toS) {
-        return new Tone(pitch, levelDb, wanderHz, wanderPeriodS, fromS, OptionalDouble.of(toS));
     }
 
     /** Refuses a tone that would fold to another frequency. */

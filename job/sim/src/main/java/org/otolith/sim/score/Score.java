@@ -38,7 +38,7 @@ public record Score(int sent, int lost, int invented, int repeated) {
         }
 
         /** Allows for a packet that was decoded from an echo alone. */
-        public boolean matches(Arrival arrival, double longestEchoS) {
+        boolean matches(Arrival arrival, double longestEchoS) {
             double lateS = offsetS - arrival.offsetS();
             return hydrophone == arrival.hydrophone()
                     && user == arrival.user()

@@ -1,7 +1,7 @@
 package org.otolith.sim.sea;
 
 /** A flat bed of medium sand. Its figures are those of APL-UW TR 9407, table 2 of part IV. */
-public final class Seabed {
+final class Seabed {
     private static final double DENSITY_RATIO = 1.845;
     private static final double SPEED_RATIO = 1.1782;
     private static final double LOSS_TANGENT = 0.01624;
@@ -9,7 +9,7 @@ public final class Seabed {
     private Seabed() {}
 
     /** Rayleigh's reflection between two fluids: under 1.5 dB up to 30°, and 8.6 dB straight down. */
-    public static double lossDb(double sinGrazing) {
+    static double lossDb(double sinGrazing) {
         // The vertical wavenumber in the sand, over the water's wavenumber, is the root of this complex number.
         double squareRe = (1 - LOSS_TANGENT * LOSS_TANGENT) / (SPEED_RATIO * SPEED_RATIO) - 1 + sinGrazing * sinGrazing;
         double squareIm = 2 * LOSS_TANGENT / (SPEED_RATIO * SPEED_RATIO);

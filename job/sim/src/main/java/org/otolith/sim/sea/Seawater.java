@@ -8,7 +8,7 @@ public final class Seawater {
     private Seawater() {}
 
     /** Thorp's formula, with the coefficients that ns-3 uses: 9.2 dB/km at 32 kHz. */
-    public static double absorptionDbPerKm(double hz) {
+    static double absorptionDbPerKm(double hz) {
         double khz2 = hz * hz / 1e6;
         double boricAcid = 0.11 * khz2 / (1 + khz2);
         double magnesiumSulphate = 44 * khz2 / (4100 + khz2);

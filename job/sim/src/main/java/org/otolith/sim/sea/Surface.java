@@ -18,17 +18,17 @@ public record Surface(double windMps) {
     private static final double FACET_SLOPE = 0.03;
 
     /** The root of the spectrum's integral: 0.26 m at 7 m/s. */
-    public double rmsHeightM() {
+    double rmsHeightM() {
         return Math.sqrt(ALPHA / (4 * BETA)) * windMps * windMps / GRAVITY_MPS2;
     }
 
     /** The RMS vertical speed, from the spectrum's second moment: 0.45 m/s at 7 m/s. */
-    public double rmsSpeedMps() {
+    double rmsSpeedMps() {
         return Math.sqrt(ALPHA / 4 * Math.sqrt(Math.PI / BETA)) * windMps;
     }
 
     /** The loss in the layer of bubbles, after APL-UW TR 9407, II-21: 3.4 dB at 20 kHz, 10 m/s and 10°. */
-    public double bubbleLossDb(double hz, double sinGrazing) {
+    double bubbleLossDb(double hz, double sinGrazing) {
         double breaking = Math.pow(Math.max(windMps, BREAKING_MPS), 1.57);
         double calm = Math.exp(1.2 * Math.min(0, windMps - BREAKING_MPS));
         return 1.26e-3 * breaking * calm * Math.pow(hz / 1000, 0.85) / sinGrazing;

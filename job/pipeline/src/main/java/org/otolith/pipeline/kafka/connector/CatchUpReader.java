@@ -50,7 +50,7 @@ final class CatchUpReader implements SourceReader<RawRecord, KafkaPartitionSplit
             emittedMillis = millis;
             output.emitWatermark(new Watermark(millis));
         }
-        InputStatus status = reader.pollNext(new OffsetTrackingOutput(output));
+        InputStatus status = reader.pollNext(new OffsetTrackingOutput(output, probe));
         probe.setIdle(status != InputStatus.MORE_AVAILABLE);
         return status;
     }
@@ -109,12 +109,8 @@ final class CatchUpReader implements SourceReader<RawRecord, KafkaPartitionSplit
     }
 
     /** Tells the probe of each record. All partitions share the main output, since none has watermarks of its own. */
-    private final class OffsetTrackingOutput implements ReaderOutput<RawRecord> {
-        private final ReaderOutput<RawRecord> output;
-
-        OffsetTrackingOutput(ReaderOutput<RawRecord> output) {
-            this.output = output;
-        }
+    private record OffsetTrackingOutput(ReaderOutput<RawRecord> output, CatchUpProbe probe)
+            implements ReaderOutput<RawRecord> {
 
         @Override
         public void collect(RawRecord record) {

@@ -73,7 +73,7 @@ public final class Connectors {
                 flinksSink(kafka, topic, Delivery.EXACTLY_ONCE, encoding),
                 kafka,
                 topic,
-                orphans,
+                Set.copyOf(orphans),
                 delivery);
     }
 
@@ -123,8 +123,7 @@ public final class Connectors {
     }
 
     /** Leaves parsing to an operator, since a source has no side output for rejects. */
-    private static final class Unparsed implements KafkaRecordDeserializationSchema<RawRecord> {
-        private static final long serialVersionUID = 1L;
+    private record Unparsed() implements KafkaRecordDeserializationSchema<RawRecord> {
 
         @Override
         public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<RawRecord> out) {

@@ -42,33 +42,16 @@ import org.slf4j.LoggerFactory;
  *   <li>It leaves no admin client and thread behind at each restart.
  * </ul>
  */
-final class DurableSink<T>
+record DurableSink<T>(
+        KafkaSink<T> writing,
+        KafkaSink<T> transactional,
+        KafkaAccess kafka,
+        Topic topic,
+        Set<Topic> orphans,
+        Delivery delivery)
         implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
                 SupportsPostCommitTopology<KafkaCommittable> {
-    private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(DurableSink.class);
-
-    private final TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable> writing;
-    private final KafkaSink<T> transactional;
-    private final KafkaAccess kafka;
-    private final Topic topic;
-    private final Set<Topic> orphans;
-    private final Delivery delivery;
-
-    DurableSink(
-            KafkaSink<T> writing,
-            KafkaSink<T> transactional,
-            KafkaAccess kafka,
-            Topic topic,
-            Set<Topic> orphans,
-            Delivery delivery) {
-        this.orphans = Set.copyOf(orphans);
-        this.topic = topic;
-        this.delivery = delivery;
-        this.writing = writing;
-        this.transactional = transactional;
-        this.kafka = kafka;
-    }
 
     @Override
     public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> createWriter(

@@ -12,8 +12,7 @@ public record OffsetRange(OffsetsInitializer start, Optional<OffsetsInitializer>
     /** The first records of a samples topic with one partition, whether or not they have been sent yet. */
     public static OffsetRange firstRecords(KafkaAccess kafka, long count) {
         TopicPartition only = new TopicPartition(kafka.nameOf(Topic.SAMPLES), 0);
-        return new OffsetRange(
-                OffsetsInitializer.earliest(), Optional.of(OffsetsInitializer.offsets(Map.of(only, count))));
+        return all().until(Map.of(only, count));
     }
 
     /** From the oldest record, for ever. */

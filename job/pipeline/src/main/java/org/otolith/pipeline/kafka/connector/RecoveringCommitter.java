@@ -19,11 +19,9 @@ import org.slf4j.LoggerFactory;
  * committer would fail at every restart.
  */
 @SuppressWarnings("try") // Committer declares what its close throws.
-final class RecoveringCommitter implements Committer<KafkaCommittable> {
+record RecoveringCommitter(Committer<KafkaCommittable> committer, KafkaAccess kafka)
+        implements Committer<KafkaCommittable> {
     private static final Logger LOG = LoggerFactory.getLogger(RecoveringCommitter.class);
-
-    private final Committer<KafkaCommittable> committer;
-    private final KafkaAccess kafka;
 
     /** What became of a transaction. */
     enum Outcome {
@@ -31,11 +29,6 @@ final class RecoveringCommitter implements Committer<KafkaCommittable> {
         COMMITTED,
         TIMED_OUT,
         FORGOTTEN
-    }
-
-    RecoveringCommitter(Committer<KafkaCommittable> committer, KafkaAccess kafka) {
-        this.committer = committer;
-        this.kafka = kafka;
     }
 
     @Override

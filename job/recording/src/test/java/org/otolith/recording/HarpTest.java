@@ -105,7 +105,7 @@ class HarpTest {
     @CsvSource({
         "1, 13, does not exist",
         "0, 20, back in time",
-        "9, 0, one place",
+        "9, 0, entries that overlap",
         "43, 1, does not fit",
         "-52, 9, fewer"
     })

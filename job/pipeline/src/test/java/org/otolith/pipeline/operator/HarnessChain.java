@@ -140,6 +140,9 @@ final class HarnessChain implements AutoCloseable {
         tick();
         if (announces) {
             announce(block);
+        } else {
+            // Otherwise the array's clock would jump from 1970 at the first notice, and its timer would flush it.
+            array.setProcessingTime(nowMillis);
         }
         frontEnd.processElement(new StreamRecord<>(block, nowMillis));
         pump(arrives);

@@ -71,7 +71,7 @@ class NodeCommandsTest {
             --node north temperature_c=1                                   | No node is named
             --node north-mooring temperature_c=1 battery_v=3               | give --counter
             --node north-mooring --counter 1 temperature_c=1               | temperature_c, battery_v
-            --node north-mooring --counter 1 temperature_c=1,500 battery_v=3 | no field's value
+            --node north-mooring --counter 1 temperature_c=1,500 battery_v=3 | not a field's value
             --node north-mooring --counter 1 temperature_c=1 battery_v=5   | between 2.00 and 4.55
             --node north-mooring --counter 16777215 --hex 00 01            | counter
             --node north-mooring --user 3 text                             | leave out --user

@@ -40,6 +40,11 @@
     <kafka.version>4.2.2</kafka.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otolith -XepOpt:NullAway:UnannotatedSubPackages=org.otolith.schemas,org.otolith.bench.jmh_generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.RichFunction.open,org.apache.flink.api.common.functions.AbstractRichFunction.open,org.apache.flink.streaming.api.checkpoint.CheckpointedFunction.initializeState -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</errorprone.args>
     <skipped.tests>slow</skipped.tests>
+    <otolith.oneSeed>true</otolith.oneSeed>
+    <!-- Unit test classes run side by side in one JVM, so the JIT compiles the receiver only once for each module. -->
+    <test.threads>2</test.threads>
+    <!-- Integration test classes run side by side in separate JVMs, because a command sets the log of its JVM. -->
+    <it.forks>3</it.forks>
     <!-- The JIT is set as the launcher sets it, but the kernels keep their bounds checks. -->
     <test.jit.args>-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::* -XX:FreqInlineSize=50 -XX:InlineSmallCode=500</test.jit.args>
     <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g -XX:+UseSerialGC ${test.jit.args}</test.jvm.args>
@@ -255,6 +260,14 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.args}</argLine>
+            <excludedGroups>${skipped.tests}</excludedGroups>
+            <systemPropertyVariables>
+              <otolith.oneSeed>${otolith.oneSeed}</otolith.oneSeed>
+              <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+              <junit.jupiter.execution.parallel.mode.classes.default>concurrent</junit.jupiter.execution.parallel.mode.classes.default>
+              <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+              <junit.jupiter.execution.parallel.config.fixed.parallelism>${test.threads}</junit.jupiter.execution.parallel.config.fixed.parallelism>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -263,6 +276,7 @@
           <configuration>
             <argLine>${test.jvm.args}</argLine>
             <excludedGroups>${skipped.tests}</excludedGroups>
+            <forkCount>${it.forks}</forkCount>
             <systemPropertyVariables>
               <otolith.version>${project.version}</otolith.version>
             </systemPropertyVariables>
@@ -278,6 +292,9 @@
       <id>slow</id>
       <properties>
         <skipped.tests>none-at-all</skipped.tests>
+        <otolith.oneSeed>false</otolith.oneSeed>
+        <!-- These tests depend on timing, so nothing may run beside them. -->
+        <it.forks>1</it.forks>
       </properties>
     </profile>
     <profile>

@@ -68,6 +68,7 @@
               <skip>false</skip>
               <includes>
                 <include>**/Fixtures*</include>
+                <include>**/Seeds*</include>
               </includes>
             </configuration>
           </execution>

@@ -79,7 +79,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <excludedGroups>small-heap</excludedGroups>
+          <excludedGroups>small-heap,${skipped.tests}</excludedGroups>
         </configuration>
         <executions>
           <execution>

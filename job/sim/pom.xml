@@ -23,27 +23,32 @@
     </dependency>
   </dependencies>
 
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <execution>
-            <!-- The fallback must lose no more packets. Without the vector module, the JVM has only that. -->
-            <id>plain-kernels</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>-Xmx1g</argLine>
-              <includes>
-                <include>**/*ErrorRateTest.java</include>
-              </includes>
-              <reportNameSuffix>plain</reportNameSuffix>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
+  <profiles>
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- The fallback must lose no more packets. Without the vector module, the JVM has only that. -->
+                <id>plain-kernels</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <argLine>-Xmx1g</argLine>
+                  <includes>
+                    <include>**/*ErrorRateTest.java</include>
+                  </includes>
+                  <reportNameSuffix>plain</reportNameSuffix>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -31,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.record.Block;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.setting.ReceiverKind;
@@ -48,6 +49,9 @@ class ReceiverGraphTest {
     private static final double SECONDS = 4;
     private static final Queue<Packet> OUTPUT = new ConcurrentLinkedQueue<>();
     private static MiniCluster cluster;
+
+    /** The cluster runs in this JVM, so its source reads the blocks from here and need not simulate them again. */
+    private static volatile List<List<Block>> input = List.of();
 
     @TempDir
     private static Path checkpoints;
@@ -80,15 +84,34 @@ class ReceiverGraphTest {
                         checkpoints.toUri().toString()));
     }
 
-    private static AccessExecutionGraph run(
-            ReceiverSettings settings, int hydrophones, int parallelism, int blockSamples) throws Exception {
+    /** Each hydrophone's blocks. */
+    private static List<List<Block>> record(Scene scene, int blockSamples) {
+        return IntStream.range(0, scene.scenario().hydrophones())
+                .mapToObj(hydrophone -> Fixtures.blocks(scene, hydrophone, blockSamples))
+                .toList();
+    }
+
+    private static List<List<Block>> cut(List<List<Block>> hydrophones, int blockSamples) {
+        return hydrophones.stream()
+                .map(blocks -> Fixtures.cut(blocks, () -> blockSamples))
+                .toList();
+    }
+
+    private static List<Packet> receiveDirectly(ReceiverSettings settings, List<List<Block>> hydrophones) {
+        return hydrophones.stream()
+                .flatMap(blocks -> Fixtures.receiveDirectly(settings, blocks).stream())
+                .toList();
+    }
+
+    private static AccessExecutionGraph run(ReceiverSettings settings, List<List<Block>> hydrophones, int parallelism)
+            throws Exception {
+        input = hydrophones;
         OUTPUT.clear();
         StreamExecutionEnvironment env = environment(parallelism);
-        var records = env.fromSequence(0, hydrophones - 1)
+        var records = env.fromSequence(0, hydrophones.size() - 1)
                 .uid("hydrophones")
                 .flatMap(
-                        (Long hydrophone, Collector<RawRecord> out) -> Fixtures.blocks(
-                                        Fixtures.scene(hydrophones, SECONDS), hydrophone.intValue(), blockSamples)
+                        (Long hydrophone, Collector<RawRecord> out) -> input.get(hydrophone.intValue())
                                 .forEach(block -> out.collect(Fixtures.raw(block.toRecord()))),
                         WireType.RAW)
                 .uid("blocks");
@@ -115,17 +138,15 @@ class ReceiverGraphTest {
     void packetsAndIdsAreTheSameAtAnyParallelismAndBlockSize(ReceiverKind kind) throws Exception {
         ReceiverSettings settings = Fixtures.settings(kind);
         Scene scene = Fixtures.scene(8, SECONDS);
-        List<Packet> expected = IntStream.range(0, 8)
-                .mapToObj(hydrophone -> Fixtures.receiveDirectly(settings, Fixtures.blocks(scene, hydrophone, 50_000)))
-                .flatMap(List::stream)
-                .toList();
+        List<List<Block>> hydrophones = record(scene, 50_000);
+        List<Packet> expected = receiveDirectly(settings, hydrophones);
         assertThat(expected)
                 .hasSizeGreaterThan(scene.truth().size() * 3 / 4)
                 .map(Packet::getId)
                 .doesNotHaveDuplicates();
         for (int parallelism : new int[] {1, 4}) {
             for (int blockSamples : new int[] {1920, 192_000}) {
-                run(settings, 8, parallelism, blockSamples);
+                run(settings, cut(hydrophones, blockSamples), parallelism);
                 assertThat(OUTPUT).containsExactlyInAnyOrderElementsOf(expected);
             }
         }
@@ -135,11 +156,9 @@ class ReceiverGraphTest {
     void theSearchForAllUsersGivesThePacketsOfOneProcess() throws Exception {
         ReceiverSettings all = Fixtures.settings(ReceiverKind.JOINT).withUsers(ReceiverSettings.ALL_USERS);
         Scene scene = Fixtures.scene(2, SECONDS);
-        List<Packet> expected = IntStream.range(0, 2)
-                .mapToObj(hydrophone -> Fixtures.receiveDirectly(all, Fixtures.blocks(scene, hydrophone, 50_000)))
-                .flatMap(List::stream)
-                .toList();
-        run(all, 2, 2, 19_200);
+        List<List<Block>> hydrophones = record(scene, 50_000);
+        List<Packet> expected = receiveDirectly(all, hydrophones);
+        run(all, cut(hydrophones, 19_200), 2);
         assertThat(OUTPUT)
                 .hasSizeGreaterThan(scene.truth().size() * 3 / 4)
                 .containsExactlyInAnyOrderElementsOf(expected);
@@ -147,14 +166,16 @@ class ReceiverGraphTest {
 
     @Test
     void hydrophonesSpreadOverTheInstances() throws Exception {
-        AccessExecutionGraph graph = run(Fixtures.settings(ReceiverKind.PAPER), 16, 4, 192_000);
+        AccessExecutionGraph graph =
+                run(Fixtures.settings(ReceiverKind.PAPER), record(Fixtures.scene(16, SECONDS), 192_000), 4);
         assertThat(recordsIntoEachInstance(graph, "front-end")).hasSize(4).allMatch(count -> count > 0);
         assertThat(recordsIntoEachInstance(graph, "cancel-3")).hasSize(4).allMatch(count -> count > 0);
     }
 
     @Test
     void oneHydrophonesSegmentsReachEveryDecoder() throws Exception {
-        AccessExecutionGraph graph = run(Fixtures.settings(ReceiverKind.PAPER), 1, 4, 19_200);
+        AccessExecutionGraph graph =
+                run(Fixtures.settings(ReceiverKind.PAPER), record(Fixtures.scene(1, SECONDS), 19_200), 4);
         assertThat(recordsIntoEachInstance(graph, "front-end"))
                 .filteredOn(count -> count > 0)
                 .hasSize(1);

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.modem.segment.Measurements;
@@ -19,6 +21,7 @@ import org.otolith.sim.channel.Water;
 import org.otolith.sim.score.Score;
 
 /** Each limit lies between what the receiver does and what it does with the named part broken. */
+@Execution(ExecutionMode.CONCURRENT)
 class JointErrorRateTest {
     private static Receiver receiver(int users, double maxSpeedMps) {
         return new Receiver(ReceiverSettings.of(ReceiverKind.JOINT)

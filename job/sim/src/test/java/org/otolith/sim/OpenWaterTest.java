@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.modem.kernel.Kernels;
@@ -18,6 +20,7 @@ import org.otolith.sim.score.ArrayTrial;
 import org.otolith.sim.score.Score;
 
 /** Each limit lies between what the receiver does and what it does without the named part. */
+@Execution(ExecutionMode.CONCURRENT)
 class OpenWaterTest {
     private static final Scenario COAST = Scenarios.BY_NAME.get("coast").withUsers(6);
 
@@ -40,7 +43,10 @@ class OpenWaterTest {
     }
 
     private static int lost(Scene scene, Receiver receiver) {
-        Score score = Trials.score(scene, receiver);
+        return lost(Trials.score(scene, receiver));
+    }
+
+    private static int lost(Score score) {
         assertThat(List.of(score.invented(), score.repeated())).containsOnly(0);
         return score.lost();
     }
@@ -48,13 +54,15 @@ class OpenWaterTest {
     @Test
     void memoryHalvesTheLossesOnACoast() {
         Scene scene = new Scene(COAST, 40, 1);
-        assertThat(2 * lost(scene, receiver(COAST))).isLessThan(lost(scene, forgetful(COAST)));
+        List<Score> scores = Trials.scores(scene, receiver(COAST), forgetful(COAST));
+        assertThat(2 * lost(scores.get(0))).isLessThan(lost(scores.get(1)));
     }
 
     @Test
     void whenEveryNodeMovesAtHalfTimeMemoryStillLosesNoMore() {
         Scene scene = new Scene(COAST.withMoves(new Moves.At(List.of(10.0))), 20, 2);
-        assertThat(lost(scene, receiver(COAST))).isLessThanOrEqualTo(lost(scene, forgetful(COAST)));
+        List<Score> scores = Trials.scores(scene, receiver(COAST), forgetful(COAST));
+        assertThat(lost(scores.get(0))).isLessThanOrEqualTo(lost(scores.get(1)));
     }
 
     @Test

@@ -19,11 +19,16 @@ class PaperErrorRateTest {
 
     @Test
     void theGainIsCancellations() {
-        Score without = Trials.score(LAKE, new Receiver(SETTINGS.withIterations(new Iterations(9, 1, 1))));
-        Score with = Trials.score(LAKE, new Receiver(SETTINGS));
-        Score rake = Trials.score(LAKE, new Receiver(SETTINGS.withEqualizer(EqualizerKind.RAKE)));
+        List<Score> scores = Trials.scores(
+                LAKE,
+                new Receiver(SETTINGS.withIterations(new Iterations(9, 1, 1))),
+                new Receiver(SETTINGS),
+                new Receiver(SETTINGS.withEqualizer(EqualizerKind.RAKE)));
+        Score without = scores.get(0);
+        Score with = scores.get(1);
+        Score rake = scores.get(2);
         assertThat(without.frameErrorRate()).isBetween(0.1, 0.45);
         assertThat(with.lost()).isLessThan(without.lost() / 4).isLessThan(rake.lost());
-        assertThat(List.of(without, with, rake)).allMatch(score -> score.invented() == 0 && score.repeated() == 0);
+        assertThat(scores).allMatch(score -> score.invented() == 0 && score.repeated() == 0);
     }
 }

@@ -1,5 +1,7 @@
 package org.otolith.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.otolith.modem.stream.ReceivedPacket;
@@ -7,7 +9,7 @@ import org.otolith.modem.stream.Receiver;
 import org.otolith.sim.score.Score;
 import org.otolith.sim.score.Trial;
 
-/** Runs one receiver over a whole scene. */
+/** Runs receivers over a whole scene. */
 final class Trials {
     private Trials() {}
 
@@ -25,5 +27,17 @@ final class Trials {
             }
         }
         return Score.of(scene.truth(), decoded, scene.scenario().longestEchoS());
+    }
+
+    /** Each receiver's score on a scene of one hydrophone, which is simulated only once. */
+    static List<Score> scores(Scene scene, Receiver... receivers) {
+        assertThat(scene.scenario().hydrophones()).isOne();
+        return Trial.receive(scene.signal(0), scene.sampleRateHz(), List.of(receivers)).stream()
+                .map(packets -> packets.stream()
+                        .map(packet -> Score.Decoded.of(0, packet))
+                        .toList())
+                .map(decoded ->
+                        Score.of(scene.truth(), decoded, scene.scenario().longestEchoS()))
+                .toList();
     }
 }

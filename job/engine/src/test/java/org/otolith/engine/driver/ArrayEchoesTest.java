@@ -10,9 +10,11 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.Seeds;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Packets;
@@ -24,6 +26,7 @@ import org.otolith.modem.waveform.Transmitter;
 import org.otolith.recording.SampleEncoding;
 
 /** Two hydrophones beside a wall, whose echo is as strong as the packet and lies beyond the packet's own span. */
+@Execution(ExecutionMode.CONCURRENT)
 class ArrayEchoesTest {
     private static final int RATE_HZ = 96_000;
     private static final int BLOCK_SAMPLES = RATE_HZ / 10;
@@ -76,7 +79,7 @@ class ArrayEchoesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {10, 20, 30})
+    @Seeds({10, 20, 30})
     void aPacketThatNeedsBothItsEchoAndASecondHydrophoneDecodes(long seed) {
         Duration maxEcho = Duration.ofMillis(99);
         float[] first = samples(-5.2, seed, 0, 0.06);

@@ -18,10 +18,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.Seeds;
 import org.otolith.engine.array.ArrayStage;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
@@ -41,6 +44,7 @@ import org.otolith.sim.channel.Arrival;
 import org.otolith.sim.score.Score;
 
 /** Hydrophones that decode together, through the job's stages. */
+@Execution(ExecutionMode.CONCURRENT)
 class ArraysTest {
     private static final int RATE_HZ = 192_000;
     private static final double UNHEARD_DB = -100;
@@ -105,7 +109,7 @@ class ArraysTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3})
+    @Seeds({1, 2, 3})
     void packetsThatAreTooFaintEverywhereDecodeTogether(long seed) {
         Scene scene = Fixtures.faintScene(4, 10, seed);
         receive(scene, HydrophoneArray.DEFAULT_MAX_DELAY);
@@ -195,13 +199,13 @@ class ArraysTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.001, 0.3})
     void aHydrophoneThatHearsOnlyNoiseMakesNothingWorse(double level) {
-        Scene scene = Fixtures.faintScene(3, 8, 1);
-        receive(scene, HydrophoneArray.DEFAULT_MAX_DELAY);
+        List<Block> blocks = Fixtures.sideBySide(Fixtures.faintScene(3, 8, 1));
+        blocks.forEach(receiver(3, HydrophoneArray.DEFAULT_MAX_DELAY)::accept);
         List<Transmission> without = List.copyOf(transmissions);
         transmissions.clear();
         BlockReceiver four = receiver(4, HydrophoneArray.DEFAULT_MAX_DELAY);
         RandomGenerator random = new SplittableRandom(1);
-        for (Block block : Fixtures.sideBySide(scene)) {
+        for (Block block : blocks) {
             four.accept(block);
             if (block.origin().hydrophone().equals("h0")) {
                 float[] noise = new float[block.count()];
@@ -276,8 +280,9 @@ class ArraysTest {
         Scene scene = Fixtures.faintScene(4, 5, 1);
         BlockReceiver receiver = receiver(4, HydrophoneArray.DEFAULT_MAX_DELAY);
         List<@Nullable Instant> starts = Arrays.asList(Fixtures.START, Fixtures.START.minusSeconds(3600), null, null);
+        List<Block> blocks = Fixtures.sideBySide(scene);
         for (int run = 0; run < starts.size(); run++) {
-            for (Block block : Fixtures.sideBySide(scene)) {
+            for (Block block : blocks) {
                 receiver.accept(Fixtures.moved(
                         block,
                         new Origin(block.origin().hydrophone(), "run" + run, starts.get(run), null),

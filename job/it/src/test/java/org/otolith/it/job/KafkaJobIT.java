@@ -50,7 +50,7 @@ import org.otolith.sim.Scene;
 import org.otolith.sim.channel.Range;
 
 /** The whole job, against the embedded broker. */
-@Timeout(180)
+@Timeout(300)
 class KafkaJobIT {
     @TempDir
     private static Path folder;
@@ -268,6 +268,7 @@ class KafkaJobIT {
     }
 
     /** The scripts name their topics and their group, so they get a broker of their own. */
+    @Tag("slow")
     @ParameterizedTest
     @EnumSource
     void aReleasesPythonProducerAndConsumersStillWork(Release release, @TempDir Path scripts) throws Exception {

@@ -69,7 +69,7 @@ import org.otolith.schemas.Transmission;
  * that had ended, and an array in mid-window. A new format adds a folder, which {@code -Dotolith.storeSavepoint=FOLDER}
  * writes; none ever changes.
  */
-@Timeout(120)
+@Timeout(300)
 class StoredSavepointIT {
     private static final int RATE_HZ = 96_000;
     private static final ReceiverSettings RECEIVER =

@@ -11,9 +11,11 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.Seeds;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
@@ -25,6 +27,7 @@ import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Transmission;
 import org.otolith.sim.Scene;
 
+@Execution(ExecutionMode.CONCURRENT)
 class ArrayFunctionTest {
     private static final ReceiverSettings SETTINGS = Fixtures.settings(ReceiverKind.JOINT);
     private static final Scene SCENE = Fixtures.faintScene(3, 8, 1);
@@ -42,7 +45,7 @@ class ArrayFunctionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2})
+    @Seeds({1, 2})
     void passesThatLagUnequallyAndRestoresChangeNothing(long seed) throws Exception {
         RandomGenerator random = new SplittableRandom(seed);
         HarnessChain chain = new HarnessChain(SETTINGS, ARRAYS, null);

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,6 +41,7 @@ import org.otolith.schemas.RecordJson;
 import org.otolith.sim.Scene;
 
 /** One test for each way in which a stream breaks. */
+@Execution(ExecutionMode.CONCURRENT)
 class BrokenStreamsTest {
     private static final int RATE_HZ = 192_000;
     private static final long YEAR_SAMPLES = 365L * 86_400 * RATE_HZ;

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.Seeds;
 import org.otolith.engine.record.Block;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -18,6 +20,7 @@ import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
 /** Seeded streams that are cut, repeated, reordered, paused and restored at random. */
+@Execution(ExecutionMode.CONCURRENT)
 class DisorderTest {
     private static final int RATE_HZ = 192_000;
     private static final ReceiverSettings SETTINGS = Fixtures.settings(ReceiverKind.JOINT);
@@ -38,7 +41,7 @@ class DisorderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+    @Seeds({1, 2, 3, 4, 5, 6})
     void cutRepeatedAndReorderedBlocksGiveTheSamePackets(long seed) throws Exception {
         RandomGenerator random = new SplittableRandom(seed);
         List<Block> run = run(seed);
@@ -56,7 +59,7 @@ class DisorderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+    @Seeds({1, 2, 3, 4, 5, 6})
     void pausesAnywhereLoseAndRepeatNothing(long seed) throws Exception {
         RandomGenerator random = new SplittableRandom(seed);
         List<Block> run = run(seed);

@@ -13,9 +13,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.Seeds;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Packets;
 import org.otolith.modem.setting.ReceiverKind;
@@ -30,6 +33,7 @@ import org.otolith.sim.Scene;
 import org.otolith.sim.channel.Range;
 
 /** Samples that come long after their place has been given up, and a job that is behind. */
+@Execution(ExecutionMode.CONCURRENT)
 class LateSamplesTest {
     private static final int RATE_HZ = 192_000;
     private static final double PACKET_S = Profile.DEFAULT.packetSeconds();
@@ -141,7 +145,7 @@ class LateSamplesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3, 4})
+    @Seeds({1, 2, 3, 4})
     void spansInAnyOrderWithRepeatsPausesAndRestoresGiveEachPacketOnce(long seed) throws Exception {
         Random random = new Random(seed);
         List<List<Block>> parts = new ArrayList<>();

@@ -10,8 +10,8 @@ import java.util.random.RandomGenerator;
 import org.apache.flink.streaming.api.operators.ProcessOperator;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.Seeds;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.DownConverter;
 import org.otolith.engine.record.Origin;
@@ -47,7 +47,7 @@ class MutatedRecordsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3})
+    @Seeds({1, 2, 3})
     void mutatedRecordsGiveOnlyRejectsOrTruePacketsAndTouchNoOtherHydrophone(long seed) throws Exception {
         RandomGenerator random = new SplittableRandom(seed);
         Scene scene = Fixtures.scene(2, 3);

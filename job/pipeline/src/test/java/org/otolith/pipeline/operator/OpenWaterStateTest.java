@@ -8,6 +8,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.engine.Fixtures;
@@ -24,6 +26,7 @@ import org.otolith.sim.noise.Tone;
 
 /** What the job learns of links and machines rests in its state, and changes no packet by when it comes. */
 @Tag("slow")
+@Execution(ExecutionMode.CONCURRENT)
 class OpenWaterStateTest {
     /** Returns the most state that the hydrophone held. */
     private static long assertAsDecodeGives(Scenario scenario, double seconds, int blockSamples) throws Exception {

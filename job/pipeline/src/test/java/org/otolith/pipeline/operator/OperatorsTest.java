@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.engine.Fixtures;
@@ -22,6 +24,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
+@Execution(ExecutionMode.CONCURRENT)
 class OperatorsTest {
     private static final List<Block> BLOCKS = Fixtures.blocks(Fixtures.scene(1, 5), 0, 19_200);
     private static final ReceiverSettings PAPER = Fixtures.settings(ReceiverKind.PAPER);

@@ -167,7 +167,7 @@ final class PublishCommand extends Subcommand {
             throws IOException, InterruptedException {
         Set<String> names = new LinkedHashSet<>();
         Clipping clipping = new Clipping();
-        ClipCounter clipCounter = new ClipCounter(Kernels.best());
+        ClipCounter clipCounter = new ClipCounter(Kernels.best().algebra());
         BlockDecoder decoder = new BlockDecoder();
         Predicate<Block> send = block -> {
             String name = block.origin().hydrophone();

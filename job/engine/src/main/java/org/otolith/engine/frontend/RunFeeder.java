@@ -43,7 +43,7 @@ final class RunFeeder {
 
     RunFeeder(ReceiverSettings receiver, FrontEnd frontEnd) {
         this.frontEnd = frontEnd;
-        clipCounter = new ClipCounter(Kernels.best());
+        clipCounter = new ClipCounter(Kernels.best().algebra());
         memoryS = StreamSettings.maxLagS(receiver);
     }
 

@@ -12,7 +12,7 @@ import org.otolith.recording.SampleEncoding;
 public final class DownConverter {
     private final Profile profile;
     private final ComplexDemodulator demodulator;
-    private final ClipCounter clipCounter = new ClipCounter(Kernels.best());
+    private final ClipCounter clipCounter = new ClipCounter(Kernels.best().algebra());
     private final BlockDecoder decoder = new BlockDecoder();
     private ComplexDemodulator.State state;
 

@@ -2,12 +2,15 @@ package org.otolith.modem.array;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkLearner;
+import org.otolith.modem.link.LinkMemory;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.setting.Geometry;
@@ -198,6 +201,7 @@ public final class ArrayCombiner<L> {
                 .toArray();
         long mostWindows = 3 + array.patience().plus(MAX_BACKLOG).toMillis() * 1000 / coreMicros;
         boolean previousWaits = false;
+        Optional<Map<String, LinkMemory>> linksOfDone = Optional.empty();
         for (int i = 0; i < windows.length; i++) {
             TimeRange range = range(windows[i]);
             boolean overdue = windows.length - i > mostWindows;
@@ -211,20 +215,23 @@ public final class ArrayCombiner<L> {
                 continue;
             }
             TimeRange core = new TimeRange(windows[i] * coreMicros, (windows[i] + 1) * coreMicros);
+            // A window that stays open is decoded again, so what it teaches serves only the rest of this loop.
+            if (!past && !overdue && linksOfDone.isEmpty()) {
+                linksOfDone = Optional.of(ArrayLinks.copyOf(state));
+            }
             for (WindowDecoder.Result<L> result : windowDecoder.decode(state, range, grouper(state))) {
                 out.wrongFrames(result.wrongFrames());
-                result.soundingsIn(core, rateHz)
-                        .filter(sounding -> past || overdue)
-                        .forEach(sounding -> links.add(state, result.chunk(), sounding));
+                result.soundingsIn(core, rateHz).forEach(sounding -> links.add(state, result.chunk(), sounding));
             }
+            links.learnBefore(state, core.toMicros());
             grouper(state).send(new TimeRange(core.fromMicros() - coreMicros, core.toMicros()), out::transmission);
             if (past || overdue) {
                 markDone(state, core);
-                state.links.keySet().retainAll(array.hydrophones());
-                links.learnBefore(state, core.toMicros());
                 forget(state);
             }
         }
+        linksOfDone.ifPresent(state.links::putAll);
+        state.links.keySet().retainAll(array.hydrophones());
     }
 
     private void forget(ArrayState<L> state) {

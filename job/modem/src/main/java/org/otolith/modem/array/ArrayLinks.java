@@ -1,13 +1,15 @@
 package org.otolith.modem.array;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.link.LinkMemory;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
 
 /**
- * The link memory of an array's hydrophones. It learns from a window only when that window is finished. So the memory
+ * The link memory of an array's hydrophones. Each window gets what the windows before it have taught. So the memory
  * depends only on the earlier samples, and not on the order in which they came.
  */
 record ArrayLinks(LinkLearner learner, int rateHz) {
@@ -16,6 +18,12 @@ record ArrayLinks(LinkLearner learner, int rateHz) {
 
     List<LinkProfile> trusted(ArrayState<?> state, String hydrophone) {
         return LinkLearner.trusted(state.links.getOrDefault(hydrophone, new LinkMemory()));
+    }
+
+    static Map<String, LinkMemory> copyOf(ArrayState<?> state) {
+        Map<String, LinkMemory> copy = new TreeMap<>();
+        state.links.forEach((name, memory) -> copy.put(name, new LinkMemory().addAll(memory)));
+        return copy;
     }
 
     /** Takes a sounding from the run of a chunk. */

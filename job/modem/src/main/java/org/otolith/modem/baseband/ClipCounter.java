@@ -1,21 +1,14 @@
 package org.otolith.modem.baseband;
 
 import org.otolith.modem.kernel.Algebra;
-import org.otolith.modem.kernel.Kernels;
 
 /** Counts the samples that a converter clipped. */
-public final class ClipCounter {
+public record ClipCounter(Algebra algebra) {
     /** Just under the largest value of 8-bit and µ-law samples. */
     private static final float RAIL = 0.98f;
 
     /** One step of a 16-bit converter. */
     private static final float STEP = 0x1p-15f;
-
-    private final Algebra algebra;
-
-    public ClipCounter(Kernels kernels) {
-        algebra = kernels.algebra();
-    }
 
     /** A lone peak that only comes near full scale is not clipped, nor are floats that pass it. */
     public int count(float[] samples) {

@@ -40,16 +40,8 @@ public final class ComplexDemodulator {
      * @param nextOutput the index of the next baseband sample
      * @param tail the last samples before {@code nextInput}, as many as later outputs need
      */
-    public record State(long nextInput, long nextOutput, Tail tail) {}
-
-    /** Samples kept between blocks. Never changed once made. */
-    public static final class Tail {
-        public final float[] samples;
-
-        public Tail(float[] samples) {
-            this.samples = samples;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
+    public record State(long nextInput, long nextOutput, float[] tail) {}
 
     /** The baseband from the old state's {@code nextOutput} on, and the state for the next block. */
     public record Step(ComplexArray baseband, State state) {}
@@ -76,8 +68,7 @@ public final class ComplexDemodulator {
     /** The state of a stream that was silent before {@code firstInput}. */
     public State start(long firstInput) {
         long firstOutput = firstOutputAtOrAfter(firstInput);
-        return new State(
-                firstInput, firstOutput, new Tail(new float[(int) (firstInput - inputAt(firstOutput) + reach)]));
+        return new State(firstInput, firstOutput, new float[(int) (firstInput - inputAt(firstOutput) + reach)]);
     }
 
     /** Zeros that must follow a stream's last sample to bring out all its baseband. */
@@ -86,7 +77,7 @@ public final class ComplexDemodulator {
     }
 
     public Step demodulate(State state, float[] samples) {
-        float[] tail = state.tail().samples;
+        float[] tail = state.tail();
         int held = tail.length + samples.length;
         if (input.length < held + Kernels.Fir.SLACK) {
             input = new float[held + Kernels.Fir.SLACK];
@@ -102,8 +93,7 @@ public final class ComplexDemodulator {
             fillPhase(baseband, i, state.nextOutput() + i, inputStart);
         }
         int keepFrom = (int) (inputAt(nextOutput) - reach - inputStart);
-        return new Step(
-                baseband, new State(nextInput, nextOutput, new Tail(Arrays.copyOfRange(input, keepFrom, held))));
+        return new Step(baseband, new State(nextInput, nextOutput, Arrays.copyOfRange(input, keepFrom, held)));
     }
 
     /** Computes the outputs that share their taps with baseband[first], whose absolute index is {@code output}. */

@@ -56,11 +56,11 @@ final class RememberedPrior {
     RememberedPrior(DelayProfile profile, ProfileAligner aligner) {
         this.aligner = aligner;
         for (int q = 0; q < power.length; q++) {
-            float[] term = new float[profile.taps];
+            float[] term = new float[profile.taps()];
             profile.read(q, term);
-            power[q] = withoutNoise(term, profile.error);
+            power[q] = withoutNoise(term, profile.error());
         }
-        peakTap = IntStream.range(0, profile.taps)
+        peakTap = IntStream.range(0, profile.taps())
                 .reduce((a, b) -> power[0][b] > power[0][a] ? b : a)
                 .orElseThrow();
         peak = Math.max(power[0][peakTap], Float.MIN_NORMAL);

@@ -14,35 +14,21 @@ import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.FittedTaps;
-import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.track.Track;
 import org.otolith.modem.track.TrackMeter;
-import org.otolith.modem.track.TrackSteps;
 import org.otolith.modem.waveform.Payload;
 
 /** Reads a collision's result off its tracks: packets, echoes, failures and soundings. It changes no track. */
-public final class ResultBuilder {
+public record ResultBuilder(Collision collision, EchoRule echoes) {
     /** The first arrival is the main one, unless a later one is this much stronger. More trusts fainter first ones. */
     private static final float OVERRULING_DB = 10;
 
     /** A predicted echo is kept above this share of the noise. Less subtracts, and remembers, mere noise. */
     private static final float MIN_ECHO_SNR = 0.03f;
 
-    private final Collision collision;
-    private final Segment segment;
-    private final TrackSteps steps;
-    private final EchoRule echoes;
-
-    /** A track that has decoded in this segment. */
+    /** A track that has decoded in this collision.segment. */
     private record Found(Track track, DecodedPacket packet, DelayProfile profile) {}
-
-    public ResultBuilder(Collision collision, EchoRule echoes) {
-        this.collision = collision;
-        this.echoes = echoes;
-        segment = collision.segment;
-        steps = collision.steps;
-    }
 
     public SegmentResult build() {
         List<SegmentResult.Regenerated> regenerated = new ArrayList<>();
@@ -56,7 +42,8 @@ public final class ResultBuilder {
                 regenerated.add(regenerate(track, subtracted.packet()));
             } else if (payload != null) {
                 measure(track, payload).ifPresent(found::add);
-            } else if (track.origin instanceof Track.Detected && !track.group().isHopeless(track, steps.decoder)) {
+            } else if (track.origin instanceof Track.Detected
+                    && !track.group().isHopeless(track, collision.steps.decoder)) {
                 failed.add(track.candidate);
             }
         }
@@ -69,13 +56,15 @@ public final class ResultBuilder {
                     (int) (packet.sample() - main.orElse(packet.candidate()).sample());
             soundings.add(new Sounding(packet.user(), packet.sample(), packet.kind(), lagSamples, one.profile));
         }
-        return new SegmentResult(segment.core().from(), regenerated, failed, cleanest(soundings), wrongFrames);
+        return new SegmentResult(
+                collision.segment.core().from(), regenerated, failed, cleanest(soundings), wrongFrames);
     }
 
     /** Those that have been fitted, in time order. */
     private List<Track> tracksInCore() {
         return collision.tracks.stream()
-                .filter(track -> segment.core().contains(track.root().candidate.sample()))
+                .filter(track ->
+                        collision.segment.core().contains(track.root().candidate.sample()))
                 .filter(track -> track.estimate.channel.taps().isFitted())
                 .sorted(Comparator.comparing(track -> track.candidate, Candidate.IN_TIME))
                 .toList();
@@ -83,13 +72,13 @@ public final class ResultBuilder {
 
     private SegmentResult.Regenerated regenerate(Track track, DecodedPacket packet) {
         return new SegmentResult.Regenerated(
-                packet.refitted(steps.meter.fittedTaps(track.estimate, collision.scale)),
+                packet.refitted(collision.steps.meter.fittedTaps(track.estimate, collision.scale)),
                 track.estimate.stillToSubtract(1 / collision.scale));
     }
 
     private Optional<Found> measure(Track track, Payload payload) {
         TrackMeter.Reading reading =
-                steps.meter.measure(track.candidate, track.estimate, collision.residual, collision.scale);
+                collision.steps.meter.measure(track.candidate, track.estimate, collision.residual, collision.scale);
         ArrivalKind kind = Track.kindOf(track.origin);
         if (kind.isEcho() && !(reading.measurements().snrDb() > 10 * Math.log10(MIN_ECHO_SNR))) {
             return Optional.empty();
@@ -104,15 +93,15 @@ public final class ResultBuilder {
     private boolean collided(Track track) {
         return collision.tracks.stream()
                 .anyMatch(other -> other.decoded()
-                        && other.candidate.collides(track.candidate, steps.geometry)
+                        && other.candidate.collides(track.candidate, collision.steps.geometry)
                         && !(other.candidate.user() == track.candidate.user()
                                 && Objects.equals(other.symbols.payload(), track.symbols.payload())));
     }
 
     private boolean decodesUncancelled(Track track) {
-        ComplexArray uncancelled = segment.spanOf(track.candidate, steps.geometry);
+        ComplexArray uncancelled = collision.segment.spanOf(track.candidate, collision.steps.geometry);
         uncancelled.scale(collision.scale);
-        return steps.meter.decodesUncancelled(track.symbols, track.estimate, uncancelled);
+        return collision.steps.meter.decodesUncancelled(track.symbols, track.estimate, uncancelled);
     }
 
     /** The arrival that this one is an echo of, if any. */
@@ -121,7 +110,7 @@ public final class ResultBuilder {
             return Optional.of(one.track.root().candidate);
         }
         return Stream.concat(
-                        segment.known().stream(),
+                        collision.segment.known().stream(),
                         found.stream().map(Found::packet).filter(other -> outranks(other, one.packet)))
                 .filter(other -> !other.kind().isEcho() && echoes.areOneTransmission(other, one.packet))
                 .map(DecodedPacket::candidate)
@@ -137,8 +126,9 @@ public final class ResultBuilder {
     private static List<Sounding> cleanest(List<Sounding> all) {
         List<Sounding> kept = new ArrayList<>();
         all.stream()
-                .filter(sounding -> Float.isFinite(sounding.profile().error))
-                .sorted(Comparator.comparingDouble(sounding -> sounding.profile().error))
+                .filter(sounding -> Float.isFinite(sounding.profile().error()))
+                .sorted(Comparator.comparingDouble(
+                        sounding -> sounding.profile().error()))
                 .forEachOrdered(sounding -> {
                     if (kept.stream().noneMatch(other -> other.isOf(sounding.user(), sounding.kind()))) {
                         kept.add(sounding);

@@ -9,24 +9,13 @@ import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
-import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.track.Track;
 import org.otolith.modem.track.TrackSteps;
 
 /** Decides which candidates become tracks. One that is only a path of another arrival of its user does not. */
-public final class TrackAdmission {
+public record TrackAdmission(TrackSteps steps, EchoRule echoes) {
     /** More packets than this at once never decode, and the limit bounds the work that interference can cause. */
     private static final int MAX_TRACKS_PER_PACKET = 12;
-
-    private final TrackSteps steps;
-    private final Geometry geometry;
-    private final EchoRule echoes;
-
-    public TrackAdmission(TrackSteps steps, EchoRule echoes) {
-        this.steps = steps;
-        this.echoes = echoes;
-        geometry = steps.geometry;
-    }
 
     /** A segment's collision, with tracks for its candidates and for the packets of earlier passes. */
     public Collision open(Segment segment) {
@@ -80,7 +69,8 @@ public final class TrackAdmission {
                                 .map(DecodedPacket::candidate))
                 .filter(other -> other.user() == candidate.user())
                 .toList();
-        if (collision.tracks.size() >= MAX_TRACKS_PER_PACKET * segment.samples().length() / geometry.packetSamples()
+        if (collision.tracks.size()
+                        >= MAX_TRACKS_PER_PACKET * segment.samples().length() / steps.geometry.packetSamples()
                 || !collision.arrivals.contains(candidate.sample())
                 || earlier.stream().anyMatch(other -> echoes.covers(other, candidate))) {
             return Optional.empty();
@@ -96,7 +86,8 @@ public final class TrackAdmission {
     /** An arrival that overlaps a decoded packet of its own user is that packet, and need not ask the CRC. */
     private void decideIfOverlapping(Segment segment, Track track) {
         segment.known().stream()
-                .filter(known -> !known.kind().isEcho() && known.candidate().isSamePacketAs(track.candidate, geometry))
+                .filter(known ->
+                        !known.kind().isEcho() && known.candidate().isSamePacketAs(track.candidate, steps.geometry))
                 .findFirst()
                 .ifPresent(known -> track.symbols.decide(known.payload()));
     }
@@ -104,10 +95,10 @@ public final class TrackAdmission {
     /** No two arrivals of one user may fit the same delays, so a new track gets those that the others leave. */
     private Track add(Collision collision, Track track, List<Candidate> others) {
         long from = 0;
-        long to = geometry.taps();
+        long to = steps.geometry.taps();
         for (Candidate other : others) {
             long lag = other.sample() - track.candidate.sample();
-            from = lag < 0 ? Math.max(from, lag + geometry.taps()) : from;
+            from = lag < 0 ? Math.max(from, lag + steps.geometry.taps()) : from;
             to = lag > 0 ? Math.min(to, lag) : to;
         }
         track.estimate.channel.taps().usable = new TapRange((int) from, (int) Math.max(from, to));

@@ -8,8 +8,12 @@ import java.util.Arrays;
  *
  * <p>Each value is one byte: a small float with three bits of mantissa, in units of the error. So it is exact to 6 %,
  * or to a sixteenth of the error.
+ *
+ * @param codes term after term, each with {@code taps} values; the last terms may be left out
+ * @param error the standard deviation of a value at an empty delay
  */
-public final class DelayProfile {
+@SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
+public record DelayProfile(byte[] codes, int taps, float error) {
     /** The mean, and the Legendre polynomials of its change. A third follows 6 Hz of spread; a fourth gains nothing. */
     public static final int TERMS = 3;
 
@@ -19,21 +23,6 @@ public final class DelayProfile {
     private static final int DROPPED_BITS = 20;
     private static final int ONE = Float.floatToRawIntBits(1);
     private static final float[] VALUES = values();
-
-    /** Term after term; the last may be left out. Open so that it can be stored, and never changed once made. */
-    public final byte[] codes;
-
-    /** The standard deviation of a value at an empty delay. */
-    public final float error;
-
-    /** In each term. */
-    public final int taps;
-
-    public DelayProfile(byte[] codes, int taps, float error) {
-        this.taps = taps;
-        this.codes = codes;
-        this.error = error;
-    }
 
     /** Takes P_q(k) by term and tap, and keeps the first terms. */
     public static DelayProfile of(float[][] power, int terms, float error) {

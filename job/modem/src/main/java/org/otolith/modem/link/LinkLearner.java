@@ -90,7 +90,7 @@ public final class LinkLearner {
     }
 
     private static float weight(DelayProfile sounding) {
-        float clean = CLEAN_ERROR / (CLEAN_ERROR + sounding.error);
+        float clean = CLEAN_ERROR / (CLEAN_ERROR + sounding.error());
         return clean * clean;
     }
 
@@ -100,7 +100,7 @@ public final class LinkLearner {
             sounding.read(term, fresh[term]);
             link.profile().read(term, old[term]);
         }
-        float floor = PATH_ERRORS * Math.max(sounding.error, link.profile().error);
+        float floor = PATH_ERRORS * Math.max(sounding.error(), link.profile().error());
         amplitudes(fresh, floor, seen);
         amplitudes(old, floor, remembered);
         int shift = aligner.bestShift(seen, remembered);
@@ -117,7 +117,7 @@ public final class LinkLearner {
             add(old[term], oldShift, term < sounding.terms() ? 1 - share : sameness, mean[term]);
             add(fresh[term], oldShift - shift, share, mean[term]);
         }
-        float error = (float) Math.hypot((1 - share) * link.profile().error, share * sounding.error);
+        float error = (float) Math.hypot((1 - share) * link.profile().error(), share * sounding.error());
         float trust = link.trust() + TRUST_STEP * (sameness - link.trust());
         return new LinkProfile(
                 link.user(), latest.kind(), latest.lagSamples(), DelayProfile.of(mean, terms, error), weight, trust);

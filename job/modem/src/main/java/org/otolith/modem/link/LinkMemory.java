@@ -10,4 +10,10 @@ public final class LinkMemory {
 
     /** Not yet learnt, since a segment that is still to come may lie before them. */
     public final List<Sounding> waiting = new ArrayList<>();
+
+    public LinkMemory addAll(LinkMemory other) {
+        links.addAll(other.links);
+        waiting.addAll(other.waiting);
+        return this;
+    }
 }

@@ -17,24 +17,16 @@ import org.otolith.modem.setting.Geometry;
  * Ends a pass; the paper calls this signal IC. It subtracts the pass's regenerated packets from the baseband and
  * delivers them. Then it makes the next pass's search, where the signal changed or a candidate failed.
  */
-public final class Cancel {
+public record Cancel(
+        Geometry geometry,
+        EchoRule echoes,
+        int pass,
+        @Nullable Search nextSearch) {
     /**
      * An arrival under this SNR has its payload from another arrival. So it is an echo even if that other one is an
      * echo too, and the main arrival lies beyond the longest echo. Higher hides a sender's own faint repeats.
      */
     private static final float ALONE_SNR_DB = -1;
-
-    private final Geometry geometry;
-    private final EchoRule echoes;
-    private final int pass;
-    private final @Nullable Search nextSearch;
-
-    Cancel(Geometry geometry, EchoRule echoes, int pass, @Nullable Search nextSearch) {
-        this.geometry = geometry;
-        this.echoes = echoes;
-        this.pass = pass;
-        this.nextSearch = nextSearch;
-    }
 
     /**
      * Takes the next chunk. After the last one the state is of no use.

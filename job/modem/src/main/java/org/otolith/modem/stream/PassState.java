@@ -78,8 +78,7 @@ public final class PassState {
     /** A state that goes on from here by itself. */
     public PassState copy() {
         PassState copy = new PassState(new Baseband(baseband.start(), baseband.held()));
-        copy.memory.links.addAll(memory.links);
-        copy.memory.waiting.addAll(memory.waiting);
+        copy.memory.addAll(memory);
         copy.unsent.addAll(unsent);
         copy.known.addAll(known);
         copy.unsettled.addAll(unsettled);

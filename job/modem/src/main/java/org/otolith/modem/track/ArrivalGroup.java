@@ -14,15 +14,7 @@ import org.otolith.modem.waveform.Payload;
  * Every track is in one group, at first alone. Each member decodes the sum of all members' soft values. Only the leader
  * asks the CRC, so the group is no more likely to invent a packet than one track is.
  */
-public final class ArrivalGroup {
-    private final List<Track> members;
-    private final Track leader;
-
-    ArrivalGroup(List<Track> members, Track leader) {
-        this.members = members;
-        this.leader = leader;
-    }
-
+public record ArrivalGroup(List<Track> members, Track leader) {
     /** Makes one group of undecoded tracks, led by the one with the best SNR. Its members fall due together. */
     public static void form(List<Track> members) {
         Track leader = Collections.max(members, Comparator.comparingDouble(track -> track.softValues.snr));

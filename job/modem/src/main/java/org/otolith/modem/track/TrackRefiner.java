@@ -14,7 +14,8 @@ import org.otolith.modem.waveform.Payload;
  * One update of a track, which is steps 1 and 3 to 9. It refits the channel, tries to decode, corrects the Doppler
  * shift, and replaces the track's regenerated signal in the shared residual. The other tracks do not change meanwhile.
  */
-public final class TrackRefiner {
+public record TrackRefiner(
+        TrackSpan span, SoftEqualizer equalizer, SoftDecoder decoder, DopplerTracker doppler, TrackMeter meter) {
     /** Above this Es/N0 (7 dB) a deep fit looks for change within the packet. Lower spends time, and finds none. */
     private static final float CHANGE_SNR = 5;
 
@@ -32,21 +33,6 @@ public final class TrackRefiner {
      * without.
      */
     private static final int STEADY_UPDATES = 3;
-
-    private final TrackSpan span;
-    private final SoftEqualizer equalizer;
-    private final SoftDecoder decoder;
-    private final DopplerTracker doppler;
-    private final TrackMeter meter;
-
-    TrackRefiner(
-            TrackSpan span, SoftEqualizer equalizer, SoftDecoder decoder, DopplerTracker doppler, TrackMeter meter) {
-        this.span = span;
-        this.equalizer = equalizer;
-        this.decoder = decoder;
-        this.doppler = doppler;
-        this.meter = meter;
-    }
 
     /** Returns Δ: how much the regenerated signal changed, against the noise and over one packet's samples. */
     float update(Track track, Baseband shared, Interference around) {

@@ -91,9 +91,9 @@ final class LinkFormats {
     }
 
     private static void writeProfile(WireOut out, DelayProfile profile) throws IOException {
-        out.bytes(ByteBuffer.wrap(profile.codes));
-        out.data.writeInt(profile.taps);
-        out.data.writeFloat(profile.error);
+        out.bytes(ByteBuffer.wrap(profile.codes()));
+        out.data.writeInt(profile.taps());
+        out.data.writeFloat(profile.error());
     }
 
     private static DelayProfile readProfile(WireIn in) throws IOException {

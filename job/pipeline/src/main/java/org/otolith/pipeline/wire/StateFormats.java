@@ -24,7 +24,7 @@ final class StateFormats {
         out.nullable(state.demodulator, (o, demodulator) -> {
             o.data.writeLong(demodulator.nextInput());
             o.data.writeLong(demodulator.nextOutput());
-            o.floats(demodulator.tail().samples);
+            o.floats(demodulator.tail());
         });
         writePass(out, state.pass);
         NotchFormats.writeNotch(out, state.notch);
@@ -32,8 +32,8 @@ final class StateFormats {
 
     static StretchState readStretch(WireIn in) throws IOException {
         int sampleRateHz = in.data.readInt();
-        ComplexDemodulator.State demodulator = in.nullable(i -> new ComplexDemodulator.State(
-                i.data.readLong(), i.data.readLong(), new ComplexDemodulator.Tail(i.floats())));
+        ComplexDemodulator.State demodulator =
+                in.nullable(i -> new ComplexDemodulator.State(i.data.readLong(), i.data.readLong(), i.floats()));
         PassState pass = readPass(in);
         NotchState notch = in.version >= 2 ? NotchFormats.readNotch(in) : NotchState.startingAt(pass.baseband.end());
         return new StretchState(sampleRateHz, demodulator, notch, pass);

@@ -220,7 +220,7 @@ final class WireValues extends RecordValues {
     private StretchState stretch() {
         int sampleRateHz = count();
         ComplexDemodulator.State demodulator =
-                maybe(() -> new ComplexDemodulator.State(index(), index(), new ComplexDemodulator.Tail(complex().re)));
+                maybe(() -> new ComplexDemodulator.State(index(), index(), complex().re));
         PassState pass = pass();
         return new StretchState(
                 sampleRateHz, demodulator, version >= 2 ? notch() : NotchState.startingAt(pass.baseband.end()), pass);

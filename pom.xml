@@ -45,6 +45,8 @@
     <test.threads>2</test.threads>
     <!-- Integration test classes run side by side in separate JVMs, because a command sets the log of its JVM. -->
     <it.forks>3</it.forks>
+    <!-- They mostly start brokers and clusters, where the optimizing compiler costs more time than it saves. -->
+    <it.jit.args>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m</it.jit.args>
     <!-- The JIT is set as the launcher sets it, but the kernels keep their bounds checks. -->
     <test.jit.args>-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.otolith.modem.kernel.vector.*::* -XX:FreqInlineSize=50 -XX:InlineSmallCode=500</test.jit.args>
     <test.jvm.args>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED -Xmx2g -XX:+UseSerialGC ${test.jit.args}</test.jvm.args>
@@ -274,7 +276,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm.args}</argLine>
+            <argLine>${test.jvm.args} ${it.jit.args}</argLine>
             <excludedGroups>${skipped.tests}</excludedGroups>
             <forkCount>${it.forks}</forkCount>
             <systemPropertyVariables>
@@ -295,6 +297,7 @@
         <otolith.oneSeed>false</otolith.oneSeed>
         <!-- These tests depend on timing, so nothing may run beside them. -->
         <it.forks>1</it.forks>
+        <it.jit.args>-XX:TieredStopAtLevel=4</it.jit.args>
       </properties>
     </profile>
     <profile>

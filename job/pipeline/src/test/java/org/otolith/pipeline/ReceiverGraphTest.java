@@ -26,10 +26,9 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.Collector;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.RawRecord;
@@ -133,9 +132,18 @@ class ReceiverGraphTest {
                 .toList();
     }
 
-    @ParameterizedTest
-    @EnumSource(ReceiverKind.class)
-    void packetsAndIdsAreTheSameAtAnyParallelismAndBlockSize(ReceiverKind kind) throws Exception {
+    @Test
+    void packetsAndIdsAreTheSameAtAnyParallelismAndBlockSize() throws Exception {
+        assertSameAtAnyParallelismAndBlockSize(ReceiverKind.JOINT);
+    }
+
+    @Test
+    @Tag("slow")
+    void packetsAndIdsAreTheSameAtAnyParallelismAndBlockSizeWithThePapersReceiver() throws Exception {
+        assertSameAtAnyParallelismAndBlockSize(ReceiverKind.PAPER);
+    }
+
+    private static void assertSameAtAnyParallelismAndBlockSize(ReceiverKind kind) throws Exception {
         ReceiverSettings settings = Fixtures.settings(kind);
         Scene scene = Fixtures.scene(8, SECONDS);
         List<List<Block>> hydrophones = record(scene, 50_000);

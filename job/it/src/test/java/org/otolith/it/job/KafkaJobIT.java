@@ -78,9 +78,18 @@ class KafkaJobIT {
                 .lines();
     }
 
-    @ParameterizedTest
-    @EnumSource(ReceiverKind.class)
-    void publishRunAndTailGiveExactlyWhatDecodeGives(ReceiverKind kind) throws Exception {
+    @Test
+    void publishRunAndTailGiveExactlyWhatDecodeGives() throws Exception {
+        assertPublishRunAndTailGiveWhatDecodeGives(ReceiverKind.JOINT);
+    }
+
+    @Test
+    @Tag("slow")
+    void publishRunAndTailGiveExactlyWhatDecodeGivesWithThePapersReceiver() throws Exception {
+        assertPublishRunAndTailGiveWhatDecodeGives(ReceiverKind.PAPER);
+    }
+
+    private static void assertPublishRunAndTailGiveWhatDecodeGives(ReceiverKind kind) throws Exception {
         Scene scene = new Scene(Scenario.randomAccess(4, 0.6).withHydrophones(3).withClicksPerS(5), 8, 1);
         Path file = Outcome.record(scene, folder.resolve("lake.wav"));
         String start = "--start=2026-03-01T12:00:00Z";

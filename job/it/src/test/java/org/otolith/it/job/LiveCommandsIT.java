@@ -17,6 +17,9 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 /** The commands that start a broker and a cluster of their own, through the launcher. */
 @Timeout(300)
 class LiveCommandsIT {
+    /** For a process that handles one packet. The demo runs with the launcher's own flags. */
+    private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+
     @TempDir
     private Path folder;
 
@@ -52,10 +55,10 @@ class LiveCommandsIT {
     void aLiveJobDeliversAPacketAndStopsOnASignal() throws Exception {
         int port = EmbeddedBroker.freePort();
         String broker = "--bootstrap-servers=" + KafkaAccess.loopback(port);
-        Process job = launcher.start("job", "", "run", "--kafka-port", port);
+        Process job = launcher.start("job", QUICK_START, "run", "--kafka-port", port);
         Outcome.of("transmit", "-o", folder.resolve("hello.wav"), "hello, lake").lines();
         launcher.await(job, "job.err", "Running");
-        Process tail = launcher.start("tail", "", "tail", broker);
+        Process tail = launcher.start("tail", QUICK_START, "tail", broker);
         launcher.await(tail, "tail.err", "Waiting");
         Outcome.of("publish", "--realtime", folder.resolve("hello.wav"), broker).lines();
         launcher.await(tail, "tail.out", "\"hello, lake\"");

@@ -12,9 +12,9 @@ import org.otolith.modem.waveform.Profile;
 /**
  * A named sender from the config file.
  *
- * @param expectEvery how often it sends; if null, it is never reported as silent
- * @param maxDelay the largest difference between two hydrophones' times for one of its messages
- * @param key null unless it sends sealed (encrypted and authenticated) frames
+ * @param expectEvery how often the node sends; if null, the node is never reported as silent
+ * @param maxDelay the largest difference between two hydrophones' arrival times for one of the node's messages
+ * @param key null unless the node sends sealed (encrypted and authenticated) frames
  */
 public record Node(
         int user,

@@ -8,14 +8,14 @@ import org.otolith.engine.record.Ids;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * The time and a payload hash of each of a node's latest readings, in 8 bytes each. If another recorder's files are
- * published months later, the messages that already gave a reading are recognised and give no second one.
+ * The time and a payload hash of each of a node's latest readings, packed together into one long. If another recorder's
+ * files are published months later, the messages that already gave a reading are recognised and give no second one.
  */
 public final class ReadingArchive {
     /** Four and a half months at one message in ten minutes, and 160 kB. */
     static final int CAPACITY = 20_000;
 
-    /** The lower half of the second above half of the payload's hash, oldest first. */
+    /** Oldest first. The upper 32 bits hold the time in whole seconds, and the lower 32 the payload's hash. */
     public long[] entries = new long[0];
 
     void add(Payload payload, long micros) {
@@ -36,7 +36,7 @@ public final class ReadingArchive {
         return secondsAfter(payload, micros).map(Math::abs).min();
     }
 
-    /** In the same measure. */
+    /** How many whole seconds lie between two times. */
     static long apartS(long micros, long otherMicros) {
         return Math.abs(second(micros) - second(otherMicros));
     }

@@ -19,8 +19,8 @@ import org.otolith.modem.check.SettingException;
 import org.yaml.snakeyaml.reader.UnicodeReader;
 
 /**
- * The nodes' keys by user, from a file of lines {@code USER: 32 hex digits}. No YAML parser reads it, because a
- * parser's error messages would quote the keys.
+ * The nodes' keys by user, from a file of lines {@code USER: 32 hex digits}. This class parses the file itself, because
+ * a YAML parser's error messages would quote the keys.
  */
 record KeyFile(Path path, Map<Integer, Entry> entries) {
     static final KeyFile NONE = new KeyFile(Path.of(""), Map.of());

@@ -12,14 +12,14 @@ import org.otolith.modem.waveform.Profile;
  * Complex demodulation: real samples at any rate in, the matched-filtered baseband at twice the symbol rate out.
  *
  * <p>The pulse is moved up to the carrier, so the filter runs on real input, and only its outputs are turned back
- * down. Outputs that fall between input samples have taps of their own. Every phase comes from integer arithmetic on
+ * down. Outputs that fall between input samples have their own filters. Every phase comes from integer arithmetic on
  * absolute indices, so nothing drifts and block boundaries leave no trace. A packet with an RMS of A comes out as
  * A · s(n). Not thread-safe.
  */
 public final class ComplexDemodulator {
     /**
-     * At the lowest rate, outputs share this many sets of taps at most. A higher rate has longer sets and needs fewer
-     * for the same error in time, so the taps take the same memory at any rate.
+     * At the lowest rate, outputs share at most this many sets of FIR coefficients. A higher rate has longer sets and
+     * needs fewer for the same error in time, so the sets take the same memory at any rate.
      */
     private static final int MAX_TAP_SETS = 256;
 
@@ -96,7 +96,7 @@ public final class ComplexDemodulator {
         return new Step(baseband, new State(nextInput, nextOutput, Arrays.copyOfRange(input, keepFrom, held)));
     }
 
-    /** Computes the outputs that share their taps with baseband[first], whose absolute index is {@code output}. */
+    /** Computes the outputs that share their filter with baseband[first], whose absolute index is {@code output}. */
     private void fillPhase(ComplexArray baseband, int first, long output, long inputStart) {
         int count = (baseband.length() - first + outputsPerCycle - 1) / outputsPerCycle;
         if (filtered.length() < count) {
@@ -115,7 +115,7 @@ public final class ComplexDemodulator {
         }
     }
 
-    /** Band-pass taps for an output that lies {@code fraction} of a sample after the middle tap. */
+    /** The band-pass filter for an output that lies {@code fraction} of a sample after the middle coefficient. */
     private BandPass taps(double fraction) {
         double symbolsPerSample = (double) profile.symbolRateHz() / sampleRateHz;
         float[] pulse = new float[2 * reach + 1];

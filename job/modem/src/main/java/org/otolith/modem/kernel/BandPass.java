@@ -2,7 +2,7 @@ package org.otolith.modem.kernel;
 
 import org.otolith.modem.dsp.ComplexArray;
 
-/** A filter's taps as a real envelope on a carrier: envelope[k] · exp(j · radiansPerSample · (k − pivot)). */
+/** FIR coefficients as a real envelope on a carrier: envelope[k] · exp(j · radiansPerSample · (k − pivot)). */
 public final class BandPass {
     public final float[] envelope;
     public final double radiansPerSample;

@@ -3,7 +3,7 @@ package org.otolith.modem.kernel;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
-/** Picks the vector kernels if the JVM compiles them to vector instructions. Otherwise they are very slow. */
+/** Picks the vector kernels if the JVM compiles them to SIMD instructions, without which they are very slow. */
 final class KernelChoice {
     static final Kernels BEST = choose();
 

@@ -15,7 +15,6 @@ public interface Kernels {
         return KernelChoice.BEST;
     }
 
-    /** What these kernels are, for a person to read. */
     String description();
 
     Fir fir(BandPass filter);
@@ -32,12 +31,12 @@ public interface Kernels {
 
     TrellisSweep trellisSweep(Trellis trellis);
 
-    /** The down-converter's loop: complex taps over real samples. */
+    /** The down-converter's loop: a FIR filter with complex coefficients, over real samples. */
     interface Fir {
-        /** An input must hold this many finite values past the last one that the taps cover. */
+        /** An input must hold this many finite values past the last one that the filter reads. */
         int SLACK = 64;
 
-        /** Sets out[i] to Σ taps[k] · input[first + i · stride + k], for i below {@code count}. */
+        /** Sets out[i] to Σ coefficient[k] · input[first + i · stride + k], for i below {@code count}. */
         void filter(float[] input, int first, int stride, int count, ComplexArray out);
     }
 
@@ -51,7 +50,7 @@ public interface Kernels {
     interface WalshSearch {
         int ROWS = 1024;
 
-        /** Tested in one call. No vector has more lanes. */
+        /** The delays tested in one call. No SIMD vector has more lanes. */
         int DELAYS = 32;
 
         /** Hears of the outputs that are strong enough, in the order of their delays. */

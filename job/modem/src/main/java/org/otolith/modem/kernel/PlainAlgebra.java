@@ -2,7 +2,7 @@ package org.otolith.modem.kernel;
 
 import org.otolith.modem.dsp.ComplexArray;
 
-/** {@link Algebra} in scalar loops. */
+/** {@link Algebra} in scalar loops, with no SIMD vectors. */
 public final class PlainAlgebra implements Algebra {
     @Override
     public void multiply(ComplexArray a, ComplexArray b, ComplexArray out) {

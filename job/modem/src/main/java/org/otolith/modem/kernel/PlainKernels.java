@@ -5,7 +5,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.dsp.JTransformsFft;
 
-/** The kernels in scalar Java and JTransforms: the fallback, and the oracle for the vector ones. */
+/** The kernels in scalar Java and JTransforms: the fallback, and the reference that the SIMD ones must match. */
 public final class PlainKernels implements Kernels {
     private final String reason;
 

@@ -1,6 +1,6 @@
 package org.otolith.modem.kernel;
 
-/** The textbook transform, with a row's delays side by side so that the JIT may vectorise it. */
+/** The textbook Walsh-Hadamard transform, with a row's delays side by side so that the JIT may vectorise the loops. */
 final class PlainWalshSearch implements Kernels.WalshSearch {
     private final short[][] real = new short[ROWS][DELAYS];
     private final short[][] imaginary = new short[ROWS][DELAYS];

@@ -6,7 +6,7 @@ import java.util.List;
  * The working memory of a convolutional decoder.
  *
  * <p>A state holds the latest input bits, newest highest. Butterfly j leads from states 2j and 2j + 1 to state j on a
- * 0 and to state j + butterflies on a 1. Every generator taps both ends of the register, so the straight branches
+ * 0 and to state j + butterflies on a 1. Every generator uses both ends of the register, so the straight branches
  * (2j → j and 2j + 1 → j + butterflies) share one metric and the crossed ones have its negative.
  */
 public final class Trellis {

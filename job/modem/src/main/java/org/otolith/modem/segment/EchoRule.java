@@ -9,9 +9,9 @@ import org.otolith.modem.setting.ReceiverSettings;
 /**
  * Says which arrivals of one user are one packet.
  *
- * @param sameArrival the lags, from a candidate, of the paths that its own fit takes care of
+ * @param sameArrival the lags from a candidate, in samples, at which a path is part of that candidate's own channel
  * @param samePathSamples peaks closer than this are one path
- * @param maxSamples beyond those, the same payload is an echo up to this lag, which is {@code maxSeconds}
+ * @param maxSamples outside {@code sameArrival} and up to this lag, the same payload is an echo; also in maxSeconds
  */
 public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamples, double maxSeconds) {
     public static EchoRule of(ReceiverSettings settings) {
@@ -30,12 +30,12 @@ public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamp
                 (double) max / rateHz);
     }
 
-    /** Whether the second is only a path of the first. */
+    /** Whether the second candidate is only a path of the first. */
     public boolean covers(Candidate first, Candidate second) {
         return first.user() == second.user() && sameArrival.contains(second.sample() - first.sample());
     }
 
-    /** The same. An echo's taps may reach to where its user's next packet starts, so it covers only its own peak. */
+    /** Likewise for a decoded packet. An echo covers only its own peak, as its taps may reach the next packet. */
     public boolean covers(DecodedPacket known, Candidate candidate) {
         return covers(known.candidate(), candidate)
                 && (!known.kind().isEcho() || Math.abs(candidate.sample() - known.sample()) < samePathSamples);

@@ -9,7 +9,7 @@ import org.otolith.modem.check.Require;
  * A feed-forward code of rate 1/n.
  *
  * @param constraintLength bits in the register, the current input included
- * @param generators one for each output; the top bit taps the current input
+ * @param generators one for each output; the top bit selects the current input bit
  */
 public record ConvolutionalCode(int constraintLength, List<Integer> generators, Termination termination)
         implements Serializable {

@@ -12,7 +12,7 @@ import org.otolith.modem.check.Require;
 public record RootRaisedCosine(double rollOff, int halfSpanSymbols) implements Serializable {
     public static final RootRaisedCosine DEFAULT = new RootRaisedCosine(0.2, 5);
 
-    /** A longer taper stops noise closer to the band, and costs taps. */
+    /** A longer taper stops noise closer to the band, and makes the filter longer. */
     private static final double TAPER_SYMBOLS = 1.25;
 
     public RootRaisedCosine {

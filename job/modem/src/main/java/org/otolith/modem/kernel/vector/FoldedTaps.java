@@ -8,8 +8,9 @@ import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 
 /**
- * The taps for a carrier that repeats within three vectors, as 32 kHz does at 96, 192 and 384 kHz. The samples at one
- * phase of it are summed first, which halves the multiplications.
+ * FIR coefficients for a carrier that repeats, up to its sign, after a fold of three SIMD vectors of samples, as 32 kHz
+ * does at 96, 192 and 384 kHz. Samples at the same place in each fold are weighted by the real envelope and summed.
+ * Only the sums are multiplied by the complex carrier, so a sample takes one multiplication and not two.
  */
 final class FoldedTaps implements VectorFir.Taps {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
@@ -17,7 +18,7 @@ final class FoldedTaps implements VectorFir.Taps {
     private static final int FOLD = 3 * LANES;
 
     private final ComplexArray carrierFold;
-    /** With the sign of each fold's carrier. */
+    /** The filter's envelope, negated in the folds where the carrier has the opposite sign. */
     private final float[] envelope;
 
     FoldedTaps(BandPass filter, int length) {

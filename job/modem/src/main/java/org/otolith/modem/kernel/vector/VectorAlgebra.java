@@ -6,7 +6,7 @@ import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
 
-/** {@link Algebra} a vector at a time, with a scalar loop for the remainder. */
+/** {@link Algebra} one SIMD vector at a time, with a scalar loop for the remainder. */
 final class VectorAlgebra implements Algebra {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();

@@ -8,7 +8,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 
 /**
- * One transform across all lanes, decimating in frequency.
+ * One FFT across all lanes of the SIMD vectors, decimating in frequency. A pass here is one stage of butterflies.
  *
  * <p>The first passes are radix 2 in Pease's constant geometry, so that one constant shuffle serves them all. They
  * leave an independent transform in each lane, which Stockham passes of radix 4 finish with no shuffle. The lanes are

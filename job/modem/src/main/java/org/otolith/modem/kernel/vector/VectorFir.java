@@ -9,7 +9,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 
-/** Four outputs a loop, which share each load of the taps. Their lanes are summed afterwards, many at a time. */
+/** A FIR filter in SIMD. Four outputs share each load of the coefficients. Each output's lanes are summed later. */
 final class VectorFir implements Kernels.Fir {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
@@ -25,7 +25,7 @@ final class VectorFir implements Kernels.Fir {
     private final Taps taps;
     private final ComplexArray sums = new ComplexArray((CHUNK + BATCH) * LANES);
 
-    /** One way to hold the taps, and its inner loop. */
+    /** One way to hold the filter's coefficients, and its inner loop. */
     interface Taps {
         /** The samples that one output reads. */
         int length();

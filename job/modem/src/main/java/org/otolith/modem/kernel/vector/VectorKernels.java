@@ -13,7 +13,7 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.PlainTrellisSweep;
 import org.otolith.modem.kernel.Trellis;
 
-/** Loaded by name, once the vector module is known to be present. */
+/** The SIMD kernels. This class is loaded by name, once the Vector API's module is known to be present. */
 public final class VectorKernels implements Kernels {
     /** Floats that with an array's header fill a cache line, if the JVM aligns objects to 64 bytes. */
     static final int PAD = 12;

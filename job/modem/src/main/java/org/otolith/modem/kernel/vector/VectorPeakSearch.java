@@ -9,11 +9,11 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 
 /**
- * Runs one inverse FFT in each lane, so no butterfly ever moves data between lanes.
+ * Runs one inverse FFT in each SIMD lane, so no butterfly ever moves data between lanes.
  *
  * <p>A row is [re × lanes][im × lanes]. The transform decimates in time, by radix 4 and depth first, which keeps all
- * but the last pass in the first-level cache. The replicas are stored in the order that the leaves want, the product
- * is fused into the leaves, and the peak into the last pass.
+ * but the FFT's last stage in the first-level cache. The replicas are stored in the order in which the first stage
+ * reads them. That stage also multiplies them with the spectrum, and the last stage also finds the peak.
  */
 final class VectorPeakSearch implements Kernels.PeakSearch {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;

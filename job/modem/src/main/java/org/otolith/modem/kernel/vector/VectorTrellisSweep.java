@@ -8,7 +8,7 @@ import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.Trellis;
 
-/** The trellis recursions on 16-bit lanes, a butterfly in each. */
+/** The trellis recursions on 16-bit SIMD lanes, with one butterfly in each lane. */
 final class VectorTrellisSweep implements Kernels.TrellisSweep {
     private static final VectorSpecies<Short> SPECIES = ShortVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();

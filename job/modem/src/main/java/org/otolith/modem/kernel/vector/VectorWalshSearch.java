@@ -6,9 +6,9 @@ import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.kernel.Kernels;
 
 /**
- * Runs one transform in each lane, of 16 bits. Neighbouring lanes are neighbouring delays, so a row is one load from
- * the samples. The passes have radix 8, 8, 4 and 4, a quarter at a time for the cache's sake. The last keeps only each
- * lane's peak, and is done again for the rare lane that has a high one.
+ * Runs one Walsh-Hadamard transform in each 16-bit SIMD lane. Neighbouring lanes are neighbouring delays, so a row is
+ * one load from the samples. The stages have radix 8, 8, 4 and 4, on a quarter of the rows at a time to suit the cache.
+ * The last stage keeps only each lane's peak, and is done again for the rare lane whose peak is high.
  */
 final class VectorWalshSearch implements Kernels.WalshSearch {
     private static final VectorSpecies<Short> SPECIES = ShortVector.SPECIES_PREFERRED;

@@ -5,7 +5,7 @@ import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.BandPass;
 
-/** A filter's complex taps as they are, for any carrier. */
+/** A FIR filter's complex coefficients, for any carrier. Each sample takes two multiplications. */
 final class WholeTaps implements VectorFir.Taps {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();

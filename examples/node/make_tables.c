@@ -13,6 +13,10 @@
 #define CARRIER_HZ 32000L
 #define ROLL_OFF 0.2
 #define HALF_SPAN_SYMBOLS 5
+#define STEPS_PER_RADIAN (2048 / (2 * PI))
+/* The phase is then right to within a degree. */
+#define CORDIC_ROUNDS 7
+#define ARCSINE_INTERVALS 32
 
 static long q14(double value) {
     return lround(16384 * value);
@@ -70,13 +74,32 @@ static void print_carrier(void) {
     printf("};\n\n");
 }
 
+static void print_bridge(void) {
+    double cordic_gain = 1;
+    printf("\n/* For the bridge. A step is 1/2048 of a carrier cycle. Entry i: atan(2^-i). */\n");
+    printf("#define CARRIER_HZ %ld\n#define CORDIC_ROUNDS %d\n", CARRIER_HZ, CORDIC_ROUNDS);
+    printf("static const int16_t arctangent_steps[CORDIC_ROUNDS] = {");
+    for (int i = 0; i < CORDIC_ROUNDS; i++) {
+        printf("%s%ld", i ? ", " : "", lround(STEPS_PER_RADIAN * atan(ldexp(1, -i))));
+        cordic_gain *= hypot(1, ldexp(1, -i));
+    }
+    printf("};\n\n/* Entry i: asin(i / %d). */\n", ARCSINE_INTERVALS);
+    printf("static const uint16_t arcsine_steps[%d] = {", ARCSINE_INTERVALS + 1);
+    for (int i = 0; i <= ARCSINE_INTERVALS; i++) {
+        printf("%s%3ld,", i % 11 ? " " : "\n    ", lround(STEPS_PER_RADIAN * asin((double)i / ARCSINE_INTERVALS)));
+    }
+    printf("\n};\n\n/* Takes CORDIC's magnitude of the RMS envelope, times a drive of 100, to 4096. */\n");
+    printf("#define AMPLITUDE_SCALE_Q20 %ldU\n", lround(ldexp(4096, 20) / (100 * cordic_gain * 16384 * sqrt(2))));
+}
+
 int main(void) {
-    printf("/* Written by `make tables`, from make_tables.c. Only otolith_tx.c includes it. */\n");
+    printf("/* Written by `make tables`, from make_tables.c. Your own code need not include it. */\n");
     printf("#if OTOLITH_SAMPLE_RATE_HZ != %ld\n", (long)OTOLITH_SAMPLE_RATE_HZ);
     printf("#error \"These tables are for another sample rate; run `make tables`.\"\n#endif\n\n");
     const long branch = print_pulse();
     print_carrier();
     printf("/* Whatever the symbols, a branch stays within %ld and a sample within %.0f. */\n", branch,
            ceil((double)branch / sqrt(2)) + 1);
+    print_bridge();
     return branch < 32768 && fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,4 +1,4 @@
-/* Written by `make tables`, from make_tables.c. Only otolith_tx.c includes it. */
+/* Written by `make tables`, from make_tables.c. Your own code need not include it. */
 #if OTOLITH_SAMPLE_RATE_HZ != 192000
 #error "These tables are for another sample rate; run `make tables`."
 #endif
@@ -51,3 +51,18 @@ static const int16_t carrier_q14[CARRIER_SAMPLES][2] = {
 };
 
 /* Whatever the symbols, a branch stays within 31030 and a sample within 21943. */
+
+/* For the bridge. A step is 1/2048 of a carrier cycle. Entry i: atan(2^-i). */
+#define CARRIER_HZ 32000
+#define CORDIC_ROUNDS 7
+static const int16_t arctangent_steps[CORDIC_ROUNDS] = {256, 151, 80, 41, 20, 10, 5};
+
+/* Entry i: asin(i / 32). */
+static const uint16_t arcsine_steps[33] = {
+      0,  10,  20,  31,  41,  51,  61,  72,  82,  93, 104,
+    114, 125, 136, 148, 159, 171, 183, 195, 207, 220, 233,
+    247, 261, 276, 292, 309, 327, 347, 370, 396, 430, 512,
+};
+
+/* Takes CORDIC's magnitude of the RMS envelope, times a drive of 100, to 4096. */
+#define AMPLITUDE_SCALE_Q20 1126U

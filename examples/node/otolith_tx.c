@@ -161,13 +161,18 @@ static void advance(otolith_tx *tx) {
  * One multiplication a tap filters both branches: the sum is 65536 * in_phase + quadrature. No row of the pulse adds up
  * to 32768, so the sum fits, and adding 32768 to each half parts them.
  */
-static int16_t modulate(const int32_t *w, const int16_t *g, const int16_t *cos_sin) {
+static uint32_t filter(const int32_t *w, const int16_t *g) {
     const int32_t sum = w[0] * g[0] + w[1] * g[1] + w[2] * g[2] + w[3] * g[3] + w[4] * g[4] + w[5] * g[5] +
                         w[6] * g[6] + w[7] * g[7] + w[8] * g[8] + w[9] * g[9] + w[10] * g[10];
-    const uint32_t halves = (uint32_t)sum + UINT32_C(0x80008000);
-    const int32_t in_phase = (int32_t)(halves >> 16) - 32768;
-    const int32_t quadrature = (int32_t)(halves & 0xFFFFU) - 32768;
-    const int32_t q28 = in_phase * cos_sin[0] - quadrature * cos_sin[1];
+    return (uint32_t)sum + UINT32_C(0x80008000);
+}
+
+static int32_t branch(uint32_t half) {
+    return (int32_t)(half & 0xFFFFU) - 32768;
+}
+
+static int16_t modulate(uint32_t halves, const int16_t *cos_sin) {
+    const int32_t q28 = branch(halves >> 16) * cos_sin[0] - branch(halves) * cos_sin[1];
     /* Rounds to Q13, with an offset of 2^30 that keeps the shifted number positive. */
     return (int16_t)((int32_t)(((uint32_t)q28 + UINT32_C(0x40004000)) >> 15) - 32768);
 }
@@ -178,7 +183,7 @@ size_t otolith_tx_read(otolith_tx *tx, int16_t *samples, size_t count) {
         if (tx->pulse_phase == 0) {
             advance(tx);
         }
-        samples[i] = modulate(tx->window, pulse_q14[tx->pulse_phase], carrier_q14[tx->carrier_phase]);
+        samples[i] = modulate(filter(tx->window, pulse_q14[tx->pulse_phase]), carrier_q14[tx->carrier_phase]);
         if (++tx->pulse_phase == OTOLITH_SAMPLES_PER_SYMBOL) {
             tx->pulse_phase = 0;
         }
@@ -191,4 +196,19 @@ size_t otolith_tx_read(otolith_tx *tx, int16_t *samples, size_t count) {
         samples[i] = 0;
     }
     return sent;
+}
+
+otolith_envelope otolith_tx_skip(otolith_tx *tx, unsigned count) {
+    if (count >= tx->samples_left) {
+        tx->samples_left = 0;
+        return (otolith_envelope){0, 0};
+    }
+    tx->samples_left = (uint16_t)(tx->samples_left - count);
+    unsigned passed = (tx->pulse_phase == 0 ? OTOLITH_SAMPLES_PER_SYMBOL : tx->pulse_phase) + count;
+    for (; passed > OTOLITH_SAMPLES_PER_SYMBOL; passed -= OTOLITH_SAMPLES_PER_SYMBOL) {
+        advance(tx);
+    }
+    tx->pulse_phase = (uint8_t)(passed == OTOLITH_SAMPLES_PER_SYMBOL ? 0 : passed);
+    const uint32_t halves = filter(tx->window, pulse_q14[passed - 1]);
+    return (otolith_envelope){branch(halves >> 16), branch(halves)};
 }

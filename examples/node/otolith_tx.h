@@ -50,7 +50,22 @@ bool otolith_tx_start(otolith_tx *tx, uint16_t user, const uint8_t payload[OTOLI
  */
 size_t otolith_tx_read(otolith_tx *tx, int16_t *samples, size_t count);
 
-/* Rounds one of those samples for an unsigned 12-bit DAC, where silence is 2048. */
+/* The packet before it is mixed to the carrier. Each branch has an RMS of 16384, and stays within 32767. */
+typedef struct {
+    int32_t in_phase, quadrature;
+} otolith_envelope;
+
+/*
+ * For a transmitter with no DAC, in place of otolith_tx_read. Passes over `count` samples, which may be 0, and returns
+ * the envelope at the last sample passed so far. That is zero once the packet has ended.
+ */
+otolith_envelope otolith_tx_skip(otolith_tx *tx, unsigned count);
+
+static inline bool otolith_tx_is_idle(const otolith_tx *tx) {
+    return tx->samples_left == 0;
+}
+
+/* Rounds a sample of otolith_tx_read for an unsigned 12-bit DAC, where silence is 2048. */
 static inline uint16_t otolith_dac12(int16_t sample) {
     return (uint16_t)((uint16_t)((uint16_t)sample + 0x8008U) >> 4);
 }

@@ -1,10 +1,13 @@
 /*
  * Firmware for QEMU's micro:bit, a Cortex-M0. By semihosting it reads request.bin (a user of 2 bytes, big-endian, and a
- * payload), writes the packet to samples.raw, and prints what that cost.
+ * payload), writes the packet to samples.raw and a bridge's edges to edges.raw, and prints what each cost.
  */
-#include "otolith_tx.h"
+#include "otolith_bridge.h"
 
 #define PIECE_SAMPLES 64
+#define PIECE_PULSES 32
+#define TIMER_KHZ 16000
+#define DRIVE_PERCENT 100
 #define PAINTED_WORDS 256
 #define PAINT 0xC5A7E1D3U
 
@@ -82,19 +85,12 @@ __attribute__((always_inline)) static inline uint32_t used_bytes(const volatile 
     return 4 * (uint32_t)words;
 }
 
-void reset(void) {
-    uint8_t request[2 + OTOLITH_PAYLOAD_BYTES];
-    request[0] = request[1] = 0;
-    require(host_file(SYS_READ, OPEN("request.bin", MODE_READ), (uintptr_t)request, sizeof request) == 0);
+static void send_by_dac(uint16_t user, const uint8_t *payload) {
     const uintptr_t out = OPEN("samples.raw", MODE_WRITE);
-    timer0[BITMODE] = 3; /* 32 bits */
-    timer0[PRESCALER] = 0;
-    timer0[START] = 1;
-
     otolith_tx tx;
     const volatile uint32_t *top = paint_stack();
     uint32_t before = ticks();
-    require(otolith_tx_start(&tx, (uint16_t)(request[0] * 256 + request[1]), &request[2]));
+    require(otolith_tx_start(&tx, user, payload));
     const uint32_t start_ticks = ticks() - before;
     const uint32_t start_stack = used_bytes(top);
 
@@ -116,6 +112,49 @@ void reset(void) {
     print("Stack to read: ", read_stack);
     print("Instructions to start: ", instructions(start_ticks));
     print("Instructions a sample: ", (instructions(read_ticks) + OTOLITH_PACKET_SAMPLES / 2) / OTOLITH_PACKET_SAMPLES);
+}
+
+static void send_by_bridge(uint16_t user, const uint8_t *payload) {
+    const uintptr_t out = OPEN("edges.raw", MODE_WRITE);
+    otolith_bridge bridge;
+    const volatile uint32_t *top = paint_stack();
+    require(otolith_bridge_start(&bridge, user, payload, TIMER_KHZ, DRIVE_PERCENT));
+    const uint32_t start_stack = used_bytes(top);
+
+    uint32_t read_ticks = 0;
+    uint32_t read_stack = 0;
+    uint32_t pulses = 0;
+    for (size_t count = PIECE_PULSES; count == PIECE_PULSES; pulses += count) {
+        uint16_t a[PIECE_PULSES];
+        uint16_t b[PIECE_PULSES];
+        top = paint_stack();
+        const uint32_t before = ticks();
+        count = otolith_bridge_read(&bridge, a, b, PIECE_PULSES);
+        read_ticks += ticks() - before;
+        const uint32_t used = used_bytes(top);
+        read_stack = used > read_stack ? used : read_stack;
+        for (size_t i = 0; i < count; i++) {
+            const uint16_t pulse[] = {a[i], b[i]};
+            require(host_file(SYS_WRITE, out, (uintptr_t)pulse, sizeof pulse) == 0);
+        }
+    }
+
+    print("RAM, the bridge's struct: ", sizeof bridge);
+    print("Stack to start the bridge: ", start_stack);
+    print("Stack to read the bridge: ", read_stack);
+    print("Instructions a pulse: ", pulses > 0 ? (instructions(read_ticks) + pulses / 2) / pulses : 0);
+}
+
+void reset(void) {
+    uint8_t request[2 + OTOLITH_PAYLOAD_BYTES];
+    request[0] = request[1] = 0;
+    require(host_file(SYS_READ, OPEN("request.bin", MODE_READ), (uintptr_t)request, sizeof request) == 0);
+    timer0[BITMODE] = 3; /* 32 bits */
+    timer0[PRESCALER] = 0;
+    timer0[START] = 1;
+    const uint16_t user = (uint16_t)(request[0] * 256 + request[1]);
+    send_by_dac(user, &request[2]);
+    send_by_bridge(user, &request[2]);
     host(SYS_EXIT, EXIT_DONE);
 }
 

@@ -60,6 +60,26 @@ class NodeTransmitterIT {
     }
 
     @ParameterizedTest
+    @CsvSource({"1, 48000, 70, 0", "7, 1000, 1000, 0", "1022, 500000, 1, 0", "16, 16000, 100, 500"})
+    void aBridgesPinsAreDecoded(int user, int timerKhz, int drivePercent, int deadNs) throws Exception {
+        node.record(node.bridge(user, HEX.parseHex("032ca0"), timerKhz, drivePercent), timerKhz, deadNs);
+        assertDecodes(node, user, NodeExample.SAMPLE_RATE_HZ, "032ca0" + "00".repeat(20));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {16_000, 64_000})
+    void edgesAreNotRecordedAtAnotherTimerRate(int timerKhz) throws Exception {
+        Outcome outcome = node.run("sh", "-c", "./bridge 7 00 48000 70 | ./record " + timerKhz + " 0");
+        assertThat(outcome.err()).contains("not one packet's edges at this TIMER_KHZ");
+        assertThat(outcome.status()).isEqualTo(2);
+    }
+
+    @Test
+    void aBridgesEdgesKeepTheirDistanceAndEndLow() throws Exception {
+        assertThat(node.make("check-bridge")).contains("The bridge passed.");
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {72_000, 96_000, 384_000})
     void takesAnotherSampleRate(int rateHz) throws Exception {
         NodeExample other = NodeExample.build(folder);
@@ -70,6 +90,8 @@ class NodeTransmitterIT {
         other.make();
         assertMatchesJava(other, new Message(7, HEX.parseHex(SEALED)), rateHz);
         assertDecodes(other, 7, rateHz, SEALED);
+        other.record(other.bridge(7, HEX.parseHex(SEALED), 48_000, 70), 48_000, 0);
+        assertDecodes(other, 7, NodeExample.SAMPLE_RATE_HZ, SEALED);
     }
 
     @ParameterizedTest
@@ -84,6 +106,11 @@ class NodeTransmitterIT {
             send 7 abc          | not hex
             send 7 0x12         | not hex
             send 7 SEALED00     | has 24 bytes; give at most 23
+            bridge 7 00         | Usage: bridge USER HEX TIMER_KHZ DRIVE
+            bridge 7 00 999 50  | from 1000 to 500000
+            bridge 7 00 48000 0 | from 1 to 1000
+            record 48000        | Usage: record TIMER_KHZ DEAD_NS
+            record 48000 5001   | from 0 to 5000
             seal 7              | Usage: seal USER KEY COUNTER HEX
             seal 7 0001 1 00    | KEY has 2 bytes; give 16
             seal 7 KEY 16777216 00 | from 0 to 16777215
@@ -126,7 +153,7 @@ class NodeTransmitterIT {
     }
 
     @Test
-    void givesTheHostsSamplesOnACortexM0() throws Exception {
+    void givesTheHostsSamplesAndEdgesOnACortexM0() throws Exception {
         needsCortexM();
         node.make("build");
         for (Message message : messages(2)) {
@@ -138,6 +165,8 @@ class NodeTransmitterIT {
             node.make("emulate");
             assertThat(NodeExample.samples(node.file("build/samples.raw")))
                     .isEqualTo(node.send(message.user(), message.payload()));
+            assertThat(node.file("build/edges.raw"))
+                    .hasSameBinaryContentAs(node.bridge(message.user(), message.payload(), 16_000, 100));
         }
     }
 
@@ -146,7 +175,7 @@ class NodeTransmitterIT {
         needsCortexM();
         String manual = Files.readString(node.file("README.md")).replace("`", "");
         List<String> figures = node.make("check-symbols", "figures").lines().toList();
-        assertThat(figures).hasSize(8);
+        assertThat(figures).hasSize(13);
         for (String figure : figures) {
             String[] parts = figure.split(": ");
             Matcher row = Pattern.compile("\\| " + parts[0] + " \\| ([\\d,]+)").matcher(manual);

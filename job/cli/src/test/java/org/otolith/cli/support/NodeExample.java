@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.stream.Stream;
@@ -29,7 +30,7 @@ public final class NodeExample {
         this.folder = folder;
     }
 
-    /** Builds {@code send} in a new folder inside this one. */
+    /** Builds {@code send}, {@code bridge} and {@code record} in a new folder inside this one. */
     public static NodeExample build(Path parent) throws IOException, InterruptedException {
         Processes.needs("make", "make", "--version");
         Processes.needs("a C compiler", "cc", "-E", "-include", "stdio.h", "-xc", "/dev/null");
@@ -60,6 +61,19 @@ public final class NodeExample {
     /** The samples of a sealed frame. */
     public short[] send(int user, byte[] key, int counter, byte[] data) throws IOException, InterruptedException {
         return send(user, seal(user, key, counter, data));
+    }
+
+    /** A file with one packet's edges, until the next call. */
+    public Path bridge(int user, byte[] payload, int timerKhz, int drivePercent)
+            throws IOException, InterruptedException {
+        succeed(file("bridge"), user, HEX.formatHex(payload), timerKhz, drivePercent);
+        return Files.move(file("stdout"), file("edges"), StandardCopyOption.REPLACE_EXISTING);
+    }
+
+    /** The voltage between a bridge's pins, as samples. */
+    public short[] record(Path edges, int timerKhz, int deadNs) throws IOException, InterruptedException {
+        succeed("sh", "-c", "./record $1 $2 < \"$3\"", "sh", timerKhz, deadNs, edges);
+        return samples(file("stdout"));
     }
 
     /** The payload of a sealed frame. */

@@ -38,6 +38,7 @@ class LauncherIT {
     }
 
     @Test
+    @Tag("slow")
     void decodeGivesTheSameBytesOnOneCoreAndOnSeveral() throws Exception {
         Outcome.of("simulate", "load-200", "--seconds", 10, "-o", folder.resolve("busy"))
                 .lines();

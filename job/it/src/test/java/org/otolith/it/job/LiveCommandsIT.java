@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,6 +17,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 
 /** The commands that start a broker and a cluster of their own, through the launcher. */
 @Timeout(300)
+@Tag("slow")
 class LiveCommandsIT {
     /** For a process that handles one packet. The demo runs with the launcher's own flags. */
     private static final String QUICK_START = "-XX:TieredStopAtLevel=1";

@@ -26,7 +26,7 @@ public final class Packet {
         return packet.measurements().offsetS();
     }
 
-    /** Es/N0, with interference that was not cancelled counted as noise. */
+    /** Es/N0: its level over the noise and over what is left of other packets. */
     public double snrDb() {
         return packet.measurements().snrDb();
     }

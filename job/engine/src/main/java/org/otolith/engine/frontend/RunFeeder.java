@@ -90,20 +90,29 @@ final class RunFeeder {
         } else if (turn.missingSamples() > 0) {
             frontEnd.acceptSilence(stretch, (int) turn.missingSamples(), target.of(section));
         }
-        frontEnd.accept(stretch, measuredBaseband(stretch, turn, target.health()), target.of(section));
+        frontEnd.accept(stretch, measuredBaseband(stretch, turn, target), target.of(section));
     }
 
-    private ComplexArray measuredBaseband(StretchState stretch, BlockQueue.Turn turn, Health health) {
+    private ComplexArray measuredBaseband(StretchState stretch, BlockQueue.Turn turn, Target target) {
+        Health health = target.health();
         Block block = turn.block();
         double seconds = (double) (block.count() - turn.usedSamples()) / block.sampleRateHz();
         ComplexArray baseband;
         if (block.baseband() == null) {
             float[] samples = decoder.passband(block, turn.usedSamples());
-            health.clippedS += (double) clipCounter.count(samples) / block.sampleRateHz();
+            int clipped = clipCounter.count(samples);
+            health.clippedS += (double) clipped / block.sampleRateHz();
+            if (clipped > 0 && target.out().wantsResidual()) {
+                frontEnd.noteClipping(stretch, samples);
+            }
             baseband = frontEnd.demodulate(stretch, samples);
         } else {
             health.clippedS += block.baseband().clippedShare() * seconds;
             baseband = decoder.baseband(block, turn.usedSamples());
+            if (block.baseband().clippedShare() > 0 && target.out().wantsResidual()) {
+                frontEnd.noteClipping(
+                        stretch, baseband.length(), block.baseband().clippedShare());
+            }
         }
         health.usedS += seconds;
         health.levels.add(baseband);

@@ -24,7 +24,8 @@ public final class PacketCounts {
     /** Adds one message's results to the counts and metrics. It ignores a flush, whose work is repeated later. */
     public record Counter(PacketCounts counts, Tag tag, ObjIntConsumer<Kind> metrics) {
         public void add(Segment segment) {
-            counts.candidates += counted(Kind.CANDIDATES, segment.ownCandidates());
+            counts.candidates +=
+                    counted(Kind.CANDIDATES, segment.ownCandidates().size());
         }
 
         public void add(SegmentResult result, boolean lastPass) {

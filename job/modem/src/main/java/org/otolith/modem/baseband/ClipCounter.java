@@ -10,6 +10,10 @@ public record ClipCounter(Algebra algebra) {
     /** One step of a 16-bit converter. */
     private static final float STEP = 0x1p-15f;
 
+    public static boolean isAtRail(float sample) {
+        return Math.abs(sample) >= RAIL;
+    }
+
     /** A lone peak that only comes near full scale is not clipped, nor are floats that pass it. */
     public int count(float[] samples) {
         float peak = algebra.peak(samples);
@@ -17,7 +21,7 @@ public record ClipCounter(Algebra algebra) {
         int atPeak = 0;
         if (peak >= RAIL && peak <= 1) {
             for (float sample : samples) {
-                clipped += Math.abs(sample) >= RAIL ? 1 : 0;
+                clipped += isAtRail(sample) ? 1 : 0;
                 atPeak += Math.abs(sample) >= peak - STEP ? 1 : 0;
             }
         }

@@ -25,7 +25,7 @@ public final class PacketMeter {
     private static final double PEAK_REACH_SHARE = 0.8;
 
     /** 80 dB, which keeps the SNR finite with no noise. */
-    private static final double MAX_SNR = 1e8;
+    static final double MAX_SNR = 1e8;
 
     private final Profile profile;
     private final Geometry geometry;
@@ -38,7 +38,7 @@ public final class PacketMeter {
     }
 
     /**
-     * Measures one packet.
+     * Measures one packet. Its SNR is that of the fit, until {@link SnrMeter} corrects it.
      *
      * @param taps the response to one symbol at the baseband rate; a path at the candidate's sample lies at the lead
      * @param noisePower the mean power left in the packet's samples once it is taken out
@@ -54,13 +54,14 @@ public final class PacketMeter {
                 / 2
                 / profile.pulse().matchedEnergy();
         // A symbol has a power of 2, and the matched filter makes Es/N0 the ratio of powers at its peak.
-        double snr = Math.min(MAX_SNR, 2 * meanSquare / noisePower);
+        float fitSnrDb = (float) (10 * Math.log10(Math.min(MAX_SNR, 2 * meanSquare / noisePower)));
         return new Measurements(
                 arrival / profile.basebandRateHz(),
-                (float) (10 * Math.log10(snr)),
+                fitSnrDb,
                 (float) (10 * Math.log10(meanSquare)),
                 (float) profile.speedMps(dopplerHz),
-                (float) (spreadSamples(taps, strongest) / profile.basebandRateHz()));
+                (float) (spreadSamples(taps, strongest) / profile.basebandRateHz()),
+                fitSnrDb);
     }
 
     private static double refinePeak(ComplexArray taps, int strongest) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.otolith.modem.channel.SnrMeter;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
@@ -51,6 +52,7 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
         for (Found one : found) {
             Optional<Candidate> main = mainArrivalOf(one, found);
             DecodedPacket packet = one.packet.asEcho(main.isPresent());
+            packet = main.isPresent() ? packet : packet.withSnrDb(snrDb(one, found));
             regenerated.add(regenerate(one.track, packet));
             int lagSamples =
                     (int) (packet.sample() - main.orElse(packet.candidate()).sample());
@@ -80,7 +82,7 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
         TrackMeter.Reading reading =
                 collision.steps.meter.measure(track.candidate, track.estimate, collision.residual, collision.scale);
         ArrivalKind kind = Track.kindOf(track.origin);
-        if (kind.isEcho() && !(reading.measurements().snrDb() > 10 * Math.log10(MIN_ECHO_SNR))) {
+        if (kind.isEcho() && !(reading.measurements().fitSnrDb() > 10 * Math.log10(MIN_ECHO_SNR))) {
             return Optional.empty();
         }
         boolean rescued = !kind.isEcho() && collided(track) && !decodesUncancelled(track);
@@ -102,6 +104,17 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
         ComplexArray uncancelled = collision.segment.spanOf(track.candidate, collision.steps.geometry);
         uncancelled.scale(collision.scale);
         return collision.steps.meter.decodesUncancelled(track.symbols, track.estimate, uncancelled);
+    }
+
+    private float snrDb(Found main, List<Found> found) {
+        List<DecodedPacket> decoded = new ArrayList<>(collision.segment.known());
+        found.forEach(other -> decoded.add(other.packet));
+        List<Candidate> arrivals = collision.tracks.stream()
+                .filter(track -> track.decoded() || !track.group().isHopeless(track, collision.steps.decoder))
+                .map(track -> track.candidate)
+                .toList();
+        return new SnrMeter(collision.steps.geometry, echoes)
+                .snrDb(main.packet, decoded, arrivals, collision.residual, collision.scale);
     }
 
     /** The arrival that this one is an echo of, if any. */

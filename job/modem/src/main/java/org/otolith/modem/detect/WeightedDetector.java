@@ -213,7 +213,7 @@ public final class WeightedDetector implements Detector {
             BitSet under =
                     blocks(lag - geometry.leadSamples(), lag + (long) (HIDING_PACKETS * geometry.packetSamples()));
             if (under.intersects(unexplained)) {
-                double residue = 2 * Math.pow(10, (packet.measurements().levelDbfs() + RESIDUE_DB) / 10);
+                double residue = packet.measurements().power() * Math.pow(10, RESIDUE_DB / 10);
                 under.andNot(power.gate((float) residue).open);
                 unexplained.andNot(under);
             }

@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.channel.PacketMeter;
+import org.otolith.modem.channel.SnrMeter;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;
@@ -76,7 +79,29 @@ public final class PacketIc implements SegmentDecoder {
                 failed.add(attempt.candidate());
             }
         }
-        return new SegmentResult(segment.core().from(), regenerated, failed, List.of(), 0);
+        return new SegmentResult(
+                segment.core().from(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
+    }
+
+    private List<SegmentResult.Regenerated> withTrueSnrs(
+            Segment segment, List<Attempt> attempts, List<SegmentResult.Regenerated> regenerated) {
+        Baseband residual = new Baseband(segment.start(), segment.samples().copy());
+        List<DecodedPacket> decoded = new ArrayList<>(segment.known());
+        for (Attempt attempt : attempts) {
+            if (attempt.packet() != null && attempt.signal() != null) {
+                residual.subtract(geometry.spanStart(attempt.candidate().sample()), attempt.signal());
+                decoded.add(attempt.packet());
+            }
+        }
+        List<Candidate> real = attempts.stream()
+                .filter(Attempt::cancellable)
+                .map(Attempt::candidate)
+                .toList();
+        SnrMeter snr = new SnrMeter(geometry, EchoRule.of(settings));
+        return regenerated.stream()
+                .map(one -> new SegmentResult.Regenerated(
+                        one.packet().withSnrDb(snr.snrDb(one.packet(), decoded, real, residual, 1)), one.signal()))
+                .toList();
     }
 
     private Attempt retry(Segment segment, Attempt last, List<Attempt> others) {

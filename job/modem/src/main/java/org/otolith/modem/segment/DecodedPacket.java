@@ -26,6 +26,10 @@ public record DecodedPacket(
         return new DecodedPacket(candidate, payload, measurements, rescued, kind, newTaps);
     }
 
+    public DecodedPacket withSnrDb(float snrDb) {
+        return new DecodedPacket(candidate, payload, measurements.withSnrDb(snrDb), rescued, kind, taps);
+    }
+
     /** A predicted echo stays one. */
     public DecodedPacket asEcho(boolean isEcho) {
         ArrivalKind judged = isEcho ? ArrivalKind.DETECTED_ECHO : ArrivalKind.MAIN;

@@ -24,9 +24,9 @@ public record Segment(
         List<Candidate> candidates,
         List<DecodedPacket> known,
         List<LinkProfile> links) {
-    /** How many candidates lie in the core. */
-    public int ownCandidates() {
-        return (int) candidates.stream().filter(c -> core.contains(c.sample())).count();
+    /** The candidates that lie in the core. */
+    public List<Candidate> ownCandidates() {
+        return candidates.stream().filter(c -> core.contains(c.sample())).toList();
     }
 
     /** A copy of the samples in a candidate's span. */

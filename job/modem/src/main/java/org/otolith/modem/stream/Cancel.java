@@ -52,6 +52,10 @@ public record Cancel(
         for (SegmentResult result : results) {
             cancel(state, result, subtracts).forEach(packet -> packets.accept(deliver(packet, state.known)));
         }
+        if (out.wantsResidual()) {
+            state.clues.addAll(chunk.clues());
+            results.forEach(result -> state.clues.candidates().addAll(result.failed()));
+        }
         List<Sounding> soundings = new ArrayList<>(chunk.soundings());
         results.forEach(result -> soundings.addAll(result.soundings()));
         if (nextSearch != null) {
@@ -98,7 +102,7 @@ public record Cancel(
     }
 
     private DecodedPacket remember(PassState state, DecodedPacket packet) {
-        boolean standsAlone = packet.measurements().snrDb() > ALONE_SNR_DB;
+        boolean standsAlone = packet.measurements().fitSnrDb() > ALONE_SNR_DB;
         DecodedPacket judged = packet.asEcho(state.known.stream()
                 .anyMatch(p -> !(p.kind().isEcho() && standsAlone) && echoes.areOneTransmission(p, packet)));
         state.known.add(judged);

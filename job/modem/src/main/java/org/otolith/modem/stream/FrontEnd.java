@@ -3,6 +3,8 @@ package org.otolith.modem.stream;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import org.otolith.modem.baseband.ClipCounter;
 import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
@@ -48,6 +50,35 @@ public final class FrontEnd {
     public void accept(StretchState state, ComplexArray baseband, PassOutput out) {
         state.pass.baseband.append(notch.accept(state.notch, baseband, false, out::notched));
         search.advance(state.pass, state.pass.baseband.end(), false, out);
+    }
+
+    /** Notes where the next passband samples are clipped. */
+    public void noteClipping(StretchState state, float[] samples) {
+        long first = Objects.requireNonNull(state.demodulator).nextInput();
+        double cellsPerSample = 1 / (Clues.Clipping.CELL_S * state.sampleRateHz);
+        Map<Long, Integer> counts = new TreeMap<>();
+        for (int i = 0; i < samples.length; i++) {
+            if (ClipCounter.isAtRail(samples[i])) {
+                counts.merge((long) ((first + i) * cellsPerSample), 1, Integer::sum);
+            }
+        }
+        counts.forEach((cell, count) ->
+                noteClipping(state, cell * Clues.Clipping.CELL_S, (double) count / state.sampleRateHz));
+    }
+
+    /** The same for a block that was demodulated at its source, which tells only the share of the whole block. */
+    public void noteClipping(StretchState state, int basebandSamples, float clippedShare) {
+        double fromS = (double) state.notch.held.end() / profile.basebandRateHz();
+        double seconds = (double) basebandSamples / profile.basebandRateHz();
+        int cells = (int) Math.ceil(seconds / Clues.Clipping.CELL_S);
+        for (int cell = 0; cell < cells; cell++) {
+            noteClipping(state, fromS + cell * Clues.Clipping.CELL_S, clippedShare * seconds / cells);
+        }
+    }
+
+    private void noteClipping(StretchState state, double offsetS, double seconds) {
+        state.pass.clues.clippings().add(new Clues.Clipping(Math.round(offsetS * profile.basebandRateHz()), (float)
+                seconds));
     }
 
     /** Fills a gap in a stretch of either kind. */

@@ -34,6 +34,9 @@ public final class PassState {
     /** Soundings that the next pass has yet to get. */
     public final List<Sounding> unsent = new ArrayList<>();
 
+    /** Clues that the next stage has yet to get. */
+    public final Clues clues = Clues.none();
+
     public final DetectorMemory detector = new DetectorMemory();
 
     /** No window of the detector's grid before this one is still to be searched. */
@@ -72,7 +75,7 @@ public final class PassState {
         List<Sounding> soundings = List.copyOf(unsent);
         unsent.clear();
         ComplexArray samples = baseband.slice(start, withSamples ? (int) (forwarded - start) : 0);
-        return new BasebandChunk(start, samples, packets, soundings, segments, settled, last);
+        return new BasebandChunk(start, samples, packets, soundings, clues.drain(), segments, settled, last);
     }
 
     /** A state that goes on from here by itself. */
@@ -80,6 +83,7 @@ public final class PassState {
         PassState copy = new PassState(new Baseband(baseband.start(), baseband.held()));
         copy.memory.addAll(memory);
         copy.unsent.addAll(unsent);
+        copy.clues.addAll(clues);
         copy.known.addAll(known);
         copy.unsettled.addAll(unsettled);
         copy.hits.addAll(hits);

@@ -63,6 +63,9 @@ final class Search {
         long sentEnd = state.forwarded;
         for (Segment segment : segmenter.takeComplete(state, last ? Long.MAX_VALUE : settled)) {
             out.segment(segment);
+            if (out.wantsResidual()) {
+                state.clues.candidates().addAll(segment.ownCandidates());
+            }
             sent.add(segment.core().from());
             sentEnd = Math.max(sentEnd, segment.start() + segment.samples().length());
         }

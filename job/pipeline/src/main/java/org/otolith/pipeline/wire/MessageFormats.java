@@ -12,6 +12,7 @@ import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.Clues;
 import org.otolith.modem.waveform.Payload;
 
 /** Writes and reads the bytes of segments, results and chunks. Each read method follows its write method. */
@@ -55,6 +56,7 @@ final class MessageFormats {
         out.data.writeFloat(packet.measurements().levelDbfs());
         out.data.writeFloat(packet.measurements().speedMps());
         out.data.writeFloat(packet.measurements().delaySpreadS());
+        out.data.writeFloat(packet.measurements().fitSnrDb());
         out.data.writeBoolean(packet.rescued());
         LinkFormats.writeKind(out, packet.kind());
         LinkFormats.writeTaps(out, packet.taps());
@@ -65,15 +67,23 @@ final class MessageFormats {
         return new DecodedPacket(
                 candidate,
                 Payload.of(in.bytes().array()),
-                new Measurements(
-                        in.data.readDouble(),
-                        in.data.readFloat(),
-                        in.data.readFloat(),
-                        in.data.readFloat(),
-                        in.data.readFloat()),
+                readMeasurements(in),
                 in.data.readBoolean(),
                 readKind(in, candidate),
                 in.version >= 2 ? LinkFormats.readTaps(in) : FittedTaps.NONE);
+    }
+
+    /** Before version 3, the only SNR was that of the fit. */
+    private static Measurements readMeasurements(WireIn in) throws IOException {
+        double offsetS = in.data.readDouble();
+        float snrDb = in.data.readFloat();
+        return new Measurements(
+                offsetS,
+                snrDb,
+                in.data.readFloat(),
+                in.data.readFloat(),
+                in.data.readFloat(),
+                in.version >= 3 ? in.data.readFloat() : snrDb);
     }
 
     /** Version 2 wrote only whether it is an echo, and marked a predicted one by a strength of 0. */
@@ -126,6 +136,7 @@ final class MessageFormats {
         out.complex(chunk.samples());
         out.list(chunk.known(), MessageFormats::writeDecoded);
         out.list(chunk.soundings(), LinkFormats::writeSounding);
+        writeClues(out, chunk.clues());
         out.list(chunk.segments(), (o, coreStart) -> o.data.writeLong(coreStart));
         out.data.writeLong(chunk.settled());
         out.data.writeBoolean(chunk.last());
@@ -137,8 +148,25 @@ final class MessageFormats {
                 in.complex(),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readSoundings(in),
+                readClues(in),
                 in.list(i -> i.data.readLong()),
                 in.data.readLong(),
                 in.data.readBoolean());
+    }
+
+    static void writeClues(WireOut out, Clues clues) throws IOException {
+        out.list(clues.candidates(), MessageFormats::writeCandidate);
+        out.list(clues.clippings(), (o, clipping) -> {
+            o.data.writeLong(clipping.sample());
+            o.data.writeFloat(clipping.seconds());
+        });
+    }
+
+    static Clues readClues(WireIn in) throws IOException {
+        return in.version < 3
+                ? Clues.none()
+                : new Clues(
+                        in.list(MessageFormats::readCandidate),
+                        in.list(i -> new Clues.Clipping(i.data.readLong(), i.data.readFloat())));
     }
 }

@@ -130,6 +130,7 @@ final class StateFormats {
         out.list(state.detector.quietPowers, (o, power) -> o.data.writeFloat(power));
         out.bytes(ByteBuffer.wrap(state.detector.heard.toByteArray()));
         out.bytes(ByteBuffer.wrap(state.detector.moving.toByteArray()));
+        MessageFormats.writeClues(out, state.clues);
     }
 
     private static PassState readPass(WireIn in) throws IOException {
@@ -155,6 +156,7 @@ final class StateFormats {
             state.detector.heard.or(BitSet.valueOf(in.bytes()));
             state.detector.moving.or(BitSet.valueOf(in.bytes()));
         }
+        state.clues.addAll(MessageFormats.readClues(in));
         return state;
     }
 }

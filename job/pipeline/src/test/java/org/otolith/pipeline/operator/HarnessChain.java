@@ -236,7 +236,7 @@ final class HarnessChain implements AutoCloseable {
             var cancel = cancels.get(pass);
             List<Tagged<SegmentResult>> results = inFlight.get(pass);
             for (Tagged<Segment> segment : takeSide(keyed.get(pass), SideOutputs.SEGMENTS)) {
-                candidates += segment.value().ownCandidates();
+                candidates += segment.value().ownCandidates().size();
                 decode.processElement(new StreamRecord<>(segment));
             }
             results.addAll(takeMain(decode));

@@ -1,6 +1,5 @@
 package org.otolith.pipeline.wire;
 
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,26 +31,7 @@ import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
 import org.otolith.modem.array.TimeRange;
-import org.otolith.modem.baseband.Baseband;
-import org.otolith.modem.baseband.ComplexDemodulator;
-import org.otolith.modem.dsp.ShortFloats;
-import org.otolith.modem.link.ArrivalKind;
-import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkMemory;
-import org.otolith.modem.link.LinkProfile;
-import org.otolith.modem.link.Sounding;
-import org.otolith.modem.notch.Line;
-import org.otolith.modem.notch.NotchBand;
-import org.otolith.modem.notch.NotchState;
-import org.otolith.modem.segment.Candidate;
-import org.otolith.modem.segment.DecodedPacket;
-import org.otolith.modem.segment.FittedTaps;
-import org.otolith.modem.segment.Measurements;
-import org.otolith.modem.segment.Segment;
-import org.otolith.modem.segment.SegmentResult;
-import org.otolith.modem.stream.BasebandChunk;
-import org.otolith.modem.stream.PassState;
-import org.otolith.modem.stream.StretchState;
 import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Reject;
 
@@ -61,8 +41,7 @@ import org.otolith.schemas.Reject;
  * <p>The stored bytes of a version are its first draws, so an old version's draws must stay as they are. Draw a new
  * field as {@code version >= 3 ? count() : 0}, with the default that its reader should give.
  */
-final class WireValues extends RecordValues {
-    private final int version;
+final class WireValues extends ModemValues {
     private final NodeValues nodes = new NodeValues();
 
     private final Map<WireType<?>, Supplier<?>> generators = Map.ofEntries(
@@ -88,7 +67,7 @@ final class WireValues extends RecordValues {
             generator(WireType.NODE_MEMORY, this::nodeMemory));
 
     private WireValues(int version) {
-        this.version = version;
+        super(version);
     }
 
     @SuppressWarnings("unchecked") // Each generator was paired with a type of its own values.
@@ -102,128 +81,8 @@ final class WireValues extends RecordValues {
         return Map.entry(type, values);
     }
 
-    private Segment segment() {
-        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links());
-    }
-
-    private SegmentResult result() {
-        return new SegmentResult(
-                index(),
-                list(() -> new SegmentResult.Regenerated(decoded(), complex())),
-                list(this::candidate),
-                soundings(),
-                count());
-    }
-
-    private DecodedPacket decoded() {
-        return new DecodedPacket(
-                candidate(),
-                payload(),
-                new Measurements(seconds(), real(), real(), real(), real()),
-                flag(),
-                version >= 2 && flag() ? echoKind() : ArrivalKind.MAIN,
-                version >= 2 ? new FittedTaps(BitSet.valueOf(bytes()), shortFloats()) : FittedTaps.NONE);
-    }
-
-    private List<LinkProfile> links() {
-        return version >= 2
-                ? list(() -> new LinkProfile(count(), linkKind(), count(), delayProfile(), real(), real()))
-                : List.of();
-    }
-
-    private List<Sounding> soundings() {
-        return version >= 2
-                ? list(() -> new Sounding(count(), index(), linkKind(), count(), delayProfile()))
-                : List.of();
-    }
-
-    private ArrivalKind echoKind() {
-        return version >= 3 && flag() ? ArrivalKind.PREDICTED_ECHO : ArrivalKind.DETECTED_ECHO;
-    }
-
-    /** In version 2 it follows from the lag, and no drawn lag is 0. */
-    private ArrivalKind linkKind() {
-        return version >= 3 && flag() ? ArrivalKind.MAIN : echoKind();
-    }
-
     private NodeMemory nodeMemory() {
         return nodes.memory(version);
-    }
-
-    private DelayProfile delayProfile() {
-        return new DelayProfile(payload().bytes(), count(), real());
-    }
-
-    private ShortFloats shortFloats() {
-        return ShortFloats.of(complex().re);
-    }
-
-    private NotchState notch() {
-        NotchState state = new NotchState(new Baseband(index(), complex()));
-        state.lines.addAll(list(this::line));
-        state.bands.addAll(list(this::band));
-        state.nextFrame = index();
-        state.nextOut = index();
-        state.overlap = complex();
-        return state;
-    }
-
-    private Line line() {
-        Line line = new Line();
-        line.onTrial.addAll(list(this::band));
-        line.bin = real();
-        line.amplitude = real();
-        line.topRatio = real();
-        line.proof = real();
-        line.standsAlone = flag();
-        line.misses = count();
-        line.unseen = count();
-        return line;
-    }
-
-    private NotchBand band() {
-        return new NotchBand(index(), real(), real(), real());
-    }
-
-    private Candidate candidate() {
-        return new Candidate(count(), index(), real(), real());
-    }
-
-    private BasebandChunk chunk() {
-        return new BasebandChunk(
-                index(), complex(), list(this::decoded), soundings(), list(this::index), index(), flag());
-    }
-
-    private PassState pass() {
-        PassState state = new PassState(new Baseband(index(), complex()));
-        state.known.addAll(list(this::decoded));
-        state.unsettled.addAll(list(this::index));
-        state.hits.addAll(list(this::candidate));
-        state.candidates.addAll(list(this::candidate));
-        state.nextWindow = index();
-        state.detector.lastHit = index();
-        state.decided = index();
-        state.coreEnd = index();
-        state.split = flag();
-        state.forwarded = index();
-        state.knownForwarded = index();
-        state.memory.links.addAll(links());
-        state.memory.waiting.addAll(soundings());
-        state.unsent.addAll(soundings());
-        state.detector.quietPowers.addAll(version >= 2 ? list(this::real) : List.of());
-        state.detector.heard.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
-        state.detector.moving.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
-        state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
-        return state;
-    }
-
-    private StretchState stretch() {
-        int sampleRateHz = count();
-        ComplexDemodulator.State demodulator =
-                maybe(() -> new ComplexDemodulator.State(index(), index(), complex().re));
-        PassState pass = pass();
-        return new StretchState(
-                sampleRateHz, demodulator, version >= 2 ? notch() : NotchState.startingAt(pass.baseband.end()), pass);
     }
 
     private FrontEndState frontEnd() {

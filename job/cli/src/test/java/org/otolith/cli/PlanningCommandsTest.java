@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.cli.option.ScenarioFile;
 import org.otolith.recording.AudioReader;
 import org.otolith.recording.format.Recordings;
+import org.otolith.sim.Hardware;
 import org.otolith.sim.Moves;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scenarios;
@@ -94,6 +95,38 @@ class PlanningCommandsTest {
     }
 
     @Test
+    void theKeysOfHardwareAndReverberationReachTheScenario() throws IOException {
+        assertThat(read("""
+                users: 16
+                load: 0.5
+                source-level-db: 138.5
+                water: sea
+                depth-m: 15
+                range-m: [30, 700]
+                wind-mps: 4
+                spacing: even
+                reverberation-db: -20
+                reverberation-decay: 300ms
+                """)).isEqualTo(Scenarios.BY_NAME.get("spread"));
+        assertThat(read("{headroom-db: [0, 3], sag-db: 1, transducer-q: 5, resonance-hz: 33000, clock-ppm: [-50, 90]}")
+                        .senders()
+                        .hardware())
+                .isEqualTo(new Hardware(
+                        Optional.of(new Range(0, 3)),
+                        Range.only(1),
+                        Range.only(5),
+                        new Tone.Fixed(Range.only(33_000)),
+                        new Range(-50, 90)));
+        assertThat(read("{based-on: bay, amplifier: linear, resonance-offset: 0.2}")
+                        .senders()
+                        .hardware())
+                .returns(Optional.empty(), Hardware::headroomDb)
+                .returns(new Tone.InBand(Range.only(0.2)), Hardware::resonance)
+                .returns(Scenarios.TWO_PINS.q(), Hardware::q);
+        assertThat(read("amplifier: bridge").senders().hardware().headroomDb()).contains(Hardware.BRIDGE_DB);
+    }
+
+    @Test
     void theExampleAsksItsQuestion() {
         assertThat(ScenarioFile.resolve("../../examples/planning.yaml").scenario())
                 .returns(40, Scenario::users)
@@ -119,6 +152,17 @@ class PlanningCommandsTest {
                 "moves: always|give never, every-packet, or times",
                 "interval: 1:30|line 1: interval: '1:30' is not a time",
                 "interval: 0.1|set it to 0.178 s or more",
+                "{amplifier: bridge, headroom-db: 3}|amplifier and headroom-db both set",
+                "headroom-db: 30|between -40 and 20",
+                "sag-db: -1|between 0 and 40",
+                "transducer-q: [2, 200]|between 0 and 100",
+                "clock-ppm: 40000|between -30000 and 30000",
+                "resonance-hz: 32000|needs a resonant transducer",
+                "{transducer-q: 5, resonance-hz: 32}|in Hz and not kHz",
+                "{transducer-q: 5, resonance-hz: 3200}|between 16000 and 64000",
+                "reverberation-db: -20|reverberation-db applies only to a sea",
+                "{water: sea, reverberation-decay: 1s}|needs reverberation",
+                "{based-on: spread, reverberation-decay: 300}|between 0.02 and 2",
                 "shrimp-db: 3|needs shrimp",
                 "sounder-db: 30|needs a sounder",
                 "padding-bytes: 24|between 0 and 23",

@@ -79,7 +79,8 @@ public final class HydrophoneSignal {
                 Scene.LinkedArrival heard = coming.remove();
                 double levelDb =
                         heard.arrival().snrDb() + scene.scenario().noise().levelDb();
-                sounding.add(new Burst(start, heard.link().carry(heard.arrival(), propagation), amplitude(levelDb)));
+                sounding.add(new Burst(
+                        start, heard.link().carry(heard.arrival(), heard.node(), propagation), amplitude(levelDb)));
             } else {
                 sounding.add(new Burst(click, click(), amplitude(CLICK_DB.draw(random))));
                 nextClickS +=

@@ -92,16 +92,23 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
         if (senders.traffic() instanceof Traffic.Reports reports) {
             reports.check(users(), profile.packetSeconds());
         }
+        senders.hardware().check(profile, sampleRateHz);
         noise.tones().forEach(tone -> tone.check(profile, sampleRateHz));
     }
 
     public Scenario withUsers(int count) {
-        return with(
-                new Senders(count, senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves()));
+        return with(new Senders(
+                count,
+                senders.traffic(),
+                senders.paddingBytes(),
+                senders.maxSpeedMps(),
+                senders.moves(),
+                senders.hardware()));
     }
 
     public Scenario withTraffic(Traffic traffic) {
-        return with(new Senders(users(), traffic, senders.paddingBytes(), senders.maxSpeedMps(), senders.moves()));
+        return with(new Senders(
+                users(), traffic, senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), senders.hardware()));
     }
 
     public Scenario withLoad(double load) {
@@ -109,11 +116,18 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
     }
 
     Scenario withMaxSpeedMps(double speedMps) {
-        return with(new Senders(users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves()));
+        return with(new Senders(
+                users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves(), senders.hardware()));
     }
 
     public Scenario withMoves(Moves moves) {
-        return with(new Senders(users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), moves));
+        return with(new Senders(
+                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), moves, senders.hardware()));
+    }
+
+    public Scenario withHardware(Hardware hardware) {
+        return with(new Senders(
+                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), hardware));
     }
 
     private Scenario with(Senders newSenders) {

@@ -3,7 +3,9 @@ package org.otolith.sim;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Reverberation;
 import org.otolith.sim.channel.Sea;
 import org.otolith.sim.channel.Tank;
 import org.otolith.sim.channel.Water;
@@ -21,6 +23,15 @@ public final class Scenarios {
     public static final Sea COAST = Sea.of(25, new Range(80, 700), 7).withHeaveMps(0.2);
     public static final Sea.Wall QUAY = new Sea.Wall(new Range(0.03, 0.3), new Range(3, 9));
     public static final Tank TANK = new Tank(0.3, 3);
+    public static final Reverberation REVERBERATION = new Reverberation(-20, 0.3);
+
+    /** A bridge drives a resonant transducer, which with the default waveform is up to 2 kHz off the carrier. */
+    public static final Hardware TWO_PINS = new Hardware(
+            Optional.of(Hardware.BRIDGE_DB),
+            new Range(0, 2),
+            new Range(2, 9),
+            new Tone.InBand(new Range(-1.0 / 3, 1.0 / 3)),
+            Range.only(0));
 
     public static final Map<String, Scenario> BY_NAME = all();
 
@@ -51,7 +62,20 @@ public final class Scenarios {
         all.put("quay", Scenario.randomAccess(16, 0.3).withWater(HARBOUR.withWall(QUAY)));
         all.put("tank", Scenario.randomAccess(4, 0.1).withWater(TANK));
         all.put("machines", Scenario.randomAccess(8, 0.5).withNoise(machines()));
+        all.put("spread", spread());
+        all.put("two-pins", sheltered.withHardware(TWO_PINS));
+        all.put("bay", spread().withHardware(TWO_PINS));
+        all.put(
+                "array-coast",
+                Scenario.randomAccess(16, 1).withWater(COAST).withHydrophones(3).withSnrDb(new Range(0, 3)));
         return Collections.unmodifiableMap(all);
+    }
+
+    /** Nodes of one loudness, from near to far. Their Es/N0 would be 66 dB at 1 m. */
+    private static Scenario spread() {
+        Sea sea =
+                Sea.of(15, new Range(30, 700), 4).withSpacing(Sea.Spacing.EVEN).withReverberation(REVERBERATION);
+        return Scenario.randomAccess(16, 0.5).withWater(sea).withSourceLevelDb(138.5);
     }
 
     /** The mixed signal has both hydrophones' clicks. */

@@ -16,6 +16,7 @@ import org.otolith.sim.channel.Arrival;
 import org.otolith.sim.channel.Band;
 import org.otolith.sim.channel.Link;
 import org.otolith.sim.channel.Links;
+import org.otolith.sim.channel.Node;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;
 
@@ -45,7 +46,7 @@ public final class Scene {
 
     private record Sent(double timeS, Payload payload, double speedMps) {}
 
-    record LinkedArrival(Arrival arrival, Link link) {}
+    record LinkedArrival(Arrival arrival, Node node, Link link) {}
 
     /** A scene of the default waveform at 192 kHz. */
     public Scene(Scenario scenario, double seconds, long seed) {
@@ -69,11 +70,13 @@ public final class Scene {
         this.profile = profile;
         this.sampleRateHz = sampleRateHz;
         this.seconds = seconds;
-        band = Band.of(profile, sampleRateHz, scenario.senders().maxSpeedMps());
+        band = Band.of(profile, sampleRateHz, scenario.senders().maxApparentSpeedMps());
         SplittableRandom random = new SplittableRandom(seed);
         noiseSeed = random.nextLong();
+        // The hardware has its own generator, so a seed gives the same times and links with any hardware.
+        SplittableRandom nodes = new SplittableRandom(~noiseSeed);
         for (int user = 1; user <= scenario.users(); user++) {
-            addUser(user, random.split(), random.split());
+            addUser(user, scenario.senders().hardware().draw(profile, nodes), random.split(), random.split());
         }
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
         gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
@@ -88,7 +91,7 @@ public final class Scene {
         band = other.band;
         other.heard.stream()
                 .filter(h -> kept.test(h.arrival()))
-                .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.link())));
+                .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.node(), h.link())));
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
         gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
     }
@@ -119,7 +122,7 @@ public final class Scene {
         return new Scene(this, kept, UnaryOperator.identity());
     }
 
-    private void addUser(int user, RandomGenerator traffic, RandomGenerator water) {
+    private void addUser(int user, Node node, RandomGenerator traffic, RandomGenerator water) {
         Senders senders = scenario.senders();
         double activeS = seconds - idleS(scenario, profile);
         Range speedMps = new Range(-senders.maxSpeedMps(), senders.maxSpeedMps());
@@ -127,7 +130,8 @@ public final class Scene {
                 senders.traffic().times(user, senders.users(), profile.packetSeconds(), activeS, traffic).stream()
                         .map(t -> new Sent(MARGIN_S + t, payload(traffic), speedMps.draw(traffic)))
                         .toList();
-        Links links = new Links(scenario.water(), scenario.level(), scenario.hydrophones(), profile, band);
+        Links links =
+                new Links(scenario.water(), scenario.level(), senders.users(), scenario.hydrophones(), profile, band);
         List<Links.Drawn> first = links.place(user, false, water);
         List<Links.Drawn> present = first;
         double lastS = 0;
@@ -147,7 +151,7 @@ public final class Scene {
                         sent.timeS() + delayS,
                         present.get(place).snrDb() - scenario.noise().levelDb(),
                         sent.speedMps());
-                heard.add(new LinkedArrival(arrival, present.get(place).link()));
+                heard.add(new LinkedArrival(arrival, node, present.get(place).link()));
             }
         }
     }

@@ -27,7 +27,7 @@ public final class ScenarioFile {
     public static final String BUILT_IN =
             "lake, lake-noisy, mix, mix-quiet, mix-noisy, moving, fast, near-far, load-50, load-100, "
                     + "load-200, load-300, load-400, faint, silence, harbour, coast, coast-30, vehicles, quay, tank, "
-                    + "machines";
+                    + "machines, spread, two-pins, bay, array-coast";
 
     private static final List<String> NETWORK_KEYS = List.of(
             "based-on",
@@ -42,7 +42,7 @@ public final class ScenarioFile {
             "moves",
             "padding-bytes",
             "noise-file");
-    private static final Set<String> KEYS = Stream.of(NETWORK_KEYS, WaterKeys.ALL, NoiseKeys.ALL)
+    private static final Set<String> KEYS = Stream.of(NETWORK_KEYS, HardwareKeys.ALL, WaterKeys.ALL, NoiseKeys.ALL)
             .flatMap(List::stream)
             .collect(Collectors.toUnmodifiableSet());
 
@@ -95,7 +95,8 @@ public final class ScenarioFile {
                 traffic(file, base.traffic()),
                 file.get("padding-bytes", Integer::parseInt).orElse(base.paddingBytes()),
                 file.get("max-speed", Numbers::number).orElse(base.maxSpeedMps()),
-                file.get("moves", ScenarioValues::moves).orElse(base.moves()));
+                file.get("moves", ScenarioValues::moves).orElse(base.moves()),
+                HardwareKeys.read(file, base.hardware()));
     }
 
     private static Level level(YamlFile file, Level base) {

@@ -10,14 +10,23 @@ import org.otolith.modem.check.Require;
 import org.otolith.sim.Scenarios;
 import org.otolith.sim.channel.Medium;
 import org.otolith.sim.channel.Range;
+import org.otolith.sim.channel.Reverberation;
 import org.otolith.sim.channel.Sea;
 import org.otolith.sim.channel.Tank;
 import org.otolith.sim.channel.Water;
 
 /** The keys of a scenario's file that describe its water. */
 final class WaterKeys {
-    private static final List<String> SEA =
-            List.of("depth-m", "range-m", "wind-mps", "heave-mps", "wall-delay", "wall-loss-db");
+    private static final List<String> SEA = List.of(
+            "depth-m",
+            "range-m",
+            "wind-mps",
+            "heave-mps",
+            "wall-delay",
+            "wall-loss-db",
+            "reverberation-db",
+            "reverberation-decay",
+            "spacing");
     private static final List<String> TANK = List.of("decay", "tail-db");
 
     static final List<String> ALL =
@@ -80,6 +89,19 @@ final class WaterKeys {
                 file.get("range-m", ScenarioValues::range).orElse(base.rangeM()),
                 file.get("wind-mps", Numbers::number).orElse(base.windMps()),
                 file.get("heave-mps", Numbers::number).orElse(base.heaveMps()),
-                delayS.map(delay -> new Sea.Wall(delay, lossDb.orElse(usualLossDb))));
+                delayS.map(delay -> new Sea.Wall(delay, lossDb.orElse(usualLossDb))),
+                reverberation(file, base.reverberation()),
+                file.get("spacing", new Words<>(Sea.Spacing.class)).orElse(base.spacing()));
+    }
+
+    private static Optional<Reverberation> reverberation(YamlFile file, Optional<Reverberation> base) {
+        Optional<Double> levelDb =
+                file.get("reverberation-db", Numbers::number).or(() -> base.map(Reverberation::levelDb));
+        Optional<Double> decayS = file.get("reverberation-decay", ScenarioValues::seconds);
+        Require.that(
+                decayS.isEmpty() || levelDb.isPresent(),
+                "reverberation-decay needs reverberation; add its level, such as 'reverberation-db: -20'.");
+        double usualDecayS = base.orElse(Scenarios.REVERBERATION).decayS();
+        return levelDb.map(db -> new Reverberation(db, decayS.orElse(usualDecayS)));
     }
 }

@@ -17,10 +17,11 @@ public record Band(int fftSize, double binHz, int firstBin, int bins) {
     /** A longer transform would take gigabytes. It holds the longest legal packet at 384 kHz. */
     private static final int MAX_SAMPLES = 1 << 24;
 
-    /** Takes the fastest sender's speed, since its shift may be large beside a narrow band. */
+    /** Takes the fastest sender's apparent speed, since its shift may be large beside a narrow band. */
     public static Band of(Profile profile, int sampleRateHz, double maxSpeedMps) {
         double pulseS = 2.0 * profile.pulse().halfSpanSymbols() / profile.symbolRateHz();
-        double samples = (1.01 * profile.packetSeconds() + pulseS + MAX_DELAY_S + 2 * LEAD_S) * sampleRateHz;
+        double stretch = Math.max(1.01, 1 / (1 - maxSpeedMps / Profile.SOUND_SPEED_MPS));
+        double samples = (stretch * profile.packetSeconds() + pulseS + MAX_DELAY_S + 2 * LEAD_S) * sampleRateHz;
         Require.that(
                 samples <= MAX_SAMPLES,
                 "A packet takes %d samples at %d Hz, and the simulator holds %d; shorten it or lower the sample rate."

@@ -7,7 +7,7 @@ import java.util.random.RandomGenerator;
 import org.otolith.modem.waveform.Profile;
 
 /** Puts a node somewhere in a scenario's water, and draws its link to each hydrophone. */
-public record Links(Medium water, Level level, int hydrophones, Profile profile, Band band) {
+public record Links(Medium water, Level level, int users, int hydrophones, Profile profile, Band band) {
     /**
      * The lake's distances. In a sea or a tank they stand for the hydrophones' own spacing: the travel time that all
      * of them share is left out, since nobody can tell it from a later start.
@@ -34,7 +34,7 @@ public record Links(Medium water, Level level, int hydrophones, Profile profile,
     public List<Drawn> place(int user, boolean moved, RandomGenerator random) {
         List<Drawn> links = new ArrayList<>();
 
-        double rangeM = water instanceof Sea sea ? sea.rangeM().draw(random) : 0;
+        double rangeM = water instanceof Sea sea ? sea.distanceM(user, users, random) : 0;
         for (int h = 0; h < (water == Water.PAPER_MIX ? 2 : hydrophones); h++) {
             if (water instanceof Sea sea) {
                 links.add(atSea(SeaLink.draw(sea, rangeM, random), random));
@@ -51,9 +51,9 @@ public record Links(Medium water, Level level, int hydrophones, Profile profile,
     }
 
     private Drawn atSea(SeaLink sea, RandomGenerator random) {
-        Link link = (arrival, propagation) -> {
+        Link link = (arrival, node, propagation) -> {
             RandomGenerator packet = ofPacket(sea.seed(), arrival);
-            return propagation.render(arrival, sea.paths(profile, arrival.speedMps(), packet), packet);
+            return propagation.render(arrival, node, sea.paths(profile, arrival.speedMps(), packet), packet);
         };
         double distanceM = DISTANCE_M.draw(random);
         return new Drawn(
@@ -64,8 +64,8 @@ public record Links(Medium water, Level level, int hydrophones, Profile profile,
 
     private Drawn inTank(Tank tank, RandomGenerator random) {
         long seed = random.nextLong();
-        Link link = (arrival, propagation) ->
-                propagation.render(arrival, tank.paths(new SplittableRandom(seed)), ofPacket(seed, arrival));
+        Link link = (arrival, node, propagation) ->
+                propagation.render(arrival, node, tank.paths(new SplittableRandom(seed)), ofPacket(seed, arrival));
         return new Drawn(link, DISTANCE_M.draw(random), drawSnrDb(random));
     }
 
@@ -73,13 +73,13 @@ public record Links(Medium water, Level level, int hydrophones, Profile profile,
         if (moved && water != Water.ONE_PATH) {
             // A lake's link is too large to keep one for every packet.
             long seed = random.nextLong();
-            return (arrival, propagation) -> propagation.render(
-                    arrival, new LakeLink(band, site.distanceM(), site.tailDb(), new SplittableRandom(seed)));
+            return (arrival, node, propagation) -> propagation.render(
+                    arrival, node, new LakeLink(band, site.distanceM(), site.tailDb(), new SplittableRandom(seed)));
         }
         FrequencyResponse response = water == Water.ONE_PATH
                 ? FrequencyResponse.onePath(band)
                 : new LakeLink(band, site.distanceM(), site.tailDb(), random);
-        return (arrival, propagation) -> propagation.render(arrival, response);
+        return (arrival, node, propagation) -> propagation.render(arrival, node, response);
     }
 
     /** Only a sea may have a source level. */

@@ -6,23 +6,18 @@ import java.util.stream.IntStream;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Resampler;
 import org.otolith.modem.waveform.Profile;
-import org.otolith.modem.waveform.UserCode;
 
 /**
  * Sums a packet over its paths, each with its own delay, Doppler shift and random phase. The sum is made at baseband,
  * where a path costs an eighth of what it would at 192 kHz, and is then moved to the carrier.
  */
 final class MultipathSum {
-    /** Keeps the widest pulse well inside the resampler's band. */
-    private static final int SAMPLES_PER_SYMBOL = 4;
-
     /** Delays lie on a grid this much finer than the samples, which is 1/32 of a symbol. */
     private static final int FRACTIONS = 8;
 
     private final Profile profile;
     private final int sampleRateHz;
     private final double basebandRateHz;
-    private final ComplexArray pulse;
 
     /** The baseband sample at which symbol 0 peaks. */
     private final int lead;
@@ -30,18 +25,14 @@ final class MultipathSum {
     MultipathSum(Profile profile, int sampleRateHz) {
         this.profile = profile;
         this.sampleRateHz = sampleRateHz;
-        basebandRateHz = (double) SAMPLES_PER_SYMBOL * profile.symbolRateHz();
-        lead = SAMPLES_PER_SYMBOL * profile.pulse().halfSpanSymbols();
-        pulse = new ComplexArray(2 * lead + 1);
-        for (int i = 0; i < pulse.length(); i++) {
-            pulse.set(i, profile.pulse().at((double) (i - lead) / SAMPLES_PER_SYMBOL), 0);
-        }
+        basebandRateHz = (double) Node.SAMPLES_PER_SYMBOL * profile.symbolRateHz();
+        lead = Node.SAMPLES_PER_SYMBOL * profile.pulse().halfSpanSymbols();
     }
 
     /** The real signal, in which symbol 0 of the direct path peaks {@code startS} after the first sample. */
-    float[] render(Arrival arrival, List<ChannelPath> paths, double startS, RandomGenerator phases) {
-        double timeScale = 1 + arrival.speedMps() / Profile.SOUND_SPEED_MPS;
-        ComplexArray sent = shaped(arrival);
+    float[] render(Arrival arrival, Node node, List<ChannelPath> paths, double startS, RandomGenerator phases) {
+        double timeScale = 1 + node.apparentSpeedMps(arrival.speedMps()) / Profile.SOUND_SPEED_MPS;
+        ComplexArray sent = node.envelope(profile, arrival);
         List<ComplexArray> byFraction = IntStream.range(0, FRACTIONS)
                 .mapToObj(fraction -> delayed(sent, timeScale, (double) fraction / FRACTIONS))
                 .toList();
@@ -59,16 +50,15 @@ final class MultipathSum {
         return heard.re;
     }
 
-    private ComplexArray shaped(Arrival arrival) {
-        ComplexArray symbols = new UserCode(profile, arrival.user()).symbols(arrival.payload());
-        ComplexArray shaped = new ComplexArray(SAMPLES_PER_SYMBOL * symbols.length() + 2 * lead);
-        for (int n = 0; n < symbols.length(); n++) {
-            for (int i = 0; i < pulse.length(); i++) {
-                shaped.re[SAMPLES_PER_SYMBOL * n + i] += pulse.re[i] * symbols.re[n];
-                shaped.im[SAMPLES_PER_SYMBOL * n + i] += pulse.re[i] * symbols.im[n];
-            }
-        }
-        return shaped;
+    /** The analytic signal of a packet before any path, in which symbol 0 peaks at sample {@code peak}. */
+    ComplexArray analytic(Arrival arrival, Node node, int peak) {
+        double timeScale = 1 + node.apparentSpeedMps(arrival.speedMps()) / Profile.SOUND_SPEED_MPS;
+        ComplexArray sent = node.envelope(profile, arrival);
+        double step = timeScale * basebandRateHz / sampleRateHz;
+        ComplexArray signal = new ComplexArray(peak + (int) ((sent.length() - lead) / step));
+        Resampler.resample(sent, lead - peak * step, step, signal);
+        signal.rotate(2 * Math.PI * timeScale * profile.carrierHz() / sampleRateHz, peak);
+        return signal;
     }
 
     /** Squeezed about symbol 0 by the sender's speed, and late by part of a sample. */

@@ -42,15 +42,17 @@ public final class Propagation {
     }
 
     /** The packet at the hydrophone by way of these paths, which take their phases from {@code phases}. */
-    float[] render(Arrival arrival, List<ChannelPath> paths, RandomGenerator phases) {
-        return echoSum.render(arrival, paths, arrival.offsetS() - (double) firstSample(arrival) / sampleRateHz, phases);
+    float[] render(Arrival arrival, Node node, List<ChannelPath> paths, RandomGenerator phases) {
+        return echoSum.render(
+                arrival, node, paths, arrival.offsetS() - (double) firstSample(arrival) / sampleRateHz, phases);
     }
 
     /** The packet at the hydrophone by way of a slow link. */
-    float[] render(Arrival arrival, FrequencyResponse link) {
-        ComplexArray whole = transmitter
-                .analytic(arrival.user(), arrival.payload(), arrival.speedMps())
-                .slice(0, band.fftSize());
+    float[] render(Arrival arrival, Node node, FrequencyResponse link) {
+        ComplexArray sent = node.distorts()
+                ? echoSum.analytic(arrival, node, transmitter.leadSamples())
+                : transmitter.analytic(arrival.user(), arrival.payload(), node.apparentSpeedMps(arrival.speedMps()));
+        ComplexArray whole = sent.slice(0, band.fftSize());
         fft.forward(whole);
         ComplexArray spectrum = new ComplexArray(band.bins());
         double delayS = arrival.offsetS() - (double) (firstSample(arrival) + transmitter.leadSamples()) / sampleRateHz;

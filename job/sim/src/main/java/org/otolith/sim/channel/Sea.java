@@ -2,6 +2,7 @@ package org.otolith.sim.channel;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
@@ -16,8 +17,17 @@ import org.otolith.sim.sea.Surface;
  * @param windMps raises the waves, their bubbles and the noise
  * @param heaveMps a hydrophone's RMS vertical speed
  * @param wall a quay or a hull, which returns all that a node sends
+ * @param spacing how the nodes' distances are chosen
  */
-public record Sea(double depthM, Range rangeM, double windMps, double heaveMps, Optional<Wall> wall) implements Medium {
+public record Sea(
+        double depthM,
+        Range rangeM,
+        double windMps,
+        double heaveMps,
+        Optional<Wall> wall,
+        Optional<Reverberation> reverberation,
+        Spacing spacing)
+        implements Medium {
     public static final double MAX_RANGE_M = 20_000;
 
     /** Our choices, as shares of the depth: nodes are moored low, and hydrophones hang from above. */
@@ -36,6 +46,13 @@ public record Sea(double depthM, Range rangeM, double windMps, double heaveMps, 
         }
     }
 
+    /** Where in their range of distances the nodes lie. */
+    public enum Spacing {
+        RANDOM,
+        /** At even steps, from user 1 at the nearest distance to the last user at the farthest. */
+        EVEN
+    }
+
     public Sea {
         Require.inRange("depth-m", depthM, 2, 1000);
         rangeM.requireWithin("range-m", 1, MAX_RANGE_M);
@@ -43,26 +60,43 @@ public record Sea(double depthM, Range rangeM, double windMps, double heaveMps, 
         Require.inRange("heave-mps", heaveMps, 0, 2);
     }
 
-    /** With no heave and no wall. */
+    /** With nodes at random distances, and no heave, wall or reverberation. */
     public static Sea of(double depthM, Range rangeM, double windMps) {
-        return new Sea(depthM, rangeM, windMps, 0, Optional.empty());
+        return new Sea(depthM, rangeM, windMps, 0, Optional.empty(), Optional.empty(), Spacing.RANDOM);
     }
 
     public Sea withRangeM(Range newRangeM) {
-        return new Sea(depthM, newRangeM, windMps, heaveMps, wall);
+        return new Sea(depthM, newRangeM, windMps, heaveMps, wall, reverberation, spacing);
     }
 
     public Sea withHeaveMps(double newHeaveMps) {
-        return new Sea(depthM, rangeM, windMps, newHeaveMps, wall);
+        return new Sea(depthM, rangeM, windMps, newHeaveMps, wall, reverberation, spacing);
     }
 
     public Sea withWall(Wall newWall) {
-        return new Sea(depthM, rangeM, windMps, heaveMps, Optional.of(newWall));
+        return new Sea(depthM, rangeM, windMps, heaveMps, Optional.of(newWall), reverberation, spacing);
+    }
+
+    public Sea withReverberation(Reverberation tail) {
+        return new Sea(depthM, rangeM, windMps, heaveMps, wall, Optional.of(tail), spacing);
+    }
+
+    public Sea withSpacing(Spacing newSpacing) {
+        return new Sea(depthM, rangeM, windMps, heaveMps, wall, reverberation, newSpacing);
+    }
+
+    double distanceM(int user, int users, RandomGenerator random) {
+        if (spacing == Spacing.RANDOM) {
+            return rangeM.draw(random);
+        }
+        return users == 1 ? rangeM.middle() : rangeM.low() + (rangeM.high() - rangeM.low()) * (user - 1) / (users - 1);
     }
 
     @Override
     public double longestEchoS() {
-        return spreadS() + wall.map(echo -> echo.delayS().high()).orElse(0.0);
+        return Math.max(
+                spreadS() + wall.map(echo -> echo.delayS().high()).orElse(0.0),
+                reverberation.map(Reverberation::longestEchoS).orElse(0.0));
     }
 
     /** The sonar equation for a link of middling depths, and a middling wall if there is one. */
@@ -81,8 +115,9 @@ public record Sea(double depthM, Range rangeM, double windMps, double heaveMps, 
         double overDirect = rays.stream()
                 .mapToDouble(ray -> Math.pow(10, (directDb - ray.lossDb(hz, surface())) / 10))
                 .sum();
+        double tailShare = reverberation.map(Reverberation::share).orElse(0.0);
         return sourceLevelDb
-                - (directDb - 10 * Math.log10(overDirect * (1 + wallShare)))
+                - (directDb - 10 * Math.log10(overDirect * (1 + wallShare) * (1 + tailShare)))
                 - Seawater.noiseDensityDb(hz, windMps)
                 - 10 * Math.log10(profile.symbolRateHz());
     }

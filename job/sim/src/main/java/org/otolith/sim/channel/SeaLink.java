@@ -73,7 +73,9 @@ record SeaLink(
                         shiftHz + glint.spreadHz() * packet.nextGaussian()));
             }
         }
-        return paths;
+        return sea.reverberation()
+                .map(tail -> tail.addTo(paths, new SplittableRandom(~seed), packet))
+                .orElse(paths);
     }
 
     private List<Ray> rays() {

@@ -124,6 +124,7 @@ class WatersTest {
         float[] heard = new MultipathSum(PROFILE, 192_000)
                 .render(
                         arrival,
+                        Node.PERFECT,
                         List.of(new ChannelPath(late / 192e3, 0.25, 5)),
                         transmitter.leadSamples() / 192e3,
                         random);

@@ -45,6 +45,8 @@ public final class RecordCodec<T extends SpecificRecord> {
     public static final RecordCodec<NodeStatus> NODES =
             new RecordCodec<>(NodeStatus.class, NodeStatus.getClassSchema());
 
+    public static final RecordCodec<Link> LINKS = new RecordCodec<>(Link.class, Link.getClassSchema());
+
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
 
@@ -79,7 +81,7 @@ public final class RecordCodec<T extends SpecificRecord> {
 
     /** Writes a record of any topic. */
     public static byte[] encodeAny(SpecificRecord record) {
-        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, READINGS, NODES, SAMPLES)
+        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, READINGS, NODES, LINKS, SAMPLES)
                 .filter(codec -> codec.type.isInstance(record))
                 .findFirst()
                 .orElseThrow()

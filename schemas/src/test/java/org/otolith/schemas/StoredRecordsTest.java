@@ -28,7 +28,9 @@ class StoredRecordsTest {
             "readings",
             RecordCodec.READINGS,
             "nodes",
-            RecordCodec.NODES);
+            RecordCodec.NODES,
+            "links",
+            RecordCodec.LINKS);
 
     @ParameterizedTest
     @CsvFileSource(resources = "/stored-records.tsv", delimiter = '\t', quoteCharacter = '\'')

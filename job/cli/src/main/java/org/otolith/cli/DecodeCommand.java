@@ -23,6 +23,7 @@ import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.driver.Workers;
 import org.otolith.engine.feed.Feed;
 import org.otolith.engine.feed.Inputs;
+import org.otolith.engine.link.LinkTotals;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
@@ -65,6 +66,11 @@ final class DecodeCommand extends Subcommand {
 
     @Option(names = "--readings", description = "Prints the readings of the config file's nodes: one for each message.")
     private boolean readings;
+
+    @Option(
+            names = "--links",
+            description = "Prints a row for each sender at each hydrophone: its losses, their cause, and advice.")
+    private boolean links;
 
     @Option(
             names = "--max-delay",
@@ -121,8 +127,16 @@ final class DecodeCommand extends Subcommand {
             }
             receiver.finish();
             printing.finish();
+            LinkTotals.Result linkTotals = receiver.links(nodes);
+            messages.aside(() -> linkTotals.rows().forEach(printing::link));
             if (report != null || !out.checkError()) {
-                summary.report(messages, settings.profile(), receiver.advisors(), inputs.files(), inputs.secondsRead());
+                summary.report(
+                        messages,
+                        settings.profile(),
+                        receiver.advisors(),
+                        linkTotals,
+                        inputs.files(),
+                        inputs.secondsRead());
             }
             if (reportFile != null && report != null) {
                 reportFile.write(
@@ -138,6 +152,8 @@ final class DecodeCommand extends Subcommand {
         Require.that(!array || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --array.");
         Require.that(
                 !readings || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --readings.");
+        Require.that(!links || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --links.");
+        Require.that(!links || !readings, "--links and --readings print different rows; give one of them.");
         Require.that(
                 !readings || !nodes.isEmpty(), "Readings need nodes; name them in a file, and give it with --config.");
         Require.that(
@@ -155,6 +171,9 @@ final class DecodeCommand extends Subcommand {
             return Printing.labels(new Labels(format, waveform, out, Optional.ofNullable(labelsDir)), several);
         }
         RecordPrinter printer = new RecordPrinter(out, format);
+        if (links) {
+            return Printing.links(printer);
+        }
         if (readings) {
             return Printing.readings(printer, nodes, messages);
         }

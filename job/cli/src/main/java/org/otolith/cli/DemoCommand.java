@@ -93,7 +93,8 @@ final class DemoCommand extends Subcommand {
             resources.own(() -> EmbeddedBroker.start(dir, port));
             JobSettings job = JobSettings.of(2, Delivery.AT_LEAST_ONCE)
                     .withArrays(DemoLake.ARRAY)
-                    .withNodes(nodes);
+                    .withNodes(nodes)
+                    .withLinks();
             try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
                 broker.createMissingTopics(KafkaJob.topics(job), new TopicLayout(1, 1));
             }

@@ -37,7 +37,7 @@ final class TailCommand extends Subcommand {
             names = "--topic",
             paramLabel = "NAME",
             defaultValue = "packets",
-            description = "packets, transmissions, readings, nodes, status or rejects.")
+            description = "packets, transmissions, readings, nodes, links, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
     @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl or csv.")
@@ -59,7 +59,7 @@ final class TailCommand extends Subcommand {
     public Integer call() throws InterruptedException {
         Require.that(
                 topic != Topic.SAMPLES,
-                "The samples topic cannot be printed; choose transmissions, readings, nodes, "
+                "The samples topic cannot be printed; choose transmissions, readings, nodes, links, "
                         + "packets, status or rejects.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
@@ -84,11 +84,11 @@ final class TailCommand extends Subcommand {
         return 0;
     }
 
-    /** Only a job with nodes makes their topics. Says whether the topic has come. */
+    /** Only a job with nodes, or with links, makes their topics. Says whether the topic has come. */
     private boolean awaitTopic(BrokerAdmin broker, KafkaAccess kafka) throws InterruptedException {
         broker.checkReadable(List.of(topic));
-        err().println("otolith: there is no %s so far; a job whose --config names nodes makes it."
-                .formatted(kafka.nameOf(topic)));
+        err().println("otolith: there is no %s so far; a job %s makes it."
+                .formatted(kafka.nameOf(topic), topic == Topic.LINKS ? "with --links" : "whose --config names nodes"));
         return !exitAtEnd
                 && BrokerWait.forEver(kafka, err()::println, again -> {
                     while (!again.has(topic)) {
@@ -137,6 +137,7 @@ final class TailCommand extends Subcommand {
                 case TRANSMISSIONS -> printer.print(RecordCodec.TRANSMISSIONS.decodeOutput(value));
                 case READINGS -> printer.print(RecordCodec.READINGS.decodeOutput(value));
                 case NODES -> printer.print(RecordCodec.NODES.decodeOutput(value));
+                case LINKS -> printer.print(RecordCodec.LINKS.decodeOutput(value));
                 case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
         } catch (MalformedRecordException e) {

@@ -89,6 +89,9 @@ public record KafkaJob(
         if (!settings.stream().nodes().isEmpty()) {
             outputs.addAll(List.of(Topic.READINGS, Topic.NODES));
         }
+        if (settings.stream().links()) {
+            outputs.add(Topic.LINKS);
+        }
         return outputs;
     }
 
@@ -109,6 +112,7 @@ public record KafkaJob(
         write(graph.statuses(), Topic.STATUS);
         write(graph.rejects(), Topic.REJECTS);
         graph.transmissions().ifPresent(transmissions -> write(transmissions, Topic.TRANSMISSIONS));
+        graph.links().ifPresent(links -> write(links, Topic.LINKS));
         if (!settings.stream().nodes().isEmpty()) {
             NodeGraph nodes = NodeGraph.of(graph, settings.stream());
             write(nodes.readings(), Topic.READINGS);

@@ -20,11 +20,13 @@ import org.otolith.pipeline.operator.ArrayFunction;
 import org.otolith.pipeline.operator.CancelFunction;
 import org.otolith.pipeline.operator.DecodeFunction;
 import org.otolith.pipeline.operator.FrontEndFunction;
+import org.otolith.pipeline.operator.LinkFunction;
 import org.otolith.pipeline.operator.OutboxFunction;
 import org.otolith.pipeline.operator.ParseFunction;
 import org.otolith.pipeline.operator.SideOutputs;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reject;
 import org.otolith.schemas.Transmission;
@@ -40,12 +42,14 @@ import org.otolith.schemas.Transmission;
  * </pre>
  *
  * @param transmissions from the arrays, which follow the last Cancel; with none configured the graph has no such part
+ * @param links from an operator that follows the last Cancel too, if they are asked for
  */
 record ReceiverGraph(
         DataStream<Packet> packets,
         DataStream<HydrophoneStatus> statuses,
         DataStream<Reject> rejects,
-        Optional<DataStream<Transmission>> transmissions) {
+        Optional<DataStream<Transmission>> transmissions,
+        Optional<DataStream<Link>> links) {
     static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings, StreamSettings stream) {
         SingleOutputStreamOperator<Block> blocks =
                 named("parse", records.process(new ParseFunction(settings.profile(), stream.arrays()), WireType.BLOCK));
@@ -64,7 +68,7 @@ record ReceiverGraph(
                     "cancel-" + pass,
                     baseband.connect(results)
                             .keyBy(Tagged::hydrophone, Tagged::hydrophone, Types.STRING)
-                            .process(new CancelFunction(settings, stream.arrays(), pass), WireType.PASS_MESSAGE));
+                            .process(new CancelFunction(settings, stream, pass), WireType.PASS_MESSAGE));
             outcomes.add(baseband.getSideOutput(SideOutputs.OUTCOMES));
         }
         DataStream<Packet> packets = named(
@@ -81,7 +85,19 @@ record ReceiverGraph(
                 stream.arrays().isEmpty()
                         ? Optional.empty()
                         : Optional.of(
-                                arrays(blocks.getSideOutput(SideOutputs.BLOCK_NOTICES), baseband, settings, stream)));
+                                arrays(blocks.getSideOutput(SideOutputs.BLOCK_NOTICES), baseband, settings, stream)),
+                stream.links()
+                        ? Optional.of(links(baseband.getSideOutput(SideOutputs.FOR_LINKS), settings, stream))
+                        : Optional.empty());
+    }
+
+    private static DataStream<Link> links(
+            DataStream<Tagged<PassMessage>> residuals, ReceiverSettings settings, StreamSettings stream) {
+        return named(
+                "link",
+                residuals
+                        .keyBy(Tagged::hydrophone, Types.STRING)
+                        .process(new LinkFunction(settings, stream), WireType.LINK));
     }
 
     private static DataStream<Transmission> arrays(

@@ -3,13 +3,14 @@ package org.otolith.cli.text;
 import java.util.List;
 import java.util.Locale;
 import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.link.LinkTotals;
 import org.otolith.modem.baseband.LevelMeter;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
-/** What {@code decode} saw, and when it found no packet, what to try. */
+/** What {@code decode} saw, which senders fail, and what to try. */
 public final class DecodeSummary {
 
     /** Steady noise has its mean level within this of its floor. */
@@ -50,11 +51,18 @@ public final class DecodeSummary {
         }
     }
 
-    public void report(Messages messages, Profile profile, List<Advisor> advisors, int files, double recordedS) {
+    public void report(
+            Messages messages,
+            Profile profile,
+            List<Advisor> advisors,
+            LinkTotals.Result links,
+            int files,
+            double recordedS) {
         clipping.report(messages);
         for (Advisor advisor : advisors) {
             advisor.summary().forEach(advisor.warns() ? messages::warn : messages::say);
         }
+        links.summary().forEach(messages::say);
         messages.tally(String.format(
                 Locale.ROOT,
                 "Packets: %d in %.1f s of recording%s, %d of them rescued by cancellation.",
@@ -81,17 +89,15 @@ public final class DecodeSummary {
                 Clipping.percent(clipping.share()),
                 candidates,
                 failed));
-        messages.say(advice(levelDbfs, noiseDbfs));
+        if (!links.namesAFailingSender()) {
+            messages.say(advice(levelDbfs, noiseDbfs));
+        }
     }
 
     private String advice(double levelDbfs, double noiseDbfs) {
         if (levelDbfs < LevelMeter.SILENT_DBFS) {
             return "That is digital silence. Check that the hydrophone was connected, that no filter removed the "
                     + "band, and that the sender needs no --profile with another band.";
-        }
-        if (failed > 0) {
-            return "Pilots were found but their packets did not decode. Try a higher --max-speed, and check "
-                    + "the code and the interleavers in --profile; else the packets are too faint.";
         }
         return levelDbfs - noiseDbfs > STEADY_DB
                 ? "Something comes and goes in the band, with no pilot that was searched for. "

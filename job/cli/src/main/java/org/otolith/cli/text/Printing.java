@@ -3,11 +3,12 @@ package org.otolith.cli.text;
 import java.io.IOException;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.Transmission;
 
-/** Chooses what {@code decode} prints on standard output: packets, transmissions, labels or readings. */
+/** Chooses what {@code decode} prints on standard output: packets, transmissions, labels, readings or links. */
 public interface Printing {
     /** A recorder's next file begins, so far into its run. */
     default void file(String instrument, String file, double startS) throws IOException {}
@@ -20,6 +21,9 @@ public interface Printing {
     default void passed(Block block) {}
 
     default void finish() {}
+
+    /** Links come after {@link #finish}. */
+    default void link(Link link) {}
 
     static Printing packets(RecordPrinter printer) {
         printer.begin(Packet.getClassSchema());
@@ -37,6 +41,16 @@ public interface Printing {
             @Override
             public void transmission(Transmission transmission) {
                 printer.print(transmission);
+            }
+        };
+    }
+
+    static Printing links(RecordPrinter printer) {
+        printer.begin(Link.getClassSchema());
+        return new Printing() {
+            @Override
+            public void link(Link link) {
+                printer.printTotal(link);
             }
         };
     }

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
@@ -189,6 +190,15 @@ public final class RecordPrinter {
 
     public void print(NodeStatus status) {
         print(status, NodeRows.STATUS_HEAD, NodeRows::of);
+    }
+
+    public void print(Link minute) {
+        print(minute, LinkRows.MINUTE_HEAD, LinkRows::ofMinute);
+    }
+
+    /** A link over a whole recording, whose table needs no time. */
+    void printTotal(Link link) {
+        print(link, LinkRows.HEAD, LinkRows::of);
     }
 
     private <T extends IndexedRecord> void print(T record, String head, Function<T, String> row) {

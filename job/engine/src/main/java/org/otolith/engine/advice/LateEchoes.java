@@ -29,6 +29,7 @@ final class LateEchoes implements Advisor {
     private final Map<Key, Packet> recent = new LinkedHashMap<>();
     private long packets;
     private long echoes;
+    private long undecoded;
     private double longestS;
     private boolean logged;
 
@@ -36,7 +37,12 @@ final class LateEchoes implements Advisor {
 
     @Override
     public Optional<String> observe(String hydrophone, Observation observation) {
-        if (!(observation instanceof Observation.Delivered delivered) || !add(delivered.packet()) || logged) {
+        if (observation instanceof Observation.UndecodedEcho echo) {
+            addUndecoded(echo.lagS());
+        } else if (!(observation instanceof Observation.Delivered delivered) || !add(delivered.packet())) {
+            return Optional.empty();
+        }
+        if (logged) {
             return Optional.empty();
         }
         Optional<String> news = summary().stream().findAny();
@@ -47,6 +53,13 @@ final class LateEchoes implements Advisor {
     @Override
     public Map<String, LongSupplier> counters() {
         return Map.of("lateEchoes", () -> echoes);
+    }
+
+    private void addUndecoded(double lagS) {
+        if (lagS < ReceiverSettings.MAX_ECHO_LIMIT_S) {
+            undecoded++;
+            longestS = Math.max(longestS, lagS);
+        }
     }
 
     /** Takes packets in any order, and says whether this one makes such a pair. */
@@ -71,14 +84,23 @@ final class LateEchoes implements Advisor {
         return true;
     }
 
+    private boolean areMany(long count) {
+        return count >= MANY && count >= MANY_SHARE * packets;
+    }
+
     @Override
     public List<String> summary() {
-        if (echoes < MANY || echoes < MANY_SHARE * packets) {
+        if (!areMany(echoes) && !areMany(undecoded)) {
             return List.of();
         }
         long longestMillis = Math.round(1000 * longestS);
         long advisedMillis =
                 Math.min(1000L * ReceiverSettings.MAX_ECHO_LIMIT_S, (longestMillis / STEP_MILLIS + 2) * STEP_MILLIS);
+        if (!areMany(echoes)) {
+            return List.of(("%s echoes came up to %s ms after their packets, and were left in the signal, where they "
+                            + "disturb other packets; --max-echo %sms would cancel them.")
+                    .formatted(undecoded, longestMillis, advisedMillis));
+        }
         return List.of(("%s of %s packets repeat an earlier one more faintly, up to %s ms later. Unless their senders "
                         + "repeat themselves, those are echoes; --max-echo %sms would deliver each once.")
                 .formatted(echoes, packets, longestMillis, advisedMillis));

@@ -11,6 +11,9 @@ public sealed interface Observation {
     /** A strong packet came from a sender that the list of users leaves out. */
     record UnlistedUser(int user) implements Observation {}
 
+    /** The residual holds an echo of a decoded packet, which came later than {@code max-echo} and did not decode. */
+    record UndecodedEcho(double lagS) implements Observation {}
+
     /** A packet has been delivered. */
     record Delivered(Packet packet) implements Observation {}
 }

@@ -16,6 +16,11 @@ import org.otolith.engine.array.ArrayStage;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.frontend.FrontEndStage;
 import org.otolith.engine.frontend.FrontEndState;
+import org.otolith.engine.link.LinkStage;
+import org.otolith.engine.link.LinkState;
+import org.otolith.engine.link.LinkTotals;
+import org.otolith.engine.link.Minute;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.outbox.OutboxStage;
 import org.otolith.engine.pass.CancelStage;
 import org.otolith.engine.pass.Downstream;
@@ -30,6 +35,7 @@ import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
 import org.otolith.modem.array.ArrayState;
+import org.otolith.modem.loss.Finding;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -42,6 +48,7 @@ import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Transmission;
 
 /**
  * Decodes blocks into records in one process, without Flink, by means of the modem's {@link Receiver}. It has no
@@ -64,6 +71,9 @@ public final class BlockReceiver {
     private final Map<String, ArrayState<Timeline>> arrayStates = new LinkedHashMap<>();
     private final @Nullable ArrayStage arrayStage;
     private final ArrayStage.Output transmissions;
+    private final LinkStage linkStage;
+    private final LinkTotals linkTotals;
+    private final LinkStage.Output linkResults = new LinkResults();
     private final List<Advisor> advisors = new ArrayList<>();
     private final @Nullable PassObserver observer;
 
@@ -85,7 +95,9 @@ public final class BlockReceiver {
         this.packets = packets;
         this.statuses = statuses;
         this.arrays = arrays;
-        this.transmissions = transmissions;
+        linkStage = new LinkStage(settings);
+        linkTotals = new LinkTotals(settings.profile(), arrays);
+        this.transmissions = new Transmissions(transmissions);
         StreamSettings usual = StreamSettings.DEFAULT;
         inOrder = new StreamSettings(Duration.ZERO, usual.idleFlush(), usual.forgetAfter(), arrays, usual.nodes());
         advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
@@ -104,13 +116,26 @@ public final class BlockReceiver {
         return advisors;
     }
 
+    /** What the blocks showed of each link. Call it once, after {@link #finish}. The observer gets the rows too. */
+    public LinkTotals.Result links(NodeSet nodes) {
+        LinkTotals.Result links = linkTotals.result(nodes);
+        if (observer != null) {
+            observer.links(links.rows());
+        }
+        return links;
+    }
+
     private void advise(String hydrophone, Observation observation) {
+        if (observation instanceof Observation.UnlistedUser unlisted) {
+            linkTotals.omitUnlisted(unlisted.user());
+        }
         advisors.forEach(advisor -> advisor.observe(hydrophone, observation));
     }
 
     /** Waits for all blocks, and brings out an array's last transmissions, should a hydrophone have ended early. */
     public void finish() {
         workers.await();
+        hydrophones.values().forEach(hydrophone -> linkStage.finish(hydrophone.links, linkResults));
         if (arrayStage != null) {
             arrayStates.forEach((name, state) -> arrayStage.finish(state, name, transmissions));
         }
@@ -126,6 +151,7 @@ public final class BlockReceiver {
         private final boolean inArray;
         private final Map<Tag.Key, Receiver.Pass> open = new HashMap<>();
         private final PacketCounts counts = new PacketCounts();
+        private final LinkState links = new LinkState();
         private CompletableFuture<?> searched = CompletableFuture.completedFuture(null);
 
         HydrophoneStream(String hydrophone) {
@@ -151,10 +177,6 @@ public final class BlockReceiver {
                     .accept(state, block, JobClock.STOPPED, new ToPasses(this, calls));
             return calls;
         }
-
-        boolean wantsResidual() {
-            return inArray || observer != null;
-        }
     }
 
     /** Passes the front end's output for one block on to the passes. */
@@ -176,7 +198,7 @@ public final class BlockReceiver {
 
         @Override
         public boolean wantsResidual() {
-            return hydrophone.wantsResidual();
+            return true;
         }
 
         @Override
@@ -193,6 +215,7 @@ public final class BlockReceiver {
         public void send(Tagged<PassMessage> message) {
             if (message.value() instanceof PassMessage.Status sent) {
                 calls.add(() -> statuses.accept(hydrophone.counts.moveInto(sent.status())));
+                calls.add(() -> linkStage.accept(hydrophone.links, sent.status(), linkResults));
             } else if (message.value() instanceof PassMessage.Samples samples) {
                 if (observer != null) {
                     calls.add(() -> observer.before(message.with(samples.chunk())));
@@ -241,7 +264,7 @@ public final class BlockReceiver {
 
         @Override
         public boolean wantsResidual() {
-            return hydrophone.wantsResidual();
+            return true;
         }
 
         @Override
@@ -250,9 +273,53 @@ public final class BlockReceiver {
             if (observer != null) {
                 observer.after(residual);
             }
+            linkStage.accept(hydrophone.links, residual, linkResults);
             if (arrayStage != null && hydrophone.inArray) {
                 arrayStage.accept(arrayOf(residual.hydrophone()), residual, transmissions);
             }
+        }
+    }
+
+    /** Counts the arrays' transmissions on their way to the listener. */
+    private final class Transmissions implements ArrayStage.Output {
+        private final ArrayStage.Output listener;
+
+        Transmissions(ArrayStage.Output listener) {
+            this.listener = listener;
+        }
+
+        @Override
+        public void transmission(Transmission transmission) {
+            linkTotals.add(transmission);
+            listener.transmission(transmission);
+        }
+
+        @Override
+        public void late(double seconds, int latePackets) {
+            listener.late(seconds, latePackets);
+        }
+    }
+
+    /** Adds up the links' minutes, and tells the observer of each finding. */
+    private final class LinkResults implements LinkStage.Output {
+        @Override
+        public void minute(Minute minute) {
+            linkTotals.add(minute);
+        }
+
+        @Override
+        public void found(Tagged<Finding> finding) {
+            if (finding.value() instanceof Finding.Burst burst) {
+                linkTotals.add(burst);
+            }
+            if (observer != null) {
+                observer.found(finding);
+            }
+        }
+
+        @Override
+        public void observe(String hydrophone, Observation observation) {
+            advise(hydrophone, observation);
         }
     }
 }

@@ -1,8 +1,11 @@
 package org.otolith.engine.driver;
 
+import java.util.List;
 import org.otolith.engine.pass.Tagged;
+import org.otolith.modem.loss.Finding;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.schemas.Link;
 
 /**
  * Receives the intermediate signals of a {@link BlockReceiver}, for the report. For any part of the signal, the
@@ -17,4 +20,10 @@ public interface PassObserver {
 
     /** The next chunk of the last pass's residual. */
     void after(Tagged<BasebandChunk> chunk);
+
+    /** A lost packet, an echo or a burst in the residual. It comes some packet lengths after its chunk. */
+    default void found(Tagged<Finding> finding) {}
+
+    /** Each link over the whole recording, by hydrophone and user. It is the last call. */
+    default void links(List<Link> rows) {}
 }

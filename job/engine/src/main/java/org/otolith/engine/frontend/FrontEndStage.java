@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import org.otolith.engine.pass.Downstream;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -33,6 +34,7 @@ public final class FrontEndStage {
 
     private final RunFeeder feeder;
     private final StatusReporter reporter;
+    private final ArraySet arrays;
     private final double windowS;
     private final long idleMillis;
     private final long forgetMillis;
@@ -40,6 +42,7 @@ public final class FrontEndStage {
     public FrontEndStage(ReceiverSettings receiver, StreamSettings stream, FrontEnd frontEnd) {
         feeder = new RunFeeder(receiver, frontEnd);
         reporter = new StatusReporter(receiver);
+        arrays = stream.arrays();
         windowS = StreamSettings.seconds(stream.reorderWindow());
         idleMillis = stream.idleFlush().toMillis();
         forgetMillis = stream.forgetAfter().toMillis();
@@ -149,7 +152,7 @@ public final class FrontEndStage {
         RunBook book = new RunBook(state);
         while (feeder.advanceToLongGap(section, windowS, target(state, out))) {
             // With no window nothing is waited for, and an array must have each hydrophone's samples in their turn.
-            if (windowS == 0 || out.wantsResidual()) {
+            if (windowS == 0 || arrays.has(state.hydrophone)) {
                 feeder.endStretch(section, target(state, out));
             } else {
                 section.overtakenS = windowS;

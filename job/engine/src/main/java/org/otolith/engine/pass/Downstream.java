@@ -5,7 +5,7 @@ import org.otolith.modem.segment.Segment;
 
 /** Receives a stage's output for the next pass: segments to decode, and messages for the next {@link CancelStage}. */
 public interface Downstream {
-    /** Whether the hydrophone is in an array, which reads its baseband after the last pass. */
+    /** Whether the baseband is read after the last pass, by an array or to count links. */
     boolean wantsResidual();
 
     /** What a user may need advice on. */

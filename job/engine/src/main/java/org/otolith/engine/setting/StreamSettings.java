@@ -15,9 +15,10 @@ import org.otolith.modem.waveform.Profile;
  * @param reorderWindow missing samples become a gap once this duration of later samples has come
  * @param idleFlush after no block has come for this long, the samples so far are decoded
  * @param forgetAfter after no block has come for this long, the state of a hydrophone or an ended run is dropped
+ * @param links whether the job counts each link's packets and looks for the causes of losses
  */
 public record StreamSettings(
-        Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes)
+        Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes, boolean links)
         implements Serializable {
     public static final Duration SHORTEST_IDLE_FLUSH = Duration.ofMillis(100);
     public static final StreamSettings DEFAULT = new StreamSettings(
@@ -35,12 +36,27 @@ public record StreamSettings(
         Require.inRange("forget-after", seconds(forgetAfter), seconds(idleFlush), 366 * 86_400);
     }
 
+    /** Without links. */
+    public StreamSettings(
+            Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes) {
+        this(reorderWindow, idleFlush, forgetAfter, arrays, nodes, false);
+    }
+
     public StreamSettings withArrays(ArraySet newArrays) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes, links);
     }
 
     public StreamSettings withNodes(NodeSet newNodes) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes, links);
+    }
+
+    public StreamSettings withLinks() {
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, true);
+    }
+
+    /** Whether a stage reads this hydrophone's baseband after the last pass. */
+    public boolean wantsResidual(String hydrophone) {
+        return links || arrays.has(hydrophone);
     }
 
     /** No packet comes out later than this after its samples, in the samples' time. */

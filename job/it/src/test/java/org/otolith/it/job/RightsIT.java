@@ -332,13 +332,33 @@ class RightsIT {
                     .filteredOn(line -> line.contains("never"))
                     .hasSize(2);
         } finally {
-            admin.deleteAcls(granted().stream()
-                            .filter(right -> !manual.contains(right))
-                            .map(AclBinding::toFilter)
-                            .toList())
-                    .all()
-                    .get();
+            revokeExtraRights();
         }
+    }
+
+    @Test
+    void linksNeedTheirOwnRights() throws Exception {
+        Object[] run = {"run", "--bounded", "--links", "--data-dir", folder.resolve("links"), "--from-end"};
+        as("job", run).assertRefused(1, "on the topic otolith.links");
+        broker.grantTheManualsRights("With links");
+        try {
+            while (granted().size() < manual.size() + 5) {
+                Thread.sleep(10);
+            }
+            assertThat(as("job", run).err()).contains("Reached the end").doesNotContain("otolith: ");
+            assertThat(tail("links").status()).isZero();
+        } finally {
+            revokeExtraRights();
+        }
+    }
+
+    private void revokeExtraRights() throws Exception {
+        admin.deleteAcls(granted().stream()
+                        .filter(right -> !manual.contains(right))
+                        .map(AclBinding::toFilter)
+                        .toList())
+                .all()
+                .get();
     }
 
     @Test

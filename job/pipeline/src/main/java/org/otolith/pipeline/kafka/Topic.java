@@ -10,7 +10,8 @@ public enum Topic {
     REJECTS,
     TRANSMISSIONS,
     READINGS,
-    NODES;
+    NODES,
+    LINKS;
 
     /** Those that every installation has, whatever is configured. */
     public static final Set<Topic> STANDARD = Set.of(SAMPLES, PACKETS, STATUS, REJECTS, TRANSMISSIONS);
@@ -19,7 +20,7 @@ public enum Topic {
     boolean holdsResults() {
         return switch (this) {
             case PACKETS, TRANSMISSIONS, READINGS -> true;
-            case SAMPLES, STATUS, REJECTS, NODES -> false;
+            case SAMPLES, STATUS, REJECTS, NODES, LINKS -> false;
         };
     }
 }

@@ -10,7 +10,7 @@ import org.otolith.modem.check.Require;
 
 /**
  * The settings for topics that Otolith creates. {@code retentionHours} is for the samples. Replication, and the
- * retention of statuses and rejects, are the broker's defaults.
+ * retention of statuses, links and rejects, are the broker's defaults.
  */
 public record TopicLayout(int partitions, int retentionHours, Retention outputRetention) {
 

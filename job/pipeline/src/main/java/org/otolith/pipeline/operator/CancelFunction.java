@@ -14,7 +14,7 @@ import org.otolith.engine.pass.PacketCounts;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.pass.Tagged;
-import org.otolith.engine.setting.ArraySet;
+import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
@@ -28,15 +28,15 @@ public final class CancelFunction
     private static final long serialVersionUID = 1L;
 
     private final ReceiverSettings settings;
-    private final ArraySet arrays;
+    private final StreamSettings stream;
     private final int pass;
     private transient CancelStage stage;
     private transient ValueState<CancelState> state;
     private transient ObjIntConsumer<PacketCounts.Kind> counters;
 
     /** Passes count from 1. */
-    public CancelFunction(ReceiverSettings settings, ArraySet arrays, int pass) {
-        this.arrays = arrays;
+    public CancelFunction(ReceiverSettings settings, StreamSettings stream, int pass) {
+        this.stream = stream;
         this.settings = settings;
         this.pass = pass;
     }
@@ -72,7 +72,7 @@ public final class CancelFunction
         return new CancelStage.Output() {
             @Override
             public boolean wantsResidual() {
-                return arrays.has(context.getCurrentKey());
+                return stream.wantsResidual(context.getCurrentKey());
             }
 
             @Override
@@ -87,9 +87,16 @@ public final class CancelFunction
 
             @Override
             public void send(Tagged<PassMessage> message) {
-                if (pass == settings.iterations().signal() && message.value() instanceof PassMessage.Status sent) {
+                if (pass < settings.iterations().signal()) {
+                    out.collect(message);
+                    return;
+                }
+                if (stream.links() && message.tag().flush() == null) {
+                    context.output(SideOutputs.FOR_LINKS, message);
+                }
+                if (message.value() instanceof PassMessage.Status sent) {
                     context.output(SideOutputs.STATUS, sent.status());
-                } else {
+                } else if (stream.arrays().has(context.getCurrentKey())) {
                     out.collect(message);
                 }
             }

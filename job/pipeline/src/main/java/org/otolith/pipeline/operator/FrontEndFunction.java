@@ -90,7 +90,7 @@ public final class FrontEndFunction extends KeyedProcessFunction<String, Block, 
         return new Downstream() {
             @Override
             public boolean wantsResidual() {
-                return stream.arrays().has(context.getCurrentKey());
+                return stream.wantsResidual(context.getCurrentKey());
             }
 
             @Override

@@ -2,6 +2,7 @@ package org.otolith.pipeline.operator;
 
 import org.apache.flink.util.OutputTag;
 import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.segment.Segment;
@@ -20,6 +21,9 @@ public final class SideOutputs {
     public static final OutputTag<BlockNotice> BLOCK_NOTICES = new OutputTag<>("entries", WireType.BLOCK_NOTICE);
 
     public static final OutputTag<NodeStatus> NODE_STATUS = new OutputTag<>("nodes", WireType.NODE_STATUS);
+
+    /** The last pass's residual and statuses, in their order. */
+    public static final OutputTag<Tagged<PassMessage>> FOR_LINKS = new OutputTag<>("for-links", WireType.PASS_MESSAGE);
 
     private SideOutputs() {}
 }

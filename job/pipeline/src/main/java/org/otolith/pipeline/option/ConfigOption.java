@@ -1,5 +1,6 @@
 package org.otolith.pipeline.option;
 
+import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -75,7 +76,10 @@ public final class ConfigOption {
             CommandSpec command = argument.command();
             OptionSpec config = command == null ? null : command.findOption(NAME);
             Path path = config == null ? null : config.getValue();
-            if (command == null || path == null || !(argument instanceof OptionSpec option)) {
+            if (command == null
+                    || path == null
+                    || !(argument instanceof OptionSpec option)
+                    || onlySharesAName(option)) {
                 return null;
             }
             try {
@@ -88,6 +92,12 @@ public final class ConfigOption {
                 // picocli would bury any other kind in a report of its own.
                 throw new CommandLine.ParameterException(command.commandLine(), e.getMessage(), e);
             }
+        }
+
+        /** The key {@code links} is for the job. It must not make {@code decode} print links in place of packets. */
+        private static boolean onlySharesAName(OptionSpec option) {
+            return option.longestName().equals(JobOptions.LINKS)
+                    && !(option.userObject() instanceof Field field && field.getDeclaringClass() == JobOptions.class);
         }
 
         /** A path is relative to the file, so the file works from any folder. */

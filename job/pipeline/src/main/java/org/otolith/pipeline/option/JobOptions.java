@@ -12,6 +12,8 @@ import picocli.CommandLine.Option;
 
 /** The options that give the {@link JobSettings}: parallelism, checkpoints, delivery and timeouts. */
 public final class JobOptions {
+    static final String LINKS = "--links";
+
     @Option(
             names = "--parallelism",
             paramLabel = "N",
@@ -63,6 +65,12 @@ public final class JobOptions {
             description = "How long a silent hydrophone and an ended run are remembered.")
     private Duration forgetAfter = StreamSettings.DEFAULT.forgetAfter();
 
+    @Option(
+            names = LINKS,
+            fallbackValue = "true",
+            description = "Writes each sender's losses at each hydrophone, with their cause, to the links topic.")
+    private boolean links;
+
     public JobSettings settings(ArraySet arrays) {
         return settings(arrays, maxParallelism, idleFlush);
     }
@@ -78,7 +86,7 @@ public final class JobOptions {
 
     private JobSettings settings(ArraySet arrays, int maxInstances, Duration flushAfter) {
         OptionalInt instances = parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism);
-        StreamSettings stream = new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE);
+        StreamSettings stream = new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links);
         return new JobSettings(instances, maxInstances, checkpointInterval, delivery, outputEncoding, stream);
     }
 }

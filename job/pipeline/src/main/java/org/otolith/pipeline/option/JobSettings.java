@@ -71,6 +71,11 @@ public record JobSettings(
                 parallelism, maxParallelism, checkpointInterval, delivery, outputEncoding, stream.withNodes(nodes));
     }
 
+    public JobSettings withLinks() {
+        return new JobSettings(
+                parallelism, maxParallelism, checkpointInterval, delivery, outputEncoding, stream.withLinks());
+    }
+
     public Configuration toFlink() {
         Configuration config = new Configuration()
                 .set(PipelineOptions.NAME, "otolith")

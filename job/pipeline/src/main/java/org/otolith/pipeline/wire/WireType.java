@@ -11,6 +11,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.frontend.FrontEndState;
+import org.otolith.engine.link.LinkState;
 import org.otolith.engine.node.Coverage;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
@@ -26,6 +27,7 @@ import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
@@ -78,6 +80,10 @@ public final class WireType<T> extends TypeInformation<T> {
             define("coverage", Coverage.class, NodeFormats::writeCoverage, NodeFormats::readCoverage);
     public static final WireType<NodeMemory> NODE_MEMORY =
             state("node-memory", NodeMemory.class, NodeFormats::writeMemory, NodeFormats::readMemory);
+
+    public static final WireType<Link> LINK = avro("link", Link.class, RecordCodec.LINKS);
+    public static final WireType<LinkState> LINK_STATE =
+            state("link-state", LinkState.class, TallyFormats::writeState, TallyFormats::readState);
 
     final String name;
     final transient WireOut.Writer<T> writer;

@@ -37,6 +37,7 @@ import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
@@ -45,6 +46,7 @@ final class HarnessChain implements AutoCloseable {
     final List<Packet> packets = new ArrayList<>();
     final List<HydrophoneStatus> statuses = new ArrayList<>();
     final List<Transmission> transmissions = new ArrayList<>();
+    final List<Link> links = new ArrayList<>();
     int candidates;
 
     /** If not, the job is in a backlog. */
@@ -55,6 +57,8 @@ final class HarnessChain implements AutoCloseable {
 
     private final ArraySet arrays;
     private final KeyedTwoInputStreamOperatorTestHarness<String, BlockNotice, Tagged<PassMessage>, Transmission> array;
+
+    private final KeyedOneInputStreamOperatorTestHarness<String, Tagged<PassMessage>, Link> link;
 
     private long nowMillis = Fixtures.START.toEpochMilli();
     private final KeyedOneInputStreamOperatorTestHarness<String, Tagged<PassOutcome>, Packet> outbox;
@@ -83,8 +87,15 @@ final class HarnessChain implements AutoCloseable {
     }
 
     HarnessChain(ReceiverSettings settings, ArraySet arrays, @Nullable HarnessChain previous) throws Exception {
+        this(settings, StreamSettings.DEFAULT.withArrays(arrays), previous);
+    }
+
+    HarnessChain(ReceiverSettings settings, StreamSettings stream, @Nullable HarnessChain previous) throws Exception {
+        ArraySet arrays = stream.arrays();
         this.arrays = arrays;
-        StreamSettings stream = StreamSettings.DEFAULT.withArrays(arrays);
+        link = new KeyedOneInputStreamOperatorTestHarness<>(
+                new KeyedProcessOperator<>(new LinkFunction(settings, stream)), Tagged::hydrophone, Types.STRING);
+        link.setup(WireType.LINK.createSerializer(null));
         array = new KeyedTwoInputStreamOperatorTestHarness<>(
                 new KeyedCoProcessOperator<>(new ArrayFunction(settings, stream)),
                 entry -> arrays.keyOf(entry.hydrophone()),
@@ -99,7 +110,7 @@ final class HarnessChain implements AutoCloseable {
         keyed.add(frontEnd);
         for (int pass = 1; pass <= settings.iterations().signal(); pass++) {
             cancels.add(new KeyedTwoInputStreamOperatorTestHarness<>(
-                    new KeyedCoProcessOperator<>(new CancelFunction(settings, arrays, pass)),
+                    new KeyedCoProcessOperator<>(new CancelFunction(settings, stream, pass)),
                     Tagged::hydrophone,
                     Tagged::hydrophone,
                     Types.STRING));
@@ -121,6 +132,10 @@ final class HarnessChain implements AutoCloseable {
         if (previous != null) {
             outbox.initializeState(previous.outbox.snapshot(1, 1));
             array.initializeState(previous.array.snapshot(1, 1));
+            if (stream.links()) {
+                link.initializeState(previous.link.snapshot(1, 1));
+            }
+            links.addAll(previous.links);
             transmissions.addAll(previous.transmissions);
             packets.addAll(previous.packets);
             statuses.addAll(previous.statuses);
@@ -130,6 +145,7 @@ final class HarnessChain implements AutoCloseable {
         }
         outbox.open();
         array.open();
+        link.open();
         decode = new OneInputStreamOperatorTestHarness<>(new StreamMap<>(new DecodeFunction(settings)));
         decode.setup(WireType.RESULT.createSerializer(null));
         decode.open();
@@ -155,6 +171,7 @@ final class HarnessChain implements AutoCloseable {
         }
         frontEnd.setProcessingTime(nowMillis);
         outbox.setProcessingTime(nowMillis);
+        link.setProcessingTime(nowMillis);
     }
 
     /** What Parse tells an array. */
@@ -212,6 +229,8 @@ final class HarnessChain implements AutoCloseable {
         return frontEnd.numKeyedStateEntries()
                 + outbox.numKeyedStateEntries()
                 + outbox.numProcessingTimeTimers()
+                + link.numKeyedStateEntries()
+                + link.numProcessingTimeTimers()
                 + array.numKeyedStateEntries()
                 + array.numEventTimeTimers()
                 + array.numProcessingTimeTimers()
@@ -262,6 +281,10 @@ final class HarnessChain implements AutoCloseable {
             array.processElement2(new StreamRecord<>(residual));
         }
         transmissions.addAll(takeMain(array));
+        for (Tagged<PassMessage> message : takeSide(cancels.get(cancels.size() - 1), SideOutputs.FOR_LINKS)) {
+            link.processElement(new StreamRecord<>(message));
+        }
+        links.addAll(takeMain(link));
     }
 
     private static <T> List<T> takeMain(AbstractStreamOperatorTestHarness<T> harness) {
@@ -283,6 +306,7 @@ final class HarnessChain implements AutoCloseable {
         decode.close();
         outbox.close();
         array.close();
+        link.close();
         for (var harness : keyed) {
             harness.close();
         }

@@ -35,6 +35,7 @@ class WireTypeTest {
     private static final int STORED_DRAWS = 16;
     private static final Set<WireType<?>> SINCE_VERSION_2 = Set.of(
             WireType.NODE_INPUT, WireType.READING, WireType.NODE_STATUS, WireType.COVERAGE, WireType.NODE_MEMORY);
+    private static final Set<WireType<?>> SINCE_VERSION_3 = Set.of(WireType.LINK, WireType.LINK_STATE);
 
     static Stream<WireType<?>> types() {
         return Arrays.stream(WireType.class.getFields())
@@ -46,7 +47,9 @@ class WireTypeTest {
     /** Each type with each released version that had it. */
     private static Stream<Arguments> released(Predicate<WireType<?>> wanted) {
         return types().filter(wanted)
-                .flatMap(type -> IntStream.range(SINCE_VERSION_2.contains(type) ? 2 : 1, WireSnapshot.VERSION)
+                .flatMap(type -> IntStream.range(
+                                SINCE_VERSION_3.contains(type) ? 3 : SINCE_VERSION_2.contains(type) ? 2 : 1,
+                                WireSnapshot.VERSION)
                         .mapToObj(version -> Arguments.of(type, version)));
     }
 

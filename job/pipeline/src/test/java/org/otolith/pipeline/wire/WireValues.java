@@ -43,6 +43,7 @@ import org.otolith.schemas.Reject;
  */
 final class WireValues extends ModemValues {
     private final NodeValues nodes = new NodeValues();
+    private final LinkValues linkValues = new LinkValues(this::decoded);
 
     private final Map<WireType<?>, Supplier<?>> generators = Map.ofEntries(
             generator(WireType.RAW, () -> new RawRecord(text(), count(), index(), bytes())),
@@ -64,7 +65,9 @@ final class WireValues extends ModemValues {
             generator(WireType.READING, nodes::reading),
             generator(WireType.NODE_STATUS, nodes::status),
             generator(WireType.COVERAGE, nodes::coverage),
-            generator(WireType.NODE_MEMORY, this::nodeMemory));
+            generator(WireType.NODE_MEMORY, this::nodeMemory),
+            generator(WireType.LINK, linkValues::link),
+            generator(WireType.LINK_STATE, linkValues::state));
 
     private WireValues(int version) {
         super(version);

@@ -74,7 +74,7 @@ public final class DecodeSummary {
             messages.say(
                     "Transmissions: %s. %s of them decoded only in the array.".formatted(transmissions, onlyTogether));
         }
-        if (packets + transmissions > 0 || seconds == 0) {
+        if (packets + transmissions > 0 || seconds == 0 || advisors.stream().anyMatch(Advisor::explainsNoPackets)) {
             return;
         }
         double levelDbfs = 10 * Math.log10(levelEnergy / seconds);

@@ -14,7 +14,8 @@ import org.otolith.modem.waveform.Profile;
 public interface Advisor {
     /** Those that need the front end's observations. */
     static List<Advisor> ofFrontEnd(Profile profile) {
-        return List.of(new NotchedTones(profile), new UnlistedUsers());
+        InputFaults faults = new InputFaults(profile);
+        return List.of(faults, new NotchedTones(profile, faults::hasNoSound), new UnlistedUsers());
     }
 
     /** Those that need the delivered packets. */
@@ -31,6 +32,11 @@ public interface Advisor {
     /** Whether the summary means that packets were lost or repeated. */
     default boolean warns() {
         return true;
+    }
+
+    /** Whether the summary gives the reason why no hydrophone can have had a packet. */
+    default boolean explainsNoPackets() {
+        return false;
     }
 
     /** Counts that only grow, by their metrics' names. */

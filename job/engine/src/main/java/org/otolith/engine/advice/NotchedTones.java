@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.notch.NotchedTone;
@@ -31,6 +32,7 @@ final class NotchedTones implements Advisor {
     private static final long RECENT_MILLIS = 20_000;
 
     private final double sameHz;
+    private final Predicate<String> hasNoSound;
     private final Map<String, List<Sum>> byHydrophone = new LinkedHashMap<>();
 
     private double notchedS;
@@ -65,13 +67,15 @@ final class NotchedTones implements Advisor {
         }
     }
 
-    NotchedTones(Profile profile) {
+    /** The lines of a hydrophone that {@code hasNoSound} come from rounding or resampling, and are left out. */
+    NotchedTones(Profile profile, Predicate<String> hasNoSound) {
+        this.hasNoSound = hasNoSound;
         sameHz = SAME_SHARE * profile.symbolRateHz();
     }
 
     @Override
     public Optional<String> observe(String hydrophone, Observation observation) {
-        if (!(observation instanceof Observation.Tone notched)) {
+        if (!(observation instanceof Observation.Tone notched) || hasNoSound.test(hydrophone)) {
             return Optional.empty();
         }
         NotchedTone tone = notched.tone();

@@ -1,10 +1,14 @@
 package org.otolith.engine.advice;
 
+import org.otolith.engine.record.Block;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.schemas.Packet;
 
 /** An event at a hydrophone that is passed to each {@link Advisor}, which may then give advice about it. */
 public sealed interface Observation {
+    /** The front end takes the next block of a run, less its first {@code skipped} samples, which it has had. */
+    record Samples(Block block, int skipped) implements Observation {}
+
     /** The front end has notched a tone out of one frame. */
     record Tone(NotchedTone tone) implements Observation {}
 

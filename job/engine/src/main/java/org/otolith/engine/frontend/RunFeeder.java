@@ -2,6 +2,7 @@ package org.otolith.engine.frontend;
 
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.pass.Downstream;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.TaggedOutput;
@@ -80,6 +81,9 @@ final class RunFeeder {
         long firstSample = block.firstSample() + turn.usedSamples();
 
         section.timeline = section.timeline.then((double) firstSample / block.sampleRateHz(), block.origin(), memoryS);
+        if (target.flush() == null) {
+            target.out().observe(block.origin().hydrophone(), new Observation.Samples(block, turn.usedSamples()));
+        }
         StretchState stretch = section.stretch;
         if (stretch == null) {
             stretch = block.baseband() == null

@@ -82,7 +82,14 @@ class OpenWaterCommandsTest {
         Path config = Files.writeString(folder.resolve("otolith.yaml"), "max-echo: 350ms\n");
         Outcome once = Outcome.of("decode", file, "--users", "1-2", "--format", "jsonl", "--config", config);
         assertThat(once.lines()).hasSameSizeAs(scene.truth());
-        assertThat(once.err()).doesNotContain("max-echo");
+        assertThat(once.err())
+                .doesNotContain("would deliver each once")
+                .containsOnlyOnce("max-echo")
+                .contains("--max-echo is raised to 350 ms")
+                .containsPattern("Arrivals held back as echoes: [1-9]");
+        assertThat(Outcome.of("decode", file, "--users", 9, "--max-echo", "80ms")
+                        .err())
+                .doesNotContain("echo");
         Outcome.of("decode", file, "--max-echo", "3s").assertRefused(2, "max-echo is 3", "between 0 and 2");
     }
 }

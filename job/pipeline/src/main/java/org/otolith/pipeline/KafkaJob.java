@@ -12,6 +12,7 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.otolith.engine.advice.HeldEchoes;
 import org.otolith.engine.option.Times;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -50,13 +51,14 @@ public record KafkaJob(
     }
 
     /**
-     * Checks the user's rights, and says what the output topics keep. Fits the job's transactions to the broker, and
-     * says how long an outage they outlast.
+     * Checks the user's rights, and says what the output topics keep and whether max-echo is raised. Fits the job's
+     * transactions to the broker, and says how long an outage they outlast.
      */
     public KafkaJob fittedTo(BrokerAdmin broker, Consumer<String> notices) throws InterruptedException {
         Optional<String> topicId = Optional.of(broker.samplesTopicId());
         StartChecks checks = new StartChecks(broker, outputs(settings), notices);
         checks.checkRights(settings.delivery());
+        HeldEchoes.raisedLimit(receiver).ifPresent(notices);
         checks.tellRetention();
         checks.compareEncodings(settings.outputEncoding());
         if (settings.delivery() != Delivery.EXACTLY_ONCE) {

@@ -18,6 +18,9 @@ public sealed interface Observation {
     /** The residual holds an echo of a decoded packet, which came later than {@code max-echo} and did not decode. */
     record UndecodedEcho(double lagS) implements Observation {}
 
+    /** Arrivals that a search found have been held back as echoes. */
+    record Echoes(int count) implements Observation {}
+
     /** A packet has been delivered. */
     record Delivered(Packet packet) implements Observation {}
 }

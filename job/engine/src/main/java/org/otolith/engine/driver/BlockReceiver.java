@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.HeldEchoes;
 import org.otolith.engine.advice.Observation;
 import org.otolith.engine.array.ArrayStage;
 import org.otolith.engine.array.BlockNotice;
@@ -102,6 +103,7 @@ public final class BlockReceiver {
         inOrder = new StreamSettings(Duration.ZERO, usual.idleFlush(), usual.forgetAfter(), arrays, usual.nodes());
         advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
         advisors.addAll(Advisor.ofPackets());
+        advisors.add(new HeldEchoes(settings));
         receiver = workers.receiver(settings);
         arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, inOrder);
     }
@@ -237,7 +239,18 @@ public final class BlockReceiver {
         Results(HydrophoneStream hydrophone, Tag tag) {
             this.hydrophone = hydrophone;
             this.tag = tag;
-            counter = new PacketCounts.Counter(hydrophone.counts, tag, (kind, count) -> {});
+            counter = new PacketCounts.Counter(hydrophone.counts, tag, this::counted);
+        }
+
+        private void counted(PacketCounts.Kind kind, int count) {
+            if (kind == PacketCounts.Kind.ECHOES) {
+                advise(tag.timeline().latest().hydrophone(), new Observation.Echoes(count));
+            }
+        }
+
+        @Override
+        public void echoHeld() {
+            counter.addEcho();
         }
 
         @Override

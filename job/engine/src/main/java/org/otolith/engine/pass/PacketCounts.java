@@ -18,7 +18,9 @@ public final class PacketCounts {
         /** Candidates that did not decode in one pass. A later pass may yet decode them. */
         FAILED,
         /** Candidates that did not decode in the last pass. */
-        UNDECODED
+        UNDECODED,
+        /** Arrivals that a search found, and that were held back as echoes. No status has a field for these. */
+        ECHOES
     }
 
     /** Adds one message's results to the counts and metrics. It ignores a flush, whose work is repeated later. */
@@ -35,6 +37,10 @@ public final class PacketCounts {
 
         public void addPacket() {
             counts.decoded += counted(Kind.DECODED, 1);
+        }
+
+        public void addEcho() {
+            counted(Kind.ECHOES, 1);
         }
 
         private int counted(Kind kind, int count) {

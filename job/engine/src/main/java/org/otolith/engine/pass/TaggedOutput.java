@@ -24,6 +24,11 @@ public record TaggedOutput(Tag tag, PacketCounts counts, Downstream out) impleme
         observe(new Observation.UnlistedUser(packet.user()));
     }
 
+    @Override
+    public void echoHeld() {
+        counter().addEcho();
+    }
+
     /** A flush's samples come again, and are observed then. */
     private void observe(Observation observation) {
         if (tag.flush() == null) {

@@ -145,6 +145,12 @@ class OutputTopicsIT {
         Outcome.of(tail("no", "--output-retention", "long")).assertRefused(2, "--output-retention", "forever", "30d");
     }
 
+    @Test
+    void aRaisedMaxEchoIsToldAtTheStart() throws Exception {
+        assertThat(notices("echo", "--max-echo", "400ms")).contains("--max-echo is raised to 400 ms.");
+        assertThat(notices("echo")).doesNotContain("max-echo");
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

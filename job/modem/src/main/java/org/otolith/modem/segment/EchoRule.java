@@ -5,6 +5,7 @@ import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
 
 /**
  * Says which arrivals of one user are one packet.
@@ -19,15 +20,20 @@ public record EchoRule(SampleRange sameArrival, int samePathSamples, int maxSamp
         int rateHz = settings.profile().basebandRateHz();
         int same = geometry.samePacketSamples();
         Duration given = settings.maxEcho();
-        // Just short of a packet's length, so that packets back to back are two, however the sender moves.
         int max = given == null
-                ? geometry.packetSamples() - geometry.padSamples()
+                ? defaultMaxSamples(settings.profile())
                 : (int) Math.max(same, given.toMillis() * rateHz / 1000);
         return new EchoRule(
                 settings.kind() == ReceiverKind.JOINT ? geometry.tapLags() : new SampleRange(1 - same, same),
                 geometry.padSamples(),
                 max,
                 (double) max / rateHz);
+    }
+
+    /** Just short of a packet's length, so that packets back to back are two, however the sender moves. */
+    public static int defaultMaxSamples(Profile profile) {
+        Geometry geometry = Geometry.of(profile);
+        return geometry.packetSamples() - geometry.padSamples();
     }
 
     /** Whether the second candidate is only a path of the first. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
@@ -50,7 +51,13 @@ public record Cancel(
         state.baseband.append(chunk.samples());
         state.known.addAll(chunk.known());
         for (SegmentResult result : results) {
-            cancel(state, result, subtracts).forEach(packet -> packets.accept(deliver(packet, state.known)));
+            for (DecodedPacket packet : cancel(state, result, subtracts)) {
+                if (packet.kind() == ArrivalKind.MAIN) {
+                    packets.accept(deliver(packet, state.known));
+                } else if (packet.kind() == ArrivalKind.DETECTED_ECHO) {
+                    out.echoHeld();
+                }
+            }
         }
         if (out.wantsResidual()) {
             state.clues.addAll(chunk.clues());
@@ -71,7 +78,7 @@ public record Cancel(
         }
     }
 
-    /** Returns the packets to deliver, in time order. */
+    /** Returns the arrivals that are new, in time order. */
     private List<DecodedPacket> cancel(PassState state, SegmentResult result, boolean subtracts) {
         List<DecodedPacket> before = List.copyOf(state.known);
         List<DecodedPacket> fresh = new ArrayList<>();
@@ -92,7 +99,6 @@ public record Cancel(
         fresh.sort(Comparator.comparing(packet -> packet.kind().isEcho()));
         fresh.replaceAll(packet -> remember(state, packet));
         return fresh.stream()
-                .filter(packet -> !packet.kind().isEcho())
                 .sorted(Comparator.comparing(DecodedPacket::candidate, Candidate.IN_TIME))
                 .toList();
     }

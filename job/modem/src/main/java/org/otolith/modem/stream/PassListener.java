@@ -13,6 +13,9 @@ public interface PassListener {
     /** What the front end takes out, frame by frame. */
     default void notched(NotchedTone tone) {}
 
+    /** An arrival that a search found is an echo, and is not delivered. */
+    default void echoHeld() {}
+
     /** What a decoder made of a segment. Passes count from 1, and only a failure in the last is final. */
     default void decoded(int pass, Segment segment, SegmentResult result) {}
 

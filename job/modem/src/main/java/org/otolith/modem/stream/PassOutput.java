@@ -17,6 +17,9 @@ public interface PassOutput {
     /** The front end tells of a strong packet from a sender that it does not listen for. */
     default void unlisted(Candidate packet) {}
 
+    /** A Cancel tells of an arrival that a search found, and that it holds back as an echo. */
+    default void echoHeld() {}
+
     /** To any decoder. */
     void segment(Segment segment);
 

@@ -197,6 +197,11 @@ public final class Receiver {
         }
 
         @Override
+        public void echoHeld() {
+            calls.add(listener::echoHeld);
+        }
+
+        @Override
         public void segment(Segment segment) {
             Objects.requireNonNull(pass, "The last pass searches no more.").decode(segment, calls, listener);
         }

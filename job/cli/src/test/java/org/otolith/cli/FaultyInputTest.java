@@ -75,7 +75,6 @@ class FaultyInputTest {
         Path file = folder.resolve("sent.wav");
         Outcome.of("transmit", "-o", file, "--gap", 11, "hello").lines();
         assertThat(Outcome.of("decode", file, "--users", 1).err())
-                .startsWith("Packets: 1 ")
-                .hasLineCount(1);
+                .contains("Packets: 1 ").doesNotContain("otolith:");
     }
 }

@@ -26,16 +26,19 @@ final class ExcerptAnalyser {
     private final Profile profile;
     private final Map<Integer, Transform> transforms = new HashMap<>();
 
-    private record Transform(Fft fft, float[] window) {
+    private static final class Transform {
+        final Fft fft;
+        final float[] window;
+
         /** The window is Hann's, squared. Its side lobes fall fast, so loud low noise does not fill an empty band. */
-        static Transform of(int size) {
-            float[] window = new float[size];
+        Transform(int size) {
+            fft = Kernels.best().fft(size);
+            window = new float[size];
             double meanSquare = 35.0 / 128;
             for (int i = 0; i < size; i++) {
                 double hann = (1 - Math.cos(2 * Math.PI * i / size)) / 2;
                 window[i] = (float) (hann * hann / Math.sqrt(meanSquare * size));
             }
-            return new Transform(Kernels.best().fft(size), window);
         }
     }
 
@@ -50,7 +53,7 @@ final class ExcerptAnalyser {
 
     /** From 0 Hz to half the sample rate. White noise gives its variance in each bin. */
     float[] power(float[] excerpt) {
-        Transform transform = transforms.computeIfAbsent(excerpt.length, Transform::of);
+        Transform transform = transforms.computeIfAbsent(excerpt.length, Transform::new);
         ComplexArray spectrum = new ComplexArray(excerpt.length);
         for (int i = 0; i < excerpt.length; i++) {
             spectrum.re[i] = excerpt[i] * transform.window[i];

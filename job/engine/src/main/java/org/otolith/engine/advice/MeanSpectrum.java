@@ -119,7 +119,7 @@ final class MeanSpectrum {
             fallDb -= fallDb > greatestDb ? Math.abs(levelDb(passHz / 2) - passDb) : 0;
             if (fallDb > greatestDb) {
                 greatestDb = fallDb;
-                edgeHz = firstBelow(passDb - STEEP_DB / 2, passHz);
+                edgeHz = lastAbove(passDb - STEEP_DB / 2, passHz);
             }
         }
         return edgeHz <= highestHz ? OptionalDouble.of(edgeHz) : OptionalDouble.empty();
@@ -138,7 +138,7 @@ final class MeanSpectrum {
             if (isRounding(stopDb)
                     && passDb - stopDb - slopeDb >= SHALLOW_DB
                     && stopDb - levelDb(STOP_RATIO * hz) < LEVEL_DB) {
-                return OptionalDouble.of(Math.min(hz, firstBelow((passDb + stopDb) / 2, passHz)));
+                return OptionalDouble.of(Math.min(hz, lastAbove((passDb + stopDb) / 2, passHz)));
             }
         }
         return OptionalDouble.empty();
@@ -148,10 +148,10 @@ final class MeanSpectrum {
         return levelDb > ROUNDING_DB - LEVEL_DB && levelDb < DITHER_DB + LEVEL_DB;
     }
 
-    /** The lowest frequency from {@code fromHz} on at which the level is under a limit. */
-    private double firstBelow(double limitDb, double fromHz) {
+    /** The last frequency from {@code fromHz} on, before the level falls under a limit. */
+    private double lastAbove(double limitDb, double fromHz) {
         double hz = fromHz;
-        while (hz < sampleRateHz / 2.0 && levelDb(0.96 * hz, 1.04 * hz) >= limitDb) {
+        while (hz < sampleRateHz / 2.0 && levelDb(0.98 * hz, 1.06 * hz) >= limitDb) {
             hz *= 1.02;
         }
         return hz;

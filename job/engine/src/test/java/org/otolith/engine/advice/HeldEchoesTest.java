@@ -146,18 +146,19 @@ class HeldEchoesTest {
     }
 
     @Test
-    void bothCountTheSameInATank() {
+    void thePiecesOfATailAreNotCounted() {
         Scenario tank = Scenario.randomAccess(3, 0.1).withWater(Scenarios.TANK).withSnrDb(Range.only(15));
         List<Block> blocks = Fixtures.blocks(new Scene(tank, 3, 1), 0, 19_200);
-        int echoes = echoesOfTheJob(blocks);
-        assertThat(echoes).isPositive();
-        assertThat(summaryOfDecode(blocks)).contains("Arrivals held back as echoes: " + echoes + ".");
+        assertThat(summaryOfDecode(blocks)).noneMatch(sentence -> sentence.contains("held back"));
+        assertThat(packets).isNotEmpty();
+        assertThat(echoesOfTheJob(blocks)).isZero();
     }
 
     @Test
     void onlyALimitAboveTheDefaultIsNamed() {
         assertThat(HeldEchoes.raisedLimit(USUAL)).isEmpty();
-        assertThat(HeldEchoes.raisedLimit(USUAL.withMaxEcho(Duration.ofMillis(90)))).isEmpty();
+        assertThat(HeldEchoes.raisedLimit(USUAL.withMaxEcho(Duration.ofMillis(90))))
+                .isEmpty();
         assertThat(HeldEchoes.raisedLimit(RAISED).orElseThrow()).startsWith("--max-echo is raised to 300 ms.");
     }
 }

@@ -75,6 +75,7 @@ class FaultyInputTest {
         Path file = folder.resolve("sent.wav");
         Outcome.of("transmit", "-o", file, "--gap", 11, "hello").lines();
         assertThat(Outcome.of("decode", file, "--users", 1).err())
-                .contains("Packets: 1 ").doesNotContain("otolith:");
+                .contains("Packets: 1 ")
+                .doesNotContain("otolith:");
     }
 }

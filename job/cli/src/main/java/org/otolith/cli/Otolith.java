@@ -38,12 +38,13 @@ public final class Otolith {
             WatchCommand.class,
             DecodeCommand.class,
             TransmitCommand.class,
+            InspectCommand.class,
             SimulateCommand.class,
             EvaluateCommand.class,
             BenchCommand.class);
 
     /** They keep no log, and setting one up for Avro's sake would take a fifth of their start-up. */
-    private static final Set<String> WITHOUT_LOG = Set.of("decode", "transmit", "simulate");
+    private static final Set<String> WITHOUT_LOG = Set.of("decode", "transmit", "inspect", "simulate");
 
     private Otolith() {}
 

@@ -40,6 +40,9 @@ public final class Labels {
     private final Map<Path, Integer> uses = new HashMap<>();
     private int printed;
 
+    /** A packet that starts {@code offsetS} into a file. */
+    record Label(String file, int channel, double offsetS, double snrDb, String text) {}
+
     /** Where the labels of one recording go, and what is added to their times. */
     private static final class Target {
         final Optional<Path> path;
@@ -80,14 +83,19 @@ public final class Labels {
     }
 
     void print(Packet packet) {
-        Target target = Objects.requireNonNull(targets.get(packet.getFile()));
+        String text = "user %s: %s".formatted(packet.getUser(), SafeText.of(Packets.payload(packet)));
+        print(new Label(packet.getFile(), packet.getChannel(), packet.getFileOffsetS(), packet.getSnrDb(), text));
+    }
+
+    void print(Label label) {
+        Target target = Objects.requireNonNull(targets.get(label.file));
         if (target.path.isEmpty()) {
-            out.print(lines(packet, target.startS, ++printed));
+            out.print(lines(label, target.startS, ++printed));
             out.flush();
             return;
         }
         try {
-            Files.writeString(target.path.get(), lines(packet, 0, ++target.written), StandardOpenOption.APPEND);
+            Files.writeString(target.path.get(), lines(label, 0, ++target.written), StandardOpenOption.APPEND);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -105,22 +113,21 @@ public final class Labels {
         return format == OutputFormat.RAVEN ? RAVEN_HEADER : "";
     }
 
-    private String lines(Packet packet, double startS, int number) {
-        double offsetS = Math.max(0, packet.getFileOffsetS());
+    private String lines(Label label, double startS, int number) {
+        double offsetS = Math.max(0, label.offsetS);
         double beginS = startS + offsetS;
         double endS = beginS + profile.packetSeconds();
         double halfBandHz = (1 + profile.pulse().rollOff()) * profile.symbolRateHz() / 2;
         double lowHz = profile.carrierHz() - halfBandHz;
         double highHz = profile.carrierHz() + halfBandHz;
-        String text = "user %s: %s".formatted(packet.getUser(), SafeText.of(Packets.payload(packet)));
         if (format == OutputFormat.AUDACITY) {
             return String.format(
                     Locale.ROOT,
                     "%.6f\t%.6f\tch%d %s\n\\\t%.1f\t%.1f\n",
                     beginS,
                     endS,
-                    packet.getChannel(),
-                    text,
+                    label.channel,
+                    label.text,
                     lowHz,
                     highHz);
         }
@@ -129,14 +136,14 @@ public final class Labels {
                 Locale.ROOT,
                 "%d\tSpectrogram 1\t%d\t%.6f\t%.6f\t%.1f\t%.1f\t%s\t%.6f\t%.1f\t%s\n",
                 number,
-                packet.getChannel() + 1,
+                label.channel + 1,
                 beginS,
                 endS,
                 lowHz,
                 highHz,
-                Csv.asText(packet.getFile()).replace('"', '\''),
+                Csv.asText(label.file).replace('"', '\''),
                 offsetS,
-                packet.getSnrDb(),
-                text.replace('"', '\''));
+                label.snrDb,
+                label.text.replace('"', '\''));
     }
 }

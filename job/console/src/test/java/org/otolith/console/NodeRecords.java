@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
@@ -17,6 +18,13 @@ public final class NodeRecords {
         return state == NodeState.NEVER
                 ? new NodeStatus(name, user, state, at, null, 0L, null, refused, null, null)
                 : new NodeStatus(name, user, state, at, at, 1L, null, refused, "pier", 12.5f);
+    }
+
+    /** A minute of a link. It has advice if it has a cause. */
+    public static Link link(int user, String hydrophone, long decoded, long failed, Float snrDb, String cause) {
+        Map<String, Long> causes = failed == 0 ? Map.of() : Map.of(cause == null ? "collision" : cause, failed);
+        String advice = cause == null ? null : "Advice for " + cause + ".";
+        return new Link(hydrophone, user, null, null, "run", 0.0, decoded, failed, snrDb, 0.25f, cause, causes, advice);
     }
 
     /** Its number is its counter, its offset in seconds and a part of its id. */

@@ -7,7 +7,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
 /**
- * A packet at one hydrophone, as the pages show it. A failed packet has no payload and no SNR.
+ * A packet at one hydrophone, as the pages show it. A failed packet has no payload, and often no SNR.
  *
  * @param timeS its arrival in seconds since 1970, if the samples carry a time
  * @param offsetS its arrival in seconds from the run's sample 0

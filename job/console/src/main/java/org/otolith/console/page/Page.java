@@ -16,11 +16,11 @@ import org.otolith.engine.record.Ids;
  * loads nothing from outside, so a name or a payload that contains markup cannot run code.
  */
 public enum Page {
-    CONSOLE("console", "'self'", "overview", "senders", "nodes", "field-plot", "node", "console"),
+    CONSOLE("console", "'self'", "overview", "senders", "nodes", "field-plot", "node-links", "node", "console"),
     REPORT("report", "'none'", "heatmap", "spectrogram", "packet-plots", "report");
 
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    private static final String SHARED = "dom table chart packets timeline";
+    private static final String SHARED = "dom table chart packets links timeline";
 
     private static final String FRAME = """
             <!doctype html>

@@ -22,6 +22,9 @@ import org.otolith.schemas.Packet;
  * other decoded packets cancelled. That is the final residual plus the packet's own regenerated signal.
  */
 final class PendingPlots {
+    /** A loss is found within this many packet lengths of the residual's end, so that much residual is kept. */
+    private static final int KEPT_PACKETS = 10;
+
     private final Geometry geometry;
     private final Baseband residual = new Baseband(0, new ComplexArray(0));
 
@@ -67,6 +70,8 @@ final class PendingPlots {
         if (chunk.start() != residual.end()) {
             residual.restartAt(chunk.start());
         }
+        residual.discardBefore(
+                residual.end() - geometry.spanSamples() - (long) KEPT_PACKETS * geometry.packetSamples());
         residual.append(chunk.samples());
         Predicate<Candidate> complete =
                 candidate -> chunk.last() || geometry.spanEnd(candidate.sample()) <= residual.end();
@@ -82,6 +87,12 @@ final class PendingPlots {
         }
         waiting.removeIf(listed -> complete.test(listed.candidate()));
         subtractions.keySet().removeIf(complete);
-        residual.discardBefore(residual.end() - (chunk.last() ? 0 : geometry.spanSamples()));
+    }
+
+    /** Hands over a lost packet whose residual has already come. */
+    void drawLate(int number, Candidate pilot, BiConsumer<Pending, ComplexArray> draw) {
+        draw.accept(
+                new Pending(number, pilot, null),
+                residual.slice(geometry.spanStart(pilot.sample()), geometry.spanSamples()));
     }
 }

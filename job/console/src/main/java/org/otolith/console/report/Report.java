@@ -2,7 +2,6 @@ package org.otolith.console.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,16 +9,21 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.otolith.console.page.LinkView;
 import org.otolith.console.page.PacketView;
 import org.otolith.console.page.Page;
 import org.otolith.console.page.PageJson;
 import org.otolith.engine.driver.PassObserver;
+import org.otolith.engine.link.LinkAdvice;
+import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Origin;
+import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.loss.Cause;
+import org.otolith.modem.loss.Finding;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.SegmentResult;
@@ -28,6 +32,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.track.Inspector;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Transmission;
 
@@ -39,23 +44,25 @@ public final class Report implements PassObserver {
     /** Over all hydrophones. An hour of one gets columns of 43 ms, so that single packets still show. */
     private static final int MAX_COLUMNS = 90_000;
 
-    /** With the default payload. An hour at 300 % load has a little fewer. */
-    private static final int MAX_LISTINGS = 120_000;
+    /** The table of senders shows this many links, the worst first. */
+    private static final int MAX_LINKS = 2_000;
 
     /** A failure is what a reader looks for, so its plots are the likelier to be kept. */
     private static final int FAILURE_WEIGHT = 8;
 
-    /** An array decodes within seconds of a failure, so the latest listings hold it. */
-    private static final int ARRAY_LOOKBACK = 2_000;
+    /** The cause of a candidate that is an echo of a decoded packet, so that nothing was lost. */
+    private static final String LATE_COPY = "late-copy";
 
     private final ReceiverSettings settings;
     private final Profile profile;
     private final Fft fft = Kernels.best().fft(Spectrogram.FRAME_SAMPLES);
     private final Inspector inspector;
     private final Map<String, HydrophoneView> hydrophones = new LinkedHashMap<>();
-    private final List<PacketRow> listings = new ArrayList<>();
+    private final PacketTable table;
     private final KeptPlots keptPlots = new KeptPlots(MAX_PAGE_BYTES);
-    private final Map<PacketView.Outcome, Long> counts = new EnumMap<>(PacketView.Outcome.class);
+    private List<LinkView> links = List.of();
+    private int linkCount;
+    private long bursts;
     private String firstFile = "";
     private long columns;
 
@@ -81,8 +88,12 @@ public final class Report implements PassObserver {
             String receiver,
             List<Integer> users,
             double maxSpeedMps,
+            double plotLimitMps,
             Summary summary,
             Map<PacketView.Outcome, Long> counts,
+            long bursts,
+            List<LinkView> links,
+            int linkCount,
             BandLayout band,
             List<HydrophoneTimeline.Picture> hydrophones,
             String listings,
@@ -95,6 +106,7 @@ public final class Report implements PassObserver {
     public Report(ReceiverSettings settings) {
         this.settings = settings;
         profile = settings.profile();
+        table = new PacketTable(profile);
         inspector = new Inspector(profile, Kernels.best());
     }
 
@@ -149,14 +161,53 @@ public final class Report implements PassObserver {
 
     public void add(Packet packet) {
         HydrophoneView hydrophone = hydrophone(packet.getHydrophone());
-        list(hydrophone, PacketView.of(packet), packet.getFile(), packet.getFileOffsetS())
+        table.add(row(PacketView.of(packet), packet.getFile(), packet.getFileOffsetS(), null))
                 .ifPresent(number -> hydrophone.pending.addDecoded(number, packet));
     }
 
-    private void addFailure(Tagged<Candidate> failure) {
-        Candidate candidate = failure.value();
+    public void add(Transmission transmission) {
+        PacketView.of(transmission).forEach(packet -> table.addFromArray(row(packet, null, null, null)));
+    }
+
+    @Override
+    public void found(Tagged<Finding> finding) {
+        if (finding.value() instanceof Finding.Loss loss) {
+            addLoss(finding.tag(), hydrophone(finding.hydrophone()), loss);
+        } else if (finding.value() instanceof Finding.Echo echo) {
+            table.nameCause(failedRow(finding.tag(), new Candidate(echo.user(), echo.sample(), 0, 0), null, LATE_COPY));
+        } else {
+            bursts++;
+        }
+    }
+
+    /** A loss that only the wide search found was never a candidate, so it gets a row of its own. */
+    private void addLoss(Tag tag, HydrophoneView hydrophone, Finding.Loss loss) {
+        Candidate pilot = new Candidate(loss.user(), loss.sample(), (float) profile.dopplerHz(loss.speedMps()), 0);
+        Double snrDb = loss.snrDb().isPresent() ? PageJson.round(loss.snrDb().getAsDouble(), 1) : null;
+        String cause = loss.cause() == Cause.UNLISTED ? "unlisted" : LinkAdvice.nameOf(loss.cause());
+        PacketRow row = failedRow(tag, pilot, snrDb, cause);
+        if (!table.explain(row)) {
+            OptionalInt number = table.add(row);
+            // A span has room only for the speeds that the receiver can be set to.
+            if (number.isPresent() && Math.abs(loss.speedMps()) <= ReceiverSettings.MAX_SPEED_LIMIT_MPS) {
+                hydrophone.pending.drawLate(number.getAsInt(), pilot, this::draw);
+            }
+        }
+    }
+
+    @Override
+    public void links(List<Link> rows) {
+        linkCount = rows.size();
+        links = rows.stream()
+                .map(LinkView::of)
+                .sorted(LinkView.WORST_FIRST)
+                .limit(MAX_LINKS)
+                .toList();
+    }
+
+    private PacketRow failedRow(Tag tag, Candidate candidate, @Nullable Double snrDb, @Nullable String cause) {
         double offsetS = (double) candidate.sample() / profile.basebandRateHz();
-        Origin origin = failure.tag().timeline().at(offsetS);
+        Origin origin = tag.timeline().at(offsetS);
         Origin.Source source = origin.source();
         PacketView failed = new PacketView(
                 origin.hydrophone(),
@@ -165,80 +216,50 @@ public final class Report implements PassObserver {
                 PageJson.seconds(origin.timeAt(offsetS)),
                 PageJson.round(offsetS, 4),
                 null,
-                null,
+                snrDb,
                 PageJson.round(profile.speedMps(candidate.dopplerHz()), 2));
-        HydrophoneView hydrophone = hydrophone(origin.hydrophone());
-        list(
-                        hydrophone,
-                        failed,
-                        source == null ? null : source.file(),
-                        source == null ? null : offsetS - source.startS())
-                .ifPresent(number -> hydrophone.pending.addFailed(number, candidate));
+        return source == null
+                ? row(failed, null, null, cause)
+                : row(failed, source.file(), offsetS - source.startS(), cause);
     }
 
-    /** What only the array decoded takes the place of the failure that it was, and keeps its plots. */
-    public void add(Transmission transmission) {
-        for (PacketView packet : PacketView.of(transmission)) {
-            double atS = hydrophone(packet.hydrophone()).timeline.place(packet);
-            OptionalInt failure = IntStream.range(Math.max(0, listings.size() - ARRAY_LOOKBACK), listings.size())
-                    .filter(number -> isFailureOf(listings.get(number).packet(), packet)
-                            && Math.abs(listings.get(number).atS() - atS) < profile.packetSeconds() / 2)
-                    .max();
-            if (failure.isPresent()) {
-                PacketRow was = listings.get(failure.getAsInt());
-                listings.set(failure.getAsInt(), new PacketRow(was.atS(), was.file(), was.fileOffsetS(), packet));
-                counts.merge(PacketView.Outcome.FAILED, -1L, Long::sum);
-                counts.merge(packet.fate(), 1L, Long::sum);
-            } else {
-                list(hydrophone(packet.hydrophone()), packet, null, null);
-            }
-        }
-    }
-
-    private static boolean isFailureOf(PacketView listed, PacketView packet) {
-        return listed.fate() == PacketView.Outcome.FAILED
-                && listed.user() == packet.user()
-                && listed.hydrophone().equals(packet.hydrophone());
-    }
-
-    /** Returns the listing's number, if there is room for it. */
-    private OptionalInt list(
-            HydrophoneView hydrophone, PacketView packet, @Nullable String file, @Nullable Double fileOffsetS) {
-        counts.merge(packet.fate(), 1L, Long::sum);
-        if (listings.size()
-                >= Math.min(MAX_LISTINGS, MAX_LISTINGS * Profile.DEFAULT.payloadBytes() / profile.payloadBytes())) {
-            return OptionalInt.empty();
-        }
-        listings.add(new PacketRow(
-                hydrophone.timeline.place(packet),
+    private PacketRow row(
+            PacketView packet, @Nullable String file, @Nullable Double fileOffsetS, @Nullable String cause) {
+        return new PacketRow(
+                hydrophone(packet.hydrophone()).timeline.place(packet),
                 file,
                 fileOffsetS == null ? null : PageJson.round(fileOffsetS, 4),
-                packet));
-        return OptionalInt.of(listings.size() - 1);
+                packet,
+                cause);
     }
 
     @Override
     public void after(Tagged<BasebandChunk> chunk) {
         HydrophoneView hydrophone = hydrophone(chunk.hydrophone());
-        hydrophone.failures.forEach(this::addFailure);
+        for (Tagged<Candidate> failure : hydrophone.failures) {
+            table.add(failedRow(failure.tag(), failure.value(), null, null))
+                    .ifPresent(number -> hydrophone.pending.addFailed(number, failure.value()));
+        }
         hydrophone.failures.clear();
         hydrophone.timeline.after.add(chunk.value().samples());
-        hydrophone.pending.advance(chunk.value(), (listed, span) -> {
-            DecodedPacket packet = listed.packet();
-            keptPlots.offer(
-                    listed.number(),
-                    packet == null ? FAILURE_WEIGHT : 1,
-                    () -> Plots.of(
-                            inspector.inspect(listed.candidate(), packet == null ? null : packet.payload(), span),
-                            profile));
-        });
+        hydrophone.pending.advance(chunk.value(), this::draw);
+    }
+
+    private void draw(PendingPlots.Pending listed, ComplexArray span) {
+        DecodedPacket packet = listed.packet();
+        keptPlots.offer(
+                listed.number(),
+                packet == null ? FAILURE_WEIGHT : 1,
+                () -> Plots.of(
+                        inspector.inspect(listed.candidate(), packet == null ? null : packet.payload(), span),
+                        profile));
     }
 
     public byte[] render(Summary summary) {
         List<HydrophoneTimeline.Picture> pictures = hydrophones.values().stream()
                 .map(hydrophone -> hydrophone.timeline.picture())
                 .toList();
-        String table = Compression.ofJson(listings);
+        String rows = Compression.ofJson(table.rows());
         BandLayout band = new BandLayout(
                 profile.carrierHz(),
                 (double) profile.basebandRateHz() / Spectrogram.FRAME_SAMPLES,
@@ -250,11 +271,15 @@ public final class Report implements PassObserver {
                 settings.kind().name().toLowerCase(Locale.ROOT),
                 settings.users(),
                 settings.maxSpeedMps(),
+                ReceiverSettings.MAX_SPEED_LIMIT_MPS,
                 summary,
-                counts,
+                table.counts(),
+                bursts,
+                links,
+                linkCount,
                 band,
                 pictures,
-                table,
+                rows,
                 Plots.Layout.of(profile),
                 plots));
         keptPlots.shrinkTo(MAX_PAGE_BYTES - page.apply(Map.of()).length);

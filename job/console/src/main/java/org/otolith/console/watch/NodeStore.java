@@ -78,14 +78,14 @@ final class NodeStore {
         (known ? List.of(history) : histories.values()).forEach(each -> each.keepNewest(share));
     }
 
-    private static void checkSender(int user, String name) {
+    static void checkSender(int user, String name) {
         if (user < 1 || user > GoldPilot.MAX_USER) {
             throw new IllegalArgumentException("No node has the user " + user + ".");
         }
         checkLength(name);
     }
 
-    private static void checkLength(String name) {
+    static void checkLength(String name) {
         if (name.length() > Origin.MAX_NAME_LENGTH) {
             throw new IllegalArgumentException("The job writes no name so long.");
         }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.otolith.pipeline.kafka.KafkaAccess;
@@ -15,19 +16,22 @@ import org.otolith.schemas.RecordCodec;
 
 /**
  * Serves the console's views of nodes. Their topics may be missing or forbidden, so it has its own {@link
- * TopicFollower}. That starts only when a page first asks for nodes, so that the broker logs no needless denial.
+ * TopicFollower} for them, and another for the links topic, which is turned on separately. Each starts only when a page
+ * first needs it, so that the broker logs no needless denial.
  */
 final class NodeWatch implements AutoCloseable {
     /** Here a refusal may be meant to last. */
     private static final Duration AFTER_REFUSAL = Duration.ofSeconds(5);
 
-    /** How the two topics are, the console's time in seconds since 1970, and what the page asked for. */
+    /** How a follower's topics are, the console's time in seconds since 1970, and what the page asked for. */
     record View(TopicFollower.BrokerStatus link, boolean caughtUp, long unreadable, double nowS, Object shown) {}
 
-    private record Chosen(@Nullable NodeRow row, List<String> fields, List<NodeReadings.Line> readings) {}
+    private record Chosen(@Nullable NodeRow row, List<String> fields, List<NodeReadings.Line> readings, View links) {}
 
     private final NodeStore store = new NodeStore();
+    private final LinkStore links = new LinkStore();
     private final TopicFollower follower;
+    private final TopicFollower linkFollower;
 
     NodeWatch(KafkaAccess kafka) {
         follower = new TopicFollower(
@@ -37,6 +41,14 @@ final class NodeWatch implements AutoCloseable {
                         this::takeStatus,
                         Topic.READINGS,
                         record -> store.addReading(TopicFollower.valueOf(record), TopicFollower.deliveryOf(record))),
+                AFTER_REFUSAL);
+        linkFollower = new TopicFollower(
+                kafka,
+                Map.of(
+                        Topic.LINKS,
+                        record -> links.add(
+                                RecordCodec.LINKS.decodeOutput(TopicFollower.valueOf(record)),
+                                TopicFollower.deliveryOf(record))),
                 AFTER_REFUSAL);
     }
 
@@ -49,23 +61,29 @@ final class NodeWatch implements AutoCloseable {
     }
 
     View all(Instant now) {
-        boolean caughtUp = follower.hasCaughtUp();
-        return view(caughtUp, store.rows(), now);
+        return view(follower, store::rows, now);
     }
 
     View one(int user, Instant now) {
-        boolean caughtUp = follower.hasCaughtUp();
-        NodeReadings kept = store.readings(user);
-        return view(caughtUp, new Chosen(store.row(user).orElse(null), kept.fields(), kept.readings()), now);
+        View ofLinks = view(linkFollower, () -> links.of(user), now);
+        return view(follower, () -> chosen(user, ofLinks), now);
     }
 
-    private View view(boolean caughtUp, Object shown, Instant now) {
-        follower.start();
-        return new View(follower.link(), caughtUp, follower.unreadable(), now.toEpochMilli() / 1e3, shown);
+    private Chosen chosen(int user, View ofLinks) {
+        NodeReadings kept = store.readings(user);
+        return new Chosen(store.row(user).orElse(null), kept.fields(), kept.readings(), ofLinks);
+    }
+
+    private static View view(TopicFollower source, Supplier<Object> shown, Instant now) {
+        source.start();
+        // Asked before the store is read, so that a view that says it has caught up holds the whole backlog.
+        boolean caughtUp = source.hasCaughtUp();
+        return new View(source.link(), caughtUp, source.unreadable(), now.toEpochMilli() / 1e3, shown.get());
     }
 
     @Override
     public void close() {
         follower.close();
+        linkFollower.close();
     }
 }

@@ -84,6 +84,7 @@ function packetsView() {
     const {user, hydrophone: name} = place();
     const choices = [...new Set([...users.map(String), user])].filter(Boolean);
     setOptions($('user-filter'), [['', 'All'], ...choices.map((each) => [each, each])], user);
+    Object.assign($('user-links'), {href: `#${new URLSearchParams({view: 'node', user})}`, hidden: !user});
     setText(
       $('packet-count'),
       matching > packets.length ? `The newest ${count(packets.length)} of ${count(matching)}` : '',

@@ -1,8 +1,8 @@
 /* global $, element, setText, setOptions, fixed, count, utc, Table, Viewport, FieldPlot, valueText, NODE_FACTS,
-   nodeState, tellOfNodeTopics */
+   nodeState, tellOfNodeTopics, NodeLinks */
 /* exported NodeView */
 
-/** One node: how it is, its latest values, a plot of each field, and its readings. */
+/** One node: how it is, its links, its latest values, a plot of each field, and its readings. */
 class NodeView {
   /** More plots than this would make a live page slow. */
   static #PAGE_FIELDS = 12;
@@ -17,6 +17,7 @@ class NodeView {
   #figures;
   #table;
   #tableKey;
+  #links = new NodeLinks();
 
   constructor() {
     this.#viewport = new Viewport($('node-tools'), $('node-stage'), Infinity, () => this.#draw());
@@ -39,9 +40,10 @@ class NodeView {
   }
 
   show(view, user) {
-    const {row, fields, readings} = view.shown;
+    const {row, fields, readings, links} = view.shown;
     tellOfNodeTopics($('node-notice'), view);
     this.#showState(row && {...row, nowS: view.nowS}, user);
+    this.#links.show(links);
     this.#fields = fields;
     this.#readings = readings;
     // Readings with no time share a clock only with their own run.

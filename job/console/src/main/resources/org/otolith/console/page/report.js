@@ -1,9 +1,11 @@
 // The report of one decode.
 /* global $, element, setText, setOptions, fixed, count, utc, duration, Table, Timeline, Viewport, Spectrogram, PacketPlots,
-   FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar */
+   FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS, MARGIN_NOTE */
 
 const report = JSON.parse($('data').textContent);
 $('data').remove();
+
+const DECODED_FATES = ['decoded', 'rescued', 'array'];
 
 function showSummary(listed) {
   const {summary, counts, users} = report;
@@ -14,10 +16,11 @@ function showSummary(listed) {
   const figures = [
     [duration(summary.recordedS), 'of recording'],
     [count(report.hydrophones.length), report.hydrophones.length === 1 ? 'hydrophone' : 'hydrophones'],
-    [count(of('decoded', 'rescued', 'array')), 'packets decoded'],
+    [count(of(...DECODED_FATES)), 'packets decoded'],
     [count(of('rescued')), 'rescued by cancellation'],
     ...(of('array') ? [[count(of('array')), 'rescued by the array']] : []),
     [count(of('failed')), 'candidates failed'],
+    ...(report.bursts ? [[count(report.bursts), 'strong bursts with no sender']] : []),
   ];
   $('figures').append(...figures.map(([value, name]) => element('div', {}, element('b', {}, value), name)));
   const isRange = users.length > 2 && users.at(-1) - users[0] === users.length - 1;
@@ -29,6 +32,26 @@ function showSummary(listed) {
       : []),
   ];
   $('remarks').append(...remarks.map((remark) => setText(element('li'), remark)));
+}
+
+/** A row for each link. Pressing one passes it to `choose`. */
+function showSenders(choose) {
+  const {links, linkCount} = report;
+  const cut = linkCount > links.length ? ` These are the worst ${count(links.length)} of ${count(linkCount)}.` : '';
+  $('links').hidden = links.length === 0;
+  setText($('links-note'), `Each sender at each hydrophone, with those that fail first.${cut} ${MARGIN_NOTE}`);
+  const name = (title, field) => ({
+    title,
+    kind: 'name',
+    text: (link) => link[field] ?? '–',
+    sortBy: (link) => link[field] ?? '',
+  });
+  new Table($('link-table'), 'Senders', [
+    {title: 'User', kind: 'number', text: (link) => link.user, press: choose, sortBy: (link) => link.user},
+    ...(links.some((link) => link.node !== undefined) ? [name('Node', 'node')] : []),
+    ...(report.hydrophones.length > 1 ? [name('Hydrophone', 'hydrophone')] : []),
+    ...LINK_COLUMNS,
+  ]).show(links, '');
 }
 
 class ReportPage {
@@ -70,7 +93,11 @@ class ReportPage {
               {title: 'In it (s)', kind: 'number', text: (packet) => fixed(packet.fileOffsetS, 3)},
             ]
           : []),
-        ...PACKET_COLUMNS,
+        ...PACKET_COLUMNS.slice(0, 2),
+        ...(report.counts.failed
+          ? [{title: 'Cause', text: (packet) => (packet.fate === 'failed' ? causeOf(packet.cause).label : '')}]
+          : []),
+        ...PACKET_COLUMNS.slice(2),
       ],
       (packet) => packet === this.#chosen,
     );
@@ -86,6 +113,18 @@ class ReportPage {
     $('user').onchange = $('fate').onchange = () => this.#filter();
     $('earlier').onclick = () => this.#step(-1);
     $('later').onclick = () => this.#step(1);
+    showSenders((link) => this.#showLink(link));
+  }
+
+  async #showLink({hydrophone, user}) {
+    $('hydrophone').value = report.hydrophones.findIndex((strip) => strip.name === hydrophone);
+    $('fate').value = '';
+    await this.open();
+    if (this.#packets.some((packet) => packet.user === user)) {
+      $('user').value = user;
+      this.#filter();
+    }
+    $('table').scrollIntoView({block: 'nearest'});
   }
 
   async open() {
@@ -109,7 +148,10 @@ class ReportPage {
 
   #filter() {
     const [user, fate] = [$('user').value, $('fate').value];
-    this.#rows = this.#packets.filter((packet) => (!user || packet.user === +user) && (!fate || packet.fate === fate));
+    const fates = fate === 'decoded' ? DECODED_FATES : [fate];
+    this.#rows = this.#packets.filter(
+      (packet) => (!user || packet.user === +user) && (!fate || fates.includes(packet.fate)),
+    );
     this.#table.show(
       this.#rows,
       this.#packets.length ? 'No packet matches.' : 'No packet and no candidate was found here.',
@@ -130,7 +172,9 @@ class ReportPage {
       const plots = report.plots[packet.number];
       this.#viewport.reveal(packet.atS);
       setText($('chosen-title'), describePacket({...packet, offsetS: packet.atS}));
-      setText($('chosen-note'), ReportPage.#note(packet, plots));
+      const {label, hint} = causeOf(packet.cause);
+      const cause = packet.fate === 'failed' ? `${label}. ${hint} ` : '';
+      setText($('chosen-note'), cause + ReportPage.#note(packet, plots));
       $('plots').hidden = !plots;
       if (plots) {
         this.#packetPlots.show(plots);
@@ -140,14 +184,17 @@ class ReportPage {
   }
 
   static #note(packet, plots) {
+    if (!plots && Math.abs(packet.speedMps) > report.plotLimitMps) {
+      return `There are no plots of a packet that is faster than ${report.plotLimitMps} m/s.`;
+    }
     if (!plots) {
       return packet.fate === 'array'
         ? 'Only the array found this packet here, so this hydrophone has no plots of it.'
         : `A page has room for the plots of ${count(Object.keys(report.plots).length)} packets, and this is not among them. Report on a shorter piece to see it.`;
     }
     return packet.fate === 'decoded' || packet.fate === 'rescued'
-      ? 'As it is with every other decoded packet cancelled.'
-      : 'As it is with every decoded packet cancelled. The channel and the symbols come from the pilot alone.';
+      ? 'The plots show it with every other decoded packet cancelled.'
+      : 'The plots show it with every decoded packet cancelled. The channel and the symbols come from the pilot alone.';
   }
 
   #drawCharts() {

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.driver.Workers;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.dsp.ComplexArray;
@@ -56,6 +57,8 @@ class ReportTest {
             Fixtures.moved(Fixtures.blocks(scene, 0, scene.sampleRateHz() / 10), origin, 0)
                     .forEach(receiver::accept);
         }
+        receiver.finish();
+        receiver.links(NodeSet.NONE);
         String page = new String(report.render(new Report.Summary(1, 0, List.of())), UTF_8);
         int start = page.indexOf("id=\"data\">") + "id=\"data\">".length();
         return JSON.readTree(page.substring(start, page.indexOf("</script>", start)));
@@ -159,6 +162,26 @@ class ReportTest {
                 .map(i -> bytes[i])
                 .toArray();
         assertThat(IntStream.of(floorDbUnderPeak).min().orElseThrow()).isGreaterThanOrEqualTo(8);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 9, true, too-fast", "2, -20, false, too-fast", "9, 0, true, unlisted"})
+    void aLossThatWasNeverACandidateIsListedWithItsCause(int user, double speedMps, boolean plotted, String cause)
+            throws IOException {
+        Scene scene = new Scene(Scenario.randomAccess(1, 0.1), 4, 1)
+                .with(a -> new Arrival(0, user, a.payload(), a.offsetS(), 20, speedMps));
+        JsonNode data = report(scene, SETTINGS, "run");
+        int sent = scene.truth().size();
+        JsonNode listings = JSON.readTree(unpack(data.path("listings")));
+
+        assertThat(data.path("counts").path("failed").asInt()).isPositive().isEqualTo(sent);
+        assertThat(listings).hasSize(sent).allSatisfy(row -> {
+            assertThat(row.path("cause").asText()).isEqualTo(cause);
+            assertThat(row.path("speedMps").asDouble()).isCloseTo(speedMps, within(0.5));
+        });
+        assertThat(data.path("plots")).hasSize(plotted ? sent : 0);
+        assertThat(data.path("links")).hasSize(1);
+        assertThat(data.path("links").get(0).path("failed").asInt()).isEqualTo(sent);
     }
 
     @Test

@@ -13,7 +13,7 @@ import org.otolith.modem.segment.Measurements;
 /** The counts of one link. Its size does not grow with the packets. The fields are public for the serializer. */
 public final class LinkTally {
     /** A link that loses no more than this share of its packets gets no cause. */
-    private static final double HARMLESS_SHARE = 0.02;
+    public static final double HARMLESS_SHARE = 0.02;
 
     /** Under this median SNR, a link fails in collisions that a link of ordinary strength would survive. */
     private static final double FAINT_SNR_DB = 3;

@@ -47,6 +47,7 @@ class DemoNodesIT {
             assertThat(Integer.parseInt(figures.get(2))).as("missed").isGreaterThan(20);
             assertThat(figures.subList(3, 5)).as("forged and replayed").containsOnly("0");
             assertThat(browser.texts(".field h3 span")).startsWith("battery_v", "oxygen_mg_l", "ph", "temperature_c");
+            browser.await("#link-table tbody tr", rows -> rows.size() > 1);
             browser.photograph("console-demo-node");
             assertThat(browser.pixels(".field", 0x0072b2)).isGreaterThan(100);
             assertThat(browser.errors()).isEmpty();

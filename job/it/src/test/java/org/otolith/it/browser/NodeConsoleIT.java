@@ -2,6 +2,7 @@ package org.otolith.it.browser;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.otolith.console.NodeRecords.link;
 import static org.otolith.console.NodeRecords.reading;
 import static org.otolith.console.NodeRecords.status;
 
@@ -47,6 +48,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.schemas.HydrophoneState;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
@@ -58,6 +60,7 @@ import org.otolith.schemas.RecordCodec;
 class NodeConsoleIT {
     private static final String NODES = "#node-table tbody tr";
     private static final String READINGS = "#reading-table tbody tr";
+    private static final String LINKS = "#link-table tbody tr";
     private static final String FIELD = "<b>deg</b>\u202e";
     private static final int BLUE = 0x0072b2;
 
@@ -236,6 +239,51 @@ class NodeConsoleIT {
         admin.createAcls(rights).all().get();
         while (!admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(rights)) {
             Thread.sleep(10);
+        }
+    }
+
+    private void send(Link link) {
+        send(Topic.LINKS, link.getHydrophone(), RecordCodec.LINKS.encode(link));
+    }
+
+    @Test
+    void linksShowOnceTheirTopicIsThereAndMayBeRead() throws Exception {
+        makeNodeTopics();
+        send(status(7, "north", NodeState.HEARD, now));
+        send(reading(7, "north", 0, now, Map.of("depth_m", 4.5)));
+        try (Admin admin = Admin.create(kafka.properties());
+                BrokerAdmin topics = new BrokerAdmin(kafka);
+                WatchServer server = watch("reader")) {
+            allowReading(admin, Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS);
+            allowReading(admin, Topic.NODES, Topic.READINGS);
+            browser.open(server.url() + "#view=packets&user=7");
+            browser.await("#user-links", "links");
+            browser.find("#user-links").click();
+            assertThat(browser.await("#links-notice", "lacks Read").get(0))
+                    .contains(kafka.nameOf(Topic.LINKS), "otolith run --links");
+            browser.await(READINGS, "4.5");
+            browser.await("#link, #node-notice", List.of("Connected")::equals);
+            browser.photograph("console-links-forbidden");
+
+            allowReading(admin, Topic.LINKS);
+            assertThat(browser.await("#links-notice", "no links topic").get(0)).contains("otolith run --links");
+            assertThat(admin.listTopics().names().get()).doesNotContain(kafka.nameOf(Topic.LINKS));
+
+            topics.createMissingTopics(Set.of(Topic.LINKS), new TopicLayout(2, 1));
+            browser.await("#link-table", "No link yet");
+            send(link(7, "buoy", 60, 0, 21.5f, null));
+            send(link(8, "buoy", 0, 9, null, "collision"));
+            send(link(7, Browser.MARKUP, 20, 5, 1.5f, "faint"));
+            send(link(7, Browser.MARKUP, 10, 5, 2.5f, "faint"));
+            send(Topic.LINKS, "junk", "junk".getBytes(UTF_8));
+            browser.await("#links-notice", "skipped: 1.");
+            browser.await(LINKS, rows -> rows.size() == 2 && rows.get(0).contains("25.0"));
+            assertThat(browser.texts(LINKS + ":first-child td"))
+                    .startsWith(Browser.MARKUP)
+                    .endsWith("30", "10", "25.0", "1.5", "−1.5", "0.25", "Faint", "Advice for faint.");
+            assertThat(browser.texts(LINKS + ":last-child td"))
+                    .endsWith("60", "0", "0.0", "21.5", "18.5", "0.25", "–", "");
+            browser.photograph("console-links");
         }
     }
 

@@ -2,7 +2,9 @@ package org.otolith.it.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -12,6 +14,7 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.otolith.cli.Outcome;
+import org.otolith.cli.support.FaultySite;
 import org.otolith.cli.support.Lake;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
@@ -75,7 +78,12 @@ class ReportIT {
                             + browser.texts(ROWS + ":nth-child(2) td:nth-child(2)")
                                     .get(0));
             browser.find("#user").sendKeys(Keys.HOME);
+            browser.find("#fate").sendKeys(Keys.ARROW_DOWN);
+            assertThat(browser.texts(ROWS + " td:nth-child(4)"))
+                    .contains("Decoded", "Rescued")
+                    .doesNotContain("Failed");
             browser.find("#fate").sendKeys("Failed");
+            assertThat(browser.texts(ROWS + " td:nth-child(5)")).isNotEmpty().doesNotContain("");
             assertThat(browser.await("#chosen-title", "failed").get(0)).startsWith("User 6");
             browser.photograph("report-failed");
 
@@ -87,6 +95,29 @@ class ReportIT {
             assertThat(browser.pixels("#lanes", 0x0072b2)).isNotEqualTo(bars);
             assertThat(browser.run("return performance.getEntriesByType('resource').length"))
                     .isEqualTo(0L);
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    @Test
+    void aSenderThatIsTooFastIsNamedWithItsPackets() throws Exception {
+        try (Browser browser = new Browser()) {
+            Path config = Files.writeString(
+                    folder.resolve("site.yaml"), "nodes: [{user: 7, name: \"" + Browser.MARKUP + "\"}]");
+            open(browser, FaultySite.write(folder.resolve("site.wav"), 4, 1), "--config", config);
+            assertThat(browser.texts("#figures div")).contains("4\npackets decoded", "4\ncandidates failed");
+            List<String> failing = browser.texts("#link-table tbody tr:first-child td");
+            assertThat(failing)
+                    .startsWith("7", Browser.MARKUP, "0", "4", "100.0")
+                    .contains("Too fast");
+            assertThat(failing).last().asString().contains("--max-speed 5");
+            assertThat(browser.texts("#link-table tbody tr:last-child td")).startsWith("1", "–", "4", "0", "0.0");
+
+            browser.find("#link-table tbody button").sendKeys(Keys.ENTER);
+            browser.await(ROWS + " td:nth-child(4)", Collections.nCopies(4, "Too fast")::equals);
+            assertThat(browser.texts("#chosen-note").get(0)).startsWith("Too fast. Its sender moves");
+            browser.photograph("report-too-fast");
+            assertThat(browser.pixels("#caf", VIRIDIS_TOP)).isBetween(10L, 400L);
             assertThat(browser.errors()).isEmpty();
         }
     }

@@ -47,6 +47,24 @@ class GuidesIT {
     }
 
     @Test
+    void aFirstPacketIsCheckedAndItsRangeTested() throws Exception {
+        Processes.needs("make", "make", "--version");
+        Processes.needs("a C compiler", "cc", "-E", "-include", "stdio.h", "-xc", "/dev/null");
+        try (Guide guide = new Guide("first-packet.md", folder, Map.of())) {
+            guide.run();
+            assertThat(guide.next()).as("needs a sound card").contains("heard.wav & aplay first.wav");
+            Files.copy(folder.resolve("first.wav"), folder.resolve("heard.wav"));
+            assertThat(guide.run()).contains("Good.", "hello, lake");
+            guide.run();
+            assertThat(guide.run()).containsPattern(" 7 yes .* Good\\.");
+            assertThat(guide.run())
+                    .containsPattern("range +1 - +\\d\\d +0 ")
+                    .containsPattern("range +4 - +\\d+ +\\d+ .* faint ");
+            guide.assertFollowed();
+        }
+    }
+
+    @Test
     void aPlanShowsTheLimitsOfDistanceAndOfLoad() throws Exception {
         try (Guide guide = new Guide("network.md", folder, Map.of())) {
             guide.run();

@@ -38,9 +38,13 @@ public final class OutboxStage {
             Packet packet = found.packet();
             OutboxState.Sent sent = new OutboxState.Sent(
                     section, packet.getRun(), packet.getUser(), Packets.payload(packet), packet.getOffsetS());
-            if (Stream.concat(state.sent.stream(), state.nearBoundaries.stream())
-                    .noneMatch(earlier -> isSame(earlier, sent))) {
+            boolean isNew = Stream.concat(state.sent.stream(), state.nearBoundaries.stream())
+                    .noneMatch(earlier -> isSame(earlier, sent));
+            // Another section's record may expire before this section decodes the packet for the last time.
+            if (state.sent.stream().noneMatch(earlier -> earlier.section() == section && isSame(earlier, sent))) {
                 state.sent.add(sent);
+            }
+            if (isNew) {
                 out.accept(packet);
             }
         } else if (outcome.value() instanceof PassOutcome.Progress progress) {

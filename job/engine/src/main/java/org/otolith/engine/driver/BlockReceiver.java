@@ -156,9 +156,18 @@ public final class BlockReceiver {
         private final LinkState links = new LinkState();
         private CompletableFuture<?> searched = CompletableFuture.completedFuture(null);
 
+        /** The passes of the stretch that ended last. The next stretch takes them, with their link memory. */
+        private Receiver.@Nullable Pass idle;
+
         HydrophoneStream(String hydrophone) {
             state = new FrontEndState(hydrophone);
             inArray = arrays.has(hydrophone);
+        }
+
+        Receiver.Pass takePasses() {
+            Receiver.Pass passes = idle == null ? receiver.passes() : idle;
+            idle = null;
+            return passes;
         }
 
         CompletableFuture<OrderedCalls> searchInTurn(Block block) {
@@ -194,7 +203,7 @@ public final class BlockReceiver {
         private PassOutput passesOf(Tag tag) {
             return hydrophone
                     .open
-                    .computeIfAbsent(tag.key(), key -> receiver.passes())
+                    .computeIfAbsent(tag.key(), key -> hydrophone.takePasses())
                     .input(calls, new Results(hydrophone, tag));
         }
 
@@ -210,7 +219,10 @@ public final class BlockReceiver {
 
         @Override
         public void segment(Tagged<Segment> segment) {
-            passesOf(segment.tag()).segment(segment.value());
+            // Only a run that is not ended causes a handover. The next run then starts with no link memory.
+            if (!segment.tag().isHandover()) {
+                passesOf(segment.tag()).segment(segment.value());
+            }
         }
 
         @Override
@@ -218,13 +230,13 @@ public final class BlockReceiver {
             if (message.value() instanceof PassMessage.Status sent) {
                 calls.add(() -> statuses.accept(hydrophone.counts.moveInto(sent.status())));
                 calls.add(() -> linkStage.accept(hydrophone.links, sent.status(), linkResults));
-            } else if (message.value() instanceof PassMessage.Samples samples) {
+            } else if (message.value() instanceof PassMessage.Samples samples && !message.tag().isHandover()) {
                 if (observer != null) {
                     calls.add(() -> observer.before(message.with(samples.chunk())));
                 }
                 passesOf(message.tag()).baseband(samples.chunk());
                 if (samples.chunk().last()) {
-                    hydrophone.open.remove(message.tag().key());
+                    hydrophone.idle = hydrophone.open.remove(message.tag().key());
                 }
             }
         }

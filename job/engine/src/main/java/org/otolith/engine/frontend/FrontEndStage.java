@@ -1,5 +1,10 @@
 package org.otolith.engine.frontend;
 
+import org.otolith.engine.record.Timeline;
+import org.otolith.engine.record.Origin;
+import org.otolith.engine.pass.Tagged;
+import org.otolith.engine.pass.PassMessage;
+import java.util.Optional;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -57,7 +62,14 @@ public final class FrontEndStage {
         if (state.open.stream().noneMatch(section -> section.id.covers(block))) {
             book.forgetUpTo(clock.nowMillis() - forgetMillis);
         }
+        Optional<RunSection> heardLast = state.open.stream()
+                .filter(section -> section.overtakenS == 0)
+                .reduce((earlier, later) -> later);
+        int openBefore = state.open.size();
         List<RunSection> sections = book.sectionsFor(block);
+        if (state.open.size() > openBefore) {
+            heardLast.ifPresent(section -> handOver(state, section, out));
+        }
         if (sections.stream().noneMatch(section -> section.queue.wants(block))) {
             state.health.repeatedBlocks += block.count() > 0 ? 1 : 0;
         } else if (sections.stream().anyMatch(section -> !section.isHead())) {
@@ -68,7 +80,7 @@ public final class FrontEndStage {
         }
         sections.forEach(section -> receive(state, section, block, out));
         while (state.open.size() > MAX_OPEN_SECTIONS) {
-            end(state, state.open.get(0), out);
+            end(state, state.open.get(0), false, out);
         }
         // Half a microsecond absorbs the rounding of the sum.
         if (state.health.offeredS > STATUS_PERIOD_S - 5e-7) {
@@ -91,7 +103,7 @@ public final class FrontEndStage {
         if (clock.hasBeenSilent(state.heardMillis, forgetMillis) && !state.open.isEmpty()) {
             while (!state.open.isEmpty()) {
                 RunSection section = state.open.remove(0);
-                feeder.finish(section, target(state, out));
+                feeder.finish(section, target(state, false, out));
                 reporter.closed(state, section, HydrophoneState.GONE, nowMillis, out);
             }
             book.dropStrayGaps();
@@ -106,6 +118,10 @@ public final class FrontEndStage {
             return OptionalLong.of(Math.min(
                     state.reportedMillis + SILENT_STATUS_PERIOD_MILLIS,
                     clock.nextLookMillis(state.heardMillis, forgetMillis)));
+        }
+        if (state.ended.isEmpty()) {
+            Timeline none = Timeline.of(new Origin(state.hydrophone, "", null, null));
+            out.send(new Tagged<>(new Tag(none, 0, 0, null), new PassMessage.Forget()));
         }
         return state.ended.stream()
                 .mapToLong(run -> run.heardMillis() + forgetMillis)
@@ -136,7 +152,13 @@ public final class FrontEndStage {
                 ? OptionalDouble.empty()
                 : OptionalDouble.of((double) endSample / section.id.sampleRateHz());
         Tag.Flush flush = new Tag.Flush(++state.lastNumber, endS);
-        feeder.finish(section.copy(), new RunFeeder.Target(() -> ++state.lastNumber, new Health(), flush, out));
+        feeder.finish(section.copy(), new RunFeeder.Target(() -> ++state.lastNumber, new Health(), flush, false, out));
+    }
+
+    /** See {@link Tag#isHandover}. */
+    private void handOver(FrontEndState state, RunSection section, Downstream out) {
+        Tag.Flush flush = new Tag.Flush(++state.lastNumber, OptionalDouble.empty());
+        feeder.finish(section.copy(), new RunFeeder.Target(() -> ++state.lastNumber, new Health(), flush, true, out));
     }
 
     private void receive(FrontEndState state, RunSection heard, Block block, Downstream out) {
@@ -150,19 +172,21 @@ public final class FrontEndStage {
             section.queue.offer(block, state.health);
         }
         RunBook book = new RunBook(state);
-        while (feeder.advanceToLongGap(section, windowS, target(state, out))) {
+        while (feeder.advanceToLongGap(section, windowS, target(state, true, out))) {
             // With no window nothing is waited for, and an array must have each hydrophone's samples in their turn.
             if (windowS == 0 || arrays.has(state.hydrophone)) {
-                feeder.endStretch(section, target(state, out));
+                feeder.endStretch(section, target(state, true, out));
             } else {
                 section.overtakenS = windowS;
                 book.takeGaps(section);
-                section = book.split(section);
+                RunSection rest = book.split(section);
+                handOver(state, section, out);
+                section = rest;
             }
         }
         book.takeGaps(section);
         if (section.queue.hasEnded()) {
-            end(state, section, out);
+            end(state, section, true, out);
         }
         if (section.isHead() && section.queue.hasHadTheLast()) {
             // The run is decoded to its end, though its gaps may yet be filled.
@@ -182,7 +206,7 @@ public final class FrontEndStage {
                 continue;
             }
             if (isOver(other, clock) || (!other.isHead() && other.overtakenS > MAX_OVERTAKEN_S)) {
-                end(state, other, out);
+                end(state, other, false, out);
             }
             other.overtakenS += block.seconds();
         }
@@ -193,17 +217,18 @@ public final class FrontEndStage {
     }
 
     private void endEach(FrontEndState state, Predicate<RunSection> chosen, Downstream out) {
-        state.open.stream().filter(chosen).toList().forEach(section -> end(state, section, out));
+        state.open.stream().filter(chosen).toList().forEach(section -> end(state, section, false, out));
     }
 
-    private void end(FrontEndState state, RunSection section, Downstream out) {
+    /** A section that ends after later ones have begun has made its handover, and must not replace their links. */
+    private void end(FrontEndState state, RunSection section, boolean keepsLinks, Downstream out) {
         state.open.remove(section);
-        feeder.finish(section, target(state, out));
+        feeder.finish(section, target(state, keepsLinks, out));
         new RunBook(state).remember(section);
         reporter.closed(state, section, HydrophoneState.ENDED, state.heardMillis, out);
     }
 
-    private static RunFeeder.Target target(FrontEndState state, Downstream out) {
-        return new RunFeeder.Target(() -> ++state.lastNumber, state.health, null, out);
+    private static RunFeeder.Target target(FrontEndState state, boolean keepsLinks, Downstream out) {
+        return new RunFeeder.Target(() -> ++state.lastNumber, state.health, null, keepsLinks, out);
     }
 }

@@ -35,10 +35,11 @@ final class RunFeeder {
      *
      * @param numbers gives each new stretch its number
      * @param flush null unless the call is part of a flush
+     * @param keepsLinks see {@link Tag}
      */
-    record Target(LongSupplier numbers, Health health, Tag.@Nullable Flush flush, Downstream out) {
+    record Target(LongSupplier numbers, Health health, Tag.@Nullable Flush flush, boolean keepsLinks, Downstream out) {
         PassOutput of(RunSection section) {
-            return new TaggedOutput(section.tag(flush), health.counts, out);
+            return new TaggedOutput(section.tag(flush, keepsLinks), health.counts, out);
         }
     }
 

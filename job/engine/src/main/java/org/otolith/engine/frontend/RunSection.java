@@ -49,8 +49,12 @@ public final class RunSection {
         return (double) queue.nextSample / id.sampleRateHz();
     }
 
-    Tag tag(Tag.@Nullable Flush flush) {
-        return new Tag(timeline, number, stretchNumber, flush);
+    Tag tag() {
+        return tag(null, true);
+    }
+
+    Tag tag(Tag.@Nullable Flush flush, boolean keepsLinks) {
+        return new Tag(timeline, number, stretchNumber, flush, keepsLinks);
     }
 
     RunSection copy() {

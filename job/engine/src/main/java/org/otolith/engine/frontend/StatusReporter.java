@@ -35,7 +35,7 @@ final class StatusReporter {
         for (RunSection section : state.open) {
             double doneS = section.offsetS() - maxLagS;
             out.send(new Tagged<>(
-                    section.tag(null),
+                    section.tag(),
                     new PassMessage.Progress(OptionalDouble.of(doneS), nearBoundaries(state, section))));
             section.doneS = doneS;
         }
@@ -45,7 +45,7 @@ final class StatusReporter {
         }
         RunSection latest = state.open.get(state.open.size() - 1);
         RunSection section = new RunBook(state).head(latest.name()).orElse(latest);
-        status(state, section.tag(null), section.offsetS(), ifOpen, nowMillis, out);
+        status(state, section.tag(), section.offsetS(), ifOpen, nowMillis, out);
     }
 
     /** For a section that has been finished. A run's end is reported with that of its last section. */
@@ -58,14 +58,14 @@ final class StatusReporter {
                 kept.add(new TimeRange(around(section.offsetS()).fromMicros(), Long.MAX_VALUE));
             }
         }
-        out.send(new Tagged<>(section.tag(null), new PassMessage.Progress(OptionalDouble.empty(), kept)));
+        out.send(new Tagged<>(section.tag(), new PassMessage.Progress(OptionalDouble.empty(), kept)));
         RunBook book = new RunBook(state);
         if (book.sectionsOf(section.name()).findAny().isEmpty()) {
             book.ended(section.name())
                     .filter(run -> !section.isHead())
                     .ifPresentOrElse(
                             run -> status(state, run, reason, nowMillis, out),
-                            () -> status(state, section.tag(null), section.offsetS(), reason, nowMillis, out));
+                            () -> status(state, section.tag(), section.offsetS(), reason, nowMillis, out));
         }
     }
 

@@ -58,7 +58,14 @@ public final class CancelStage {
                     return;
                 }
                 apply(state, next.tag(), samples.chunk(), results.get(), out);
+            } else if (next.value() instanceof PassMessage.Forget) {
+                state.kept.links = List.of();
+                state.kept.temporary = null;
+                if (!lastPass) {
+                    out.send(next);
+                }
             } else if (next.value() instanceof PassMessage.Status sent) {
+                state.kept.temporary = null;
                 out.send(next.with(new PassMessage.Status(state.counts.moveInto(sent.status()))));
             } else if (next.value() instanceof PassMessage.Progress progress) {
                 out.outcome(next.with(new PassOutcome.Progress(pass, progress)));
@@ -71,22 +78,26 @@ public final class CancelStage {
     }
 
     private void apply(CancelState state, Tag tag, BasebandChunk chunk, List<SegmentResult> results, Output out) {
+        if (lastPass && tag.isHandover()) {
+            return;
+        }
         // A flush starts from a copy of where its stretch stands.
         PassState real = state.passes.get(new Tag.Key(tag.stretch(), OptionalLong.empty()));
         PassState current = state.passes.computeIfAbsent(
-                tag.key(), key -> real != null ? real.copy() : PassState.startingAt(chunk.start()));
+                tag.key(), key -> real != null ? real.copy() : PassState.startingAt(chunk.start(), state.kept.forStretch(tag)));
         TaggedOutput next = new TaggedOutput(tag, state.counts, out);
         results.forEach(result -> next.counter().add(result, lastPass));
         cancel.accept(current, chunk, results, packet -> deliver(tag, packet, next.counter(), out), next);
         if (chunk.last()) {
             state.passes.remove(tag.key());
+            state.kept.stretchEnded(tag, current.memory.links);
         }
     }
 
     private void deliver(Tag tag, ReceivedPacket packet, PacketCounts.Counter counter, Output out) {
         double offsetS = packet.measurements().offsetS();
         Tag.Flush flush = tag.flush();
-        if (flush != null && flush.endS().stream().anyMatch(endS -> offsetS + profile.packetSeconds() > endS)) {
+        if (tag.isHandover() || (flush != null && flush.endS().stream().anyMatch(endS -> offsetS + profile.packetSeconds() > endS))) {
             return;
         }
         counter.addPacket();

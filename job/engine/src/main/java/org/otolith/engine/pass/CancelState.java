@@ -20,6 +20,7 @@ public final class CancelState {
     public final List<Tagged<SegmentResult>> results = new ArrayList<>();
 
     public final Map<Tag.Key, PassState> passes = new LinkedHashMap<>();
+    public final KeptLinks kept = new KeptLinks();
     public final PacketCounts counts = new PacketCounts();
 
     /** Takes out the results that a chunk names, in its order, if all of them have come. */
@@ -40,6 +41,6 @@ public final class CancelState {
     }
 
     public boolean isEmpty() {
-        return passes.isEmpty() && messages.isEmpty() && results.isEmpty() && counts.isEmpty();
+        return passes.isEmpty() && messages.isEmpty() && results.isEmpty() && counts.isEmpty() && kept.isEmpty();
     }
 }

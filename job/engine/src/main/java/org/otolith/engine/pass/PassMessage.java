@@ -14,6 +14,9 @@ public sealed interface PassMessage {
     /** A hydrophone's status on its way through the passes. Each pass adds its counts. */
     record Status(HydrophoneStatus status) implements PassMessage {}
 
+    /** Says that the front end has dropped the hydrophone's state, so the passes drop its link memory. */
+    record Forget() implements PassMessage {}
+
     /**
      * Says how far a section has been decoded, so that the outbox can forget the packets before that.
      *

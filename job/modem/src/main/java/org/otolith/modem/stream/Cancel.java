@@ -30,7 +30,7 @@ public record Cancel(
     private static final float ALONE_SNR_DB = -1;
 
     /**
-     * Takes the next chunk. After the last one the state is of no use.
+     * Takes the next chunk. After the last one, only the link memory of the state is of use.
      *
      * @param results one for each segment that the chunk names, in its order
      * @param packets gets the packets that are new in this pass

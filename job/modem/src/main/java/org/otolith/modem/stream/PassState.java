@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import org.otolith.modem.link.LinkProfile;
 import java.util.ArrayList;
 import java.util.List;
 import org.otolith.modem.baseband.Baseband;
@@ -104,5 +105,12 @@ public final class PassState {
     /** The state of a stream that begins at this baseband sample. */
     public static PassState startingAt(long sample) {
         return new PassState(new Baseband(sample, new ComplexArray(0)));
+    }
+
+    /** The same, with the links that an earlier stretch has learnt. */
+    public static PassState startingAt(long sample, List<LinkProfile> links) {
+        PassState state = startingAt(sample);
+        state.memory.links.addAll(links);
+        return state;
     }
 }

@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import org.otolith.modem.link.LinkProfile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -75,7 +76,7 @@ public final class Receiver {
         return new SampleStream(frontEnd().start(sampleRateHz, 0), listener);
     }
 
-    /** The first of one stretch's passes, for a caller that drives {@link #frontEnd} itself. */
+    /** The first of one hydrophone's passes, for a caller that drives {@link #frontEnd} itself. */
     public Pass passes() {
         return new Pass(1);
     }
@@ -126,13 +127,17 @@ public final class Receiver {
         }
     }
 
-    /** One pass over one stretch. Its Cancel runs in whichever thread ends the last thing that it waits for. */
+    /**
+     * One pass over one stretch at a time. After a stretch's last chunk it can take the next stretch, which starts with
+     * the link memory so far. Its Cancel runs in whichever thread ends the last thing that it waits for.
+     */
     public final class Pass {
         private final int number;
         private final @Nullable Pass next;
         private final List<CompletableFuture<SegmentResult>> results = new ArrayList<>();
         private CompletableFuture<?> cancelled = CompletableFuture.completedFuture(null);
         private @Nullable PassState state;
+        private List<LinkProfile> keptLinks = List.of();
 
         private Pass(int number) {
             this.number = number;
@@ -168,7 +173,7 @@ public final class Receiver {
 
         private OrderedCalls cancel(BasebandChunk chunk, List<SegmentResult> due, PassListener listener) {
             if (state == null) {
-                state = PassState.startingAt(chunk.start());
+                state = PassState.startingAt(chunk.start(), keptLinks);
             }
             OrderedCalls calls = new OrderedCalls();
             worker.get()
@@ -180,6 +185,10 @@ public final class Receiver {
                             due,
                             packet -> calls.add(() -> listener.packet(packet)),
                             new Input(next, calls, listener));
+            if (chunk.last()) {
+                keptLinks = state.memory.links;
+                state = null;
+            }
             return calls;
         }
     }

@@ -75,7 +75,9 @@ final class Search {
         if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty()) {
             out.baseband(state.forward(geometry, forwardTo, withSamples, sent, horizon, last));
         }
-        if (!last) {
+        if (last) {
+            learner.learnBefore(state.memory, Long.MAX_VALUE);
+        } else {
             forget(state, horizon);
         }
     }

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.engine.pass.KeptLinks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -36,6 +37,22 @@ final class LinkFormats {
     static void readMemory(WireIn in, LinkMemory memory) throws IOException {
         memory.links.addAll(readLinks(in));
         memory.waiting.addAll(readSoundings(in));
+    }
+
+    static void writeKept(WireOut out, KeptLinks kept) throws IOException {
+        out.list(kept.links, LinkFormats::writeLink);
+        out.nullable(kept.temporary, (o, temporary) -> {
+            o.data.writeLong(temporary.section());
+            o.optionalLong(temporary.flush());
+            o.list(temporary.links(), LinkFormats::writeLink);
+        });
+    }
+
+    static void readKept(WireIn in, KeptLinks kept) throws IOException {
+        if (in.version >= 3) {
+            kept.links = readLinks(in);
+            kept.temporary = in.nullable(i -> new KeptLinks.Temporary(i.data.readLong(), i.optionalLong(0), readLinks(i)));
+        }
     }
 
     static void writeSounding(WireOut out, Sounding sounding) throws IOException {

@@ -48,6 +48,7 @@ final class StateFormats {
             writePass(o, pass.getValue());
         });
         writeCounts(out, state.counts);
+        LinkFormats.writeKept(out, state.kept);
     }
 
     static CancelState readCancel(WireIn in) throws IOException {
@@ -57,6 +58,7 @@ final class StateFormats {
         in.list(i -> Map.entry(new Tag.Key(i.data.readLong(), i.optionalLong(0)), readPass(i)))
                 .forEach(pass -> state.passes.put(pass.getKey(), pass.getValue()));
         readCounts(in, state.counts);
+        LinkFormats.readKept(in, state.kept);
         return state;
     }
 

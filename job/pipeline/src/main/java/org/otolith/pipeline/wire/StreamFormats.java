@@ -98,6 +98,8 @@ final class StreamFormats {
         } else if (message instanceof PassMessage.Progress progress) {
             out.data.writeByte(2);
             writeSectionProgress(out, progress);
+        } else if (message instanceof PassMessage.Forget) {
+            out.data.writeByte(3);
         }
     }
 
@@ -105,6 +107,7 @@ final class StreamFormats {
         return switch (in.data.readByte()) {
             case 0 -> new PassMessage.Samples(MessageFormats.readChunk(in));
             case 1 -> new PassMessage.Status(WireType.STATUS.reader.read(in));
+            case 3 -> new PassMessage.Forget();
             default -> readSectionProgress(in);
         };
     }

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.engine.record.Timeline;
 import java.io.IOException;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
@@ -25,6 +26,7 @@ final class TaggedFormats {
                 o.data.writeLong(flush.number());
                 o.optionalDouble(flush.endS());
             });
+            out.data.writeBoolean(tag.keepsLinks());
             writer.write(out, tagged.value());
         };
     }
@@ -50,12 +52,11 @@ final class TaggedFormats {
     }
 
     private static <T> Tagged<T> read(WireIn in, int marks, WireIn.Reader<T> reader) throws IOException {
-        return new Tagged<>(
-                new Tag(
-                        StreamFormats.readTimeline(in, marks),
-                        in.data.readLong(),
-                        in.data.readLong(),
-                        in.nullable(i -> new Tag.Flush(i.data.readLong(), i.optionalDouble()))),
-                reader.read(in));
+        Timeline timeline = StreamFormats.readTimeline(in, marks);
+        long section = in.data.readLong();
+        long stretch = in.data.readLong();
+        Tag.Flush flush = in.nullable(i -> new Tag.Flush(i.data.readLong(), i.optionalDouble()));
+        boolean keepsLinks = in.version >= 3 ? in.data.readBoolean() : flush == null;
+        return new Tagged<>(new Tag(timeline, section, stretch, flush, keepsLinks), reader.read(in));
     }
 }

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.engine.pass.KeptLinks;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -153,6 +154,10 @@ final class WireValues extends ModemValues {
         state.results.addAll(list(() -> tagged(result())));
         list(this::pass).forEach(pass -> state.passes.put(new Tag.Key(index(), optionalIndex(version)), pass));
         fill(state.counts);
+        if (version >= 3) {
+            state.kept.links = links();
+            state.kept.temporary = maybe(() -> new KeptLinks.Temporary(index(), optionalIndex(version), links()));
+        }
         return state;
     }
 
@@ -200,11 +205,14 @@ final class WireValues extends ModemValues {
     }
 
     private <T> Tagged<T> tagged(T value) {
-        return new Tagged<>(
-                new Tag(timeline(), index(), index(), maybe(() -> new Tag.Flush(index(), optionalSeconds()))), value);
+        Tag tag = new Tag(timeline(), index(), index(), maybe(() -> new Tag.Flush(index(), optionalSeconds())));
+        return new Tagged<>(version < 3 ? tag : new Tag(tag.timeline(), tag.section(), tag.stretch(), tag.flush(), flag()), value);
     }
 
     private PassMessage message() {
+        if (version >= 3 && flag() && flag()) {
+            return new PassMessage.Forget();
+        }
         if (version >= 2 && flag()) {
             return progress().section();
         }

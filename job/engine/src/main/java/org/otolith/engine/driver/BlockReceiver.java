@@ -230,7 +230,8 @@ public final class BlockReceiver {
             if (message.value() instanceof PassMessage.Status sent) {
                 calls.add(() -> statuses.accept(hydrophone.counts.moveInto(sent.status())));
                 calls.add(() -> linkStage.accept(hydrophone.links, sent.status(), linkResults));
-            } else if (message.value() instanceof PassMessage.Samples samples && !message.tag().isHandover()) {
+            } else if (message.value() instanceof PassMessage.Samples samples
+                    && !message.tag().isHandover()) {
                 if (observer != null) {
                     calls.add(() -> observer.before(message.with(samples.chunk())));
                 }

@@ -1,17 +1,17 @@
 package org.otolith.engine.frontend;
 
-import org.otolith.engine.record.Timeline;
-import org.otolith.engine.record.Origin;
-import org.otolith.engine.pass.Tagged;
-import org.otolith.engine.pass.PassMessage;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
 import org.otolith.engine.pass.Downstream;
+import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.Tag;
+import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.record.Origin;
+import org.otolith.engine.record.Timeline;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
@@ -62,9 +62,8 @@ public final class FrontEndStage {
         if (state.open.stream().noneMatch(section -> section.id.covers(block))) {
             book.forgetUpTo(clock.nowMillis() - forgetMillis);
         }
-        Optional<RunSection> heardLast = state.open.stream()
-                .filter(section -> section.overtakenS == 0)
-                .reduce((earlier, later) -> later);
+        Optional<RunSection> heardLast =
+                state.open.stream().filter(section -> section.overtakenS == 0).reduce((earlier, later) -> later);
         int openBefore = state.open.size();
         List<RunSection> sections = book.sectionsFor(block);
         if (state.open.size() > openBefore) {

@@ -35,8 +35,7 @@ final class StatusReporter {
         for (RunSection section : state.open) {
             double doneS = section.offsetS() - maxLagS;
             out.send(new Tagged<>(
-                    section.tag(),
-                    new PassMessage.Progress(OptionalDouble.of(doneS), nearBoundaries(state, section))));
+                    section.tag(), new PassMessage.Progress(OptionalDouble.of(doneS), nearBoundaries(state, section))));
             section.doneS = doneS;
         }
         if (state.open.isEmpty()) {

@@ -84,7 +84,8 @@ public final class CancelStage {
         // A flush starts from a copy of where its stretch stands.
         PassState real = state.passes.get(new Tag.Key(tag.stretch(), OptionalLong.empty()));
         PassState current = state.passes.computeIfAbsent(
-                tag.key(), key -> real != null ? real.copy() : PassState.startingAt(chunk.start(), state.kept.forStretch(tag)));
+                tag.key(),
+                key -> real != null ? real.copy() : PassState.startingAt(chunk.start(), state.kept.forStretch(tag)));
         TaggedOutput next = new TaggedOutput(tag, state.counts, out);
         results.forEach(result -> next.counter().add(result, lastPass));
         cancel.accept(current, chunk, results, packet -> deliver(tag, packet, next.counter(), out), next);
@@ -97,7 +98,9 @@ public final class CancelStage {
     private void deliver(Tag tag, ReceivedPacket packet, PacketCounts.Counter counter, Output out) {
         double offsetS = packet.measurements().offsetS();
         Tag.Flush flush = tag.flush();
-        if (tag.isHandover() || (flush != null && flush.endS().stream().anyMatch(endS -> offsetS + profile.packetSeconds() > endS))) {
+        if (tag.isHandover()
+                || (flush != null
+                        && flush.endS().stream().anyMatch(endS -> offsetS + profile.packetSeconds() > endS))) {
             return;
         }
         counter.addPacket();

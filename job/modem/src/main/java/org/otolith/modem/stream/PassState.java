@@ -1,12 +1,12 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.link.LinkProfile;
 import java.util.ArrayList;
 import java.util.List;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.detect.DetectorMemory;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.LinkMemory;
+import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;

@@ -1,6 +1,5 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.link.LinkProfile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -12,6 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;

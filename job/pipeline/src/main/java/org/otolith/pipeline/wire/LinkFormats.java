@@ -1,10 +1,10 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.pass.KeptLinks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
+import org.otolith.engine.pass.KeptLinks;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.LinkMemory;
@@ -51,7 +51,8 @@ final class LinkFormats {
     static void readKept(WireIn in, KeptLinks kept) throws IOException {
         if (in.version >= 3) {
             kept.links = readLinks(in);
-            kept.temporary = in.nullable(i -> new KeptLinks.Temporary(i.data.readLong(), i.optionalLong(0), readLinks(i)));
+            kept.temporary =
+                    in.nullable(i -> new KeptLinks.Temporary(i.data.readLong(), i.optionalLong(0), readLinks(i)));
         }
     }
 

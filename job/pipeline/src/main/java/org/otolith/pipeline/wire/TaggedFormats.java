@@ -1,9 +1,9 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.record.Timeline;
 import java.io.IOException;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
+import org.otolith.engine.record.Timeline;
 
 /**
  * Writes and reads the bytes of a {@link Tagged} message.

@@ -129,7 +129,8 @@ class DutyCycleTest {
         List<Block> periods = withGaps(PERIODS);
         List<Packet> expected = decode(periods, 1);
         RandomGenerator random = new SplittableRandom(2);
-        List<Block> small = periods.stream().flatMap(period -> cut(period, random).stream()).toList();
+        List<Block> small =
+                periods.stream().flatMap(period -> cut(period, random).stream()).toList();
         assertThat(decode(small, 4)).containsExactlyInAnyOrderElementsOf(expected);
         assertTheJobGives(expected, periods);
     }

@@ -1,6 +1,5 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.pass.KeptLinks;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +18,7 @@ import org.otolith.engine.frontend.RunSection;
 import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.CancelState;
+import org.otolith.engine.pass.KeptLinks;
 import org.otolith.engine.pass.PacketCounts;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
@@ -206,7 +206,8 @@ final class WireValues extends ModemValues {
 
     private <T> Tagged<T> tagged(T value) {
         Tag tag = new Tag(timeline(), index(), index(), maybe(() -> new Tag.Flush(index(), optionalSeconds())));
-        return new Tagged<>(version < 3 ? tag : new Tag(tag.timeline(), tag.section(), tag.stretch(), tag.flush(), flag()), value);
+        return new Tagged<>(
+                version < 3 ? tag : new Tag(tag.timeline(), tag.section(), tag.stretch(), tag.flush(), flag()), value);
     }
 
     private PassMessage message() {

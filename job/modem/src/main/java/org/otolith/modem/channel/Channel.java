@@ -15,9 +15,11 @@ public interface Channel {
      * @param thorough whether to spend time on what nothing predicts: change within the packet, and an undecoded
      *     track's tail
      * @param inTail whether the span holds one part of a tail that is too long for it
+     * @param dominant whether the packet is far stronger than those that it may hide. It gets more terms, and fewer
+     *     taps
      * @param othersFreedom the degrees of freedom of the other fits in the span
      */
-    record Fit(boolean dense, boolean thorough, boolean inTail, float othersFreedom) {}
+    record Fit(boolean dense, boolean thorough, boolean inTail, boolean dominant, float othersFreedom) {}
 
     /** Sets the symbols that go in, and the sender's Doppler shift. */
     void drive(ComplexArray symbols, double dopplerHz);
@@ -25,8 +27,15 @@ public interface Channel {
     /** Sets {@code residual} to {@code own} less what comes out. */
     void cancel(ComplexArray own, ComplexArray residual);
 
-    /** Improves the estimate, and keeps {@code residual} equal to the span less the channel's output. */
-    void refine(ComplexArray residual, float[] weights, Fit fit);
+    /**
+     * Improves the estimate, and keeps {@code residual} equal to the span less the channel's output.
+     *
+     * @param trust the weights, less what dominant packets' fits absorb
+     */
+    void refine(ComplexArray residual, float[] weights, float[] trust, Fit fit);
+
+    /** Improves the estimate of the sender's saturation, for decoded symbols. It applies from the next drive on. */
+    void fitSaturation(ComplexArray symbols, double dopplerHz, ComplexArray residual, float[] weights);
 
     /** The estimate and its input, in the one form that the equaliser, the measurements and later passes read. */
     Taps taps();

@@ -19,6 +19,7 @@ public final class ChannelFilter {
     private final Algebra algebra;
     private final Fft fft;
     private final SymbolClock clock;
+    private final Saturation saturation;
 
     /** φ_q(m), by the samples of the impulses. */
     private final float[][] polynomials;
@@ -34,6 +35,7 @@ public final class ChannelFilter {
         this.fft = fft;
         int span = geometry.spanSamples();
         clock = new SymbolClock(profile);
+        saturation = new Saturation(profile);
         ones = new float[profile.symbols()];
         Arrays.fill(ones, 1);
         centred = new ComplexArray(profile.symbols());
@@ -58,6 +60,9 @@ public final class ChannelFilter {
     /** Gives the taps their input. */
     void drive(Taps taps, ComplexArray symbols, double dopplerHz) {
         clock.impulses(symbols, dopplerHz, taps.impulses);
+        if (taps.saturation > 0) {
+            algebra.addScaled(taps.impulses, taps.saturation, distortion(taps, symbols, dopplerHz), taps.impulses);
+        }
         for (int q = 0; q < taps.active; q++) {
             transform(taps.impulses, q, taps.term(q).input);
         }
@@ -73,6 +78,32 @@ public final class ChannelFilter {
             taps.toneless = null;
         }
         taps.inputEnergy = algebra.dot(centred, centred);
+    }
+
+    /** The impulses of a bridge's distortion of the symbols. */
+    private ComplexArray distortion(Taps taps, ComplexArray symbols, double dopplerHz) {
+        if (taps.distortion == null || !Arrays.equals(taps.distortion.symbols().im, symbols.im)) {
+            taps.distortion = saturation.of(symbols);
+        }
+        ComplexArray impulses = new ComplexArray(sum.length());
+        clock.impulses(taps.distortion.even(), dopplerHz, impulses);
+        clock.impulses(taps.distortion.odd(), dopplerHz, sum);
+        impulses.add(sum, 1, 1);
+        return impulses;
+    }
+
+    /** What the taps make of that distortion. */
+    ComplexArray distortionOutput(Taps taps, ComplexArray symbols, double dopplerHz) {
+        ComplexArray impulses = distortion(taps, symbols, dopplerHz);
+        ComplexArray out = new ComplexArray(sum.length());
+        for (int q = 0; q < taps.active; q++) {
+            transform(impulses, q, work);
+            algebra.multiply(work, taps.term(q).spectrum, work);
+            algebra.addScaled(out, 1, work, out);
+        }
+        algebra.weigh(out, pulse, out);
+        fft.inverse(out);
+        return out;
     }
 
     /** Makes more terms active. */

@@ -3,6 +3,7 @@ package org.otolith.modem.channel;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.link.ProfileAligner;
@@ -24,6 +25,12 @@ public final class FadingChannel implements Channel {
     /** A term is fitted once it would take this share off the residual. Less follows slower fading, for time. */
     private static final float MIN_TERM_GAIN = 0.01f;
 
+    /** The taps have absorbed some of the distortion, so its least-squares step is lengthened by this. */
+    private static final float SATURATION_STEP = 1.3f;
+
+    /** It is cancelled if that takes this many times a sample's noise off the residual. Less finds it in noise. */
+    private static final float MIN_SATURATION_GAIN = 9;
+
     private final Fitting fitting;
     private final Taps taps;
     private final @Nullable DelayProfile link;
@@ -34,6 +41,7 @@ public final class FadingChannel implements Channel {
         public final ChannelFilter filter;
         public final TapSurvey survey;
         private final Geometry geometry;
+        private final Algebra algebra;
         private final ChannelFitter fitter;
 
         private final ProfileAligner aligner;
@@ -42,10 +50,11 @@ public final class FadingChannel implements Channel {
 
         public Fitting(Profile profile, Kernels kernels) {
             geometry = Geometry.of(profile);
+            algebra = kernels.algebra();
             Fft fft = kernels.fft(geometry.spanSamples());
-            filter = new ChannelFilter(profile, kernels.algebra(), fft);
-            survey = new TapSurvey(geometry, kernels.algebra(), fft, filter);
-            fitter = new ChannelFitter(geometry, kernels.algebra(), fft, filter);
+            filter = new ChannelFilter(profile, algebra, fft);
+            survey = new TapSurvey(geometry, algebra, fft, filter);
+            fitter = new ChannelFitter(geometry, algebra, fft, filter);
 
             aligner = new ProfileAligner(geometry.taps(), kernels);
             priors = new float[DelayProfile.TERMS][geometry.taps()];
@@ -70,16 +79,17 @@ public final class FadingChannel implements Channel {
     }
 
     @Override
-    public void refine(ComplexArray residual, float[] weights, Fit fit) {
+    public void refine(ComplexArray residual, float[] weights, float[] trust, Fit fit) {
         boolean dense = fit.dense();
         TapSurvey survey = fitting.survey;
-        survey.take(taps, residual, weights, taps.freedom + fit.othersFreedom());
-        if (remembered == null && link != null) {
-            remembered = new RememberedPrior(link, fitting.aligner);
+        survey.take(taps, residual, weights, trust, taps.freedom + fit.othersFreedom());
+        if (link != null && (remembered == null || remembered.dominant != fit.dominant())) {
+            remembered = new RememberedPrior(link, fitting.aligner, fit.dominant());
         }
         RememberedPrior memory = remembered != null && remembered.fitTo(survey.ratios[0]) ? remembered : null;
         float worthwhile = MIN_TERM_GAIN * fitting.geometry.symbols();
-        for (int q = 0; q < DelayProfile.TERMS && q <= taps.active; q++) {
+        int terms = fit.dominant() ? DelayProfile.TERMS : Math.max(taps.active, DelayProfile.USUAL_TERMS);
+        for (int q = 0; q < terms && q <= taps.active; q++) {
             boolean expected = false;
             if (memory != null) {
                 memory.prior(q, fitting.expected);
@@ -106,6 +116,16 @@ public final class FadingChannel implements Channel {
                 weights,
                 dense && fit.thorough() ? THOROUGH_ITERATIONS : ITERATIONS);
         taps.edgeShare = dense ? survey.edgeShare() : 0;
+    }
+
+    @Override
+    public void fitSaturation(ComplexArray symbols, double dopplerHz, ComplexArray residual, float[] weights) {
+        ComplexArray distortion = fitting.filter.distortionOutput(taps, symbols, dopplerHz);
+        ComplexArray weighted = new ComplexArray(distortion.length());
+        fitting.algebra.weigh(distortion, weights, weighted);
+        float energy = fitting.algebra.dot(weighted, distortion) + 1e-20f;
+        float share = taps.saturation + SATURATION_STEP * fitting.algebra.dot(weighted, residual) / energy;
+        taps.saturation = share > 0 && share * share * energy > MIN_SATURATION_GAIN ? Math.min(1, share) : 0;
     }
 
     @Override

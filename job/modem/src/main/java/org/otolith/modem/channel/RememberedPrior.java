@@ -42,8 +42,15 @@ final class RememberedPrior {
     /** The fit is judged this far from the strongest path, which fits wherever it is put, side lobes and all. */
     private static final int UNJUDGED_SYMBOLS = 4;
 
+    /** A dominant packet's prior is this share as high. More cancels it deeper, and absorbs the packets under it. */
+    private static final float DOMINANT_SHARE = 0.5f;
+
+    /** And its profile's error counts this many times, which frees fewer taps. */
+    private static final float DOMINANT_ERRORS = 1.4f;
+
+    final boolean dominant;
     private final ProfileAligner aligner;
-    private final float[][] power = new float[DelayProfile.TERMS][];
+    private final float[][] power;
     private final int peakTap;
     private final float peak;
     private int shift;
@@ -53,12 +60,14 @@ final class RememberedPrior {
     /** The packet's whole power over the noise of one tap's estimate, at the last survey. */
     private float level;
 
-    RememberedPrior(DelayProfile profile, ProfileAligner aligner) {
+    RememberedPrior(DelayProfile profile, ProfileAligner aligner, boolean dominant) {
         this.aligner = aligner;
+        this.dominant = dominant;
+        power = new float[profile.terms()][];
         for (int q = 0; q < power.length; q++) {
             float[] term = new float[profile.taps()];
             profile.read(q, term);
-            power[q] = withoutNoise(term, profile.error());
+            power[q] = withoutNoise(term, (dominant ? DOMINANT_ERRORS : 1) * profile.error());
         }
         peakTap = IntStream.range(0, profile.taps())
                 .reduce((a, b) -> power[0][b] > power[0][a] ? b : a)
@@ -95,8 +104,8 @@ final class RememberedPrior {
     /** Fills {@code prior} with a term's λ(k). */
     void prior(int term, float[] prior) {
         Arrays.fill(prior, 0);
-        float gain = MEMORY_SHARE * level;
-        for (int k = from(); k < to(); k++) {
+        float gain = (dominant ? DOMINANT_SHARE : 1) * MEMORY_SHARE * level;
+        for (int k = from(); term < power.length && k < to(); k++) {
             prior[k] = gain * power[term][k - shift];
         }
     }

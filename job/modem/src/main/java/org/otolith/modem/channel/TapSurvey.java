@@ -73,9 +73,9 @@ public final class TapSurvey {
     }
 
     /** Surveys the active terms. Takes the span less the taps' output, and ΣD of all fits in the span. */
-    public void take(Taps taps, ComplexArray residual, float[] weights, float freedom) {
+    public void take(Taps taps, ComplexArray residual, float[] weights, float[] trust, float freedom) {
         algebra.weigh(residual, weights, weighted);
-        measureDelays(taps.inputEnergy, 1 + Math.min(MAX_ABSORBED_SHARE, freedom / geometry.symbols()), weights);
+        measureDelays(taps.inputEnergy, 1 + Math.min(MAX_ABSORBED_SHARE, freedom / geometry.symbols()), trust);
         fft.forward(weighted);
         terms = 0;
         extend(taps, taps.active);

@@ -33,6 +33,12 @@ public final class Taps {
 
     public int active = 1;
 
+    /** α: the share of a bridge's distortion that the sender adds, from 0 to 1. */
+    public float saturation;
+
+    /** That distortion, once it has been needed. */
+    Saturation.@Nullable Distortion distortion;
+
     /** The taps that may be used. The others belong to another arrival of the same packet. */
     public TapRange usable;
 
@@ -120,7 +126,7 @@ public final class Taps {
                 }
             }
         }
-        return new FittedTaps(places, ShortFloats.of(Arrays.copyOf(kept, count)));
+        return new FittedTaps(places, ShortFloats.of(Arrays.copyOf(kept, count)), saturation);
     }
 
     /** Undoes {@link #store}. */
@@ -139,6 +145,7 @@ public final class Taps {
             count += 2;
         }
         freedom = count / 4f;
+        saturation = stored.saturation();
         for (int q = 0; q < active; q++) {
             term(q).spectrum.place(term(q).gains, 0);
             fft.forward(term(q).spectrum);

@@ -19,6 +19,9 @@ import org.otolith.modem.waveform.Payload;
  * Every change to the residual goes through here, so that the {@link Scheduler} is told of it.
  */
 public final class Collision {
+    /** The noise is read off the quietest interval of this length. Shorter fits between packets, and varies more. */
+    private static final int QUIET_SAMPLES = 256;
+
     public final Segment segment;
     final TrackSteps steps;
     final Baseband residual;
@@ -37,14 +40,24 @@ public final class Collision {
         this.segment = segment;
         this.steps = steps;
         Geometry geometry = steps.geometry;
-        interference = new Interference(geometry);
+
         scale = segment.samples().normalizingScale();
         ComplexArray samples = segment.samples().copy();
         samples.scale(scale);
         residual = new Baseband(segment.start(), samples);
+        interference = new Interference(geometry, quietestPower(samples));
         long first = segment.start() + geometry.leadSamples();
         arrivals = new SampleRange(first, first + samples.length() - geometry.spanSamples() + 1);
         scheduler = new Scheduler(geometry, arrivals, tracks);
+    }
+
+    private static float quietestPower(ComplexArray samples) {
+        double least = Float.MAX_VALUE;
+        for (int at = 0; at + QUIET_SAMPLES <= samples.length(); at += QUIET_SAMPLES) {
+            double power = samples.meanPower(at, at + QUIET_SAMPLES);
+            least = power > 0 ? Math.min(least, power) : least;
+        }
+        return (float) least;
     }
 
     /** In the order of their admission. It shows later admissions too. */

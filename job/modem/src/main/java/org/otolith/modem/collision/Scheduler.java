@@ -17,6 +17,9 @@ final class Scheduler {
     /** A decoded one has less to gain, and waits longer. */
     private static final float DECODED_CHANGE = 0.4f;
 
+    /** A dominant one has absorbed part of the packets under it, and gives that back only when it is updated. */
+    private static final float DOMINANT_CHANGE = 0.2f;
+
     /** A window is searched again after this much change. More misses faint packets. */
     private static final float WINDOW_CHANGE = 0.2f;
 
@@ -92,6 +95,9 @@ final class Scheduler {
 
     private static boolean isDue(Track track) {
         return track.schedule.woken
-                || track.schedule.residualChange > (track.decoded() ? DECODED_CHANGE : UNDECODED_CHANGE);
+                || track.schedule.residualChange
+                        > (track.estimate.dominant
+                                ? DOMINANT_CHANGE
+                                : track.decoded() ? DECODED_CHANGE : UNDECODED_CHANGE);
     }
 }

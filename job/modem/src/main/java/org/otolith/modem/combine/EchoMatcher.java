@@ -24,6 +24,9 @@ public record EchoMatcher(Collision collision, TrackAdmission admission, EchoRul
     /** A tail goes on if the last delays hold this share of the power. Less cancels fainter tails, and takes longer. */
     private static final float MIN_EDGE_SHARE = 0.01f;
 
+    /** The same for a dominant packet, whose faint tail is still as strong as a far sender's packet. */
+    private static final float MIN_DOMINANT_EDGE_SHARE = 0.001f;
+
     /** An undecoded packet's echo is predicted after this many updates. Fewer spends time on easy packets. */
     private static final int UPDATES_BEFORE_PREDICTION = 2;
 
@@ -104,7 +107,9 @@ public record EchoMatcher(Collision collision, TrackAdmission admission, EchoRul
 
     /** A dense tail has no path that the search could find, and a faint echo may not be found in time to help. */
     private void predictEchoes(Track track) {
-        if (track.decoded() && track.estimate.channel.taps().edgeShare > MIN_EDGE_SHARE) {
+        if (track.decoded()
+                && track.estimate.channel.taps().edgeShare
+                        > (track.estimate.dominant ? MIN_DOMINANT_EDGE_SHARE : MIN_EDGE_SHARE)) {
             predict(track, steps.geometry.taps());
         } else if (!track.decoded()
                 && track.origin instanceof Track.Detected

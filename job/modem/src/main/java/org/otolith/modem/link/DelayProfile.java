@@ -14,8 +14,13 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
 public record DelayProfile(byte[] codes, int taps, float error) {
-    /** The mean, and the Legendre polynomials of its change. A third follows 6 Hz of spread; a fourth gains nothing. */
-    public static final int TERMS = 3;
+    /**
+     * The mean, and the Legendre polynomials of its change. Three follow 6 Hz of spread down to −20 dB, and six 14 Hz.
+     */
+    public static final int TERMS = 6;
+
+    /** A packet that is not dominant has at most this many. More would fit its noise and its neighbours. */
+    public static final int USUAL_TERMS = 3;
 
     /** With this unit the largest byte is the whole power. */
     private static final float MIN_UNIT = 2e-5f;

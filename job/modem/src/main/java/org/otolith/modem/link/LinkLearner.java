@@ -13,7 +13,7 @@ import org.otolith.modem.setting.Geometry;
  * little between two packets, and starts again where they have. Not thread-safe.
  */
 public final class LinkLearner {
-    /** The users heard most lately that are remembered. Each costs 2.5 kB of state in each pass but the last. */
+    /** The users heard most lately that are remembered. Each costs up to 5 kB of state in each pass but the last. */
     public static final int MAX_LINKS = 64;
 
     /** In clean packets. More gives a smoother profile, and follows a drifting node more slowly. */
@@ -96,7 +96,8 @@ public final class LinkLearner {
 
     private LinkProfile learn(LinkProfile link, Sounding latest) {
         DelayProfile sounding = latest.profile();
-        for (int term = 0; term < DelayProfile.TERMS; term++) {
+        int terms = Math.max(sounding.terms(), link.profile().terms());
+        for (int term = 0; term < Math.max(2, terms); term++) {
             sounding.read(term, fresh[term]);
             link.profile().read(term, old[term]);
         }
@@ -110,7 +111,6 @@ public final class LinkLearner {
         float share = weight(sounding) / weight;
         // The profile keeps its place, unless it is mostly new.
         int oldShift = share > 0.5f ? shift : 0;
-        int terms = Math.max(sounding.terms(), link.profile().terms());
         for (int term = 0; term < terms; term++) {
             Arrays.fill(mean[term], 0);
             // A sounding says nothing of the terms that it lacks.

@@ -46,12 +46,17 @@ public final class WideSearch {
 
     /** How many ranges cover {@link #MAX_CLOCK_PPM}. Range 0 is around no shift, and later ones lie further out. */
     public int ranges() {
-        return 1 + 2 * (int) Math.ceil((MAX_CLOCK_PPM / 1e6 * profile.carrierHz() / reachHz - 1) / 2);
+        return 1 + 2 * (int) Math.ceil((MAX_CLOCK_PPM / 1e6 * profile.carrierHz() - reachHz) / spacingHz());
+    }
+
+    /** Neighbouring ranges overlap, so that no shift falls between their last Doppler bins. */
+    private double spacingHz() {
+        return 1.9 * reachHz;
     }
 
     /** The strongest pilot in one range of shifts, of a burst that starts near a sample. */
     public Optional<Candidate> search(Baseband baseband, BurstDetector.Burst burst, int range) {
-        double middleHz = 2 * reachHz * (range % 2 == 0 ? -range / 2 : (range + 1) / 2);
+        double middleHz = spacingHz() * (range % 2 == 0 ? -range / 2 : (range + 1) / 2);
         long start = geometry.spanStart(burst.sample());
         ComplexArray still = new ComplexArray(2 * geometry.spanSamples());
         doppler.remove(baseband.slice(start, still.length()), middleHz, still);

@@ -12,6 +12,9 @@ public final class SignalEstimate {
     /** Whether the channel has had the deep fit that an undecoded neighbour needs. */
     public boolean deep;
 
+    /** Whether the packet has decoded, and is far stronger than the noise and than the packets that it may hide. */
+    public boolean dominant;
+
     /** y(m): the regenerated signal, which has been subtracted from the shared residual. */
     final ComplexArray signal;
 
@@ -30,6 +33,15 @@ public final class SignalEstimate {
         this.dopplerHz = dopplerHz;
         signal = new ComplexArray(geometry.spanSamples());
         leakage = new float[geometry.spanSamples()];
+    }
+
+    /** The mean of Λ. */
+    float leakagePower() {
+        float sum = 0;
+        for (float value : leakage) {
+            sum += value;
+        }
+        return sum / leakage.length;
     }
 
     /** The signal less what earlier passes have subtracted, times a gain. */

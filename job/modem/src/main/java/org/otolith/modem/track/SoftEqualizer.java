@@ -39,6 +39,9 @@ public final class SoftEqualizer {
     /** The most that it is scaled up by, which keeps a crowded span from swinging. */
     private static final float MAX_ABSORPTION_GAIN = 1.5f;
 
+    /** Under a dominant packet the other fits have less room, so each degree of freedom counts this many times. */
+    private static final float SHADOWED_FREEDOM = 1.3f;
+
     /** Of the noise, at most this share has the other packets' colour. More trusts an estimate's nulls further. */
     private static final float MAX_COLOURED_SHARE = 0.65f;
 
@@ -138,8 +141,9 @@ public final class SoftEqualizer {
             realNoise += noise * noise / (trust.re[n] * fading[n]);
         }
         realNoise /= count;
-        float absorptionGain = Math.min(
-                MAX_ABSORPTION_GAIN, 1 + ABSORPTION_GAIN * (estimate.channel.taps().freedom + around.freedom) / count);
+        float ownFreedom = estimate.channel.taps().freedom;
+        float absorptionGain =
+                absorptionGain((around.shadow == null ? 1 : SHADOWED_FREEDOM) * (ownFreedom + around.plainFreedom()));
         float variance = Math.max(realNoise + filtered.echoes, MIN_DATA_NOISE_SHARE * realNoise) + 1e-20f;
         float sum = 0;
         float snr = 0;
@@ -150,9 +154,14 @@ public final class SoftEqualizer {
             values.llr[n] = Math.max(-MAX_LLR, Math.min(MAX_LLR, value));
             snr += trust.re[n] / fading[n];
         }
-        values.absorptionGain = absorptionGain;
+        values.absorptionGain = absorptionGain(ownFreedom + around.freedom);
         values.dataMean = sum / count / filtered.meanTrust;
         values.snr = snr / count / variance;
+    }
+
+    /** κ. */
+    private float absorptionGain(float freedom) {
+        return Math.min(MAX_ABSORPTION_GAIN, 1 + ABSORPTION_GAIN * freedom / geometry.symbols());
     }
 
     /** The equalised symbols, for a person to look at: each one's estimate, and what the residual adds to it. */
@@ -177,7 +186,7 @@ public final class SoftEqualizer {
             return null;
         }
         float symbolVariance = symbolVariance(believed);
-        float meanTrust = weighSymbols(taps, span.weights);
+        float meanTrust = weighSymbols(taps, span.trust);
         float noise = Math.max(1 / meanTrust - symbolVariance * meanGain, MIN_NOISE_SHARE / meanTrust);
         designWhitening(around.spectrum, noise);
         algebra.weigh(span.residual, span.weights, weighted);

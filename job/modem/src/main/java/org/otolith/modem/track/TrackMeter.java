@@ -75,13 +75,15 @@ public final class TrackMeter {
 
     /** Takes the factor by which the segment was scaled. */
     public Reading measure(Candidate candidate, SignalEstimate estimate, Baseband shared, float scale) {
-        span.open(candidate, estimate.signal, shared);
+        span.open(candidate, estimate.signal, shared, null);
         Taps taps = estimate.channel.taps();
-        survey.take(taps, span.residual, span.weights, 0);
-        if (snr(estimate.channel) <= STEADY_SNR) {
+        survey.take(taps, span.residual, span.weights, span.trust, 0);
+        if (estimate.dominant) {
+            survey.extend(taps, Math.min(DelayProfile.TERMS, Math.max(DelayProfile.USUAL_TERMS, taps.active + 1)));
+        } else if (snr(estimate.channel) <= STEADY_SNR) {
             survey.extend(taps, 2);
             boolean fades = taps.active > 1 || algebra.peak(survey.ratios[1]) > FADING_RATIO;
-            survey.extend(taps, fades ? DelayProfile.TERMS : 2);
+            survey.extend(taps, fades ? DelayProfile.USUAL_TERMS : 2);
         }
         ComplexArray response = new ComplexArray(geometry.taps());
         ComplexArray unexplained = new ComplexArray(geometry.taps());
@@ -135,17 +137,27 @@ public final class TrackMeter {
         return correction > 1 - MAX_CORRECTION ? Math.min(correction, 1 + MAX_CORRECTION) : 1 - MAX_CORRECTION;
     }
 
+    /** The power that a packet arrives with. */
+    float power(Channel channel) {
+        return 2 * filter.gain(channel.taps());
+    }
+
     /** A quick Es/N0, as a ratio, of the track whose span is open. */
     float snr(Channel channel) {
-        return 2 * filter.gain(channel.taps()) / span.noisePower();
+        return power(channel) / span.noisePower();
     }
 
     /** Whether a decoded packet would have decoded with nothing cancelled, even knowing its channel. */
     public boolean decodesUncancelled(SoftSymbols decoded, SignalEstimate estimate, ComplexArray uncancelled) {
         span.own.place(uncancelled, 0);
         SoftSymbols pilot = new SoftSymbols(decoded.code);
+        // The distortion depends on the data, which is not known here.
+        Taps taps = estimate.channel.taps();
+        float saturation = taps.saturation;
+        taps.saturation = 0;
         span.cancel(estimate.channel, pilot, estimate.dopplerHz);
-        span.reweigh();
+        taps.saturation = saturation;
+        span.shade(null);
         equalizer.equalize(pilot, estimate, span, new Interference(geometry), alone);
         estimate.channel.drive(decoded.mean, estimate.dopplerHz);
         return decoder.likeliest(decoded.code, alone).equals(decoded.payload());
@@ -166,7 +178,7 @@ public final class TrackMeter {
 
     /** The equalised symbols, for a person to look at. */
     ComplexArray constellation(Candidate candidate, SoftSymbols symbols, SignalEstimate estimate, Baseband shared) {
-        span.open(candidate, estimate.signal, shared);
+        span.open(candidate, estimate.signal, shared, null);
         return equalizer.constellation(symbols, estimate, span, new Interference(geometry));
     }
 }

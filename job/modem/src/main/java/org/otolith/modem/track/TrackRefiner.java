@@ -7,6 +7,7 @@ import org.otolith.modem.decode.CarrierTone;
 import org.otolith.modem.decode.SoftDecoder;
 import org.otolith.modem.decode.SoftSymbols;
 import org.otolith.modem.decode.SoftValues;
+import org.otolith.modem.link.DelayProfile;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.waveform.Payload;
 
@@ -28,6 +29,23 @@ public record TrackRefiner(
     /** In one update. It bounds the time that one very strong packet takes. */
     private static final int MAX_REFITS = 3;
 
+    /** The same two limits for a dominant packet, which has more terms to find. */
+    private static final int MAX_DOMINANT_REFITS = 5;
+
+    private static final float DOMINANT_GAIN = 0.15f;
+
+    /** A dominant packet is this far over the noise (17 dB). Less also loses packets among equals. */
+    private static final float DOMINANT_SNR = 50;
+
+    /** The residual under it is this many times the noise. Less spends time where nothing can be hidden. */
+    private static final float LOUD_RESIDUAL = 3;
+
+    /** It is this many times an undecoded neighbour's leakage, which makes it about 9 dB stronger. */
+    private static final float OVER_LEAKAGE = 16;
+
+    /** With no such neighbour, its fit has stalled under this SNR (14 dB). More spends time in calm water. */
+    private static final float HIDING_SNR = 25;
+
     /**
      * An undecoded track is fitted thoroughly after this many updates. Fewer spends time on packets that decode
      * without.
@@ -37,7 +55,7 @@ public record TrackRefiner(
     /** Returns Δ: how much the regenerated signal changed, against the noise and over one packet's samples. */
     float update(Track track, Baseband shared, Interference around) {
         SignalEstimate estimate = track.estimate;
-        span.open(track.candidate, estimate.signal, shared);
+        span.open(track.candidate, estimate.signal, shared, around.shadow);
         if (track.schedule.updates == 0 && !(track.origin instanceof Track.Subtracted)) {
             estimate.channel.drive(track.symbols.mean, estimate.dopplerHz);
         }
@@ -45,7 +63,9 @@ public record TrackRefiner(
             estimate.channel.refine(
                     span.residual,
                     span.weights,
-                    new Channel.Fit(false, track.schedule.updates >= STEADY_UPDATES, false, around.freedom));
+                    span.trust,
+                    new Channel.Fit(
+                            false, track.schedule.updates >= STEADY_UPDATES, false, false, around.plainFreedom()));
             equalizer.equalize(track.symbols, estimate, span, around, track.softValues);
             track.group.decode(track, decoder);
             if (!track.decoded()) {
@@ -56,14 +76,30 @@ public record TrackRefiner(
             span.cancel(estimate.channel, track.symbols, estimate.dopplerHz);
         }
         if (track.decoded()) {
-            refit(track, around.hindersAnother || around.inTail, around);
+            // A packet of an earlier pass shows by its terms that it was dominant there.
+            estimate.dominant |= estimate.channel.taps().active > DelayProfile.USUAL_TERMS;
+            refit(track, estimate.dominant || around.hindersAnother || around.inTail, around);
+            if (!estimate.dominant && dominates(estimate, around)) {
+                estimate.dominant = true;
+                refit(track, true, around);
+            }
         }
         return span.close(track.candidate, estimate.signal, shared);
     }
 
+    /** It dominates an undecoded neighbour, or its residue alone is loud enough to hide a packet from the search. */
+    private boolean dominates(SignalEstimate estimate, Interference around) {
+        float power = meter.power(estimate.channel);
+        float left = span.noisePower();
+        return power > DOMINANT_SNR * around.noiseFloor
+                && left > LOUD_RESIDUAL * around.noiseFloor
+                && power > OVER_LEAKAGE * around.strongestLeakage
+                && (around.hindersAnother || power < HIDING_SNR * left);
+    }
+
     /** Fits a track that has just been given its payload. Returns the change, as {@link #update} does. */
     public float settle(Track track, Baseband shared, Interference around) {
-        span.open(track.candidate, track.estimate.signal, shared);
+        span.open(track.candidate, track.estimate.signal, shared, around.shadow);
         span.cancel(track.estimate.channel, track.symbols, track.estimate.dopplerHz);
         refit(track, true, around);
         return span.close(track.candidate, track.estimate.signal, shared);
@@ -71,7 +107,7 @@ public record TrackRefiner(
 
     /** The payload that a decoded track's own samples decode to, with the channel that it now has, if they do. */
     public Optional<Payload> decodeAlone(Track track, Baseband shared, Interference around) {
-        span.open(track.candidate, track.estimate.signal, shared);
+        span.open(track.candidate, track.estimate.signal, shared, around.shadow);
         SoftValues values = new SoftValues(track.softValues.llr.length);
         equalizer.equalize(track.symbols, track.estimate, span, around, values);
         SoftSymbols fresh = new SoftSymbols(track.symbols.code);
@@ -90,9 +126,10 @@ public record TrackRefiner(
 
     /** Fits the channel and the Doppler shift to the symbols as they stand, and decodes nothing. */
     void fit(Candidate candidate, SoftSymbols symbols, SignalEstimate estimate, Baseband shared) {
-        span.open(candidate, estimate.signal, shared);
+        span.open(candidate, estimate.signal, shared, null);
         span.cancel(estimate.channel, symbols, estimate.dopplerHz);
-        estimate.channel.refine(span.residual, span.weights, new Channel.Fit(symbols.decoded(), true, false, 0));
+        estimate.channel.refine(
+                span.residual, span.weights, span.trust, new Channel.Fit(symbols.decoded(), true, false, false, 0));
         estimate.dopplerHz += doppler.stepHz(span);
         span.cancel(estimate.channel, symbols, estimate.dopplerHz);
         span.close(candidate, estimate.signal, shared);
@@ -103,16 +140,24 @@ public record TrackRefiner(
         SignalEstimate estimate = track.estimate;
         estimate.deep |= deep;
         span.reweigh();
-        for (int round = 0; round < MAX_REFITS; round++) {
+        for (int round = 0; round < (estimate.dominant ? MAX_DOMINANT_REFITS : MAX_REFITS); round++) {
             float before = span.weightedEnergy();
             estimate.channel.refine(
                     span.residual,
                     span.weights,
+                    span.trust,
                     new Channel.Fit(
-                            true, deep && meter.snr(estimate.channel) > CHANGE_SNR, around.inTail, around.freedom));
+                            true,
+                            estimate.dominant || (deep && meter.snr(estimate.channel) > CHANGE_SNR),
+                            around.inTail,
+                            estimate.dominant,
+                            around.plainFreedom()));
+            if (deep && (round == 0 || estimate.channel.taps().saturation > 0)) {
+                estimate.channel.fitSaturation(track.symbols.mean, estimate.dopplerHz, span.residual, span.weights);
+            }
             estimate.dopplerHz += doppler.stepHz(span);
             span.cancel(estimate.channel, track.symbols, estimate.dopplerHz);
-            if (span.weightedEnergy() > (1 - WORTHWHILE_GAIN) * before) {
+            if (span.weightedEnergy() > (1 - (estimate.dominant ? DOMINANT_GAIN : WORTHWHILE_GAIN)) * before) {
                 return;
             }
             span.reweigh();

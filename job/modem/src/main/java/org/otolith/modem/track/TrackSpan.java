@@ -1,5 +1,6 @@
 package org.otolith.modem.track;
 
+import org.jspecify.annotations.Nullable;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.LocalPower;
 import org.otolith.modem.channel.Channel;
@@ -26,6 +27,11 @@ final class TrackSpan {
     /** w(m), from the last {@link #reweigh}. */
     final float[] weights;
 
+    /** The same, less the share that dominant packets' fits absorb. With none, it is that very array. */
+    float[] trust;
+
+    private final float[] shadedTrust;
+    private @Nullable Shadow shadow;
     private final Geometry geometry;
     private final Algebra algebra;
     private final LocalPower localPower;
@@ -40,12 +46,14 @@ final class TrackSpan {
         residual = new ComplexArray(span);
         work = new ComplexArray(span);
         weights = new float[span];
+        shadedTrust = new float[span];
+        trust = weights;
     }
 
-    void open(Candidate candidate, ComplexArray signal, Baseband shared) {
+    void open(Candidate candidate, ComplexArray signal, Baseband shared, @Nullable Shadow newShadow) {
         shared.read(geometry.spanStart(candidate.sample()), residual);
         algebra.addScaled(residual, 1, signal, own);
-        reweigh();
+        shade(newShadow);
     }
 
     /** Writes the residual and the signal back, and returns Δ: how much the signal changed, against the noise. */
@@ -64,8 +72,19 @@ final class TrackSpan {
         channel.cancel(own, residual);
     }
 
+    /** Changes the shadow, and with it the weights. */
+    void shade(@Nullable Shadow newShadow) {
+        shadow = newShadow;
+        trust = shadow == null ? weights : shadedTrust;
+        reweigh();
+    }
+
     void reweigh() {
-        localPower.weigh(residual, weights);
+        if (shadow == null) {
+            localPower.weigh(residual, weights);
+        } else {
+            shadow.weigh(residual, localPower, algebra, weights, trust);
+        }
     }
 
     /** Σ w |e|². */

@@ -36,7 +36,7 @@ class ChannelFitterTest {
         ComplexArray residual = samples.copy();
         channel.drive(PlantedSignal.symbols(1), 0);
         for (int turn = 0; turn < turns; turn++) {
-            channel.refine(residual, weights, new Channel.Fit(false, true, false, 0));
+            channel.refine(residual, weights, weights, new Channel.Fit(false, true, false, false, 0));
         }
         return residual;
     }
@@ -85,7 +85,7 @@ class ChannelFitterTest {
                 .noise(1.5, 5)
                 .samples;
         fit(samples, weights(1), 0);
-        fitting.survey.take(channel.taps(), samples, weights(1), 0);
+        fitting.survey.take(channel.taps(), samples, weights(1), weights(1), 0);
         // 1200 symbols' energy under a power of 2, of which the path itself is a quarter.
         assertThat(fitting.survey.typicalNoise()).isCloseTo(2f / 1200, withinPercentage(10));
         assertThat(fitting.survey.ratios[0][PlantedSignal.LEAD - PlantedSignal.GEOMETRY.padSamples()])

@@ -116,7 +116,7 @@ class LossFinderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {2_500, -8_000, 27_000})
+    @ValueSource(doubles = {2_500, -6_400, -20_000, 19_000, 30_000})
     void aWrongClockIsFoundAndMeasured(double ppm) {
         double speedMps = ppm / 1e6 * Profile.SOUND_SPEED_MPS;
 

@@ -34,7 +34,7 @@ class SoftEqualizerTest {
     private SoftValues equalize(PlantedSignal planted, boolean dataKnown, PlantedSignal.Path... paths) {
         SignalEstimate estimate = new SignalEstimate(new FadingChannel(fitting, null), 0, GEOMETRY);
         Taps taps = estimate.channel.taps();
-        taps.active = Arrays.stream(paths).allMatch(path -> path.hz() == 0) ? 1 : DelayProfile.TERMS;
+        taps.active = Arrays.stream(paths).allMatch(path -> path.hz() == 0) ? 1 : DelayProfile.USUAL_TERMS;
         for (int q = 0; q < taps.active; q++) {
             for (PlantedSignal.Path path : paths) {
                 taps.term(q).gains.place(path.term(q), path.delay() - GEOMETRY.padSamples());

@@ -23,10 +23,11 @@ final class LinkFormats {
     static void writeTaps(WireOut out, FittedTaps taps) throws IOException {
         out.bytes(ByteBuffer.wrap(taps.places().toByteArray()));
         out.shortFloats(taps.gains());
+        out.data.writeFloat(taps.saturation());
     }
 
     static FittedTaps readTaps(WireIn in) throws IOException {
-        return new FittedTaps(BitSet.valueOf(in.bytes()), in.shortFloats());
+        return new FittedTaps(BitSet.valueOf(in.bytes()), in.shortFloats(), in.version >= 3 ? in.data.readFloat() : 0);
     }
 
     static void writeMemory(WireOut out, LinkMemory memory) throws IOException {

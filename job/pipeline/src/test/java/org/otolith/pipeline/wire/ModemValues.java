@@ -51,7 +51,9 @@ class ModemValues extends RecordValues {
                 measurements(),
                 flag(),
                 version >= 2 && flag() ? echoKind() : ArrivalKind.MAIN,
-                version >= 2 ? new FittedTaps(BitSet.valueOf(bytes()), shortFloats()) : FittedTaps.NONE);
+                version >= 2
+                        ? new FittedTaps(BitSet.valueOf(bytes()), shortFloats(), version >= 3 ? real() : 0)
+                        : FittedTaps.NONE);
     }
 
     List<LinkProfile> links() {

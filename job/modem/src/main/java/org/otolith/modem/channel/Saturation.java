@@ -5,7 +5,7 @@ import org.otolith.modem.waveform.Profile;
 
 /**
  * Equation 19: what an amplifier that saturates adds to a packet. A bridge keeps only the phase of the envelope, and
- * that differs from the linear signal by about −13 dB within the band. The difference passes through the same water as
+ * that differs from the linear signal by about −15 dB within the band. The difference passes through the same water as
  * the symbols, so it is a second input to the same taps. An amplifier that saturates less sends a share of it.
  */
 final class Saturation {
@@ -29,49 +29,66 @@ final class Saturation {
     /** A bridge's distortion of some symbols, as impulses at their times and half-way after them. */
     record Distortion(ComplexArray symbols, ComplexArray even, ComplexArray odd) {}
 
+    /** The loops call small methods, since the JIT compiles a method that is seldom called only late. */
     Distortion of(ComplexArray symbols) {
-        ComplexArray envelope = new ComplexArray(OVERSAMPLING * symbols.length() + 2 * reach);
-        for (int n = 0; n < symbols.length(); n++) {
-            for (int i = 0; i < pulse.length; i++) {
-                envelope.re[OVERSAMPLING * n + i] += symbols.re[n] * pulse[i];
-                envelope.im[OVERSAMPLING * n + i] += symbols.im[n] * pulse[i];
-            }
+        int count = symbols.length();
+        ComplexArray envelope = new ComplexArray(OVERSAMPLING * count + 2 * reach);
+        for (int n = 0; n < count; n++) {
+            addPulse(symbols.re[n], symbols.im[n], OVERSAMPLING * n, envelope);
         }
-        keepDistortion(envelope, reach - OVERSAMPLING / 2, envelope.length() - reach - OVERSAMPLING / 2);
-        return new Distortion(
-                symbols.copy(),
-                decimate(envelope, reach, symbols.length()),
-                decimate(envelope, reach + 2, symbols.length()));
-    }
-
-    /** The limiter's level makes the distortion uncorrelated with the envelope. It sends nothing outside a range. */
-    private static void keepDistortion(ComplexArray envelope, int from, int to) {
+        // The bridge sends from half a symbol before the first peak to half a symbol after the last.
+        int first = reach - OVERSAMPLING / 2;
         float[] sizes = new float[envelope.length()];
         float sum = 0;
-        float squares = 0;
-        for (int i = from; i < to; i++) {
-            sizes[i] = (float) Math.sqrt(envelope.power(i)) + Float.MIN_NORMAL;
-            sum += sizes[i];
-            squares += sizes[i] * sizes[i];
+        for (int n = 0; n < count; n++) {
+            sum += measure(envelope, first + OVERSAMPLING * n, sizes);
         }
-        for (int i = 0; i < sizes.length; i++) {
-            float gain = sizes[i] > 1e-6f ? squares / sum / sizes[i] - 1 : -1;
-            envelope.set(i, gain * envelope.re[i], gain * envelope.im[i]);
+        // This level makes the distortion uncorrelated with the envelope. A symbol has a power of 2.
+        float level = 2f * OVERSAMPLING * count / sum;
+        for (int at = 0; at < sizes.length; at += OVERSAMPLING) {
+            keepDistortion(envelope, at, sizes, level);
+        }
+        Distortion distortion = new Distortion(symbols.copy(), new ComplexArray(count), new ComplexArray(count));
+        for (int n = 0; n < count; n++) {
+            decimate(envelope, reach + OVERSAMPLING * n, distortion.even, n);
+            decimate(envelope, reach + OVERSAMPLING * n + OVERSAMPLING / 2, distortion.odd, n);
+        }
+        return distortion;
+    }
+
+    private void addPulse(float re, float im, int first, ComplexArray envelope) {
+        for (int i = 0; i < pulse.length; i++) {
+            envelope.re[first + i] += re * pulse[i];
+            envelope.im[first + i] += im * pulse[i];
         }
     }
 
-    private static ComplexArray decimate(ComplexArray fine, int first, int count) {
-        ComplexArray out = new ComplexArray(count);
-        for (int n = 0, at = first; n < count; n++, at += OVERSAMPLING) {
-            float re = 0.5f * fine.re[at];
-            float im = 0.5f * fine.im[at];
-            for (int i = 0; i < HALF_BAND.length; i++) {
-                re += HALF_BAND[i] * (fine.re[at - 2 * i - 1] + fine.re[at + 2 * i + 1]);
-                im += HALF_BAND[i] * (fine.im[at - 2 * i - 1] + fine.im[at + 2 * i + 1]);
-            }
-            // Two impulses share each symbol's time.
-            out.set(n, re / 2, im / 2);
+    /** Sets the sizes of one symbol's samples, and returns their sum. */
+    private static float measure(ComplexArray envelope, int first, float[] sizes) {
+        float sum = 0;
+        for (int i = first; i < first + OVERSAMPLING; i++) {
+            sizes[i] = (float) Math.sqrt(envelope.power(i));
+            sum += sizes[i];
         }
-        return out;
+        return sum;
+    }
+
+    private static void keepDistortion(ComplexArray envelope, int first, float[] sizes, float level) {
+        for (int i = first; i < first + OVERSAMPLING; i++) {
+            float gain = sizes[i] > 1e-6f ? level / sizes[i] - 1 : -1;
+            envelope.re[i] *= gain;
+            envelope.im[i] *= gain;
+        }
+    }
+
+    private static void decimate(ComplexArray fine, int at, ComplexArray out, int n) {
+        float re = 0.5f * fine.re[at];
+        float im = 0.5f * fine.im[at];
+        for (int i = 0; i < HALF_BAND.length; i++) {
+            re += HALF_BAND[i] * (fine.re[at - 2 * i - 1] + fine.re[at + 2 * i + 1]);
+            im += HALF_BAND[i] * (fine.im[at - 2 * i - 1] + fine.im[at + 2 * i + 1]);
+        }
+        // Two impulses share each symbol's time.
+        out.set(n, re / 2, im / 2);
     }
 }

@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.support.FaultySite;
 import org.otolith.cli.support.Lake;
+import org.otolith.modem.Modem;
+import org.otolith.recording.format.WavWriter;
 
 /** {@code decode --links} and the summary, on a site where one good node is heard beside one with a fast clock. */
 class LinkCommandsTest {
@@ -69,6 +73,30 @@ class LinkCommandsTest {
         links("raven").assertRefused(2, "leave out --links");
         Outcome.of("decode", recording, "--config", config, "--links", "--readings")
                 .assertRefused(2, "one of them");
+    }
+
+    @Test
+    void aHumOutsideTheBandThatClipsTheRecorderIsTheCause() throws IOException {
+        int rateHz = 192_000;
+        Random random = new Random(1);
+        float[] samples = new float[rateHz];
+        float[] packet =
+                Modem.standard().transmit(3, "packet under a loud hum".getBytes(StandardCharsets.UTF_8), rateHz);
+        System.arraycopy(packet, 0, samples, rateHz / 2, packet.length);
+        for (int i = 0; i < samples.length; i++) {
+            double hum = 3.5 * Math.sin(2 * Math.PI * 700 * i / rateHz);
+            samples[i] = (float) Math.max(-1, Math.min(1, hum + 0.4 * samples[i] + 0.1 * random.nextGaussian()));
+        }
+        Path file = folder.resolve("hum.wav");
+        try (WavWriter wav = new WavWriter(file, rateHz, 1)) {
+            wav.write(List.of(samples));
+        }
+
+        List<JsonNode> rows = Lake.packets(
+                Outcome.of("decode", file, "--links", "--format", "jsonl").lines());
+
+        assertThat(Lake.field(rows, "user")).containsExactly("3");
+        assertThat(Lake.field(rows, "cause")).containsExactly("clipping");
     }
 
     private static Outcome links(String format) {

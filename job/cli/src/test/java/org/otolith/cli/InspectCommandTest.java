@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.recording.format.WavWriter;
@@ -100,6 +101,7 @@ class InspectCommandTest {
     }
 
     @Test
+    @Tag("slow")
     void eachFaultOfASimulatedNodeIsMeasured() throws IOException {
         JsonNode row =
                 simulated("water: one-path, clock-ppm: -29000, sag-db: 9, transducer-q: 20, resonance-hz: 34000");
@@ -114,6 +116,7 @@ class InspectCommandTest {
     }
 
     @Test
+    @Tag("slow")
     void aTanksEchoesNeitherLookLikeDistortionNorHideIt() throws IOException {
         assertThat(simulated("water: tank").get("distortion_db").asDouble()).isLessThan(-30);
         double dryDb = simulated("water: one-path, amplifier: bridge")

@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.otolith.cli.support.Processes;
 import org.otolith.modem.Modem;
 
 /** The transmitter in C, on the host and on an emulated Cortex-M0. */
+@Tag("slow")
 class NodeTransmitterIT {
     /** Rounding 11 taps, the carrier and the sample cannot add up to more, in steps of 16 bits. */
     private static final double MAX_ERROR = 5;

@@ -126,6 +126,7 @@ class KafkaJobIT {
     }
 
     @Test
+    @Tag("slow")
     void basebandBlocksGiveTheSameIdsThroughAnAtLeastOnceJob() throws IOException {
         Path file = Outcome.record(
                 new Scene(Scenario.randomAccess(4, 0.6).withHydrophones(2), 5, 2), folder.resolve("far.wav"));
@@ -154,6 +155,7 @@ class KafkaJobIT {
     }
 
     @Test
+    @Tag("slow")
     void eachBoundedRunGoesOnFromTheLastUntilItIsToldToStartAfresh() {
         Path first = folder.resolve("first.wav");
         Path second = folder.resolve("second.wav");
@@ -191,6 +193,7 @@ class KafkaJobIT {
     }
 
     @Test
+    @Tag("slow")
     void theManualsPythonProducerAndConsumersWork(@TempDir Path scripts) throws Exception {
         needsPython();
         Matcher code = Pattern.compile("```python\\n(# (\\w+\\.py).*?)```", Pattern.DOTALL)

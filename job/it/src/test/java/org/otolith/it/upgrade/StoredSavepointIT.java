@@ -24,6 +24,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -70,6 +71,7 @@ import org.otolith.schemas.Transmission;
  * writes; none ever changes.
  */
 @Timeout(300)
+@Tag("slow")
 class StoredSavepointIT {
     private static final int RATE_HZ = 96_000;
     private static final ReceiverSettings RECEIVER =

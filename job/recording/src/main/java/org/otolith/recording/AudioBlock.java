@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * Consecutive frames of a recording, with one buffer for each channel in the recording's encoding. Frames count from 0.
- * Damaged frames are left out, so {@code firstFrame} may jump from one block to the next.
+ * Consecutive samples of a recording, with one buffer for each channel, as the file encodes them. An audio frame is one
+ * sample of each channel. Damaged frames are left out, so {@code firstFrame} may jump between blocks.
  */
 public record AudioBlock(long firstFrame, List<ByteBuffer> channels) {}

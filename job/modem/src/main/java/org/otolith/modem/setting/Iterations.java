@@ -6,7 +6,7 @@ import org.otolith.modem.check.Require;
 /**
  * The limits of the three loops.
  *
- * @param turbo I1: rounds of channel estimation, equalisation and decoding for one packet; in the joint receiver,
+ * @param turbo I1: tries of channel estimation, equalisation and decoding for one packet; in the joint receiver,
  *     sweeps between two searches
  * @param packet I2: rounds of cancellation among the packets of a segment
  * @param signal I3: passes of detection, decoding and subtraction from the baseband

@@ -12,8 +12,8 @@ import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * One update of a track, which is steps 1 and 3 to 9. It refits the channel, tries to decode, corrects the Doppler
- * shift, and replaces the track's regenerated signal in the shared residual. The other tracks do not change meanwhile.
+ * One update of a track: steps 1 and 3 to 9 of docs/receiver.md. It refits the channel, tries to decode, corrects the
+ * Doppler shift, and subtracts the new regenerated signal from the shared residual in place of the old one.
  */
 public record TrackRefiner(
         TrackSpan span, SoftEqualizer equalizer, SoftDecoder decoder, DopplerTracker doppler, TrackMeter meter) {

@@ -94,10 +94,8 @@ final class Scheduler {
     }
 
     private static boolean isDue(Track track) {
+        float decodedChange = track.estimate.dominant ? DOMINANT_CHANGE : DECODED_CHANGE;
         return track.schedule.woken
-                || track.schedule.residualChange
-                        > (track.estimate.dominant
-                                ? DOMINANT_CHANGE
-                                : track.decoded() ? DECODED_CHANGE : UNDECODED_CHANGE);
+                || track.schedule.residualChange > (track.decoded() ? decodedChange : UNDECODED_CHANGE);
     }
 }

@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import java.util.function.Consumer;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
@@ -7,6 +8,24 @@ import org.otolith.modem.segment.SegmentResult;
 /** Gets a {@link Receiver}'s output for one stretch. A segment's result comes before its packets and residual. */
 @FunctionalInterface
 public interface PassListener {
+    /** One that takes only the residual. */
+    static PassListener ofResidual(Consumer<BasebandChunk> use) {
+        return new PassListener() {
+            @Override
+            public void packet(ReceivedPacket packet) {}
+
+            @Override
+            public boolean wantsResidual() {
+                return true;
+            }
+
+            @Override
+            public void residual(BasebandChunk chunk) {
+                use.accept(chunk);
+            }
+        };
+    }
+
     /** Gets each packet once, in the pass that decodes it, so not strictly in time order. */
     void packet(ReceivedPacket packet);
 

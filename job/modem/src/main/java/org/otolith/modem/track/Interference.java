@@ -72,10 +72,7 @@ public final class Interference {
                 spectrum[k] += overlap * track.estimate.leakage[k];
             }
         }
-        shadow = shadowed ? new Shadow(geometry) : null;
-        if (shadow != null) {
-            shadow.on(victim, tracks, noiseFloor);
-        }
+        shadow = shadowed ? new Shadow(geometry, victim, tracks, noiseFloor) : null;
         return this;
     }
 

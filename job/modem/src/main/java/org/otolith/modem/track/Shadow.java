@@ -29,15 +29,12 @@ final class Shadow {
     private final float[] restoring;
     private final float[] maxWeights;
 
-    Shadow(Geometry geometry) {
+    /** The shadow in the span of {@code victim}. */
+    Shadow(Geometry geometry, Track victim, List<Track> tracks, float noiseFloor) {
         this.geometry = geometry;
         kept = new float[geometry.spanSamples()];
         restoring = new float[geometry.spanSamples()];
         maxWeights = new float[geometry.spanSamples()];
-    }
-
-    /** Sets this to the shadow in the span of {@code victim}. */
-    void on(Track victim, List<Track> tracks, float noiseFloor) {
         float[] absorbed = new float[kept.length];
         float[] noise = new float[kept.length];
         for (Track track : tracks) {

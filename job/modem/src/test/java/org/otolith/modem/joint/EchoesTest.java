@@ -18,7 +18,6 @@ import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassListener;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
@@ -119,20 +118,8 @@ class EchoesTest {
         IntStream.range(0, 400)
                 .forEach(path -> signal.packet(1, PAYLOAD, 0.3 + random.nextDouble(0.11), Math.sqrt(0.5 / 400)));
         Baseband residual = new Baseband(0, new ComplexArray(0));
-        Receiver.SampleStream stream = new Receiver(SETTINGS).listen(192_000, new PassListener() {
-            @Override
-            public void packet(ReceivedPacket packet) {}
-
-            @Override
-            public boolean wantsResidual() {
-                return true;
-            }
-
-            @Override
-            public void residual(BasebandChunk chunk) {
-                residual.append(chunk.samples());
-            }
-        });
+        Receiver.SampleStream stream = new Receiver(SETTINGS)
+                .listen(192_000, PassListener.ofResidual(chunk -> residual.append(chunk.samples())));
         stream.accept(signal.samples());
         stream.finish();
         // One span's taps alone leave 20 dB over it.

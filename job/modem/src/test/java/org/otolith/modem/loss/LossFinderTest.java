@@ -17,9 +17,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassListener;
-import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
@@ -44,20 +42,7 @@ class LossFinderTest {
         List<Finding> findings = new ArrayList<>();
         LossFinder finder = new LossFinder(settings, Kernels.best());
         LossState state = LossState.startingAt(0);
-        PassListener listener = new PassListener() {
-            @Override
-            public void packet(ReceivedPacket packet) {}
-
-            @Override
-            public boolean wantsResidual() {
-                return true;
-            }
-
-            @Override
-            public void residual(BasebandChunk chunk) {
-                finder.accept(state, memory, chunk, findings::add);
-            }
-        };
+        PassListener listener = PassListener.ofResidual(chunk -> finder.accept(state, memory, chunk, findings::add));
         Receiver.SampleStream stream = new Receiver(settings).listen(RATE_HZ, listener);
         float[] samples = signal.samples();
         for (int at = 0; at < samples.length; at += blockSamples) {

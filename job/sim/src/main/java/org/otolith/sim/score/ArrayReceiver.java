@@ -16,7 +16,6 @@ import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.modem.stream.PassListener;
-import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.sim.HydrophoneSignal;
 
@@ -56,7 +55,7 @@ public final class ArrayReceiver {
             int index = streams.size();
             Consumer<BasebandChunk> combine = chunk ->
                     combiner.accept(state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), chunk, index), out);
-            streams.add(receiver.listen(sampleRateHz, residual(combine)));
+            streams.add(receiver.listen(sampleRateHz, PassListener.ofResidual(combine)));
         }
         for (long samples = 0; signals.get(0).hasMore(); ) {
             List<float[]> blocks = signals.stream()
@@ -81,22 +80,5 @@ public final class ArrayReceiver {
     /** The same count for the array's own decoding. */
     public long wrongFramesTogether() {
         return wrongFramesTogether;
-    }
-
-    private static PassListener residual(Consumer<BasebandChunk> use) {
-        return new PassListener() {
-            @Override
-            public void packet(ReceivedPacket packet) {}
-
-            @Override
-            public boolean wantsResidual() {
-                return true;
-            }
-
-            @Override
-            public void residual(BasebandChunk chunk) {
-                use.accept(chunk);
-            }
-        };
     }
 }

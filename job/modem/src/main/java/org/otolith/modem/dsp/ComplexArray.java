@@ -53,6 +53,14 @@ public final class ComplexArray {
         return slice(0, length());
     }
 
+    public ComplexArray conjugate() {
+        ComplexArray conjugate = copy();
+        for (int i = 0; i < im.length; i++) {
+            conjugate.im[i] = -im[i];
+        }
+        return conjugate;
+    }
+
     /** A copy of {@code count} samples, with zeros for those that lie outside this array. */
     public ComplexArray slice(int from, int count) {
         ComplexArray slice = new ComplexArray(count);

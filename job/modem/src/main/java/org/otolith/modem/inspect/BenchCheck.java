@@ -36,9 +36,6 @@ public final class BenchCheck {
     /** {@link BurstDetector} reads this many packet lengths ahead. */
     private static final int AHEAD_PACKETS = 2;
 
-    /** A burst's start is known to a packet's length over this. */
-    private static final int BURST_BLOCKS = 36;
-
     /** A pilot this strong, for each symbol, is no side lobe of another user's or of another shift. */
     private static final double CLEAR_STRENGTH_PER_SYMBOL = 0.15;
 
@@ -111,7 +108,7 @@ public final class BenchCheck {
             first = state.nextOutput();
             baseband = new Baseband(first, new ComplexArray(0));
             free = first;
-            searched = first - blockSamples();
+            searched = first - bursts.blockSamples();
         }
 
         /** The index that the next passband sample has. */
@@ -157,7 +154,7 @@ public final class BenchCheck {
 
         private void identify(BurstDetector.Burst burst) {
             BurstDetector.Burst early = new BurstDetector.Burst(
-                    burst.sample() - blockSamples(), burst.power(), burst.powerBefore(), burst.ends());
+                    burst.sample() - bursts.blockSamples(), burst.power(), burst.powerBefore(), burst.ends());
             Optional<Candidate> pilot = lastPilot
                     .flatMap(last -> probe.confirm(baseband, last.predictedAt(burst.sample() - last.sample())))
                     .filter(found -> found.strength() > CLEAR_STRENGTH_PER_SYMBOL * profile.symbols())
@@ -197,7 +194,7 @@ public final class BenchCheck {
             listener.accept(measured.packet);
             lastPilot = Optional.of(measured.pilot);
             adjoining = measured.adjoining;
-            searched = Math.max(searched, measured.end - blockSamples());
+            searched = Math.max(searched, measured.end - bursts.blockSamples());
             free = measured.end + pulseSamples();
         }
 
@@ -207,17 +204,17 @@ public final class BenchCheck {
             long from = start - packets(BEFORE_PACKETS);
             long to = start + packets(AFTER_PACKETS);
             int pulse = pulseSamples();
-            Optional<Long> rise = bursts.first(baseband, new SampleRange(end - blockSamples(), to))
+            Optional<Long> rise = bursts.first(baseband, new SampleRange(end - bursts.blockSamples(), to))
                     .map(BurstDetector.Burst::sample);
             Optional<Candidate> follower =
                     adjoining(pilot, end).filter(next -> rise.isEmpty() || rise.get() > next.sample() + packets(1) / 2);
-            long next = follower.map(Candidate::sample).or(() -> rise).orElse(to) - blockSamples() - pulse;
+            long next = follower.map(Candidate::sample).or(() -> rise).orElse(to) - bursts.blockSamples() - pulse;
             Excerpt excerpt = new Excerpt(
                     passband(from, to),
                     sampleRateHz,
                     (double) passbandIndex(from) / sampleRateHz,
                     seconds(free),
-                    seconds(start - 2L * blockSamples() - pulse),
+                    seconds(start - 2L * bursts.blockSamples() - pulse),
                     seconds(pilot.sample()),
                     seconds(Math.min(next, baseband.end())));
             boolean cutShort = pilot.sample() < first - 1 || end > baseband.end() + pulse / 2;
@@ -227,7 +224,7 @@ public final class BenchCheck {
         /** A packet that follows with no pause makes no rise of the power. Unlike an echo, it is about as loud. */
         private Optional<Candidate> adjoining(Candidate pilot, long end) {
             return probe.confirm(baseband, pilot.predictedAt(end - pilot.sample()))
-                    .filter(next -> next.sample() > end - blockSamples() && power(next) > power(pilot) / 2);
+                    .filter(next -> next.sample() > end - bursts.blockSamples() && power(next) > power(pilot) / 2);
         }
 
         private double power(Candidate pilot) {
@@ -259,10 +256,6 @@ public final class BenchCheck {
 
     private int pulseSamples() {
         return Geometry.SAMPLES_PER_SYMBOL * profile.pulse().halfSpanSymbols();
-    }
-
-    private int blockSamples() {
-        return geometry.packetSamples() / BURST_BLOCKS;
     }
 
     private double seconds(long sample) {

@@ -104,7 +104,7 @@ final class BenchMeter {
                 decode(window.slice(still), new Candidate(pilot.user(), arrival - window.from(), 0, pilot.strength()));
         UserCode code = new UserCode(profile, pilot.user());
         ComplexArray symbols = decoded.map(
-                        known -> known.mirrored ? conjugate(code.symbols(known.payload)) : code.symbols(known.payload))
+                        known -> known.mirrored ? code.symbols(known.payload).conjugate() : code.symbols(known.payload))
                 .orElseGet(code::pilotSymbols);
         Refined refined = refine(baseband, window, symbols, shiftHz);
 
@@ -145,7 +145,7 @@ final class BenchMeter {
         JointDecoder decoder = new JointDecoder(settings.withUsers(List.of(pilot.user())), kernels);
         return payload(decoder, samples, pilot)
                 .map(payload -> new Decoded(payload, false))
-                .or(() -> payload(decoder, conjugate(samples), pilot).map(payload -> new Decoded(payload, true)));
+                .or(() -> payload(decoder, samples.conjugate(), pilot).map(payload -> new Decoded(payload, true)));
     }
 
     private Optional<Payload> payload(JointDecoder decoder, ComplexArray samples, Candidate pilot) {
@@ -159,14 +159,6 @@ final class BenchMeter {
                 .filter(packet -> packet.candidate().isSamePacketAs(placed, geometry))
                 .map(DecodedPacket::payload)
                 .findFirst();
-    }
-
-    private static ComplexArray conjugate(ComplexArray signal) {
-        ComplexArray conjugate = signal.copy();
-        for (int i = 0; i < signal.length(); i++) {
-            conjugate.im[i] = -signal.im[i];
-        }
-        return conjugate;
     }
 
     private Refined refine(ComplexArray baseband, PacketWindow window, ComplexArray symbols, double firstShiftHz) {

@@ -29,9 +29,14 @@ public record BurstDetector(Geometry geometry, Algebra algebra) {
      */
     public record Burst(long sample, float power, float powerBefore, boolean ends) {}
 
+    /** A burst's start is known to within this. */
+    public int blockSamples() {
+        return geometry.packetSamples() / PACKET_BLOCKS;
+    }
+
     /** The first burst that starts in a range. It reads from a quarter of a packet before that to two packets after. */
     public Optional<Burst> first(Baseband baseband, SampleRange starts) {
-        int block = geometry.packetSamples() / PACKET_BLOCKS;
+        int block = blockSamples();
         long firstBlock = -Math.floorDiv(-starts.from(), block);
         int count = (int) (-Math.floorDiv(-starts.to(), block) - firstBlock);
         if (count <= 0) {
@@ -60,7 +65,7 @@ public record BurstDetector(Geometry geometry, Algebra algebra) {
 
     /** The median of the blocks' powers, which clicks do not raise. */
     float medianPower(Baseband baseband, long from, int samples) {
-        int block = geometry.packetSamples() / PACKET_BLOCKS;
+        int block = blockSamples();
         double[] sums = runningPower(baseband, from, samples / block, block);
         return (float) IntStream.range(0, sums.length - 1)
                 .mapToDouble(at -> mean(sums, at, 1))

@@ -155,10 +155,8 @@ final class Diagnoser {
 
     /** The pilot is real, so mirroring leaves it as it is and negates only the data. */
     private boolean decodesMirrored(Baseband residual, Candidate pilot) {
-        ComplexArray span = probe.stillSpan(residual, pilot.sample(), pilot.dopplerHz());
-        for (int m = 0; m < span.length(); m++) {
-            span.im[m] = -span.im[m];
-        }
+        ComplexArray span =
+                probe.stillSpan(residual, pilot.sample(), pilot.dopplerHz()).conjugate();
         steps = steps == null ? new TrackSteps(profile, kernels) : steps;
         Baseband mirrored = new Baseband(geometry.spanStart(pilot.sample()), span);
         Track track = steps.track(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -71,6 +72,15 @@ class OpenWaterTest {
                 .withLoad(0.7);
         Scene scene = new Scene(rough, 30, 3);
         assertThat(lost(scene, receiver(rough))).isLessThan(scene.truth().size() / 40);
+    }
+
+    @Test
+    @Tag("slow")
+    void simultaneousFitsRecoverFarNodesFromUnderNearOnes() {
+        Scenario spread = Scenarios.BY_NAME.get("spread");
+        Scene scene = new Scene(spread, 100, 1);
+
+        assertThat(lost(scene, receiver(spread))).isLessThanOrEqualTo(24);
     }
 
     @Test

@@ -75,6 +75,11 @@ public final class Baseband {
         store.add(copy, Math.toIntExact(from - storeStart), -1);
     }
 
+    /** Undoes {@link #subtract}. */
+    public void add(long from, ComplexArray copy) {
+        store.add(copy, Math.toIntExact(from - storeStart), 1);
+    }
+
     /** Drops all, and goes on from another sample. */
     public void restartAt(long sample) {
         storeStart = sample;

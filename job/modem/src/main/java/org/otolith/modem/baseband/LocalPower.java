@@ -61,6 +61,11 @@ public final class LocalPower {
         smooth = new float[samples / BLOCK];
     }
 
+    /** The next length that a span may have. */
+    public static int roundUp(int samples) {
+        return (samples + BLOCK - 1) / BLOCK * BLOCK;
+    }
+
     /** Fills {@code weights} with the inverse of the power. */
     public void weigh(ComplexArray span, float[] weights) {
         algebra.power(span, power);

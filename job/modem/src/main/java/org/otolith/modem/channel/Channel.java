@@ -34,6 +34,12 @@ public interface Channel {
      */
     void refine(ComplexArray residual, float[] weights, float[] trust, Fit fit);
 
+    /** The prior variances that {@link #refine} would fit the first terms under, by term and tap. It fits nothing. */
+    float[][] priorVariances(ComplexArray residual, float[] weights, float[] trust, Fit fit, int terms);
+
+    /** About the share of the residual that one more term would remove. It fits nothing. */
+    float fadingShare(ComplexArray residual, float[] weights, float[] trust);
+
     /** Improves the estimate of the sender's saturation, for decoded symbols. It applies from the next drive on. */
     void fitSaturation(ComplexArray symbols, double dopplerHz, ComplexArray residual, float[] weights);
 

@@ -1,6 +1,7 @@
 package org.otolith.modem.channel;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.IntFunction;
 import org.otolith.modem.decode.CarrierTone;
 import org.otolith.modem.dsp.ComplexArray;
@@ -96,13 +97,8 @@ public final class ChannelFilter {
     ComplexArray distortionOutput(Taps taps, ComplexArray symbols, double dopplerHz) {
         ComplexArray impulses = distortion(taps, symbols, dopplerHz);
         ComplexArray out = new ComplexArray(sum.length());
-        for (int q = 0; q < taps.active; q++) {
-            transform(impulses, q, work);
-            algebra.multiply(work, taps.term(q).spectrum, work);
-            algebra.addScaled(out, 1, work, out);
-        }
-        algebra.weigh(out, pulse, out);
-        fft.inverse(out);
+        applyImpulses(taps, impulses, out);
+        toSamples(out);
         return out;
     }
 
@@ -129,11 +125,88 @@ public final class ChannelFilter {
     void output(Taps taps, IntFunction<ComplexArray> spectra, ComplexArray out) {
         algebra.multiply(taps.term(0).input, spectra.apply(0), out);
         for (int q = 1; q < taps.active; q++) {
-            algebra.multiply(taps.term(q).input, spectra.apply(q), work);
-            algebra.addScaled(out, 1, work, out);
+            addProduct(taps.term(q).input, spectra.apply(q), out);
         }
-        algebra.weigh(out, pulse, out);
-        fft.inverse(out);
+        toSamples(out);
+    }
+
+    /** Applies the pulse to a spectrum, and turns it into samples. */
+    void toSamples(ComplexArray spectrum) {
+        algebra.weigh(spectrum, pulse, spectrum);
+        fft.inverse(spectrum);
+    }
+
+    void toSpectrum(ComplexArray samples) {
+        fft.forward(samples);
+    }
+
+    /** Replaces the taps, term by term. */
+    void setGains(Taps taps, ComplexArray[] gains) {
+        for (int q = 0; q < gains.length; q++) {
+            taps.term(q).gains.place(gains[q], 0);
+            spectrumOf(gains[q], taps.term(q).spectrum);
+        }
+    }
+
+    void spectrumOf(ComplexArray gains, ComplexArray out) {
+        out.clear();
+        out.place(gains, 0);
+        fft.forward(out);
+    }
+
+    /** Sets {@code spectrum} to what other gains would make of the taps' input, before the pulse. */
+    void applyGains(Taps taps, ComplexArray[] gains, ComplexArray spectrum) {
+        spectrum.clear();
+        for (int q = 0; q < gains.length; q++) {
+            spectrumOf(gains[q], work);
+            addProduct(work, taps.term(q).input, spectrum);
+        }
+    }
+
+    /** Sets {@code spectrum} to what the taps would make of other symbols, before the pulse. */
+    void applySymbols(Taps taps, ComplexArray symbols, double dopplerHz, ComplexArray spectrum) {
+        clock.impulses(symbols, dopplerHz, sum);
+        applyImpulses(taps, sum, spectrum);
+    }
+
+    private void applyImpulses(Taps taps, ComplexArray impulses, ComplexArray spectrum) {
+        spectrum.clear();
+        for (int q = 0; q < taps.active; q++) {
+            transform(impulses, q, work);
+            addProduct(work, taps.term(q).spectrum, spectrum);
+        }
+    }
+
+    private void addProduct(ComplexArray a, ComplexArray b, ComplexArray total) {
+        algebra.multiply(a, b, work);
+        algebra.addScaled(total, 1, work, total);
+    }
+
+    /** The transpose of {@link #applySymbols}: the taps' matched filter. */
+    void matchSymbols(Taps taps, ComplexArray spectrum, double dopplerHz, ComplexArray symbols) {
+        sum.clear();
+        for (int q = 0; q < taps.active; q++) {
+            algebra.correlate(spectrum, taps.term(q).spectrum, work);
+            fft.inverse(work);
+            algebra.weigh(work, polynomials[q], work);
+            algebra.addScaled(sum, 1, work, sum);
+        }
+        clock.sample(sum, dopplerHz, symbols);
+    }
+
+    /** Noise as the matched filter leaves it, with a power of 1. It is always the same, so that results repeat. */
+    ComplexArray noise(int samples) {
+        Random random = new Random(1);
+        ComplexArray noise = new ComplexArray(samples);
+        for (int at = 0; at < samples; at += work.length()) {
+            for (int k = 0; k < work.length(); k++) {
+                double size = Math.sqrt(pulse[k] * work.length() / 2);
+                work.set(k, random.nextBoolean() ? size : -size, random.nextBoolean() ? size : -size);
+            }
+            fft.inverse(work);
+            noise.place(work, at);
+        }
+        return noise;
     }
 
     /** Sets {@code out} to the correlation of two signals by delay, from their spectra. */

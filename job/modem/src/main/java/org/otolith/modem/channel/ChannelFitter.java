@@ -107,9 +107,7 @@ final class ChannelFitter {
         }
         for (Descent term : descents.subList(0, terms)) {
             algebra.addScaled(term.scratch, progress / previous, term.direction, term.direction);
-            term.directionSpectrum.clear();
-            term.directionSpectrum.place(term.direction, 0);
-            fft.forward(term.directionSpectrum);
+            filter.spectrumOf(term.direction, term.directionSpectrum);
         }
         return progress;
     }

@@ -40,8 +40,8 @@ public final class FadingChannel implements Channel {
     public static final class Fitting {
         public final ChannelFilter filter;
         public final TapSurvey survey;
-        private final Geometry geometry;
-        private final Algebra algebra;
+        final Geometry geometry;
+        final Algebra algebra;
         private final ChannelFitter fitter;
 
         private final ProfileAligner aligner;
@@ -82,11 +82,7 @@ public final class FadingChannel implements Channel {
     public void refine(ComplexArray residual, float[] weights, float[] trust, Fit fit) {
         boolean dense = fit.dense();
         TapSurvey survey = fitting.survey;
-        survey.take(taps, residual, weights, trust, taps.freedom + fit.othersFreedom());
-        if (link != null && (remembered == null || remembered.dominant != fit.dominant())) {
-            remembered = new RememberedPrior(link, fitting.aligner, fit.dominant());
-        }
-        RememberedPrior memory = remembered != null && remembered.fitTo(survey.ratios[0]) ? remembered : null;
+        RememberedPrior memory = survey(residual, weights, trust, fit);
         float worthwhile = MIN_TERM_GAIN * fitting.geometry.symbols();
         int terms = fit.dominant() ? DelayProfile.TERMS : Math.max(taps.active, DelayProfile.USUAL_TERMS);
         for (int q = 0; q < terms && q <= taps.active; q++) {
@@ -98,12 +94,7 @@ public final class FadingChannel implements Channel {
             if (q == taps.active && !expected && !fit.thorough()) {
                 break;
             }
-            survey.extend(taps, q + 1);
-            TapPrior.learn(q, survey.ratios[q], fit, fitting.priors[q]);
-            if (memory != null) {
-                TapPrior.merge(fitting.expected, fitting.priors[q]);
-            }
-            TapPrior.confine(taps.usable, fitting.priors[q]);
+            learnPrior(q, memory != null, fit);
             if (q == taps.active && TapPrior.worth(fitting.priors[q]) > worthwhile) {
                 fitting.filter.activate(taps, q + 1);
             }
@@ -116,6 +107,48 @@ public final class FadingChannel implements Channel {
                 weights,
                 dense && fit.thorough() ? THOROUGH_ITERATIONS : ITERATIONS);
         taps.edgeShare = dense ? survey.edgeShare() : 0;
+    }
+
+    @Override
+    public float[][] priorVariances(ComplexArray residual, float[] weights, float[] trust, Fit fit, int terms) {
+        RememberedPrior memory = survey(residual, weights, trust, fit);
+        float[][] variances = new float[terms][fitting.geometry.taps()];
+        for (int q = 0; q < terms; q++) {
+            if (memory != null) {
+                memory.prior(q, fitting.expected);
+            }
+            learnPrior(q, memory != null, fit);
+            TapPrior.toVariances(fitting.priors[q], fitting.survey.noise, variances[q]);
+        }
+        return variances;
+    }
+
+    @Override
+    public float fadingShare(ComplexArray residual, float[] weights, float[] trust) {
+        if (taps.active == DelayProfile.TERMS) {
+            return 0;
+        }
+        fitting.survey.take(taps, residual, weights, trust, taps.freedom);
+        learnPrior(taps.active, false, new Fit(true, false, false, false, 0));
+        return TapPrior.worth(fitting.priors[taps.active]) / fitting.geometry.symbols();
+    }
+
+    /** Surveys the taps. Returns the link's memory if it fits them. */
+    private @Nullable RememberedPrior survey(ComplexArray residual, float[] weights, float[] trust, Fit fit) {
+        fitting.survey.take(taps, residual, weights, trust, taps.freedom + fit.othersFreedom());
+        if (link != null && (remembered == null || remembered.dominant != fit.dominant())) {
+            remembered = new RememberedPrior(link, fitting.aligner, fit.dominant());
+        }
+        return remembered != null && remembered.fitTo(fitting.survey.ratios[0]) ? remembered : null;
+    }
+
+    private void learnPrior(int term, boolean expected, Fit fit) {
+        fitting.survey.extend(taps, term + 1);
+        TapPrior.learn(term, fitting.survey.ratios[term], fit, fitting.priors[term]);
+        if (expected) {
+            TapPrior.merge(fitting.expected, fitting.priors[term]);
+        }
+        TapPrior.confine(taps.usable, fitting.priors[term]);
     }
 
     @Override

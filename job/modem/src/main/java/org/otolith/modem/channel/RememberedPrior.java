@@ -76,9 +76,9 @@ final class RememberedPrior {
     }
 
     private static float[] withoutNoise(float[] power, float error) {
-        SlidingMean mean = new SlidingMean(power, SMOOTH_CEILING_ERRORS * error);
+        float[] means = new SlidingMean(power, SMOOTH_CEILING_ERRORS * error).within(SMOOTH_SYMBOLS);
         for (int k = 0; k < power.length; k++) {
-            float smooth = mean.around(k, SMOOTH_SYMBOLS) - SMOOTH_ERRORS * error;
+            float smooth = means[k] - SMOOTH_ERRORS * error;
             power[k] = Math.max(0, Math.max(power[k] - LONE_ERRORS * error, smooth));
         }
         float[] sharp = new float[power.length];

@@ -83,8 +83,9 @@ final class TapPrior {
     }
 
     private static void raiseToMean(SlidingMean mean, int reachSymbols, float threshold, float boost, float[] excess) {
+        float[] means = mean.within(reachSymbols);
         for (int k = 0; k < excess.length; k++) {
-            excess[k] = Math.max(excess[k], boost * (mean.around(k, reachSymbols) - threshold));
+            excess[k] = Math.max(excess[k], boost * (means[k] - threshold));
         }
     }
 
@@ -99,6 +100,13 @@ final class TapPrior {
     static void confine(TapRange usable, float[] prior) {
         Arrays.fill(prior, 0, usable.from(), IDLE_PRIOR);
         Arrays.fill(prior, usable.to(), prior.length, IDLE_PRIOR);
+    }
+
+    /** Turns λ(k) into the taps' variances. */
+    static void toVariances(float[] prior, float[] noise, float[] variances) {
+        for (int k = 0; k < prior.length; k++) {
+            variances[k] = prior[k] * noise[k];
+        }
     }
 
     /** The energy that a term's taps would take out of the residual, in units of the noise of one tap's estimate. */

@@ -95,4 +95,9 @@ public final class Collision {
     Optional<Payload> decodeAlone(Track track) {
         return steps.refiner.decodeAlone(track, residual, interference.on(track, tracks));
     }
+
+    /** The payload that an undecoded track decodes to when it is fitted together with its neighbours, if it does. */
+    Optional<Payload> decodeSimultaneously(Track track) {
+        return steps.simultaneous.decode(track, tracks, segment.links(), residual, interference);
+    }
 }

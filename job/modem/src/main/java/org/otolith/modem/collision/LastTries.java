@@ -1,8 +1,9 @@
 package org.otolith.modem.collision;
 
+import java.util.List;
 import org.otolith.modem.track.Track;
 
-/** List decoding, which tries several likely frames. It costs more than an update, so it runs after the updates. */
+/** Ways to decode that cost more than an update, and so run only when updates bring no more progress. */
 public final class LastTries {
     private LastTries() {}
 
@@ -17,6 +18,26 @@ public final class LastTries {
                     collision.cancel(track);
                     any = true;
                 }
+            }
+        }
+        return any;
+    }
+
+    /**
+     * Gives each detected packet that is still undecoded one simultaneous fit. Returns whether any decoded. The first
+     * pass leaves this to the next, which has link memory.
+     */
+    public static boolean decodeSimultaneously(Collision collision) {
+        boolean any = false;
+        for (Track track : collision.segment.links().isEmpty() ? List.<Track>of() : collision.tracks) {
+            if (!track.decoded()
+                    && !track.schedule.fittedSimultaneously
+                    && track.origin instanceof Track.Detected
+                    && collision.segment.core().contains(track.candidate.sample())
+                    && !track.group().isHopeless(track, collision.steps.decoder)) {
+                track.schedule.fittedSimultaneously = true;
+                collision.decodeSimultaneously(track).ifPresent(payload -> collision.offer(track, payload));
+                any |= track.decoded();
             }
         }
         return any;

@@ -28,7 +28,7 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
     /** A predicted echo is kept above this share of the noise. Less subtracts, and remembers, mere noise. */
     private static final float MIN_ECHO_SNR = 0.03f;
 
-    /** A track that has decoded in this collision.segment. */
+    /** A track that has decoded in this segment. */
     private record Found(Track track, DecodedPacket packet, DelayProfile profile) {}
 
     public SegmentResult build() {

@@ -168,6 +168,10 @@ public final class SoftDecoder {
         return Arrays.equals(judge.decode(code, data), Framer.frame(profile, payload));
     }
 
+    public float codeRate() {
+        return codeRate;
+    }
+
     /** Whether these values are too faint to be told from a false alarm's. */
     public boolean isHopeless(SoftValues pooled) {
         return pooled.snr < HOPELESS_SNR * codeRate;

@@ -33,10 +33,19 @@ public final class ComplexArray {
     /** The mean power of samples {@code from} up to {@code to}. */
     public double meanPower(int from, int to) {
         double sum = 0;
-        for (int i = from; i < to; i++) {
-            sum += (double) re[i] * re[i] + (double) im[i] * im[i];
+        int i = from;
+        // Each addition waits for the last, so fewer of them run faster.
+        for (; i + 4 <= to; i += 4) {
+            sum += (exactPower(i) + exactPower(i + 1)) + (exactPower(i + 2) + exactPower(i + 3));
+        }
+        for (; i < to; i++) {
+            sum += exactPower(i);
         }
         return sum / (to - from);
+    }
+
+    private double exactPower(int i) {
+        return (double) re[i] * re[i] + (double) im[i] * im[i];
     }
 
     /** The power of two that brings the RMS near 1. It changes no digit, and keeps products inside a float's range. */

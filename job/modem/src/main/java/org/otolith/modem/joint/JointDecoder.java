@@ -34,6 +34,7 @@ import org.otolith.modem.track.TrackSteps;
  *   <li>Search the residual, in which undecoded packets are softly cancelled too, for packets that were hidden.
  *   <li>When neither brings anything, try list decoding on what is still undecoded.
  *   <li>Repeat, up to I2 times, while anything changes.
+ *   <li>Fit each packet that is left together with its neighbours. If one decodes, start again.
  * </ol>
  */
 public final class JointDecoder implements SegmentDecoder {
@@ -95,6 +96,18 @@ public final class JointDecoder implements SegmentDecoder {
         List<ArrivalMatcher> matchers = new ArrayList<>();
         collisions.forEach(collision -> matchers.add(new EchoMatcher(collision, admission, echoes, steps)));
         matchers.addAll(across);
+        do {
+            iterate(collisions, matchers, hidden);
+        } while (tryEach(collisions, LastTries::decodeSimultaneously));
+        ArrivalGrouper.regroup(collisions, matchers);
+        collisions.forEach(LastTries::correctLookAlikes);
+        return collisions.stream()
+                .map(collision -> new ResultBuilder(collision, echoes).build())
+                .toList();
+    }
+
+    private void iterate(
+            List<Collision> collisions, List<ArrivalMatcher> matchers, Function<Collision, List<Candidate>> hidden) {
         for (int round = 1; round <= limits.packet(); round++) {
             for (int sweep = 0; sweep < limits.turbo(); sweep++) {
                 collisions.forEach(Collision::sweep);
@@ -107,11 +120,6 @@ public final class JointDecoder implements SegmentDecoder {
                 break;
             }
         }
-        ArrivalGrouper.regroup(collisions, matchers);
-        collisions.forEach(LastTries::correctLookAlikes);
-        return collisions.stream()
-                .map(collision -> new ResultBuilder(collision, echoes).build())
-                .toList();
     }
 
     /** Returns whether the step was true for any. Unlike a stream's {@code anyMatch}, it does not stop there. */

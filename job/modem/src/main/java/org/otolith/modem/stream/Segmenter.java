@@ -46,6 +46,9 @@ final class Segmenter {
     /** Room for packets that a decoder finds only once it has cancelled the candidates. */
     private final int margin;
 
+    /** The same before the first candidate. A later pass takes in all packets that disturb it, to fit them again. */
+    private final int reachBack;
+
     Segmenter(Geometry geometry, EchoRule echoes, int pass, LinkLearner learner) {
         this.learner = learner;
         this.geometry = geometry;
@@ -54,6 +57,7 @@ final class Segmenter {
         echoReach = echoes.maxSamples();
         chainSamples = Math.max(geometry.collisionSamples(), echoReach);
         margin = (int) (MARGIN_SHARE * geometry.collisionSamples());
+        reachBack = pass == 1 ? margin : geometry.collisionSamples();
     }
 
     static long gridSamples(Geometry geometry, EchoRule echoes) {
@@ -94,7 +98,7 @@ final class Segmenter {
         }
         List<Candidate> members =
                 state.candidates.stream().filter(c -> c.sample() < membersEnd).toList();
-        long start = geometry.spanStart(members.get(0).sample() - margin);
+        long start = geometry.spanStart(members.get(0).sample() - reachBack);
         long end = geometry.spanEnd(members.get(members.size() - 1).sample() + Math.max(margin, echoReach));
         if (settled < end) {
             return Optional.empty();
@@ -123,7 +127,7 @@ final class Segmenter {
                         state.candidates.isEmpty()
                                 ? state.decided
                                 : state.candidates.get(0).sample())
-                - margin;
+                - reachBack;
     }
 
     private long firstGridPoint(long sample) {

@@ -55,8 +55,7 @@ public final class Interference {
         hindersAnother = false;
         inTail = false;
         for (Track track : tracks) {
-            long distance = Math.abs(track.candidate.sample() - victim.candidate.sample());
-            float overlap = 1 - (float) distance / geometry.packetSamples();
+            float overlap = victim.overlap(track, geometry);
             hindersAnother |= track.isHinderedBy(victim, geometry);
             inTail |= track.isPredictedFrom(victim) || victim.isPredictedFrom(track);
             if (track == victim || overlap <= 0) {
@@ -66,7 +65,7 @@ public final class Interference {
             dominantFreedom += track.estimate.dominant ? overlap * track.estimate.channel.taps().freedom : 0;
             shadowed |= track.estimate.dominant;
             if (!track.decoded()) {
-                strongestLeakage = Math.max(strongestLeakage, track.estimate.leakagePower());
+                strongestLeakage = Math.max(strongestLeakage, track.estimate.leakagePower);
             }
             for (int k = 0; !track.decoded() && !victim.decoded() && k < spectrum.length; k++) {
                 spectrum[k] += overlap * track.estimate.leakage[k];

@@ -12,4 +12,7 @@ public final class Schedule {
 
     /** Whether it has had an update since it was last list-decoded. */
     public boolean worthListDecoding;
+
+    /** Whether it has had its one simultaneous fit. */
+    public boolean fittedSimultaneously;
 }

@@ -45,7 +45,7 @@ final class Shadow {
                         lag,
                         ABSORBED_PER_FREEDOM * track.estimate.channel.taps().freedom / geometry.symbols());
             } else if (!track.decoded() && victim.decoded()) {
-                addPacket(noise, lag, LEAKAGE_FACTOR * track.estimate.leakagePower());
+                addPacket(noise, lag, LEAKAGE_FACTOR * track.estimate.leakagePower);
             }
         }
         for (int m = 0; m < kept.length; m++) {

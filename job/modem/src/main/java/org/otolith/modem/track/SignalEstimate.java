@@ -21,6 +21,9 @@ public final class SignalEstimate {
     /** Λ: the power spectrum of what that leaves of an undecoded packet's data, before the matched filter. */
     final float[] leakage;
 
+    /** The mean of Λ. */
+    float leakagePower;
+
     /** f. */
     double dopplerHz;
 
@@ -33,15 +36,6 @@ public final class SignalEstimate {
         this.dopplerHz = dopplerHz;
         signal = new ComplexArray(geometry.spanSamples());
         leakage = new float[geometry.spanSamples()];
-    }
-
-    /** The mean of Λ. */
-    float leakagePower() {
-        float sum = 0;
-        for (float value : leakage) {
-            sum += value;
-        }
-        return sum / leakage.length;
     }
 
     /** The signal less what earlier passes have subtracted, times a gain. */

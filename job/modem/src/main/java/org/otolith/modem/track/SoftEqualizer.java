@@ -2,7 +2,6 @@ package org.otolith.modem.track;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.otolith.modem.channel.Channel;
 import org.otolith.modem.channel.SymbolClock;
 import org.otolith.modem.channel.Taps;
 import org.otolith.modem.decode.SoftSymbols;
@@ -277,10 +276,12 @@ public final class SoftEqualizer {
         return new Flattening(bias, (evenSquares - oddSquares) / size / bias / bias - 1);
     }
 
-    /** Sets {@code leakage} to Λ for the present symbols and channel. */
-    void measureLeakage(SoftSymbols believed, Channel channel, float[] leakage) {
+    /** Sets Λ for the present symbols and channel. */
+    void measureLeakage(SoftSymbols believed, SignalEstimate estimate) {
         float symbolVariance = symbolVariance(believed);
-        meanPowerSpectrum(channel.taps(), leakage);
+        float[] leakage = estimate.leakage;
+        meanPowerSpectrum(estimate.channel.taps(), leakage);
+        estimate.leakagePower = symbolVariance * algebra.dot(leakage, pulse) / leakage.length;
         for (int k = 0; k < pulse.length; k++) {
             leakage[k] *= symbolVariance * pulse[k];
         }

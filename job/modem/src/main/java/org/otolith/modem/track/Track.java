@@ -76,6 +76,12 @@ public final class Track {
         return other != this && !decoded() && schedule.updates > 0 && candidate.collides(other.candidate, geometry);
     }
 
+    /** The share of a packet's length for which the two overlap. */
+    float overlap(Track other, Geometry geometry) {
+        return Math.max(
+                0, 1 - (float) Math.abs(other.candidate.sample() - candidate.sample()) / geometry.packetSamples());
+    }
+
     public boolean decoded() {
         return symbols.decoded();
     }

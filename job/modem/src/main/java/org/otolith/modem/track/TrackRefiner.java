@@ -46,6 +46,9 @@ public record TrackRefiner(
     /** With no such neighbour, its fit has stalled under this SNR (14 dB). More spends time in calm water. */
     private static final float HIDING_SNR = 25;
 
+    /** And a further term would remove this share of the residual. Less spends time on collisions of equals. */
+    private static final float MIN_FADING_SHARE = 0.05f;
+
     /**
      * An undecoded track is fitted thoroughly after this many updates. Fewer spends time on packets that decode
      * without.
@@ -71,7 +74,7 @@ public record TrackRefiner(
             if (!track.decoded()) {
                 CarrierTone.addPrior(track.softValues, track.symbols);
             }
-            equalizer.measureLeakage(track.symbols, estimate.channel, estimate.leakage);
+            equalizer.measureLeakage(track.symbols, estimate);
             estimate.dopplerHz += doppler.stepHz(span);
             span.cancel(estimate.channel, track.symbols, estimate.dopplerHz);
         }
@@ -94,7 +97,13 @@ public record TrackRefiner(
         return power > DOMINANT_SNR * around.noiseFloor
                 && left > LOUD_RESIDUAL * around.noiseFloor
                 && power > OVER_LEAKAGE * around.strongestLeakage
-                && (around.hindersAnother || power < HIDING_SNR * left);
+                && (around.hindersAnother || (power < HIDING_SNR * left && leavesItsOwnFading(estimate.channel)));
+    }
+
+    /** Else what is left is another packet that has not been found yet, and more terms would only absorb that. */
+    private boolean leavesItsOwnFading(Channel channel) {
+        return channel.taps().active > 1
+                || channel.fadingShare(span.residual, span.weights, span.trust) > MIN_FADING_SHARE;
     }
 
     /** Fits a track that has just been given its payload. Returns the change, as {@link #update} does. */

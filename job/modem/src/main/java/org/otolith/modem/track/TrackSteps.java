@@ -26,6 +26,7 @@ public final class TrackSteps {
     public final SoftDecoder decoder;
     public final TrackRefiner refiner;
     public final TrackMeter meter;
+    public final SimultaneousDecoder simultaneous;
     private final Fft fft;
     private final FadingChannel.Fitting fitting;
     private final Map<Integer, UserCode> codes = new HashMap<>();
@@ -41,6 +42,7 @@ public final class TrackSteps {
         TrackSpan span = new TrackSpan(geometry, algebra);
         meter = new TrackMeter(profile, algebra, span, fitting, equalizer, decoder);
         refiner = new TrackRefiner(span, equalizer, decoder, new DopplerTracker(profile, algebra), meter);
+        simultaneous = new SimultaneousDecoder(this, span, fitting);
     }
 
     UserCode codeOf(int user) {

@@ -18,6 +18,15 @@ public enum SampleEncoding {
 
     private static final int PIECE_SAMPLES = 1024;
 
+    /** Java 17 converts shorts to floats one at a time, and a table is faster than that. */
+    private static final float[] INT16_VALUES = new float[1 << Short.SIZE];
+
+    static {
+        for (int bits = 0; bits < INT16_VALUES.length; bits++) {
+            INT16_VALUES[bits] = (short) bits * 0x1p-15f;
+        }
+    }
+
     private final int bytes;
 
     SampleEncoding(int bytes) {
@@ -46,7 +55,7 @@ public enum SampleEncoding {
                     int count = Math.min(piece.length, samples.length - at);
                     shorts.get(piece, 0, count);
                     for (int i = 0; i < count; i++) {
-                        samples[at + i] = piece[i] * 0x1p-15f;
+                        samples[at + i] = INT16_VALUES[piece[i] & 0xFFFF];
                     }
                 }
             }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.Geometry;
@@ -41,15 +40,6 @@ public final class LinkLearner {
     /** A link under this is not used. */
     private static final float MIN_TRUST = 0.3f;
 
-    /**
-     * A calm link has this trust after 25 matching packets in a row. It then learns from only some of its packets,
-     * which saves time.
-     */
-    private static final float SETTLED_TRUST = 0.999999f;
-
-    /** One in this many. More notices a moved node later. */
-    private static final int SETTLED_STRIDE = 5;
-
     /** Any two profiles agree at their strongest paths, so this much around them is left out of the likeness. */
     private static final int PEAK_SYMBOLS = 2;
 
@@ -80,7 +70,7 @@ public final class LinkLearner {
             Predicate<LinkProfile> same = link -> sounding.isOf(link.user(), link.kind());
             Optional<LinkProfile> known = memory.links.stream().filter(same).findFirst();
             memory.links.removeIf(same);
-            memory.links.add(known.map(link -> isSettled(link, sounding) ? link : learn(link, sounding))
+            memory.links.add(known.map(link -> learn(link, sounding))
                     .orElseGet(() -> new LinkProfile(
                             sounding.user(),
                             sounding.kind(),
@@ -97,15 +87,6 @@ public final class LinkLearner {
     /** The links that have earned their use. */
     public static List<LinkProfile> trusted(LinkMemory memory) {
         return memory.links.stream().filter(link -> link.trust() >= MIN_TRUST).toList();
-    }
-
-    /** Whether a sounding is passed over. The draw depends on the arrival's sample alone, so results repeat. */
-    private static boolean isSettled(LinkProfile link, Sounding sounding) {
-        return link.weight() >= MAX_WEIGHT
-                && link.trust() > SETTLED_TRUST
-                && link.kind() == ArrivalKind.MAIN
-                && sounding.profile().terms() < DelayProfile.USUAL_TERMS
-                && new SplittableRandom(sounding.sample()).nextInt(SETTLED_STRIDE) != 0;
     }
 
     private static float weight(DelayProfile sounding) {

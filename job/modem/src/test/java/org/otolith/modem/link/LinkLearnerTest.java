@@ -54,13 +54,6 @@ class LinkLearnerTest {
     }
 
     @Test
-    void aSettledLinkStillNoticesAMove() {
-        learn(IntStream.range(0, 130).mapToObj(i -> sounding(1, 12_000L * i, i < 80 ? 5 : 6, 0)));
-
-        assertRemembers(6);
-    }
-
-    @Test
     void aNodeThatRoamsIsNotTrusted() {
         learn(IntStream.range(0, 4).mapToObj(i -> sounding(1, i, i, 0)));
         assertThat(LinkLearner.trusted(memory)).isEmpty();

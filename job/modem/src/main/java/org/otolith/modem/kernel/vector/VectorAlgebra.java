@@ -1,7 +1,6 @@
 package org.otolith.modem.kernel.vector;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
@@ -12,7 +11,6 @@ final class VectorAlgebra implements Algebra {
     private static final int LANES = SPECIES.length();
 
     private final float[] lanes = new float[LANES];
-    private final int[] laneBits = new int[LANES];
 
     @Override
     public void multiply(ComplexArray a, ComplexArray b, ComplexArray out) {
@@ -85,18 +83,19 @@ final class VectorAlgebra implements Algebra {
         }
     }
 
-    /** Magnitudes are in the order of their bits, and the maximum of integers takes one instruction. */
+    /** It compares and blends, because the maximum of floats takes several instructions to handle NaN. */
     @Override
     public float peak(float[] a) {
         int end = SPECIES.loopBound(a.length);
-        IntVector peaks = IntVector.zero(IntVector.SPECIES_PREFERRED);
+        FloatVector peaks = FloatVector.zero(SPECIES);
         for (int i = 0; i < end; i += LANES) {
-            peaks = peaks.max(FloatVector.fromArray(SPECIES, a, i).abs().reinterpretAsInts());
+            FloatVector magnitudes = FloatVector.fromArray(SPECIES, a, i).abs();
+            peaks = peaks.blend(magnitudes, peaks.lt(magnitudes));
         }
-        peaks.intoArray(laneBits, 0);
+        peaks.intoArray(lanes, 0);
         float peak = 0;
-        for (int bits : laneBits) {
-            peak = Math.max(peak, Float.intBitsToFloat(bits));
+        for (float lane : lanes) {
+            peak = Math.max(peak, lane);
         }
         for (int i = end; i < a.length; i++) {
             peak = Math.max(peak, Math.abs(a[i]));

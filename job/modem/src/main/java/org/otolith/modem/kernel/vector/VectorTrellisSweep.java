@@ -46,14 +46,15 @@ final class VectorTrellisSweep implements Kernels.TrellisSweep {
         }
     }
 
+    /** It subtracts the negated products, because JDK 17 boxes a vector if they are added. */
     private void weighStep(short[] soft, int step) {
         int half = trellis.butterflies;
         int first = step * trellis.outputs;
         for (int j = 0; j < half; j += LANES) {
-            ShortVector sum = ShortVector.fromArray(SPECIES, trellis.signs, j).mul(soft[first]);
-            for (int k = 1; k < trellis.outputs; k++) {
-                sum = sum.add(ShortVector.fromArray(SPECIES, trellis.signs, k * half + j)
-                        .mul(soft[first + k]));
+            ShortVector sum = ShortVector.zero(SPECIES);
+            for (int k = 0; k < trellis.outputs; k++) {
+                sum = sum.sub(ShortVector.fromArray(SPECIES, trellis.signs, k * half + j)
+                        .mul((short) -soft[first + k]));
             }
             sum.intoArray(trellis.branches, step * half + j);
         }

@@ -45,6 +45,16 @@
       <version>1.86</version>
     </dependency>
     <dependency>
+      <groupId>net.sf.geographiclib</groupId>
+      <artifactId>GeographicLib-Java</artifactId>
+      <version>2.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
+      <version>4.0.3</version>
+    </dependency>
+    <dependency>
       <groupId>org.otolith</groupId>
       <artifactId>otolith-sim</artifactId>
       <scope>test</scope>

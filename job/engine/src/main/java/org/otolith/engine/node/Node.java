@@ -15,6 +15,7 @@ import org.otolith.modem.waveform.Profile;
  * @param expectEvery how often the node sends; if null, the node is never reported as silent
  * @param maxDelay the largest difference between two hydrophones' arrival times for one of the node's messages
  * @param key null unless the node sends sealed (encrypted and authenticated) frames
+ * @param depthField the field of the layout that holds the node's depth in metres; null if none does
  */
 public record Node(
         int user,
@@ -22,7 +23,9 @@ public record Node(
         Layout layout,
         @Nullable Duration expectEvery,
         Duration maxDelay,
-        @Nullable NodeKey key) implements Serializable {
+        @Nullable NodeKey key,
+        @Nullable String depthField)
+        implements Serializable {
     /** Some kilometres of water, and times from file names. */
     public static final Duration DEFAULT_MAX_DELAY = Duration.ofSeconds(5);
 
@@ -33,6 +36,23 @@ public record Node(
                 "A node's name must have 1 to %s characters.".formatted(Origin.MAX_NAME_LENGTH));
         Require.inRange("expect-every", expectEvery == null ? 1 : expectEvery.toMillis() / 1000.0, 0.1, 366 * 86_400);
         Require.inRange("max-delay", maxDelay.toMillis() / 1000.0, 0, 600);
+        Require.that(
+                depthField == null
+                        || layout.fields().stream()
+                                .anyMatch(field -> field.name().equals(depthField)),
+                "depth-field is '%s', and the node's layout has no such field; name one that it has."
+                        .formatted(depthField));
+    }
+
+    /** Without a depth sensor. */
+    public Node(
+            int user,
+            String name,
+            Layout layout,
+            @Nullable Duration expectEvery,
+            Duration maxDelay,
+            @Nullable NodeKey key) {
+        this(user, name, layout, expectEvery, maxDelay, key, null);
     }
 
     /** How much of a payload is left for its data. */

@@ -14,7 +14,6 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Profile;
-import picocli.CommandLine.ITypeConverter;
 
 /** Reads the config file's nodes, with their layouts and keys. */
 public final class NodeConfig {
@@ -46,19 +45,21 @@ public final class NodeConfig {
         KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(YamlFile.resolve(path, name)))
                 .orElse(KeyFile.NONE);
         NodeSet nodes = new NodeSet(file.items(
-                NODES, Set.of("user", "name", "layout", "expect-every", "max-delay"), item -> config.node(item, keys)));
+                NODES,
+                Set.of("user", "name", "layout", "expect-every", "max-delay", "depth-field"),
+                item -> config.node(item, keys)));
         keys.checkAllAreUsed(nodes);
         return nodes;
     }
 
     private Field field(String layout, YamlFile item) {
-        String name = required(item, "name", text -> text);
+        String name = item.required("name", text -> text);
         Require.that(
                 taken.add(List.of(LAYOUTS, layout, name)),
                 "the field '%s' is given twice; rename one.".formatted(name));
         return new Field(
                 name,
-                required(item, "type", Field.Type::parse),
+                item.required("type", Field.Type::parse),
                 item.get("byte-order", new Words<>(ByteOrder.class)).orElse(ByteOrder.BIG) == ByteOrder.LITTLE,
                 item.get("scale", Numbers::decimal).orElse(BigDecimal.ONE),
                 item.get("offset", Numbers::decimal).orElse(BigDecimal.ZERO));
@@ -71,8 +72,8 @@ public final class NodeConfig {
     }
 
     private Node node(YamlFile item, KeyFile keys) {
-        int user = required(item, "user", Integer::valueOf);
-        String name = required(item, "name", text -> text);
+        int user = item.required("user", Integer::valueOf);
+        String name = item.required("name", text -> text);
         Require.that(
                 taken.add(List.of("user", user)), "user %s is given twice; each node needs its own.".formatted(user));
         Require.that(
@@ -84,7 +85,8 @@ public final class NodeConfig {
                 item.get("layout", this::layoutNamed).orElse(Layout.NONE),
                 item.get("expect-every", Times::parse).orElse(null),
                 item.get("max-delay", Times::parse).orElse(Node.DEFAULT_MAX_DELAY),
-                keys.keyOf(user));
+                keys.keyOf(user),
+                item.get("depth-field", text -> text).orElse(null));
         Require.that(
                 node.dataBytes(profile) > 0,
                 "a payload of %s bytes has no room for a sealed frame; remove the key."
@@ -111,9 +113,5 @@ public final class NodeConfig {
                 layout.bits() <= Byte.SIZE * bytes,
                 "the layout '%s' is too long: it has %s bits, and %s holds %s (%s bytes); shorten it."
                         .formatted(layout.name(), layout.bits(), where, Byte.SIZE * bytes, bytes));
-    }
-
-    private static <T> T required(YamlFile item, String key, ITypeConverter<T> parser) {
-        return item.get(key, parser).orElseThrow(() -> new SettingException("'%s' is missing; add it.".formatted(key)));
     }
 }

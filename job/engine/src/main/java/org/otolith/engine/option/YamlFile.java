@@ -99,6 +99,13 @@ public final class YamlFile {
                                 "give '%s' once, with its keys indented under it.".formatted(name))));
     }
 
+    /** The same for a key under which one part's keys stand. */
+    <T> Optional<T> section(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
+        String cure = "give '%s' once, with its keys indented under it.".formatted(key);
+        return Optional.ofNullable(sections.get(key))
+                .map(entry -> at(entry.getKeyNode(), () -> reader.apply(part(entry.getValueNode(), knownKeys, cure))));
+    }
+
     /** The same for a key under which a list of parts stands. */
     <T> List<T> items(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
         return sections.containsKey(key) ? items(sections.get(key), knownKeys, reader) : List.of();
@@ -195,6 +202,10 @@ public final class YamlFile {
         } catch (Exception e) {
             throw error(value.line(), key + ": " + e.getMessage());
         }
+    }
+
+    <T> T required(String key, ITypeConverter<T> parser) {
+        return get(key, parser).orElseThrow(() -> new SettingException("'%s' is missing; add it.".formatted(key)));
     }
 
     private @Nullable Node compose() {

@@ -4,15 +4,18 @@ import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.NodeConfig;
+import org.otolith.engine.option.SiteConfig;
 import org.otolith.engine.option.Times;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.engine.setting.ArraySet;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Profile;
@@ -56,13 +59,18 @@ public final class ConfigOption {
         return path == null ? NodeSet.NONE : NodeConfig.read(read(path), path, profile);
     }
 
+    /** The places of the hydrophones and beacons, if the file gives them. */
+    public Optional<Site> site() {
+        return path == null ? Optional.empty() : SiteConfig.read(read(path));
+    }
+
     private static YamlFile read(Path path) {
         Stream<String> options = CommandSpec.forAnnotatedObject(new RunOptions()).options().stream()
                 .filter(known -> !known.longestName().equals(NAME))
                 .map(Defaults::keyOf);
         return YamlFile.read(
                 path,
-                Stream.of(options, Stream.of(ARRAYS + YamlFile.SECTIONS), NodeConfig.KEYS.stream())
+                Stream.of(options, Stream.of(ARRAYS + YamlFile.SECTIONS, SiteConfig.KEY), NodeConfig.KEYS.stream())
                         .flatMap(keys -> keys)
                         .collect(Collectors.toSet()));
     }

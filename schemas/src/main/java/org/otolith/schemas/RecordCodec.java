@@ -46,6 +46,7 @@ public final class RecordCodec<T extends SpecificRecord> {
             new RecordCodec<>(NodeStatus.class, NodeStatus.getClassSchema());
 
     public static final RecordCodec<Link> LINKS = new RecordCodec<>(Link.class, Link.getClassSchema());
+    public static final RecordCodec<Position> POSITIONS = new RecordCodec<>(Position.class, Position.getClassSchema());
 
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
@@ -81,7 +82,7 @@ public final class RecordCodec<T extends SpecificRecord> {
 
     /** Writes a record of any topic. */
     public static byte[] encodeAny(SpecificRecord record) {
-        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, READINGS, NODES, LINKS, SAMPLES)
+        return Stream.of(PACKETS, STATUS, REJECTS, TRANSMISSIONS, READINGS, NODES, LINKS, POSITIONS, SAMPLES)
                 .filter(codec -> codec.type.isInstance(record))
                 .findFirst()
                 .orElseThrow()

@@ -11,7 +11,8 @@ public enum Topic {
     TRANSMISSIONS,
     READINGS,
     NODES,
-    LINKS;
+    LINKS,
+    POSITIONS;
 
     /** Those that every installation has, whatever is configured. */
     public static final Set<Topic> STANDARD = Set.of(SAMPLES, PACKETS, STATUS, REJECTS, TRANSMISSIONS);
@@ -19,7 +20,7 @@ public enum Topic {
     /** Whether its records are all that remains of what was heard, once the samples are deleted. */
     boolean holdsResults() {
         return switch (this) {
-            case PACKETS, TRANSMISSIONS, READINGS -> true;
+            case PACKETS, TRANSMISSIONS, READINGS, POSITIONS -> true;
             case SAMPLES, STATUS, REJECTS, NODES, LINKS -> false;
         };
     }

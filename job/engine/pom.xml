@@ -79,6 +79,7 @@
               <includes>
                 <include>**/Fixtures*</include>
                 <include>**/Seeds*</include>
+                <include>**/MadeUpSite*</include>
               </includes>
             </configuration>
           </execution>

@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.DecodeSummary;
 import org.otolith.cli.text.Labels;
 import org.otolith.cli.text.Messages;
 import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.PositionOutput;
 import org.otolith.cli.text.Printing;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.console.report.Report;
@@ -29,8 +31,10 @@ import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.setting.ArraySet;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 import picocli.CommandLine.Command;
@@ -73,6 +77,11 @@ final class DecodeCommand extends Subcommand {
     private boolean links;
 
     @Option(
+            names = "--positions",
+            description = "Prints where each message was sent from. It needs the config file's site.")
+    private boolean positions;
+
+    @Option(
             names = "--max-delay",
             paramLabel = "TIME",
             description = "For --array: the largest difference in arrival time. By default 100ms.")
@@ -109,11 +118,12 @@ final class DecodeCommand extends Subcommand {
                 return messages.exitStatus(inputs.instruments());
             }
             // Readings come from the configured arrays too, as the job's do.
-            boolean sideBySide = array || (readings && inputs.sharesAClock());
+            boolean sideBySide = array || ((readings || positions) && inputs.sharesAClock());
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
             Printing printing = printing(settings.profile(), inputs, nodes, messages);
             DecodeSummary summary = new DecodeSummary();
             BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages, workers);
+            receiver.onReception(printing::reception);
             // The output's reader may go, as head does. A report is still finished.
             Predicate<Block> use = block -> {
                 receiver.accept(block);
@@ -153,7 +163,13 @@ final class DecodeCommand extends Subcommand {
         Require.that(
                 !readings || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --readings.");
         Require.that(!links || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --links.");
-        Require.that(!links || !readings, "--links and --readings print different rows; give one of them.");
+        Require.that(
+                Stream.of(links, readings, positions).filter(asked -> asked).count() <= 1,
+                "--links, --readings and --positions print different rows; give one of them.");
+        if (positions) {
+            Require.that(!format.isLabels(), "Labels belong to one hydrophone's packets; leave out --positions.");
+            nodes.checkServes(site());
+        }
         Require.that(
                 !readings || !nodes.isEmpty(), "Readings need nodes; name them in a file, and give it with --config.");
         Require.that(
@@ -174,10 +190,20 @@ final class DecodeCommand extends Subcommand {
         if (links) {
             return Printing.links(printer);
         }
+        if (positions) {
+            Site site = site();
+            return Printing.positions(site, nodes, new PositionOutput(site, printer, messages, position -> {}));
+        }
         if (readings) {
             return Printing.readings(printer, nodes, messages);
         }
         return array ? Printing.transmissions(printer) : Printing.packets(printer);
+    }
+
+    private Site site() {
+        return config.site()
+                .orElseThrow(() -> new SettingException(
+                        "Positions need a site; list the hydrophones' places in a file, and give it with --config."));
     }
 
     private static Feed.Listener inTurn(Printing printing, Workers workers) {

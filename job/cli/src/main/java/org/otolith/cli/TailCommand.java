@@ -138,6 +138,7 @@ final class TailCommand extends Subcommand {
                 case READINGS -> printer.print(RecordCodec.READINGS.decodeOutput(value));
                 case NODES -> printer.print(RecordCodec.NODES.decodeOutput(value));
                 case LINKS -> printer.print(RecordCodec.LINKS.decodeOutput(value));
+                case POSITIONS -> printer.print(RecordCodec.POSITIONS.decodeOutput(value));
                 case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
         } catch (MalformedRecordException e) {

@@ -91,6 +91,9 @@ public record KafkaJob(
         if (!settings.stream().nodes().isEmpty()) {
             outputs.addAll(List.of(Topic.READINGS, Topic.NODES));
         }
+        if (settings.stream().site() != null) {
+            outputs.add(Topic.POSITIONS);
+        }
         if (settings.stream().links()) {
             outputs.add(Topic.LINKS);
         }
@@ -119,6 +122,7 @@ public record KafkaJob(
             NodeGraph nodes = NodeGraph.of(graph, settings.stream());
             write(nodes.readings(), Topic.READINGS);
             write(nodes.statuses(), Topic.NODES);
+            nodes.positions().ifPresent(positions -> write(positions, Topic.POSITIONS));
         }
     }
 

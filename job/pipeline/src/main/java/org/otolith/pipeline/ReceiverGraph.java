@@ -45,10 +45,10 @@ import org.otolith.schemas.Transmission;
  * @param links from an operator that follows the last Cancel too, if they are asked for
  */
 record ReceiverGraph(
-        DataStream<Packet> packets,
+        SingleOutputStreamOperator<Packet> packets,
         DataStream<HydrophoneStatus> statuses,
         DataStream<Reject> rejects,
-        Optional<DataStream<Transmission>> transmissions,
+        Optional<SingleOutputStreamOperator<Transmission>> transmissions,
         Optional<DataStream<Link>> links) {
     static ReceiverGraph of(DataStream<RawRecord> records, ReceiverSettings settings, StreamSettings stream) {
         SingleOutputStreamOperator<Block> blocks =
@@ -71,7 +71,7 @@ record ReceiverGraph(
                             .process(new CancelFunction(settings, stream, pass), WireType.PASS_MESSAGE));
             outcomes.add(baseband.getSideOutput(SideOutputs.OUTCOMES));
         }
-        DataStream<Packet> packets = named(
+        SingleOutputStreamOperator<Packet> packets = named(
                 "outbox",
                 outcomes.stream()
                         .reduce((a, b) -> a.union(b))
@@ -100,7 +100,7 @@ record ReceiverGraph(
                         .process(new LinkFunction(settings, stream), WireType.LINK));
     }
 
-    private static DataStream<Transmission> arrays(
+    private static SingleOutputStreamOperator<Transmission> arrays(
             DataStream<BlockNotice> notices,
             DataStream<Tagged<PassMessage>> residuals,
             ReceiverSettings settings,

@@ -1,14 +1,18 @@
 package org.otolith.cli.text;
 
 import java.io.IOException;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.position.Locator;
+import org.otolith.engine.position.LocatorState;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.site.Site;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.Transmission;
 
-/** Chooses what {@code decode} prints on standard output: packets, transmissions, labels, readings or links. */
+/** Chooses what {@code decode} prints on standard output: packets, transmissions, labels, readings, links or positions. */
 public interface Printing {
     /** A recorder's next file begins, so far into its run. */
     default void file(String instrument, String file, double startS) throws IOException {}
@@ -16,6 +20,9 @@ public interface Printing {
     default void packet(Packet packet) {}
 
     default void transmission(Transmission transmission) {}
+
+    /** A packet with its first path, or a reception that only an array decoded. */
+    default void reception(NodeReception reception) {}
 
     /** The receiver has taken a block. */
     default void passed(Block block) {}
@@ -72,5 +79,14 @@ public interface Printing {
     static Printing readings(RecordPrinter printer, NodeSet nodes, Messages messages) {
         printer.begin(Reading.getClassSchema());
         return new ReadingOutput(printer, nodes, messages);
+    }
+
+    static Printing positions(Site site, NodeSet nodes, PositionOutput positions) {
+        Locator locator = new Locator(site);
+        LocatorState state = new LocatorState();
+        return new MessageOutput(nodes, message -> locator.accept(state, message, positions), () -> {
+            locator.finish(state, positions);
+            positions.summarize(locator.soundSpeedMps(state));
+        });
     }
 }

@@ -8,9 +8,7 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
 import org.otolith.engine.node.Refusal;
 import org.otolith.engine.record.Block;
-import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
-import org.otolith.schemas.Transmission;
 
 /** Prints the readings of {@code decode --readings}, and counts them and the refused frames. */
 final class ReadingOutput implements Printing, NodeStage.Output {
@@ -27,13 +25,8 @@ final class ReadingOutput implements Printing, NodeStage.Output {
     }
 
     @Override
-    public void packet(Packet packet) {
-        receiver.accept(NodeReception.of(packet));
-    }
-
-    @Override
-    public void transmission(Transmission transmission) {
-        NodeReception.of(transmission).forEach(receiver::accept);
+    public void reception(NodeReception reception) {
+        receiver.accept(reception);
     }
 
     @Override

@@ -26,6 +26,7 @@ import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.ReceptionInfo;
 import org.otolith.schemas.RecordJson;
@@ -199,6 +200,10 @@ public final class RecordPrinter {
     /** A link over a whole recording, whose table needs no time. */
     void printTotal(Link link) {
         print(link, LinkRows.HEAD, LinkRows::of);
+    }
+
+    public void print(Position position) {
+        printFields(position, List.of());
     }
 
     private <T extends IndexedRecord> void print(T record, String head, Function<T, String> row) {

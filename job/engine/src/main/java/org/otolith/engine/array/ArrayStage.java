@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Ids;
@@ -50,6 +51,9 @@ public final class ArrayStage {
     /** Receives the stage's results. */
     public interface Output {
         void transmission(Transmission transmission);
+
+        /** Each of a transmission's receptions that is not a packet too. */
+        default void reception(NodeReception reception) {}
 
         /** What came after its array had gone on without it. */
         default void late(double seconds, int packets) {}
@@ -137,6 +141,14 @@ public final class ArrayStage {
             @Override
             public void transmission(List<Reception<Timeline>> receptions) {
                 out.transmission(toRecord(array, receptions));
+                for (Reception<Timeline> heard : receptions) {
+                    if (!heard.alone()) {
+                        out.reception(NodeReception.of(
+                                        packet(heard),
+                                        heard.packet().measurements().firstPath())
+                                .inArrayOnly());
+                    }
+                }
             }
 
             @Override

@@ -21,6 +21,7 @@ import org.otolith.engine.link.LinkStage;
 import org.otolith.engine.link.LinkState;
 import org.otolith.engine.link.LinkTotals;
 import org.otolith.engine.link.Minute;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.outbox.OutboxStage;
 import org.otolith.engine.pass.CancelStage;
@@ -77,6 +78,7 @@ public final class BlockReceiver {
     private final LinkStage.Output linkResults = new LinkResults();
     private final List<Advisor> advisors = new ArrayList<>();
     private final @Nullable PassObserver observer;
+    private Consumer<NodeReception> receptions = reception -> {};
 
     /**
      * The listeners get the same records in the same order with any number of threads, by the time {@link #finish}
@@ -106,6 +108,11 @@ public final class BlockReceiver {
         advisors.add(new HeldEchoes(settings));
         receiver = workers.receiver(settings);
         arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, inOrder);
+    }
+
+    /** Sets a listener for each packet with its first path, and for each reception that only an array decoded. */
+    public void onReception(Consumer<NodeReception> listener) {
+        receptions = listener;
     }
 
     public void accept(Block block) {
@@ -286,6 +293,7 @@ public final class BlockReceiver {
                     Packets.toRecord(tag.timeline().at(packet.measurements().offsetS()), packet, settings.profile());
             advise(record.getHydrophone(), new Observation.Delivered(record));
             packets.accept(record);
+            receptions.accept(NodeReception.of(record, packet.measurements().firstPath()));
         }
 
         @Override
@@ -318,6 +326,11 @@ public final class BlockReceiver {
         public void transmission(Transmission transmission) {
             linkTotals.add(transmission);
             listener.transmission(transmission);
+        }
+
+        @Override
+        public void reception(NodeReception reception) {
+            receptions.accept(reception);
         }
 
         @Override

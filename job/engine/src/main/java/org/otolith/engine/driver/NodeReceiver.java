@@ -61,7 +61,8 @@ public final class NodeReceiver {
         memories.forEach((user, memory) -> stage.finish(user, memory, hydrophone -> Coverage.NONE, nowMillis, out));
     }
 
-    private JobClock clock() {
+    /** The stages that follow this one use it too. */
+    public JobClock clock() {
         return new JobClock(nowMillis, nowMillis - LAG_MILLIS, 0);
     }
 }

@@ -5,6 +5,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.site.FirstArrival;
+import org.otolith.engine.site.HeardMessage;
 
 /** One transmission of a node, with its receptions so far. The fields are public for the serializer. */
 public final class Message {
@@ -25,6 +28,12 @@ public final class Message {
 
     /** Whether it has been judged, and its reading has gone out. */
     public boolean released;
+
+    /** Null until it has given a reading. */
+    public @Nullable Accepted accepted;
+
+    /** What a position needs of its reading. */
+    public record Accepted(String id, @Nullable Double depthM) {}
 
     public Message(long cameMillis) {
         this.cameMillis = cameMillis;
@@ -64,5 +73,21 @@ public final class Message {
             receptions.add(reception);
             receptions.sort(EARLIEST);
         }
+    }
+
+    /** Its first arrivals so far. Empty unless it has given a reading, and its samples have times. */
+    Optional<HeardMessage> heard(Node node) {
+        List<FirstArrival> arrivals = receptions.stream()
+                .flatMap(reception -> reception.firstArrival().stream())
+                .toList();
+        return accepted == null || arrivals.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new HeardMessage(
+                        accepted.id(),
+                        node.name(),
+                        node.user(),
+                        arrivals.get(0).micros(),
+                        accepted.depthM(),
+                        arrivals));
     }
 }

@@ -1,20 +1,21 @@
 package org.otolith.engine.node;
 
 import java.time.Instant;
-import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.record.Packets;
+import org.otolith.engine.site.FirstArrival;
 import org.otolith.engine.time.Micros;
 import org.otolith.engine.time.RunClock;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
-import org.otolith.schemas.Transmission;
 
 /**
  * A node's transmission as received at one hydrophone.
  *
  * @param time null if the samples have no time
- * @param offsetS the arrival, in seconds from the run's sample 0
+ * @param offsetS the arrival by the strongest path, in seconds from the run's sample 0
  * @param alone whether the hydrophone decoded it by itself, rather than only with its array
  */
 public record NodeReception(
@@ -25,9 +26,10 @@ public record NodeReception(
         String run,
         double offsetS,
         float snrDb,
-        boolean alone)
+        boolean alone,
+        FirstPath firstPath)
         implements NodeInput {
-    public static NodeReception of(Packet packet) {
+    public static NodeReception of(Packet packet, FirstPath firstPath) {
         return new NodeReception(
                 packet.getUser(),
                 Packets.payload(packet),
@@ -36,23 +38,24 @@ public record NodeReception(
                 packet.getRun(),
                 packet.getOffsetS(),
                 packet.getSnrDb(),
-                true);
+                true,
+                firstPath);
     }
 
-    /** The receptions that are not packets too. */
-    public static List<NodeReception> of(Transmission sent) {
-        return sent.getReceptions().stream()
-                .filter(heard -> !heard.getDecodedAlone())
-                .map(heard -> new NodeReception(
-                        sent.getUser(),
-                        Packets.payload(sent.getPayload()),
-                        heard.getHydrophone(),
-                        heard.getTime(),
-                        sent.getRun(),
-                        heard.getOffsetS(),
-                        heard.getSnrDb(),
-                        false))
-                .toList();
+    /** For a reception that only its array decoded. */
+    public NodeReception inArrayOnly() {
+        return new NodeReception(user, payload, hydrophone, time, run, offsetS, snrDb, false, firstPath);
+    }
+
+    /** Empty if the samples have no time. */
+    Optional<FirstArrival> firstArrival() {
+        return Optional.ofNullable(time)
+                .map(strongest -> new FirstArrival(
+                        hydrophone,
+                        Micros.of(strongest) - Math.round(1e6 * firstPath.leadS()),
+                        run,
+                        offsetS - firstPath.leadS(),
+                        firstPath.uncertaintyS()));
     }
 
     /** The arrival, on its run's {@link RunClock}. */

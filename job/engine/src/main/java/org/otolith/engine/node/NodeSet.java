@@ -7,6 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.otolith.engine.site.Site;
+import org.otolith.engine.site.Station;
+import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 
 /** The configured nodes, by user. */
@@ -35,6 +38,18 @@ public final class NodeSet implements Serializable {
 
     public Optional<Node> of(int user) {
         return Optional.ofNullable(byUser.get(user));
+    }
+
+    /** Positions are those of nodes' messages, so the site's beacons must be nodes too. */
+    public void checkServes(Site site) {
+        Require.that(
+                !isEmpty(), "Positions need nodes; list the tags and the beacons under 'nodes' in the config file.");
+        for (Station beacon : site.beacons()) {
+            Require.that(
+                    byUser.values().stream().anyMatch(node -> node.name().equals(beacon.name())),
+                    "The beacon '%s' is not among the nodes; add it under 'nodes', with its user."
+                            .formatted(beacon.name()));
+        }
     }
 
     /** A receiver that listens for the nodes too. */

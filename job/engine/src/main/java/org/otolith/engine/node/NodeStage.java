@@ -10,6 +10,7 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.otolith.engine.site.MessageUpdate;
 import org.otolith.engine.time.JobClock;
 import org.otolith.engine.time.Micros;
 import org.otolith.modem.array.TimeRange;
@@ -49,6 +50,9 @@ public final class NodeStage {
         void refused(Refusal reason);
 
         default void status(NodeStatus status) {}
+
+        /** With each reading, and with each further reception of its message. */
+        default void heard(MessageUpdate update) {}
     }
 
     public NodeStage(NodeSet nodes) {
@@ -59,7 +63,7 @@ public final class NodeStage {
     public long accept(NodeMemory memory, NodeInput input, JobClock clock, Output out) {
         Node node = nodes.of(input.user()).orElse(null);
         if (node != null && input instanceof NodeReception reception) {
-            gather(node, memory, reception, clock.nowMillis());
+            gather(node, memory, reception, clock.nowMillis(), out);
             List<Message> waiting = waiting(memory);
             release(node, memory, waiting.subList(0, Math.max(0, waiting.size() - MAX_RECENT)), out);
         }
@@ -115,7 +119,7 @@ public final class NodeStage {
     }
 
     /** A hydrophone hears a message once, so its second reception of a payload is of another message. */
-    private static void gather(Node node, NodeMemory memory, NodeReception reception, long nowMillis) {
+    private static void gather(Node node, NodeMemory memory, NodeReception reception, long nowMillis, Output out) {
         long delayMicros = 1000 * node.maxDelay().toMillis();
         List<Message> alike = memory.recent.stream()
                 .filter(message -> message.first().payload().equals(reception.payload()))
@@ -131,15 +135,16 @@ public final class NodeStage {
         if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
             return;
         }
-        alike.stream()
+        Message joined = alike.stream()
                 .filter(message -> message.distanceMicros(reception) <= delayMicros
                         && message.at(reception.hydrophone()).isEmpty())
                 .min(Comparator.comparingLong(message -> message.distanceMicros(reception)))
                 .orElseGet(() -> {
                     memory.recent.add(new Message(nowMillis));
                     return memory.recent.get(memory.recent.size() - 1);
-                })
-                .add(reception);
+                });
+        joined.add(reception);
+        joined.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, false)));
     }
 
     /** In the order of their times. */

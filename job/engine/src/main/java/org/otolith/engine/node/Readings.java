@@ -3,7 +3,9 @@ package org.otolith.engine.node;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.record.Ids;
+import org.otolith.engine.site.MessageUpdate;
 import org.otolith.schemas.Reading;
 
 /** Checks a message's seal and counter, if its node has a key, and makes its reading or refuses it. */
@@ -33,7 +35,10 @@ final class Readings {
             memory.replayed++;
             out.refused(Refusal.REPLAYED);
         } else {
-            out.reading(reading(node, memory, message, data.get()));
+            Reading reading = reading(node, memory, message, data.get());
+            out.reading(reading);
+            message.accepted = new Message.Accepted(reading.getId(), depthM(node, reading));
+            message.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, true)));
             memory.archive.add(first.payload(), first.micros());
             memory.messages++;
             memory.liveness.heard(message);
@@ -41,6 +46,12 @@ final class Readings {
                 memory.best = message.best();
             }
         }
+    }
+
+    private static @Nullable Double depthM(Node node, Reading reading) {
+        return node.depthField() != null && reading.getValues().get(node.depthField()) instanceof Number depth
+                ? depth.doubleValue()
+                : null;
     }
 
     private static Counters countersOf(NodeKey key, NodeMemory memory) {

@@ -32,7 +32,7 @@ public final class OutboxStage {
     }
 
     /** Says whether {@link OutboxState#nearBoundaries} is to be kept afresh: it has grown, or packets still come. */
-    public boolean accept(OutboxState state, Tagged<PassOutcome> outcome, Consumer<Packet> out) {
+    public boolean accept(OutboxState state, Tagged<PassOutcome> outcome, Consumer<PassOutcome.Found> out) {
         long section = outcome.tag().section();
         if (outcome.value() instanceof PassOutcome.Found found) {
             Packet packet = found.packet();
@@ -45,7 +45,7 @@ public final class OutboxStage {
                 state.sent.add(sent);
             }
             if (isNew) {
-                out.accept(packet);
+                out.accept(found);
             }
         } else if (outcome.value() instanceof PassOutcome.Progress progress) {
             state.reached.removeIf(

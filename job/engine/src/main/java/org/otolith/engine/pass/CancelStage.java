@@ -105,6 +105,9 @@ public final class CancelStage {
         }
         counter.addPacket();
         out.outcome(new Tagged<>(
-                tag, new PassOutcome.Found(Packets.toRecord(tag.timeline().at(offsetS), packet, profile))));
+                tag,
+                new PassOutcome.Found(
+                        Packets.toRecord(tag.timeline().at(offsetS), packet, profile),
+                        packet.measurements().firstPath())));
     }
 }

@@ -2,7 +2,9 @@ package org.otolith.engine.setting;
 
 import java.io.Serializable;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.notch.ToneNotch;
 import org.otolith.modem.segment.EchoRule;
@@ -10,15 +12,22 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * How the job treats late blocks and hydrophones that stop sending, and which arrays and nodes it has.
+ * How the job treats late blocks and hydrophones that stop sending, and which arrays, nodes and site it has.
  *
  * @param reorderWindow missing samples become a gap once this duration of later samples has come
  * @param idleFlush after no block has come for this long, the samples so far are decoded
  * @param forgetAfter after no block has come for this long, the state of a hydrophone or an ended run is dropped
  * @param links whether the job counts each link's packets and looks for the causes of losses
+ * @param site null unless the job gives positions
  */
 public record StreamSettings(
-        Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes, boolean links)
+        Duration reorderWindow,
+        Duration idleFlush,
+        Duration forgetAfter,
+        ArraySet arrays,
+        NodeSet nodes,
+        boolean links,
+        @Nullable Site site)
         implements Serializable {
     public static final Duration SHORTEST_IDLE_FLUSH = Duration.ofMillis(100);
     public static final StreamSettings DEFAULT = new StreamSettings(
@@ -34,24 +43,32 @@ public record StreamSettings(
         Require.inRange("reorder-window", seconds(reorderWindow), 0, 60);
         Require.inRange("idle-flush", seconds(idleFlush), seconds(SHORTEST_IDLE_FLUSH), 86_400);
         Require.inRange("forget-after", seconds(forgetAfter), seconds(idleFlush), 366 * 86_400);
+        if (site != null) {
+            nodes.checkServes(site);
+        }
     }
 
-    /** Without links. */
+    /** Without links and positions. */
     public StreamSettings(
             Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes) {
-        this(reorderWindow, idleFlush, forgetAfter, arrays, nodes, false);
+        this(reorderWindow, idleFlush, forgetAfter, arrays, nodes, false, null);
     }
 
     public StreamSettings withArrays(ArraySet newArrays) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes, links);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes, links, site);
     }
 
     public StreamSettings withNodes(NodeSet newNodes) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes, links);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes, links, site);
     }
 
     public StreamSettings withLinks() {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, true);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, true, site);
+    }
+
+    /** The nodes must be set first. */
+    public StreamSettings withSite(Site newSite) {
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, links, newSite);
     }
 
     /** Whether a stage reads this hydrophone's baseband after the last pass. */

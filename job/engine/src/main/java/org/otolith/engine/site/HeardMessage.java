@@ -22,4 +22,8 @@ public record HeardMessage(
     public HeardMessage {
         arrivals = List.copyOf(arrivals);
     }
+
+    public HeardMessage withArrivals(List<FirstArrival> others) {
+        return new HeardMessage(id, node, user, micros, depthM, others);
+    }
 }

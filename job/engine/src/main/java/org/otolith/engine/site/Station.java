@@ -24,4 +24,9 @@ public record Station(String name, Place place, double withinM) implements Seria
         Require.inRange("depth-m", place.depthM(), 0, Site.MAX_DEPTH_M);
         Require.inRange("within-m", withinM, 0.001, 1000);
     }
+
+    /** The standard deviation of each coordinate. In a plane, 95 % lies within 2.45 of those. */
+    public double deviationM() {
+        return withinM / 2.45;
+    }
 }

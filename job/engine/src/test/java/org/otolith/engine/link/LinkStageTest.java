@@ -19,6 +19,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.setting.ReceiverKind;
@@ -46,7 +47,7 @@ class LinkStageTest {
     }
 
     private static DecodedPacket packet(long sample, ArrivalKind kind) {
-        Measurements measured = new Measurements((double) sample / RATE_HZ, 20, -30, 0.25f, 0, 20);
+        Measurements measured = new Measurements((double) sample / RATE_HZ, 20, -30, 0.25f, 0, 20, FirstPath.UNKNOWN);
         return new DecodedPacket(
                 new Candidate(1, sample, 0, 1), Payload.of(new byte[1]), measured, false, kind, FittedTaps.NONE);
     }

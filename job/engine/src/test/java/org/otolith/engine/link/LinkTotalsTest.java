@@ -15,6 +15,7 @@ import org.otolith.engine.Fixtures;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.modem.loss.Cause;
 import org.otolith.modem.loss.Finding;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.Link;
@@ -33,7 +34,7 @@ class LinkTotalsTest {
     private void decode(String hydrophone, int user, int packets, float snrDb) {
         LinkTally tally = new LinkTally();
         for (int i = 0; i < packets; i++) {
-            tally.add(new Measurements(0, snrDb, -30, 0, 0, snrDb));
+            tally.add(new Measurements(0, snrDb, -30, 0, 0, snrDb, FirstPath.UNKNOWN));
         }
         add(hydrophone, user, tally);
     }

@@ -11,6 +11,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.otolith.modem.array.TimeRange;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.NodeState;
 
@@ -23,7 +24,7 @@ class LivenessTest {
 
     private void hear(@Nullable Instant time) {
         Message message = new Message(0);
-        message.add(new NodeReception(1, Payload.ofHex("00"), "pier", time, "run", 0, 10, true));
+        message.add(new NodeReception(1, Payload.ofHex("00"), "pier", time, "run", 0, 10, true, FirstPath.UNKNOWN));
         liveness.heard(message);
     }
 

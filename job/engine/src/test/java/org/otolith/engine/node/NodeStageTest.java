@@ -15,6 +15,7 @@ import org.otolith.engine.Fixtures;
 import org.otolith.engine.time.JobClock;
 import org.otolith.engine.time.Micros;
 import org.otolith.modem.array.TimeRange;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.NodeState;
@@ -63,7 +64,8 @@ class NodeStageTest implements NodeStage.Output {
     }
 
     private void receive(Node node, Payload payload, String hydrophone, int atS) {
-        NodeReception reception = new NodeReception(node.user(), payload, hydrophone, at(atS), "run", atS, 10, true);
+        NodeReception reception =
+                new NodeReception(node.user(), payload, hydrophone, at(atS), "run", atS, 10, true, FirstPath.UNKNOWN);
         stage.accept(memory, reception, new JobClock(NOW_MILLIS, NOW_MILLIS, 0), this);
     }
 

@@ -30,20 +30,24 @@ public final class PacketMeter {
     private final Profile profile;
     private final Geometry geometry;
     private final DopplerCorrector doppler;
+    private final FirstPathFinder firstPaths;
 
     public PacketMeter(Profile profile) {
         this.profile = profile;
         geometry = Geometry.of(profile);
         doppler = new DopplerCorrector(profile);
+        firstPaths = new FirstPathFinder(profile);
     }
 
     /**
      * Measures one packet. Its SNR is that of the fit, until {@link SnrMeter} corrects it.
      *
      * @param taps the response to one symbol at the baseband rate; a path at the candidate's sample lies at the lead
+     * @param unshrunk the same with no prior applied, which may have removed a weak first path
      * @param noisePower the mean power left in the packet's samples once it is taken out
      */
-    public Measurements measure(Candidate candidate, double dopplerHz, ComplexArray taps, double noisePower) {
+    public Measurements measure(
+            Candidate candidate, double dopplerHz, ComplexArray taps, ComplexArray unshrunk, double noisePower) {
         int reach = (int) (PEAK_REACH_SHARE * geometry.leadSamples());
         int nearest = geometry.leadSamples() - reach;
         int strongest = nearest + taps.slice(nearest, 2 * reach).strongest();
@@ -61,7 +65,8 @@ public final class PacketMeter {
                 (float) (10 * Math.log10(meanSquare)),
                 (float) profile.speedMps(dopplerHz),
                 (float) (spreadSamples(taps, strongest) / profile.basebandRateHz()),
-                fitSnrDb);
+                fitSnrDb,
+                firstPaths.find(unshrunk, noisePower / (2 * geometry.symbols()), position));
     }
 
     private static double refinePeak(ComplexArray taps, int strongest) {

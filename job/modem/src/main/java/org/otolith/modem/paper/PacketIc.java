@@ -141,7 +141,8 @@ public final class PacketIc implements SegmentDecoder {
         }
         span.add(signal.samples(), 0, -1);
         double noisePower = span.meanPower(geometry.leadSamples(), geometry.leadSamples() + geometry.packetSamples());
-        Measurements measurements = meter.measure(candidate, decision.dopplerHz(), signal.taps(), noisePower);
+        Measurements measurements =
+                meter.measure(candidate, decision.dopplerHz(), signal.taps(), signal.taps(), noisePower);
         return new Attempt(
                 candidate,
                 cancellable,

@@ -11,13 +11,19 @@ package org.otolith.modem.segment;
  * @param fitSnrDb the fitted signal over all that the fit leaves, which includes some of the packet's own fading
  */
 public record Measurements(
-        double offsetS, float snrDb, float levelDbfs, float speedMps, float delaySpreadS, float fitSnrDb) {
+        double offsetS,
+        float snrDb,
+        float levelDbfs,
+        float speedMps,
+        float delaySpreadS,
+        float fitSnrDb,
+        FirstPath firstPath) {
     /** The packet's mean power in the baseband. */
     public double power() {
         return 2 * Math.pow(10, levelDbfs / 10.0);
     }
 
     public Measurements withSnrDb(float newSnrDb) {
-        return new Measurements(offsetS, newSnrDb, levelDbfs, speedMps, delaySpreadS, fitSnrDb);
+        return new Measurements(offsetS, newSnrDb, levelDbfs, speedMps, delaySpreadS, fitSnrDb, firstPath);
     }
 }

@@ -103,9 +103,16 @@ public final class TrackMeter {
         }
         energy *= bounded(1 + (leftover + missing) / energy);
         float noisePower = span.noisePower() * bounded(1 - leftover / span.noisePower());
+        algebra.addScaled(unexplained, 1, response, unexplained);
+        unexplained.scale(1 / scale);
         response.scale((float) Math.sqrt(energy / algebra.dot(response, response)) / scale);
         return new Reading(
-                meter.measure(candidate, estimate.dopplerHz, byDelay(response), noisePower / scale / scale),
+                meter.measure(
+                        candidate,
+                        estimate.dopplerHz,
+                        byDelay(response),
+                        byDelay(unexplained),
+                        noisePower / scale / scale),
                 profile(energy));
     }
 

@@ -28,8 +28,13 @@ final class AdviceReporter {
 
     void observe(String hydrophone, Observation observation) {
         for (Advisor advisor : advisors) {
-            advisor.observe(hydrophone, observation).ifPresent(news -> LOG.warn("{}", news.replaceAll("\\p{Cc}", "?")));
+            advisor.observe(hydrophone, observation).ifPresent(AdviceReporter::log);
         }
         counters.forEach((counter, count) -> counter.inc(count.getAsLong() - counter.getCount()));
+    }
+
+    /** Users' names may hold control characters, which must not reach a terminal. */
+    static void log(String advice) {
+        LOG.warn("{}", advice.replaceAll("\\p{Cc}", "?"));
     }
 }

@@ -14,6 +14,7 @@ import org.apache.flink.streaming.api.functions.co.KeyedCoProcessFunction;
 import org.apache.flink.util.Collector;
 import org.otolith.engine.array.ArrayStage;
 import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Timeline;
@@ -56,7 +57,7 @@ public final class ArrayFunction
     @Override
     public void processElement1(BlockNotice notice, Context context, Collector<Transmission> out) throws IOException {
         ArrayState<Timeline> held = heard(context);
-        stage.announce(held, notice, output(out));
+        stage.announce(held, notice, output(context, out));
         state.update(held);
     }
 
@@ -65,7 +66,7 @@ public final class ArrayFunction
             throws IOException {
         if (message.value() instanceof PassMessage.Samples samples) {
             ArrayState<Timeline> held = heard(context);
-            stage.accept(held, message.with(samples.chunk()), output(out));
+            stage.accept(held, message.with(samples.chunk()), output(context, out));
             state.update(held);
         }
     }
@@ -75,12 +76,12 @@ public final class ArrayFunction
         ArrayState<Timeline> held = state.value();
         String array = context.getCurrentKey();
         if (context.timeDomain() == TimeDomain.EVENT_TIME) {
-            stage.finish(held, array, output(out));
+            stage.finish(held, array, output(context, out));
             state.update(held);
             return;
         }
         TimerService service = context.timerService();
-        OptionalLong dueMillis = stage.onTime(held, array, timers.clock(service, timestamp), output(out));
+        OptionalLong dueMillis = stage.onTime(held, array, timers.clock(service, timestamp), output(context, out));
         held.timerMillis = Timers.move(service, held.timerMillis, dueMillis);
         States.keepIf(dueMillis.isPresent(), state, held);
     }
@@ -94,12 +95,19 @@ public final class ArrayFunction
         return held;
     }
 
-    private ArrayStage.Output output(Collector<Transmission> out) {
+    private ArrayStage.Output output(Context context, Collector<Transmission> out) {
         return new ArrayStage.Output() {
             @Override
             public void transmission(Transmission transmission) {
                 transmissions.inc();
                 out.collect(transmission);
+            }
+
+            @Override
+            public void reception(NodeReception reception) {
+                if (stream.nodes().of(reception.user()).isPresent()) {
+                    context.output(SideOutputs.RECEPTIONS, reception);
+                }
             }
 
             @Override

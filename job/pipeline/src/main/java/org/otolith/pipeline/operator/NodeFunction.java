@@ -26,6 +26,7 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
 import org.otolith.engine.node.Refusal;
 import org.otolith.engine.setting.StreamSettings;
+import org.otolith.engine.site.MessageUpdate;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.NodeState;
@@ -136,6 +137,11 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
             @Override
             public void refused(Refusal reason) {
                 Objects.requireNonNull(refusals.get(reason)).inc();
+            }
+
+            @Override
+            public void heard(MessageUpdate update) {
+                context.output(SideOutputs.HEARD, update);
             }
 
             @Override

@@ -3,6 +3,7 @@ package org.otolith.pipeline.operator;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -12,6 +13,7 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.otolith.engine.advice.Advisor;
 import org.otolith.engine.advice.Observation;
+import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.outbox.OutboxStage;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.PassOutcome;
@@ -27,6 +29,7 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
 
     private final ReceiverSettings settings;
     private final long forgetMillis;
+    private final Set<Integer> users;
     private transient OutboxStage stage;
     private transient ValueState<OutboxState> state;
     private transient Counter packets;
@@ -35,6 +38,7 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
     public OutboxFunction(ReceiverSettings settings, StreamSettings stream) {
         forgetMillis = stream.forgetAfter().toMillis();
         this.settings = settings;
+        users = stream.nodes().users();
     }
 
     @Override
@@ -48,10 +52,14 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
     @Override
     public void processElement(Tagged<PassOutcome> outcome, Context context, Collector<Packet> out) throws IOException {
         OutboxState held = Objects.requireNonNullElseGet(state.value(), OutboxState::new);
-        boolean kept = stage.accept(held, outcome, packet -> {
+        boolean kept = stage.accept(held, outcome, found -> {
+            Packet packet = found.packet();
             packets.inc();
             advice.observe(packet.getHydrophone(), new Observation.Delivered(packet));
             out.collect(packet);
+            if (users.contains(packet.getUser())) {
+                context.output(SideOutputs.RECEPTIONS, NodeReception.of(packet, found.firstPath()));
+            }
         });
         if (kept) {
             TimerService service = context.timerService();

@@ -6,16 +6,14 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.otolith.engine.node.NodeInput;
-import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
-import org.otolith.schemas.Packet;
 
 /**
- * Turns the packets of configured nodes into receptions. At the first watermark it also emits a
+ * Passes on the receptions of configured nodes. At the first watermark it also emits a
  * {@link NodeInput.RollCall} for each node. It is an operator because a plain Flink function is not told of watermarks.
  */
 public final class ReceptionOperator extends AbstractStreamOperator<NodeInput>
-        implements OneInputStreamOperator<Packet, NodeInput> {
+        implements OneInputStreamOperator<NodeInput, NodeInput> {
     private static final long serialVersionUID = 1L;
 
     private final Set<Integer> users;
@@ -26,10 +24,8 @@ public final class ReceptionOperator extends AbstractStreamOperator<NodeInput>
     }
 
     @Override
-    public void processElement(StreamRecord<Packet> packet) {
-        if (users.contains(packet.getValue().getUser())) {
-            output.collect(new StreamRecord<>(NodeReception.of(packet.getValue())));
-        }
+    public void processElement(StreamRecord<NodeInput> reception) {
+        output.collect(reception);
     }
 
     @Override

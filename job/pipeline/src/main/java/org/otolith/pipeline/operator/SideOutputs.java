@@ -2,9 +2,11 @@ package org.otolith.pipeline.operator;
 
 import org.apache.flink.util.OutputTag;
 import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.pass.Tagged;
+import org.otolith.engine.site.MessageUpdate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
@@ -24,6 +26,9 @@ public final class SideOutputs {
 
     /** The last pass's residual and statuses, in their order. */
     public static final OutputTag<Tagged<PassMessage>> FOR_LINKS = new OutputTag<>("for-links", WireType.PASS_MESSAGE);
+
+    public static final OutputTag<NodeInput> RECEPTIONS = new OutputTag<>("receptions", WireType.NODE_INPUT);
+    public static final OutputTag<MessageUpdate> HEARD = new OutputTag<>("heard", WireType.MESSAGE_UPDATE);
 
     private SideOutputs() {}
 }

@@ -31,7 +31,7 @@ final class Timers {
      * than moving it for each record.
      */
     static OptionalLong wakeBy(TimerService service, OptionalLong setMillis, long dueMillis) {
-        service.registerEventTimeTimer(END_OF_INPUT);
+        wakeAtEnd(service);
         return setMillis.isEmpty() || dueMillis < setMillis.getAsLong()
                 ? move(service, setMillis, OptionalLong.of(dueMillis))
                 : setMillis;
@@ -43,5 +43,9 @@ final class Timers {
         dueMillis.ifPresentOrElse(
                 service::registerProcessingTimeTimer, () -> service.deleteEventTimeTimer(END_OF_INPUT));
         return dueMillis;
+    }
+
+    static void wakeAtEnd(TimerService service) {
+        service.registerEventTimeTimer(END_OF_INPUT);
     }
 }

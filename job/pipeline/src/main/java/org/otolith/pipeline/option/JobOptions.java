@@ -86,7 +86,8 @@ public final class JobOptions {
 
     private JobSettings settings(ArraySet arrays, int maxInstances, Duration flushAfter) {
         OptionalInt instances = parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism);
-        StreamSettings stream = new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links);
+        StreamSettings stream =
+                new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links, null);
         return new JobSettings(instances, maxInstances, checkpointInterval, delivery, outputEncoding, stream);
     }
 }

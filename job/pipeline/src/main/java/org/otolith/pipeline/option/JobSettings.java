@@ -13,6 +13,7 @@ import org.apache.flink.core.execution.CheckpointingMode;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.OutputEncoding;
@@ -93,5 +94,10 @@ public record JobSettings(
                         ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
         parallelism.ifPresent(count -> config.set(CoreOptions.DEFAULT_PARALLELISM, count));
         return config;
+    }
+
+    public JobSettings withSite(Site site) {
+        return new JobSettings(
+                parallelism, maxParallelism, checkpointInterval, delivery, outputEncoding, stream.withSite(site));
     }
 }

@@ -44,7 +44,8 @@ public final class RunOptions {
     ConfigOption config = new ConfigOption();
 
     public JobSettings job() {
-        return job.settings(config.arrays()).withNodes(config.nodes(profile.profile()));
+        JobSettings settings = job.settings(config.arrays()).withNodes(config.nodes(profile.profile()));
+        return config.site().map(settings::withSite).orElse(settings);
     }
 
     public boolean fromEnd() {

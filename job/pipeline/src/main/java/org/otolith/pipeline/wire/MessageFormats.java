@@ -7,6 +7,7 @@ import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
@@ -57,6 +58,7 @@ final class MessageFormats {
         out.data.writeFloat(packet.measurements().speedMps());
         out.data.writeFloat(packet.measurements().delaySpreadS());
         out.data.writeFloat(packet.measurements().fitSnrDb());
+        writeFirstPath(out, packet.measurements().firstPath());
         out.data.writeBoolean(packet.rescued());
         LinkFormats.writeKind(out, packet.kind());
         LinkFormats.writeTaps(out, packet.taps());
@@ -83,7 +85,17 @@ final class MessageFormats {
                 in.data.readFloat(),
                 in.data.readFloat(),
                 in.data.readFloat(),
-                in.version >= 3 ? in.data.readFloat() : snrDb);
+                in.version >= 3 ? in.data.readFloat() : snrDb,
+                readFirstPath(in));
+    }
+
+    static void writeFirstPath(WireOut out, FirstPath path) throws IOException {
+        out.data.writeFloat(path.leadS());
+        out.data.writeFloat(path.uncertaintyS());
+    }
+
+    static FirstPath readFirstPath(WireIn in) throws IOException {
+        return in.version >= 3 ? new FirstPath(in.data.readFloat(), in.data.readFloat()) : FirstPath.UNKNOWN;
     }
 
     /** Version 2 wrote only whether it is an echo, and marked a predicted one by a strength of 0. */

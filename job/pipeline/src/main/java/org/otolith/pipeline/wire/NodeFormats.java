@@ -80,12 +80,19 @@ final class NodeFormats {
         out.data.writeLong(message.cameMillis);
         out.list(message.receptions, NodeFormats::writeReception);
         out.data.writeBoolean(message.released);
+        out.nullable(message.accepted, (o, accepted) -> {
+            o.text(accepted.id());
+            o.nullable(accepted.depthM(), (p, depthM) -> p.data.writeDouble(depthM));
+        });
     }
 
     private static Message readMessage(WireIn in) throws IOException {
         Message message = new Message(in.data.readLong());
         message.receptions.addAll(in.list(NodeFormats::readReception));
         message.released = in.data.readBoolean();
+        message.accepted = in.version >= 3
+                ? in.nullable(i -> new Message.Accepted(i.text(), i.nullable(j -> j.data.readDouble())))
+                : null;
         return message;
     }
 
@@ -98,6 +105,7 @@ final class NodeFormats {
         out.data.writeDouble(reception.offsetS());
         out.data.writeFloat(reception.snrDb());
         out.data.writeBoolean(reception.alone());
+        MessageFormats.writeFirstPath(out, reception.firstPath());
     }
 
     private static NodeReception readReception(WireIn in) throws IOException {
@@ -109,7 +117,8 @@ final class NodeFormats {
                 in.text(),
                 in.data.readDouble(),
                 in.data.readFloat(),
-                in.data.readBoolean());
+                in.data.readBoolean(),
+                MessageFormats.readFirstPath(in));
     }
 
     private static void writeCounters(WireOut out, Counters counters) throws IOException {

@@ -116,6 +116,7 @@ final class StreamFormats {
         if (outcome instanceof PassOutcome.Found found) {
             out.data.writeByte(0);
             WireType.PACKET.writer.write(out, found.packet());
+            MessageFormats.writeFirstPath(out, found.firstPath());
         } else if (outcome instanceof PassOutcome.Progress progress) {
             out.data.writeByte(1);
             writeProgress(out, progress);
@@ -123,7 +124,9 @@ final class StreamFormats {
     }
 
     static PassOutcome readOutcome(WireIn in) throws IOException {
-        return in.data.readByte() == 0 ? new PassOutcome.Found(WireType.PACKET.reader.read(in)) : readProgress(in);
+        return in.data.readByte() == 0
+                ? new PassOutcome.Found(WireType.PACKET.reader.read(in), MessageFormats.readFirstPath(in))
+                : readProgress(in);
     }
 
     static void writeProgress(WireOut out, PassOutcome.Progress progress) throws IOException {

@@ -20,9 +20,11 @@ import org.otolith.engine.pass.CancelState;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
 import org.otolith.engine.pass.Tagged;
+import org.otolith.engine.position.PositionState;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.engine.record.Timeline;
+import org.otolith.engine.site.MessageUpdate;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
@@ -30,6 +32,7 @@ import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Reject;
@@ -84,6 +87,12 @@ public final class WireType<T> extends TypeInformation<T> {
     public static final WireType<Link> LINK = avro("link", Link.class, RecordCodec.LINKS);
     public static final WireType<LinkState> LINK_STATE =
             state("link-state", LinkState.class, TallyFormats::writeState, TallyFormats::readState);
+
+    public static final WireType<MessageUpdate> MESSAGE_UPDATE =
+            define("message-update", MessageUpdate.class, PositionFormats::writeUpdate, PositionFormats::readUpdate);
+    public static final WireType<Position> POSITION = avro("position", Position.class, RecordCodec.POSITIONS);
+    public static final WireType<PositionState> POSITION_STATE =
+            state("position-state", PositionState.class, PositionFormats::writeState, PositionFormats::readState);
 
     final String name;
     final transient WireOut.Writer<T> writer;

@@ -32,6 +32,7 @@ import org.otolith.engine.node.NodeKey;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.setting.StreamSettings;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.wire.WireType;
@@ -119,7 +120,9 @@ class NodeFunctionTest {
     private void hear(Node node, Payload payload, String hydrophone, double atS) throws Exception {
         float snrDb = hydrophone.length();
         harness.processElement(
-                new NodeReception(node.user(), payload, hydrophone, at(atS), "run", atS, snrDb, true), 0);
+                new NodeReception(
+                        node.user(), payload, hydrophone, at(atS), "run", atS, snrDb, true, FirstPath.UNKNOWN),
+                0);
     }
 
     private void hear(Node node, int counter, String hydrophone, double atS) throws Exception {

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.waveform.Payload;
 
 /** The seeded parts that {@link WireValues} is made of. Stored bytes rest on them, so none may draw differently. */
@@ -93,5 +94,9 @@ abstract class Draws {
 
     boolean flag() {
         return random.nextBoolean();
+    }
+
+    FirstPath firstPath(int version) {
+        return version >= 3 ? new FirstPath(real(), real()) : FirstPath.UNKNOWN;
     }
 }

@@ -119,7 +119,8 @@ class ModemValues extends RecordValues {
     Measurements measurements() {
         double offsetS = seconds();
         float snrDb = real();
-        return new Measurements(offsetS, snrDb, real(), real(), real(), version >= 3 ? real() : snrDb);
+        return new Measurements(
+                offsetS, snrDb, real(), real(), real(), version >= 3 ? real() : snrDb, firstPath(version));
     }
 
     Clues clues() {

@@ -15,6 +15,12 @@ import org.otolith.schemas.Reading;
 
 /** Seeded values of the nodes' wire types, for {@link WireValues}. */
 final class NodeValues extends Draws {
+    private final int version;
+
+    NodeValues(int version) {
+        this.version = version;
+    }
+
     NodeInput input() {
         return flag() ? reception() : new NodeInput.RollCall(count());
     }
@@ -55,7 +61,7 @@ final class NodeValues extends Draws {
         return new Coverage(list(this::timeRange), index());
     }
 
-    NodeMemory memory(int version) {
+    NodeMemory memory() {
         NodeMemory memory = new NodeMemory();
         memory.recent.addAll(list(this::message));
         memory.archive.entries =
@@ -80,6 +86,7 @@ final class NodeValues extends Draws {
         Message message = new Message(index());
         message.receptions.addAll(list(this::reception));
         message.released = flag();
+        message.accepted = version >= 3 ? maybe(() -> new Message.Accepted(text(), maybe(this::seconds))) : null;
         return message;
     }
 
@@ -91,6 +98,15 @@ final class NodeValues extends Draws {
     }
 
     private NodeReception reception() {
-        return new NodeReception(count(), payload(), text(), maybe(this::instant), text(), seconds(), real(), flag());
+        return new NodeReception(
+                count(),
+                payload(),
+                text(),
+                maybe(this::instant),
+                text(),
+                seconds(),
+                real(),
+                flag(),
+                firstPath(version));
     }
 }

@@ -43,7 +43,8 @@ import org.otolith.schemas.Reject;
  * field as {@code version >= 3 ? count() : 0}, with the default that its reader should give.
  */
 final class WireValues extends ModemValues {
-    private final NodeValues nodes = new NodeValues();
+    private final NodeValues nodes = new NodeValues(version);
+    private final PositionValues positions = new PositionValues();
     private final LinkValues linkValues = new LinkValues(this::decoded);
 
     private final Map<WireType<?>, Supplier<?>> generators = Map.ofEntries(
@@ -52,7 +53,9 @@ final class WireValues extends ModemValues {
             generator(WireType.SEGMENT, () -> tagged(segment())),
             generator(WireType.RESULT, () -> tagged(result())),
             generator(WireType.PASS_MESSAGE, () -> tagged(message())),
-            generator(WireType.OUTCOME, () -> tagged(flag() ? new PassOutcome.Found(packet()) : progress())),
+            generator(
+                    WireType.OUTCOME,
+                    () -> tagged(flag() ? new PassOutcome.Found(packet(), firstPath(version)) : progress())),
             generator(WireType.PACKET, this::packet),
             generator(WireType.STATUS, this::status),
             generator(WireType.REJECT, () -> new Reject(text(), count(), index(), text(), bytes())),
@@ -68,7 +71,10 @@ final class WireValues extends ModemValues {
             generator(WireType.COVERAGE, nodes::coverage),
             generator(WireType.NODE_MEMORY, this::nodeMemory),
             generator(WireType.LINK, linkValues::link),
-            generator(WireType.LINK_STATE, linkValues::state));
+            generator(WireType.LINK_STATE, linkValues::state),
+            generator(WireType.MESSAGE_UPDATE, positions::update),
+            generator(WireType.POSITION, positions::position),
+            generator(WireType.POSITION_STATE, positions::state));
 
     private WireValues(int version) {
         super(version);
@@ -86,7 +92,7 @@ final class WireValues extends ModemValues {
     }
 
     private NodeMemory nodeMemory() {
-        return nodes.memory(version);
+        return nodes.memory();
     }
 
     private FrontEndState frontEnd() {

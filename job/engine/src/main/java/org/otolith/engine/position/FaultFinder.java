@@ -1,0 +1,85 @@
+package org.otolith.engine.position;
+
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.otolith.engine.calibration.SiteFit;
+import org.otolith.engine.site.HeardMessage;
+import org.otolith.engine.site.Site;
+import org.otolith.engine.site.Station;
+
+/** Finds a site's faults, and reports each once when it begins. */
+record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
+    /** A beacon is silent after so many of its intervals, and at least this time. */
+    private static final int SILENT_INTERVALS = 6;
+
+    private static final long MIN_SILENCE_MICROS = 60_000_000;
+
+    /** Until its interval is known, it gets this long. Some beacons send only every ten minutes. */
+    private static final long FIRST_SILENCE_MICROS = 1_800_000_000L;
+
+    /** A long interval is forgotten by this factor with each ping. */
+    private static final double FORGETTING = 0.9;
+
+    /** Further hydrophones outside the site are not named. */
+    private static final int MAX_FAULTS = 1000;
+
+    void notInSite(String hydrophone) {
+        if (state.faults.size() < MAX_FAULTS) {
+            report(SiteFault.notInSite(hydrophone));
+        }
+    }
+
+    /** Any message shows that the hydrophones were listening at its time. */
+    void heard(HeardMessage message) {
+        // A pause in all messages, as on a duty cycle, is no beacon's silence.
+        long pauseMicros = message.micros() - state.latestMicros - MIN_SILENCE_MICROS;
+        if (pauseMicros > 0) {
+            state.beacons.replaceAll((name, watch) -> new LocatorState.BeaconWatch(
+                    watch.sinceMicros() + pauseMicros, watch.intervalMicros(), watch.heardMicros()));
+        }
+        state.latestMicros = message.micros();
+        for (Station beacon : site.beacons()) {
+            LocatorState.BeaconWatch watch = state.beacons.computeIfAbsent(
+                    beacon.name(), name -> new LocatorState.BeaconWatch(message.micros(), 0, OptionalLong.empty()));
+            long silentMicros = message.micros() - watch.sinceMicros();
+            if (beacon.name().equals(message.node()) && message.arrivals().size() > 1) {
+                long intervalMicros =
+                        Math.max(message.micros() - watch.heardMicros().orElse(message.micros()), (long)
+                                (FORGETTING * watch.intervalMicros()));
+                state.beacons.put(
+                        beacon.name(),
+                        new LocatorState.BeaconWatch(
+                                message.micros(), intervalMicros, OptionalLong.of(message.micros())));
+                state.faults.remove(SiteFault.key(SiteFault.Kind.SILENT_BEACON, beacon.name()));
+            } else if (silentMicros > allowedMicros(watch)) {
+                report(SiteFault.silent(beacon, watch.heardMicros().isPresent()));
+            }
+        }
+    }
+
+    private static long allowedMicros(LocatorState.BeaconWatch watch) {
+        return watch.intervalMicros() == 0
+                ? FIRST_SILENCE_MICROS
+                : Math.max(MIN_SILENCE_MICROS, SILENT_INTERVALS * watch.intervalMicros());
+    }
+
+    void fitted(SiteFit fit) {
+        fit.moved().forEach((station, place) -> report(SiteFault.moved(station, place)));
+        fit.disagreeing().forEach(hydrophone -> report(SiteFault.disagreeing(hydrophone)));
+    }
+
+    /** At the end of the input, names the beacons that were never heard. */
+    void finish() {
+        site.beacons().stream()
+                .filter(beacon -> Stream.ofNullable(state.beacons.get(beacon.name()))
+                        .anyMatch(watch -> watch.heardMicros().isEmpty()))
+                .forEach(beacon -> report(SiteFault.silent(beacon, false)));
+    }
+
+    private void report(SiteFault fault) {
+        if (state.faults.add(SiteFault.key(fault.kind(), fault.name()))) {
+            out.accept(fault);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 package org.otolith.cli.text;
 
+import java.util.LinkedHashMap;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -26,7 +27,7 @@ public final class PositionOutput implements Locator.Output {
     private final Consumer<Position> listener;
     private final Map<Unplaced, Long> unplaced = new EnumMap<>(Unplaced.class);
     private final Map<Unplaced, Map<String, Long>> unplacedByNode = new EnumMap<>(Unplaced.class);
-    private final Set<String> faults = new LinkedHashSet<>();
+    private final Map<String, String> faults = new LinkedHashMap<>();
     private long positions;
 
     /** The listener gets each position too. */
@@ -56,11 +57,12 @@ public final class PositionOutput implements Locator.Output {
 
     @Override
     public void fault(SiteFault fault) {
-        faults.add(fault.sentence());
+        // The latest word on a station is the best.
+ faults.put(fault.name(), fault.sentence());
     }
 
     public void summarize(double soundSpeedMps) {
-        faults.forEach(messages::warn);
+        faults.values().forEach(messages::warn);
         unplaced.forEach((reason, count) -> messages.say("No position for %s %s that %s, mostly of %s. %s"
                 .formatted(
                         count,

@@ -27,29 +27,27 @@ public final class SiteFit {
     /** A station has moved if its shift is so many times both its survey's deviation and the fit's. */
     private static final double MOVED_DEVIATIONS = 5;
 
+    private static final int MIN_JUDGING_PINGS = 16;
+
     private final Site site;
     private final Clocks clocks;
     private final SiteModel model;
     private final double[][] covariance;
-    private final double noiseM;
-    private final double wanderMps2;
-    private final double[] misfitsM;
+    private final Agreement agreement;
 
-    SiteFit(
-            Site site,
-            Clocks clocks,
-            SiteModel model,
-            double[][] covariance,
-            double noiseM,
-            double wanderMps2,
-            double[] misfitsM) {
+    /**
+     * How well the pings agree with the fit.
+     *
+     * @param misfitsM for each station, its median residual; 0 if that is only noise
+     */
+    record Agreement(int pings, double noiseM, double wanderMps2, double[] misfitsM) {}
+
+    SiteFit(Site site, Clocks clocks, SiteModel model, double[][] covariance, Agreement agreement) {
         this.site = site;
         this.clocks = clocks;
         this.model = model;
         this.covariance = covariance;
-        this.noiseM = noiseM;
-        this.wanderMps2 = clocks.areShared() ? 0 : Math.max(USUAL_WANDER_MPS2, wanderMps2);
-        this.misfitsM = misfitsM;
+        this.agreement = agreement;
     }
 
     public SiteModel model() {
@@ -62,7 +60,7 @@ public final class SiteFit {
 
     /** The deviation of the pings' own arrivals from the fit. */
     public double noiseM() {
-        return noiseM;
+        return agreement.noiseM();
     }
 
     /** A message's arrivals at hydrophones whose clocks rest on so many pings, and not too old ones. */
@@ -74,6 +72,7 @@ public final class SiteFit {
     }
 
     private double wanderM(ClockedArrival arrival) {
+        double wanderMps2 = clocks.areShared() ? 0 : Math.max(USUAL_WANDER_MPS2, agreement.wanderMps2());
         return wanderMps2 * arrival.sinceAnchorS() * arrival.sinceAnchorS() / 2;
     }
 
@@ -96,7 +95,7 @@ public final class SiteFit {
             }
             result[i][i] += arrival.varianceM2(model)
                     + Math.pow(wanderM(arrival), 2)
-                    + Math.pow(misfitsM[arrival.hydrophone()], 2);
+                    + Math.pow(agreement.misfitsM()[arrival.hydrophone()], 2);
         }
         return result;
     }
@@ -110,6 +109,11 @@ public final class SiteFit {
             }
         }
         return sum;
+    }
+
+    /** Whether it rests on enough pings to blame a station. */
+    public boolean canJudgeStations() {
+        return agreement.pings() >= MIN_JUDGING_PINGS;
     }
 
     /** The hydrophones and beacons that are clearly not where they were surveyed, with their fitted places. */
@@ -135,7 +139,7 @@ public final class SiteFit {
     /** The hydrophones whose arrivals mostly disagree with the others', by more than a shift of theirs explains. */
     public List<Station> disagreeing() {
         return IntStream.range(0, site.hydrophones().size())
-                .filter(hydrophone -> misfitsM[hydrophone] > MIN_MOVE_M)
+                .filter(hydrophone -> agreement.misfitsM()[hydrophone] > MIN_MOVE_M)
                 .mapToObj(model::station)
                 .toList();
     }

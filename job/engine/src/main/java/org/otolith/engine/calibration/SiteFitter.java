@@ -1,5 +1,6 @@
 package org.otolith.engine.calibration;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,10 +21,10 @@ import org.otolith.engine.site.Site;
  * </ul>
  */
 public final class SiteFitter {
-    private static final int MAX_STEPS = 30;
+    private static final int MAX_STEPS = 20;
 
     /** It stops once the noise changes by less than this share in a step. */
-    private static final double SETTLED_SHARE = 0.02;
+    private static final double SETTLED_SHARE = 0.05;
 
     /** The noise falls by at most this factor in a step. Faster gives up on arrivals that were about to fit. */
     private static final double COOLING = 0.4;
@@ -97,7 +98,7 @@ public final class SiteFitter {
                 covariance[p][q] *= deviations[p] * deviations[q];
             }
         }
-        return new SiteFit(site, clocks, model, covariance, rows.isEmpty() ? 0 : noiseM, wanderMps2, misfitsM);
+        return new SiteFit(site, clocks, model, covariance, new SiteFit.Agreement(rows.size(), rows.isEmpty() ? 0 : noiseM, wanderMps2, misfitsM));
     }
 
     /** The offsets may be seconds, and would swamp the rest. */
@@ -139,15 +140,31 @@ public final class SiteFitter {
 
     private double[] deviations() {
         double[] deviations = model.priorDeviations();
+        int hydrophones = site.hydrophones().size();
+        double hydrophonesRoughness = roughness(0, hydrophones);
+        double beaconsRoughness = roughness(hydrophones, model.stations());
         for (int station = 0; station < misfitsM.length; station++) {
-            double shiftM =
-                    model.place(station).distanceM(model.station(station).place());
-            for (int p = SiteModel.shiftAt(station); p < SiteModel.shiftAt(station + 1); p++) {
-                double freedM = Math.hypot(deviations[p], Math.hypot(shiftM / SHIFT_DEVIATIONS, misfitsM[station]));
-                deviations[p] = p == SiteModel.shiftAt(station) + 2 ? Math.min(freedM, site.depthM() / 4) : freedM;
-            }
+            double roughness = station < hydrophones ? hydrophonesRoughness : beaconsRoughness;
+            double ownM = Math.hypot(shiftM(station) / SHIFT_DEVIATIONS, misfitsM[station]);
+            double freedM = Math.hypot(roughness * model.station(station).deviationM(), ownM);
+            int at = SiteModel.shiftAt(station);
+            Arrays.fill(deviations, at, at + 2, freedM);
+            // However rough the survey, the station is in the water.
+            deviations[at + 2] = Math.min(freedM, site.depthM() / 4);
         }
         return deviations;
+    }
+
+    /** How many times worse than stated the survey of these stations seems. Positions are then less sure too. */
+    private double roughness(int fromStation, int toStation) {
+        double[] deviations = IntStream.range(fromStation, toStation)
+                .mapToDouble(station -> shiftM(station) / model.station(station).deviationM())
+                .toArray();
+        return Math.max(1, Medians.of(deviations));
+    }
+
+    private double shiftM(int station) {
+        return model.place(station).horizontalDistanceM(model.station(station).place());
     }
 
     private void weigh() {

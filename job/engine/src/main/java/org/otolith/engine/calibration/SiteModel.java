@@ -82,22 +82,13 @@ public final class SiteModel {
         return parameter >= offsetAt(0) && (parameter - offsetAt(0)) % 2 == 0;
     }
 
-    /** Each parameter's standard deviation before any message is heard. It is 0 for one that is fixed. */
+    /** The water's and the clocks' standard deviations before any message is heard. The rest are left at 0. */
     double[] priorDeviations() {
         double[] deviations = new double[values.length];
         double halfRange = (site.soundSpeed().highestMps() - unitMps()) / unitMps();
         deviations[SLOWNESS] = halfRange / 2;
         deviations[LAYERING] = Math.min(LAYERING_PER_M, halfRange / site.depthM());
         deviations[BENDING] = Math.min(halfRange / 4, Math.pow(deviations[LAYERING] * spanM, 2) / 12);
-        for (int station = 0; station < stations(); station++) {
-            Arrays.fill(
-                    deviations,
-                    shiftAt(station),
-                    shiftAt(station + 1),
-                    station(station).deviationM());
-            // However rough the survey, the station is in the water.
-            deviations[shiftAt(station) + 2] = Math.min(station(station).deviationM(), site.depthM() / 4);
-        }
         for (int hydrophone = 0; hydrophone < site.hydrophones().size(); hydrophone++) {
             if (clocks.pings(hydrophone) > 0 && hydrophone != clocks.reference()) {
                 deviations[offsetAt(hydrophone)] = OFFSET_M;

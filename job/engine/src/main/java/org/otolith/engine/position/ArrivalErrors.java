@@ -41,8 +41,8 @@ public final class ArrivalErrors {
     /** An error beyond so many deviations says little of the Gaussian's width, and counts half. */
     private static final double FAR_DEVIATIONS = 5;
 
-    /** More than this is no noise, but a wrong clock or survey. */
-    private static final double MAX_NOISE_M = 10;
+    /** It bounds how long the noise takes to come down, once a wrong clock or survey is mended. */
+    private static final double MAX_NOISE_M = 1000;
 
     /** The Gaussian's deviation, beyond what the measurement and the site's fit account for. */
     public double noiseM = 0.1;

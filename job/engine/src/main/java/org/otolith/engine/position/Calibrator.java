@@ -32,9 +32,12 @@ final class Calibrator {
     private static final int OTHER_PINGS = 96;
 
     /** The site is fitted again when this share of the beacons' pings is new, or after this time. */
-    private static final double FRESH_SHARE = 0.125;
+    private static final double FRESH_SHARE = 0.25;
 
     private static final long REFIT_MICROS = 60_000_000;
+
+    /** With no new ping of a beacon, there is less to gain. */
+    private static final long SLOW_REFIT_MICROS = 600_000_000;
 
     /** Until the window is full of other pings, it is also fitted each time that they have doubled, from this many. */
     private static final int FIRST_OTHER_PINGS = 4;
@@ -98,7 +101,8 @@ final class Calibrator {
                 state,
                 clocked.size() < message.arrivals().size()
                         || state.misses.values().stream().anyMatch(misses -> misses.count() >= STEP_MISSES)
-                        || beaconPings(state.fresh) >= FRESH_SHARE * beaconPings(state.fitted));
+                        || beaconPings(state.fresh) >= FRESH_SHARE * beaconPings(state.fitted),
+                REFIT_MICROS);
     }
 
     boolean addOther(LocatorState state, Ping ping) {
@@ -108,7 +112,7 @@ final class Calibrator {
         if (fresh > OTHER_PINGS) {
             state.fresh.stream().filter(old -> !isBeacon(old)).findFirst().ifPresent(state.fresh::remove);
         }
-        return refitIf(state, fitted < OTHER_PINGS && fresh >= Math.max(FIRST_OTHER_PINGS, fitted));
+        return refitIf(state, fitted < OTHER_PINGS && fresh >= Math.max(FIRST_OTHER_PINGS, fitted), SLOW_REFIT_MICROS);
     }
 
     /** A beacon's place is known, so all its arrivals but one are spare. */
@@ -133,8 +137,8 @@ final class Calibrator {
         }
     }
 
-    private boolean refitIf(LocatorState state, boolean due) {
-        boolean refits = due || latestMicros(state.fresh) - latestMicros(state.fitted) >= REFIT_MICROS;
+    private boolean refitIf(LocatorState state, boolean due, long everyMicros) {
+        boolean refits = due || latestMicros(state.fresh) - latestMicros(state.fitted) >= everyMicros;
         if (refits) {
             refit(state);
         }

@@ -1,5 +1,7 @@
 package org.otolith.engine.position;
 
+import org.otolith.engine.site.Place;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -64,9 +66,18 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
                 : Math.max(MIN_SILENCE_MICROS, SILENT_INTERVALS * watch.intervalMicros());
     }
 
+    /** A move is reported again when its distance has changed by half, since the first fit after it may be poor. */
     void fitted(SiteFit fit) {
-        fit.moved().forEach((station, place) -> report(SiteFault.moved(station, place)));
-        fit.disagreeing().forEach(hydrophone -> report(SiteFault.disagreeing(hydrophone)));
+        if (fit.canJudgeStations()) {
+            Map<Station, Place> moved = fit.moved();
+            moved.forEach((station, place) -> {
+                long size = Math.round(Math.log(place.horizontalDistanceM(station.place())) / Math.log(1.5));
+                report(SiteFault.moved(station, place), " " + size);
+            });
+            fit.disagreeing().stream()
+                    .filter(hydrophone -> !moved.containsKey(hydrophone))
+                    .forEach(hydrophone -> report(SiteFault.disagreeing(hydrophone)));
+        }
     }
 
     /** At the end of the input, names the beacons that were never heard. */
@@ -78,7 +89,11 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
     }
 
     private void report(SiteFault fault) {
-        if (state.faults.add(SiteFault.key(fault.kind(), fault.name()))) {
+        report(fault, "");
+    }
+
+    private void report(SiteFault fault, String detail) {
+        if (state.faults.add(SiteFault.key(fault.kind(), fault.name()) + detail)) {
             out.accept(fault);
         }
     }

@@ -35,6 +35,11 @@ public final class Locator {
 
     private static final double MAX_ERROR_SHARE = 0.1;
 
+    /** Arrivals that disagree by more than the sum of these have wrong clocks or places, which no error can cover. */
+    private static final double MAX_NOISE_M = 2;
+
+    private static final double MAX_NOISE_SHARE = 0.002;
+
     /** An arrival teaches of errors only if the others fix it to within this many times its own variance. */
     private static final double MAX_TEACHING_VARIANCE = 9;
 
@@ -146,14 +151,15 @@ public final class Locator {
             out.unplaced(message.node(), Unplaced.DISAGREEING_ARRIVALS);
             return;
         }
-        Optional<Unplaced> refusal = refusal(answer);
+        boolean tooNoisy = Math.max(state.errors.noiseM, fit.noiseM()) > MAX_NOISE_M + MAX_NOISE_SHARE * spanM;
+        Optional<Unplaced> refusal = tooNoisy ? Optional.of(Unplaced.DISAGREEING_ARRIVALS) : refusal(answer);
         refusal.ifPresentOrElse(reason -> out.unplaced(message.node(), reason), () -> {
             out.position(record(message, ranges, answer, fit.clocks().zeroMicros(message)));
             follow(state, message, answer);
         });
         if (site.beaconIndex(message.node()).isEmpty() && clocked.size() > PlaceSolver.UNKNOWNS) {
             learn(state, ranges, answer.solution(), fit);
-            boolean teaches = refusal.isEmpty() || answer.solution().outliers.isEmpty();
+            boolean teaches = refusal(answer).isEmpty() || answer.solution().outliers.isEmpty();
             if (teaches && calibrator.addOther(state, new Ping(message, answer.solution().place))) {
                 findFaults(state, out);
             }

@@ -20,6 +20,14 @@ public interface AudioReader extends Closeable {
     /** Whether its header states the length that it has, as it does once a recorder has closed it. */
     boolean isWhole();
 
+    /** Where the frames lie among the bytes, if all have one size. Ask before the first frame is read. */
+    default Optional<Packing> packing() {
+        return Optional.empty();
+    }
+
+    /** Frame {@code n} begins at byte {@code firstByte + n * frameBytes}. */
+    record Packing(long firstByte, int frameBytes) {}
+
     /** Lets the reader pass over what lies before a frame. The next block begins at that frame or earlier. */
     void skipTo(long frame) throws IOException;
 

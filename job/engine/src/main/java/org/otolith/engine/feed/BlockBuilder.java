@@ -36,7 +36,7 @@ final class BlockBuilder {
     private static final int MAX_BLOCK_BYTES = 8 << 20;
 
     /** The job takes a larger step of the clock for a new run. */
-    private static final double MAX_SHIFT_S = 0.9;
+    static final double MAX_SHIFT_S = 0.9;
 
     /** A smaller one is the rounding of a sum. */
     private static final double MIN_SHIFT_S = 1e-4;

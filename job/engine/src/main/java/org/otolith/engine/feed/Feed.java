@@ -36,6 +36,7 @@ public final class Feed implements Closeable {
     private final Notices notices;
     private final BlockBuilder blocks;
     private final boolean endsRun;
+    private Dating dating = counted -> counted;
     private @Nullable OpenFile open;
     private double earlierFilesS;
     private double fileS;
@@ -50,6 +51,11 @@ public final class Feed implements Closeable {
 
     interface Opener {
         Opened open(RecordingFile file) throws IOException;
+    }
+
+    /** Mends the times that blocks have from the count of their samples. */
+    interface Dating {
+        List<Block> date(List<Block> counted) throws IOException;
     }
 
     /** A reader, and the id that its blocks will carry. */
@@ -76,8 +82,16 @@ public final class Feed implements Closeable {
         };
     }
 
-    /** The next block of each channel, of at most the given length; none at the end. */
+    void dateBy(Dating other) {
+        dating = other;
+    }
+
+    /** The next blocks of each channel, of at most the given length; none at the end. */
     List<Block> read(Duration length, Listener listener) throws IOException {
+        return dating.date(readCounted(length, listener));
+    }
+
+    private List<Block> readCounted(Duration length, Listener listener) throws IOException {
         while (!unread.isEmpty()) {
             PlacedFile placed = unread.element();
             // Labels go by their file's name, so a run's last packets must be out before the next file is named.

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.otolith.engine.record.Origin;
 import org.otolith.modem.check.Require;
@@ -115,19 +116,34 @@ public final class InputPlanner {
         return new Found(plan, search.skipped());
     }
 
-    /** Returns once the stream's header has come. With {@code startsNow}, its time is that of its first bytes. */
+    /** Returns once the stream's header has come. With {@code startsNow}, it follows the computer's clock. */
     public static Inputs ofStream(
             InputStream stream, InputHints hints, boolean startsNow, Profile profile, Notices notices)
             throws IOException {
+        return ofStream(stream, hints, startsNow, profile, notices, PipeLog.Moment::now);
+    }
+
+    static Inputs ofStream(
+            InputStream stream,
+            InputHints hints,
+            boolean startsNow,
+            Profile profile,
+            Notices notices,
+            Supplier<PipeLog.Moment> clock)
+            throws IOException {
         String name = hints.hydrophone().orElse("stdin");
         checkName(name);
-        ReadAhead ahead = ReadAhead.of(stream, notices::warn);
+        PipeLog log = new PipeLog(clock);
+        if (!startsNow) {
+            log.stop();
+        }
+        ReadAhead ahead = ReadAhead.of(stream, log, notices::warn);
         BufferedInputStream buffered = new BufferedInputStream(ahead);
         String id = streamId(buffered, hints.start());
         AudioReader reader = Recordings.open(buffered, STREAM_NAME, hints.raw(), notices::warn);
         checkFormat(STREAM_NAME, reader.format(), profile);
         List<FileMetadata> metadata = reader.metadata(notices::warn);
-        Optional<StartTime> start = (startsNow ? ahead.firstBytesAt() : hints.start())
+        Optional<StartTime> start = (startsNow ? log.firstBytesAt() : hints.start())
                 .map(time -> new StartTime(time, TimeSource.GIVEN, true, Optional.empty()))
                 .or(() -> StartTime.all(metadata, Optional.empty(), hints.zoneOrUtc()).stream()
                         .findFirst());
@@ -141,6 +157,14 @@ public final class InputPlanner {
         PlacedFile placed = new PlacedFile(file, PlacedFile.Joint.FIRST, 0, start.map(StartTime::time), 1);
         Feed feed =
                 new Feed(new Recorder(name, List.of(placed)), null, true, any -> new Feed.Opened(reader, id), notices);
+        if (startsNow && pieces.isEmpty() && reader.packing().isPresent()) {
+            feed.dateBy(
+                    new LiveBlocks(log, reader.packing().get(), reader.format().sampleRateHz(), notices::warn));
+        } else if (startsNow) {
+            log.stop();
+            notices.say("This input's times are counted from its first bytes. Only plain WAV or raw samples follow "
+                    + "the computer's clock.");
+        }
         Inputs inputs = new Inputs(List.of(feed), 1, OptionalDouble.empty(), notices);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> inputs.finishAfterSignal(ahead), "otolith-shutdown"));
         return inputs;

@@ -5,12 +5,9 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,34 +22,46 @@ final class ReadAhead extends InputStream {
     /** A reader that takes nothing for this long is stuck, not just slower than a file. */
     private static final Duration STUCK = Duration.ofSeconds(2);
 
+    /**
+     * A full buffer takes no more until this share of it is free. If the reader is too slow, a live source then loses
+     * a few long stretches, which can be measured, and not a little of every packet.
+     */
+    private static final double REFILL_SHARE = 0.125;
+
     private final int capacityBytes;
+    private final Listener listener;
     private final Consumer<String> warnings;
     private final Deque<ByteBuffer> pieces = new ArrayDeque<>();
     private long heldBytes;
     private boolean ended;
     private @Nullable IOException failure;
-    private @Nullable Instant firstBytesAt;
 
-    private ReadAhead(int capacityBytes, Consumer<String> warnings) {
+    /** Is told what the pipe does, at the moment when it happens. */
+    interface Listener {
+        void read(int count);
+
+        /** The pipe is not read for now. */
+        void full();
+
+        void ended();
+    }
+
+    private ReadAhead(int capacityBytes, Listener listener, Consumer<String> warnings) {
+        this.listener = listener;
         this.capacityBytes = capacityBytes;
         this.warnings = warnings;
     }
 
-    static ReadAhead of(InputStream pipe, Consumer<String> warnings) {
-        return of(pipe, (int) Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 4), warnings);
+    static ReadAhead of(InputStream pipe, Listener listener, Consumer<String> warnings) {
+        return of(pipe, (int) Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 4), listener, warnings);
     }
 
-    static ReadAhead of(InputStream pipe, int capacityBytes, Consumer<String> warnings) {
-        ReadAhead ahead = new ReadAhead(capacityBytes, warnings);
+    static ReadAhead of(InputStream pipe, int capacityBytes, Listener listener, Consumer<String> warnings) {
+        ReadAhead ahead = new ReadAhead(capacityBytes, listener, warnings);
         Thread reader = new Thread(() -> ahead.drain(pipe), "otolith-input");
         reader.setDaemon(true);
         reader.start();
         return ahead;
-    }
-
-    /** Empty until some have been read. */
-    synchronized Optional<Instant> firstBytesAt() {
-        return Optional.ofNullable(firstBytesAt);
     }
 
     private void drain(InputStream pipe) {
@@ -73,16 +82,28 @@ final class ReadAhead extends InputStream {
         }
     }
 
-    private synchronized boolean put(byte[] piece) throws InterruptedException {
-        firstBytesAt = firstBytesAt == null ? Instant.now().truncatedTo(ChronoUnit.MICROS) : firstBytesAt;
+    private synchronized void awaitRoom() throws InterruptedException {
+        listener.full();
         long stuckNanos = System.nanoTime() + STUCK.toNanos();
-        for (boolean told = false; heldBytes >= capacityBytes && !ended; wait(STUCK.toMillis() / 4)) {
-            if (!told && System.nanoTime() - stuckNanos > 0) {
+        boolean told = false;
+        while (heldBytes > (1 - REFILL_SHARE) * capacityBytes && !ended) {
+            long heldBefore = heldBytes;
+            wait(STUCK.toMillis() / 4);
+            if (heldBytes < heldBefore) {
+                stuckNanos = System.nanoTime() + STUCK.toNanos();
+            } else if (!told && System.nanoTime() - stuckNanos > 0) {
                 warnings.accept(
                         "%s MB of input are waiting, and no more is read for now; a live source is losing samples."
                                 .formatted(heldBytes >> 20));
                 told = true;
             }
+        }
+    }
+
+    private synchronized boolean put(byte[] piece) throws InterruptedException {
+        listener.read(piece.length);
+        if (heldBytes >= capacityBytes) {
+            awaitRoom();
         }
         if (!ended) {
             pieces.add(ByteBuffer.wrap(piece));
@@ -129,6 +150,7 @@ final class ReadAhead extends InputStream {
     @Override
     public synchronized void close() {
         ended = true;
+        listener.ended();
         notifyAll();
     }
 }

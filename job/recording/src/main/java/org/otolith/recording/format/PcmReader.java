@@ -97,6 +97,11 @@ final class PcmReader implements AudioReader {
     }
 
     @Override
+    public Optional<Packing> packing() {
+        return Optional.of(new Packing(input.position(), layout.frameBytes()));
+    }
+
+    @Override
     public void skipTo(long frame) throws IOException {
         if (frames.isPresent() && frame > nextFrame) {
             long count = Math.min(frame, frames.getAsLong()) - nextFrame;

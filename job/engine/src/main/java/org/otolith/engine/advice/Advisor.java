@@ -23,6 +23,11 @@ public interface Advisor {
         return List.of(new LateEchoes());
     }
 
+    /** Those that need the arrays' observations. */
+    static List<Advisor> ofArrays() {
+        return List.of(new LeftOutMembers());
+    }
+
     /** Takes any observation. Returns a sentence for the log if it is the first of its kind. */
     Optional<String> observe(String hydrophone, Observation observation);
 

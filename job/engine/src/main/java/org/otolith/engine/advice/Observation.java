@@ -1,6 +1,7 @@
 package org.otolith.engine.advice;
 
 import org.otolith.engine.record.Block;
+import org.otolith.modem.array.LeftOut;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.schemas.Packet;
 
@@ -20,6 +21,9 @@ public sealed interface Observation {
 
     /** Arrivals that a search found have been held back as echoes. */
     record Echoes(int count) implements Observation {}
+
+    /** An array has left out something of the hydrophone. */
+    record ArrayMember(String array, LeftOut leftOut) implements Observation {}
 
     /** A packet has been delivered. */
     record Delivered(Packet packet) implements Observation {}

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
@@ -18,6 +20,7 @@ import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
 import org.otolith.modem.array.ArrayCombiner;
 import org.otolith.modem.array.ArrayState;
+import org.otolith.modem.array.LeftOut;
 import org.otolith.modem.array.Reception;
 import org.otolith.modem.array.ResidualChunk;
 import org.otolith.modem.joint.JointDecoder;
@@ -57,6 +60,9 @@ public final class ArrayStage {
 
         /** What came after its array had gone on without it. */
         default void late(double seconds, int packets) {}
+
+        /** For {@link Advisor#ofArrays}. */
+        default void observe(String hydrophone, Observation observation) {}
     }
 
     public ArrayStage(ReceiverSettings settings, StreamSettings stream) {
@@ -154,6 +160,11 @@ public final class ArrayStage {
             @Override
             public void late(double seconds, int packets) {
                 out.late(seconds, packets);
+            }
+
+            @Override
+            public void leftOut(LeftOut leftOut) {
+                out.observe(leftOut.hydrophone(), new Observation.ArrayMember(array, leftOut));
             }
         };
     }

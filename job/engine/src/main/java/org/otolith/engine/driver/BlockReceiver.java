@@ -105,6 +105,7 @@ public final class BlockReceiver {
         inOrder = new StreamSettings(Duration.ZERO, usual.idleFlush(), usual.forgetAfter(), arrays, usual.nodes());
         advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
         advisors.addAll(Advisor.ofPackets());
+        advisors.addAll(Advisor.ofArrays());
         advisors.add(new HeldEchoes(settings));
         receiver = workers.receiver(settings);
         arrayStage = arrays.isEmpty() ? null : new ArrayStage(settings, inOrder);
@@ -336,6 +337,11 @@ public final class BlockReceiver {
         @Override
         public void late(double seconds, int latePackets) {
             listener.late(seconds, latePackets);
+        }
+
+        @Override
+        public void observe(String hydrophone, Observation observation) {
+            advise(hydrophone, observation);
         }
     }
 

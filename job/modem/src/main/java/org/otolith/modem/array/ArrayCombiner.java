@@ -1,6 +1,7 @@
 package org.otolith.modem.array;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +42,9 @@ public final class ArrayCombiner<L> {
     /** Separate ranges of time that are known to be done. More bounds the state less, and stops older replays. */
     private static final int MAX_DONE_RANGES = 2000;
 
+    /** A window this near the array's front may hold the newest samples of members that are in step. */
+    private static final int NEAR_FRONT_CORES = 3;
+
     private final HydrophoneArray array;
     private final WindowDecoder<L> windowDecoder;
     private final ArrayLinks links;
@@ -59,6 +63,8 @@ public final class ArrayCombiner<L> {
 
         /** Samples and packets of a hydrophone that came after the array had gone on without them. */
         default void late(double seconds, int packets) {}
+
+        default void leftOut(LeftOut leftOut) {}
 
         /** How many frames of one window passed every test but the CRC. */
         default void wrongFrames(int count) {}
@@ -102,11 +108,35 @@ public final class ArrayCombiner<L> {
 
     /** Notes that a block has entered the job. */
     public void announce(ArrayState<L> state, String hydrophone, TimeRange range, Output<L> out) {
-        new LatenessTracker(array, state).entered(hydrophone, range);
+        LatenessTracker lateness = new LatenessTracker(array, state);
+        lateness.entered(hydrophone, range);
+        lateness.majority().entered(hydrophone, range).ifPresent(verdict -> leaveOut(state, verdict, out));
         if (!state.early.isEmpty()) {
             release(state, hydrophone, out);
             advanceInTurn(state, out);
         }
+    }
+
+    private void leaveOut(ArrayState<L> state, Majority.Verdict verdict, Output<L> out) {
+        String hydrophone = verdict.leftOut().hydrophone();
+        TimeRange range = verdict.range();
+        state.chunks.removeIf(chunk -> chunk.hydrophone().equals(hydrophone)
+                && chunk.range(rateHz).overlaps(range.fromMicros(), range.toMicros()));
+        state.pending.removeIf(
+                reception -> reception.hydrophone().equals(hydrophone) && range.contains(reception.micros()));
+        verdict.unused().ifPresent(unused -> reopen(state, unused));
+        out.leftOut(verdict.leftOut());
+    }
+
+    /** Lets the windows that read a range be decoded again, once the majority comes to them. */
+    private void reopen(ArrayState<L> state, TimeRange range) {
+        TimeRange cores = new TimeRange(
+                Math.floorDiv(range.fromMicros() - afterMicros, coreMicros) * coreMicros,
+                (Math.floorDiv(range.toMicros() + beforeMicros, coreMicros) + 2) * coreMicros);
+        List<TimeRange> kept =
+                state.done.stream().flatMap(done -> done.without(cores)).toList();
+        state.done.clear();
+        state.done.addAll(kept);
     }
 
     public void accept(ArrayState<L> state, ResidualChunk<L> chunk, Output<L> out) {
@@ -156,6 +186,7 @@ public final class ArrayCombiner<L> {
                 && !old.flush().equals(chunk.flush())
                 && old.run() == chunk.run()
                 && old.hydrophone().equals(chunk.hydrophone()));
+        boolean leftOut = lateness.majority().isLeftOut(chunk.hydrophone(), range);
         int latePackets = 0;
         for (DecodedPacket packet : chunk.baseband().known()) {
             Reception<L> reception = chunk.reception(packet, true);
@@ -164,19 +195,22 @@ public final class ArrayCombiner<L> {
             }
             if (isDone(state, reception.micros())) {
                 latePackets++;
-            } else {
+            } else if (!leftOut) {
                 grouper(state).add(reception);
             }
         }
-        if (openWindows(state, range).findAny().isPresent()) {
+        if (!leftOut && openWindows(state, range).findAny().isPresent()) {
             state.chunks.add(chunk);
         }
-        if (chunk.flush().isEmpty()) {
+        if (!leftOut && chunk.flush().isEmpty()) {
             chunk.baseband().soundings().forEach(sounding -> links.add(state, chunk, sounding));
         }
         if (chunk.flush().isEmpty() && (latePackets > 0 || isDone(state, range.fromMicros()))) {
-            out.late(
-                    isDone(state, range.fromMicros()) ? (range.toMicros() - range.fromMicros()) / 1e6 : 0, latePackets);
+            double lateS = isDone(state, range.fromMicros()) ? (range.toMicros() - range.fromMicros()) / 1e6 : 0;
+            out.late(lateS, latePackets);
+            if (!leftOut) {
+                out.leftOut(new LeftOut(chunk.hydrophone(), LeftOut.Cause.LATE, 0, lateS, 0));
+            }
         }
     }
 
@@ -200,16 +234,26 @@ public final class ArrayCombiner<L> {
                 .distinct()
                 .toArray();
         long mostWindows = 3 + array.patience().plus(MAX_BACKLOG).toMillis() * 1000 / coreMicros;
+        long frontMicros = lateness.majority().front();
+        List<TimeRange> inDoubt = lateness.majority().inDoubt().toList();
+        // What a stray sends ahead of the array has a limit of its own, so that it cannot push the others' windows out.
+        long reached = Arrays.stream(windows)
+                .filter(window -> range(window).fromMicros() <= frontMicros + NEAR_FRONT_CORES * coreMicros)
+                .count();
         boolean previousWaits = false;
         Optional<Map<String, LinkMemory>> linksOfDone = Optional.empty();
         for (int i = 0; i < windows.length; i++) {
             TimeRange range = range(windows[i]);
-            boolean overdue = windows.length - i > mostWindows;
-            boolean past = lateness.isPast(range);
+            boolean overdue = (i < reached ? reached : windows.length) - i > mostWindows;
+            boolean past = lateness.isPast(range, frontMicros);
             // Neighbours go in order, or a packet on their border would make two transmissions.
             boolean waits = (previousWaits && windows[i - 1] == windows[i] - 1)
                     || (waiting != Waiting.FOR_NOTHING && lateness.isOnItsWay(range))
-                    || (waiting == Waiting.FOR_ALL && (!past || lateness.expects(range)));
+                    || (waiting == Waiting.FOR_ALL
+                            && (!past
+                                    || lateness.expects(range, frontMicros)
+                                    || inDoubt.stream()
+                                            .anyMatch(r -> r.overlaps(range.fromMicros(), range.toMicros()))));
             previousWaits = waits && !overdue;
             if (previousWaits) {
                 continue;
@@ -224,7 +268,7 @@ public final class ArrayCombiner<L> {
                 result.soundingsIn(core, rateHz).forEach(sounding -> links.add(state, result.chunk(), sounding));
             }
             links.learnBefore(state, core.toMicros());
-            grouper(state).send(new TimeRange(core.fromMicros() - coreMicros, core.toMicros()), out::transmission);
+            send(state, new TimeRange(core.fromMicros() - coreMicros, core.toMicros()), out);
             if (past || overdue) {
                 markDone(state, core);
                 forget(state);
@@ -232,6 +276,14 @@ public final class ArrayCombiner<L> {
         }
         linksOfDone.ifPresent(state.links::putAll);
         state.links.keySet().retainAll(array.hydrophones());
+    }
+
+    private void send(ArrayState<L> state, TimeRange range, Output<L> out) {
+        grouper(state).send(range, receptions -> {
+            if (new ClockVotes(array, state).admits(receptions, out::leftOut)) {
+                out.transmission(receptions);
+            }
+        });
     }
 
     private void forget(ArrayState<L> state) {

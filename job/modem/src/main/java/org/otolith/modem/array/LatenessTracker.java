@@ -2,7 +2,6 @@ package org.otolith.modem.array;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 
 /**
@@ -27,11 +26,19 @@ final class LatenessTracker {
 
     private final HydrophoneArray array;
     private final Map<String, List<ArrayState.Inflow>> inflows;
+    private final Majority majority;
 
     LatenessTracker(HydrophoneArray array, ArrayState<?> state) {
         this.array = array;
         inflows = state.inflows;
         inflows.keySet().retainAll(array.hydrophones());
+        majority = new Majority(array, state);
+        inflows.forEach(
+                (name, own) -> majority.assume(name, own.get(own.size() - 1).range()));
+    }
+
+    Majority majority() {
+        return majority;
     }
 
     void entered(String hydrophone, TimeRange range) {
@@ -68,15 +75,14 @@ final class LatenessTracker {
         return index >= 0 && range.toMicros() <= own.get(index).range().toMicros() + JITTER_MICROS;
     }
 
-    /** Whether the array as a whole has moved on from a range. */
-    boolean isPast(TimeRange range) {
-        LongSummaryStatistics positions = positions();
-        return positions.getMax() >= range.toMicros() || positions.getMax() < range.fromMicros() - patienceMicros();
+    /** Whether the array as a whole, which has come to {@code frontMicros}, has moved on from a range. */
+    boolean isPast(TimeRange range, long frontMicros) {
+        return frontMicros >= range.toMicros() || newest() < range.fromMicros() - patienceMicros();
     }
 
     /** Whether a hydrophone that is not yet late has some of a range still to send. */
-    boolean expects(TimeRange range) {
-        long front = Math.max(range.toMicros(), positions().getMax());
+    boolean expects(TimeRange range, long frontMicros) {
+        long front = Math.max(range.toMicros(), frontMicros);
         long first = inflows.values().stream()
                 .mapToLong(own -> own.get(0).range().fromMicros())
                 .min()
@@ -103,7 +109,7 @@ final class LatenessTracker {
                         .map(own -> own.get(own.size() - 1))
                         .allMatch(inflow -> inflow.ended()
                                 && !isOnItsWay(inflow, inflow.range())
-                                && positions().getMax() - inflow.range().toMicros() <= patienceMicros());
+                                && newest() - inflow.range().toMicros() <= patienceMicros());
     }
 
     private static boolean isOnItsWay(ArrayState.Inflow inflow, TimeRange range) {
@@ -112,8 +118,12 @@ final class LatenessTracker {
                         < Math.min(range.toMicros(), inflow.range().toMicros() - SLACK_MICROS);
     }
 
-    private LongSummaryStatistics positions() {
-        return inflows.values().stream().mapToLong(LatenessTracker::position).summaryStatistics();
+    private long newest() {
+        return inflows.entrySet().stream()
+                .filter(own -> !majority.isLeftOut(own.getKey()))
+                .mapToLong(own -> position(own.getValue()))
+                .max()
+                .orElse(Long.MIN_VALUE / 2);
     }
 
     private static long position(List<ArrayState.Inflow> own) {

@@ -12,6 +12,8 @@ import org.apache.flink.streaming.api.TimeDomain;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.co.KeyedCoProcessFunction;
 import org.apache.flink.util.Collector;
+import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.array.ArrayStage;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.node.NodeReception;
@@ -37,6 +39,7 @@ public final class ArrayFunction
     private transient Counter transmissions;
     private transient Counter lateMillis;
     private transient Counter latePackets;
+    private transient AdviceReporter advice;
 
     public ArrayFunction(ReceiverSettings receiver, StreamSettings stream) {
         this.receiver = receiver;
@@ -52,6 +55,7 @@ public final class ArrayFunction
         transmissions = metrics.counter("transmissions");
         lateMillis = metrics.counter("lateMillis");
         latePackets = metrics.counter("latePackets");
+        advice = new AdviceReporter(metrics, Advisor.ofArrays());
     }
 
     @Override
@@ -114,6 +118,11 @@ public final class ArrayFunction
             public void late(double seconds, int packets) {
                 lateMillis.inc(Math.round(1000 * seconds));
                 latePackets.inc(packets);
+            }
+
+            @Override
+            public void observe(String hydrophone, Observation observation) {
+                advice.observe(hydrophone, observation);
             }
         };
     }

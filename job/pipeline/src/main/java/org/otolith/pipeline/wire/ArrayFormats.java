@@ -38,6 +38,7 @@ final class ArrayFormats {
             o.text(own.getKey());
             LinkFormats.writeMemory(o, own.getValue());
         });
+        writeClocks(out, state);
     }
 
     static ArrayState<Timeline> readArray(WireIn in) throws IOException {
@@ -54,7 +55,61 @@ final class ArrayFormats {
         for (int count = in.version >= 3 ? in.data.readInt() : 0; count > 0; count--) {
             LinkFormats.readMemory(in, state.links.computeIfAbsent(in.text(), name -> new LinkMemory()));
         }
+        if (in.version >= 3) {
+            readClocks(in, state);
+        }
         return state;
+    }
+
+    private static void writeClocks(WireOut out, ArrayState<Timeline> state) throws IOException {
+        out.list(state.members.entrySet(), (o, own) -> {
+            o.text(own.getKey());
+            writeMember(o, own.getValue());
+        });
+        out.list(state.heard, (o, heard) -> {
+            o.data.writeLong(heard.content());
+            o.data.writeLong(heard.micros());
+            o.data.writeLong(heard.members());
+        });
+        out.list(state.votes.entrySet(), (o, own) -> {
+            o.text(own.getKey());
+            o.data.writeInt(own.getValue().count());
+            o.data.writeLong(own.getValue().aheadMicros());
+        });
+    }
+
+    private static void readClocks(WireIn in, ArrayState<Timeline> state) throws IOException {
+        in.list(i -> Map.entry(i.text(), readMember(i)))
+                .forEach(own -> state.members.put(own.getKey(), own.getValue()));
+        state.heard.addAll(in.list(i -> new ArrayState.Heard(i.data.readLong(), i.data.readLong(), i.data.readLong())));
+        in.list(i -> Map.entry(i.text(), new ArrayState.Votes(i.data.readInt(), i.data.readLong())))
+                .forEach(own -> state.votes.put(own.getKey(), own.getValue()));
+    }
+
+    private static void writeMember(WireOut out, ArrayState.Member member) throws IOException {
+        MessageFormats.writeTime(out, member.span());
+        out.data.writeLong(member.turnMicros());
+        out.data.writeBoolean(member.agreed());
+        out.nullable(member.stray(), (o, stray) -> {
+            MessageFormats.writeTime(o, stray.range());
+            MessageFormats.writeTime(o, stray.steady());
+            o.data.writeLong(stray.aheadMicros());
+            o.data.writeBoolean(stray.leftOut());
+        });
+        out.list(member.leftOut(), MessageFormats::writeTime);
+    }
+
+    private static ArrayState.Member readMember(WireIn in) throws IOException {
+        return new ArrayState.Member(
+                MessageFormats.readTime(in),
+                in.data.readLong(),
+                in.data.readBoolean(),
+                in.nullable(i -> new ArrayState.Stray(
+                        MessageFormats.readTime(i),
+                        MessageFormats.readTime(i),
+                        i.data.readLong(),
+                        i.data.readBoolean())),
+                in.list(MessageFormats::readTime));
     }
 
     private static void writeChunk(WireOut out, ResidualChunk<Timeline> chunk) throws IOException {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -19,6 +20,7 @@ import org.otolith.engine.Seeds;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.driver.Workers;
 import org.otolith.engine.record.Block;
+import org.otolith.engine.record.Origin;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.setting.ReceiverKind;
@@ -145,6 +147,30 @@ class ArrayFunctionTest {
             }
             assertThat(chain.stateBytes()).isLessThan(1_500_000);
         }
+    }
+
+    @Test
+    @Tag("slow")
+    void aMemberThatIsAheadIsLeftOutWhateverThePassesLagAndAcrossRestores() throws Exception {
+        List<Block> blocks = Fixtures.sideBySide(Fixtures.scene(3, 7));
+        List<Transmission> expected = new ArrayList<>();
+        BlockReceiver two =
+                new BlockReceiver(SETTINGS, packet -> {}, status -> {}, ARRAYS, expected::add, new Workers(1), null);
+        RandomGenerator random = new SplittableRandom(1);
+        HarnessChain chain = new HarnessChain(SETTINGS, ARRAYS, null);
+        for (Block block : blocks) {
+            boolean ahead = block.origin().hydrophone().equals("h2");
+            if (!ahead) {
+                two.accept(block);
+            }
+            Origin wrong = new Origin("h2", "run", Fixtures.START.plusSeconds(8), null);
+            chain.send(ahead ? Fixtures.moved(block, wrong, 0, block.last()) : block, () -> random.nextInt(10) == 0);
+            chain = random.nextInt(50) == 0 ? new HarnessChain(SETTINGS, ARRAYS, chain) : chain;
+        }
+        two.finish();
+        chain.assertForgetsAll();
+        assertThat(chain.transmissions).isNotEmpty().containsExactlyInAnyOrderElementsOf(expected);
+        chain.close();
     }
 
     @Test

@@ -199,7 +199,17 @@ final class WireValues extends ModemValues {
             memory.links.addAll(links());
             memory.waiting.addAll(soundings());
         }
+        if (version >= 3) {
+            list(this::text).forEach(name -> state.members.put(name, member()));
+            state.heard.addAll(list(() -> new ArrayState.Heard(index(), index(), index())));
+            list(this::text).forEach(name -> state.votes.put(name, new ArrayState.Votes(count(), index())));
+        }
         return state;
+    }
+
+    private ArrayState.Member member() {
+        ArrayState.Stray stray = maybe(() -> new ArrayState.Stray(timeRange(), timeRange(), index(), flag()));
+        return new ArrayState.Member(timeRange(), index(), flag(), stray, list(this::timeRange));
     }
 
     private ResidualChunk<Timeline> residualChunk() {

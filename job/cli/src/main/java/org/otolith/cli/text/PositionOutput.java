@@ -1,10 +1,8 @@
 package org.otolith.cli.text;
 
-import java.util.LinkedHashMap;
 import java.util.EnumMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -58,7 +56,7 @@ public final class PositionOutput implements Locator.Output {
     @Override
     public void fault(SiteFault fault) {
         // The latest word on a station is the best.
- faults.put(fault.name(), fault.sentence());
+        faults.put(fault.name(), fault.sentence());
     }
 
     public void summarize(double soundSpeedMps) {

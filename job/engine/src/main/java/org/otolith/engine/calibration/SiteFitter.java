@@ -1,9 +1,9 @@
 package org.otolith.engine.calibration;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
@@ -98,7 +98,12 @@ public final class SiteFitter {
                 covariance[p][q] *= deviations[p] * deviations[q];
             }
         }
-        return new SiteFit(site, clocks, model, covariance, new SiteFit.Agreement(rows.size(), rows.isEmpty() ? 0 : noiseM, wanderMps2, misfitsM));
+        return new SiteFit(
+                site,
+                clocks,
+                model,
+                covariance,
+                new SiteFit.Agreement(rows.size(), rows.isEmpty() ? 0 : noiseM, wanderMps2, misfitsM));
     }
 
     /** The offsets may be seconds, and would swamp the rest. */

@@ -1,6 +1,5 @@
 package org.otolith.engine.calibration;
 
-import java.util.Arrays;
 import java.util.OptionalInt;
 import org.otolith.engine.site.Place;
 import org.otolith.engine.site.Site;

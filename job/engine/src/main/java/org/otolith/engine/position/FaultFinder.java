@@ -1,12 +1,12 @@
 package org.otolith.engine.position;
 
-import org.otolith.engine.site.Place;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.otolith.engine.calibration.SiteFit;
 import org.otolith.engine.site.HeardMessage;
+import org.otolith.engine.site.Place;
 import org.otolith.engine.site.Site;
 import org.otolith.engine.site.Station;
 
@@ -34,12 +34,7 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
 
     /** Any message shows that the hydrophones were listening at its time. */
     void heard(HeardMessage message) {
-        // A pause in all messages, as on a duty cycle, is no beacon's silence.
-        long pauseMicros = message.micros() - state.latestMicros - MIN_SILENCE_MICROS;
-        if (pauseMicros > 0) {
-            state.beacons.replaceAll((name, watch) -> new LocatorState.BeaconWatch(
-                    watch.sinceMicros() + pauseMicros, watch.intervalMicros(), watch.heardMicros()));
-        }
+        state.beacons.replaceAll((name, watch) -> afterPause(watch, message.micros() - state.latestMicros));
         state.latestMicros = message.micros();
         for (Station beacon : site.beacons()) {
             LocatorState.BeaconWatch watch = state.beacons.computeIfAbsent(
@@ -58,6 +53,13 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
                 report(SiteFault.silent(beacon, watch.heardMicros().isPresent()));
             }
         }
+    }
+
+    /** A pause in all messages, as on a duty cycle, counts as only one of a beacon's intervals. */
+    private static LocatorState.BeaconWatch afterPause(LocatorState.BeaconWatch watch, long pauseMicros) {
+        long excusedMicros = Math.max(0, pauseMicros - allowedMicros(watch) / SILENT_INTERVALS);
+        return new LocatorState.BeaconWatch(
+                watch.sinceMicros() + excusedMicros, watch.intervalMicros(), watch.heardMicros());
     }
 
     private static long allowedMicros(LocatorState.BeaconWatch watch) {

@@ -152,27 +152,30 @@ public final class Locator {
             return;
         }
         boolean tooNoisy = Math.max(state.errors.noiseM, fit.noiseM()) > MAX_NOISE_M + MAX_NOISE_SHARE * spanM;
-        Optional<Unplaced> refusal = tooNoisy ? Optional.of(Unplaced.DISAGREEING_ARRIVALS) : refusal(answer);
+        Optional<Unplaced> refusal = tooNoisy ? Optional.of(Unplaced.DISAGREEING_ARRIVALS) : refusal(answer, fit);
         refusal.ifPresentOrElse(reason -> out.unplaced(message.node(), reason), () -> {
             out.position(record(message, ranges, answer, fit.clocks().zeroMicros(message)));
             follow(state, message, answer);
         });
         if (site.beaconIndex(message.node()).isEmpty() && clocked.size() > PlaceSolver.UNKNOWNS) {
             learn(state, ranges, answer.solution(), fit);
-            boolean teaches = refusal(answer).isEmpty() || answer.solution().outliers.isEmpty();
+            boolean teaches =
+                    refusal(answer, fit).isEmpty() || answer.solution().outliers.isEmpty();
             if (teaches && calibrator.addOther(state, new Ping(message, answer.solution().place))) {
                 findFaults(state, out);
             }
         }
     }
 
-    private Optional<Unplaced> refusal(PlaceSolver.Answer answer) {
+    private Optional<Unplaced> refusal(PlaceSolver.Answer answer, SiteFit fit) {
         Solution solution = answer.solution();
         int spares = solution.inliers() - PlaceSolver.UNKNOWNS;
         // Any three arrivals agree with some place. An echo explains a late one, but nothing explains an early one.
         long early =
                 solution.outliers.stream().filter(i -> solution.errorsM[i] < 0).count();
-        if (early > spares || solution.outliers.cardinality() > 2 * (spares + 1)) {
+        // With no beacon, only messages that agree well can show that the hydrophones do share a clock.
+        boolean unproven = fit.clocks().areShared() && !fit.canJudgeStations();
+        if (early > spares || solution.outliers.cardinality() > (unproven ? spares / 2 : 2 * (spares + 1))) {
             return Optional.of(Unplaced.DISAGREEING_ARRIVALS);
         }
         if (answer.errorM() <= Math.max(MAX_ERROR_M, MAX_ERROR_SHARE * spanM)) {

@@ -16,18 +16,14 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.Outcome;
-import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.support.FaultySite;
 import org.otolith.cli.support.Lake;
 import org.otolith.cli.support.Processes;
-import org.otolith.engine.record.Block;
 import org.otolith.it.traffic.Network;
-import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
-import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.SampleBlock;
 
@@ -94,19 +90,19 @@ class LinkJobIT {
             assertThat(admin.listTopics().names().get()).hasSize(Topic.STANDARD.size());
             assertThat(tail().err()).contains("no otolith.links so far; a job with --links makes it");
 
-            List<SampleBlock> blocks = blocksOf(recording);
+            List<SampleBlock> blocks = Network.blocksOf(kafka, recording);
             Processes.Child job = run(processes, "--config", config).await("Running");
-            send(blocks.subList(0, blocks.size() / 3));
+            Network.send(kafka, blocks.subList(0, blocks.size() / 3));
             // The hydrophone falls silent, so the minute so far is written.
             while (tail().lines().isEmpty()) {
                 Thread.sleep(200);
             }
-            send(blocks.subList(blocks.size() / 3, 2 * blocks.size() / 3));
+            Network.send(kafka, blocks.subList(blocks.size() / 3, 2 * blocks.size() / 3));
             while (Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS).size() < SECONDS / 2) {
                 Thread.sleep(100);
             }
             job.kill();
-            send(blocks.subList(2 * blocks.size() / 3, blocks.size()));
+            Network.send(kafka, blocks.subList(2 * blocks.size() / 3, blocks.size()));
             run(processes, "--links", "--bounded").succeeds();
 
             Outcome written = tail();
@@ -117,23 +113,6 @@ class LinkJobIT {
 
             run(processes, "--bounded").succeeds();
             assertThat(tail().lines()).as("after links are turned off").isEqualTo(written.lines());
-        }
-    }
-
-    /** Publishes the recording under another prefix, so that the test can pass its blocks on a part at a time. */
-    private List<SampleBlock> blocksOf(Path recording) {
-        String servers = kafka.bootstrapServers();
-        Outcome.of("publish", recording, "--bootstrap-servers", servers, "--topic-prefix", "whole", "--partitions", 1)
-                .lines();
-        return Network.read(new KafkaAccess(servers, Map.of(), "whole"), Topic.SAMPLES, RecordCodec.SAMPLES);
-    }
-
-    private void send(List<SampleBlock> blocks) throws MalformedRecordException {
-        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
-            for (SampleBlock block : blocks) {
-                publisher.send(Block.of(block, Profile.DEFAULT));
-            }
-            publisher.flush();
         }
     }
 }

@@ -57,6 +57,11 @@ final class Guide implements AutoCloseable {
                 .toList();
     }
 
+    /** The page's first block in a language, such as a file that the reader is to write. */
+    String file(String language) {
+        return blocks(language).get(0);
+    }
+
     /** Takes the next block, and does not type it. */
     String next() {
         return untyped.remove();

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.support.Processes;
+import org.otolith.cli.support.TaggedSite;
 import org.otolith.it.database.Postgres;
 import org.otolith.it.database.Recipe;
 
@@ -44,6 +45,23 @@ class GuidesIT {
         assertThat(payloads(table)).doesNotHaveDuplicates().isSubsetOf(sent).hasSizeGreaterThan(sent.size() * 9 / 10);
         assertThat(table).contains(",2026-03-01T11:00:0", ",2026-03-01T11:10:0");
         assertThat(folder.resolve("card.html")).isNotEmptyFile();
+    }
+
+    @Test
+    void cardsBecomeTracks() throws Exception {
+        TaggedSite.write(folder, 12);
+        try (Guide guide = new Guide("tracks.md", folder, Map.of())) {
+            assertThat(guide.run()).contains("Recorder h0", "Recorder h3");
+            Files.writeString(folder.resolve("otolith.yaml"), guide.file("yaml"));
+            guide.run();
+            assertThat(guide.run()).contains("Positions: 25 of 25 messages.");
+            guide.run();
+            guide.assertFollowed();
+        }
+        assertThat(read("tracks.csv").lines().filter(row -> row.contains(",salmon-4,")))
+                .hasSize(5);
+        assertThat(read("tracks.html")).contains("salmon-5");
+        assertThat(read("tracks.geojson")).contains("FeatureCollection", "salmon-5");
     }
 
     @Test

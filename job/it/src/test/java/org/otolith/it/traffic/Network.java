@@ -3,9 +3,11 @@ package org.otolith.it.traffic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -18,6 +20,8 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.otolith.cli.Outcome;
+import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.demo.SceneFeed;
 import org.otolith.engine.driver.BlockReceiver;
@@ -28,13 +32,16 @@ import org.otolith.engine.record.Packets;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.MalformedRecordException;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.Reject;
+import org.otolith.schemas.SampleBlock;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
@@ -204,5 +211,22 @@ public final class Network implements AutoCloseable {
     public void close() {
         sender.shutdownNow();
         producer.close(Duration.ZERO);
+    }
+
+    /** Publishes recordings under another prefix, so that a test can pass their blocks on a part at a time. */
+    public static List<SampleBlock> blocksOf(KafkaAccess kafka, Path recordings) {
+        String servers = kafka.bootstrapServers();
+        Outcome.of("publish", recordings, "--bootstrap-servers", servers, "--topic-prefix", "whole", "--partitions", 1)
+                .lines();
+        return read(new KafkaAccess(servers, Map.of(), "whole"), Topic.SAMPLES, RecordCodec.SAMPLES);
+    }
+
+    public static void send(KafkaAccess kafka, List<SampleBlock> blocks) throws MalformedRecordException {
+        try (BlockPublisher publisher = new BlockPublisher(kafka)) {
+            for (SampleBlock block : blocks) {
+                publisher.send(Block.of(block, Profile.DEFAULT));
+            }
+            publisher.flush();
+        }
     }
 }

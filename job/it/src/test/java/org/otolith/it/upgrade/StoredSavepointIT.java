@@ -38,10 +38,17 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.SavedState;
+import org.otolith.engine.node.Layout;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Site;
+import org.otolith.engine.site.SoundSpeed;
+import org.otolith.engine.site.Station;
 import org.otolith.it.traffic.Network;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.setting.ReceiverKind;
@@ -86,6 +93,7 @@ class StoredSavepointIT {
     private Path folder;
 
     private List<Transmission> transmissions = List.of();
+    private StreamSettings stream = StreamSettings.DEFAULT;
 
     /** Two seconds with a packet of the given user at each given time. */
     private static List<Block> blocks(String hydrophone, Map<Double, Integer> users) {
@@ -125,12 +133,13 @@ class StoredSavepointIT {
                 Duration.ofMinutes(10),
                 Delivery.EXACTLY_ONCE,
                 OutputEncoding.AVRO,
-                StreamSettings.DEFAULT.withArrays(new ArraySet(List.of(
+                stream.withArrays(new ArraySet(List.of(
                         new HydrophoneArray("bay", List.of("pier", "buoy"), Duration.ZERO, Duration.ofMinutes(5))))));
         try (EmbeddedBroker broker = EmbeddedBroker.start(dir, port);
+                BrokerAdmin admin = new BrokerAdmin(kafka);
                 LocalCluster cluster = LocalCluster.start(dir, job, receiver);
                 BlockPublisher publisher = new BlockPublisher(kafka)) {
-            BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 1));
+            admin.createMissingTopics(KafkaJob.topics(job), new TopicLayout(1, 1));
             blocks.forEach(publisher::send);
             publisher.flush();
             LocalJob running = cluster.submit(
@@ -164,7 +173,13 @@ class StoredSavepointIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"1", "2"})
-    void aStoredSavepointGoesOnWithANewUser(String name) throws Exception {
+    void aStoredSavepointGoesOnWithANewUserAndASite(String name) throws Exception {
+        List<Station> hydrophones = Stream.of("pier", "buoy", "jetty")
+                .map(hydrophone -> new Station(hydrophone, new Place(hydrophone.charAt(0), hydrophone.charAt(1), 5), 1))
+                .toList();
+        stream = stream.withNodes(
+                        new NodeSet(List.of(new Node(2, "tag", Layout.NONE, null, Node.DEFAULT_MAX_DELAY, null))))
+                .withSite(new Site(null, SoundSpeed.DEFAULT, 10, hydrophones, List.of()));
         // What came before the savepoint is replaced, so only the state can supply the packet's first half.
         List<Block> blocks = new ArrayList<>(Collections.nCopies(BEFORE.size() + 1, PIER.get(0)));
         blocks.add(PIER.get(10));

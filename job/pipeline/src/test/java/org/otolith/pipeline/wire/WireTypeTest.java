@@ -35,7 +35,8 @@ class WireTypeTest {
     private static final int STORED_DRAWS = 16;
     private static final Set<WireType<?>> SINCE_VERSION_2 = Set.of(
             WireType.NODE_INPUT, WireType.READING, WireType.NODE_STATUS, WireType.COVERAGE, WireType.NODE_MEMORY);
-    private static final Set<WireType<?>> SINCE_VERSION_3 = Set.of(WireType.LINK, WireType.LINK_STATE);
+    private static final Set<WireType<?>> SINCE_VERSION_3 = Set.of(
+            WireType.LINK, WireType.LINK_STATE, WireType.MESSAGE_UPDATE, WireType.POSITION, WireType.POSITION_STATE);
 
     static Stream<WireType<?>> types() {
         return Arrays.stream(WireType.class.getFields())

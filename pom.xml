@@ -161,6 +161,12 @@
         <version>2.7</version>
       </dependency>
       <dependency>
+        <!-- Commons CSV needs a newer one than Flink asks for. -->
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.20.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.github.wendykierp</groupId>
         <artifactId>JTransforms</artifactId>
         <version>3.2</version>

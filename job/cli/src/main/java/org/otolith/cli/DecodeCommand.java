@@ -1,5 +1,7 @@
 package org.otolith.cli;
 
+import org.otolith.engine.clock.ClockTable;
+import org.otolith.cli.option.ClockOption;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -49,6 +51,9 @@ final class DecodeCommand extends Subcommand {
 
     @Mixin
     private RecordingOptions recordings;
+
+    @Mixin
+    private ClockOption clocks;
 
     @Option(
             names = "--format",
@@ -108,6 +113,7 @@ final class DecodeCommand extends Subcommand {
         ReceiverSettings settings = nodes.addTo(receiverOptions.settings().withProfile(profile.profile()));
         ArraySet configured = config.arrays();
         checkOptions(configured, nodes);
+        ClockTable clockTable = clocks.table();
         ReportFile reportFile = reportPath == null ? null : new ReportFile(reportPath);
         Report report = reportFile == null ? null : new Report(settings);
         Messages messages = new Messages(err());
@@ -117,6 +123,7 @@ final class DecodeCommand extends Subcommand {
             if (inputs.instruments() == 0) {
                 return messages.exitStatus(inputs.instruments());
             }
+            clocks.apply(clockTable, inputs, messages);
             // Readings come from the configured arrays too, as the job's do.
             boolean sideBySide = array || ((readings || positions) && inputs.sharesAClock());
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;

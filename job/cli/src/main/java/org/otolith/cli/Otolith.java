@@ -37,6 +37,7 @@ public final class Otolith {
             TailCommand.class,
             WatchCommand.class,
             DecodeCommand.class,
+            SyncCommand.class,
             TransmitCommand.class,
             InspectCommand.class,
             SimulateCommand.class,
@@ -44,7 +45,7 @@ public final class Otolith {
             BenchCommand.class);
 
     /** They keep no log, and setting one up for Avro's sake would take a fifth of their start-up. */
-    private static final Set<String> WITHOUT_LOG = Set.of("decode", "transmit", "inspect", "simulate");
+    private static final Set<String> WITHOUT_LOG = Set.of("decode", "sync", "transmit", "inspect", "simulate");
 
     private Otolith() {}
 
@@ -53,7 +54,7 @@ public final class Otolith {
             System.setProperty("log4j.provider", "org.apache.logging.log4j.simple.internal.SimpleProvider");
             System.setProperty("log4j2.simplelogLevel", "OFF");
         }
-        if (args.length > 0 && args[0].equals("decode")) {
+        if (args.length > 0 && (args[0].equals("decode") || args[0].equals("sync"))) {
             WarmUp.start();
         }
         // Unlike System.out, this writer notices a closed pipe.

@@ -1,5 +1,7 @@
 package org.otolith.cli;
 
+import org.otolith.engine.clock.ClockTable;
+import org.otolith.cli.option.ClockOption;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -54,6 +56,9 @@ final class PublishCommand extends Subcommand {
     @Mixin
     private RecordingOptions recordings;
 
+    @Mixin
+    private ClockOption clocks;
+
     @Option(names = "--realtime", description = "Send at the pace of a live hydrophone.")
     private boolean realtime;
 
@@ -88,7 +93,7 @@ final class PublishCommand extends Subcommand {
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();
         Messages messages = new Messages(err());
-        Sending sending = new Sending(config.arrays(), new BasebandConverters(profile), messages);
+        Sending sending = new Sending(config.arrays(), clocks.table(), new BasebandConverters(profile), messages);
         if (recordings.lists()) {
             return recordings.list(profile, messages, out());
         }
@@ -104,7 +109,7 @@ final class PublishCommand extends Subcommand {
         }
     }
 
-    private record Sending(ArraySet arrays, BasebandConverters converters, Messages messages) {}
+    private record Sending(ArraySet arrays, ClockTable clocks, BasebandConverters converters, Messages messages) {}
 
     private void follow(KafkaAccess kafka, TopicLayout layout, Profile profile, Sending sending)
             throws IOException, InterruptedException {
@@ -165,6 +170,7 @@ final class PublishCommand extends Subcommand {
     /** Returns the hydrophones' names, once the broker has every block. */
     private Set<String> send(Inputs inputs, BlockPublisher publisher, Sending sending)
             throws IOException, InterruptedException {
+        clocks.apply(sending.clocks(), inputs, sending.messages());
         Set<String> names = new LinkedHashSet<>();
         Clipping clipping = new Clipping();
         ClipCounter clipCounter = new ClipCounter(Kernels.best().algebra());

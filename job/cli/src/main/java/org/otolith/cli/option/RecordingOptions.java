@@ -93,6 +93,10 @@ public final class RecordingOptions {
     @Option(names = "--channels", paramLabel = "N", description = "For raw samples. By default 1.")
     private @Nullable Integer channels;
 
+    public List<Path> paths() {
+        return paths;
+    }
+
     public boolean isStream() {
         return paths.contains(Path.of("-"));
     }

@@ -200,7 +200,10 @@ final class BlockBuilder {
                 Origin origin = new Origin(names.get(c), runName, start, source);
                 ready.add(new Block(origin, zeroSample + frame, (int) rateHz, encoding, samples, false));
             }
-            run = new RunEnd(runName, start, zeroSample + frame + count, file.format());
+            // The drift within this block counts too, or the time would step where the next file joins.
+            double endDriftS = driftS + (placed.pace() - 1) * count / rateHz;
+            Instant startAtEnd = runStart == null ? null : plus(runStart, endDriftS);
+            run = new RunEnd(runName, startAtEnd, zeroSample + frame + count, file.format());
         }
     }
 

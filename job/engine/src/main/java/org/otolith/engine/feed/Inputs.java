@@ -1,5 +1,6 @@
 package org.otolith.engine.feed;
 
+import org.otolith.engine.clock.ClockTable;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,6 +27,7 @@ public final class Inputs implements Closeable {
     private final OptionalDouble totalS;
     private final Notices notices;
     private final CountDownLatch closed = new CountDownLatch(1);
+    private ClockTable clocks = ClockTable.NONE;
 
     Inputs(List<Feed> feeds, int files, OptionalDouble totalS, Notices notices) {
         this.feeds = feeds;
@@ -50,7 +52,20 @@ public final class Inputs implements Closeable {
     }
 
     public boolean sharesAClock() {
-        return feeds.size() == 1 || feeds.stream().allMatch(Feed::isTimed);
+        return feeds.size() == 1 || isTimed();
+    }
+
+    public boolean isTimed() {
+        return feeds.stream().allMatch(Feed::isTimed);
+    }
+
+    /** Corrects the times of all blocks that are read from now on. */
+    public void correctBy(ClockTable table) {
+        clocks = table;
+    }
+
+    private List<Block> read(Feed feed, Duration blockLength, Feed.Listener listener) throws IOException {
+        return feed.read(blockLength, listener).stream().map(clocks::correct).toList();
     }
 
     public double secondsRead() {
@@ -61,9 +76,9 @@ public final class Inputs implements Closeable {
     public void readInTurn(Duration blockLength, Feed.Listener listener, Predicate<Block> use) throws IOException {
         double doneS = 0;
         for (Feed feed : feeds) {
-            for (List<Block> blocks = feed.read(blockLength, listener);
+            for (List<Block> blocks = read(feed, blockLength, listener);
                     !blocks.isEmpty();
-                    blocks = feed.read(blockLength, listener)) {
+                    blocks = read(feed, blockLength, listener)) {
                 if (!blocks.stream().allMatch(use)) {
                     return;
                 }
@@ -95,7 +110,7 @@ public final class Inputs implements Closeable {
                 notices.progress(secondsRead(), totalS);
             }
             Feed feed = unread.remove();
-            List<Block> blocks = feed.read(blockLength, (instrument, file, startS) -> {});
+            List<Block> blocks = read(feed, blockLength, (instrument, file, startS) -> {});
             if (!blocks.isEmpty()) {
                 boolean timed = blocks.get(0).origin().start() != null;
                 earliestFirst.add(new Next(

@@ -1,5 +1,6 @@
 package org.otolith.engine.record;
 
+import org.otolith.modem.waveform.Payload;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -28,5 +29,12 @@ public final class Ids {
     /** The digest's first {@code bytes} bytes in hex. */
     public static String finish(MessageDigest digest, int bytes) {
         return HexFormat.of().formatHex(digest.digest(), 0, bytes);
+    }
+
+    /** A number that stands for what a user sent. Its bits are evenly spread, so any of them can choose a sample. */
+    public static long contentHash(int user, Payload payload) {
+        MessageDigest digest = digest();
+        digest.update(ByteBuffer.allocate(4).putInt(user).flip());
+        return ByteBuffer.wrap(digest.digest(payload.bytes())).getLong();
     }
 }

@@ -24,4 +24,8 @@ public record Origin(
     public RunClock clock() {
         return RunClock.of(run, start);
     }
+
+    public Origin startingAt(@Nullable Instant newStart) {
+        return new Origin(hydrophone, run, newStart, source);
+    }
 }

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.wire;
 
+import java.util.OptionalDouble;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +21,7 @@ final class StreamFormats {
         out.list(timeline.marks(), (o, mark) -> {
             o.data.writeDouble(mark.fromS());
             writeOrigin(o, mark.origin());
+            o.optionalDouble(mark.driftPpm());
         });
     }
 
@@ -29,7 +31,7 @@ final class StreamFormats {
 
     /** A timeline whose count of marks has been read already. */
     static Timeline readTimeline(WireIn in, int marks) throws IOException {
-        return new Timeline(in.list(marks, i -> new Timeline.Mark(i.data.readDouble(), readOrigin(i))));
+        return new Timeline(in.list(marks, i -> new Timeline.Mark(i.data.readDouble(), readOrigin(i), i.version >= 3 ? i.optionalDouble() : OptionalDouble.of(0))));
     }
 
     private static void writeOrigin(WireOut out, Origin origin) throws IOException {

@@ -1,0 +1,42 @@
+package org.otolith.cli.option;
+
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.clock.ClockTable;
+import org.otolith.engine.feed.Inputs;
+import org.otolith.engine.option.ClockFile;
+import org.otolith.recording.Notices;
+import picocli.CommandLine.Option;
+
+/** {@code --clocks FILE}. */
+public final class ClockOption {
+    @Option(
+            names = "--clocks",
+            paramLabel = "FILE",
+            description = "Corrects the recorders' times by this table, which sync writes.")
+    private @Nullable Path path;
+
+    private final Set<String> warned = new HashSet<>();
+
+    public ClockTable table() {
+        return path == null ? ClockTable.NONE : ClockFile.read(path);
+    }
+
+    /** Corrects the inputs' times, and warns once of each hydrophone whose times stay as they are. */
+    public void apply(ClockTable table, Inputs inputs, Notices notices) {
+        if (path == null) {
+            return;
+        }
+        inputs.correctBy(table);
+        for (String hydrophone : inputs.hydrophones()) {
+            if (table.lineOf(hydrophone).isEmpty() && warned.add(hydrophone)) {
+                notices.warn("%s has no row for %s, so its times stay as they are.".formatted(path, hydrophone));
+            }
+        }
+        if (!inputs.isTimed() && warned.add("")) {
+            notices.warn("Some samples have no time for %s to correct; --start gives one.".formatted(path));
+        }
+    }
+}

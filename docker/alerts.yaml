@@ -130,3 +130,15 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A source sends what the job cannot use; 'otolith tail --topic rejects' gives the reasons.
+
+      # A node may send only now and then, so this looks back an hour.
+      - alert: OtolithClocksDisagree
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_wrongClockPackets
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_wrongClockPackets[1d] offset 1h))
+            or increase(flink_taskmanager_job_task_operator_otolith_wrongClockPackets[1h])
+          ) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Two hydrophones' clocks disagree. The job's log names them, and 'otolith sync' finds the correction.

@@ -36,6 +36,8 @@ tests:
         values: 0x120
       - series: flink_taskmanager_job_task_operator_otolith_rejects{job="pier"}
         values: 0x120
+      - series: flink_taskmanager_job_task_operator_otolith_wrongClockPackets{job="pier"}
+        values: 0x120
     promql_expr_test:
       - expr: &ever group by (alertname, job) (last_over_time(ALERTS{alertstate="firing"}[1h]))
         eval_time: 55m
@@ -368,4 +370,22 @@ tests:
         exp_samples: []
       - expr: *now
         eval_time: 36m
+        exp_samples: []
+
+  - name: a clock is wrong for ten minutes
+    interval: 30s
+    input_series:
+      - series: flink_jobmanager_job_uptime{job="pier", job_name="otolith"}
+        values: 1+30000x300
+      - series: flink_taskmanager_job_task_operator_otolith_wrongClockPackets{job="pier"}
+        values: 0x20 1+1x19 20x260
+    promql_expr_test:
+      - expr: *now
+        eval_time: 9m
+        exp_samples: []
+      - expr: *now
+        eval_time: 12m
+        exp_samples: [{labels: '{alertname="OtolithClocksDisagree", job="pier"}', value: 1}]
+      - expr: *now
+        eval_time: 90m
         exp_samples: []

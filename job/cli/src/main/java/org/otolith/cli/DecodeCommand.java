@@ -1,5 +1,6 @@
 package org.otolith.cli;
 
+import org.otolith.engine.advice.WrongClocks;
 import org.otolith.engine.clock.ClockTable;
 import org.otolith.cli.option.ClockOption;
 import java.io.IOException;
@@ -131,6 +132,7 @@ final class DecodeCommand extends Subcommand {
             DecodeSummary summary = new DecodeSummary();
             BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages, workers);
             receiver.onReception(printing::reception);
+            receiver.add(new WrongClocks(nodes, array ? arrays : configured));
             // The output's reader may go, as head does. A report is still finished.
             Predicate<Block> use = block -> {
                 receiver.accept(block);

@@ -1,5 +1,6 @@
 package org.otolith.pipeline;
 
+import org.otolith.pipeline.operator.ClockFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +39,7 @@ import org.otolith.schemas.Transmission;
  * <pre>
  * records → Parse → FrontEnd ──baseband──────────→ Cancel 1 ──baseband──────────→ Cancel 2 …
  *                      └─segments→ Decode ×P ──────┘  └─segments→ Decode ×P ──────┘
- *                                                every Cancel → Outbox → packets
+ *                                                every Cancel → Outbox → packets → Clocks
  * </pre>
  *
  * @param transmissions from the arrays, which follow the last Cancel; with none configured the graph has no such part
@@ -78,6 +79,7 @@ record ReceiverGraph(
                         .orElseThrow()
                         .keyBy(Tagged::hydrophone, Types.STRING)
                         .process(new OutboxFunction(settings, stream), WireType.PACKET));
+        named("clocks", packets.global().process(new ClockFunction(stream), WireType.PACKET));
         return new ReceiverGraph(
                 packets,
                 baseband.getSideOutput(SideOutputs.STATUS),

@@ -217,6 +217,7 @@ class ReceiverGraphTest {
                         "cancel-3",
                         "packets",
                         "outbox",
+                        "clocks",
                         "settings",
                         "status",
                         "rejects");

@@ -121,6 +121,11 @@ public final class BlockReceiver {
         workers.add(hydrophone.searchInTurn(block), block.samples().remaining());
     }
 
+    /** Adds an advisor, before the first block. */
+    public void add(Advisor advisor) {
+        advisors.add(advisor);
+    }
+
     /** They have observed every record that the listeners have received so far. */
     public List<Advisor> advisors() {
         return advisors;

@@ -69,6 +69,20 @@ public final class Liveness {
     }
 
     /**
+     * Notes a message whose reading has its time from another clock. Without it, the node would seem silent at a
+     * hydrophone that hears it, and whose clock is ahead of that other one.
+     */
+    void heardAgain(Message message) {
+        long micros = message.first().micros();
+        if (silence != null
+                && micros > silence.lastHeardMicros
+                && message.receptions.stream().anyMatch(reception -> listeners.contains(reception.hydrophone()))) {
+            silence = new Silence(micros, micros, 0);
+            state = NodeState.HEARD;
+        }
+    }
+
+    /**
      * The inputs of a round.
      *
      * @param limit the node is silent after more listening than this; null if it is never reported as silent

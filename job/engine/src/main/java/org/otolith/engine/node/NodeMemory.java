@@ -11,6 +11,7 @@ public final class NodeMemory {
     public final List<Message> recent = new ArrayList<>();
 
     public final ReadingArchive archive = new ReadingArchive();
+    public final FrameCopies copies = new FrameCopies();
 
     /** For each of its latest keys, the one used last at the end. */
     public final List<Counters> counters = new ArrayList<>();

@@ -91,6 +91,8 @@ public final class NodeStage {
                                 || clock.nowMillis() >= message.cameMillis + MAX_HOLD_MILLIS)
                         .toList(),
                 out);
+        long copyWaitMillis = FrameCopies.waitMillis(node);
+        Readings.countReplays(memory, memory.copies.expire(came -> clock.hasBeenSilent(came, copyWaitMillis)), out);
         Liveness liveness = memory.liveness;
         if (liveness.round != null && clock.hasBeenSilent(liveness.round.beganMillis(), GATHER_MILLIS)) {
             endRound(node, memory, liveness.round, listened(liveness, coverage), clock.nowMillis(), out);
@@ -102,10 +104,14 @@ public final class NodeStage {
         if (liveness.round == null && mayChange) {
             liveness.round = beginRound(liveness, listened(liveness, coverage), clock.nowMillis());
         }
-        return LongStream.concat(
+        LongStream looksMillis = LongStream.concat(
                         waiting(memory).stream().mapToLong(message -> message.cameMillis),
                         Stream.ofNullable(liveness.round).mapToLong(Liveness.Round::beganMillis))
-                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, GATHER_MILLIS))
+                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, GATHER_MILLIS));
+        return LongStream.concat(
+                        looksMillis,
+                        memory.copies.waitingSinceMillis().stream()
+                                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, copyWaitMillis)))
                 .min();
     }
 
@@ -113,6 +119,7 @@ public final class NodeStage {
     public void finish(int user, NodeMemory memory, Function<String, Coverage> coverage, long nowMillis, Output out) {
         nodes.of(user).ifPresent(node -> {
             release(node, memory, waiting(memory), out);
+            Readings.countReplays(memory, memory.copies.expire(came -> true), out);
             List<TimeRange> listened = listened(memory.liveness, coverage);
             endRound(node, memory, beginRound(memory.liveness, listened, nowMillis), listened, nowMillis, out);
         });
@@ -132,6 +139,13 @@ public final class NodeStage {
                         .flatMap(message -> message.receptions.stream())
                         .allMatch(
                                 own -> ReadingArchive.apartS(own.micros(), reception.micros()) > archivedS.getAsLong());
+        if (node.key() != null
+                && (archived
+                        || alike.stream()
+                                .anyMatch(message ->
+                                        message.released && message.distanceMicros(reception) <= delayMicros))) {
+            memory.copies.heardLate(reception, memory.archive);
+        }
         if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
             return;
         }

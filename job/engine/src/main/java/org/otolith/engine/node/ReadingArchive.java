@@ -1,5 +1,7 @@
 package org.otolith.engine.node;
 
+import java.util.stream.IntStream;
+import java.util.OptionalInt;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.OptionalLong;
@@ -34,6 +36,19 @@ public final class ReadingArchive {
     /** How many whole seconds lie between a time and the nearest with this payload. */
     OptionalLong nearestS(Payload payload, long micros) {
         return secondsAfter(payload, micros).map(Math::abs).min();
+    }
+
+    /** How many entries have come after the latest with this payload. */
+    OptionalInt laterEntries(Payload payload) {
+        int hash = hash(payload);
+        return IntStream.range(0, entries.length)
+                .filter(later -> (int) entries[entries.length - 1 - later] == hash)
+                .findFirst();
+    }
+
+    /** The time of the entry that has so many after it, rounded down to a second. */
+    long microsOfLatest(int laterEntries) {
+        return 1_000_000 * Integer.toUnsignedLong(secondOf(entries[entries.length - 1 - laterEntries]));
     }
 
     /** How many whole seconds lie between two times. */

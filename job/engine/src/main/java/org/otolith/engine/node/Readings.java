@@ -32,14 +32,16 @@ final class Readings {
             memory.forged++;
             out.refused(Refusal.FORGED);
         } else if (key != null && !countersOf(key, memory).take(NodeKey.counterOf(first.payload()))) {
-            memory.replayed++;
-            out.refused(Refusal.REPLAYED);
+            judgeCopy(memory, message, out);
         } else {
             Reading reading = reading(node, memory, message, data.get());
             out.reading(reading);
             message.accepted = new Message.Accepted(reading.getId(), depthM(node, reading));
             message.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, true)));
             memory.archive.add(first.payload(), first.micros());
+            if (key != null) {
+                memory.copies.accepted(message);
+            }
             memory.messages++;
             memory.liveness.heard(message);
             if (memory.best == null || first.time() == null || message.best().micros() >= memory.best.micros()) {
@@ -52,6 +54,22 @@ final class Readings {
         return node.depthField() != null && reading.getValues().get(node.depthField()) instanceof Number depth
                 ? depth.doubleValue()
                 : null;
+    }
+
+    private static void judgeCopy(NodeMemory memory, Message message, NodeStage.Output out) {
+        FrameCopies.Verdict verdict = memory.copies.judge(message, memory.archive);
+        if (verdict == FrameCopies.Verdict.WRONG_CLOCK) {
+            memory.liveness.heardAgain(message);
+        }
+        countReplays(memory, (verdict == FrameCopies.Verdict.REPLAY ? 1 : 0) + memory.copies.expire(came -> false), out);
+    }
+
+    static void countReplays(NodeMemory memory, int count, NodeStage.Output out) {
+        for (int i = 0; i < count; i++) {
+            memory.changed = true;
+            memory.replayed++;
+            out.refused(Refusal.REPLAYED);
+        }
     }
 
     private static Counters countersOf(NodeKey key, NodeMemory memory) {

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.engine.node.FrameCopies;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
@@ -56,6 +57,7 @@ final class NodeFormats {
         out.text(memory.reportedName);
         out.data.writeBoolean(memory.changed);
         out.optionalLong(memory.timerMillis);
+        writeCopies(out, memory.copies);
     }
 
     static NodeMemory readMemory(WireIn in) throws IOException {
@@ -73,7 +75,33 @@ final class NodeFormats {
         memory.reportedName = in.text();
         memory.changed = in.data.readBoolean();
         memory.timerMillis = in.optionalLong(0);
+        if (in.version >= 3) {
+            readCopies(in, memory.copies);
+        }
         return memory;
+    }
+
+    private static void writeCopies(WireOut out, FrameCopies copies) throws IOException {
+        out.list(copies.hydrophones, WireOut::text);
+        ByteBuffer masks = ByteBuffer.allocate(Integer.BYTES * copies.heardBy.length);
+        masks.asIntBuffer().put(copies.heardBy);
+        out.bytes(masks);
+        out.list(copies.copies, (o, copy) -> {
+            o.data.writeInt(copy.heardBy());
+            o.data.writeLong(copy.micros());
+            o.data.writeLong(copy.offsetMicros());
+            o.data.writeLong(copy.cameMillis());
+            o.data.writeBoolean(copy.excused());
+        });
+    }
+
+    private static void readCopies(WireIn in, FrameCopies copies) throws IOException {
+        copies.hydrophones.addAll(in.list(WireIn::text));
+        ByteBuffer masks = in.bytes();
+        copies.heardBy = new int[masks.remaining() / Integer.BYTES];
+        masks.asIntBuffer().get(copies.heardBy);
+        copies.copies.addAll(in.list(i -> new FrameCopies.Copy(
+                i.data.readInt(), i.data.readLong(), i.data.readLong(), i.data.readLong(), i.data.readBoolean())));
     }
 
     private static void writeMessage(WireOut out, Message message) throws IOException {

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.engine.node.FrameCopies;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
@@ -79,6 +80,11 @@ final class NodeValues extends Draws {
         memory.reportedName = text();
         memory.changed = flag();
         memory.timerMillis = optionalIndex(version);
+        if (version >= 3) {
+            memory.copies.hydrophones.addAll(list(this::text));
+            memory.copies.heardBy = list(this::count).stream().mapToInt(mask -> mask).toArray();
+            memory.copies.copies.addAll(list(() -> new FrameCopies.Copy(count(), index(), index(), index(), flag())));
+        }
         return memory;
     }
 

@@ -1,8 +1,5 @@
 package org.otolith.cli;
 
-import org.otolith.engine.advice.WrongClocks;
-import org.otolith.engine.clock.ClockTable;
-import org.otolith.cli.option.ClockOption;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -14,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.option.ClockOption;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.DecodeSummary;
 import org.otolith.cli.text.Labels;
@@ -24,6 +22,8 @@ import org.otolith.cli.text.Printing;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.console.report.Report;
 import org.otolith.console.report.ReportFile;
+import org.otolith.engine.advice.WrongClocks;
+import org.otolith.engine.clock.ClockTable;
 import org.otolith.engine.driver.BlockReceiver;
 import org.otolith.engine.driver.Workers;
 import org.otolith.engine.feed.Feed;

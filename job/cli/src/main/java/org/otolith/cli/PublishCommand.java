@@ -1,7 +1,5 @@
 package org.otolith.cli;
 
-import org.otolith.engine.clock.ClockTable;
-import org.otolith.cli.option.ClockOption;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -14,9 +12,11 @@ import java.util.function.Predicate;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.BasebandConverters;
 import org.otolith.cli.client.BlockPublisher;
+import org.otolith.cli.option.ClockOption;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.Clipping;
 import org.otolith.cli.text.Messages;
+import org.otolith.engine.clock.ClockTable;
 import org.otolith.engine.feed.FolderFeed;
 import org.otolith.engine.feed.Inputs;
 import org.otolith.engine.option.ProfileOption;

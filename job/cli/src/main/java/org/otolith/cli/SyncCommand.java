@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import org.otolith.cli.option.PacketFiles;
 import org.otolith.cli.option.RecordingOptions;
+import org.otolith.cli.sync.PacketFiles;
+import org.otolith.cli.sync.SyncReport;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Messages;
-import org.otolith.cli.text.SyncReport;
 import org.otolith.engine.driver.Workers;
 import org.otolith.engine.feed.Excerpts;
 import org.otolith.engine.feed.InputPlanner;
@@ -162,10 +162,12 @@ final class SyncCommand extends Subcommand {
         }
         String names = sources.stream().map(Source::name).distinct().collect(Collectors.joining(", "));
         Source keeper = sources.stream()
-                .filter(source -> source.name().equals(name) || source.hydrophones().contains(name))
+                .filter(source ->
+                        source.name().equals(name) || source.hydrophones().contains(name))
                 .findFirst()
-                .orElseThrow(() -> CliException.wrongInput("%s is to keep the time, but the input has only %s; give one of them to --keeps-time."
-                        .formatted(name, StringUtils.abbreviate(names, MAX_NAMES_LENGTH))));
+                .orElseThrow(() -> CliException.wrongInput(
+                        "%s is to keep the time, but the input has only %s; give one of them to --keeps-time."
+                                .formatted(name, StringUtils.abbreviate(names, MAX_NAMES_LENGTH))));
         Require.that(!keeper.isEmpty(), name + " has no times, so it cannot keep the time; give --keeps-time another.");
         messages.say(name + " keeps the time.");
         return keeper;

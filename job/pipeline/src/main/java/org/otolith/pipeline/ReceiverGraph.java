@@ -1,6 +1,5 @@
 package org.otolith.pipeline;
 
-import org.otolith.pipeline.operator.ClockFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +18,7 @@ import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.operator.ArrayFunction;
 import org.otolith.pipeline.operator.CancelFunction;
+import org.otolith.pipeline.operator.ClockFunction;
 import org.otolith.pipeline.operator.DecodeFunction;
 import org.otolith.pipeline.operator.FrontEndFunction;
 import org.otolith.pipeline.operator.LinkFunction;

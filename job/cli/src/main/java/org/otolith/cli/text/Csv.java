@@ -20,7 +20,7 @@ public final class Csv {
 
     private Csv() {}
 
-    static String row(Collection<? extends @Nullable Object> values) {
+    public static String row(Collection<? extends @Nullable Object> values) {
         return values.stream().map(Csv::cell).collect(Collectors.joining(","));
     }
 

@@ -167,9 +167,10 @@ public final class WrongClocks implements Advisor {
     @Override
     public List<String> summary() {
         List<String> sentences = pairs.entrySet().stream()
-                .flatMap(entry -> Stream.ofNullable(entry.getValue().steady)
-                        .map(steady -> Map.entry(entry.getKey(), steady)))
-                .sorted(Comparator.comparingLong(entry -> -Math.abs(entry.getValue().aheadMicros())))
+                .flatMap(entry ->
+                        Stream.ofNullable(entry.getValue().steady).map(steady -> Map.entry(entry.getKey(), steady)))
+                .sorted(Comparator.comparingLong(
+                        entry -> -Math.abs(entry.getValue().aheadMicros())))
                 .map(entry -> sentence(entry.getKey(), entry.getValue()))
                 .toList();
         List<String> summary = new ArrayList<>(sentences.subList(0, Math.min(MAX_SENTENCES, sentences.size())));

@@ -27,7 +27,8 @@ public record ClockTable(Map<String, ClockLine> lines) {
     /** Changes only the block's time, so its run and its packets' ids stay the same. */
     public Block correct(Block block) {
         Instant start = block.origin().start();
-        ClockLine line = lines.isEmpty() ? null : lineOf(block.origin().hydrophone()).orElse(null);
+        ClockLine line =
+                lines.isEmpty() ? null : lineOf(block.origin().hydrophone()).orElse(null);
         if (start == null || line == null) {
             return block;
         }

@@ -67,7 +67,8 @@ public final class Excerpts {
 
     public List<String> hydrophones() {
         return recorder.files().stream()
-                .flatMap(placed -> BlockBuilder.hydrophones(name(), placed.file().format()).stream())
+                .flatMap(
+                        placed -> BlockBuilder.hydrophones(name(), placed.file().format()).stream())
                 .distinct()
                 .toList();
     }
@@ -101,8 +102,8 @@ public final class Excerpts {
         for (Block block : latest.values()) {
             if (!block.last()) {
                 ByteBuffer none = ByteBuffer.allocate(0);
-                use.accept(
-                        new Block(block.origin(), block.endSample(), block.sampleRateHz(), block.encoding(), none, true));
+                use.accept(new Block(
+                        block.origin(), block.endSample(), block.sampleRateHz(), block.encoding(), none, true));
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.otolith.engine.feed;
 
-import org.otolith.engine.clock.ClockTable;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -14,6 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.otolith.engine.array.BlockNotice;
+import org.otolith.engine.clock.ClockTable;
 import org.otolith.engine.record.Block;
 import org.otolith.recording.Notices;
 

@@ -117,6 +117,9 @@ public final class FrameCopies {
     }
 
     private OptionalInt indexOf(Payload payload, ReadingArchive archive) {
+        if (heardBy.length == 0) {
+            return OptionalInt.empty();
+        }
         return archive.laterEntries(payload).stream()
                 .map(later -> heardBy.length - 1 - later)
                 .filter(index -> index >= 0)

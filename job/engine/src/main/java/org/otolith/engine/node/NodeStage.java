@@ -139,11 +139,7 @@ public final class NodeStage {
                         .flatMap(message -> message.receptions.stream())
                         .allMatch(
                                 own -> ReadingArchive.apartS(own.micros(), reception.micros()) > archivedS.getAsLong());
-        if (node.key() != null
-                && (archived
-                        || alike.stream()
-                                .anyMatch(message ->
-                                        message.released && message.distanceMicros(reception) <= delayMicros))) {
+        if (archived) {
             memory.copies.heardLate(reception, memory.archive);
         }
         if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
@@ -158,6 +154,9 @@ public final class NodeStage {
                     return memory.recent.get(memory.recent.size() - 1);
                 });
         joined.add(reception);
+        if (joined.released) {
+            memory.copies.heardLate(reception, memory.archive);
+        }
         joined.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, false)));
     }
 

@@ -1,10 +1,10 @@
 package org.otolith.engine.node;
 
-import java.util.stream.IntStream;
-import java.util.OptionalInt;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.otolith.engine.record.Ids;
 import org.otolith.modem.waveform.Payload;

@@ -61,7 +61,8 @@ final class Readings {
         if (verdict == FrameCopies.Verdict.WRONG_CLOCK) {
             memory.liveness.heardAgain(message);
         }
-        countReplays(memory, (verdict == FrameCopies.Verdict.REPLAY ? 1 : 0) + memory.copies.expire(came -> false), out);
+        countReplays(
+                memory, (verdict == FrameCopies.Verdict.REPLAY ? 1 : 0) + memory.copies.expire(came -> false), out);
     }
 
     static void countReplays(NodeMemory memory, int count, NodeStage.Output out) {

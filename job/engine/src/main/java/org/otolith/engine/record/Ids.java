@@ -1,11 +1,11 @@
 package org.otolith.engine.record;
 
-import org.otolith.modem.waveform.Payload;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import org.otolith.modem.waveform.Payload;
 
 /** Makes ids by hashing content with SHA-256, so that the same input always gives the same ids. */
 public final class Ids {

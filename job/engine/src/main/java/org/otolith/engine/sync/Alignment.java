@@ -91,8 +91,8 @@ final class Alignment {
         double toleranceS = SAME_INTERVAL_S + Offsets.MAX_DRIFT * intervalS;
         double periodS = shortestIntervalsS.computeIfAbsent(
                 packet.content(),
-                content -> Math.min(
-                        shortestIntervalS(own.log.with(content)), shortestIntervalS(known.log.with(content))));
+                content ->
+                        Math.min(shortestIntervalS(own.log.with(content)), shortestIntervalS(known.log.with(content))));
         boolean same = Math.abs(match.offsetMicros() - before.offsetMicros()) <= 1e6 * toleranceS;
         return same && Math.abs(Math.IEEEremainder(intervalS, periodS)) > IRREGULAR * toleranceS ? 0.5 : 0;
     }

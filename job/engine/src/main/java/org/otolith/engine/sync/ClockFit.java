@@ -189,7 +189,9 @@ final class ClockFit {
         List<ClockLine.Point> points = new ArrayList<>();
         knots.forEach((timeS, awayS) -> points.add(new ClockLine.Point(
                 zero.ownMicros() + Math.round(1e6 * timeS),
-                zero.trueMicros() + Math.round(1e6 * timeS) + Math.round(1e6 * (middleS + levelS + awayS + drift * timeS)))));
+                zero.trueMicros()
+                        + Math.round(1e6 * timeS)
+                        + Math.round(1e6 * (middleS + levelS + awayS + drift * timeS)))));
         ClockLine line = new ClockLine(points);
         Optional<Double> travelS = travelBoundS(middleS);
         double spreadS = delaysS.values().stream()
@@ -209,7 +211,8 @@ final class ClockFit {
         double[] missesS = samples.stream()
                 .mapToDouble(sample -> {
                     long sinceMicros = Math.round(1e6 * sample.timeS());
-                    double lineS = (line.trueMicros(zero.ownMicros() + sinceMicros) - zero.trueMicros() - sinceMicros) / 1e6;
+                    double lineS =
+                            (line.trueMicros(zero.ownMicros() + sinceMicros) - zero.trueMicros() - sinceMicros) / 1e6;
                     return Math.abs(sample.offsetS() - delaysS.getOrDefault(sample.route(), 0.0) + middleS - lineS);
                 })
                 .sorted()

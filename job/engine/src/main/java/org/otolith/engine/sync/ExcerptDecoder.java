@@ -57,7 +57,8 @@ public final class ExcerptDecoder {
     private void heard(Packet packet) {
         Instant time = packet.getTime();
         if (time != null) {
-            listener.accept(Heard.of(packet.getHydrophone(), packet.getUser(), Packets.payload(packet), Micros.of(time)));
+            listener.accept(
+                    Heard.of(packet.getHydrophone(), packet.getUser(), Packets.payload(packet), Micros.of(time)));
         }
     }
 }

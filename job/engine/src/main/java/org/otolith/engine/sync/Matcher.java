@@ -68,7 +68,10 @@ final class Matcher {
         Alignment whole = grow(new Alignment(known, own, best.seed()), shared, best.index(), shared.size());
         Trial rival = trials.stream()
                 .map(trial -> new Trial(
-                        trial.index(), trial.seed(), trial.alignment(), trial.alignment().scoreWithout(whole.matches())))
+                        trial.index(),
+                        trial.seed(),
+                        trial.alignment(),
+                        trial.alignment().scoreWithout(whole.matches())))
                 .max(Comparator.comparing(Trial::score))
                 .orElseThrow();
         double needed = known.isComplete() && own.isComplete() ? MIN_COMPLETE_SCORE : MIN_SCORE;

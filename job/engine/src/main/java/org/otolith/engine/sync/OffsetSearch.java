@@ -34,9 +34,8 @@ final class OffsetSearch {
         if (verdict.alignment().isPresent() || (known.isComplete() && own.isComplete())) {
             return verdict;
         }
-        boolean stretchIsOwn = own.isRecording() == known.isRecording()
-                ? own.recordedS() < known.recordedS()
-                : known.isRecording();
+        boolean stretchIsOwn =
+                own.isRecording() == known.isRecording() ? own.recordedS() < known.recordedS() : known.isRecording();
         Source stretched = stretchIsOwn ? own : known;
         Source probed = stretchIsOwn ? known : own;
         long knownMiddle = known.atShare(0.5);

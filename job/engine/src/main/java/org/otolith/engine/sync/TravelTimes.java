@@ -27,7 +27,8 @@ public record TravelTimes(@Nullable Site site, NodeSet nodes) {
         if (beacon == null || known == null || own == null) {
             return Optional.empty();
         }
-        double furtherM = beacon.place().distanceM(known.place()) - beacon.place().distanceM(own.place());
+        double furtherM =
+                beacon.place().distanceM(known.place()) - beacon.place().distanceM(own.place());
         double speedMps = site.soundSpeed().middleMps();
         double surveyM = 2 * beacon.withinM() + known.withinM() + own.withinM();
         return Optional.of(new Delay(

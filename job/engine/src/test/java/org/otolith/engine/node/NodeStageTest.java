@@ -156,4 +156,47 @@ class NodeStageTest implements NodeStage.Output {
 
         assertThat(statuses).map(NodeStatus::getState).containsExactly(NodeState.NEVER);
     }
+
+    @Test
+    void copiesFromAWrongClockAreNoReplaysAndKeepTheNodeAlive() {
+        int resetS = -26 * 365 * 86_400;
+        for (int counter = 0; counter < 10; counter++) {
+            if (counter > 0) {
+                receive(SEALED, frame(SEALED, counter), "buoy", resetS + 10 * counter);
+            }
+            receive(SEALED, frame(SEALED, counter), "pier", 10 * counter);
+            coverage = new Coverage(List.of(new TimeRange(Micros.of(at(0)), Micros.of(at(10 * counter)))), 0);
+            onTime(SEALED, 2000 * (counter + 1), 2000 * (counter + 1));
+        }
+        finish(SEALED);
+        assertThat(readings).hasSize(10);
+        assertThat(refusals).isEmpty();
+        assertThat(statuses).map(NodeStatus::getState).containsOnly(NodeState.HEARD);
+    }
+
+    @Test
+    void aCardsCopiesAreNoReplaysLongAfterTheirMessagesButATapeAtTheSameHydrophoneIs() {
+        for (String hydrophone : List.of("pier", "card", "pier")) {
+            int lateS = readings.isEmpty() ? 0 : hydrophone.equals("card") ? 120 : 7000;
+            for (int counter = 0; counter < 5; counter++) {
+                receive(SEALED, frame(SEALED, counter), hydrophone, 10 * counter + lateS);
+            }
+            finish(SEALED);
+            memory.recent.clear();
+            assertThat(refusals).hasSize(lateS == 7000 ? 5 : 0);
+        }
+        assertThat(readings).hasSize(5);
+    }
+
+    @Test
+    void aLoneCopyAtAnotherHydrophoneCountsAsAReplayAfterTenIntervals() {
+        receive(SEALED, frame(SEALED, 5), "pier", 10);
+        receive(SEALED, frame(SEALED, 5), "buoy", 100);
+        onTime(SEALED, 2000, 2000);
+        assertThat(onTime(SEALED, 99_000, 99_000)).isPresent();
+        assertThat(refusals).isEmpty();
+        onTime(SEALED, 100_000, 100_000);
+        assertThat(refusals).containsExactly(Refusal.REPLAYED);
+        assertThat(readings).hasSize(1);
+    }
 }

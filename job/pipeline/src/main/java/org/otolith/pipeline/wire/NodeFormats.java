@@ -1,11 +1,11 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.node.FrameCopies;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
+import org.otolith.engine.node.FrameCopies;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;

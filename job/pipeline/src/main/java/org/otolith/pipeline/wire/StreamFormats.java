@@ -1,8 +1,8 @@
 package org.otolith.pipeline.wire;
 
-import java.util.OptionalDouble;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import org.otolith.engine.pass.PassMessage;
 import org.otolith.engine.pass.PassOutcome;
@@ -31,7 +31,12 @@ final class StreamFormats {
 
     /** A timeline whose count of marks has been read already. */
     static Timeline readTimeline(WireIn in, int marks) throws IOException {
-        return new Timeline(in.list(marks, i -> new Timeline.Mark(i.data.readDouble(), readOrigin(i), i.version >= 3 ? i.optionalDouble() : OptionalDouble.of(0))));
+        return new Timeline(in.list(
+                marks,
+                i -> new Timeline.Mark(
+                        i.data.readDouble(),
+                        readOrigin(i),
+                        i.version >= 3 ? i.optionalDouble() : OptionalDouble.of(0))));
     }
 
     private static void writeOrigin(WireOut out, Origin origin) throws IOException {

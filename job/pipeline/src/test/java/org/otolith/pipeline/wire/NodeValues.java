@@ -1,10 +1,10 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.node.FrameCopies;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
+import org.otolith.engine.node.FrameCopies;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
@@ -82,7 +82,8 @@ final class NodeValues extends Draws {
         memory.timerMillis = optionalIndex(version);
         if (version >= 3) {
             memory.copies.hydrophones.addAll(list(this::text));
-            memory.copies.heardBy = list(this::count).stream().mapToInt(mask -> mask).toArray();
+            memory.copies.heardBy =
+                    list(this::count).stream().mapToInt(mask -> mask).toArray();
             memory.copies.copies.addAll(list(() -> new FrameCopies.Copy(count(), index(), index(), index(), flag())));
         }
         return memory;

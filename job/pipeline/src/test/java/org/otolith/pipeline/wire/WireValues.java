@@ -253,7 +253,8 @@ final class WireValues extends ModemValues {
 
     /** A timeline is never empty. */
     private Timeline timeline() {
-        return new Timeline(Stream.generate(() -> new Timeline.Mark(seconds(), origin(), version >= 3 ? optionalSeconds() : OptionalDouble.of(0)))
+        return new Timeline(Stream.generate(() ->
+                        new Timeline.Mark(seconds(), origin(), version >= 3 ? optionalSeconds() : OptionalDouble.of(0)))
                 .limit(flag() ? 1 : 2)
                 .toList());
     }

@@ -1,4 +1,4 @@
-package org.otolith.cli.option;
+package org.otolith.cli.sync;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -69,7 +69,8 @@ public final class PacketFiles {
                 int line = records.getParser().currentLocation().getLineNr();
                 JsonNode record = records.nextValue();
                 List<String> cells = COLUMNS.stream()
-                        .map(column -> record.hasNonNull(column) ? record.get(column).asText() : "")
+                        .map(column ->
+                                record.hasNonNull(column) ? record.get(column).asText() : "")
                         .toList();
                 CsvTable.Row row = new CsvTable.Row(path, line, COLUMNS, cells);
                 if (!COLUMNS.stream().allMatch(record::has)) {
@@ -78,7 +79,8 @@ public final class PacketFiles {
                 add(row);
             }
         } catch (JsonProcessingException e) {
-            String line = e.getLocation() == null ? "" : ", line " + e.getLocation().getLineNr();
+            String line =
+                    e.getLocation() == null ? "" : ", line " + e.getLocation().getLineNr();
             throw new SettingException(path + line + ": this is not JSON; remove the line if it was cut short.", e);
         }
     }

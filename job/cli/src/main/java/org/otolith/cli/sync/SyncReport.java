@@ -1,12 +1,15 @@
-package org.otolith.cli.text;
+package org.otolith.cli.sync;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.otolith.cli.text.Csv;
+import org.otolith.cli.text.Messages;
 import org.otolith.engine.clock.ClockLine;
 import org.otolith.engine.clock.Offsets;
 import org.otolith.engine.option.ClockFile;
@@ -32,9 +35,10 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
             for (String hydrophone : placement.source().hydrophones()) {
                 boolean shadowed = !placement.source().isRecording()
                         && sources.stream()
-                                .anyMatch(other ->
-                                        other.isRecording() && other.hydrophones().contains(hydrophone));
-                for (ClockLine.Point point : shadowed ? List.<ClockLine.Point>of() : placement.line().points()) {
+                                .anyMatch(other -> other.isRecording()
+                                        && other.hydrophones().contains(hydrophone));
+                for (ClockLine.Point point :
+                        shadowed ? List.<ClockLine.Point>of() : placement.line().points()) {
                     lines.add(Csv.row(List.of(
                             hydrophone,
                             Micros.toInstant(point.ownMicros()),
@@ -129,8 +133,8 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
                             + "continued, and each ppm that is wrong adds 0.09 s a day.")
                     .formatted(
                             nameOf(placement.source()),
-                            RecordPrinter.time(Micros.toInstant(first.ownMicros())),
-                            RecordPrinter.time(Micros.toInstant(last.ownMicros()))));
+                            Micros.toInstant(first.ownMicros()).truncatedTo(ChronoUnit.SECONDS),
+                            Micros.toInstant(last.ownMicros()).truncatedTo(ChronoUnit.SECONDS)));
         }
     }
 
@@ -151,7 +155,10 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
 
     /** A hydrophone may have both a card and packets that came live, each with its own clock. */
     private String nameOf(Source source) {
-        boolean twice = sources.stream().filter(other -> other.name().equals(source.name())).count() > 1;
+        boolean twice = sources.stream()
+                        .filter(other -> other.name().equals(source.name()))
+                        .count()
+                > 1;
         return source.name() + (!twice ? "" : source.isRecording() ? " (recording)" : " (packets)");
     }
 

@@ -1,5 +1,6 @@
 package org.otolith.cli;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -174,6 +175,7 @@ class ClockCommandsTest {
     }
 
     @Test
+    @Tag("slow")
     void aLongCardsDriftIsFoundFromShortExcerpts() throws IOException {
         List<Path> files = List.of(
                 record("pier_20260301_120000", IntStream.range(0, 900), k -> 1 + 2 * k, k -> plain(k)),

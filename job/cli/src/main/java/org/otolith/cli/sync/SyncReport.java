@@ -22,7 +22,7 @@ import org.otolith.modem.array.TimeRange;
 /** What {@code sync} found: the table of clocks, and sentences on how sure each line is. */
 public record SyncReport(List<Source> sources, Synchronizer.Result result) {
     /** A warning comes if this share of a recording, and this much time, lies outside its shared packets. */
-    private static final double UNMATCHED_SHARE = 0.2;
+    private static final double UNMATCHED_SHARE = 0.1;
 
     private static final double UNMATCHED_S = 3600;
 
@@ -77,7 +77,7 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
         }
         result.jumped()
                 .forEach(source -> messages.warn(
-                        "Some packets of %s fit another offset. If a clock was set or reset, sync each part's files apart."
+                        "Some packets of %s do not fit its offset. If a clock was set or reset, sync each part's files apart."
                                 .formatted(nameOf(source))));
         result.unplaced()
                 .forEach((source, failure) ->
@@ -130,7 +130,7 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
         double unmatchedS = spanS - (last.ownMicros() - first.ownMicros()) / 1e6;
         if (unmatchedS > Math.max(UNMATCHED_S, UNMATCHED_SHARE * spanS)) {
             messages.warn(("%s shares packets only from %s to %s, by its own clock. Outside that time its line is only "
-                            + "continued, and each ppm that is wrong adds 0.09 s a day.")
+                            + "continued. Each ppm that is wrong adds 0.09 s a day, and a clock that was set is not seen.")
                     .formatted(
                             nameOf(placement.source()),
                             Micros.toInstant(first.ownMicros()).truncatedTo(ChronoUnit.SECONDS),
@@ -149,7 +149,8 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
             case AMBIGUOUS ->
                 "its shared packets fit no single offset, since they are too few or their payloads repeat." + more;
             case TWO_OFFSETS ->
-                "its packets fit two offsets. If a clock was set or reset, sync each part's files apart.";
+                "its packets fit two offsets. Either its payloads come round in a cycle, or a clock was set. "
+ + "If it was set, sync each part's files apart.";
         };
     }
 

@@ -17,8 +17,11 @@ import org.otolith.engine.time.Micros;
  * are seen to jitter, the count of samples is the better clock, and they are followed only in steps.
  */
 public record Timeline(List<Mark> marks) {
-    /** Two times that are each rounded to the microsecond can differ by this much. */
-    private static final double ROUNDING_MICROS = 1;
+    /** Two times that are each rounded to the microsecond can differ by one. The rest allows for the drift's error. */
+    private static final double ROUNDING_MICROS = 1.25;
+
+    /** Each so many marks add a microsecond to the tolerance, for times that were rounded more than once. */
+    private static final int MARKS_PER_MICRO = 16;
 
     /** Times that change faster against the count of samples have jumped, or they jitter. */
     private static final double MAX_DRIFT_PPM = 2500;
@@ -104,15 +107,38 @@ public record Timeline(List<Mark> marks) {
         double movedMicros = (double) (Micros.of(start) - Micros.of(lastStart));
         double missMicros = Math.abs(movedMicros - last.driftMicros(fromS));
         boolean smooth = last.driftPpm().isPresent();
-        if (missMicros <= (smooth ? ROUNDING_MICROS : STEP_MICROS)) {
+        if (missMicros <= (smooth ? toleranceMicros() : STEP_MICROS)) {
             return unchanged;
         } else if (smooth && Math.abs(movedMicros) < MAX_DRIFT_PPM * spanS && marks.size() < MAX_SMOOTH_MARKS) {
-            return new Mark(fromS, next, OptionalDouble.of(movedMicros / spanS));
+            return new Mark(fromS, next, OptionalDouble.of(driftPpmTo(fromS, start)));
         } else if (newSource || spanS <= 0) {
             return new Mark(fromS, next, OptionalDouble.of(last.driftPpm().orElse(0)));
         } else if (missMicros <= STEP_MICROS) {
             return new Mark(fromS, unmoved, OptionalDouble.empty());
         }
         return spanS < MIN_SPACING_S ? null : new Mark(fromS, next, last.driftPpm());
+    }
+
+    private double toleranceMicros() {
+        return ROUNDING_MICROS + Math.floorDiv(marks.size(), MARKS_PER_MICRO);
+    }
+
+    /** The drift up to a new start, from the earliest mark that is in line with it. A long base hides the rounding. */
+    private double driftPpmTo(double toS, Instant start) {
+        double ppm = 0;
+        double lowestPpm = Double.NEGATIVE_INFINITY;
+        double highestPpm = Double.POSITIVE_INFINITY;
+        for (int i = marks.size() - 1; i >= 0; i--) {
+            Instant from = marks.get(i).origin().start();
+            double spanS = toS - marks.get(i).fromS();
+            double chordPpm = from == null ? Double.NaN : (Micros.of(start) - Micros.of(from)) / spanS;
+            if (!(chordPpm >= lowestPpm && chordPpm <= highestPpm)) {
+                break;
+            }
+            ppm = chordPpm;
+            lowestPpm = Math.max(lowestPpm, ppm - 2 * toleranceMicros() / spanS);
+            highestPpm = Math.min(highestPpm, ppm + 2 * toleranceMicros() / spanS);
+        }
+        return ppm;
     }
 }

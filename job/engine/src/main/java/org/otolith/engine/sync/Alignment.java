@@ -1,5 +1,6 @@
 package org.otolith.engine.sync;
 
+import java.util.stream.Stream;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -39,6 +40,9 @@ final class Alignment {
     /** The offsets of the seed and of the matches that have a weight, by own time. */
     private final TreeMap<Long, Long> offsets = new TreeMap<>();
 
+    /** The own packets for which a match would have been seen. */
+    private int tested;
+
     Alignment(Source known, Source own, Match seed) {
         this.known = known;
         this.own = own;
@@ -51,12 +55,10 @@ final class Alignment {
         for (Heard packet : packets) {
             long expectedMicros = knownMicros(packet.micros());
             double slackS = slackS(packet.micros());
-            for (Heard partner : known.log.near(packet.content(), expectedMicros, 1)) {
-                if (Math.abs(partner.micros() - expectedMicros) <= 1e6 * slackS) {
-                    add(new Match(partner, packet), slackS);
-                    break;
-                }
-            }
+            tested += known.hasListenedAt(expectedMicros) ? 1 : 0;
+            known.log.nearest(packet.content(), expectedMicros)
+                    .filter(partner -> Math.abs(partner.micros() - expectedMicros) <= 1e6 * slackS)
+                    .ifPresent(partner -> add(new Match(partner, packet), slackS));
         }
     }
 
@@ -145,11 +147,28 @@ final class Alignment {
         return weights.keySet();
     }
 
+    /** Those that have a weight. */
+    Stream<Match> sureMatches() {
+        return weights.entrySet().stream().filter(match -> match.getValue() > 0).map(Map.Entry::getKey);
+    }
+
+    /** The share of the packets that have a match, of those that could have one. */
+    double matchedShare() {
+        return (double) weights.size() / Math.max(1, tested);
+    }
+
+    /** The matches of senders that have never repeated a payload, and so have no cycle of payloads. */
+    long freshMatches() {
+        return sureMatches().map(match -> match.own().user())
+                .filter(user -> !own.log.userRepeats(user) && !known.log.userRepeats(user))
+                .count();
+    }
+
     /** The sum of the weights, without those of some matches. A transmission that many channels heard counts once. */
     double scoreWithout(Set<Match> others) {
         Map<Heard, Double> byTransmission = new HashMap<>();
         weights.forEach((match, weight) -> {
-            if (!others.contains(match)) {
+            if (weight > 0 && !others.contains(match)) {
                 boolean repeats = known.log.repeats(match.own().content());
                 Heard first = known.log.with(match.own().content()).get(0);
                 byTransmission.merge(repeats ? match.known() : first, weight, Math::max);

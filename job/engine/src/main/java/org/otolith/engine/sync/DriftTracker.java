@@ -1,5 +1,7 @@
 package org.otolith.engine.sync;
 
+import java.util.stream.Collectors;
+import java.util.Set;
 import java.io.IOException;
 import java.util.List;
 import org.otolith.modem.array.TimeRange;
@@ -32,7 +34,8 @@ final class DriftTracker {
     private final Source known;
     private final Source own;
     private final double visitS;
-    private Alignment alignment;
+    private final Alignment alignment;
+    private boolean holds = true;
 
     private DriftTracker(Source known, Source own, Alignment first) {
         this.known = known;
@@ -42,10 +45,20 @@ final class DriftTracker {
         visitS = Math.min(MAX_VISIT_S, Math.max(MIN_VISIT_S, 2 * VISIT_MATCHES * spacingS));
     }
 
-    static void follow(Source known, Source own, Alignment first) throws IOException {
+    /** Returns false if at some visit both recorders heard the same senders, and yet nothing matched. */
+    static boolean follow(Source known, Source own, Alignment first) throws IOException {
         DriftTracker tracker = new DriftTracker(known, own, first);
         tracker.walk(first.span().toMicros(), 1);
         tracker.walk(first.span().fromMicros(), -1);
+        // A card's ends may lie outside the shared time only because its clock was set. Files of packets would show it.
+        if (!known.isRecording() || !own.isRecording()) {
+            for (Source source : List.of(known, own)) {
+                source.decode(List.of(
+                        source.excerptAt(source.span().fromMicros(), tracker.visitS),
+                        source.excerptAt(source.span().toMicros(), tracker.visitS)));
+            }
+        }
+        return tracker.holds;
     }
 
     private void walk(long fromMicros, int direction) throws IOException {
@@ -91,18 +104,27 @@ final class DriftTracker {
             TimeRange excerpt = own.excerptAt(ownMicros(knownFrom) + halfMicros, lengthS);
             long slackMicros = Math.round(1e6 * Math.min(MAX_VISIT_S, alignment.slackS(excerpt.fromMicros())));
             own.decode(List.of(excerpt));
-            known.decode(List.of(new TimeRange(
+            TimeRange knownExcerpt = new TimeRange(
                     alignment.knownMicros(excerpt.fromMicros()) - slackMicros,
-                    alignment.knownMicros(excerpt.toMicros()) + slackMicros)));
-            alignment.extend(own.log.all().stream()
-                    .filter(packet -> excerpt.contains(packet.micros()))
-                    .toList());
+                    alignment.knownMicros(excerpt.toMicros()) + slackMicros);
+            known.decode(List.of(knownExcerpt));
+            List<Heard> heard = own.log.in(excerpt);
+            alignment.extend(heard);
             long found = alignment.matches().stream()
                     .filter(match -> excerpt.contains(match.own().micros()))
                     .count();
             if (found >= VISIT_MATCHES) {
                 return;
+            } else if (found == 0 && shouldHaveMatched(heard) && shouldHaveMatched(known.log.in(knownExcerpt))) {
+                holds &= doublings < MAX_DOUBLINGS;
             }
         }
+    }
+
+    /** Whether there are many packets of senders that have matched at other times. */
+    private boolean shouldHaveMatched(List<Heard> packets) {
+        Set<Integer> users =
+                alignment.sureMatches().map(match -> match.own().user()).collect(Collectors.toSet());
+        return packets.stream().filter(packet -> users.contains(packet.user())).count() >= 2 * VISIT_MATCHES;
     }
 }

@@ -1,5 +1,7 @@
 package org.otolith.engine.sync;
 
+import java.util.stream.Stream;
+import java.util.function.IntPredicate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -15,13 +17,13 @@ import java.util.stream.IntStream;
  */
 final class Matcher {
     /** The own packets that trials start from: the rarest one in each of so many parts of the time. */
-    private static final int SEED_PACKETS = 12;
+    private static final int SEED_PACKETS = 5;
 
     /** The partners that are tried for a payload that repeats, on each side of the stated time. */
     private static final int SEED_PARTNERS = 200;
 
     /** A trial takes so many packets on each side of its seed. */
-    private static final int TRIAL_PACKETS = 100;
+    private static final int TRIAL_PACKETS = 50;
 
     private static final double MIN_SCORE = 3;
 
@@ -31,6 +33,14 @@ final class Matcher {
     /** The best score must be more than this many times that of any other offset. */
     private static final double MARGIN = 3;
 
+    /**
+     * Excerpts were chosen to overlap at the best offset, so another may fit as well and still have a low score. It
+     * counts if it has this score, and nearly as large a share of matches.
+     */
+    private static final double MIN_CYCLE_SCORE = 2;
+
+    private static final double CYCLE_SHARE = 0.7;
+
     private Matcher() {}
 
     /**
@@ -38,11 +48,15 @@ final class Matcher {
      *
      * @param alignment empty if no offset is sure
      * @param shared how many own packets have a payload that the other clock has heard
-     * @param rival a match at another offset that has good evidence too
+     * @param jumped whether payloads that were sent once fit another offset too
      */
-    record Verdict(Optional<Alignment> alignment, int shared, Optional<Match> rival) {}
+    record Verdict(Optional<Alignment> alignment, int shared, boolean jumped) {}
 
-    private record Trial(int index, Match seed, Alignment alignment, double score) {}
+    private record Trial(int index, Match seed, Alignment alignment, double score) {
+        Trial without(Alignment other) {
+            return new Trial(index, seed, alignment, alignment.scoreWithout(other.matches()));
+        }
+    }
 
     static Verdict match(Source known, Source own) {
         List<Heard> shared = own.log.all().stream()
@@ -63,19 +77,17 @@ final class Matcher {
         }
         Trial best = trials.stream().max(Comparator.comparing(Trial::score)).orElse(null);
         if (best == null) {
-            return new Verdict(Optional.empty(), 0, Optional.empty());
+            return new Verdict(Optional.empty(), 0, false);
         }
         Alignment whole = grow(new Alignment(known, own, best.seed()), shared, best.index(), shared.size());
-        Trial rival = trials.stream()
-                .map(trial -> new Trial(
-                        trial.index(),
-                        trial.seed(),
-                        trial.alignment(),
-                        trial.alignment().scoreWithout(whole.matches())))
-                .max(Comparator.comparing(Trial::score))
-                .orElseThrow();
+        List<Trial> rivals = trials.stream().map(trial -> trial.without(whole)).toList();
+        Trial rival = Collections.max(rivals, Comparator.comparing(Trial::score));
+        boolean cycles = whole.freshMatches() < MIN_COMPLETE_SCORE
+                && rivals.stream()
+                        .anyMatch(other -> other.score() >= MIN_CYCLE_SCORE
+                                && other.alignment().matchedShare() > CYCLE_SHARE * whole.matchedShare());
         double needed = known.isComplete() && own.isComplete() ? MIN_COMPLETE_SCORE : MIN_SCORE;
-        boolean sure = best.score() >= needed && best.score() > MARGIN * rival.score();
+        boolean sure = best.score() >= needed && best.score() > MARGIN * rival.score() && !cycles;
         // A payload that repeats has matches at many offsets, so only one that was sent once points to a clock's jump.
         long rivalContent = rival.seed().own().content();
         boolean jumped =
@@ -83,21 +95,29 @@ final class Matcher {
         return new Verdict(
                 sure ? Optional.of(whole) : Optional.empty(),
                 shared.size(),
-                jumped ? Optional.of(rival.seed()) : Optional.empty());
+                jumped);
     }
 
+    /** Payloads that repeat get seeds of their own, since only they can show a cycle. */
     private static int[] seeds(Source known, Source own, List<Heard> shared) {
-        Comparator<Integer> rarest = Comparator.comparingLong(index -> {
-            long content = shared.get(index).content();
-            return (long) known.log.with(content).size() * own.log.with(content).size();
-        });
-        int parts = Math.min(SEED_PACKETS, shared.size());
-        return IntStream.range(0, parts)
-                .map(part -> IntStream.range(part * shared.size() / parts, (part + 1) * shared.size() / parts)
-                        .boxed()
-                        .min(rarest)
-                        .orElseThrow())
+        long[] pairs = shared.stream()
+                .mapToLong(packet -> (long) known.log.with(packet.content()).size()
+                        * own.log.with(packet.content()).size())
                 .toArray();
+        IntPredicate repeats = index -> known.log.repeats(shared.get(index).content())
+                || own.log.repeats(shared.get(index).content());
+        return Stream.of(repeats.negate(), repeats)
+                .map(kind -> IntStream.range(0, shared.size()).filter(kind).boxed().toList())
+                .flatMapToInt(indices -> rarestOfEachPart(indices, pairs))
+                .toArray();
+    }
+
+    private static IntStream rarestOfEachPart(List<Integer> indices, long[] pairs) {
+        int parts = Math.min(SEED_PACKETS, indices.size());
+        return IntStream.range(0, parts)
+                .map(part -> Collections.min(
+                        indices.subList(part * indices.size() / parts, (part + 1) * indices.size() / parts),
+                        Comparator.comparingLong(index -> pairs[index])));
     }
 
     private static Alignment grow(Alignment alignment, List<Heard> shared, int index, int count) {

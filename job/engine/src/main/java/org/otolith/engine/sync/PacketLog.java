@@ -1,5 +1,7 @@
 package org.otolith.engine.sync;
 
+import java.util.Optional;
+import org.otolith.modem.array.TimeRange;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -32,6 +34,7 @@ final class PacketLog {
     private final Set<Long> repeated = new HashSet<>();
     private final Map<Integer, Long> firstContents = new HashMap<>();
     private final Set<Integer> varyingUsers = new HashSet<>();
+    private final Set<Integer> repeatingUsers = new HashSet<>();
     private int size;
 
     /** A content is kept if its hash ends with this many zero bits. */
@@ -61,6 +64,7 @@ final class PacketLog {
                         return;
                     }
                     repeated.add(packet.content());
+                    repeatingUsers.add(packet.user());
                     break;
                 }
             }
@@ -90,6 +94,15 @@ final class PacketLog {
     }
 
     /** In the order of time. */
+    List<Heard> in(TimeRange range) {
+        return byContent.values().stream()
+                .flatMap(List::stream)
+                .filter(packet -> range.contains(packet.micros()))
+                .sorted(IN_TIME)
+                .toList();
+    }
+
+    /** In the order of time. */
     List<Heard> with(long content) {
         return byContent.getOrDefault(content, List.of());
     }
@@ -100,12 +113,25 @@ final class PacketLog {
         int index = indexOf(micros, alike);
         return alike.subList(Math.max(0, index - count), Math.min(alike.size(), index + count)).stream()
                 .sorted(Comparator.comparingLong(packet -> Math.abs(packet.micros() - micros)))
-                .collect(Collectors.toList());
+                .toList();
+    }
+
+    Optional<Heard> nearest(long content, long micros) {
+        List<Heard> alike = with(content);
+        int after = indexOf(micros, alike);
+        boolean before = after == alike.size()
+                || (after > 0 && micros - alike.get(after - 1).micros() < alike.get(after).micros() - micros);
+        return alike.isEmpty() ? Optional.empty() : Optional.of(alike.get(before ? after - 1 : after));
     }
 
     /** Whether one hydrophone has heard this content twice. */
     boolean repeats(long content) {
         return repeated.contains(content);
+    }
+
+    /** Whether any payload of the user {@link #repeats}. */
+    boolean userRepeats(int user) {
+        return repeatingUsers.contains(user);
     }
 
     boolean hasUser(int user) {

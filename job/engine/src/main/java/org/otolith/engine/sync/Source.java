@@ -112,6 +112,11 @@ public final class Source {
         return decoder == null || decodedMicros >= recordedMicros;
     }
 
+    /** Whether a packet at this moment would be known. */
+    boolean hasListenedAt(long micros) {
+        return decoder == null ? span().contains(micros) : decodedCells.contains(Math.floorDiv(micros, CELL_MICROS));
+    }
+
     /** The mean time between the packets that are known, or all the decoded time if there are none. */
     double packetSpacingS() {
         return (decoder == null ? recordedS() : decodedS()) / Math.max(1, log.size());

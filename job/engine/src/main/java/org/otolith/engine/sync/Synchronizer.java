@@ -47,7 +47,7 @@ public final class Synchronizer {
      * The outcome.
      *
      * @param placed the first keeps the time
-     * @param jumped the placed recorders of which some packets fit another offset
+     * @param jumped the placed recorders whose offset does not hold for all their time
      */
     public record Result(List<Placement> placed, Map<Source, Failure> unplaced, List<Source> jumped) {}
 
@@ -99,12 +99,15 @@ public final class Synchronizer {
         Source own = pair.own();
         int round = rounds.merge(pair, 1, Integer::sum) - 1;
         Matcher.Verdict verdict = OffsetSearch.round(pair.known(), own, round);
+        boolean holds = true;
         if (verdict.alignment().isPresent()) {
-            DriftTracker.follow(known, own, verdict.alignment().get());
+            holds = DriftTracker.follow(known, own, verdict.alignment().get());
             verdict = Matcher.match(known, own);
         }
         if (verdict.alignment().isPresent()) {
-            verdict.rival().ifPresent(rival -> jumped.add(own));
+            if (verdict.jumped() || !holds) {
+ jumped.add(own);
+}
             place(ClockFit.place(own, pair.known(), verdict.alignment().get().matches(), travel));
             return;
         }
@@ -118,7 +121,7 @@ public final class Synchronizer {
     }
 
     private static Failure failureOf(Source own, Matcher.Verdict verdict) {
-        if (verdict.rival().isPresent()) {
+        if (verdict.jumped()) {
             return Failure.TWO_OFFSETS;
         } else if (verdict.shared() > 0) {
             return Failure.AMBIGUOUS;

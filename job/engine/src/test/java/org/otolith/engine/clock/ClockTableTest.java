@@ -56,8 +56,23 @@ class ClockTableTest {
             if (packetS >= 0 && Math.abs(packetS - 600.05) > 0.06) {
                 assertThat(Micros.of(timeline.at(packetS).timeAt(packetS)))
                         .isCloseTo(line.trueMicros(Micros.of(origin.timeAt(packetS))), within(2L));
-                assertThat(timeline.marks()).hasSizeLessThan(32);
+                assertThat(timeline.marks()).hasSizeLessThan(16);
             }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"13.7, 71.3", "0.9, -2.3", "-48.2, 48.9", "333.3, 7.7"})
+    void aFilesOwnDriftAndATablesAreFollowedTogether(double filePpm, double tablePpm) {
+        Origin origin = new Origin("pier", "run", Fixtures.START, null);
+        Timeline timeline = Timeline.of(origin);
+        for (int block = 1; block < 6000; block++) {
+            double atS = block / 10.0;
+            long micros = Math.round(filePpm * atS) + Math.round(tablePpm * atS);
+            timeline = timeline.then(atS, origin.startingAt(Fixtures.START.plus(micros, ChronoUnit.MICROS)), 30);
+            double packetS = Math.max(0, atS - 0.15);
+            assertThat(Micros.of(timeline.at(packetS).start()) - Micros.of(Fixtures.START))
+                    .isCloseTo(Math.round((filePpm + tablePpm) * packetS), within(3L));
         }
     }
 

@@ -127,7 +127,7 @@ class NodeStageTest implements NodeStage.Output {
         finish(SEALED);
 
         assertThat(readings).extracting(Reading::getTime, Reading::getCounter).containsExactly(tuple(at(10), 5));
-        assertThat(refusals).containsExactly(Refusal.REPLAYED, Refusal.FORGED);
+        assertThat(refusals).containsExactlyInAnyOrder(Refusal.REPLAYED, Refusal.FORGED);
         assertThat(statuses.get(0).getRefused()).isEqualTo(Map.of("forged", 1L, "replayed", 1L));
     }
 

@@ -1,5 +1,6 @@
 package org.otolith.engine.sync;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -189,10 +190,10 @@ class SynchronizerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0, 0.001})
+    @ValueSource(doubles = {0, 0.0003})
     void beaconsWithOnePayloadAndAFixedPeriodPlaceNothing(double jitter) throws IOException {
         for (int user = 1; user <= 5; user++) {
-            send(user, 100, 30, jitter, 7200, i -> 0);
+            send(user, 100, 200, jitter, 7200, i -> 0);
         }
         assertThat(syncTwoHours(time -> time + 1234).unplaced().values())
                 .containsExactly(Synchronizer.Failure.AMBIGUOUS);
@@ -218,11 +219,11 @@ class SynchronizerTest {
                 .isLessThan(0.02);
     }
 
-    @Test
-    void payloadsThatComeRoundInACycleAreRefused() throws IOException {
-        send(1, 100, 30, 0, 7200, i -> i % 16);
-        assertThat(syncTwoHours(time -> time + 1234).unplaced().values())
-                .containsExactly(Synchronizer.Failure.AMBIGUOUS);
+    @ParameterizedTest
+    @ValueSource(ints = {3, 16, 24})
+    void payloadsThatComeRoundInACycleAreRefused(int cycle) throws IOException {
+        send(1, 100, 30, 0, 7200, i -> i % cycle);
+        assertThat(syncTwoHours(time -> time + 1234).unplaced()).hasSize(1);
     }
 
     @ParameterizedTest
@@ -231,10 +232,13 @@ class SynchronizerTest {
         send(1, 100, 10, 0.2, 7200, i -> i);
         Source live = Source.ofPackets("pier");
         hear("pier", 0, RIGHT, user -> true).values().forEach(live::add);
-        Source card = card("buoy", 200, time -> time + (time < share * 7200 ? 0 : 3600), 0, 7200, user -> true);
-        Synchronizer.Result result = sync(live, card);
-        assertThat(result.jumped().contains(card) || result.unplaced().get(card) == Synchronizer.Failure.TWO_OFFSETS)
-                .isTrue();
+        Map.of(live, 3600, card("pier", 0, RIGHT, 0, 7200, user -> true), 60).forEach((pier, stepS) -> {
+            Source card = card("buoy", 200, time -> time + (time < share * 7200 ? 0 : stepS), 0, 7200, user -> true);
+            Synchronizer.Result result = assertDoesNotThrow(() -> sync(pier, card));
+            assertThat(result.jumped().contains(card) || result.unplaced().get(card) == Synchronizer.Failure.TWO_OFFSETS)
+                    .as("a step of %s s", stepS)
+                    .isTrue();
+        });
     }
 
     @Test

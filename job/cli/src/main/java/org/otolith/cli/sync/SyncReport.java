@@ -150,7 +150,7 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
                 "its shared packets fit no single offset, since they are too few or their payloads repeat." + more;
             case TWO_OFFSETS ->
                 "its packets fit two offsets. Either its payloads come round in a cycle, or a clock was set. "
- + "If it was set, sync each part's files apart.";
+                        + "If it was set, sync each part's files apart.";
         };
     }
 

@@ -1,12 +1,12 @@
 package org.otolith.engine.sync;
 
-import java.util.stream.Stream;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.otolith.engine.clock.Offsets;
 import org.otolith.modem.array.TimeRange;
 
@@ -56,7 +56,8 @@ final class Alignment {
             long expectedMicros = knownMicros(packet.micros());
             double slackS = slackS(packet.micros());
             tested += known.hasListenedAt(expectedMicros) ? 1 : 0;
-            known.log.nearest(packet.content(), expectedMicros)
+            known.log
+                    .nearest(packet.content(), expectedMicros)
                     .filter(partner -> Math.abs(partner.micros() - expectedMicros) <= 1e6 * slackS)
                     .ifPresent(partner -> add(new Match(partner, packet), slackS));
         }
@@ -159,7 +160,8 @@ final class Alignment {
 
     /** The matches of senders that have never repeated a payload, and so have no cycle of payloads. */
     long freshMatches() {
-        return sureMatches().map(match -> match.own().user())
+        return sureMatches()
+                .map(match -> match.own().user())
                 .filter(user -> !own.log.userRepeats(user) && !known.log.userRepeats(user))
                 .count();
     }

@@ -1,9 +1,9 @@
 package org.otolith.engine.sync;
 
-import java.util.stream.Collectors;
-import java.util.Set;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.otolith.modem.array.TimeRange;
 
 /**

@@ -1,7 +1,5 @@
 package org.otolith.engine.sync;
 
-import java.util.stream.Stream;
-import java.util.function.IntPredicate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -9,7 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the one {@link Alignment} of two clocks' packets. It grows trial alignments from the rarest payloads, and takes
@@ -92,10 +92,7 @@ final class Matcher {
         long rivalContent = rival.seed().own().content();
         boolean jumped =
                 rival.score() >= MIN_SCORE && !own.log.repeats(rivalContent) && !known.log.repeats(rivalContent);
-        return new Verdict(
-                sure ? Optional.of(whole) : Optional.empty(),
-                shared.size(),
-                jumped);
+        return new Verdict(sure ? Optional.of(whole) : Optional.empty(), shared.size(), jumped);
     }
 
     /** Payloads that repeat get seeds of their own, since only they can show a cycle. */
@@ -107,7 +104,8 @@ final class Matcher {
         IntPredicate repeats = index -> known.log.repeats(shared.get(index).content())
                 || own.log.repeats(shared.get(index).content());
         return Stream.of(repeats.negate(), repeats)
-                .map(kind -> IntStream.range(0, shared.size()).filter(kind).boxed().toList())
+                .map(kind ->
+                        IntStream.range(0, shared.size()).filter(kind).boxed().toList())
                 .flatMapToInt(indices -> rarestOfEachPart(indices, pairs))
                 .toArray();
     }

@@ -1,7 +1,5 @@
 package org.otolith.engine.sync;
 
-import java.util.Optional;
-import org.otolith.modem.array.TimeRange;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -9,8 +7,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import org.otolith.modem.array.TimeRange;
 
 /**
  * The packets that one clock has heard, by their content. When it is full it keeps a sample of the contents. The sample
@@ -120,7 +119,9 @@ final class PacketLog {
         List<Heard> alike = with(content);
         int after = indexOf(micros, alike);
         boolean before = after == alike.size()
-                || (after > 0 && micros - alike.get(after - 1).micros() < alike.get(after).micros() - micros);
+                || (after > 0
+                        && micros - alike.get(after - 1).micros()
+                                < alike.get(after).micros() - micros);
         return alike.isEmpty() ? Optional.empty() : Optional.of(alike.get(before ? after - 1 : after));
     }
 

@@ -106,8 +106,8 @@ public final class Synchronizer {
         }
         if (verdict.alignment().isPresent()) {
             if (verdict.jumped() || !holds) {
- jumped.add(own);
-}
+                jumped.add(own);
+            }
             place(ClockFit.place(own, pair.known(), verdict.alignment().get().matches(), travel));
             return;
         }

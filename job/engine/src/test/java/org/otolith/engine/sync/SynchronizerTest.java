@@ -1,8 +1,8 @@
 package org.otolith.engine.sync;
 
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -235,7 +235,8 @@ class SynchronizerTest {
         Map.of(live, 3600, card("pier", 0, RIGHT, 0, 7200, user -> true), 60).forEach((pier, stepS) -> {
             Source card = card("buoy", 200, time -> time + (time < share * 7200 ? 0 : stepS), 0, 7200, user -> true);
             Synchronizer.Result result = assertDoesNotThrow(() -> sync(pier, card));
-            assertThat(result.jumped().contains(card) || result.unplaced().get(card) == Synchronizer.Failure.TWO_OFFSETS)
+            assertThat(result.jumped().contains(card)
+                            || result.unplaced().get(card) == Synchronizer.Failure.TWO_OFFSETS)
                     .as("a step of %s s", stepS)
                     .isTrue();
         });

@@ -77,7 +77,7 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
         }
         result.jumped()
                 .forEach(source -> messages.warn(
-                        "Some packets of %s do not fit its offset. If a clock was set or reset, sync each part's files apart."
+                        "Some packets of %s do not fit its offset. If a clock was set, sync each part apart."
                                 .formatted(nameOf(source))));
         result.unplaced()
                 .forEach((source, failure) ->
@@ -130,7 +130,8 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
         double unmatchedS = spanS - (last.ownMicros() - first.ownMicros()) / 1e6;
         if (unmatchedS > Math.max(UNMATCHED_S, UNMATCHED_SHARE * spanS)) {
             messages.warn(("%s shares packets only from %s to %s, by its own clock. Outside that time its line is only "
-                            + "continued. Each ppm that is wrong adds 0.09 s a day, and a clock that was set is not seen.")
+                            + "continued. Each ppm that is wrong adds 0.09 s a day, "
+                            + "and a clock that was set is not seen.")
                     .formatted(
                             nameOf(placement.source()),
                             Micros.toInstant(first.ownMicros()).truncatedTo(ChronoUnit.SECONDS),

@@ -26,8 +26,8 @@ import org.otolith.schemas.Packet;
  * Notices two hydrophones that hear the same messages at a steady offset, which is more than {@code max-delay}. It must
  * get the packets of all hydrophones. A payload that one hydrophone has heard twice says nothing, and is left out.
  *
- * <p>It remembers the latest messages, and a sample of all older ones. So it also finds the offset of a recorder that is
- * read long after another.
+ * <p>It remembers the latest messages, and a sample of all older ones. So it also finds the offset of a recorder that
+ * is read long after another.
  */
 public final class WrongClocks implements Advisor {
     /** Of the latest messages, and of the older ones. Each takes about 200 bytes. */

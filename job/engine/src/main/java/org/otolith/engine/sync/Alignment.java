@@ -16,8 +16,8 @@ import org.otolith.modem.array.TimeRange;
  *
  * <ul>
  *   <li>1 for a payload that was sent only once;
- *   <li>1/2 for a payload that repeats, if it differs from the sender's previous one, or if both clocks measure the same
- *       irregular interval since that one;
+ *   <li>1/2 for a payload that repeats, if it differs from the sender's previous one, or if both clocks measure the
+ *       same irregular interval since that one;
  *   <li>0 otherwise. So a beacon that sends the same bytes at a fixed period never places a recorder.
  * </ul>
  */

@@ -20,9 +20,9 @@ import org.otolith.engine.clock.Offsets;
  *
  * <pre>offset = drift × time + wander(period) + delay(route) + noise</pre>
  *
- * <p>A route's delay is the clock's offset plus a difference of travel times. So the drift comes from changes within each
- * route, and the offset from the middle of the routes' delays. Senders move and echoes are taken for arrivals, so every
- * estimate is a median. The wander and the delays are found in turn, as in Tukey's median polish. If beacons were
+ * <p>A route's delay is the clock's offset plus a difference of travel times. So the drift comes from changes within
+ * each route, and the offset from the middle of the routes' delays. Senders move and echoes are taken for arrivals, so
+ * every estimate is a median. The wander and the delays are found in turn, as in Tukey's median polish. If beacons were
  * matched, only they are used, less their known travel times.
  */
 final class ClockFit {
@@ -35,7 +35,7 @@ final class ClockFit {
     /** A median needs so many values to be of any use against an outlier. */
     private static final int ENOUGH = 3;
 
-    /** From the median deviation of n values, over the root of n, to a bound on their median that nearly always holds. */
+    /** From the median deviation of n values, over the root of n, to a safe bound on their median's error. */
     private static final double BOUND = 6;
 
     private static final int POLISHES = 4;

@@ -9,11 +9,11 @@ import org.otolith.modem.array.TimeRange;
 
 /**
  * Decodes excerpts of two recorders whose offset is unknown, until they share packets. It works as the baby-step
- * giant-step algorithm does. The shorter recording gives one unbroken stretch. The other gives short probes that lie one
- * stretch apart, so one of them falls into the stretch whatever the offset. Each round doubles the stretch and reaches
- * nearly three times as far.
+ * giant-step algorithm does. The shorter recording gives one unbroken stretch. The other gives short probes that lie
+ * one stretch apart, so one of them falls into the stretch whatever the offset. Each round doubles the stretch and
+ * reaches nearly three times as far.
  *
- * <p>The probes lie around three guesses: the clocks are right, the recorders started together, or they stopped together.
+ * <p>The probes lie around three guesses: the clocks are right, or the recorders started or stopped together.
  */
 final class OffsetSearch {
     private static final double FIRST_STRETCH_S = 10;
@@ -68,7 +68,7 @@ final class OffsetSearch {
         return Matcher.match(known, own);
     }
 
-    /** A moment for the stretch: at a packet if one is known, and in the middle of the time that both claim to cover. */
+    /** A moment for the stretch: at a packet if one is known, and amid the time that both claim to cover. */
     private static long anchor(Source stretched, Source probed, long rightMicros) {
         long fromMicros = Math.max(stretched.span().fromMicros(), probed.span().fromMicros() - rightMicros);
         long toMicros = Math.min(stretched.span().toMicros(), probed.span().toMicros() - rightMicros);

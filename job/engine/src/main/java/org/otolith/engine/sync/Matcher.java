@@ -106,7 +106,10 @@ final class Matcher {
         return Stream.of(repeats.negate(), repeats)
                 .map(kind ->
                         IntStream.range(0, shared.size()).filter(kind).boxed().toList())
-                .flatMapToInt(indices -> rarestOfEachPart(indices, pairs))
+                // The last packet may be the only one to show that a clock was set late in its recording.
+                .flatMapToInt(indices -> IntStream.concat(
+                        rarestOfEachPart(indices, pairs),
+                        indices.stream().skip(Math.max(0, indices.size() - 1)).mapToInt(index -> index)))
                 .toArray();
     }
 

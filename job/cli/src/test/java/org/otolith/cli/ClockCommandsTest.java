@@ -195,14 +195,15 @@ class ClockCommandsTest {
         Files.writeString(
                 clocks,
                 "\uFEFFHydrophone;Own time;True time\r\nbuoy;2000-01-01 00:00:00;2026-03-01 12:00:00\r\n"
-                        + "buoy;2000-01-01 02:46:40;\"2026-03-01 14:46:41\"\r\n");
+                        + "buoy;2000-01-01 02:46:40;\"2026-03-01 14:46:41\"\r\n"
+ + "Pier;2026-03-01 12:00:00;2026-03-01 12:00:01\r\n");
         Outcome outcome = decode(files, "--clocks", clocks);
         assertThat(Lake.packets(outcome.lines()))
                 .filteredOn(packet -> packet.path("hydrophone").asText().equals("buoy"))
                 .hasSize(5)
                 .allSatisfy(packet -> assertThat(afterNoonS(packet))
                         .isCloseTo(1.0001 * packet.path("offset_s").asDouble(), within(2.5e-6)));
-        assertThat(outcome.err()).contains("has no row for pier");
+        assertThat(outcome.err()).contains("has no row for pier", "not in the input: Pier.");
     }
 
     private Path packets(String name, String... hydrophoneAndPayload) throws IOException {

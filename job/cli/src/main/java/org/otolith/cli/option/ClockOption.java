@@ -1,5 +1,8 @@
 package org.otolith.cli.option;
 
+import org.apache.commons.lang3.StringUtils;
+import java.util.TreeSet;
+import java.util.List;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
@@ -12,6 +15,8 @@ import picocli.CommandLine.Option;
 
 /** {@code --clocks FILE}. */
 public final class ClockOption {
+    private static final int MAX_NAMES_LENGTH = 200;
+
     @Option(
             names = "--clocks",
             paramLabel = "FILE",
@@ -19,6 +24,7 @@ public final class ClockOption {
     private @Nullable Path path;
 
     private final Set<String> warned = new HashSet<>();
+    private boolean applied;
 
     public ClockTable table() {
         return path == null ? ClockTable.NONE : ClockFile.read(path);
@@ -30,6 +36,14 @@ public final class ClockOption {
             return;
         }
         inputs.correctBy(table);
+        // One mistyped name would otherwise drop its row in silence, and the drift with it.
+        Set<String> unused = new TreeSet<>(table.lines().keySet());
+        inputs.hydrophones().forEach(name -> unused.removeAll(List.of(name, ClockTable.recorderOf(name))));
+        if (!applied && !unused.isEmpty()) {
+            notices.say("%s has rows for names that are not in the input: %s."
+                    .formatted(path, StringUtils.abbreviate(String.join(", ", unused), MAX_NAMES_LENGTH)));
+        }
+        applied = true;
         for (String hydrophone : inputs.hydrophones()) {
             if (table.lineOf(hydrophone).isEmpty() && warned.add(hydrophone)) {
                 notices.warn("%s has no row for %s, so its times stay as they are.".formatted(path, hydrophone));

@@ -196,7 +196,7 @@ class ClockCommandsTest {
                 clocks,
                 "\uFEFFHydrophone;Own time;True time\r\nbuoy;2000-01-01 00:00:00;2026-03-01 12:00:00\r\n"
                         + "buoy;2000-01-01 02:46:40;\"2026-03-01 14:46:41\"\r\n"
- + "Pier;2026-03-01 12:00:00;2026-03-01 12:00:01\r\n");
+                        + "Pier;2026-03-01 12:00:00;2026-03-01 12:00:01\r\n");
         Outcome outcome = decode(files, "--clocks", clocks);
         assertThat(Lake.packets(outcome.lines()))
                 .filteredOn(packet -> packet.path("hydrophone").asText().equals("buoy"))

@@ -1,11 +1,11 @@
 package org.otolith.cli.option;
 
-import org.apache.commons.lang3.StringUtils;
-import java.util.TreeSet;
-import java.util.List;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.clock.ClockTable;
 import org.otolith.engine.feed.Inputs;

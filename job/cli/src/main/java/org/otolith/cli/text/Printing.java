@@ -12,7 +12,7 @@ import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.Transmission;
 
-/** Chooses what {@code decode} prints on standard output: packets, transmissions, labels, readings, links or positions. */
+/** Chooses what {@code decode} prints on standard output, such as packets, readings or positions. */
 public interface Printing {
     /** A recorder's next file begins, so far into its run. */
     default void file(String instrument, String file, double startS) throws IOException {}

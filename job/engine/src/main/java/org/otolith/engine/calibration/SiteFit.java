@@ -40,7 +40,7 @@ public final class SiteFit {
      *
      * @param misfitsM for each station, its median residual; 0 if that is only noise
      */
-    record Agreement(int pings, double noiseM, double wanderMps2, double[] misfitsM) {}
+    record Agreement(int pings, double noiseM, double wanderMps2, List<Double> misfitsM) {}
 
     SiteFit(Site site, Clocks clocks, SiteModel model, double[][] covariance, Agreement agreement) {
         this.site = site;
@@ -95,7 +95,7 @@ public final class SiteFit {
             }
             result[i][i] += arrival.varianceM2(model)
                     + Math.pow(wanderM(arrival), 2)
-                    + Math.pow(agreement.misfitsM()[arrival.hydrophone()], 2);
+                    + Math.pow(agreement.misfitsM().get(arrival.hydrophone()), 2);
         }
         return result;
     }
@@ -139,7 +139,7 @@ public final class SiteFit {
     /** The hydrophones whose arrivals mostly disagree with the others', by more than a shift of theirs explains. */
     public List<Station> disagreeing() {
         return IntStream.range(0, site.hydrophones().size())
-                .filter(hydrophone -> agreement.misfitsM()[hydrophone] > MIN_MOVE_M)
+                .filter(hydrophone -> agreement.misfitsM().get(hydrophone) > MIN_MOVE_M)
                 .mapToObj(model::station)
                 .toList();
     }

@@ -103,7 +103,11 @@ public final class SiteFitter {
                 clocks,
                 model,
                 covariance,
-                new SiteFit.Agreement(rows.size(), rows.isEmpty() ? 0 : noiseM, wanderMps2, misfitsM));
+                new SiteFit.Agreement(
+                        rows.size(),
+                        rows.isEmpty() ? 0 : noiseM,
+                        wanderMps2,
+                        Arrays.stream(misfitsM).boxed().toList()));
     }
 
     /** The offsets may be seconds, and would swamp the rest. */

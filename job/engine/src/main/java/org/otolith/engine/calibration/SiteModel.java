@@ -33,6 +33,7 @@ public final class SiteModel {
     private final double spanM;
 
     /** How a predicted arrival changes with each of the parameters that it depends on. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared, and the fit reads it in its inner loop.
     record Slopes(int[] parameters, double[] values) {}
 
     SiteModel(Site site, Clocks clocks) {

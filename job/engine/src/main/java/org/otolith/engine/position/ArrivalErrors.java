@@ -5,8 +5,8 @@ import java.util.List;
 
 /**
  * How far arrivals really are from where the other arrivals put them. Most have a Gaussian error. The rest are
- * <i>outliers</i> of several sizes: echoes, which are late, and rarely faults that may be early too. The Gaussian's width
- * and each size's share are learnt from spare arrivals. The fields are public for the serializer.
+ * <i>outliers</i> of several sizes: echoes, which are late, and rarely faults that may be early too. The Gaussian's
+ * width and each size's share are learnt from spare arrivals. The fields are public for the serializer.
  */
 public final class ArrivalErrors {
     /** One size of outlier: a Gaussian, and its share before anything is learnt. */

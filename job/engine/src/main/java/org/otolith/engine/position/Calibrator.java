@@ -47,7 +47,7 @@ final class Calibrator {
 
     private static final double MIN_MISS_M = 0.5;
 
-    /** After so many misses in a row, the hydrophone has moved or its clock has stepped. Fewer takes echoes for that. */
+    /** After so many misses in a row, a hydrophone has moved or its clock has stepped. Fewer blames it for echoes. */
     private static final int STEP_MISSES = 4;
 
     private final Site site;

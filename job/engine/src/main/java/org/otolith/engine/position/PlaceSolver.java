@@ -24,7 +24,7 @@ record PlaceSolver(Ranges ranges, ArrivalErrors errors, PlacePrior prior) {
     private static final double NEGLIGIBLE = 1e-6;
     private static final int BISECTIONS = 12;
 
-    /** @param rivalShare the probability of the solutions that are clearly elsewhere */
+    /** The rivals are the solutions that are clearly elsewhere, and their share is their probability. */
     record Answer(Solution solution, double errorM, double rivalShare) {}
 
     /** With this probability, the truth lies about so far from the answer, and then within a radius 95 times in 100. */

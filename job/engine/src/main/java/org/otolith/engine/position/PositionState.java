@@ -25,7 +25,7 @@ public final class PositionState {
     private final NavigableSet<Waiting> inTime = new TreeSet<>(IN_TIME);
     private final Map<String, Waiting> byId = new HashMap<>();
 
-    /** @param cameMillis when the message's reading was given, by the driver's clock */
+    /** A message, and when its reading was given by the driver's clock. */
     public record Waiting(HeardMessage message, long cameMillis) {}
 
     /** In the order of their times. */

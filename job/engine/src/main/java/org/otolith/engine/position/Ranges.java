@@ -24,7 +24,7 @@ final class Ranges {
     private final List<ClockedArrival> arrivals;
     private final double[] noisesM;
 
-    /** @param noiseM each hydrophone's error, by its index, beyond what the fit knows of */
+    /** The noise is each hydrophone's error, by its index, beyond what the fit knows of. */
     Ranges(SiteFit fit, List<ClockedArrival> arrivals, DepthPrior depth, IntToDoubleFunction noiseM) {
         this.fit = fit;
         this.arrivals = arrivals;

@@ -24,7 +24,7 @@ final class Starts {
     /** Under this sine of their angle, three hydrophones are in a line. */
     private static final double IN_LINE = 1e-6;
 
-    /** @param outliers the arrivals that do not agree with it */
+    /** A place, with the arrivals that do not agree with it. */
     record Start(Place place, BitSet outliers, double logLikelihood) {}
 
     private final Ranges ranges;

@@ -91,7 +91,7 @@ final class Located implements Locator.Output {
     public String toString() {
         return positions.isEmpty()
                 ? unplaced + " " + faults
-                : "placed %.3f, median %.3f m, 95 %% %.2f m, median error_m %.3f, covered %.3f, astray %s, %.1f m/s, %s %s"
+                : "placed %.3f, median %.3f m, 95 %% %.2f m, error_m %.3f, covered %.3f, astray %s, %.1f m/s, %s %s"
                         .formatted(
                                 placedShare(),
                                 medianM(),

@@ -92,17 +92,17 @@ class LinkJobIT {
 
             List<SampleBlock> blocks = Network.blocksOf(kafka, recording);
             Processes.Child job = run(processes, "--config", config).await("Running");
-            Network.send(kafka, blocks.subList(0, blocks.size() / 3));
+            Network.publish(kafka, blocks.subList(0, blocks.size() / 3));
             // The hydrophone falls silent, so the minute so far is written.
             while (tail().lines().isEmpty()) {
                 Thread.sleep(200);
             }
-            Network.send(kafka, blocks.subList(blocks.size() / 3, 2 * blocks.size() / 3));
+            Network.publish(kafka, blocks.subList(blocks.size() / 3, 2 * blocks.size() / 3));
             while (Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS).size() < SECONDS / 2) {
                 Thread.sleep(100);
             }
             job.kill();
-            Network.send(kafka, blocks.subList(2 * blocks.size() / 3, blocks.size()));
+            Network.publish(kafka, blocks.subList(2 * blocks.size() / 3, blocks.size()));
             run(processes, "--links", "--bounded").succeeds();
 
             Outcome written = tail();

@@ -69,12 +69,12 @@ class PositionJobIT {
             // No idle flush, however slow the machine.
             Processes.Child job = run(processes, "--config", config, "--parallelism", 1, "--idle-flush", "120s")
                     .await("Running");
-            Network.send(kafka, blocks.subList(0, blocks.size() / 2));
+            Network.publish(kafka, blocks.subList(0, blocks.size() / 2));
             while (positions().isEmpty()) {
                 Thread.sleep(200);
             }
             job.kill();
-            Network.send(kafka, blocks.subList(blocks.size() / 2, blocks.size()));
+            Network.publish(kafka, blocks.subList(blocks.size() / 2, blocks.size()));
             run(processes, "--config", config, "--parallelism", 2, "--bounded").succeeds();
 
             assertThat(Lake.packets(positions().stream().map(RecordJson::write).toList()))

@@ -221,7 +221,7 @@ public final class Network implements AutoCloseable {
         return read(new KafkaAccess(servers, Map.of(), "whole"), Topic.SAMPLES, RecordCodec.SAMPLES);
     }
 
-    public static void send(KafkaAccess kafka, List<SampleBlock> blocks) throws MalformedRecordException {
+    public static void publish(KafkaAccess kafka, List<SampleBlock> blocks) throws MalformedRecordException {
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
             for (SampleBlock block : blocks) {
                 publisher.send(Block.of(block, Profile.DEFAULT));

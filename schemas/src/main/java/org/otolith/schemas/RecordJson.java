@@ -37,8 +37,13 @@ public final class RecordJson {
 
     /** One line of ASCII. */
     public static String write(IndexedRecord record) {
+        return write(fields(record));
+    }
+
+    /** One line of ASCII, from values like those of {@link #fields}. */
+    public static String write(Map<String, ? extends @Nullable Object> fields) {
         try {
-            return JSON.writeValueAsString(fields(record));
+            return JSON.writeValueAsString(fields);
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException("Writing to memory failed.", e);
         }

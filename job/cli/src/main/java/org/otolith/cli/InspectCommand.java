@@ -48,6 +48,7 @@ final class InspectCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
+        format.checkForOtherRecords();
         Profile waveform = profile.profile();
         Messages messages = new Messages(err());
         if (recordings.lists()) {

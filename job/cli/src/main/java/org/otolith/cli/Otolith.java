@@ -38,6 +38,7 @@ public final class Otolith {
             WatchCommand.class,
             DecodeCommand.class,
             SyncCommand.class,
+            LocateCommand.class,
             TransmitCommand.class,
             InspectCommand.class,
             SimulateCommand.class,
@@ -45,7 +46,8 @@ public final class Otolith {
             BenchCommand.class);
 
     /** They keep no log, and setting one up for Avro's sake would take a fifth of their start-up. */
-    private static final Set<String> WITHOUT_LOG = Set.of("decode", "sync", "transmit", "inspect", "simulate");
+    private static final Set<String> WITHOUT_LOG =
+            Set.of("decode", "sync", "locate", "transmit", "inspect", "simulate");
 
     private Otolith() {}
 

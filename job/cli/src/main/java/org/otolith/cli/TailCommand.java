@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.TopicReader;
+import org.otolith.cli.local.ResourceScope;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.engine.record.RawRecord;
@@ -37,10 +38,10 @@ final class TailCommand extends Subcommand {
             names = "--topic",
             paramLabel = "NAME",
             defaultValue = "packets",
-            description = "packets, transmissions, readings, nodes, links, status or rejects.")
+            description = "packets, transmissions, readings, positions, nodes, links, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
-    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl or csv.")
+    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl, csv, or geojson for positions.")
     private OutputFormat format = OutputFormat.TABLE;
 
     @Option(names = "--from-beginning", description = "Start with the oldest record.")
@@ -56,21 +57,29 @@ final class TailCommand extends Subcommand {
     private TopicOptions topics;
 
     @Override
-    public Integer call() throws InterruptedException {
+    public Integer call() throws Exception {
         Require.that(
                 topic != Topic.SAMPLES,
-                "The samples topic cannot be printed; choose transmissions, readings, nodes, links, "
+                "The samples topic cannot be printed; choose transmissions, readings, positions, nodes, links, "
                         + "packets, status or rejects.");
         Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
+        if (topic != Topic.POSITIONS) {
+            format.checkForOtherRecords();
+        }
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();
-        try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
+        RecordPrinter printer = new RecordPrinter(out(), format);
+        // Only GeoJSON has an end, which Ctrl-C must write too.
+        try (BrokerAdmin broker = new BrokerAdmin(kafka);
+                ResourceScope scope = format == OutputFormat.GEOJSON ? new ResourceScope(err()) : null) {
             boolean awaited = !Topic.STANDARD.contains(topic) && !broker.has(topic);
+            if (scope != null) {
+                scope.<AutoCloseable>own(() -> printer::finish);
+            }
             if (awaited && !awaitTopic(broker, kafka)) {
                 return 0;
             }
             broker.prepare(topic, AclOperation.READ, layout);
-            RecordPrinter printer = new RecordPrinter(out(), format);
             try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning || awaited)) {
                 if (exitAtEnd) {
                     readToEnd(reader, broker, printer);
@@ -84,11 +93,16 @@ final class TailCommand extends Subcommand {
         return 0;
     }
 
-    /** Only a job with nodes, or with links, makes their topics. Says whether the topic has come. */
+    /** Only a job with nodes, links or a site makes their topics. Says whether the topic has come. */
     private boolean awaitTopic(BrokerAdmin broker, KafkaAccess kafka) throws InterruptedException {
         broker.checkReadable(List.of(topic));
+        String job = switch (topic) {
+            case LINKS -> "with --links";
+            case POSITIONS -> "whose --config has a site";
+            default -> "whose --config names nodes";
+        };
         err().println("otolith: there is no %s so far; a job %s makes it."
-                .formatted(kafka.nameOf(topic), topic == Topic.LINKS ? "with --links" : "whose --config names nodes"));
+                .formatted(kafka.nameOf(topic), job));
         return !exitAtEnd
                 && BrokerWait.forEver(kafka, err()::println, again -> {
                     while (!again.has(topic)) {

@@ -5,15 +5,23 @@ import java.util.stream.Collectors;
 import org.otolith.engine.node.Refusal;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
+import org.otolith.engine.site.FirstArrival;
+import org.otolith.engine.site.HeardMessage;
+import org.otolith.engine.time.Micros;
 import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordJson;
 
-/** The tables of readings and of nodes' statuses. */
+/** The tables of what nodes send: readings, statuses, positions and arrivals. */
 final class NodeRows {
     private static final String READING = "%-20s %-24s %8s %5s  %s";
     private static final String STATUS = "%-20s %4s %-6s %-24s %8s %6s %6s %8s %6s  %s";
+    private static final String POSITION = "%-20s %-24s %10s %10s %8s %8s %5s";
+    private static final String DEGREES = " %12s %13s";
+    private static final String ARRIVAL = "%-20s %-16s %-27s %13s  %s";
 
+    static final String ARRIVAL_HEAD = ARRIVAL.formatted("node", "hydrophone", "time", "uncertainty_s", "message");
     static final String READING_HEAD = READING.formatted("node", "time", "counter", "heard", "values");
     static final String STATUS_HEAD = STATUS.formatted(
             "node",
@@ -47,6 +55,38 @@ final class NodeRows {
                                                 : RecordJson.decimal(value.getValue())
                                                         .toPlainString()))
                                 .collect(Collectors.joining(" ")));
+    }
+
+    /** The first position decides whether the table has columns for degrees. */
+    static String positionHead(Position first) {
+        return POSITION.formatted("node", "time", "east_m", "north_m", "depth_m", "error_m", "heard")
+                + (first.getLatitude() == null ? "" : DEGREES.formatted("latitude", "longitude"));
+    }
+
+    /** A tilde marks a depth that was estimated. */
+    static String of(Position position) {
+        return POSITION.formatted(
+                        SafeText.of(position.getNode()),
+                        RecordPrinter.time(position.getTime()),
+                        RecordPrinter.fixed(position.getEastM(), 2),
+                        RecordPrinter.fixed(position.getNorthM(), 2),
+                        (position.getDepthEstimated() ? "~" : "") + RecordPrinter.fixed(position.getDepthM(), 1),
+                        RecordPrinter.fixed(Math.max(0.01, position.getErrorM()), 2),
+                        position.getHydrophones().size())
+                + (position.getLatitude() == null
+                        ? ""
+                        : DEGREES.formatted(
+                                RecordPrinter.fixed(position.getLatitude(), 7),
+                                RecordPrinter.fixed(position.getLongitude(), 7)));
+    }
+
+    static String of(HeardMessage message, FirstArrival arrival) {
+        return ARRIVAL.formatted(
+                SafeText.of(message.node()),
+                SafeText.of(arrival.hydrophone()),
+                Micros.toInstant(arrival.micros()),
+                RecordPrinter.fixed(arrival.uncertaintyS(), 7),
+                message.id());
     }
 
     static String of(NodeStatus status) {

@@ -20,8 +20,12 @@ import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.geojson.GeoJson;
+import org.otolith.engine.arrivals.ArrivalColumns;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
+import org.otolith.engine.site.FirstArrival;
+import org.otolith.engine.site.HeardMessage;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeStatus;
@@ -58,6 +62,7 @@ public final class RecordPrinter {
 
     private final PrintWriter out;
     private final OutputFormat format;
+    private final GeoJson features;
     private boolean headed;
     private int timeWidth;
     private int fileWidth;
@@ -65,6 +70,14 @@ public final class RecordPrinter {
     public RecordPrinter(PrintWriter out, OutputFormat format) {
         this.out = out;
         this.format = format;
+        features = new GeoJson(out);
+    }
+
+    /** Ends the output, as GeoJSON needs. Any thread may call it, and more than once. */
+    public void finish() {
+        if (format == OutputFormat.GEOJSON) {
+            features.finish();
+        }
     }
 
     /** Whether the reader has gone, as when the output is piped to {@code head}. */
@@ -191,6 +204,33 @@ public final class RecordPrinter {
 
     public void print(NodeStatus status) {
         print(status, NodeRows.STATUS_HEAD, NodeRows::of);
+    }
+
+    public void print(Position position) {
+        if (format == OutputFormat.GEOJSON) {
+            features.print(position);
+            return;
+        }
+        print(position, NodeRows.positionHead(position), NodeRows::of);
+    }
+
+    /** Prints the header of a table of arrivals. */
+    public void beginArrivals() {
+        if (format != OutputFormat.JSONL) {
+            out.println(format == OutputFormat.CSV ? Csv.row(ArrivalColumns.ALL) : NodeRows.ARRIVAL_HEAD);
+        }
+    }
+
+    /** Prints a row for each of a message's arrivals. */
+    public void print(HeardMessage message) {
+        for (FirstArrival arrival : message.arrivals()) {
+            out.println(
+                    switch (format) {
+                        case CSV -> Csv.row(ArrivalColumns.row(message, arrival).values());
+                        case JSONL -> RecordJson.write(ArrivalColumns.row(message, arrival));
+                        default -> NodeRows.of(message, arrival);
+                    });
+        }
     }
 
     public void print(Link minute) {

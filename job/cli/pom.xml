@@ -101,6 +101,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.otolith</groupId>
+      <artifactId>otolith-engine</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-container</artifactId>
       <version>${flink.version}</version>

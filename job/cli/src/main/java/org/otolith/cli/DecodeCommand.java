@@ -37,7 +37,6 @@ import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.site.Site;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
-import org.otolith.modem.check.SettingException;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 import picocli.CommandLine.Command;
@@ -59,9 +58,9 @@ final class DecodeCommand extends Subcommand {
     @Option(
             names = "--format",
             paramLabel = "NAME",
-            defaultValue = "table",
-            description = "table, jsonl, csv, or labels for audacity or raven.")
-    private OutputFormat format = OutputFormat.TABLE;
+            description = "table, jsonl, csv, geojson for positions, or labels for audacity or raven. "
+                    + "By default table, but csv for arrivals.")
+    private @Nullable OutputFormat chosenFormat;
 
     @Option(
             names = "--labels-dir",
@@ -86,6 +85,11 @@ final class DecodeCommand extends Subcommand {
             names = "--positions",
             description = "Prints where each message was sent from. It needs the config file's site.")
     private boolean positions;
+
+    @Option(
+            names = "--arrivals",
+            description = "Prints when each message of the config file's nodes reached each hydrophone, for locate.")
+    private boolean arrivals;
 
     @Option(
             names = "--max-delay",
@@ -126,7 +130,7 @@ final class DecodeCommand extends Subcommand {
             }
             clocks.apply(clockTable, inputs, messages);
             // Readings come from the configured arrays too, as the job's do.
-            boolean sideBySide = array || ((readings || positions) && inputs.sharesAClock());
+            boolean sideBySide = array || ((readings || positions || arrivals) && inputs.sharesAClock());
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
             Printing printing = printing(settings.profile(), inputs, nodes, messages);
             DecodeSummary summary = new DecodeSummary();
@@ -166,19 +170,31 @@ final class DecodeCommand extends Subcommand {
         }
     }
 
+    private OutputFormat format() {
+        return Objects.requireNonNullElse(chosenFormat, arrivals ? OutputFormat.CSV : OutputFormat.TABLE);
+    }
+
     private void checkOptions(ArraySet configured, NodeSet nodes) {
+        OutputFormat format = format();
         Require.that(labelsDir == null || format.isLabels(), "labels-dir needs --format audacity or --format raven.");
         Require.that(!array || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --array.");
         Require.that(
                 !readings || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --readings.");
         Require.that(!links || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --links.");
         Require.that(
-                Stream.of(links, readings, positions).filter(asked -> asked).count() <= 1,
-                "--links, --readings and --positions print different rows; give one of them.");
+                Stream.of(links, readings, positions, arrivals).filter(asked -> asked).count() <= 1,
+                "--links, --readings, --positions and --arrivals print different rows; give one of them.");
         if (positions) {
-            Require.that(!format.isLabels(), "Labels belong to one hydrophone's packets; leave out --positions.");
-            nodes.checkServes(site());
+            Site site = requiredSite();
+            format.checkForPositions(site);
+            nodes.checkServes(site);
+        } else {
+            format.checkForOtherRecords();
         }
+        Require.that(
+                !arrivals || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --arrivals.");
+        Require.that(
+                !arrivals || !nodes.isEmpty(), "Arrivals need nodes; name them in a file, and give it with --config.");
         Require.that(
                 !readings || !nodes.isEmpty(), "Readings need nodes; name them in a file, and give it with --config.");
         Require.that(
@@ -188,6 +204,7 @@ final class DecodeCommand extends Subcommand {
 
     private Printing printing(Profile waveform, Inputs inputs, NodeSet nodes, Messages messages) {
         PrintWriter out = out();
+        OutputFormat format = format();
         if (format.isLabels()) {
             boolean several = inputs.instruments() > 1;
             Require.that(
@@ -200,19 +217,16 @@ final class DecodeCommand extends Subcommand {
             return Printing.links(printer);
         }
         if (positions) {
-            Site site = site();
+            Site site = requiredSite();
             return Printing.positions(site, nodes, new PositionOutput(site, printer, messages, position -> {}));
+        }
+        if (arrivals) {
+            return Printing.arrivals(printer, nodes, messages);
         }
         if (readings) {
             return Printing.readings(printer, nodes, messages);
         }
         return array ? Printing.transmissions(printer) : Printing.packets(printer);
-    }
-
-    private Site site() {
-        return config.site()
-                .orElseThrow(() -> new SettingException(
-                        "Positions need a site; list the hydrophones' places in a file, and give it with --config."));
     }
 
     private static Feed.Listener inTurn(Printing printing, Workers workers) {

@@ -2,7 +2,6 @@ package org.otolith.cli;
 
 import java.nio.file.Path;
 import org.otolith.cli.local.ResourceScope;
-import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Messages;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.PositionOutput;
@@ -30,9 +29,7 @@ final class LocateCommand extends Subcommand {
 
     @Override
     public Integer call() throws Exception {
-        Site site = config.site()
-                .orElseThrow(() -> CliException.wrongInput(
-                        "Positions need a site; describe it under site: in a file, and give that with --config."));
+        Site site = requiredSite();
         format.checkForPositions(site);
         Messages messages = new Messages(err());
         try (ResourceScope scope = new ResourceScope(err())) {
@@ -45,7 +42,6 @@ final class LocateCommand extends Subcommand {
             LocatorState state = new LocatorState();
             arrivals.forEachMessage(message -> locator.accept(state, message, output), printer::isClosed);
             locator.finish(state, output);
-            printer.finish();
             if (!printer.isClosed()) {
                 output.summarize(locator.soundSpeedMps(state));
             }

@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.engine.option.Words;
+import org.otolith.engine.site.Site;
+import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.option.ConfigOption;
 import org.otolith.pipeline.option.Parsing;
@@ -27,6 +29,12 @@ abstract class Subcommand implements Callable<Integer> {
                 .registerConverter(StudyKind.class, new Words<>(StudyKind.class));
         Subcommand command = line.getCommand();
         return command.spec.findOption("--config") == null ? line.addMixin("config", command.config) : line;
+    }
+
+    Site requiredSite() {
+        return config.site()
+                .orElseThrow(() -> new SettingException(
+                        "Positions need a site; list the hydrophones' places in a file, and give it with --config."));
     }
 
     /** For results. */

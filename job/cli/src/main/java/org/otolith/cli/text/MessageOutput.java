@@ -29,7 +29,7 @@ final class MessageOutput implements Printing, NodeStage.Output {
     public void reception(NodeReception reception) {
         Require.that(
                 reception.time() != null,
-                "Positions need the recordings' times; put them in the files' names, or give --start.");
+                "Positions and arrivals need the recordings' times; put them in the files' names, or give --start.");
         nodes.accept(reception);
     }
 

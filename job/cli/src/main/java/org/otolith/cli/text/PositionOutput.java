@@ -59,7 +59,9 @@ public final class PositionOutput implements Locator.Output {
         faults.put(fault.name(), fault.sentence());
     }
 
+    /** Ends the output first, since the summary may go to the same terminal. */
     public void summarize(double soundSpeedMps) {
+        messages.aside(printer::finish);
         faults.values().forEach(messages::warn);
         unplaced.forEach((reason, count) -> messages.say("No position for %s %s that %s, mostly of %s. %s"
                 .formatted(

@@ -81,6 +81,11 @@ public interface Printing {
         return new ReadingOutput(printer, nodes, messages);
     }
 
+    static Printing arrivals(RecordPrinter printer, NodeSet nodes, Messages messages) {
+        printer.beginArrivals();
+        return new MessageOutput(nodes, message -> messages.aside(() -> printer.print(message)), () -> {});
+    }
+
     static Printing positions(Site site, NodeSet nodes, PositionOutput positions) {
         Locator locator = new Locator(site);
         LocatorState state = new LocatorState();

@@ -242,10 +242,6 @@ public final class RecordPrinter {
         print(link, LinkRows.HEAD, LinkRows::of);
     }
 
-    public void print(Position position) {
-        printFields(position, List.of());
-    }
-
     private <T extends IndexedRecord> void print(T record, String head, Function<T, String> row) {
         if (format != OutputFormat.TABLE) {
             printFields(record, List.of());

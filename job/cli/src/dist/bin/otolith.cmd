@@ -11,7 +11,7 @@ exit /b 1
 
 :found
 set "OTOLITH_COLLECTOR=-XX:+UseParallelGC -Xmn128m"
-for %%c in (decode inspect simulate transmit) do if "%~1"=="%%c" set "OTOLITH_COLLECTOR=-XX:+UseSerialGC -Xmn16m"
+for %%c in (decode inspect locate simulate transmit) do if "%~1"=="%%c" set "OTOLITH_COLLECTOR=-XX:+UseSerialGC -Xmn16m"
 if "%~1"=="decode" if not defined OTOLITH_JAVA_OPTS set "OTOLITH_COLLECTOR=-XX:+UseParallelGC -Xmn64m"
 set OTOLITH_JAVA_OPTS 2>nul | findstr /r "XX:+Use[A-Za-z0-9]*GC" >nul && set "OTOLITH_COLLECTOR="
 set OTOLITH_MORE=

@@ -39,7 +39,8 @@ public final class ArrivalColumns {
         row.put(MESSAGE, message.id());
         row.put(MESSAGE_TIME, Micros.toInstant(message.micros()).toString());
         row.put(USER, message.user());
-        row.put(DEPTH, message.depthM() == null ? null : RecordJson.decimal(message.depthM()));
+        Double depthM = message.depthM();
+        row.put(DEPTH, depthM == null || !Double.isFinite(depthM) ? null : RecordJson.decimal(depthM));
         row.put(UNCERTAINTY, new BigDecimal(Float.toString(arrival.uncertaintyS())).stripTrailingZeros());
         row.put(RUN, arrival.run());
         row.put(OFFSET, RecordJson.decimal(arrival.offsetS()));

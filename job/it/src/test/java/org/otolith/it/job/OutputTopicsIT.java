@@ -3,6 +3,7 @@ package org.otolith.it.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.cli.Outcome;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.support.Launcher;
 import org.otolith.cli.support.Processes;
 import org.otolith.console.Statuses;
 import org.otolith.pipeline.KafkaJob;
@@ -47,6 +49,7 @@ import org.otolith.pipeline.kafka.connector.OffsetRange;
 import org.otolith.pipeline.option.Parsing;
 import org.otolith.pipeline.option.RunOptions;
 import org.otolith.schemas.HydrophoneState;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
 
@@ -143,6 +146,32 @@ class OutputTopicsIT {
         assertThat(retention("ever.packets")).containsExactly("-1", "-1", "delete");
         Outcome.of(tail("no", "--output-retention", "30")).assertRefused(2, "--output-retention", "forever", "30d");
         Outcome.of(tail("no", "--output-retention", "long")).assertRefused(2, "--output-retention", "forever", "30d");
+    }
+
+    @Test
+    void tailEndsItsGeoJsonWhenItIsStopped() throws Exception {
+        Object[] positions = tail("map", "--topic", "positions", "--from-beginning", "--format", "geojson");
+        Object[] toEnd = Stream.concat(Stream.of(positions), Stream.of("--exit-at-end")).toArray();
+        Outcome none = Outcome.of(toEnd);
+        assertThat(none.lines()).containsExactly("{\"type\":\"FeatureCollection\",\"features\":[]}");
+        assertThat(none.err()).contains("has a site");
+
+        admin.createTopics(List.of(new NewTopic("map.positions", 1, (short) 1))).all().get();
+        try (var producer = producer(access("map"));
+                Launcher launcher = new Launcher(folder)) {
+            for (String node : List.of("cod", "eel")) {
+                Position position =
+                        new Position("id", node, 5, Instant.EPOCH, 1.0, 2.0, 3.0, false, 60.39, 5.32, 0.1f, List.of());
+                producer.send(new ProducerRecord<>("map.positions", node, RecordCodec.POSITIONS.encode(position))).get();
+            }
+            Process tail = launcher.start("map", "", positions);
+            launcher.await(tail, "map.out", "eel");
+            tail.destroy();
+            tail.waitFor();
+        }
+        String printed = Files.readString(folder.resolve("map.out"));
+        assertThat(new JsonMapper().readTree(printed).findValuesAsText("node")).containsExactly("cod", "eel");
+        assertThat(Outcome.of(toEnd).out()).isEqualTo(printed);
     }
 
     @Test

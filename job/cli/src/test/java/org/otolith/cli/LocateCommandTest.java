@@ -150,7 +150,7 @@ class LocateCommandTest {
         made.maxDriftPpm = 100;
         made.fish = 3;
         Path config = Files.writeString(folder.resolve("made.yaml"), ArrivalFiles.yaml(made.site()));
-        Outcome outcome = locate(ArrivalFiles.table(made, 200, folder.resolve("made.csv")), config, "jsonl");
+        Outcome outcome = locate(ArrivalFiles.table(made, 200, 0, folder.resolve("made.csv")), config, "jsonl");
         List<JsonNode> positions = Lake.packets(outcome.lines());
         List<MadeUpSite.Sent> fish =
                 made.messages(200).filter(MadeUpSite.Sent::isFish).toList();

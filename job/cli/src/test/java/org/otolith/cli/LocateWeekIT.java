@@ -52,9 +52,11 @@ class LocateWeekIT {
         MadeUpSite made = new MadeUpSite(1);
         made.maxOffsetS = 1e8;
         made.maxDriftPpm = 100;
-        made.fish = 4;
-        made.beaconEveryS = 20;
-        Path table = ArrivalFiles.table(made, WEEK_S, folder.resolve("week.csv"));
+        made.fish = 2;
+        made.fishEveryS = 40;
+        made.beaconEveryS = 60;
+        // Over two million rows, which the heap could not hold.
+        Path table = ArrivalFiles.table(made, WEEK_S, 5, folder.resolve("week.csv"));
         Path config = Files.writeString(folder.resolve("site.yaml"), ArrivalFiles.yaml(made.site()));
         Path scratch = Files.createDirectory(folder.resolve("scratch"));
         try (Launcher launcher = new Launcher(folder)) {

@@ -35,26 +35,29 @@ public final class ArrivalFiles {
                 .collect(Collectors.joining(", "));
     }
 
-    /** A table with no ids, in which each receiver's rows follow those of the one before. */
-    public static Path table(MadeUpSite made, double seconds, Path file) throws IOException {
+    /**
+     * A table with no ids, in which each receiver's rows follow those of the one before.
+     *
+     * @param strays the tags that only one receiver hears. They make the table long, and cost the solver nothing
+     */
+    public static Path table(MadeUpSite made, double seconds, int strays, Path file) throws IOException {
         try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
             out.println("hydrophone,node,time,depth_m");
             for (Station hydrophone : made.site().hydrophones()) {
-                made.messages(seconds).forEach(sent -> print(sent.message(), hydrophone.name(), out));
+                made.messages(seconds).forEach(sent -> print(sent.message(), hydrophone.name(), strays, out));
             }
         }
         return file;
     }
 
-    private static void print(HeardMessage message, String hydrophone, PrintWriter out) {
+    private static void print(HeardMessage message, String hydrophone, int strays, PrintWriter out) {
         for (FirstArrival arrival : message.arrivals()) {
             if (arrival.hydrophone().equals(hydrophone)) {
-                out.println(String.join(
-                        ",",
-                        hydrophone,
-                        message.node(),
-                        BigDecimal.valueOf(arrival.micros(), 6).toPlainString(),
-                        Objects.toString(message.depthM(), "")));
+                String time = BigDecimal.valueOf(arrival.micros(), 6).toPlainString();
+                out.println(String.join(",", hydrophone, message.node(), time, Objects.toString(message.depthM(), "")));
+                for (int i = 0; i < strays; i++) {
+                    out.println(hydrophone + ",stray-" + hydrophone + "-" + i + "," + time);
+                }
             }
         }
     }

@@ -32,13 +32,17 @@ final class OffsetSearch {
         boolean confirmed = false;
         for (double startS : starts(beacons, fromS, toS)) {
             Probe probe = new Probe(beacons, others, startS, toS);
-            if (best.isEmpty()) {
+            boolean first = best.isEmpty();
+            if (first) {
                 best = probe.smallestFits(false);
             }
             if (best.size() > 1) {
                 List<Fit> witnessed = probe.smallestFits(true);
                 confirmed = !witnessed.isEmpty();
-                best = confirmed ? witnessed : best;
+                // Drift has added to a later offset, so its being the smallest says less.
+                if (witnessed.size() == 1 || (confirmed && (first || !isSure(best)))) {
+                    best = witnessed;
+                }
             }
             if (confirmed || best.size() == 1) {
                 break;
@@ -47,12 +51,13 @@ final class OffsetSearch {
         if (best.isEmpty()) {
             return Optional.empty();
         }
-        double offsetS = best.get(0).offsetS();
-        boolean sure = best.size() == 1
-                || Math.abs(offsetS) < SURE_SHARE * Math.abs(best.get(1).offsetS() - offsetS);
         return Optional.of(new Found(
-                best.get(0),
-                sure ? OptionalDouble.empty() : OptionalDouble.of(best.get(1).offsetS())));
+                best.get(0), isSure(best) ? OptionalDouble.empty() : OptionalDouble.of(best.get(1).offsetS())));
+    }
+
+    private static boolean isSure(List<Fit> fits) {
+        double offsetS = fits.get(0).offsetS();
+        return fits.size() == 1 || Math.abs(offsetS) < SURE_SHARE * Math.abs(fits.get(1).offsetS() - offsetS);
     }
 
     /** The first is where the pings would begin to overlap if the clock were right, as it most often nearly is. */

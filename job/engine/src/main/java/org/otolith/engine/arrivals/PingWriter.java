@@ -8,6 +8,7 @@ import java.nio.DoubleBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -67,9 +68,9 @@ final class PingWriter implements Closeable {
     /** The pings by node. They outlast this writer. */
     SortedMap<String, Pings> finish() throws IOException {
         endNode();
-        out.flush();
+        out.close();
         SortedMap<String, Pings> byNode = new TreeMap<>();
-        try (FileChannel file = FileChannel.open(path)) {
+        try (FileChannel file = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.DELETE_ON_CLOSE)) {
             DoubleBuffer all =
                     file.map(FileChannel.MapMode.READ_ONLY, 0, file.size()).asDoubleBuffer();
             List.of(beacons, others)

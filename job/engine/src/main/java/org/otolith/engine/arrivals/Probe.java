@@ -82,7 +82,7 @@ final class Probe {
             return List.of();
         }
         List<Fit> fits = smallestFits(confirmed, neededEvidence);
-        return fits.size() == 1 && RIVAL_SHARE * fits.get(0).evidence < neededEvidence
+        return !fits.isEmpty() && RIVAL_SHARE * fits.get(0).evidence < neededEvidence
                 ? smallestFits(confirmed, RIVAL_SHARE * fits.get(0).evidence)
                 : fits;
     }

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -40,6 +41,9 @@ final class TableReader {
 
     /** Fewer times of one hydrophone may all be whole seconds by chance. */
     private static final int ROWS_THAT_SHOW_A_CUT = 3;
+
+    /** An empty cell, also as R and MATLAB write it. */
+    private static final Set<String> NO_NUMBER = Set.of("", "NA", "NaN");
 
     private static final int MAX_NAMED = 10;
     private static final int MAX_ID_LENGTH = 1000;
@@ -176,7 +180,7 @@ final class TableReader {
     /** NaN for an empty cell. */
     private double number(Row row, String column, long lowest, long highest) {
         String text = row.cell(column);
-        if (text.isEmpty()) {
+        if (NO_NUMBER.contains(text)) {
             return Double.NaN;
         }
         // Only a depth in deep water can have a comma between its thousands.

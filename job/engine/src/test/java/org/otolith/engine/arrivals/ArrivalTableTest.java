@@ -79,7 +79,8 @@ class ArrivalTableTest {
             strings = {
                 "\uFEFFTime;Note;NODE;Hydrophone\r\n2026-03-01 12:00:09,000;;fish;a\r\n;;;\r\n\r\n"
                         + "\"2026-03-01 12:00:00,151\";\"x;y\";\"fish\";b\r\n2026-03-01 13:00:00,125+01:00;;fish;a\r\n",
-                "\uFEFFhydrophone\tnode\ttime\na\tfish\t1772366400,125\nb\tfish\t1772366400.151\na\tfish\t1772366409\n"
+                "\uFEFFhydrophone\tnode\ttime\tdepth_m\na\tfish\t1772366400,125\tNA\n"
+                        + "b\tfish\t1772366400.151\na\tfish\t1772366409\n"
             })
     void aSpreadsheetsFormsGiveTheSameMessages(String text) throws IOException {
         assertThat(read(text)).isEqualTo(read(text, UTF_16LE)).isEqualTo(read(PLAIN));

@@ -81,6 +81,14 @@ class ClockAlignerTest {
 
     @ParameterizedTest
     @Seeds({1, 2, 3, 4, 5})
+    void aPeriodicTagThatComesAfterMuchDriftDoesNotMisleadTheChoice(long seed) throws IOException {
+        Trial trial = new Trial(seed).offsets(0, 0.5, -0.4, 0.3, 0).beacon("b", 200, 20, 20, 2 * DAY_S);
+        trial.hearing = (hydrophone, node, timeS) -> timeS > 1.6 * DAY_S ? 0.8 : 0;
+        assertAllGrouped(trial.tag("fish", 50, 20, 20, 2 * DAY_S));
+    }
+
+    @ParameterizedTest
+    @Seeds({1, 2, 3, 4, 5})
     void aFixedPeriodAloneLeavesALargeOffsetInDoubt(long seed) throws IOException {
         Trial trial = new Trial(seed).offsets(0, 0, 0, 104, 0).beacon("b", 200, 60, 60, HOUR_S);
         trial.read(folder);

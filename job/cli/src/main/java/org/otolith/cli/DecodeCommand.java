@@ -182,7 +182,10 @@ final class DecodeCommand extends Subcommand {
                 !readings || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --readings.");
         Require.that(!links || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --links.");
         Require.that(
-                Stream.of(links, readings, positions, arrivals).filter(asked -> asked).count() <= 1,
+                Stream.of(links, readings, positions, arrivals)
+                                .filter(asked -> asked)
+                                .count()
+                        <= 1,
                 "--links, --readings, --positions and --arrivals print different rows; give one of them.");
         if (positions) {
             Site site = requiredSite();

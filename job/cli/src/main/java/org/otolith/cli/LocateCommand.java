@@ -33,7 +33,8 @@ final class LocateCommand extends Subcommand {
         format.checkForPositions(site);
         Messages messages = new Messages(err());
         try (ResourceScope scope = new ResourceScope(err())) {
-            ArrivalTable arrivals = new ArrivalTable(table, site, scope.temporaryFolder("otolith-locate"), messages::warn);
+            ArrivalTable arrivals =
+                    new ArrivalTable(table, site, scope.temporaryFolder("otolith-locate"), messages::warn);
             messages.say("Arrivals: %s, of which %s were echoes.".formatted(arrivals.rows(), arrivals.echoes()));
             RecordPrinter printer = new RecordPrinter(out(), format);
             scope.<AutoCloseable>own(() -> printer::finish);

@@ -41,7 +41,11 @@ final class TailCommand extends Subcommand {
             description = "packets, transmissions, readings, positions, nodes, links, status or rejects.")
     private Topic topic = Topic.PACKETS;
 
-    @Option(names = "--format", paramLabel = "NAME", defaultValue = "table", description = "table, jsonl, csv, or geojson for positions.")
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            defaultValue = "table",
+            description = "table, jsonl, csv, or geojson for positions.")
     private OutputFormat format = OutputFormat.TABLE;
 
     @Option(names = "--from-beginning", description = "Start with the oldest record.")
@@ -101,8 +105,7 @@ final class TailCommand extends Subcommand {
             case POSITIONS -> "whose --config has a site";
             default -> "whose --config names nodes";
         };
-        err().println("otolith: there is no %s so far; a job %s makes it."
-                .formatted(kafka.nameOf(topic), job));
+        err().println("otolith: there is no %s so far; a job %s makes it.".formatted(kafka.nameOf(topic), job));
         return !exitAtEnd
                 && BrokerWait.forEver(kafka, err()::println, again -> {
                     while (!again.has(topic)) {

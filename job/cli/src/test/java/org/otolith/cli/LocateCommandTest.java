@@ -73,7 +73,8 @@ class LocateCommandTest {
                     samples[start + n] += 0.2f * packet[n] + 0.01f * (float) noise.nextGaussian();
                 }
             }
-            try (WavWriter wav = new WavWriter(cards.resolve(hydrophone.name() + "_20260301T120000Z.wav"), RATE_HZ, 1)) {
+            try (WavWriter wav =
+                    new WavWriter(cards.resolve(hydrophone.name() + "_20260301T120000Z.wav"), RATE_HZ, 1)) {
                 wav.write(List.of(samples));
             }
         }
@@ -140,7 +141,8 @@ class LocateCommandTest {
     @Test
     void anEmptyTableGivesAnEmptyCollection() throws IOException {
         Path empty = Files.writeString(folder.resolve("empty.csv"), "hydrophone,node,time\n");
-        assertThat(json(locate(empty, site, "geojson"))).hasToString("{\"type\":\"FeatureCollection\",\"features\":[]}");
+        assertThat(json(locate(empty, site, "geojson")))
+                .hasToString("{\"type\":\"FeatureCollection\",\"features\":[]}");
     }
 
     @Test
@@ -156,10 +158,14 @@ class LocateCommandTest {
                 made.messages(200).filter(MadeUpSite.Sent::isFish).toList();
         assertThat(fish)
                 .filteredOn(sent -> positions.stream()
-                        .anyMatch(position -> position.path("node").asText().equals(sent.message().node())
+                        .anyMatch(position -> position.path("node")
+                                        .asText()
+                                        .equals(sent.message().node())
                                 && Math.hypot(
-                                                position.path("east_m").asDouble() - sent.place().eastM(),
-                                                position.path("north_m").asDouble() - sent.place().northM())
+                                                position.path("east_m").asDouble()
+                                                        - sent.place().eastM(),
+                                                position.path("north_m").asDouble()
+                                                        - sent.place().northM())
                                         < 0.5))
                 .hasSizeGreaterThan(fish.size() * 8 / 10);
         assertThat(outcome.err()).doesNotContain("clock of");

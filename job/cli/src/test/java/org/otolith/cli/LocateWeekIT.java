@@ -93,15 +93,19 @@ class LocateWeekIT {
                 .readerFor(JsonNode.class)
                 .readValues(folder.resolve("week.out").toFile())) {
             positions.forEachRemaining(position -> {
-                NavigableMap<Double, Truth> track = truths.get(position.path("node").asText());
+                NavigableMap<Double, Truth> track =
+                        truths.get(position.path("node").asText());
                 if (track != null) {
-                    double timeS = (Micros.of(Instant.parse(position.path("time").asText())) - MadeUpSite.START_MICROS) / 1e6;
+                    double timeS =
+                            (Micros.of(Instant.parse(position.path("time").asText())) - MadeUpSite.START_MICROS) / 1e6;
                     Map.Entry<Double, Truth> sent = track.floorEntry(timeS + 1);
                     assertThat(sent.getKey()).isGreaterThan(timeS - 1);
                     Truth truth = sent.getValue();
                     assertThat(truth.offM).as("placed twice").isInfinite();
                     truth.offM = truth.place.horizontalDistanceM(new Place(
-                            position.path("east_m").asDouble(), position.path("north_m").asDouble(), 0));
+                            position.path("east_m").asDouble(),
+                            position.path("north_m").asDouble(),
+                            0));
                     truth.errorM = position.path("error_m").asDouble();
                 }
             });
@@ -121,6 +125,9 @@ class LocateWeekIT {
                 (double) offM.length / sent.size(),
                 offM[offM.length / 2],
                 offM[offM.length * 9 / 10],
-                (double) sent.stream().filter(truth -> truth.offM <= truth.errorM).count() / offM.length);
+                (double) sent.stream()
+                                .filter(truth -> truth.offM <= truth.errorM)
+                                .count()
+                        / offM.length);
     }
 }

@@ -17,8 +17,7 @@ public final class GeoJson {
     private static final String START = "{\"type\":\"FeatureCollection\",\"features\":[";
 
     /** A third coordinate would be a height over the ellipsoid, so the depth is only a property. */
-    private static final String FEATURE =
-            "%s{\"type\":\"Feature\",\"geometry\":%s,\"properties\":%s}";
+    private static final String FEATURE = "%s{\"type\":\"Feature\",\"geometry\":%s,\"properties\":%s}";
 
     private final PrintWriter out;
     private boolean started;

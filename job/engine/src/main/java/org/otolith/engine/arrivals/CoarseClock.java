@@ -46,9 +46,9 @@ final class CoarseClock {
     }
 
     private static OffsetFilter rewound(Fit fit, NavigableMap<Double, Double> knots) {
-        OffsetFilter filter = new OffsetFilter(knots.lastKey(), knots.lastEntry().getValue(), fit.toleranceS());
-        knots
-                .descendingMap()
+        OffsetFilter filter =
+                new OffsetFilter(knots.lastKey(), knots.lastEntry().getValue(), fit.toleranceS());
+        knots.descendingMap()
                 .forEach((timeS, offsetS) -> filter.update(timeS, offsetS - filter.offsetS(timeS), fit.toleranceS()));
         return filter;
     }

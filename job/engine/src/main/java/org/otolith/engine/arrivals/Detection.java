@@ -12,13 +12,7 @@ import java.io.IOException;
  * @param sharedMicros on the clock that all rows share; {@link #UNKNOWN} until the clocks are lined up
  */
 record Detection(
-        int hydrophone,
-        String node,
-        long micros,
-        long sharedMicros,
-        String run,
-        double offsetS,
-        Extras extras) {
+        int hydrophone, String node, long micros, long sharedMicros, String run, double offsetS, Extras extras) {
     static final long UNKNOWN = Long.MIN_VALUE;
 
     /**

@@ -50,7 +50,8 @@ final class MessageGrouper {
         double slackS = 2 * ClockAligner.toleranceS(site);
         maxDelayMicros = hydrophones.stream()
                 .map(one -> hydrophones.stream()
-                        .mapToLong(other -> Math.round(1e6 * (one.place().distanceM(other.place()) / speedMps + slackS)))
+                        .mapToLong(other ->
+                                Math.round(1e6 * (one.place().distanceM(other.place()) / speedMps + slackS)))
                         .toArray())
                 .toArray(long[][]::new);
         windowMicros = Math.round(1e6 * (site.spanM() / speedMps + slackS)) + (byId ? ID_WINDOW_MICROS : 0);

@@ -52,12 +52,16 @@ final class OffsetSearch {
             return Optional.empty();
         }
         return Optional.of(new Found(
-                best.get(0), isSure(best) ? OptionalDouble.empty() : OptionalDouble.of(best.get(1).offsetS())));
+                best.get(0),
+                isSure(best)
+                        ? OptionalDouble.empty()
+                        : OptionalDouble.of(best.get(1).offsetS())));
     }
 
     private static boolean isSure(List<Fit> fits) {
         double offsetS = fits.get(0).offsetS();
-        return fits.size() == 1 || Math.abs(offsetS) < SURE_SHARE * Math.abs(fits.get(1).offsetS() - offsetS);
+        return fits.size() == 1
+                || Math.abs(offsetS) < SURE_SHARE * Math.abs(fits.get(1).offsetS() - offsetS);
     }
 
     /** The first is where the pings would begin to overlap if the clock were right, as it most often nearly is. */

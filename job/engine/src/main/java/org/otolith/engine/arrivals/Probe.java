@@ -70,7 +70,8 @@ final class Probe {
 
     private static Stream<OwnPing> first(List<PingPair> pairs, int count, double fromS, double toS) {
         return pairs.stream()
-                .flatMap(pair -> IntStream.range(pair.own().from(fromS), pair.own().from(toS))
+                .flatMap(pair -> IntStream.range(
+                                pair.own().from(fromS), pair.own().from(toS))
                         .limit(count)
                         .mapToObj(index -> new OwnPing(pair, index)))
                 .sorted(Comparator.comparingDouble(OwnPing::timeS));

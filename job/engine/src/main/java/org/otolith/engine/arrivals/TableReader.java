@@ -108,8 +108,8 @@ final class TableReader {
                     rows() > 0,
                     "No hydrophone of %s is in the site; list them there under the table's names: %s."
                             .formatted(table, names));
-            warn.accept("The site does not list these hydrophones: %s. Rows left out: %s."
-                    .formatted(names, unknownRows));
+            warn.accept(
+                    "The site does not list these hydrophones: %s. Rows left out: %s.".formatted(names, unknownRows));
         }
     }
 

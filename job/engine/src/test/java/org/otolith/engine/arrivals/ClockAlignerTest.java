@@ -140,7 +140,9 @@ class ClockAlignerTest {
                         warning -> assertThat(warning).contains("times are by the clock of h1"),
                         warning -> assertThat(warning).contains("h0 could not be lined up"));
         assertThat(score.mixed()).isZero();
-        assertThat(score.messages()).flatMap(HeardMessage::arrivals).noneMatch(row -> row.hydrophone().equals("h0"));
+        assertThat(score.messages())
+                .flatMap(HeardMessage::arrivals)
+                .noneMatch(row -> row.hydrophone().equals("h0"));
     }
 
     @ParameterizedTest

@@ -151,18 +151,22 @@ class OutputTopicsIT {
     @Test
     void tailEndsItsGeoJsonWhenItIsStopped() throws Exception {
         Object[] positions = tail("map", "--topic", "positions", "--from-beginning", "--format", "geojson");
-        Object[] toEnd = Stream.concat(Stream.of(positions), Stream.of("--exit-at-end")).toArray();
+        Object[] toEnd =
+                Stream.concat(Stream.of(positions), Stream.of("--exit-at-end")).toArray();
         Outcome none = Outcome.of(toEnd);
         assertThat(none.lines()).containsExactly("{\"type\":\"FeatureCollection\",\"features\":[]}");
         assertThat(none.err()).contains("has a site");
 
-        admin.createTopics(List.of(new NewTopic("map.positions", 1, (short) 1))).all().get();
+        admin.createTopics(List.of(new NewTopic("map.positions", 1, (short) 1)))
+                .all()
+                .get();
         try (var producer = producer(access("map"));
                 Launcher launcher = new Launcher(folder)) {
             for (String node : List.of("cod", "eel")) {
                 Position position =
                         new Position("id", node, 5, Instant.EPOCH, 1.0, 2.0, 3.0, false, 60.39, 5.32, 0.1f, List.of());
-                producer.send(new ProducerRecord<>("map.positions", node, RecordCodec.POSITIONS.encode(position))).get();
+                producer.send(new ProducerRecord<>("map.positions", node, RecordCodec.POSITIONS.encode(position)))
+                        .get();
             }
             Process tail = launcher.start("map", "", positions);
             launcher.await(tail, "map.out", "eel");

@@ -11,14 +11,18 @@ import org.otolith.engine.position.Locator;
 import org.otolith.engine.position.LocatorState;
 import org.otolith.engine.site.Site;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code otolith locate}. */
 @Command(name = "locate", description = "Works out positions from a table of arrivals, from any receivers.")
 final class LocateCommand extends Subcommand {
-    @Parameters(paramLabel = "ARRIVALS.csv", description = "A table with the columns hydrophone, node and time.")
-    private Path table;
+    @Parameters(
+            paramLabel = "ARRIVALS.csv",
+            showDefaultValue = Visibility.NEVER,
+            description = "A table with the columns hydrophone, node and time.")
+    private Path table = Path.of("");
 
     @Option(
             names = "--format",

@@ -74,7 +74,7 @@ final class OffsetSearch {
             return List.of();
         }
         int first = busiest.own().from(fromS);
-        long count = busiest.own().from(toS) - first;
+        long count = (long) busiest.own().from(toS) - first;
         double knownFromS = beacons.stream()
                 .mapToDouble(pair -> pair.known().timeS(0))
                 .min()

@@ -13,6 +13,6 @@ CREATE TABLE readings (
 CREATE INDEX ON readings (node, time);
 
 -- A frame that is played again must not move its row to a later time, or to none.
-CREATE FUNCTION keep_row() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+CREATE OR REPLACE FUNCTION keep_row() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
 CREATE TRIGGER keep_earliest BEFORE UPDATE ON readings FOR EACH ROW
   WHEN (OLD.time < coalesce(NEW.time, 'infinity')) EXECUTE FUNCTION keep_row();

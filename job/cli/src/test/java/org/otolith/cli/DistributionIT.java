@@ -70,6 +70,7 @@ class DistributionIT {
                         "docs/commands.md",
                         "docs/guides/card.md",
                         "examples/postgres/table.sql",
+                        "examples/postgres/positions-table.sql",
                         "CHANGELOG.md",
                         "LICENSE",
                         "NOTICE",

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Reading;
 
 /** Nodes' records for tests to adjust. */
@@ -25,6 +26,12 @@ public final class NodeRecords {
         Map<String, Long> causes = failed == 0 ? Map.of() : Map.of(cause == null ? "collision" : cause, failed);
         String advice = cause == null ? null : "Advice for " + cause + ".";
         return new Link(hydrophone, user, null, null, "run", 0.0, decoded, failed, snrDb, 0.25f, cause, causes, advice);
+    }
+
+    public static Position position(String node, Instant time, double eastM, double northM, double errorM) {
+        List<String> hydrophones = List.of("pier", "buoy", "quay");
+        return new Position(
+                node + time, node, 5, time, eastM, northM, 3.25, false, null, null, (float) errorM, hydrophones);
     }
 
     /** Its number is its counter, its offset in seconds and a part of its id. */

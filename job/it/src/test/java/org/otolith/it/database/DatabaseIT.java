@@ -2,13 +2,16 @@ package org.otolith.it.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -24,13 +27,15 @@ import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.support.Processes;
+import org.otolith.console.NodeRecords;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
 
-/** The manual's recipe for PostgreSQL, on the readings that are hardest to carry. */
+/** The manual's recipe for PostgreSQL, on the readings and positions that are hardest to carry. */
 @Timeout(200)
 @Tag("slow")
 class DatabaseIT {
@@ -78,6 +83,67 @@ class DatabaseIT {
             producer.commitTransaction();
             assertThat(recipe.job().fails()).contains("Failed to deserialize");
         }
+    }
+
+    @Test
+    void positionsReachTheirTableByBothWaysAndJoinTheirReadings() throws Exception {
+        Position first = position("first", "fish-5", "2026-03-01T12:00:00.123456Z", 512_345.678);
+        first.setLatitude(60.39123456);
+        first.setLongitude(-0.00000012);
+        Position odd = position("odd", ODD_NAME, "2026-03-01T12:00:05Z", -0.001);
+        odd.setUser(null);
+        odd.setDepthEstimated(true);
+        List<Position> positions = List.of(first, first, position("first", "fish-5", "2026-03-02T12:00:00Z", 9), odd);
+        List<String> rows = List.of(
+                "first|fish-5|5|2026-03-01 12:00:00.123456+00|512345.678|6712345.125|3.25|f|60.39123456|-1.2e-07"
+                        + "|0.3|[\"pier\", \"buoy\", \"quay\"]",
+                "odd|" + ODD_NAME + "|NULL|2026-03-01 12:00:05+00|-0.001|6712345.125|3.25|t|NULL|NULL"
+                        + "|0.3|[\"pier\", \"buoy\", \"quay\"]");
+        int port = EmbeddedBroker.freePort();
+        KafkaAccess kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
+        try (Postgres database = new Postgres(folder);
+                EmbeddedBroker broker = EmbeddedBroker.start(DataDir.open(folder.resolve("broker"), "log"), port);
+                Processes processes = new Processes(folder);
+                Admin admin = Admin.create(kafka.properties());
+                Producer<String, byte[]> producer =
+                        new KafkaProducer<>(kafka.properties(), new StringSerializer(), new ByteArraySerializer())) {
+            database.run(Files.readString(Processes.ROOT.resolve("examples/postgres/positions-table.sql")));
+            database.run(Recipe.table());
+            insert(processes, database, positions, "--positions");
+            insert(processes, database, List.of(reading("first", "fish-5", null, PROBE)));
+            assertThat(database.run("SELECT * FROM positions ORDER BY id")).isEqualTo(rows);
+            assertThat(database.run(Recipe.statements("track.sql")))
+                    .containsExactly("2026-03-01 12:00:00.123456+00|512345.678|6712345.125|3.25|0.3|8.12");
+
+            database.run("DELETE FROM positions");
+            String topic = kafka.nameOf(Topic.POSITIONS);
+            admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1))).all().get();
+            for (Position position : positions) {
+                producer.send(
+                        new ProducerRecord<>(topic, RecordJson.write(position).getBytes(StandardCharsets.UTF_8)));
+            }
+            Recipe.ofPositions(processes, folder, kafka, database).awaitRows(2);
+            assertThat(database.run("SELECT * FROM positions ORDER BY id")).isEqualTo(rows);
+        }
+    }
+
+    private static void insert(
+            Processes processes, Postgres database, List<? extends IndexedRecord> records, String... flags)
+            throws Exception {
+        Processes.Child script = processes.start(
+                database.environment(), Processes.ROOT.resolve("examples/postgres/insert.sh"), List.of(flags));
+        try (OutputStream pipe = script.process().getOutputStream()) {
+            for (IndexedRecord record : records) {
+                pipe.write((RecordJson.write(record) + "\n").getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        assertThat(script.succeeds()).doesNotContain("ERROR");
+    }
+
+    private static Position position(String id, String node, String time, double eastM) {
+        Position position = NodeRecords.position(node, Instant.parse(time), eastM, 6_712_345.125, 0.3);
+        position.setId(id);
+        return position;
     }
 
     /** The last has an id of its own, so its row shows that all have been written. */

@@ -25,15 +25,21 @@ public final class Recipe {
                     + "|snakeyaml-engine|snappy|async-profiler|commons-).*");
 
     private final Postgres database;
+    private final String table;
     private final Processes.Child job;
 
-    /** Starts the SQL job, in a zone that is neither UTC nor the server's. The table and the topic must exist. */
     Recipe(Processes processes, Path folder, KafkaAccess kafka, Postgres database) throws IOException {
+        this(processes, folder, kafka, database, "readings", statements("readings.sql"));
+    }
+
+    /** Starts the SQL job, in a zone that is neither UTC nor the server's. The table and the topic must exist. */
+    private Recipe(Processes processes, Path folder, KafkaAccess kafka, Postgres database, String table, String sql)
+            throws IOException {
         this.database = database;
+        this.table = table;
         Path script = Files.writeString(
-                folder.resolve("readings.sql"),
-                statements("readings.sql")
-                        .replace(
+                folder.resolve(table + ".sql"),
+                sql.replace(
                                 "/opt/connectors",
                                 TARGET.resolve("flink-connectors").toString())
                         .replace("broker:9092", kafka.bootstrapServers())
@@ -49,6 +55,13 @@ public final class Recipe {
                 List.of("-cp", classPath()),
                 TARGET.resolve("test-classes/RunSql.java"),
                 script);
+    }
+
+    static Recipe ofPositions(Processes processes, Path folder, KafkaAccess kafka, Postgres database)
+            throws IOException {
+        String readings = statements("readings.sql");
+        String sql = readings.substring(0, readings.indexOf("CREATE TABLE")) + statements("positions.sql");
+        return new Recipe(processes, folder, kafka, database, "positions", sql);
     }
 
     static String table() throws IOException {
@@ -80,7 +93,7 @@ public final class Recipe {
     }
 
     void awaitRows(long count) throws IOException, InterruptedException {
-        while (Long.parseLong(database.run("SELECT count(*) FROM readings").get(0)) < count) {
+        while (Long.parseLong(database.run("SELECT count(*) FROM " + table).get(0)) < count) {
             assertThat(job.process().isAlive()).as(job::text).isTrue();
             Thread.sleep(300);
         }

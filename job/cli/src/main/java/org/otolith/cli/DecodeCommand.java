@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.Position;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -132,7 +134,7 @@ final class DecodeCommand extends Subcommand {
             // Readings come from the configured arrays too, as the job's do.
             boolean sideBySide = array || ((readings || positions || arrivals) && inputs.sharesAClock());
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
-            Printing printing = printing(settings.profile(), inputs, nodes, messages);
+            Printing printing = printing(settings.profile(), inputs, nodes, messages, report);
             DecodeSummary summary = new DecodeSummary();
             BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages, workers);
             receiver.onReception(printing::reception);
@@ -205,7 +207,8 @@ final class DecodeCommand extends Subcommand {
                 "max-delay needs --array; an array in a config file has a key for it.");
     }
 
-    private Printing printing(Profile waveform, Inputs inputs, NodeSet nodes, Messages messages) {
+    private Printing printing(
+            Profile waveform, Inputs inputs, NodeSet nodes, Messages messages, @Nullable Report report) {
         PrintWriter out = out();
         OutputFormat format = format();
         if (format.isLabels()) {
@@ -221,7 +224,12 @@ final class DecodeCommand extends Subcommand {
         }
         if (positions) {
             Site site = requiredSite();
-            return Printing.positions(site, nodes, new PositionOutput(site, printer, messages, position -> {}));
+            Consumer<Position> map = position -> {};
+            if (report != null) {
+                report.mapSite(site);
+                map = report::add;
+            }
+            return Printing.positions(site, nodes, new PositionOutput(site, printer, messages, map));
         }
         if (arrivals) {
             return Printing.arrivals(printer, nodes, messages);

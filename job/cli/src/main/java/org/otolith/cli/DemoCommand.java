@@ -2,6 +2,7 @@ package org.otolith.cli;
 
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.demo.DemoLake;
@@ -17,6 +18,7 @@ import org.otolith.console.watch.WatchServer;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
@@ -83,18 +85,21 @@ final class DemoCommand extends Subcommand {
         DemoNetwork network = new DemoNetwork(settings.profile(), seed);
         DemoLake lake = new DemoLake(network, lakeS, seed);
         NodeSet nodes = network.nodes(settings.users());
+        Site site = network.site(settings.users());
         try (ResourceScope resources = new ResourceScope(err())) {
             DataDir dir = DataDir.open(resources.temporaryFolder("otolith-demo"), "demo.log");
             int port = EmbeddedBroker.freePort();
             KafkaAccess kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
             // First, so that a port that is taken is refused at once.
-            WatchServer server = watch ? resources.own(() -> console.start(kafka, settings.profile())) : null;
+            WatchServer server =
+                    watch ? resources.own(() -> console.start(kafka, settings.profile(), Optional.of(site))) : null;
             err().println("Starting a Kafka broker and a Flink cluster in this process, on loopback.");
             resources.own(() -> EmbeddedBroker.start(dir, port));
-            JobSettings job = JobSettings.of(2, Delivery.AT_LEAST_ONCE)
+            JobSettings unplaced = JobSettings.of(2, Delivery.AT_LEAST_ONCE)
                     .withArrays(DemoLake.ARRAY)
                     .withNodes(nodes)
                     .withLinks();
+            JobSettings job = nodes.isEmpty() ? unplaced : unplaced.withSite(site);
             try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
                 broker.createMissingTopics(KafkaJob.topics(job), new TopicLayout(1, 1));
             }
@@ -103,10 +108,7 @@ final class DemoCommand extends Subcommand {
             if (server != null) {
                 player.playForEver(network, seed, server.url());
             } else {
-                player.playAndScore(lake);
-                if (!nodes.isEmpty()) {
-                    player.printNodes();
-                }
+                player.playAndScore(lake, !nodes.isEmpty());
             }
         }
         err().println(NEXT_STEPS.replace("$", SafeText.of(System.getProperty("otolith.command", "otolith"))));

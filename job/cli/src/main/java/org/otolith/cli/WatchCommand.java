@@ -30,7 +30,7 @@ final class WatchCommand extends Subcommand {
         // A broker that is away is the page's news; settings that no client takes are the user's, now.
         new BrokerAdmin(kafka).close();
         try (ResourceScope resources = new ResourceScope(err())) {
-            WatchServer server = resources.own(() -> console.start(kafka, profile.profile()));
+            WatchServer server = resources.own(() -> console.start(kafka, profile.profile(), config.site()));
             err().println(SafeText.of("Watching " + kafka + ". Ctrl-C stops."));
             out().println(server.url());
             new CountDownLatch(1).await();

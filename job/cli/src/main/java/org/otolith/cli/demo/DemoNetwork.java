@@ -1,6 +1,7 @@
 package org.otolith.cli.demo;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,23 +16,31 @@ import org.otolith.engine.node.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeKey;
 import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Site;
+import org.otolith.engine.site.SoundSpeed;
+import org.otolith.engine.site.Station;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 
 /**
- * The demo's sensor nodes and their messages. Their counters and values continue from one {@link DemoLake} to the next.
+ * The demo's nodes, their places and their messages. Counters, values and courses continue from one {@link DemoLake} to
+ * the next.
  */
 public final class DemoNetwork {
     /** The node that a lake which plays for ever loses now and then. It has a key, so its losses are counted. */
     static final int INTERMITTENT_USER = 3;
 
-    /** Five mean intervals. The nodes send at random, and a chance pause must not count as a silence. */
+    /** Four mean intervals. The nodes send at random, and a chance pause must not count as a silence. */
     private static final int EXPECT_EVERY_PACKETS = 50;
 
     /** The hydrophones tell how far they have listened about so often. */
     private static final double MIN_EXPECT_EVERY_S = 5;
 
-    private record Instrument(String name, boolean sealed, List<Sensor> sensors) {}
+    private record Instrument(String name, boolean sealed, Course course, List<Sensor> sensors) {}
+
+    /** Its value comes from the tag's course. */
+    private static final Sensor DEPTH = Sensor.of("depth_m", "uint16", "0.01", 0, 0, 1);
 
     private static final Sensor TURBIDITY = Sensor.of("turbidity_ntu", "uint16", "0.1", 14, 6, 190);
     private static final Sensor LEVEL = Sensor.of("level_m", "uint16", "0.001", 23.4, 0.12, 310);
@@ -40,12 +49,27 @@ public final class DemoNetwork {
 
     /** By user. No name holds a hydrophone's. */
     private static final List<Instrument> INSTRUMENTS = List.of(
-            new Instrument("inlet-probe", false, List.of(temperature(11.4), TURBIDITY, battery(3.62))),
-            new Instrument("dam-gauge", true, List.of(LEVEL, temperature(9.8), battery(3.71))),
-            new Instrument("fish-farm", true, List.of(oxygen(9.1), temperature(12.6), ACIDITY, battery(3.48))),
-            new Instrument("reed-bed", false, List.of(temperature(14.2), ACIDITY, battery(3.55))),
-            new Instrument("ferry-lane", false, List.of(CURRENT, TURBIDITY, battery(3.66))),
-            new Instrument("deep-mooring", true, List.of(temperature(4.9), oxygen(6.3), battery(3.59))));
+            moored("inlet-probe", false, Course.moored(-26, 14, 2.5), temperature(11.4), TURBIDITY, battery(3.62)),
+            moored("dam-gauge", true, Course.moored(30, -13, 4), LEVEL, temperature(9.8), battery(3.71)),
+            moored("fish-farm", true, Course.moored(24, 22, 3), oxygen(9.1), temperature(12.6), ACIDITY, battery(3.48)),
+            moored("reed-bed", false, Course.moored(-38, -26, 2), temperature(14.2), ACIDITY, battery(3.55)),
+            moored("ferry-lane", false, Course.moored(-4, -27, 4.5), CURRENT, TURBIDITY, battery(3.66)),
+            moored("deep-mooring", true, Course.moored(62, 34, 4.5), temperature(4.9), oxygen(6.3), battery(3.59)),
+            tag("pike", Course.swimming(-22, -5, 17)),
+            tag("trout", Course.swimming(2, 8, 24)),
+            tag("perch", Course.swimming(24, -4, 14)));
+
+    /** The first nodes have been surveyed, so they are the site's beacons. */
+    private static final int BEACONS = 2;
+
+    static final List<Station> HYDROPHONES = List.of(
+            hydrophone("north", -4, 42, 3),
+            hydrophone("east", 58, 4, 4),
+            hydrophone("south", 10, -40, 2.5),
+            hydrophone("west", -56, -6, 3.5));
+
+    /** That of the simulator's lake. */
+    private static final double WATER_DEPTH_M = 7;
 
     static final int USERS = INSTRUMENTS.size();
 
@@ -54,11 +78,13 @@ public final class DemoNetwork {
     private final List<Node> nodes = new ArrayList<>();
     private final int[] nextCounters = new int[USERS];
     private final SplittableRandom noise;
+    private final double headStartS;
 
-    /** The seed fixes the values. The keys are new each time, since the counters start again. */
+    /** The seed fixes the values and the courses. The keys are new each time, since the counters start again. */
     public DemoNetwork(Profile profile, long seed) {
         this.profile = profile;
         noise = new SplittableRandom(seed).split();
+        headStartS = new SplittableRandom(seed).nextDouble(3600);
         expectEvery = Duration.ofMillis(
                 Math.round(1000 * Math.max(MIN_EXPECT_EVERY_S, EXPECT_EVERY_PACKETS * profile.packetSeconds())));
         SecureRandom secrets = new SecureRandom();
@@ -67,6 +93,18 @@ public final class DemoNetwork {
             secrets.nextBytes(secret);
             nodes.add(fitted(nodes.size() + 1, instrument, new NodeKey(secret)));
         }
+    }
+
+    private static Instrument moored(String name, boolean sealed, Course course, Sensor... sensors) {
+        return new Instrument(name, sealed, course, List.of(sensors));
+    }
+
+    private static Instrument tag(String name, Course course) {
+        return new Instrument(name, false, course, List.of(DEPTH, temperature(12.1)));
+    }
+
+    private static Station hydrophone(String name, double eastM, double northM, double depthM) {
+        return new Station(name, new Place(eastM, northM, depthM), Station.DEFAULT_WITHIN_M);
     }
 
     private static Sensor temperature(double mean) {
@@ -96,13 +134,36 @@ public final class DemoNetwork {
             layout = new Layout(
                     whole.name(), whole.fields().subList(0, layout.fields().size() - 1));
         }
-        return new Node(user, instrument.name(), layout, expectEvery, Node.DEFAULT_MAX_DELAY, null);
+        String depthField =
+                layout.fields().contains(DEPTH.field()) ? DEPTH.field().name() : null;
+        return new Node(user, instrument.name(), layout, expectEvery, Node.DEFAULT_MAX_DELAY, null, depthField);
     }
 
     /** Only those among some users, since a job listens for all its nodes whatever {@code --users} says. */
     public NodeSet nodes(Collection<Integer> users) {
         return new NodeSet(
                 nodes.stream().filter(node -> users.contains(node.user())).toList());
+    }
+
+    /** With the beacons that are among some users. The hydrophones share a clock, so the site works with none too. */
+    public Site site(Collection<Integer> users) {
+        List<Station> beacons = nodes.stream()
+                .filter(node -> node.user() <= BEACONS && users.contains(node.user()))
+                .map(node -> new Station(node.name(), placeOf(node.user(), 0), Station.DEFAULT_WITHIN_M))
+                .toList();
+        double speedMps = Profile.SOUND_SPEED_MPS;
+        SoundSpeed speed = beacons.isEmpty() ? new SoundSpeed(speedMps, speedMps) : SoundSpeed.DEFAULT;
+        return new Site(null, speed, WATER_DEPTH_M, HYDROPHONES, beacons);
+    }
+
+    static boolean swims(int user) {
+        return INSTRUMENTS.get(user - 1).course().swims();
+    }
+
+    /** A longer packet bears less change of its path, so the tags then swim more slowly. */
+    Place placeOf(int user, double timeS) {
+        double slowdown = Math.max(1, profile.packetSeconds() / Profile.DEFAULT.packetSeconds());
+        return INSTRUMENTS.get(user - 1).course().at(headStartS + timeS / slowdown);
     }
 
     Profile profile() {
@@ -132,6 +193,10 @@ public final class DemoNetwork {
                 .subList(0, node.layout().fields().size())) {
             values.put(sensor.field().name(), sensor.valueAt(timeS, user + 2.0 * values.size(), noise));
         }
+        values.computeIfPresent(
+                DEPTH.field().name(),
+                (name, unused) ->
+                        BigDecimal.valueOf(placeOf(user, timeS).depthM()).setScale(2, RoundingMode.HALF_EVEN));
         byte[] fields = node.layout().write(values);
         byte[] data = Arrays.copyOf(filler.bytes(), node.dataBytes(profile));
         System.arraycopy(fields, 0, data, 0, fields.length);

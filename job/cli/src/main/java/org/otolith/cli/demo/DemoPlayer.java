@@ -2,6 +2,8 @@ package org.otolith.cli.demo;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -38,13 +40,19 @@ public record DemoPlayer(LocalCluster cluster, KafkaAccess kafka, PrintWriter ou
         LocalJob job = cluster.submit(kafka, extent, err);
         job.awaitRunning();
         err.printf(
-                "%s sensor nodes send whenever they like, and %s hydrophones listen to a simulated lake.%n%n",
+                "%s sensors and fish tags send whenever they like, and %s hydrophones listen to a simulated lake.%n%n",
                 DemoNetwork.USERS, DemoLake.HYDROPHONES.size());
         return job;
     }
 
-    public void playAndScore(DemoLake lake) throws Exception {
-        SceneFeed feed = lake.feed();
+    private static Instant now() {
+        return Instant.now().truncatedTo(ChronoUnit.MICROS);
+    }
+
+    /** Takes whether the job has nodes, and so gives readings and positions. */
+    public void playAndScore(DemoLake lake, boolean withNodes) throws Exception {
+        Instant start = now();
+        SceneFeed feed = lake.feed(start);
         // The job ends at the offset that the last block will have, so the score needs no guess at when all is decoded.
         LocalJob job = start(OffsetRange.firstRecords(kafka, feed.blockCount()));
         RecordPrinter printer = new RecordPrinter(out, OutputFormat.TABLE);
@@ -67,10 +75,14 @@ public record DemoPlayer(LocalCluster cluster, KafkaAccess kafka, PrintWriter ou
         List<Transmission> transmissions = readAll(Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS);
         lake.printScore(packets, out);
         lake.printArrayScore(transmissions, out);
+        if (withNodes) {
+            printNodes();
+            lake.printPositionScore(readAll(Topic.POSITIONS, RecordCodec.POSITIONS), start, err);
+        }
     }
 
     /** On standard error, since scripts read the packets and the scores from standard output. */
-    public void printNodes() {
+    private void printNodes() {
         List<Reading> readings = readAll(Topic.READINGS, RecordCodec.READINGS);
         Map<Integer, Reading> latest = new TreeMap<>();
         readings.forEach(reading -> latest.merge(
@@ -102,7 +114,7 @@ public record DemoPlayer(LocalCluster cluster, KafkaAccess kafka, PrintWriter ou
         BasebandConverters converters = new BasebandConverters(network.profile());
         try (BlockPublisher publisher = new BlockPublisher(kafka)) {
             for (long hour = 0; ; hour++) {
-                SceneFeed feed = DemoLake.inRow(network, LAKE_S, seed, hour).feed();
+                SceneFeed feed = DemoLake.inRow(network, LAKE_S, seed, hour).feed(now());
                 RealTimePacer pacer = new RealTimePacer();
                 for (List<Block> blocks = feed.read(pacer); !blocks.isEmpty(); blocks = feed.read(pacer)) {
                     blocks.forEach(block -> publisher.send(converters.convert(block)));

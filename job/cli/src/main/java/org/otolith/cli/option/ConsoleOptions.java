@@ -5,9 +5,11 @@ import java.net.BindException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.otolith.cli.text.CliException;
 import org.otolith.console.watch.WatchServer;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.KafkaAccess;
@@ -33,7 +35,7 @@ public final class ConsoleOptions {
             description = "A name that browsers may use for the console, beside its address and localhost.")
     private List<String> hostNames = new ArrayList<>();
 
-    public WatchServer start(KafkaAccess kafka, Profile profile) throws IOException {
+    public WatchServer start(KafkaAccess kafka, Profile profile, Optional<Site> site) throws IOException {
         Require.inRange("port", port, 0, 65_535);
         InetSocketAddress address = new InetSocketAddress(listen, port);
         Require.that(
@@ -44,7 +46,8 @@ public final class ConsoleOptions {
                     address,
                     Stream.concat(hostNames.stream(), Stream.of(listen)).toList(),
                     kafka,
-                    profile);
+                    profile,
+                    site);
         } catch (BindException e) {
             throw CliException.failed(
                     "The console cannot listen on %s:%s (%s); name another with --port or --listen."

@@ -1,6 +1,7 @@
 package org.otolith.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -10,6 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.engine.node.Node;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Station;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.channel.Arrival;
 
@@ -80,6 +83,38 @@ class DemoLakeTest {
         assertThat(heard(again, 0, 2)).doesNotContainAnyElementsOf(heard(lake, 0, 2));
     }
 
+    @Test
+    void aTagsArrivalsComeFromOnePlaceOnItsCourseAndCarryItsDepth() {
+        DemoNetwork network = new DemoNetwork(Profile.DEFAULT, 2);
+        DemoLake lake = DemoLake.inRow(network, 60, 2, 1);
+        Node tag = network.nodes(List.of(8)).of(8).orElseThrow();
+        List<Station> hydrophones = network.site(ALL).hydrophones();
+        List<Arrival> first = heard(lake, 0, 8);
+
+        assertThat(first).hasSizeBetween(20, 45);
+        assertThat(IntStream.range(60, 120)
+                        .mapToDouble(s -> network.placeOf(8, s).distanceM(network.placeOf(8, s + 1)))
+                        .sum())
+                .as("metres swum")
+                .isBetween(10.0, 60.0);
+        for (int n = 0; n < first.size(); n++) {
+            Arrival arrival = first.get(n);
+            // It swims a few centimetres while its sound travels.
+            Place place = network.placeOf(8, 60 + arrival.offsetS());
+            assertThat((Double) tag.layout().read(arrival.payload().bytes()).get(tag.depthField()))
+                    .isCloseTo(place.depthM(), within(0.02));
+            for (int h = 1; h < hydrophones.size(); h++) {
+                Arrival other = heard(lake, h, 8).get(n);
+                assertThat(Profile.SOUND_SPEED_MPS * (other.offsetS() - arrival.offsetS()))
+                        .isCloseTo(
+                                place.distanceM(hydrophones.get(h).place())
+                                        - place.distanceM(hydrophones.get(0).place()),
+                                within(0.15));
+                assertThat(Math.abs(other.speedMps())).isLessThan(1.5);
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"96, 0, 0", "144, 0, 1", "336, 0, 3", "360, 2, 3", "600, 3, 3", "4095, 3, 3"})
     void anyPayloadIsFilled(int symbols, int sealed, int fields) {
@@ -97,7 +132,10 @@ class DemoLakeTest {
 
     @Test
     void onlyTheUsersThatAreListenedForAreNodes() {
-        assertThat(new DemoNetwork(Profile.DEFAULT, 1).nodes(List.of(2, 5, 9)).users())
+        assertThat(new DemoNetwork(Profile.DEFAULT, 1).nodes(List.of(2, 5, 12)).users())
                 .containsOnly(2, 5);
+        assertThat(new DemoNetwork(Profile.DEFAULT, 1).site(List.of(2, 5, 9)).beacons())
+                .map(Station::name)
+                .containsExactly("dam-gauge");
     }
 }

@@ -20,7 +20,7 @@ public enum Page {
     REPORT("report", "'none'", "heatmap", "spectrogram", "packet-plots", "report");
 
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    private static final String SHARED = "dom table chart packets links timeline";
+    private static final String SHARED = "dom table chart packets links timeline map-camera map-painter map";
 
     private static final String FRAME = """
             <!doctype html>
@@ -58,9 +58,10 @@ public enum Page {
                 + Arrays.stream(scripts.split(" "))
                         .map(file -> text(file + ".js"))
                         .collect(Collectors.joining("\n", "\n", ""));
+        String body = text(name + ".html").replace("<!-- map.html -->", text("map.html"));
         // JSON has the sign only inside strings, where the escape means the same and cannot end the element.
         String json = PageJson.write(data).replace("<", "\\u003c");
-        return FRAME.formatted(connects, hash(style), hash(script), name, style, text(name + ".html"), json, script)
+        return FRAME.formatted(connects, hash(style), hash(script), name, style, body, json, script)
                 .getBytes(UTF_8);
     }
 

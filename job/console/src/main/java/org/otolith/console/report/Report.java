@@ -6,19 +6,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.otolith.console.page.LinkView;
+import org.otolith.console.page.MapView;
 import org.otolith.console.page.PacketView;
 import org.otolith.console.page.Page;
 import org.otolith.console.page.PageJson;
+import org.otolith.console.page.Tracks;
 import org.otolith.engine.driver.PassObserver;
 import org.otolith.engine.link.LinkAdvice;
 import org.otolith.engine.pass.Tag;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.engine.record.Origin;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
@@ -34,6 +38,7 @@ import org.otolith.modem.track.Inspector;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Transmission;
 
 /** Collects data while the receiver runs, and writes the report. Its memory and the page's size are bounded. */
@@ -46,6 +51,11 @@ public final class Report implements PassObserver {
 
     /** The table of senders shows this many links, the worst first. */
     private static final int MAX_LINKS = 2_000;
+
+    /** On the map, over all nodes. They take about 1 MB. */
+    private static final int MAX_POSITIONS = 60_000;
+
+    private static final int MAX_POSITIONS_EACH = 20_000;
 
     /** A failure is what a reader looks for, so its plots are the likelier to be kept. */
     private static final int FAILURE_WEIGHT = 8;
@@ -60,6 +70,9 @@ public final class Report implements PassObserver {
     private final Map<String, HydrophoneView> hydrophones = new LinkedHashMap<>();
     private final PacketTable table;
     private final KeptPlots keptPlots = new KeptPlots(MAX_PAGE_BYTES);
+    private final Tracks tracks = new Tracks(Tracks.Overflow.THIN, MAX_POSITIONS, MAX_POSITIONS_EACH);
+    private Optional<Site> site = Optional.empty();
+    private long positions;
     private List<LinkView> links = List.of();
     private int linkCount;
     private long bursts;
@@ -94,6 +107,8 @@ public final class Report implements PassObserver {
             long bursts,
             List<LinkView> links,
             int linkCount,
+            long positions,
+            @Nullable String map,
             BandLayout band,
             List<HydrophoneTimeline.Picture> hydrophones,
             String listings,
@@ -167,6 +182,16 @@ public final class Report implements PassObserver {
 
     public void add(Transmission transmission) {
         PacketView.of(transmission).forEach(packet -> table.addFromArray(row(packet, null, null, null)));
+    }
+
+    /** Gives the page a map of this site, even if no message gets a position. */
+    public void mapSite(Site surveyed) {
+        site = Optional.of(surveyed);
+    }
+
+    public void add(Position position) {
+        positions++;
+        tracks.add(position);
     }
 
     @Override
@@ -260,6 +285,7 @@ public final class Report implements PassObserver {
                 .map(hydrophone -> hydrophone.timeline.picture())
                 .toList();
         String rows = Compression.ofJson(table.rows());
+        String map = site.isEmpty() && positions == 0 ? null : Compression.ofJson(MapView.of(site, tracks.all()));
         BandLayout band = new BandLayout(
                 profile.carrierHz(),
                 (double) profile.basebandRateHz() / Spectrogram.FRAME_SAMPLES,
@@ -277,6 +303,8 @@ public final class Report implements PassObserver {
                 bursts,
                 links,
                 linkCount,
+                positions,
+                map,
                 band,
                 pictures,
                 rows,

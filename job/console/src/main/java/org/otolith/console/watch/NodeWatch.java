@@ -6,22 +6,32 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
+import org.otolith.console.page.MapView;
+import org.otolith.console.page.Tracks;
+import org.otolith.engine.site.Site;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.RecordCodec;
 
 /**
  * Serves the console's views of nodes. Their topics may be missing or forbidden, so it has its own {@link
- * TopicFollower} for them, and another for the links topic, which is turned on separately. Each starts only when a page
- * first needs it, so that the broker logs no needless denial.
+ * TopicFollower} for them, and one each for the links and the positions, which are turned on separately. Each starts
+ * only when a page first needs it, so that the broker logs no needless denial.
  */
 final class NodeWatch implements AutoCloseable {
     /** Here a refusal may be meant to last. */
     private static final Duration AFTER_REFUSAL = Duration.ofSeconds(5);
+
+    /** The page gets all of them each second, at about 50 bytes each. */
+    private static final int MAX_POSITIONS = 20_000;
+
+    private static final int MAX_POSITIONS_EACH = 2_000;
 
     /** How a follower's topics are, the console's time in seconds since 1970, and what the page asked for. */
     record View(TopicFollower.BrokerStatus link, boolean caughtUp, long unreadable, double nowS, Object shown) {}
@@ -30,10 +40,14 @@ final class NodeWatch implements AutoCloseable {
 
     private final NodeStore store = new NodeStore();
     private final LinkStore links = new LinkStore();
+    private final Tracks tracks = new Tracks(Tracks.Overflow.DROP_OLDEST, MAX_POSITIONS, MAX_POSITIONS_EACH);
+    private final Optional<Site> site;
     private final TopicFollower follower;
     private final TopicFollower linkFollower;
+    private final TopicFollower positionFollower;
 
-    NodeWatch(KafkaAccess kafka) {
+    NodeWatch(KafkaAccess kafka, Optional<Site> site) {
+        this.site = site;
         follower = new TopicFollower(
                 kafka,
                 Map.of(
@@ -50,6 +64,13 @@ final class NodeWatch implements AutoCloseable {
                                 RecordCodec.LINKS.decodeOutput(TopicFollower.valueOf(record)),
                                 TopicFollower.deliveryOf(record))),
                 AFTER_REFUSAL);
+        positionFollower = new TopicFollower(kafka, Map.of(Topic.POSITIONS, this::takePosition), AFTER_REFUSAL);
+    }
+
+    private void takePosition(ConsumerRecord<byte[], byte[]> record) throws MalformedRecordException {
+        Position position = RecordCodec.POSITIONS.decodeOutput(TopicFollower.valueOf(record));
+        NodeStore.checkLength(position.getNode());
+        tracks.add(position);
     }
 
     private void takeStatus(ConsumerRecord<byte[], byte[]> record) throws MalformedRecordException {
@@ -69,6 +90,10 @@ final class NodeWatch implements AutoCloseable {
         return view(follower, () -> chosen(user, ofLinks), now);
     }
 
+    View map(Instant now) {
+        return view(positionFollower, () -> MapView.of(site, tracks.all()), now);
+    }
+
     private Chosen chosen(int user, View ofLinks) {
         NodeReadings kept = store.readings(user);
         return new Chosen(store.row(user).orElse(null), kept.fields(), kept.readings(), ofLinks);
@@ -85,5 +110,6 @@ final class NodeWatch implements AutoCloseable {
     public void close() {
         follower.close();
         linkFollower.close();
+        positionFollower.close();
     }
 }

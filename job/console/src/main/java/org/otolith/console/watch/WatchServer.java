@@ -13,12 +13,14 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.console.page.Page;
 import org.otolith.console.page.PageJson;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
@@ -51,10 +53,11 @@ public final class WatchServer implements AutoCloseable {
 
     private record TimelineView(HydrophoneHistory.@Nullable Row row, List<DeliveredPacket> packets) {}
 
-    private WatchServer(HttpServer server, KafkaAccess kafka, Profile profile, List<String> hostNames) {
+    private WatchServer(
+            HttpServer server, KafkaAccess kafka, Profile profile, Optional<Site> site, List<String> hostNames) {
         this.server = server;
         follower = TopicFollower.into(store, kafka);
-        nodes = new NodeWatch(kafka);
+        nodes = new NodeWatch(kafka, site);
         guard = new HostGuard(hostNames);
         page = Page.CONSOLE.render(new Setup(kafka.bootstrapServers(), kafka.topicPrefix(), profile.packetSeconds()));
     }
@@ -63,10 +66,12 @@ public final class WatchServer implements AutoCloseable {
      * Starts, whether or not the broker answers.
      *
      * @param hostNames what browsers may call this machine, beside its address and localhost
+     * @param site the hydrophones and beacons for the map
      */
     public static WatchServer start(
-            InetSocketAddress address, List<String> hostNames, KafkaAccess kafka, Profile profile) throws IOException {
-        WatchServer watch = new WatchServer(HttpServer.create(address, 0), kafka, profile, hostNames);
+            InetSocketAddress address, List<String> hostNames, KafkaAccess kafka, Profile profile, Optional<Site> site)
+            throws IOException {
+        WatchServer watch = new WatchServer(HttpServer.create(address, 0), kafka, profile, site, hostNames);
         watch.server.setExecutor(watch.threads);
         watch.server.createContext("/", watch::handle);
         watch.follower.start();
@@ -118,6 +123,7 @@ public final class WatchServer implements AutoCloseable {
             case "/view/rejects" -> store.rejects();
             case "/view/nodes" -> nodes.all(now);
             case "/view/node" -> nodes.one(number, now);
+            case "/view/map" -> nodes.map(now);
             default -> null;
         };
         if (view == null) {

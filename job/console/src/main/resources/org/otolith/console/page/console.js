@@ -1,6 +1,6 @@
 // The live console. The address's fragment holds the view and its filters, so that links and the back button work.
 /* global $, setText, setOptions, fixed, count, utc, debounced, Table, Timeline, Viewport, Overview, Senders, HEALTH,
-   PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo, NodeOverview, NodeView */
+   PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo, NodeOverview, NodeView, SiteMap */
 
 const POLL_MS = 1000;
 const PATIENCE_MS = 8000;
@@ -98,6 +98,32 @@ function packetsView() {
   };
 }
 
+/** The positions topic is optional, so its troubles stay inside this view. */
+function mapView() {
+  const map = new SiteMap('The console keeps only the newest positions of each node.');
+  const how = 'A job works out positions if its config file has a site, as docs/positions.md shows.';
+  return ({link, caughtUp, unreadable, shown}) => {
+    const news =
+      {
+        no_topics: `The broker has no positions topic. ${how}`,
+        refused: `${link.reason} ${how} Only this view needs their topic.`,
+        held: link.reason,
+        away: '',
+      }[link.state] ?? (caughtUp ? '' : 'Reading the positions topic. What shows may not be the latest yet.');
+    const skipped = unreadable ? `Positions that could not be read, and were skipped: ${count(unreadable)}.` : '';
+    const unsurveyed =
+      shown.tracks.length > 0 && shown.hydrophones.length === 0
+        ? 'To see the hydrophones and beacons too, give the job’s config file to “otolith watch --config”.'
+        : '';
+    const sentences = [news, skipped, unsurveyed].filter(Boolean).join(' ');
+    Object.assign(setText($('map-notice'), sentences), {
+      className: `notice ${link.state === 'held' ? 'warn' : 'idle'}`,
+      hidden: !sentences,
+    });
+    map.show(shown, caughtUp && link.state === 'connected' ? 'No position yet.' : '');
+  };
+}
+
 function rejectsView() {
   const table = new Table($('reject-table'), 'Rejects', [
     {title: 'Reason', kind: 'prose', text: (reject) => reject.reason},
@@ -118,6 +144,7 @@ const VIEWS = new Map(
     timeline: timelineView(),
     nodes: (view) => nodeOverview.show(view),
     node: (view) => nodeView.show(view, place().user),
+    map: mapView(),
     packets: packetsView(),
     rejects: rejectsView(),
   }),
@@ -145,7 +172,7 @@ function announceLink({link, hydrophones, unreadable}) {
       refused: ['bad', 'Refused', link.reason],
       no_topics: ['idle', 'Waiting', `${nothing} The broker has no topics named ${setup.topicPrefix}.* so far.`],
       connected:
-        hydrophones || ['rejects', 'nodes', 'node'].includes(currentView())
+        hydrophones || ['rejects', 'nodes', 'node', 'map'].includes(currentView())
           ? ['good', 'Connected', skipped]
           : ['idle', 'Waiting', `${nothing} ${skipped}`],
     }[link.state],

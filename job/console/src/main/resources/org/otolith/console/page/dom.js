@@ -1,5 +1,5 @@
 // Elements and numbers. Text goes in as text nodes only, so no name or payload can become markup.
-/* exported $, element, setText, setOptions, fixed, count, utc, duration, debounced */
+/* exported $, element, printable, setText, setOptions, fixed, count, utc, duration, debounced */
 'use strict';
 
 const $ = (id) => document.getElementById(id);
@@ -10,13 +10,13 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+/** A direction mark in a name could make the text around it read backwards. */
+const printable = (text) =>
+  String(text).replace(/[\p{Cc}\p{Cf}]/gu, (sign) => `\\u${sign.codePointAt(0).toString(16).padStart(4, '0')}`);
+
 /** Leaves a text alone that has not changed, so that a reader's selection outlives an update. */
 function setText(target, text) {
-  // A direction mark in a name could make the text around it read backwards.
-  const shown = String(text).replace(
-    /[\p{Cc}\p{Cf}]/gu,
-    (sign) => `\\u${sign.codePointAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const shown = printable(text);
   if (target.textContent !== shown) {
     target.textContent = shown;
   }

@@ -1,6 +1,6 @@
 // The report of one decode.
 /* global $, element, setText, setOptions, fixed, count, utc, duration, Table, Timeline, Viewport, Spectrogram, PacketPlots,
-   FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS, MARGIN_NOTE */
+   FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS, MARGIN_NOTE, SiteMap */
 
 const report = JSON.parse($('data').textContent);
 $('data').remove();
@@ -19,6 +19,7 @@ function showSummary(listed) {
     [count(of(...DECODED_FATES)), 'packets decoded'],
     [count(of('rescued')), 'rescued by cancellation'],
     ...(of('array') ? [[count(of('array')), 'rescued by the array']] : []),
+    ...(report.map ? [[count(report.positions), report.positions === 1 ? 'position' : 'positions']] : []),
     [count(of('failed')), 'candidates failed'],
     ...(report.bursts ? [[count(report.bursts), 'strong bursts with no sender']] : []),
   ];
@@ -206,12 +207,25 @@ class ReportPage {
   }
 }
 
-unpack(report.listings).then(async (bytes) => {
-  const listings = JSON.parse(new TextDecoder().decode(bytes));
+const unpackJson = async (packed) => JSON.parse(new TextDecoder().decode(await unpack(packed)));
+
+async function showMap() {
+  const view = await unpackJson(report.map);
+  const kept = view.tracks.reduce((sum, track) => sum + track.points.length, 0);
+  $('map').hidden = false;
+  new SiteMap(
+    `Long tracks are thinned evenly in time, to ${count(kept)} of ${count(report.positions)} positions.`,
+  ).show(view, 'No message got a position.');
+}
+
+unpackJson(report.listings).then(async (listings) => {
   listings.forEach((packet, number) => {
     packet.number = number;
   });
   showSummary(listings.length);
+  if (report.map) {
+    await showMap();
+  }
   $('details').hidden = report.hydrophones.length === 0;
   if (report.hydrophones.length > 0) {
     await new ReportPage(listings).open();

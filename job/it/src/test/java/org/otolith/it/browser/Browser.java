@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.logging.Level;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
@@ -79,6 +80,23 @@ final class Browser implements AutoCloseable {
                 .perform();
     }
 
+    /** For gestures with the mouse. */
+    Actions actions() {
+        return new Actions(driver);
+    }
+
+    /** Puts fingers down, moves them and lifts them. Each step has the x and y of each finger, in the window. */
+    void touch(List<List<Double>> steps) {
+        for (int step = 0; step <= steps.size(); step++) {
+            List<Double> pixels = step < steps.size() ? steps.get(step) : List.of();
+            List<Map<String, Object>> fingers = IntStream.range(0, pixels.size() / 2)
+                    .mapToObj(n -> Map.<String, Object>of("id", n, "x", pixels.get(2 * n), "y", pixels.get(2 * n + 1)))
+                    .toList();
+            String type = step == 0 ? "touchStart" : fingers.isEmpty() ? "touchEnd" : "touchMove";
+            driver.executeCdpCommand("Input.dispatchTouchEvent", Map.of("type", type, "touchPoints", fingers));
+        }
+    }
+
     Object run(String script, Object... arguments) {
         return driver.executeScript(script, arguments);
     }
@@ -145,7 +163,7 @@ final class Browser implements AutoCloseable {
         }
     }
 
-    private void resize(int width, long height) {
+    void resize(int width, long height) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));

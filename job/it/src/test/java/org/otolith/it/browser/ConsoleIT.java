@@ -249,7 +249,7 @@ class ConsoleIT {
                     "#packet-table .pager",
                     texts -> texts.stream().anyMatch(text -> text.matches("(?s).* of \\d{3}.*")));
             browser.photograph("console-packets");
-            assertThat(browser.texts("#user-legend span")).hasSize(6);
+            assertThat(browser.texts("#user-legend span")).hasSize(9);
             assertThat(browser.pixels("#snrDb-chart", 0xe69f00)).isPositive();
             browser.find(PACKETS + " a").click();
             browser.await("#timeline-table tbody tr", "By the array");

@@ -20,7 +20,7 @@ class DemoNodesIT {
     private Path folder;
 
     @Test
-    void oneNodeFallsSilentAndReturnsWithItsLossesCounted() throws Exception {
+    void oneNodeFallsSilentAndReturnsWithItsLossesCountedAndTheTagsSwim() throws Exception {
         try (Processes processes = new Processes(folder);
                 Browser browser = new Browser()) {
             Processes.Child demo = processes.start(
@@ -37,8 +37,8 @@ class DemoNodesIT {
                     .findFirst()
                     .orElseThrow();
             browser.open(url + "#view=nodes");
-            browser.await("#node-chips", "Heard 6");
-            browser.await("#node-chips button", List.of("Silent 1", "Heard 5")::equals);
+            browser.await("#node-chips", "Heard 9");
+            browser.await("#node-chips button", List.of("Silent 1", "Heard 8")::equals);
             browser.photograph("console-demo-nodes");
             browser.find("#node-table tbody a").click();
             browser.await("#node-name", "fish-farm");
@@ -50,6 +50,16 @@ class DemoNodesIT {
             browser.await("#link-table tbody tr", rows -> rows.size() > 1);
             browser.photograph("console-demo-node");
             assertThat(browser.pixels(".field", 0x0072b2)).isGreaterThan(100);
+
+            browser.find("nav a[href$=map]").click();
+            browser.await(
+                    "#map-table tbody tr",
+                    rows -> rows.stream()
+                                    .filter(row -> row.matches("(?s)(pike|trout|perch).*\\s\\d{2,}"))
+                                    .count()
+                            == 3);
+            assertThat(MapDrawing.of(browser).texts()).contains("north", "west", "dam-gauge");
+            browser.photograph("console-demo-map");
             assertThat(browser.errors()).isEmpty();
         }
     }

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -41,6 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.otolith.console.Statuses;
 import org.otolith.console.watch.WatchServer;
+import org.otolith.engine.site.Site;
 import org.otolith.it.broker.TlsBroker;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.kafka.BrokerAdmin;
@@ -51,6 +53,7 @@ import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.Link;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Position;
 import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 
@@ -107,11 +110,16 @@ class NodeConsoleIT {
     }
 
     private WatchServer watch(String user) throws IOException {
+        return watch(user, Optional.empty());
+    }
+
+    private WatchServer watch(String user, Optional<Site> site) throws IOException {
         return WatchServer.start(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 List.of(),
                 access(user, kafka.topicPrefix()),
-                Profile.DEFAULT);
+                Profile.DEFAULT,
+                site);
     }
 
     private void makeNodeTopics() throws InterruptedException {
@@ -284,6 +292,54 @@ class NodeConsoleIT {
             assertThat(browser.texts(LINKS + ":last-child td"))
                     .endsWith("60", "0", "0.0", "21.5", "18.5", "0.25", "–", "");
             browser.photograph("console-links");
+        }
+    }
+
+    private void send(Position position) {
+        send(Topic.POSITIONS, position.getNode(), RecordCodec.POSITIONS.encode(position));
+    }
+
+    @Test
+    void theMapFillsOnceItsTopicIsThereAndMayBeRead() throws Exception {
+        try (Admin admin = Admin.create(kafka.properties());
+                BrokerAdmin topics = new BrokerAdmin(kafka);
+                WatchServer server = watch("reader", Optional.of(MapIT.SITE));
+                WatchServer siteless = watch("reader")) {
+            allowReading(admin, Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS);
+            browser.open(server.url());
+            browser.find("nav a[href$=map]").click();
+            assertThat(browser.await("#map-notice", "lacks Read").get(0)).contains(kafka.nameOf(Topic.POSITIONS));
+            browser.await("#link", "Connected");
+            assertThat(MapDrawing.of(browser).texts()).contains("pier", "beacon-1");
+
+            allowReading(admin, Topic.POSITIONS);
+            browser.await("#map-notice", "no positions topic");
+            assertThat(admin.listTopics().names().get()).doesNotContain(kafka.nameOf(Topic.POSITIONS));
+            topics.createMissingTopics(Set.of(Topic.POSITIONS), new TopicLayout(2, 1));
+            browser.await("#map-table", "No position yet");
+
+            for (int n = 0; n < 40; n++) {
+                send(MapIT.at(Browser.MARKUP, n, 100 + 5 * n, 100 + 40 * Math.sin(n / 6.0), 4));
+            }
+            send(MapIT.at("nowhere", 0, Double.NaN, 0, 1));
+            send(Topic.POSITIONS, "junk", "junk".getBytes(UTF_8));
+            browser.await("#map-notice", "skipped: 2.");
+            browser.await("#map-table td:last-child", List.of("40")::equals);
+            browser.find("#map-table tbody button").click();
+            browser.await("#map-name", Browser.MARKUP);
+            browser.find("#map-stage").sendKeys("-");
+            MapDrawing.Circle pier = MapDrawing.of(browser).hydrophones().get(0);
+
+            // The reader's choice and view outlast an update.
+            send(MapIT.at(Browser.MARKUP, 40, 300, 120, 4));
+            browser.await("#map-facts", "512300.00");
+            assertThat(MapDrawing.of(browser).hydrophones().get(0)).isEqualTo(pier);
+            browser.photograph("console-map");
+
+            browser.open(siteless.url() + "#view=map");
+            browser.await("#map-notice", "watch --config");
+            assertThat(MapDrawing.of(browser).hydrophones()).isEmpty();
+            assertThat(browser.pixels("#map-stage", BLUE)).isGreaterThan(100);
         }
     }
 

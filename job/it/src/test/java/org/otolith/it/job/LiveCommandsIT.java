@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -39,18 +41,26 @@ class LiveCommandsIT {
 
     @Test
     void theDemoShowsRescuesAndAScore() throws Exception {
-        Outcome demo = launcher.run("", "demo", "--seconds", 5);
+        Outcome demo = launcher.run("", "demo", "--seconds", 10);
         assertThat(demo.lines()).anyMatch(line -> line.contains("rescued from user"));
         assertThat(demo.out())
                 .containsPattern("Recovered \\d+ of \\d+ packets \\((8|9|10)\\d\\.")
                 .contains("cancellation. Invented: 0. Repeated: 0.")
-                .containsPattern("lake +\\S+Z +[\\d.]+ +6 +[23] +0 ")
+                .containsPattern("lake +\\S+Z +[\\d.]+ +6 +[234] +0 ")
                 .containsPattern("[1-9]\\d* of them only by decoding together. Invented: 0. Repeated: 0.");
         assertThat(demo.lines()).last().asString().startsWith("The array has");
         assertThat(demo.err())
-                .containsPattern("dam-gauge +\\S+Z +\\d+ +[123] .*level_m=23\\.")
+                .containsPattern("dam-gauge +\\S+Z +\\d+ +[1-4] .*level_m=23\\.")
                 .containsPattern("deep-mooring +6 heard ")
                 .contains("Try next");
+        Matcher tags = Pattern.compile(
+                        "tags sent (\\d+) messages, and (\\d+) .* within ([\\d.]+) m .* and (\\d+) are within")
+                .matcher(demo.err());
+        assertThat(tags.find()).as(demo.err()).isTrue();
+        int placed = Integer.parseInt(tags.group(2));
+        assertThat(placed).as(tags.group()).isGreaterThan(Integer.parseInt(tags.group(1)) / 2);
+        assertThat(Double.parseDouble(tags.group(3))).as(tags.group()).isLessThan(0.2);
+        assertThat(Integer.parseInt(tags.group(4))).as(tags.group()).isGreaterThanOrEqualTo(placed - 1);
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -163,7 +164,8 @@ class RightsIT {
     /** What the console's page is told once the broker has answered. */
     private static String console() throws Exception {
         InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-        try (WatchServer server = WatchServer.start(address, List.of(), broker.access("reader"), Profile.DEFAULT)) {
+        try (WatchServer server =
+                WatchServer.start(address, List.of(), broker.access("reader"), Profile.DEFAULT, Optional.empty())) {
             while (true) {
                 try (var in = URI.create(server.url() + "view/rejects").toURL().openStream()) {
                     String answer = new String(in.readAllBytes(), StandardCharsets.UTF_8);

@@ -30,7 +30,9 @@ class StoredRecordsTest {
             "nodes",
             RecordCodec.NODES,
             "links",
-            RecordCodec.LINKS);
+            RecordCodec.LINKS,
+            "positions",
+            RecordCodec.POSITIONS);
 
     @ParameterizedTest
     @CsvFileSource(resources = "/stored-records.tsv", delimiter = '\t', quoteCharacter = '\'')

@@ -136,6 +136,18 @@ public final class SiteFit {
         return moved;
     }
 
+    /** The stations that agree with the others, well within the distance that counts as a move. */
+    public List<Station> inPlace() {
+        return IntStream.range(0, model.stations())
+                .filter(index -> agreement.misfitsM().get(index) == 0
+                        && model.place(index)
+                                        .horizontalDistanceM(
+                                                model.station(index).place())
+                                < MIN_MOVE_M / 2)
+                .mapToObj(model::station)
+                .toList();
+    }
+
     /** The hydrophones whose arrivals mostly disagree with the others', by more than a shift of theirs explains. */
     public List<Station> disagreeing() {
         return IntStream.range(0, site.hydrophones().size())

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.RealVector;
@@ -73,7 +74,12 @@ public final class SiteFitter {
 
     /** The pings are in the order of their times. With none, the fit is the survey. */
     public static SiteFit fit(Site site, List<Ping> window) {
-        return new SiteFitter(site, window).fit();
+        try {
+            return new SiteFitter(site, window).fit();
+        } catch (MathRuntimeException e) {
+            // Pings that cannot be fitted must not stop the job. They soon leave the window.
+            return new SiteFitter(site, List.of()).fit();
+        }
     }
 
     private SiteFit fit() {

@@ -1,8 +1,12 @@
 package org.otolith.engine.position;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.otolith.engine.calibration.ClockedArrival;
 import org.otolith.engine.calibration.DepthPrior;
 import org.otolith.engine.calibration.Medians;
@@ -28,7 +32,13 @@ final class Calibrator {
 
     private static final int ROUNDS = 8;
 
-    /** And so many messages of other nodes. They show the water's layers, and the survey from more sides. */
+    /** Beyond the window's count, a beacon's pings are kept for this long. */
+    private static final long MAX_AGE_MICROS = 4 * 3_600_000_000L;
+
+    /** A fit that is this far ahead of a ping is dropped, as when an earlier card is published after a later one. */
+    private static final long MAX_AHEAD_MICROS = 600_000_000;
+
+    /** The window also holds so many messages of other nodes. They show the layers and the survey from more sides. */
     private static final int OTHER_PINGS = 96;
 
     /** The site is fitted again when this share of the beacons' pings is new, or after this time. */
@@ -87,6 +97,10 @@ final class Calibrator {
 
     /** Returns whether the site has been fitted again. */
     boolean addBeacon(LocatorState state, HeardMessage message, int beacon) {
+        if (latestMicros(state.fitted) - message.micros() > MAX_AHEAD_MICROS) {
+            state.fitted = List.of();
+            state.fresh.clear();
+        }
         List<ClockedArrival> clocked = fit(state).clocked(message, MIN_PINGS);
         Place place = fit(state).model().place(site.hydrophones().size() + beacon);
         if (clocked.size() >= Site.MIN_HYDROPHONES && isReady(state)) {
@@ -159,19 +173,31 @@ final class Calibrator {
                         ? ping.without(hydrophone)
                         : ping));
         state.misses.values().removeIf(misses -> misses.count() >= STEP_MISSES);
-        int beaconRoom = Math.max(BEACON_PINGS, ROUNDS * site.beacons().size());
-        int otherRoom = OTHER_PINGS;
-        for (int i = window.size() - 1; i >= 0; i--) {
-            // Older than the oldest beacon's ping, the clocks are not known.
-            if (beaconRoom == 0 || (!isBeacon(window.get(i)) && otherRoom == 0)) {
-                window.remove(i);
-            } else if (isBeacon(window.get(i))) {
-                beaconRoom--;
+        state.fitted = latestOf(window);
+    }
+
+    /** A beacon that sends often must not push out one that sends seldom. */
+    private List<Ping> latestOf(List<Ping> pings) {
+        Deque<Ping> kept = new ArrayDeque<>();
+        Map<String, Integer> rounds = new HashMap<>();
+        int beacons = 0;
+        int others = 0;
+        for (int i = pings.size() - 1; i >= 0; i--) {
+            Ping ping = pings.get(i);
+            boolean keeps;
+            if (isBeacon(ping)) {
+                boolean seldom = rounds.merge(ping.message().node(), 1, Integer::sum) <= ROUNDS
+                        && latestMicros(pings) - ping.message().micros() < MAX_AGE_MICROS;
+                keeps = beacons++ < BEACON_PINGS || seldom;
             } else {
-                otherRoom--;
+                // Before the beacons' latest pings, the clocks are hardly known.
+                keeps = others++ < OTHER_PINGS && beacons < BEACON_PINGS;
+            }
+            if (keeps) {
+                kept.addFirst(ping);
             }
         }
-        state.fitted = List.copyOf(window);
+        return List.copyOf(kept);
     }
 
     private boolean isBeacon(Ping ping) {

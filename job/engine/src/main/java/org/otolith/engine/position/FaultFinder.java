@@ -26,6 +26,8 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
     /** Further hydrophones outside the site are not named. */
     private static final int MAX_FAULTS = 1000;
 
+    private static final String SIZE_MARK = "\t";
+
     void notInSite(String hydrophone) {
         if (state.faults.size() < MAX_FAULTS) {
             report(SiteFault.notInSite(hydrophone));
@@ -40,7 +42,7 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
             LocatorState.BeaconWatch watch = state.beacons.computeIfAbsent(
                     beacon.name(), name -> new LocatorState.BeaconWatch(message.micros(), 0, OptionalLong.empty()));
             long silentMicros = message.micros() - watch.sinceMicros();
-            if (beacon.name().equals(message.node()) && message.arrivals().size() > 1) {
+            if (beacon.name().equals(message.node())) {
                 long intervalMicros =
                         Math.max(message.micros() - watch.heardMicros().orElse(message.micros()), (long)
                                 (FORGETTING * watch.intervalMicros()));
@@ -74,11 +76,21 @@ record FaultFinder(Site site, LocatorState state, Consumer<SiteFault> out) {
             Map<Station, Place> moved = fit.moved();
             moved.forEach((station, place) -> {
                 long size = Math.round(Math.log(place.horizontalDistanceM(station.place())) / Math.log(1.5));
-                report(SiteFault.moved(station, place), " " + size);
+                report(SiteFault.moved(station, place), SIZE_MARK + size);
             });
+            forgetMended(fit);
             fit.disagreeing().stream()
                     .filter(hydrophone -> !moved.containsKey(hydrophone))
                     .forEach(hydrophone -> report(SiteFault.disagreeing(hydrophone)));
+        }
+    }
+
+    /** A station that is back at its survey is reported again if it leaves it. */
+    private void forgetMended(SiteFit fit) {
+        for (Station station : fit.inPlace()) {
+            String moved = SiteFault.key(SiteFault.Kind.MOVED, station.name());
+            state.faults.removeIf(key -> key.startsWith(moved + SIZE_MARK));
+            state.faults.remove(SiteFault.key(SiteFault.Kind.DISAGREEING, station.name()));
         }
     }
 

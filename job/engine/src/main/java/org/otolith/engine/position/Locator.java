@@ -69,6 +69,14 @@ public final class Locator {
     public void accept(LocatorState state, HeardMessage heard, Output out) {
         FaultFinder faults = new FaultFinder(site, state, out::fault);
         HeardMessage message = inSite(heard, faults);
+        int hearers = message.arrivals().size();
+        // A message that few have heard may have the time of one wrong clock, which must not move the site's.
+        if (hearers < 2
+                || (hearers < Site.MIN_HYDROPHONES
+                        && Math.abs(message.micros() - state.latestMicros) > MAX_HOLD_MICROS)) {
+            out.unplaced(message.node(), Unplaced.TOO_FEW_HYDROPHONES);
+            return;
+        }
         faults.heard(message);
         while (!state.held.isEmpty()
                 && (state.held.size() >= MAX_HELD
@@ -77,9 +85,8 @@ public final class Locator {
         }
         offer(state, message, out);
         OptionalInt beacon = site.beaconIndex(message.node());
-        if (beacon.isPresent()
-                && message.arrivals().size() > 1
-                && calibrator.addBeacon(state, message, beacon.getAsInt())) {
+        if (beacon.isPresent() && calibrator.addBeacon(state, message, beacon.getAsInt())) {
+
             for (int waiting = state.held.size(); waiting > 0; waiting--) {
                 offer(state, state.held.removeFirst(), out);
             }
@@ -117,14 +124,12 @@ public final class Locator {
         }
     }
 
-    /** A message does not wait for a few of its hydrophones, which may never hear a beacon. */
+    /** A message waits for only three clocks, since its other hydrophones may never hear a beacon. */
     private void offer(LocatorState state, HeardMessage message, Output out) {
-        int heard = message.arrivals().size();
-        int clocked =
-                calibrator.fit(state).clocked(message, Calibrator.MIN_PINGS).size();
-        if (heard < Site.MIN_HYDROPHONES) {
+        if (message.arrivals().size() < Site.MIN_HYDROPHONES) {
             out.unplaced(message.node(), Unplaced.TOO_FEW_HYDROPHONES);
-        } else if (calibrator.isReady(state) && clocked >= Site.MIN_HYDROPHONES && 2 * clocked > heard) {
+        } else if (calibrator.isReady(state)
+                && calibrator.fit(state).clocked(message, Calibrator.MIN_PINGS).size() >= Site.MIN_HYDROPHONES) {
             place(state, message, Calibrator.MIN_PINGS, out);
         } else {
             state.held.addLast(message);

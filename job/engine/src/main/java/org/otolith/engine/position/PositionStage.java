@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import java.util.function.Predicate;
 import org.otolith.engine.site.HeardMessage;
 import org.otolith.engine.site.MessageUpdate;
+import org.otolith.engine.site.Site;
 import org.otolith.engine.time.JobClock;
 
 /**
@@ -47,6 +48,15 @@ public final class PositionStage {
     /** Passes on the messages that are due, and returns when to call again; empty if none waits. */
     public static OptionalLong onTime(PositionState state, JobClock clock, Output out) {
         release(state, waiting -> clock.hasBeenSilent(waiting.cameMillis(), WAIT_MILLIS), out);
+        // A hydrophone whose clock is behind gives a steady flow of earlier messages, which must not hold up the rest.
+        if (state.earliest()
+                .filter(head -> head.message().arrivals().size() < Site.MIN_HYDROPHONES)
+                .isPresent()) {
+            state.waiting().stream()
+                    .filter(waiting -> clock.hasBeenSilent(waiting.cameMillis(), 2 * WAIT_MILLIS))
+                    .toList()
+                    .forEach(overdue -> pass(state, overdue, out));
+        }
         return state.earliest().stream()
                 .mapToLong(waiting -> clock.nextLookMillis(waiting.cameMillis(), WAIT_MILLIS))
                 .findAny();
@@ -61,8 +71,12 @@ public final class PositionStage {
         for (Optional<PositionState.Waiting> due = state.earliest().filter(isDue);
                 due.isPresent();
                 due = state.earliest().filter(isDue)) {
-            state.remove(due.get().message().id());
-            out.message(due.get().message());
+            pass(state, due.get(), out);
         }
+    }
+
+    private static void pass(PositionState state, PositionState.Waiting waiting, Output out) {
+        state.remove(waiting.message().id());
+        out.message(waiting.message());
     }
 }

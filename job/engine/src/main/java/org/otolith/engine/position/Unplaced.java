@@ -3,7 +3,8 @@ package org.otolith.engine.position;
 /** Why a message has no position. */
 public enum Unplaced {
     TOO_FEW_HYDROPHONES(
-            "reached fewer than three of the site's hydrophones", "Add hydrophones, or check the links with --links."),
+            "reached fewer than three of the site's hydrophones",
+            "Add hydrophones, or check the links with --links. Clocks that are over max-delay apart look the same."),
     NO_CLOCKS(
             "reached hydrophones whose clocks no beacon had set",
             "Each hydrophone must hear a beacon at least every half hour. Check the beacons, and that the clocks are "

@@ -4,16 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.engine.Seeds;
 import org.otolith.engine.site.Degrees;
 import org.otolith.engine.site.FirstArrival;
+import org.otolith.engine.site.HeardMessage;
 import org.otolith.engine.site.Place;
 import org.otolith.engine.site.Site;
 import org.otolith.engine.site.SoundSpeed;
@@ -52,6 +58,13 @@ class LocatorTest {
                                 .toList()),
                 sent.place(),
                 sent.timeS());
+    }
+
+    private static MadeUpSite.Sent heardBy(MadeUpSite.Sent sent, Predicate<String> hears) {
+        List<FirstArrival> arrivals = sent.message().arrivals().stream()
+                .filter(arrival -> hears.test(arrival.hydrophone()))
+                .toList();
+        return new MadeUpSite.Sent(sent.message().withArrivals(arrivals), sent.place(), sent.timeS());
     }
 
     private static Place moved(Place place, double byM) {
@@ -197,6 +210,53 @@ class LocatorTest {
 
         assertGood(located, 0.05);
         assertThat(located.faults).isEmpty();
+    }
+
+    @Test
+    void anEarlierCardAfterALaterOneIsPlacedToo() {
+        MadeUpSite made = new MadeUpSite(11);
+        made.fishEveryS = 40;
+        assertGood(
+                new Located(
+                        made.site(),
+                        Stream.concat(made.messages(10_200).filter(sent -> sent.timeS() > 10_000), made.messages(200))),
+                0.05);
+    }
+
+    @Test
+    void aFastBeaconLeavesRoomForASlowOneAndAHydrophoneThatHearsNoneHoldsNothingUp() {
+        MadeUpSite made = new MadeUpSite(12);
+        made.heardShare = 1;
+        made.echoShare = 0;
+        made.beaconEveryS = 2;
+        made.fishEveryS = 100;
+        Map<String, Set<String>> hearers = Map.of("b0", Set.of("h0", "h1"), "b1", Set.of("h0", "h3", "h4"));
+        AtomicInteger slowPings = new AtomicInteger();
+        Located located = new Located(
+                made.site(),
+                made.messages(600)
+                        .filter(sent -> sent.isFish()
+                                || sent.message().node().equals("b0")
+                                || (sent.message().node().equals("b1") && slowPings.getAndIncrement() % 50 == 0))
+                        .map(sent -> heardBy(
+                                sent,
+                                hydrophone -> sent.isFish()
+                                        || hearers.get(sent.message().node()).contains(hydrophone))));
+
+        assertHonest(located);
+        assertThat(located.placedShare()).as("%s", located).isGreaterThan(0.9);
+    }
+
+    @Test
+    void aHydrophoneWhoseClockIsYearsBehindCostsNoOtherMessage() {
+        MadeUpSite made = new MadeUpSite(13);
+        Located located = new Located(made.site(), made.messages(100).flatMap(sent -> {
+            HeardMessage lone = heardBy(sent, "h5"::equals).message();
+            HeardMessage stray = new HeardMessage("stray", "stray", null, 1, null, lone.arrivals());
+            return Stream.of(new MadeUpSite.Sent(stray, sent.place(), 0), heardBy(sent, name -> !name.equals("h5")));
+        }));
+
+        assertGood(located, 0.05);
     }
 
     @Test

@@ -17,6 +17,7 @@ import org.otolith.engine.position.LocatorState;
 import org.otolith.engine.position.MadeUpSite;
 import org.otolith.engine.position.SiteFault;
 import org.otolith.engine.position.Unplaced;
+import org.otolith.engine.site.FirstArrival;
 import org.otolith.engine.site.HeardMessage;
 import org.otolith.engine.site.MessageUpdate;
 import org.otolith.pipeline.wire.WireType;
@@ -120,6 +121,20 @@ class PositionFunctionTest {
         harness.processElement(new MessageUpdate(messages.get(messages.size() - 1), false), 0);
         pause(5, true);
 
+        assertThat(positions).isEqualTo(undisturbed());
+    }
+
+    @Test
+    void aFlowOfEarlierMessagesFromOneWrongClockHoldsUpNoPosition() throws Exception {
+        List<FirstArrival> lone = messages.get(0).arrivals().subList(0, 1);
+        for (int second = 0; second < messages.size() + 6; second++) {
+            harness.processElement(
+                    new MessageUpdate(new HeardMessage("stray " + second, "stray", null, second, null, lone), true), 0);
+            if (second < messages.size()) {
+                harness.processElement(new MessageUpdate(messages.get(second), true), 0);
+            }
+            pause(1, true);
+        }
         assertThat(positions).isEqualTo(undisturbed());
     }
 

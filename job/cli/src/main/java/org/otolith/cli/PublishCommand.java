@@ -24,6 +24,7 @@ import org.otolith.engine.record.Block;
 import org.otolith.engine.record.BlockDecoder;
 import org.otolith.engine.record.Ids;
 import org.otolith.engine.setting.ArraySet;
+import org.otolith.engine.site.Site;
 import org.otolith.modem.baseband.ClipCounter;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.kernel.Kernels;
@@ -187,7 +188,10 @@ final class PublishCommand extends Subcommand {
                     baseband ? sending.converters().convert(block) : block);
             return true;
         };
-        if (realtime || !sending.arrays().isEmpty()) {
+        // A job that keeps up can place a message only if its arrivals come together.
+        boolean maybeASite =
+                inputs.sharesAClock() && inputs.instruments() > 1 && inputs.instruments() <= Site.MAX_HYDROPHONES;
+        if (realtime || maybeASite || !sending.arrays().isEmpty()) {
             inputs.readSideBySide(Duration.ofMillis(blockMillis), realtime, send);
         } else {
             inputs.readInTurn(Duration.ofMillis(blockMillis), (instrument, file, startS) -> {}, send);

@@ -262,7 +262,7 @@ class ConsoleIT {
             browser.find("#timeline-stage").sendKeys("+", Keys.ARROW_LEFT, Keys.ARROW_LEFT, Keys.ARROW_LEFT);
             assertThat(browser.texts("#timeline-table tbody tr")).isNotEmpty().doesNotContainAnyElementsOf(latest);
             browser.find("nav a").click();
-            browser.await("#health-chips", "Live 3");
+            browser.await("#health-chips", "Live 4");
             browser.photograph("console-hydrophones");
             assertThat(browser.errors()).isEmpty();
         }

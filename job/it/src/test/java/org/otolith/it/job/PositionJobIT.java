@@ -78,7 +78,7 @@ class PositionJobIT {
             run(processes, "--config", config, "--parallelism", 2, "--bounded").succeeds();
 
             assertThat(Lake.packets(positions().stream().map(RecordJson::write).toList()))
-                    .isEqualTo(expected);
+                    .containsExactlyInAnyOrderElementsOf(expected);
         }
     }
 }

@@ -130,6 +130,9 @@ final class DecodeCommand extends Subcommand {
             if (inputs.instruments() == 0) {
                 return messages.exitStatus(inputs.instruments());
             }
+            if (readings || positions || arrivals) {
+                nodes.warnings().forEach(messages::say);
+            }
             clocks.apply(clockTable, inputs, messages);
             // Readings come from the configured arrays too, as the job's do.
             boolean sideBySide = array || ((readings || positions || arrivals) && inputs.sharesAClock());
@@ -229,7 +232,7 @@ final class DecodeCommand extends Subcommand {
                 report.mapSite(site);
                 map = report::add;
             }
-            return Printing.positions(site, nodes, new PositionOutput(site, printer, messages, map));
+            return Printing.positions(site, nodes, new PositionOutput(site, printer, messages, map), messages);
         }
         if (arrivals) {
             return Printing.arrivals(printer, nodes, messages);

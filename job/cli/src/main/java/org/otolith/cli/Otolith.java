@@ -40,6 +40,7 @@ public final class Otolith {
             SyncCommand.class,
             LocateCommand.class,
             TransmitCommand.class,
+            KeysCommand.class,
             InspectCommand.class,
             SimulateCommand.class,
             EvaluateCommand.class,
@@ -47,7 +48,7 @@ public final class Otolith {
 
     /** They keep no log, and setting one up for Avro's sake would take a fifth of their start-up. */
     private static final Set<String> WITHOUT_LOG =
-            Set.of("decode", "sync", "locate", "transmit", "inspect", "simulate");
+            Set.of("decode", "sync", "locate", "transmit", "keys", "inspect", "simulate");
 
     private Otolith() {}
 

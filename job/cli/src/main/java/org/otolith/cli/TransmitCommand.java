@@ -127,21 +127,21 @@ final class TransmitCommand extends Subcommand {
                 .orElseThrow(() -> new SettingException(
                         "No node is named '%s'; name it in the file that --config gives.".formatted(nodeName)));
         Require.that(
-                node.key() == null || counter != null,
+                !node.sealed() || counter != null,
                 "%s seals its frames; give --counter, with a number that it has not used.".formatted(nodeName));
         Require.that(
-                node.key() != null || counter == null,
+                node.sealed() || counter == null,
                 "%s has no key, and so no counter; leave out --counter.".formatted(nodeName));
         return Optional.of(node);
     }
 
     /** A layout's values make one frame. Data in hex or text makes one for each argument, with rising counters. */
     private List<Payload> frames(Node node, Profile profile) {
-        List<byte[]> data = hex || node.layout().fields().isEmpty()
+        List<byte[]> data = hex || node.layouts().fieldNames().isEmpty()
                 ? payloads.stream()
                         .map(text -> parse(text, node.dataBytes(profile)))
                         .toList()
-                : List.of(node.layout().write(values()));
+                : List.of(node.layouts().write(values()));
         int first = Objects.requireNonNullElse(counter, 0);
         return IntStream.range(0, data.size())
                 .mapToObj(i -> node.frame(data.get(i), first + i, profile))

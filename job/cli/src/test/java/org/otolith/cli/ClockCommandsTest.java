@@ -1,5 +1,6 @@
 package org.otolith.cli;
 
+import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -28,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.cli.support.Lake;
-import org.otolith.engine.node.Layout;
+import org.otolith.engine.layout.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeKey;
 import org.otolith.modem.Modem;
@@ -41,7 +42,7 @@ class ClockCommandsTest {
     private static final Instant NOON = Instant.parse("2026-03-01T12:00:00Z");
     private static final Modem MODEM = Modem.standard();
     private static final Node SEALED =
-            new Node(2, "sealed", Layout.NONE, null, Node.DEFAULT_MAX_DELAY, new NodeKey(new byte[NodeKey.BYTES]));
+            new Node(2, "sealed", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, new NodeKey(new byte[NodeKey.BYTES]));
 
     @TempDir
     private Path folder;

@@ -59,6 +59,7 @@ public record KafkaJob(
         StartChecks checks = new StartChecks(broker, outputs(settings), notices);
         checks.checkRights(settings.delivery());
         HeldEchoes.raisedLimit(receiver).ifPresent(notices);
+        settings.stream().nodes().warnings().forEach(notices);
         checks.tellRetention();
         checks.compareEncodings(settings.outputEncoding());
         if (settings.delivery() != Delivery.EXACTLY_ONCE) {

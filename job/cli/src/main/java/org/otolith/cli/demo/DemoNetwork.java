@@ -1,5 +1,6 @@
 package org.otolith.cli.demo;
 
+import org.otolith.engine.layout.Layouts;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.security.SecureRandom;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import org.otolith.engine.node.Layout;
+import org.otolith.engine.layout.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeKey;
 import org.otolith.engine.node.NodeSet;
@@ -124,7 +125,7 @@ public final class DemoNetwork {
         Layout whole = new Layout(
                 instrument.name(),
                 instrument.sensors().stream().map(Sensor::field).toList());
-        Node sealed = new Node(user, instrument.name(), whole, expectEvery, Node.DEFAULT_MAX_DELAY, key);
+        Node sealed = new Node(user, instrument.name(), Layouts.of(whole), expectEvery, Node.DEFAULT_MAX_DELAY, key);
         if (instrument.sealed() && whole.bits() <= Byte.SIZE * sealed.dataBytes(profile)) {
             return sealed;
         }
@@ -136,7 +137,7 @@ public final class DemoNetwork {
         }
         String depthField =
                 layout.fields().contains(DEPTH.field()) ? DEPTH.field().name() : null;
-        return new Node(user, instrument.name(), layout, expectEvery, Node.DEFAULT_MAX_DELAY, null, depthField);
+        return new Node(user, instrument.name(), Layouts.of(layout), expectEvery, Node.DEFAULT_MAX_DELAY, null).withDepthField(depthField);
     }
 
     /** Only those among some users, since a job listens for all its nodes whatever {@code --users} says. */
@@ -183,21 +184,21 @@ public final class DemoNetwork {
      */
     Optional<Payload> send(int user, double timeS, Payload filler) {
         Node node = nodes.get(user - 1);
-        if (node.key() != null && nextCounters[user - 1] > NodeKey.MAX_COUNTER) {
+        if (node.sealed() && nextCounters[user - 1] > NodeKey.MAX_COUNTER) {
             return Optional.empty();
         }
         Map<String, BigDecimal> values = new HashMap<>();
         for (Sensor sensor : INSTRUMENTS
                 .get(user - 1)
                 .sensors()
-                .subList(0, node.layout().fields().size())) {
+                .subList(0, node.layouts().fieldNames().size())) {
             values.put(sensor.field().name(), sensor.valueAt(timeS, user + 2.0 * values.size(), noise));
         }
         values.computeIfPresent(
                 DEPTH.field().name(),
                 (name, unused) ->
                         BigDecimal.valueOf(placeOf(user, timeS).depthM()).setScale(2, RoundingMode.HALF_EVEN));
-        byte[] fields = node.layout().write(values);
+        byte[] fields = node.layouts().write(values);
         byte[] data = Arrays.copyOf(filler.bytes(), node.dataBytes(profile));
         System.arraycopy(fields, 0, data, 0, fields.length);
         return Optional.of(node.frame(data, nextCounters[user - 1]++, profile));

@@ -3,7 +3,7 @@ package org.otolith.cli.demo;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.random.RandomGenerator;
-import org.otolith.engine.node.Field;
+import org.otolith.engine.layout.Field;
 
 /**
  * A simulated sensor. Its value wanders by up to {@code swing} around the mean, in two waves of which the slower has

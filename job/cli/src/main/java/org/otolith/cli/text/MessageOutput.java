@@ -17,11 +17,13 @@ final class MessageOutput implements Printing, NodeStage.Output {
     private final NodeReceiver nodes;
     private final PositionState state = new PositionState();
     private final PositionStage.Output messages;
+    private final Messages said;
     private final Runnable atEnd;
 
-    MessageOutput(NodeSet nodes, PositionStage.Output messages, Runnable atEnd) {
+    MessageOutput(NodeSet nodes, PositionStage.Output messages, Messages said, Runnable atEnd) {
         this.nodes = new NodeReceiver(nodes, this);
         this.messages = messages;
+        this.said = said;
         this.atEnd = atEnd;
     }
 
@@ -48,12 +50,10 @@ final class MessageOutput implements Printing, NodeStage.Output {
     public void reading(Reading reading) {}
 
     @Override
-    public void refused(Refusal reason) {}
-
-    @Override
     public void finish() {
         nodes.finish();
         PositionStage.finish(state, messages);
         atEnd.run();
+        nodes.refusals().forEach(said::say);
     }
 }

@@ -83,13 +83,13 @@ public interface Printing {
 
     static Printing arrivals(RecordPrinter printer, NodeSet nodes, Messages messages) {
         printer.beginArrivals();
-        return new MessageOutput(nodes, message -> messages.aside(() -> printer.print(message)), () -> {});
+        return new MessageOutput(nodes, message -> messages.aside(() -> printer.print(message)), messages, () -> {});
     }
 
-    static Printing positions(Site site, NodeSet nodes, PositionOutput positions) {
+    static Printing positions(Site site, NodeSet nodes, PositionOutput positions, Messages messages) {
         Locator locator = new Locator(site);
         LocatorState state = new LocatorState();
-        return new MessageOutput(nodes, message -> locator.accept(state, message, positions), () -> {
+        return new MessageOutput(nodes, message -> locator.accept(state, message, positions), messages, () -> {
             locator.finish(state, positions);
             positions.summarize(locator.soundSpeedMps(state));
         });

@@ -14,7 +14,6 @@ import org.otolith.schemas.Reading;
 final class ReadingOutput implements Printing, NodeStage.Output {
     private final RecordPrinter printer;
     private final Messages messages;
-    private final Map<Refusal, Long> refused = new EnumMap<>(Refusal.class);
     private final NodeReceiver receiver;
     private long readings;
 
@@ -41,18 +40,10 @@ final class ReadingOutput implements Printing, NodeStage.Output {
     }
 
     @Override
-    public void refused(Refusal reason) {
-        refused.merge(reason, 1L, Long::sum);
-    }
-
-    @Override
     public void finish() {
         receiver.finish();
-        long forged = refused.getOrDefault(Refusal.FORGED, 0L);
         messages.say("Readings: %s. Frames refused: %s forged, %s replayed."
-                .formatted(readings, forged, refused.getOrDefault(Refusal.REPLAYED, 0L)));
-        if (forged > 0 && readings == 0) {
-            messages.say("A frame that was sealed with another key, or with none, counts as forged; check node-keys.");
-        }
+                .formatted(readings, receiver.refused(Refusal.FORGED), receiver.refused(Refusal.REPLAYED)));
+        receiver.refusals().forEach(messages::say);
     }
 }

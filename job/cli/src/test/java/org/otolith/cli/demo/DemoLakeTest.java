@@ -72,7 +72,7 @@ class DemoLakeTest {
         Node probe = network.nodes(ALL).of(1).orElseThrow();
         List<Double> degrees = heard(lake, 0, 1).stream()
                 .map(arrival ->
-                        (Double) probe.layout().read(arrival.payload().bytes()).get("temperature_c"))
+                        (Double) probe.layouts().read(arrival.payload().bytes()).get("temperature_c"))
                 .toList();
         assertThat(degrees).allMatch(value -> value > 10 && value < 13).anyMatch(value -> value < degrees.get(0) - 0.3);
         assertThat(IntStream.range(1, degrees.size()))
@@ -101,7 +101,7 @@ class DemoLakeTest {
             Arrival arrival = first.get(n);
             // It swims a few centimetres while its sound travels.
             Place place = network.placeOf(8, 60 + arrival.offsetS());
-            assertThat((Double) tag.layout().read(arrival.payload().bytes()).get(tag.depthField()))
+            assertThat((Double) tag.layouts().read(arrival.payload().bytes()).get(tag.depthField()))
                     .isCloseTo(place.depthM(), within(0.02));
             for (int h = 1; h < hydrophones.size(); h++) {
                 Arrival other = heard(lake, h, 8).get(n);
@@ -125,9 +125,9 @@ class DemoLakeTest {
                 .isNotEmpty()
                 .allMatch(arrival -> arrival.payload().length() == profile.payloadBytes());
         assertThat(network.nodes(ALL).all())
-                .filteredOn(node -> node.key() != null)
+                .filteredOn(Node::sealed)
                 .hasSize(sealed);
-        assertThat(network.nodes(ALL).all().get(0).layout().fields()).hasSize(fields);
+        assertThat(network.nodes(ALL).all().get(0).layouts().fieldNames()).hasSize(fields);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package org.otolith.engine.driver;
 
+import org.otolith.engine.node.Refusal;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
@@ -59,6 +61,20 @@ public final class NodeReceiver {
 
     public void finish() {
         memories.forEach((user, memory) -> stage.finish(user, memory, hydrophone -> Coverage.NONE, nowMillis, out));
+    }
+
+    /** How many of all nodes' frames were refused for a reason. */
+    public long refused(Refusal reason) {
+        return memories.values().stream()
+                .mapToLong(memory -> memory.refused(reason))
+                .sum();
+    }
+
+    /** A sentence for each node and each reason for which its frames were refused. */
+    public List<String> refusals() {
+        return memories.entrySet().stream()
+                .flatMap(node -> stage.refusals(node.getKey(), node.getValue()).stream())
+                .toList();
     }
 
     /** The stages that follow this one use it too. */

@@ -1,14 +1,22 @@
 package org.otolith.engine.node;
 
+import org.otolith.modem.waveform.Payload;
+import org.jspecify.annotations.Nullable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The frame counters that a node has used with one key, stored as ranges. A counter that is seen twice is a replay. */
+/** The frame counters that a node has used with one key, stored as ranges. It refuses a counter that comes again. */
 public final class Counters {
     /** Each lost message leaves a hole. Past this count the narrowest closes, so no counter is ever taken twice. */
     static final int MAX_RANGES = 8000;
+
+    /** A node that restarts its counter sends the lowest again, so their frames are never forgotten. */
+    private static final int MAX_LOWEST = 64;
+
+    /** A restarted node's next frame that is heard lies within so many counters. */
+    private static final int MAX_RESTART_STEP = 1024;
 
     /** The key's fingerprint. */
     public final long key;
@@ -17,6 +25,12 @@ public final class Counters {
     public final TreeMap<Integer, Integer> ranges = new TreeMap<>();
 
     public int taken;
+
+    /** The hash of the frame that came with each of the lowest counters. */
+    public final TreeMap<Integer, Integer> lowest = new TreeMap<>();
+
+    /** The latest counter that came with a second, different frame. */
+    public @Nullable Integer reused;
 
     public Counters(long key) {
         this.key = key;
@@ -37,6 +51,42 @@ public final class Counters {
             closeNarrowestHole();
         }
         return true;
+    }
+
+    /** Takes a frame's counter, unless it has come before. */
+    boolean take(Payload frame) {
+        if (!take(NodeKey.counterOf(frame))) {
+            return false;
+        }
+        lowest.put(NodeKey.counterOf(frame), ReadingArchive.hash(frame));
+        if (lowest.size() > MAX_LOWEST) {
+            lowest.pollLastEntry();
+        }
+        return true;
+    }
+
+    /** Whether a frame, whose counter has come before, differs from the one that came then. Only the node can make it. */
+    boolean isReusedBy(Payload frame, ReadingArchive archive) {
+        int counter = NodeKey.counterOf(frame);
+        Integer firstHash = lowest.get(counter);
+        boolean differs;
+        if (firstHash != null) {
+            differs = firstHash != ReadingArchive.hash(frame);
+        } else {
+            // Where the first frame is forgotten, only a restart that is already known tells it from a replay.
+            boolean followsRestart = reused != null && counter >= reused && counter - reused <= MAX_RESTART_STEP;
+            differs = archive.laterEntries(frame).isEmpty()
+                    && (followsRestart || (!archive.isFull() && !hasClosedAHole()));
+        }
+        reused = differs ? (Integer) counter : reused;
+        return differs;
+    }
+
+    private boolean hasClosedAHole() {
+        return ranges.entrySet().stream()
+                        .mapToInt(range -> range.getValue() - range.getKey() + 1)
+                        .sum()
+                > taken;
     }
 
     long missed() {

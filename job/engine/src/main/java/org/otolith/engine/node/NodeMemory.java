@@ -1,5 +1,7 @@
 package org.otolith.engine.node;
 
+import java.util.Map;
+import java.util.EnumMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -11,16 +13,18 @@ public final class NodeMemory {
     public final List<Message> recent = new ArrayList<>();
 
     public final ReadingArchive archive = new ReadingArchive();
-    public final FrameCopies copies = new FrameCopies();
+    public final Repeats repeats = new Repeats();
 
     /** For each of its latest keys, the one used last at the end. */
     public final List<Counters> counters = new ArrayList<>();
 
+    public final Assemblies assemblies = new Assemblies();
     public final Liveness liveness = new Liveness();
 
     public long messages;
-    public long forged;
-    public long replayed;
+
+    /** It has only the reasons that have occurred. */
+    public final Map<Refusal, Long> refused = new EnumMap<>(Refusal.class);
 
     /** Where its latest reading was heard best. */
     public @Nullable NodeReception best;
@@ -33,4 +37,8 @@ public final class NodeMemory {
 
     /** When the driver will next call {@link NodeStage#onTime}. */
     public OptionalLong timerMillis = OptionalLong.empty();
+
+    public long refused(Refusal reason) {
+        return refused.getOrDefault(reason, 0L);
+    }
 }

@@ -1,5 +1,11 @@
 package org.otolith.engine.node;
 
+import java.util.NavigableMap;
+import java.time.Instant;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.Objects;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,20 +18,40 @@ import org.otolith.engine.site.Station;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 
-/** The configured nodes, by user. */
+/** The configured nodes, by user. A user has several entries if its unit was replaced. */
 public final class NodeSet implements Serializable {
     public static final NodeSet NONE = new NodeSet(List.of());
 
     private static final long serialVersionUID = 1L;
 
-    private final Map<Integer, Node> byUser = new LinkedHashMap<>();
+    /** Each user's entries by their {@code from}. */
+    private final Map<Integer, NavigableMap<Instant, Node>> byUser = new LinkedHashMap<>();
 
-    public NodeSet(List<Node> nodes) {
-        nodes.forEach(node -> byUser.put(node.user(), node));
+    private final List<String> warnings;
+
+    public NodeSet(List<Node> entries) {
+        this(entries, List.of());
     }
 
+    public NodeSet(List<Node> entries, List<String> warnings) {
+        entries.forEach(entry -> byUser.computeIfAbsent(entry.user(), user -> new TreeMap<>())
+                .put(Objects.requireNonNullElse(entry.from(), Instant.MIN), entry));
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** Each user's latest entry. */
     public List<Node> all() {
-        return List.copyOf(byUser.values());
+        return byUser.values().stream().map(own -> own.lastEntry().getValue()).toList();
+    }
+
+    /** Every entry, the earlier ones of a user first. */
+    public List<Node> entries() {
+        return byUser.values().stream().flatMap(own -> own.values().stream()).toList();
+    }
+
+    /** Sentences about what in the config is allowed, but is probably a mistake. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     public Set<Integer> users() {
@@ -36,8 +62,17 @@ public final class NodeSet implements Serializable {
         return byUser.isEmpty();
     }
 
+    /** The user's latest entry. */
     public Optional<Node> of(int user) {
-        return Optional.ofNullable(byUser.get(user));
+        return Optional.ofNullable(byUser.get(user)).map(own -> own.lastEntry().getValue());
+    }
+
+    /** The entry that holds at a time. If the time is not known, only a user's only entry does. */
+    Optional<Node> at(int user, @Nullable Instant time) {
+        NavigableMap<Instant, Node> own = byUser.getOrDefault(user, Collections.emptyNavigableMap());
+        return time == null
+                ? of(user).filter(only -> own.size() == 1)
+                : Optional.ofNullable(own.floorEntry(time)).map(Map.Entry::getValue);
     }
 
     /** Positions are those of nodes' messages, so the site's beacons must be nodes too. */
@@ -46,7 +81,7 @@ public final class NodeSet implements Serializable {
                 !isEmpty(), "Positions need nodes; list the tags and the beacons under 'nodes' in the config file.");
         for (Station beacon : site.beacons()) {
             Require.that(
-                    byUser.values().stream().anyMatch(node -> node.name().equals(beacon.name())),
+                    entries().stream().anyMatch(node -> node.name().equals(beacon.name())),
                     "The beacon '%s' is not among the nodes; add it under 'nodes', with its user."
                             .formatted(beacon.name()));
         }

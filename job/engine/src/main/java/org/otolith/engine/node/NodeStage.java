@@ -1,5 +1,7 @@
 package org.otolith.engine.node;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -20,7 +22,8 @@ import org.otolith.schemas.Reading;
 
 /**
  * Turns a node's receptions into readings and statuses. Receptions of the same payload at about the same time, at
- * different hydrophones, form one {@link Message}. Each message gives one reading, unless it is forged or replayed.
+ * different hydrophones or as copies, form one {@link Message}. Each gives one reading, or is a part of one, unless
+ * there is a {@link Refusal}.
  *
  * <p>A message waits 2 s for receptions at other hydrophones, and longer while the job is behind its input. Messages
  * that become ready together are checked in the order of their times. So an original frame is accepted and its replay
@@ -47,7 +50,10 @@ public final class NodeStage {
     public interface Output {
         void reading(Reading reading);
 
-        void refused(Refusal reason);
+        default void refused(Refusal reason) {}
+
+        /** A sentence for the log, about some of the refusals. */
+        default void notice(String sentence) {}
 
         default void status(NodeStatus status) {}
 
@@ -61,11 +67,11 @@ public final class NodeStage {
 
     /** Takes an input, and returns the latest time at which {@link #onTime} must be called. */
     public long accept(NodeMemory memory, NodeInput input, JobClock clock, Output out) {
-        Node node = nodes.of(input.user()).orElse(null);
-        if (node != null && input instanceof NodeReception reception) {
-            gather(node, memory, reception, clock.nowMillis(), out);
+        Node latest = nodes.of(input.user()).orElse(null);
+        if (latest != null && input instanceof NodeReception reception) {
+            gather(entryAt(reception).orElse(latest), memory, reception, clock.nowMillis(), out);
             List<Message> waiting = waiting(memory);
-            release(node, memory, waiting.subList(0, Math.max(0, waiting.size() - MAX_RECENT)), out);
+            release(latest, memory, waiting.subList(0, Math.max(0, waiting.size() - MAX_RECENT)), out);
         }
         return clock.nowMillis() + (input instanceof NodeReception ? GATHER_MILLIS : 1);
     }
@@ -79,7 +85,7 @@ public final class NodeStage {
     public OptionalLong onTime(
             int user, NodeMemory memory, Function<String, Coverage> coverage, JobClock clock, Output out) {
         // One that a restore has removed keeps its memory, so that its counters hold should it return.
-        Node node = nodes.of(user).orElse(null);
+        Node node = current(user, memory).orElse(null);
         if (node == null) {
             return OptionalLong.empty();
         }
@@ -91,8 +97,11 @@ public final class NodeStage {
                                 || clock.nowMillis() >= message.cameMillis + MAX_HOLD_MILLIS)
                         .toList(),
                 out);
-        long copyWaitMillis = FrameCopies.waitMillis(node);
-        Readings.countReplays(memory, memory.copies.expire(came -> clock.hasBeenSilent(came, copyWaitMillis)), out);
+        long repeatWaitMillis = Repeats.waitMillis(node);
+        new Readings(node, memory, out)
+                .expire(
+                        came -> clock.hasBeenSilent(came, repeatWaitMillis),
+                        came -> clock.hasBeenSilent(came, Assemblies.WAIT_MILLIS));
         Liveness liveness = memory.liveness;
         if (liveness.round != null && clock.hasBeenSilent(liveness.round.beganMillis(), GATHER_MILLIS)) {
             endRound(node, memory, liveness.round, listened(liveness, coverage), clock.nowMillis(), out);
@@ -108,26 +117,44 @@ public final class NodeStage {
                         waiting(memory).stream().mapToLong(message -> message.cameMillis),
                         Stream.ofNullable(liveness.round).mapToLong(Liveness.Round::beganMillis))
                 .map(sinceMillis -> clock.nextLookMillis(sinceMillis, GATHER_MILLIS));
-        return LongStream.concat(
-                        looksMillis,
-                        memory.copies.waitingSinceMillis().stream()
-                                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, copyWaitMillis)))
+        LongStream repeatMillis = memory.repeats.waitingSinceMillis().stream()
+                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, repeatWaitMillis));
+        LongStream partMillis = memory.assemblies.waitingSinceMillis().stream()
+                .map(sinceMillis -> clock.nextLookMillis(sinceMillis, Assemblies.WAIT_MILLIS));
+        return LongStream.concat(looksMillis, LongStream.concat(repeatMillis, partMillis))
                 .min();
     }
 
     /** Gives out all that is left, at the end of the input. */
     public void finish(int user, NodeMemory memory, Function<String, Coverage> coverage, long nowMillis, Output out) {
-        nodes.of(user).ifPresent(node -> {
+        current(user, memory).ifPresent(node -> {
             release(node, memory, waiting(memory), out);
-            Readings.countReplays(memory, memory.copies.expire(came -> true), out);
+            new Readings(node, memory, out).expire(came -> true, came -> true);
             List<TimeRange> listened = listened(memory.liveness, coverage);
             endRound(node, memory, beginRound(memory.liveness, listened, nowMillis), listened, nowMillis, out);
         });
     }
 
-    /** A hydrophone hears a message once, so its second reception of a payload is of another message. */
+    /** A sentence for each reason for which the node's frames were refused. */
+    public List<String> refusals(int user, NodeMemory memory) {
+        return current(user, memory).stream()
+                .flatMap(node -> Arrays.stream(Refusal.values())
+                        .filter(reason -> memory.refused(reason) > 0)
+                        .map(reason -> reason.describe(node, memory)))
+                .toList();
+    }
+
+    /** The entry of the node's latest reading, or else its latest entry. */
+    private Optional<Node> current(int user, NodeMemory memory) {
+        return Optional.ofNullable(memory.best).flatMap(this::entryAt).or(() -> nodes.of(user));
+    }
+
+    private Optional<Node> entryAt(NodeReception reception) {
+        return nodes.at(reception.user(), reception.time());
+    }
+
     private static void gather(Node node, NodeMemory memory, NodeReception reception, long nowMillis, Output out) {
-        long delayMicros = 1000 * node.maxDelay().toMillis();
+        long delayMicros = 1000 * node.maxDelay().plus(node.copiesWithin()).toMillis();
         List<Message> alike = memory.recent.stream()
                 .filter(message -> message.first().payload().equals(reception.payload()))
                 .toList();
@@ -136,18 +163,17 @@ public final class NodeStage {
         boolean archived = archivedS.isPresent()
                 && archivedS.getAsLong() <= (delayMicros + 999_999) / 1_000_000
                 && alike.stream()
-                        .flatMap(message -> message.receptions.stream())
+                        .flatMap(Message::all)
                         .allMatch(
                                 own -> ReadingArchive.apartS(own.micros(), reception.micros()) > archivedS.getAsLong());
         if (archived) {
-            memory.copies.heardLate(reception, memory.archive);
+            memory.repeats.heardLate(reception, memory.archive);
         }
         if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
             return;
         }
         Message joined = alike.stream()
-                .filter(message -> message.distanceMicros(reception) <= delayMicros
-                        && message.at(reception.hydrophone()).isEmpty())
+                .filter(message -> message.takes(reception, node))
                 .min(Comparator.comparingLong(message -> message.distanceMicros(reception)))
                 .orElseGet(() -> {
                     memory.recent.add(new Message(nowMillis));
@@ -155,7 +181,7 @@ public final class NodeStage {
                 });
         joined.add(reception);
         if (joined.released) {
-            memory.copies.heardLate(reception, memory.archive);
+            memory.repeats.heardLate(reception, memory.archive);
         }
         joined.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, false)));
     }
@@ -168,10 +194,13 @@ public final class NodeStage {
                 .toList();
     }
 
-    private static void release(Node node, NodeMemory memory, List<Message> due, Output out) {
+    private void release(Node node, NodeMemory memory, List<Message> due, Output out) {
         for (Message message : due) {
             message.released = true;
-            Readings.judge(node, memory, message, out);
+            entryAt(message.first())
+                    .ifPresentOrElse(
+                            entry -> new Readings(entry, memory, out).judge(message),
+                            () -> new Readings(node, memory, out).refuse(Refusal.NO_ENTRY));
         }
         List<Message> released =
                 memory.recent.stream().filter(message -> message.released).toList();
@@ -218,8 +247,14 @@ public final class NodeStage {
         Liveness liveness = memory.liveness;
         NodeReception best = memory.best;
         Map<String, Long> refused = new LinkedHashMap<>();
-        refused.put(Refusal.FORGED.key(), memory.forged);
-        refused.put(Refusal.REPLAYED.key(), memory.replayed);
+        for (Refusal reason : Refusal.values()) {
+            boolean always = reason == Refusal.FORGED
+                    || reason == Refusal.REPLAYED
+                    || (reason == Refusal.INCOMPLETE && node.sending().parts());
+            if (always || memory.refused(reason) > 0) {
+                refused.put(reason.key(), memory.refused(reason));
+            }
+        }
         out.status(new NodeStatus(
                 node.name(),
                 node.user(),
@@ -227,7 +262,7 @@ public final class NodeStage {
                 Instant.ofEpochMilli(nowMillis),
                 liveness.silence == null ? null : Micros.toInstant(liveness.silence.lastHeardMicros()),
                 memory.messages - liveness.unjudgedMicros.size(),
-                node.key() == null
+                !node.sealed()
                         ? null
                         : memory.counters.stream().mapToLong(Counters::missed).sum(),
                 refused,

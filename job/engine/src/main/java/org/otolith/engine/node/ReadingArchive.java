@@ -26,6 +26,11 @@ public final class ReadingArchive {
         entries[entries.length - 1] = (second(micros) << Integer.SIZE) | Integer.toUnsignedLong(hash(payload));
     }
 
+    /** Whether it may have forgotten an entry. */
+    boolean isFull() {
+        return entries.length == CAPACITY;
+    }
+
     /** How many with this payload lie in a range of whole seconds. */
     int count(Payload payload, long fromMicros, int seconds) {
         return (int) secondsAfter(payload, fromMicros)
@@ -73,7 +78,7 @@ public final class ReadingArchive {
         return Math.floorDiv(micros, 1_000_000);
     }
 
-    private static int hash(Payload payload) {
+    static int hash(Payload payload) {
         return ByteBuffer.wrap(Ids.digest().digest(payload.bytes())).getInt();
     }
 }

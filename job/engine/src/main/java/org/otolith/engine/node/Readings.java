@@ -1,79 +1,152 @@
 package org.otolith.engine.node;
 
-import java.nio.ByteBuffer;
+import org.otolith.engine.part.Part;
 import java.security.MessageDigest;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.otolith.engine.record.Ids;
+import org.otolith.modem.waveform.Payload;
 import org.otolith.engine.site.MessageUpdate;
+import org.otolith.engine.record.Ids;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.LongPredicate;
 import org.otolith.schemas.Reading;
-
-/** Checks a message's seal and counter, if its node has a key, and makes its reading or refuses it. */
-final class Readings {
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+/** Checks a frame's seal and counter, if its node has a key, and makes its reading or refuses it. */
+final class Readings implements Assemblies.Tally {
     private static final int ID_BYTES = 16;
 
     /** Counters are kept for this many keys, so that a return to an earlier key allows no replays. */
-    private static final int MAX_KEYS = 4;
+    private static final int KEPT_KEYS = 2 * Node.MAX_KEYS;
 
     /** An unsealed message's id holds its minute, on which its hydrophones nearly always agree. */
     private static final int ID_SLOT_S = 60;
 
     private static final long ID_SLOT_MICROS = 1_000_000L * ID_SLOT_S;
 
-    private Readings() {}
+    private final Node node;
+    private final NodeMemory memory;
+    private final NodeStage.Output out;
 
-    static void judge(Node node, NodeMemory memory, Message message, NodeStage.Output out) {
-        NodeReception first = message.first();
-        NodeKey key = node.key();
-        Optional<byte[]> data =
-                key == null ? Optional.of(first.payload().bytes()) : key.open(node.user(), first.payload());
+    Readings(Node node, NodeMemory memory, NodeStage.Output out) {
+        this.node = node;
+        this.memory = memory;
+        this.out = out;
+    }
+
+    void judge(Message frame) {
+        Payload payload = frame.first().payload();
         memory.changed = true;
-        if (data.isEmpty()) {
-            memory.forged++;
-            out.refused(Refusal.FORGED);
-        } else if (key != null && !countersOf(key, memory).take(NodeKey.counterOf(first.payload()))) {
-            judgeCopy(memory, message, out);
-        } else {
-            Reading reading = reading(node, memory, message, data.get());
-            out.reading(reading);
-            message.accepted = new Message.Accepted(reading.getId(), depthM(node, reading));
-            message.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, true)));
-            memory.archive.add(first.payload(), first.micros());
-            if (key != null) {
-                memory.copies.accepted(message);
+        if (!node.sealed()) {
+            accept(frame, payload.bytes(), null);
+            return;
+        }
+        for (NodeKey key : node.keys()) {
+            Optional<byte[]> data = key.open(node.user(), payload);
+            if (data.isPresent()) {
+                Counters counters = countersOf(key);
+                if (counters.take(payload)) {
+                    accept(frame, data.get(), counters);
+                } else if (counters.isReusedBy(payload, memory.archive)) {
+                    refuse(Refusal.RESTARTED);
+                } else {
+                    judgeRepeat(frame);
+                }
+                return;
             }
-            memory.messages++;
-            memory.liveness.heard(message);
-            if (memory.best == null || first.time() == null || message.best().micros() >= memory.best.micros()) {
-                memory.best = message.best();
-            }
+        }
+        refuse(Refusal.FORGED);
+    }
+
+    /** Counts the repeats and the incomplete messages whose waits are over. */
+    void expire(LongPredicate repeatIsOverSince, LongPredicate partIsOverSince) {
+        for (int replays = memory.repeats.expire(repeatIsOverSince); replays > 0; replays--) {
+            refuse(Refusal.REPLAYED);
+        }
+        memory.assemblies.expire(partIsOverSince, this);
+    }
+
+    void refuse(Refusal reason) {
+        long count = memory.refused.merge(reason, 1L, Long::sum);
+        memory.changed = true;
+        out.refused(reason);
+        // The 1st, 10th, 100th and so on, so that nobody can fill a log from the water.
+        if (Long.toString(count).matches("10*")) {
+            out.notice(reason.describe(node, memory));
         }
     }
 
-    private static @Nullable Double depthM(Node node, Reading reading) {
+    @Override
+    public void incomplete() {
+        refuse(Refusal.INCOMPLETE);
+    }
+
+    @Override
+    public void completed() {
+        memory.refused.merge(Refusal.INCOMPLETE, -1L, Long::sum);
+    }
+
+    private void accept(Message frame, byte[] data, @Nullable Counters counters) {
+        NodeReception first = frame.first();
+        Integer counter = counters == null ? null : NodeKey.counterOf(first.payload());
+        if (node.sending().parts()) {
+            Part part = Part.of(data);
+            Assembly.Series series = new Assembly.Series(
+                    part.number(),
+                    part.needed(),
+                    counters == null ? 0 : counters.key,
+                    counter == null ? null : counter - part.index());
+            memory.assemblies
+                    .add(series, new Assembly.Piece(part, frame.receptions), frame.cameMillis, this)
+                    .ifPresent(whole -> deliver(frame, whole));
+        } else {
+            deliver(frame, frame, reading(frameId(first), frame, counter, data));
+        }
+        memory.archive.add(first.payload(), first.micros());
+        if (counters != null) {
+            memory.repeats.accepted(frame);
+        }
+    }
+
+    private void deliver(Message lastFrame, Assembly.Whole whole) {
+        Message message = new Message(lastFrame.cameMillis);
+        whole.pieces().forEach(piece -> piece.receptions().forEach(message::add));
+        Assembly.Series series = whole.series();
+        Integer counter = series.firstCounter();
+        String id = id(
+                series.number() + " " + whole.data().hex(),
+                counter == null ? String.valueOf(slotMicros(message.first())) : series.key() + " " + counter);
+        deliver(lastFrame, message, reading(id, message, counter, whole.data().bytes()));
+    }
+
+    /** The position is that of one frame, since a node may move between its parts. */
+    private void deliver(Message frame, Message message, Reading reading) {
+        out.reading(reading);
+        frame.accepted = new Message.Accepted(reading.getId(), depthM(reading));
+        frame.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, true)));
+        memory.messages++;
+        memory.liveness.heard(message);
+        if (memory.best == null || reading.getTime() == null || message.best().micros() >= memory.best.micros()) {
+            memory.best = message.best();
+        }
+    }
+
+    private @Nullable Double depthM(Reading reading) {
         return node.depthField() != null && reading.getValues().get(node.depthField()) instanceof Number depth
                 ? depth.doubleValue()
                 : null;
     }
 
-    private static void judgeCopy(NodeMemory memory, Message message, NodeStage.Output out) {
-        FrameCopies.Verdict verdict = memory.copies.judge(message, memory.archive);
-        if (verdict == FrameCopies.Verdict.WRONG_CLOCK) {
-            memory.liveness.heardAgain(message);
+    private void judgeRepeat(Message frame) {
+        Repeats.Verdict verdict = memory.repeats.judge(frame, memory.archive);
+        if (verdict == Repeats.Verdict.WRONG_CLOCK) {
+            memory.liveness.heardAgain(frame);
+        } else if (verdict == Repeats.Verdict.REPLAY) {
+            refuse(Refusal.REPLAYED);
         }
-        countReplays(
-                memory, (verdict == FrameCopies.Verdict.REPLAY ? 1 : 0) + memory.copies.expire(came -> false), out);
+        expire(came -> false, came -> false);
     }
 
-    static void countReplays(NodeMemory memory, int count, NodeStage.Output out) {
-        for (int i = 0; i < count; i++) {
-            memory.changed = true;
-            memory.replayed++;
-            out.refused(Refusal.REPLAYED);
-        }
-    }
-
-    private static Counters countersOf(NodeKey key, NodeMemory memory) {
+    private Counters countersOf(NodeKey key) {
         long fingerprint = key.fingerprint();
         Counters counters = memory.counters.stream()
                 .filter(known -> known.key == fingerprint)
@@ -81,22 +154,22 @@ final class Readings {
                 .orElseGet(() -> new Counters(fingerprint));
         memory.counters.remove(counters);
         memory.counters.add(counters);
-        if (memory.counters.size() > MAX_KEYS) {
+        if (memory.counters.size() > KEPT_KEYS) {
             memory.counters.remove(0);
         }
         return counters;
     }
 
-    private static Reading reading(Node node, NodeMemory memory, Message message, byte[] data) {
+    private Reading reading(String id, Message message, @Nullable Integer counter, byte[] data) {
         NodeReception first = message.first();
         return new Reading(
-                id(node, memory, first),
+                id,
                 node.name(),
                 node.user(),
                 first.time(),
-                node.key() == null ? null : NodeKey.counterOf(first.payload()),
+                counter,
                 ByteBuffer.wrap(data),
-                node.layout().read(data),
+                node.layouts().read(data),
                 message.receptions.stream().map(NodeReception::hydrophone).toList(),
                 message.best().snrDb(),
                 first.run(),
@@ -104,13 +177,22 @@ final class Readings {
     }
 
     /** A sealed frame is sent once. An unsealed payload may come again, so its id also says when, and which time. */
-    private static String id(Node node, NodeMemory memory, NodeReception first) {
-        MessageDigest digest = Ids.digest();
-        Ids.add(digest, node.user() + " " + first.payload().hex());
-        if (node.key() == null) {
-            long slotMicros = Math.floorDiv(first.micros(), ID_SLOT_MICROS) * ID_SLOT_MICROS;
-            Ids.add(digest, slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
+    private String frameId(NodeReception first) {
+        if (node.sealed()) {
+            return id(first.payload().hex());
         }
+        long slotMicros = slotMicros(first);
+        return id(first.payload().hex(), slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
+    }
+
+    private String id(String content, String... occasion) {
+        MessageDigest digest = Ids.digest();
+        Ids.add(digest, node.user() + " " + content);
+        Arrays.stream(occasion).forEach(text -> Ids.add(digest, text));
         return Ids.finish(digest, ID_BYTES);
+    }
+
+    private static long slotMicros(NodeReception first) {
+        return Math.floorDiv(first.micros(), ID_SLOT_MICROS) * ID_SLOT_MICROS;
     }
 }

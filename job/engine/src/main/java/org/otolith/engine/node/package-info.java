@@ -1,4 +1,4 @@
-/** Nodes: their layouts and keys, and the stage that turns their packets into readings. */
+/** Nodes: their keys, and the stage that turns their packets into readings. */
 @NullMarked
 package org.otolith.engine.node;
 

@@ -1,5 +1,6 @@
 package org.otolith.engine.option;
 
+import java.util.Optional;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -81,16 +82,7 @@ public final class CsvTable {
         /** A date and time, which is in UTC unless it has an offset. */
         public Instant time(String column) {
             String wanted = "a time with its seconds, between 1970 and 9000, such as 2026-03-01 12:00:00.25";
-            Matcher parts = TIME.matcher(text(column).replace('\u2212', '-'));
-            try {
-                Instant time = parts.matches() ? instant(parts) : Instant.MIN;
-                if (time.isBefore(Instant.EPOCH) || !time.isBefore(Block.LATEST)) {
-                    throw wrong(column, wanted);
-                }
-                return time;
-            } catch (DateTimeException e) {
-                throw wrong(column, wanted);
-            }
+            return timeOf(text(column)).orElseThrow(() -> wrong(column, wanted));
         }
 
         /** An error that names the file and this row's line. */
@@ -170,6 +162,19 @@ public final class CsvTable {
 
     private static String strip(String cell) {
         return cell.replace('\u00a0', ' ').strip();
+    }
+
+    /** Empty unless it is a time with its seconds, in the years that blocks may have. */
+    static Optional<Instant> timeOf(String text) {
+        Matcher parts = TIME.matcher(text.replace('\u2212', '-'));
+        try {
+            return Optional.of(parts)
+                    .filter(Matcher::matches)
+                    .map(CsvTable::instant)
+                    .filter(time -> !time.isBefore(Instant.EPOCH) && time.isBefore(Block.LATEST));
+        } catch (DateTimeException e) {
+            return Optional.empty();
+        }
     }
 
     private static Instant instant(Matcher parts) {

@@ -1,91 +1,148 @@
 package org.otolith.engine.option;
 
+import org.otolith.modem.check.SettingException;
+import java.util.Map;
+import java.nio.file.Path;
 import java.io.BufferedReader;
+import java.util.regex.Matcher;
+import java.util.List;
+import java.util.ArrayList;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.nio.file.Files;
+import org.otolith.engine.node.NodeKey;
+import java.util.HexFormat;
+import org.otolith.modem.check.Require;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.apache.commons.lang3.StringUtils;
+import org.otolith.engine.node.Node;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.otolith.engine.node.NodeKey;
-import org.otolith.engine.node.NodeSet;
-import org.otolith.modem.check.Require;
-import org.otolith.modem.check.SettingException;
-import org.yaml.snakeyaml.reader.UnicodeReader;
-
+import org.apache.commons.lang3.StringUtils;
 /**
- * The nodes' keys by user, from a file of lines {@code USER: 32 hex digits}. This class parses the file itself, because
- * a YAML parser's error messages would quote the keys.
+ * The nodes' keys by user, from a file of lines {@code USER: KEY} or {@code USER: [NEW, OLD]}, where a key is 32 hex
+ * digits. This class parses the file itself, because a YAML parser's error messages would quote the keys.
+ *
+ * @param lines the file's own, with their comments
  */
-record KeyFile(Path path, Map<Integer, Entry> entries) {
-    static final KeyFile NONE = new KeyFile(Path.of(""), Map.of());
+record KeyFile(Path path, List<String> lines, Map<Integer, Entry> entries) {
+    static final KeyFile NONE = empty(Path.of(""));
 
     private static final int MAX_BYTES = 1 << 20;
-    private static final int MAX_LINE_LENGTH = 200;
-    private static final Pattern LINE =
-            Pattern.compile("(['\"]?)(\\d{1,4})\\1 ?: ?(['\"]?)(?:0[xX])?([\\p{XDigit} ]+)\\3");
+    private static final int MAX_LINE_LENGTH = 600;
+    private static final String FORM = "write the user's number, a colon and 32 hex digits.";
+    private static final Pattern USER = Pattern.compile("(['\"]?)(\\d{1,4})\\1 ?: ?(?:\\[(.*)]|(.*))");
+    private static final Pattern KEY = Pattern.compile("(['\"]?)(?:0[xX])?([\\p{XDigit} ]+)\\1");
 
-    record Entry(NodeKey key, int line) {}
+    /** A user's keys, in hex and the newest first, and the lines that hold them, counted from 1. */
+    record Entry(List<String> hex, List<Integer> lines) {
+        @Override
+        public String toString() {
+            return "[hidden]";
+        }
+    }
+
+    static KeyFile empty(Path path) {
+        return new KeyFile(path, List.of(), Map.of());
+    }
 
     static KeyFile read(Path path) {
         Require.that(
-                Files.isRegularFile(path), path + " is not a file that exists; name the file that holds the keys.");
-        KeyFile file = new KeyFile(path, new LinkedHashMap<>());
+                Files.isRegularFile(path),
+                path + " is not a file that exists; name the file that holds the keys, or make it with 'otolith keys'.");
+        KeyFile file = new KeyFile(path, new ArrayList<>(), new LinkedHashMap<>());
         try (BufferedReader in = new BufferedReader(new UnicodeReader(Files.newInputStream(path)))) {
             Require.that(Files.size(path) <= MAX_BYTES, path + " is over 1 MiB; name the file that holds the keys.");
-            int number = 1;
+            Entry latest = null;
             for (String line = in.readLine(); line != null; line = in.readLine()) {
-                file.add(
-                        StringUtils.substringBefore(line, "#")
-                                .replaceAll("\\h+", " ")
-                                .strip(),
-                        number++);
+                file.lines.add(line);
+                latest = file.add(StringUtils.substringBefore(line, "#").replaceAll("\\h+", " ").strip(), latest);
             }
         } catch (CharacterCodingException e) {
             throw new SettingException(path + " is not text; save it as UTF-8.");
         } catch (IOException e) {
             throw new SettingException(path + " cannot be read; check its permissions.");
         }
-        Require.that(!file.entries.isEmpty(), path + " holds no key; write lines of 'USER: 32 hex digits'.");
+        file.entries.values().forEach(entry -> file.check(!entry.hex.isEmpty(), entry.lines.get(0), FORM));
         return file;
     }
 
-    private void add(String line, int number) {
+    KeyFile checkedNotEmpty() {
+        Require.that(!entries.isEmpty(), path + " holds no key; write lines of 'USER: 32 hex digits'.");
+        return this;
+    }
+
+    /** Takes the last of the lines, and returns the entry that a line "- KEY" would continue. */
+    private @Nullable Entry add(String line, @Nullable Entry latest) {
+        int number = lines.size();
         if (line.isEmpty() || line.equals("---") || line.equals("...")) {
-            return;
+            return latest;
         }
-        Matcher parts = LINE.matcher(StringUtils.left(line, MAX_LINE_LENGTH));
-        check(parts.matches(), number, "write the user's number, a colon and 32 hex digits.");
-        String hex = parts.group(4).replace(" ", "");
+        check(line.length() <= MAX_LINE_LENGTH, number, FORM);
+        if (latest != null && line.startsWith("-")) {
+            latest.lines.add(number);
+            addKey(latest, line.substring(1));
+            return latest;
+        }
+        Matcher parts = USER.matcher(line);
+        check(parts.matches(), number, FORM);
+        int user = Integer.parseInt(parts.group(2));
+        Entry entry = new Entry(new ArrayList<>(), new ArrayList<>(List.of(number)));
+        check(
+                entries.put(user, entry) == null,
+                number,
+                "user %s has two lines; remove one, or list both keys as [NEW, OLD].".formatted(user));
+        for (String key : StringUtils.split(Objects.requireNonNullElse(parts.group(3), parts.group(4)), ',')) {
+            addKey(entry, key);
+        }
+        return entry.hex.isEmpty() ? entry : null;
+    }
+
+    private void addKey(Entry entry, String typed) {
+        int number = lines.size();
+        Matcher parts = KEY.matcher(typed.strip());
+        check(parts.matches(), number, FORM);
+        String hex = parts.group(2).replace(" ", "");
         check(
                 hex.length() == 2 * NodeKey.BYTES,
                 number,
                 "the key has %s hex digits, and needs 32.".formatted(hex.length()));
-        int user = Integer.parseInt(parts.group(2));
-        Entry entry = new Entry(new NodeKey(HexFormat.of().parseHex(hex)), number);
-        check(entries.put(user, entry) == null, number, "user %s has two keys; remove one.".formatted(user));
+        entry.hex.add(hex);
+        check(
+                entry.hex.size() <= Node.MAX_KEYS,
+                number,
+                "a user may have %s keys; remove the oldest.".formatted(Node.MAX_KEYS));
     }
 
-    @Nullable
-    NodeKey keyOf(int user) {
-        Entry entry = entries.get(user);
-        return entry == null ? null : entry.key();
+    /** The newest first. */
+    List<NodeKey> keysOf(int user) {
+        return Stream.ofNullable(entries.get(user))
+                .flatMap(entry -> entry.hex.stream())
+                .map(hex -> new NodeKey(HexFormat.of().parseHex(hex)))
+                .toList();
     }
 
     /** Otherwise a mistyped user number would leave a node without its key, and nobody would notice. */
-    void checkAllAreUsed(NodeSet nodes) {
-        entries.forEach((user, entry) -> check(
-                nodes.of(user).isPresent(),
-                entry.line(),
-                "no node has user %s; correct the number, or remove the line.".formatted(user)));
+    void checkAllAreUsed(List<Node> nodes) {
+        entries.forEach((user, entry) -> {
+            List<Node> own = nodes.stream().filter(node -> node.user() == user).toList();
+            int line = entry.lines.get(0);
+            check(!own.isEmpty(), line, "no node has user %s; correct the number, or remove the line.".formatted(user));
+            check(
+                    own.stream().anyMatch(Node::sealed),
+                    line,
+                    "user %s says 'sealed: false'; remove that, or this key.".formatted(user));
+        });
     }
 
     private void check(boolean holds, int line, String sentence) {
         Require.that(holds, path + ", line " + line + ": " + sentence);
+    }
+
+    @Override
+    public String toString() {
+        return path.toString();
     }
 }

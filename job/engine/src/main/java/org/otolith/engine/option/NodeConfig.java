@@ -1,117 +1,188 @@
 package org.otolith.engine.option;
 
-import java.math.BigDecimal;
-import java.nio.file.Path;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import org.otolith.engine.node.Field;
-import org.otolith.engine.node.Layout;
-import org.otolith.engine.node.Node;
-import org.otolith.engine.node.NodeSet;
-import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
+import java.util.HashSet;
+import java.util.Map;
+import org.otolith.engine.node.NodeSet;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import org.otolith.engine.layout.Layout;
+import java.util.ArrayList;
+import java.time.Instant;
+import java.util.regex.Pattern;
+import java.nio.file.Files;
+import org.otolith.engine.node.NodeKey;
+import java.util.Set;
+import org.otolith.modem.check.Require;
+import java.util.Arrays;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import org.otolith.engine.node.Node;
 import org.otolith.modem.waveform.Profile;
-
-/** Reads the config file's nodes, with their layouts and keys. */
+import java.util.LinkedHashSet;
+/** Reads the config file's nodes, with their layouts and keys. The nodes may be the rows of a CSV table. */
 public final class NodeConfig {
-    private static final String LAYOUTS = "layouts";
     private static final String NODES = "nodes";
     private static final String NODE_KEYS = "node-keys";
 
     /** What the config file must allow. */
-    public static final Set<String> KEYS = Set.of(LAYOUTS + YamlFile.SECTIONS, NODES + YamlFile.SECTIONS, NODE_KEYS);
+    public static final Set<String> KEYS =
+            Set.of(LayoutConfig.KEY + YamlFile.SECTIONS, NODES + YamlFile.SECTIONS, NODES, NODE_KEYS);
+
+    private static final Set<String> ENTRY_KEYS = Set.of(
+            "user", "name", "layout", "expect-every", "max-delay", "depth-field", "sealed", "copies-within", "parts", "from");
+
+    /** A table's columns that are for people. Any other unknown column may be a misspelt key. */
+    private static final Pattern REMARKS = Pattern.compile("|#.*|notes?|comments?");
 
     private final Profile profile;
-    private final Map<String, Layout> layouts = new LinkedHashMap<>();
-    private final Set<List<Object>> taken = new HashSet<>();
+    private final LayoutConfig layouts;
+    private final KeyFile keys;
+    private final boolean keysMayLack;
+    private final Set<List<Object>> starts = new HashSet<>();
+    private final Map<String, Integer> usersByName = new HashMap<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
 
-    private enum ByteOrder {
-        BIG,
-        LITTLE
-    }
+    /** The names of the users that have no key, and an entry that does not say {@code sealed: false}. */
+    private final Map<Integer, String> keyless = new LinkedHashMap<>();
 
-    private NodeConfig(Profile profile) {
+    private NodeConfig(YamlFile file, KeyFile keys, Profile profile, boolean keysMayLack) {
         this.profile = profile;
+        this.keys = keys;
+        this.keysMayLack = keysMayLack;
+        layouts = new LayoutConfig(file);
     }
 
     /** The path is that of the config file. */
     public static NodeSet read(YamlFile file, Path path, Profile profile) {
-        NodeConfig config = new NodeConfig(profile);
-        file.lists(LAYOUTS, Set.of("name", "type", "scale", "offset", "byte-order"), config::field, config::layout)
-                .forEach(layout -> config.layouts.put(layout.name(), layout));
-        KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(YamlFile.resolve(path, name)))
+        KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(YamlFile.resolve(path, name)).checkedNotEmpty())
                 .orElse(KeyFile.NONE);
-        NodeSet nodes = new NodeSet(file.items(
-                NODES,
-                Set.of("user", "name", "layout", "expect-every", "max-delay", "depth-field"),
-                item -> config.node(item, keys)));
-        keys.checkAllAreUsed(nodes);
-        return nodes;
+        return new NodeConfig(file, keys, profile, false).nodes(file, path);
     }
 
-    private Field field(String layout, YamlFile item) {
+    /** Reads the nodes though their keys lack, or the whole key file. */
+    public static Keyring keyring(YamlFile file, Path path, Profile profile) {
+        Path keysPath = file.get(NODE_KEYS, name -> YamlFile.resolve(path, name))
+                .orElseThrow(() -> new SettingException(
+                        "%s names no file for the keys; add the line 'node-keys: keys.yaml'.".formatted(path)));
+        KeyFile keys = Files.exists(keysPath) ? KeyFile.read(keysPath) : KeyFile.empty(keysPath);
+        NodeConfig config = new NodeConfig(file, keys, profile, true);
+        return new Keyring(keys, config.nodes(file, path), config.keyless);
+    }
+
+    private NodeSet nodes(YamlFile file, Path path) {
+        List<Node> entries = file.get(NODES, name -> YamlFile.resolve(path, name))
+                .map(this::rows)
+                .orElseGet(() -> file.items(NODES, ENTRY_KEYS, this::entry));
+        keys.checkAllAreUsed(entries);
+        if (!keys.entries().isEmpty() && !keyless.isEmpty()) {
+            warnings.add(("%s has no key for %s. If such a node seals its frames, its values will be wrong. "
+                            + "Add its key, or give it 'sealed: false'.")
+                    .formatted(keys.path(), String.join(", ", keyless.values())));
+        }
+        return new NodeSet(entries, List.copyOf(warnings));
+    }
+
+    private List<Node> rows(Path table) {
+        List<Node> entries = new ArrayList<>();
+        CsvTable.read(table, List.of("user", "name"), row -> {
+            if (entries.isEmpty()) {
+                checkColumns(row);
+            }
+            entries.add(YamlFile.readRow(row, ENTRY_KEYS, this::entry));
+        });
+        Require.that(!entries.isEmpty(), table + " has no rows; give each node's user and name.");
+        return entries;
+    }
+
+    private void checkColumns(CsvTable.Row row) {
+        List<String> unknown = new ArrayList<>();
+        for (String column : row.columns()) {
+            String key = column.replace('_', '-');
+            if (ENTRY_KEYS.contains(key)) {
+                Require.that(
+                        Collections.frequency(row.columns(), column) == 1,
+                        "%s has two columns named %s; remove one.".formatted(row.path(), key));
+            } else if (!REMARKS.matcher(column).matches()) {
+                unknown.add(key);
+            }
+        }
+        if (!unknown.isEmpty()) {
+            warnings.add("%s: these columns are no keys of a node, and are not read: %s. A # before a column's name marks a remark."
+                    .formatted(row.path(), String.join(", ", unknown)));
+        }
+    }
+
+    private Node entry(YamlFile item) {
+        int user = item.required("user", Numbers::whole);
         String name = item.required("name", text -> text);
+        Instant from = item.get("from", Times::instant).orElse(null);
         Require.that(
-                taken.add(List.of(LAYOUTS, layout, name)),
-                "the field '%s' is given twice; rename one.".formatted(name));
-        return new Field(
-                name,
-                item.required("type", Field.Type::parse),
-                item.get("byte-order", new Words<>(ByteOrder.class)).orElse(ByteOrder.BIG) == ByteOrder.LITTLE,
-                item.get("scale", Numbers::decimal).orElse(BigDecimal.ONE),
-                item.get("offset", Numbers::decimal).orElse(BigDecimal.ZERO));
-    }
-
-    private Layout layout(String name, List<Field> fields) {
-        Layout layout = new Layout(name, fields);
-        checkFits(layout, profile.payloadBytes(), "a payload");
-        return layout;
-    }
-
-    private Node node(YamlFile item, KeyFile keys) {
-        int user = item.required("user", Integer::valueOf);
-        String name = item.required("name", text -> text);
+                starts.add(Arrays.asList(user, from)),
+                "user %s is given twice; each node needs its own, and a later entry for one needs a later 'from'."
+                        .formatted(user));
         Require.that(
-                taken.add(List.of("user", user)), "user %s is given twice; each node needs its own.".formatted(user));
-        Require.that(
-                taken.add(List.of("name", name)),
+                usersByName.computeIfAbsent(name, unused -> user) == user,
                 "the name '%s' is given twice; each node needs its own.".formatted(name));
         Node node = new Node(
                 user,
                 name,
-                item.get("layout", this::layoutNamed).orElse(Layout.NONE),
+                layouts.of(item, "layout"),
                 item.get("expect-every", Times::parse).orElse(null),
                 item.get("max-delay", Times::parse).orElse(Node.DEFAULT_MAX_DELAY),
-                keys.keyOf(user),
-                item.get("depth-field", text -> text).orElse(null));
+                keysOf(user, name, item.get("sealed", Words::truth)),
+                item.get("depth-field", text -> text).orElse(null),
+                new Node.Sending(
+                        item.get("copies-within", Times::parse).orElse(Duration.ZERO),
+                        item.get("parts", Words::truth).orElse(false)),
+                from);
+        checkFits(node);
+        return node;
+    }
+
+    private List<NodeKey> keysOf(int user, String name, Optional<Boolean> sealed) {
+        if (!sealed.orElse(true)) {
+            return List.of();
+        }
+        if (!keys.keysOf(user).isEmpty()) {
+            return keys.keysOf(user);
+        }
+        keyless.put(user, name);
+        if (keysMayLack) {
+            // It stands for the key that is about to be made, which must leave room for the layout.
+            return List.of(new NodeKey(new byte[NodeKey.BYTES]));
+        }
+        Require.that(
+                sealed.isEmpty(),
+                "%s is sealed, and has no key; add a line for user %s to the file that node-keys names."
+                        .formatted(name, user));
+        return List.of();
+    }
+
+    private void checkFits(Node node) {
         Require.that(
                 node.dataBytes(profile) > 0,
                 "a payload of %s bytes has no room for a sealed frame; remove the key."
                         .formatted(profile.payloadBytes()));
-        checkFits(node.layout(), node.dataBytes(profile), "a sealed frame");
-        return node;
-    }
-
-    private Layout layoutNamed(String name) {
-        Layout layout = layouts.get(name);
-        if (layout == null) {
-            throw new SettingException("'%s' is no known layout; %s."
-                    .formatted(
-                            name,
-                            layouts.isEmpty()
-                                    ? "define it under 'layouts'"
-                                    : "choose from " + String.join(", ", layouts.keySet())));
-        }
-        return layout;
-    }
-
-    private static void checkFits(Layout layout, int bytes, String where) {
+        int bytes = node.messageBytes(profile);
         Require.that(
-                layout.bits() <= Byte.SIZE * bytes,
-                "the layout '%s' is too long: it has %s bits, and %s holds %s (%s bytes); shorten it."
-                        .formatted(layout.name(), layout.bits(), where, Byte.SIZE * bytes, bytes));
+                bytes > 0,
+                "a frame of %s bytes has no room for a part; remove 'parts'.".formatted(node.dataBytes(profile)));
+        boolean parts = node.sending().parts();
+        for (Layout layout : node.layouts().all()) {
+            Require.that(
+                    layout.bits() <= Byte.SIZE * bytes,
+                    "the layout '%s' is too long: it has %s bits, and %s holds %s (%s bytes); shorten it%s."
+                            .formatted(
+                                    layout.name(),
+                                    layout.bits(),
+                                    parts ? "a message in parts" : node.sealed() ? "a sealed frame" : "a payload",
+                                    Byte.SIZE * bytes,
+                                    bytes,
+                                    parts ? "" : ", or send it with 'parts: true'"));
+        }
     }
 }

@@ -20,6 +20,11 @@ public final class Numbers {
         return decimal(typed).doubleValue();
     }
 
+    /** A spreadsheet may save 7 as 7.00. */
+    static int whole(String typed) {
+        return Integer.parseInt(typed.replaceFirst("[.,]0{1,2}$", ""));
+    }
+
     /** For a flag, whose complaint is shown as it is. */
     public static double flag(String typed) {
         try {

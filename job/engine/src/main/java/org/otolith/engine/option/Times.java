@@ -1,5 +1,6 @@
 package org.otolith.engine.option;
 
+import java.time.Instant;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -26,6 +27,16 @@ public final class Times {
             }
         }
         return BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString() + " s";
+    }
+
+    /** A date, with or without a time of day. It is in UTC unless it has an offset. */
+    public static Instant instant(String text) {
+        String withSeconds = text.strip()
+                .replaceFirst("^[-/\\d]+$", "$0 00:00")
+                .replaceFirst("(?i)^([-/\\d]+[T ] *\\d\\d?:\\d\\d)(?![:\\d])", "$1:00");
+        return CsvTable.timeOf(withSeconds)
+                .orElseThrow(() -> new TypeConversionException(
+                        "'" + text + "' is not a time with its year first, such as 2026-04-01 or 2026-04-01T12:00:00Z"));
     }
 
     /** Seconds, or a number with its unit. */

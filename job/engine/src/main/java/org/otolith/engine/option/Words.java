@@ -12,6 +12,14 @@ public record Words<E extends Enum<E>>(Class<E> type) implements ITypeConverter<
         return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
+    public static boolean truth(String word) {
+        return switch (word.toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on", "1" -> true;
+            case "false", "no", "off", "0" -> false;
+            default -> throw new TypeConversionException("'" + word + "' is not true or false");
+        };
+    }
+
     @Override
     public E convert(String word) {
         List<E> values = List.of(type.getEnumConstants());

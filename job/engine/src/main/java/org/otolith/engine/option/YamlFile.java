@@ -1,5 +1,10 @@
 package org.otolith.engine.option;
 
+import java.nio.charset.CharacterCodingException;
+import java.io.StringWriter;
+import java.io.StringReader;
+import java.io.Reader;
+import org.yaml.snakeyaml.error.Mark;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -53,12 +58,20 @@ public final class YamlFile {
     private static final Pattern SECRET =
             Pattern.compile("\\p{XDigit}{24,}+|(\\p{XDigit}{2}[ :,-]++){12,}+\\p{XDigit}*+");
 
+    /**
+     * Text from a web page has no-break spaces where YAML needs spaces: before a key, after its colon, and between a
+     * list's items. One inside a value stays, since a plain space could end the value there.
+     */
+    private static final Pattern NO_BREAK_SPACES =
+            Pattern.compile("(?m)(?:^|(?<=[{\\[,]))[- \u00a0]*+(?:[^\\s\u00a0:,{\\[]++[ \u00a0]*+:[ \u00a0]++)?");
+
     private final Path path;
     private final Map<String, Value> values = new LinkedHashMap<>();
 
     private final Map<String, NodeTuple> sections = new HashMap<>();
 
-    private record Value(String text, int line) {}
+    /** A list has its items, and their text with commas between them. */
+    private record Value(String text, @Nullable List<String> items, int line) {}
 
     private YamlFile(Path path) {
         this.path = path;
@@ -70,10 +83,24 @@ public final class YamlFile {
         Node root = file.compose();
         if (root instanceof MappingNode mapping) {
             mapping.getValue().forEach(entry -> file.add(entry, knownKeys));
+            file.values.forEach((key, value) -> file.checkNotEmpty(key, value, "give one or remove the line"));
         } else if (root != null) {
             throw file.error(root.getStartMark().getLine() + 1, "write one 'key: value' on each line.");
         }
         return file;
+    }
+
+    /** Reads a table's row as if its cells were keys' values. An empty cell is a key that is left out. */
+    static <T> T readRow(CsvTable.Row row, Set<String> knownKeys, Function<YamlFile, T> reader) {
+        YamlFile file = new YamlFile(row.path());
+        int line = Math.toIntExact(row.line());
+        for (String key : knownKeys) {
+            String cell = row.cell(key.replace('-', '_'));
+            if (!cell.isEmpty()) {
+                file.values.put(key, new Value(cell, null, line));
+            }
+        }
+        return file.at(line, () -> reader.apply(file));
     }
 
     /** A path as a config file gives it: relative to the file, or with {@code ~} for the user's home. */
@@ -162,12 +189,16 @@ public final class YamlFile {
 
     /** Gives a complaint the node's line, unless it has one. */
     private <T> T at(Node node, Supplier<T> reader) {
+        return at(lineOf(node), reader);
+    }
+
+    private <T> T at(int line, Supplier<T> reader) {
         try {
             return reader.get();
         } catch (SettingException e) {
             throw String.valueOf(e.getMessage()).startsWith(path + ", line")
                     ? e
-                    : error(lineOf(node), String.valueOf(e.getMessage()));
+                    : error(line, String.valueOf(e.getMessage()));
         }
     }
 
@@ -189,6 +220,7 @@ public final class YamlFile {
         if (value == null) {
             return Optional.empty();
         }
+        checkNotEmpty(key, value, "give one, or leave the key out");
         try {
             return Optional.of(parser.convert(value.text()));
         } catch (NumberFormatException e) {
@@ -204,28 +236,52 @@ public final class YamlFile {
         }
     }
 
+    /** The same for a list of names. A value that is no list is split by {@code split}. */
+    public <T> Optional<T> names(String key, Function<String, List<String>> split, Function<List<String>, T> reader) {
+        return Optional.ofNullable(values.get(key))
+                .flatMap(value -> get(key, text -> reader.apply(value.items == null ? split.apply(text) : value.items)));
+    }
+
     <T> T required(String key, ITypeConverter<T> parser) {
+        Optional.ofNullable(values.get(key)).ifPresent(value -> checkNotEmpty(key, value, "it needs one"));
         return get(key, parser).orElseThrow(() -> new SettingException("'%s' is missing; add it.".formatted(key)));
+    }
+
+    private void checkNotEmpty(String key, Value value, String cure) {
+        if (value.text().isEmpty()) {
+            throw error(value.line(), "'%s' has no value; %s.".formatted(key, cure));
+        }
     }
 
     private @Nullable Node compose() {
         if (!Files.isRegularFile(path)) {
             throw new SettingException(path + " is not a file that exists; check the path.");
         }
-        try (InputStream in = Files.newInputStream(path)) {
+        try (Reader in = new UnicodeReader(Files.newInputStream(path))) {
             if (Files.size(path) > MAX_BYTES) {
                 throw new SettingException(path + " is over 32 MiB; name a YAML file of settings.");
             }
-            LoaderOptions limits = new LoaderOptions();
-            limits.setCodePointLimit(MAX_BYTES);
-            return new Yaml(limits).compose(new UnicodeReader(in));
+            StringWriter text = new StringWriter();
+            in.transferTo(text);
+            return compose(text.toString());
         } catch (MarkedYAMLException e) {
-            throw error(e.getProblemMark().getLine() + 1, "this is not valid YAML (" + e.getProblem() + ").");
-        } catch (YAMLException e) {
+            // The parser finds that a key lacks its colon only on the next line.
+            Mark mark = "while scanning a simple key".equals(e.getContext()) ? e.getContextMark() : e.getProblemMark();
+            throw error(mark.getLine() + 1, "this is not valid YAML (" + e.getProblem() + ").");
+        } catch (YAMLException | CharacterCodingException e) {
             throw new SettingException(path + " is not YAML text; save it as UTF-8.", e);
         } catch (IOException e) {
             throw new SettingException(path + " cannot be read; check its permissions.", e);
         }
+    }
+
+    private static @Nullable Node compose(String text) {
+        LoaderOptions limits = new LoaderOptions();
+        limits.setCodePointLimit(MAX_BYTES);
+        return new Yaml(limits)
+                .compose(new StringReader(NO_BREAK_SPACES
+                        .matcher(text)
+                        .replaceAll(spaces -> spaces.group().replace('\u00a0', ' '))));
     }
 
     private void add(NodeTuple entry, Set<String> knownKeys) {
@@ -233,10 +289,17 @@ public final class YamlFile {
         String written = scalar(entry.getKeyNode(), line);
         String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
         if (knownKeys.contains(key + SECTIONS)) {
-            if (entry.getValueNode() instanceof ScalarNode || sections.put(key, entry) != null) {
+            // A key that is known in both forms may name a file in place of its parts.
+            boolean isValue = entry.getValueNode() instanceof ScalarNode scalar && !scalar.getValue().isEmpty();
+            if (sections.containsKey(key)
+                    || values.containsKey(key)
+                    || (entry.getValueNode() instanceof ScalarNode && !(isValue && knownKeys.contains(key)))) {
                 throw error(line, "give '%s' once, with its parts indented under it.".formatted(key));
             }
-            return;
+            if (!isValue) {
+                sections.put(key, entry);
+                return;
+            }
         }
         if (!knownKeys.contains(key.replaceFirst("(?<=-)[1-9]\\d{0,3}$", ANY_NUMBER))) {
             String nearest = Collections.min(
@@ -247,13 +310,11 @@ public final class YamlFile {
                     line,
                     "'%s' is no known key; the nearest is '%s'.".formatted(written, nearest.replace(SECTIONS, "")));
         }
-        String text = entry.getValueNode() instanceof SequenceNode list
-                ? list.getValue().stream().map(item -> scalar(item, line)).collect(Collectors.joining(", "))
-                : scalar(entry.getValueNode(), line);
-        if (text.isEmpty()) {
-            throw error(line, "'%s' has no value; give one or remove the line.".formatted(key));
-        }
-        if (values.put(key, new Value(text, line)) != null) {
+        List<String> items = entry.getValueNode() instanceof SequenceNode list
+                ? list.getValue().stream().map(item -> scalar(item, line)).toList()
+                : null;
+        String text = items == null ? scalar(entry.getValueNode(), line) : String.join(", ", items);
+        if (values.put(key, new Value(text, items, line)) != null) {
             throw error(line, "'%s' is set twice; remove one.".formatted(key));
         }
     }

@@ -1,5 +1,6 @@
 package org.otolith.engine.node;
 
+import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -37,7 +38,7 @@ class NodeStageTest implements NodeStage.Output {
     private Coverage coverage = Coverage.NONE;
 
     private static Node node(int user, @Nullable NodeKey key) {
-        return new Node(user, "node-" + user, Layout.NONE, Duration.ofSeconds(10), Node.DEFAULT_MAX_DELAY, key);
+        return new Node(user, "node-" + user, Layouts.NONE, Duration.ofSeconds(10), Node.DEFAULT_MAX_DELAY, key);
     }
 
     @Override

@@ -45,13 +45,13 @@ class NodeConfigTest {
 
     private static void assertGivesTheKnownValue(NodeSet nodes) {
         Node node = nodes.of(7).orElseThrow();
-        byte[] data = node.layout()
+        byte[] data = node.layouts()
                 .write(Map.of("temperature_c", new BigDecimal("8.12"), "battery_v", new BigDecimal("3.6")));
         assertThat(node.frame(data, 258, Profile.DEFAULT).hex())
                 .isEqualTo("00010298ce3cf6460b12b162820bda6260a65d727c9d0e");
         assertThat(node.expectEvery()).hasMinutes(10);
-        assertThat(node.toString()).contains("key=[hidden]");
-        assertThat(nodes.of(900).orElseThrow()).returns("bøje", Node::name).returns(null, Node::key);
+        assertThat(node.toString()).contains("keys=[[hidden]]");
+        assertThat(nodes.of(900).orElseThrow()).returns("bøje", Node::name).returns(false, Node::sealed);
         assertThat(nodes.addTo(ReceiverSettings.of(ReceiverKind.JOINT)).users())
                 .hasSize(17)
                 .contains(900);
@@ -79,13 +79,13 @@ class NodeConfigTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             type: uint8,    | type: uint65,                                            | 4 | no type
-            type: uint8,    | type: uint7, byte-order: little,                         | 4 | only whole bytes
+            type: uint8,    | type: uint8, equals: 256,                                | 4 | no raw number
             type: uint8,    | ''                                                       | 4 | is missing
             name: battery_v | name: temperature_c                                      | 4 | given twice
             0.01, offset    | 0,01, offset                                             | 4 | no known key
             0.01, offset    | 1e99999, offset                                          | 4 | more than 40 digits
             offset: 2}      | offset: 2}~{name: a, type: int64}~{name: b, type: int64} | 8 | a sealed frame holds 128
-            offset: 2}      | offset: 2}~{name: a, type: int64}~{name: b, type: int64}~{name: c, type: int64}|2|too long
+            offset: 2}      | offset: 2}~{name: a, type: int64}~{name: b, type: int64}~{name: c, type: int64}|9|too long
             user: 900       | user: 7                                                  | 7 | user 7 is given twice
             user: 900       | user: 1023                                               | 7 | 1022
             name: bøje      | name: north-mooring                                      | 7 | given twice
@@ -115,7 +115,7 @@ class NodeConfigTest {
         "7: KEYg, 2, a colon",
         "'7: [KEY', 2, a colon",
         "8: KEY, 2, no node has user 8",
-        "7: KEY~7: KEY, 3, two keys"
+        "7: KEY~7: KEY, 3, two lines"
     })
     void anErrorInTheKeysNamesItsLineAndQuotesNone(String keys, int line, String cause) {
         assertThatThrownBy(

@@ -1,5 +1,6 @@
 package org.otolith.engine.sync;
 
+import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.clock.ClockLine;
-import org.otolith.engine.node.Layout;
+import org.otolith.engine.layout.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.site.Place;
@@ -168,7 +169,7 @@ class SynchronizerTest {
                 30,
                 List.of(station("pier", 0), station("buoy", 600), station("unused", 300)),
                 List.of(station("beacon", 50)));
-        NodeSet nodes = new NodeSet(List.of(new Node(1, "beacon", Layout.NONE, null, Node.DEFAULT_MAX_DELAY, null)));
+        NodeSet nodes = new NodeSet(List.of(new Node(1, "beacon", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, null)));
         for (NodeSet known : List.of(nodes, NodeSet.NONE)) {
             List<Source> cards = List.of(
                     card("pier", 0, RIGHT, 0, 7200, user -> true), card("buoy", 600, clock, 0, 7200, user -> true));

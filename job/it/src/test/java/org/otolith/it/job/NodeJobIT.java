@@ -84,7 +84,7 @@ class NodeJobIT {
             for (int atS = 0; atS < SECONDS; atS += 2) {
                 for (int user = 1; user <= 3; user++) {
                     Node node = nodes.of(user).orElseThrow();
-                    byte[] data = node.layout().write(Map.of("n", BigDecimal.valueOf(user == 1 ? 5 : atS)));
+                    byte[] data = node.layouts().write(Map.of("n", BigDecimal.valueOf(user == 1 ? 5 : atS)));
                     float[] packet = transmitter.passband(user, node.frame(data, atS / 2, Profile.DEFAULT));
                     float gain = user == 3 ? 0.0115f : user == 2 && atS >= 10 && atS < 30 ? 0 : 0.08f;
                     int first = (int) ((atS + 0.4 * user + 0.02 * h) * RATE_HZ);

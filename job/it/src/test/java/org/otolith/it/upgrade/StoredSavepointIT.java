@@ -1,5 +1,6 @@
 package org.otolith.it.upgrade;
 
+import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -38,7 +39,7 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.SavedState;
-import org.otolith.engine.node.Layout;
+import org.otolith.engine.layout.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;
@@ -178,7 +179,7 @@ class StoredSavepointIT {
                 .map(hydrophone -> new Station(hydrophone, new Place(hydrophone.charAt(0), hydrophone.charAt(1), 5), 1))
                 .toList();
         stream = stream.withNodes(
-                        new NodeSet(List.of(new Node(2, "tag", Layout.NONE, null, Node.DEFAULT_MAX_DELAY, null))))
+                        new NodeSet(List.of(new Node(2, "tag", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, null))))
                 .withSite(new Site(null, SoundSpeed.DEFAULT, 10, hydrophones, List.of()));
         // What came before the savepoint is replaced, so only the state can supply the packet's first half.
         List<Block> blocks = new ArrayList<>(Collections.nCopies(BEFORE.size() + 1, PIER.get(0)));

@@ -74,7 +74,11 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
         readings = metrics.counter("readings");
         silences = metrics.counter("silentNodeStatuses");
         refusals = Map.of(
-                Refusal.FORGED, metrics.counter("forgedFrames"), Refusal.REPLAYED, metrics.counter("replayedFrames"));
+                Refusal.FORGED, metrics.counter("forgedFrames"),
+                Refusal.REPLAYED, metrics.counter("replayedFrames"),
+                Refusal.RESTARTED, metrics.counter("restartedFrames"),
+                Refusal.NO_ENTRY, metrics.counter("framesWithNoEntry"),
+                Refusal.INCOMPLETE, metrics.counter("incompleteMessages"));
     }
 
     @Override
@@ -137,6 +141,11 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
             @Override
             public void refused(Refusal reason) {
                 Objects.requireNonNull(refusals.get(reason)).inc();
+            }
+
+            @Override
+            public void notice(String sentence) {
+                AdviceReporter.log(sentence);
             }
 
             @Override

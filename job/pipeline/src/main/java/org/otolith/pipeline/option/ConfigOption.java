@@ -1,5 +1,7 @@
 package org.otolith.pipeline.option;
 
+import org.otolith.engine.option.Words;
+import org.otolith.engine.option.Keyring;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,7 +50,7 @@ public final class ConfigOption {
                         Set.of("hydrophones", "max-delay", "patience"),
                         (name, keys) -> new HydrophoneArray(
                                 name,
-                                keys.get("hydrophones", names -> List.of(names.split("\\s*,\\s*")))
+                                keys.names("hydrophones", text -> List.of(text.split("\\s*,\\s*")), List::copyOf)
                                         .orElse(List.of()),
                                 keys.get("max-delay", Times::parse).orElse(HydrophoneArray.DEFAULT_MAX_DELAY),
                                 keys.get("patience", Times::parse).orElse(HydrophoneArray.DEFAULT_PATIENCE))));
@@ -57,6 +59,14 @@ public final class ConfigOption {
     /** The nodes that the file names, with their keys. Only a command that needs the keys asks for them. */
     public NodeSet nodes(Profile profile) {
         return path == null ? NodeSet.NONE : NodeConfig.read(read(path), path, profile);
+    }
+
+    /** The nodes' keys, as the command that adds some needs them. */
+    public Keyring keyring(Profile profile) {
+        if (path == null) {
+            throw new SettingException("Keys are made for a config file's nodes; give it with --config.");
+        }
+        return NodeConfig.keyring(read(path), path, profile);
     }
 
     /** The places of the hydrophones and beacons, if the file gives them. */
@@ -113,14 +123,7 @@ public final class ConfigOption {
             if (option.type() == Path.class) {
                 return YamlFile.resolve(config, text).toString();
             }
-            if (option.type() != boolean.class) {
-                return text;
-            }
-            return switch (text.toLowerCase(Locale.ROOT)) {
-                case "true", "yes", "on" -> "true";
-                case "false", "no", "off" -> "false";
-                default -> throw new TypeConversionException("'" + text + "' is not true or false");
-            };
+            return option.type() == boolean.class ? String.valueOf(Words.truth(text)) : text;
         }
 
         /** Tries the value alone, so that a complaint can name its line. */

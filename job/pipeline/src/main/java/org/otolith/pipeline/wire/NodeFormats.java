@@ -1,11 +1,16 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.Assembly;
+import org.otolith.engine.node.ReadingArchive;
+import java.util.List;
+import org.otolith.engine.part.Part;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.FrameCopies;
+import org.otolith.engine.node.Repeats;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
@@ -16,6 +21,8 @@ import org.otolith.schemas.NodeState;
 
 /** Writes and reads the bytes of nodes' inputs and state, from version 2. Each read method follows its write method. */
 final class NodeFormats {
+    private static final List<Refusal> REFUSALS_SINCE_3 = List.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE);
+
     private NodeFormats() {}
 
     /** It starts with its version, since an unaligned checkpoint stores it with no snapshot. */
@@ -45,62 +52,111 @@ final class NodeFormats {
 
     static void writeMemory(WireOut out, NodeMemory memory) throws IOException {
         out.list(memory.recent, NodeFormats::writeMessage);
-        ByteBuffer archive = ByteBuffer.allocate(Long.BYTES * memory.archive.entries.length);
-        archive.asLongBuffer().put(memory.archive.entries);
-        out.bytes(archive);
+        writeArchive(out, memory.archive);
         out.list(memory.counters, NodeFormats::writeCounters);
         writeLiveness(out, memory.liveness);
         out.data.writeLong(memory.messages);
-        out.data.writeLong(memory.forged);
-        out.data.writeLong(memory.replayed);
+        out.data.writeLong(memory.refused(Refusal.FORGED));
+        out.data.writeLong(memory.refused(Refusal.REPLAYED));
         out.nullable(memory.best, NodeFormats::writeReception);
         out.text(memory.reportedName);
         out.data.writeBoolean(memory.changed);
         out.optionalLong(memory.timerMillis);
-        writeCopies(out, memory.copies);
+        writeRepeats(out, memory.repeats);
+        for (Refusal reason : REFUSALS_SINCE_3) {
+            out.data.writeLong(memory.refused(reason));
+        }
+        out.list(memory.assemblies.open, NodeFormats::writeAssembly);
+        writeArchive(out, memory.assemblies.delivered);
     }
 
     static NodeMemory readMemory(WireIn in) throws IOException {
         NodeMemory memory = new NodeMemory();
         memory.recent.addAll(in.list(NodeFormats::readMessage));
-        ByteBuffer archive = in.bytes();
-        memory.archive.entries = new long[archive.remaining() / Long.BYTES];
-        archive.asLongBuffer().get(memory.archive.entries);
+        readArchive(in, memory.archive);
         memory.counters.addAll(in.list(NodeFormats::readCounters));
         readLiveness(in, memory.liveness);
         memory.messages = in.data.readLong();
-        memory.forged = in.data.readLong();
-        memory.replayed = in.data.readLong();
+        readCount(in, memory, Refusal.FORGED);
+        readCount(in, memory, Refusal.REPLAYED);
         memory.best = in.nullable(NodeFormats::readReception);
         memory.reportedName = in.text();
         memory.changed = in.data.readBoolean();
         memory.timerMillis = in.optionalLong(0);
         if (in.version >= 3) {
-            readCopies(in, memory.copies);
+            readRepeats(in, memory.repeats);
+            for (Refusal reason : REFUSALS_SINCE_3) {
+                readCount(in, memory, reason);
+            }
+            memory.assemblies.open.addAll(in.list(NodeFormats::readAssembly));
+            readArchive(in, memory.assemblies.delivered);
         }
         return memory;
     }
 
-    private static void writeCopies(WireOut out, FrameCopies copies) throws IOException {
-        out.list(copies.hydrophones, WireOut::text);
-        ByteBuffer masks = ByteBuffer.allocate(Integer.BYTES * copies.heardBy.length);
-        masks.asIntBuffer().put(copies.heardBy);
-        out.bytes(masks);
-        out.list(copies.copies, (o, copy) -> {
-            o.data.writeInt(copy.heardBy());
-            o.data.writeLong(copy.micros());
-            o.data.writeLong(copy.offsetMicros());
-            o.data.writeLong(copy.cameMillis());
-            o.data.writeBoolean(copy.excused());
+    private static void readCount(WireIn in, NodeMemory memory, Refusal reason) throws IOException {
+        long count = in.data.readLong();
+        if (count != 0) {
+            memory.refused.put(reason, count);
+        }
+    }
+
+    private static void writeArchive(WireOut out, ReadingArchive archive) throws IOException {
+        ByteBuffer entries = ByteBuffer.allocate(Long.BYTES * archive.entries.length);
+        entries.asLongBuffer().put(archive.entries);
+        out.bytes(entries);
+    }
+
+    private static void readArchive(WireIn in, ReadingArchive archive) throws IOException {
+        ByteBuffer entries = in.bytes();
+        archive.entries = new long[entries.remaining() / Long.BYTES];
+        entries.asLongBuffer().get(archive.entries);
+    }
+
+    private static void writeAssembly(WireOut out, Assembly assembly) throws IOException {
+        out.data.writeInt(assembly.series.number());
+        out.data.writeInt(assembly.series.needed());
+        out.data.writeLong(assembly.series.key());
+        out.nullable(assembly.series.firstCounter(), (o, counter) -> o.data.writeInt(counter));
+        out.text(assembly.state.name());
+        out.data.writeLong(assembly.cameMillis);
+        out.list(assembly.pieces, (o, piece) -> {
+            o.bytes(ByteBuffer.wrap(piece.part().data()));
+            o.list(piece.receptions(), NodeFormats::writeReception);
         });
     }
 
-    private static void readCopies(WireIn in, FrameCopies copies) throws IOException {
-        copies.hydrophones.addAll(in.list(WireIn::text));
+    private static Assembly readAssembly(WireIn in) throws IOException {
+        Assembly assembly = new Assembly(
+                new Assembly.Series(
+                        in.data.readInt(), in.data.readInt(), in.data.readLong(), in.nullable(i -> i.data.readInt())),
+                Assembly.State.valueOf(in.text()));
+        assembly.cameMillis = in.data.readLong();
+        assembly.pieces.addAll(
+                in.list(i -> new Assembly.Piece(Part.of(i.bytes().array()), i.list(NodeFormats::readReception))));
+        return assembly;
+    }
+
+    private static void writeRepeats(WireOut out, Repeats repeats) throws IOException {
+        out.list(repeats.hydrophones, WireOut::text);
+        ByteBuffer masks = ByteBuffer.allocate(Integer.BYTES * repeats.heardBy.length);
+        masks.asIntBuffer().put(repeats.heardBy);
+        out.bytes(masks);
+        out.list(repeats.waiting, (o, repeat) -> {
+            o.data.writeInt(repeat.heardBy());
+            o.data.writeLong(repeat.micros());
+            o.data.writeLong(repeat.offsetMicros());
+            o.data.writeLong(repeat.cameMillis());
+            o.data.writeBoolean(repeat.excused());
+        });
+    }
+
+    private static void readRepeats(WireIn in, Repeats repeats) throws IOException {
+        repeats.hydrophones.addAll(in.list(WireIn::text));
         ByteBuffer masks = in.bytes();
-        copies.heardBy = new int[masks.remaining() / Integer.BYTES];
-        masks.asIntBuffer().get(copies.heardBy);
-        copies.copies.addAll(in.list(i -> new FrameCopies.Copy(
+        repeats.heardBy = new int[masks.remaining() / Integer.BYTES];
+        masks.asIntBuffer().get(repeats.heardBy);
+        repeats.waiting.addAll(in.list(i -> new Repeats.Repeat(
                 i.data.readInt(), i.data.readLong(), i.data.readLong(), i.data.readLong(), i.data.readBoolean())));
     }
 
@@ -112,15 +168,17 @@ final class NodeFormats {
             o.text(accepted.id());
             o.nullable(accepted.depthM(), (p, depthM) -> p.data.writeDouble(depthM));
         });
+        out.list(message.copies, NodeFormats::writeReception);
     }
 
     private static Message readMessage(WireIn in) throws IOException {
         Message message = new Message(in.data.readLong());
         message.receptions.addAll(in.list(NodeFormats::readReception));
         message.released = in.data.readBoolean();
-        message.accepted = in.version >= 3
-                ? in.nullable(i -> new Message.Accepted(i.text(), i.nullable(j -> j.data.readDouble())))
-                : null;
+        if (in.version >= 3) {
+            message.accepted = in.nullable(i -> new Message.Accepted(i.text(), i.nullable(j -> j.data.readDouble())));
+            message.copies.addAll(in.list(NodeFormats::readReception));
+        }
         return message;
     }
 
@@ -151,19 +209,33 @@ final class NodeFormats {
 
     private static void writeCounters(WireOut out, Counters counters) throws IOException {
         out.data.writeLong(counters.key);
-        out.list(counters.ranges.entrySet(), (o, range) -> {
-            o.data.writeInt(range.getKey());
-            o.data.writeInt(range.getValue());
-        });
+        writePairs(out, counters.ranges);
         out.data.writeInt(counters.taken);
+        writePairs(out, counters.lowest);
+        out.nullable(counters.reused, (o, counter) -> o.data.writeInt(counter));
     }
 
     private static Counters readCounters(WireIn in) throws IOException {
         Counters counters = new Counters(in.data.readLong());
-        in.list(i -> Map.entry(i.data.readInt(), i.data.readInt()))
-                .forEach(range -> counters.ranges.put(range.getKey(), range.getValue()));
+        readPairs(in, counters.ranges);
         counters.taken = in.data.readInt();
+        if (in.version >= 3) {
+            readPairs(in, counters.lowest);
+            counters.reused = in.nullable(i -> i.data.readInt());
+        }
         return counters;
+    }
+
+    private static void writePairs(WireOut out, Map<Integer, Integer> pairs) throws IOException {
+        out.list(pairs.entrySet(), (o, pair) -> {
+            o.data.writeInt(pair.getKey());
+            o.data.writeInt(pair.getValue());
+        });
+    }
+
+    private static void readPairs(WireIn in, Map<Integer, Integer> pairs) throws IOException {
+        in.list(i -> Map.entry(i.data.readInt(), i.data.readInt()))
+                .forEach(pair -> pairs.put(pair.getKey(), pair.getValue()));
     }
 
     private static void writeLiveness(WireOut out, Liveness liveness) throws IOException {

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.operator;
 
+import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -25,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
-import org.otolith.engine.node.Layout;
+import org.otolith.engine.layout.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeKey;
@@ -54,7 +55,7 @@ class NodeFunctionTest {
     private boolean caughtUp = true;
 
     private static Node node(int user, @Nullable NodeKey key) {
-        return new Node(user, "node-" + user, Layout.NONE, Duration.ofSeconds(10), Node.DEFAULT_MAX_DELAY, key);
+        return new Node(user, "node-" + user, Layouts.NONE, Duration.ofSeconds(10), Node.DEFAULT_MAX_DELAY, key);
     }
 
     @BeforeEach

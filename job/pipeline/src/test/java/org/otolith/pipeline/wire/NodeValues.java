@@ -1,10 +1,15 @@
 package org.otolith.pipeline.wire;
 
+import java.nio.ByteBuffer;
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.Assembly;
+import java.util.stream.Stream;
+import org.otolith.engine.part.Part;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.FrameCopies;
+import org.otolith.engine.node.Repeats;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
@@ -74,26 +79,46 @@ final class NodeValues extends Draws {
         memory.liveness.silence = version >= 3 && flag() ? null : new Liveness.Silence(index(), index(), index());
         memory.liveness.round = version >= 3 && flag() ? null : new Liveness.Round(index(), optionalIndex(version));
         memory.messages = index();
-        memory.forged = index();
-        memory.replayed = index();
+        memory.refused.put(Refusal.FORGED, index());
+        memory.refused.put(Refusal.REPLAYED, index());
         memory.best = maybe(this::reception);
         memory.reportedName = text();
         memory.changed = flag();
         memory.timerMillis = optionalIndex(version);
         if (version >= 3) {
-            memory.copies.hydrophones.addAll(list(this::text));
-            memory.copies.heardBy =
+            memory.repeats.hydrophones.addAll(list(this::text));
+            memory.repeats.heardBy =
                     list(this::count).stream().mapToInt(mask -> mask).toArray();
-            memory.copies.copies.addAll(list(() -> new FrameCopies.Copy(count(), index(), index(), index(), flag())));
+            memory.repeats.waiting.addAll(list(() -> new Repeats.Repeat(count(), index(), index(), index(), flag())));
+            Stream.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE)
+                    .forEach(reason -> memory.refused.put(reason, index()));
+            memory.assemblies.open.addAll(list(this::assembly));
+            memory.assemblies.delivered.entries =
+                    list(this::index).stream().mapToLong(entry -> entry).toArray();
         }
         return memory;
+    }
+
+    private Assembly assembly() {
+        Assembly assembly = new Assembly(
+                new Assembly.Series(count(), count(), index(), maybe(this::count)), oneOf(Assembly.State.values()));
+        assembly.cameMillis = index();
+        assembly.pieces.addAll(list(() -> new Assembly.Piece(part(), list(this::reception))));
+        return assembly;
+    }
+
+    private Part part() {
+        return Part.of(ByteBuffer.allocate(2 * Integer.BYTES).putInt(Long.hashCode(index())).putInt(count()).array());
     }
 
     private Message message() {
         Message message = new Message(index());
         message.receptions.addAll(list(this::reception));
         message.released = flag();
-        message.accepted = version >= 3 ? maybe(() -> new Message.Accepted(text(), maybe(this::seconds))) : null;
+        if (version >= 3) {
+            message.accepted = maybe(() -> new Message.Accepted(text(), maybe(this::seconds)));
+            message.copies.addAll(list(this::reception));
+        }
         return message;
     }
 
@@ -101,6 +126,10 @@ final class NodeValues extends Draws {
         Counters counters = new Counters(index());
         list(this::count).forEach(first -> counters.ranges.put(first, count()));
         counters.taken = count();
+        if (version >= 3) {
+            list(this::count).forEach(counter -> counters.lowest.put(counter, count()));
+            counters.reused = maybe(this::count);
+        }
         return counters;
     }
 

@@ -1,5 +1,8 @@
-package org.otolith.engine.node;
+package org.otolith.engine.layout;
 
+import org.otolith.modem.check.SettingException;
+import java.util.function.Function;
+import java.util.Objects;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -13,8 +16,20 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
 import org.otolith.schemas.RecordJson;
 
-/** One number in a node's data: value = raw × scale + offset, in decimal so that 812 × 0.01 is exactly 8.12. */
-public record Field(String name, Type type, boolean littleEndian, BigDecimal scale, BigDecimal offset)
+/**
+ * One number in a node's data: value = raw × scale + offset, in decimal so that 812 × 0.01 is exactly 8.12.
+ *
+ * @param equalsBits the raw number by which its layout is recognised, as {@link Type#bitsOf} gives it
+ * @param missingBits the raw number that stands for no value
+ */
+public record Field(
+        String name,
+        Type type,
+        boolean littleEndian,
+        BigDecimal scale,
+        BigDecimal offset,
+        @Nullable Long equalsBits,
+        @Nullable Long missingBits)
         implements Serializable {
     private static final int MAX_NAME_LENGTH = 100;
 
@@ -41,6 +56,42 @@ public record Field(String name, Type type, boolean littleEndian, BigDecimal sca
             return new Type(Kind.valueOf(parts.group(1).toUpperCase(Locale.ROOT)), bits);
         }
 
+        /** The bits of a raw number. In hex it is the bits themselves, so 0x8000 is an int16's lowest. */
+        public long bitsOf(String typed, Function<String, BigDecimal> decimal) {
+            if (typed.matches("0[xX]\\p{XDigit}{1,16}")) {
+                BigInteger given = new BigInteger(typed.substring(2), 16);
+                Require.that(given.bitLength() <= bits, "%s does not fit in %s bits.".formatted(typed, bits));
+                return given.longValue();
+            }
+            BigDecimal raw = decimal.apply(typed);
+            checkDigits("The number", raw);
+            Require.that(
+                    holds(raw) && (kind == Kind.FLOAT || isWhole(raw)),
+                    "%s is no raw number of this type; give the number that is sent, before scale and offset."
+                            .formatted(typed));
+            return bitsOf(raw);
+        }
+
+        private long bitsOf(BigDecimal raw) {
+            if (kind == Kind.FLOAT) {
+                return bits == Long.SIZE
+                        ? Double.doubleToLongBits(raw.doubleValue())
+                        : Integer.toUnsignedLong(Float.floatToIntBits(raw.floatValue()));
+            }
+            return nearestWhole(raw).longValue() & (-1L >>> (Long.SIZE - bits));
+        }
+
+        private boolean holds(BigDecimal raw) {
+            return kind == Kind.FLOAT
+                    ? bits == Long.SIZE || Float.isFinite(raw.floatValue())
+                    : nearestWhole(raw).compareTo(least()) >= 0
+                            && nearestWhole(raw).compareTo(greatest()) <= 0;
+        }
+
+        private static BigInteger nearestWhole(BigDecimal raw) {
+            return raw.setScale(0, RoundingMode.HALF_EVEN).toBigIntegerExact();
+        }
+
         private BigInteger least() {
             return kind == Kind.INT ? BigInteger.ONE.shiftLeft(bits - 1).negate() : BigInteger.ZERO;
         }
@@ -54,19 +105,24 @@ public record Field(String name, Type type, boolean littleEndian, BigDecimal sca
         Require.that(
                 !name.isEmpty() && name.length() <= MAX_NAME_LENGTH && !name.contains("="),
                 "A field's name must have 1 to %s characters, and no '='.".formatted(MAX_NAME_LENGTH));
-        Require.that(
-                !littleEndian || type.bits() % Byte.SIZE == 0,
-                "%s has %s bits, and only whole bytes have an order; remove its byte-order."
-                        .formatted(name, type.bits()));
         Require.that(scale.signum() != 0, "The scale of %s is 0; give one such as 0.01, with a point.".formatted(name));
         checkDigits("The scale of " + name, scale);
         checkDigits("The offset of " + name, offset);
     }
 
+    /** One that every message of its layout has a value for. */
+    public Field(String name, Type type, boolean littleEndian, BigDecimal scale, BigDecimal offset) {
+        this(name, type, littleEndian, scale, offset, null, null);
+    }
+
+    public Field named(String otherName) {
+        return new Field(otherName, type, littleEndian, scale, offset, equalsBits, missingBits);
+    }
+
     /** A {@link Long}, or a {@link String} of digits beyond that, if exact; else a finite {@link Double}, or null. */
     @Nullable
-    Object read(long codedBits) {
-        BigDecimal raw = raw(inOrder(codedBits));
+    Object read(long bits) {
+        BigDecimal raw = Objects.equals(missingBits, bits) ? null : raw(bits);
         if (raw == null) {
             return null;
         }
@@ -79,37 +135,35 @@ public record Field(String name, Type type, boolean littleEndian, BigDecimal sca
         return Double.isFinite(nearest) ? nearest : null;
     }
 
-    /** The bits of the nearest value that the field can hold. */
-    long write(BigDecimal value) {
+    /** The bits of the nearest value that the field can hold. Null stands for a missing value. */
+    long write(@Nullable BigDecimal value) {
+        if (value == null) {
+            if (missingBits == null) {
+                throw new SettingException("%s has no 'missing' in its layout; give it a value.".formatted(name));
+            }
+            return missingBits;
+        }
         checkDigits(name, value);
         BigDecimal raw = value.subtract(offset).divide(scale, MathContext.DECIMAL128);
-        if (type.kind() == Kind.FLOAT) {
-            Require.that(
-                    type.bits() == 64 || Float.isFinite(raw.floatValue()),
-                    "%s is too large for a float32.".formatted(name));
-            return inOrder(
-                    type.bits() == 64
-                            ? Double.doubleToLongBits(raw.doubleValue())
-                            : Float.floatToIntBits(raw.floatValue()));
-        }
-        BigInteger whole = raw.setScale(0, RoundingMode.HALF_EVEN).toBigIntegerExact();
         Require.that(
-                whole.compareTo(type.least()) >= 0 && whole.compareTo(type.greatest()) <= 0,
-                "%s is %s; give a value between %s and %s."
-                        .formatted(
-                                name,
-                                value.toPlainString(),
-                                valueOf(new BigDecimal(type.least())).toPlainString(),
-                                valueOf(new BigDecimal(type.greatest())).toPlainString()));
-        return inOrder(whole.longValue());
+                type.holds(raw),
+                type.kind() == Kind.FLOAT
+                        ? "%s is too large for a float32.".formatted(name)
+                        : "%s is %s; give a value between %s and %s."
+                                .formatted(
+                                        name,
+                                        value.toPlainString(),
+                                        valueOf(new BigDecimal(type.least())).toPlainString(),
+                                        valueOf(new BigDecimal(type.greatest())).toPlainString()));
+        long bits = type.bitsOf(raw);
+        Require.that(
+                !Objects.equals(missingBits, bits),
+                "%s is %s, which its layout reads as missing.".formatted(name, value.toPlainString()));
+        return bits;
     }
 
     private BigDecimal valueOf(BigDecimal raw) {
         return raw.multiply(scale).add(offset);
-    }
-
-    private long inOrder(long bits) {
-        return littleEndian ? Long.reverseBytes(bits) >>> (Long.SIZE - type.bits()) : bits;
     }
 
     private @Nullable BigDecimal raw(long bits) {

@@ -1,4 +1,4 @@
-package org.otolith.engine.node;
+package org.otolith.engine.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -52,7 +52,7 @@ class LayoutTest {
         Layout layout = new Layout("one", List.of(field(type, little, scale, offset)));
         assertThat(json(layout, hex)).isEqualTo("\"" + type + "\":" + value);
         if (!value.equals("null")) {
-            assertThat(layout.write(Map.of(type, new BigDecimal(value))))
+            assertThat(Layouts.of(layout).write(Map.of(type, new BigDecimal(value))))
                     .asHexString()
                     .isEqualToIgnoringCase(hex);
         }
@@ -91,7 +91,7 @@ class LayoutTest {
                     BigDecimal.valueOf(random.nextLong() >> (64 - bits)),
                     "uint" + bits,
                     new BigDecimal(new BigInteger(bits, random)));
-            assertThat(layout.read(layout.write(values)))
+            assertThat(layout.read(Layouts.of(layout).write(values)))
                     .hasSize(3)
                     .allSatisfy((name, value) ->
                             assertThat(RecordJson.decimal(value)).isEqualTo(values.get(name)));
@@ -101,9 +101,9 @@ class LayoutTest {
     @Test
     void aValueThatDoesNotFitIsRefused() {
         Layout layout = new Layout("one", List.of(field("uint8", false, "0.01", "2")));
-        assertThatThrownBy(() -> layout.write(Map.of("uint8", new BigDecimal("4.56"))))
+        assertThatThrownBy(() -> Layouts.of(layout).write(Map.of("uint8", new BigDecimal("4.56"))))
                 .hasMessageContaining("between 2.00 and 4.55");
-        assertThatThrownBy(() -> layout.write(Map.of("uint8", new BigDecimal("1e999999999"))))
+        assertThatThrownBy(() -> Layouts.of(layout).write(Map.of("uint8", new BigDecimal("1e999999999"))))
                 .hasMessageContaining("more than 40 digits");
     }
 }

@@ -11,29 +11,29 @@ import org.otolith.engine.clock.Offsets;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * Tells a replayed frame from a copy that has another time only because its hydrophone's clock is wrong. Neither gives
- * a reading, so this decides only what is counted. A frame that one hydrophone hears twice is a replay. A copy at other
- * hydrophones waits: it is excused if more copies come at the same offset, and is a replay if none do.
+ * Tells a replayed frame from a repeat that has another time only because its hydrophone's clock is wrong. Neither gives
+ * a reading, so this decides only what is counted. A frame that one hydrophone hears twice is a replay. A repeat at other
+ * hydrophones waits: it is excused if more repeats come at the same offset, and is a replay if none do.
  *
  * <p>A set of hydrophones is a mask, with a bit for each of {@link #hydrophones}. Fields are public for the serializer.
  */
-public final class FrameCopies {
-    /** A copy waits for this many of the node's intervals, which allows for lost messages. */
+public final class Repeats {
+    /** A repeat waits for this many of the node's intervals, which allows for lost messages. */
     private static final int WAIT_INTERVALS = 10;
 
     /** For a node with no {@code expect-every}. */
     private static final Duration DEFAULT_WAIT = Duration.ofHours(1);
 
-    private static final int MAX_COPIES = 64;
+    private static final int MAX_WAITING = 64;
 
-    /** All further hydrophones share the last bit, so a copy among them counts as a replay. */
+    /** All further hydrophones share the last bit, so a repeat among them counts as a replay. */
     public final List<String> hydrophones = new ArrayList<>();
 
     /** The hydrophones that have heard each of the latest entries of the {@link ReadingArchive}. */
     public int[] heardBy = new int[0];
 
     /** In the order in which they were judged. */
-    public final List<Copy> copies = new ArrayList<>();
+    public final List<Repeat> waiting = new ArrayList<>();
 
     /**
      * A frame that came again, at hydrophones that had not heard it.
@@ -41,12 +41,12 @@ public final class FrameCopies {
      * @param offsetMicros its time less that of its reading
      * @param cameMillis by the driver's clock
      */
-    public record Copy(int heardBy, long micros, long offsetMicros, long cameMillis, boolean excused) {
-        private Copy excuse() {
-            return new Copy(heardBy, micros, offsetMicros, cameMillis, true);
+    public record Repeat(int heardBy, long micros, long offsetMicros, long cameMillis, boolean excused) {
+        private Repeat excuse() {
+            return new Repeat(heardBy, micros, offsetMicros, cameMillis, true);
         }
 
-        private boolean sharesAHydrophone(Copy other) {
+        private boolean sharesAHydrophone(Repeat other) {
             return (heardBy & other.heardBy) != 0;
         }
     }
@@ -87,33 +87,33 @@ public final class FrameCopies {
             return Verdict.REPLAY;
         }
         long offsetMicros = first.micros() - archive.microsOfLatest(heardBy.length - 1 - index.getAsInt());
-        Copy copy = new Copy(mask, first.micros(), offsetMicros, message.cameMillis, false);
-        copies.add(copy);
-        List<Copy> steady = copies.stream()
-                .filter(other -> other.sharesAHydrophone(copy)
-                        && Offsets.areSteady(offsetMicros, other.offsetMicros, copy.micros - other.micros))
+        Repeat repeat = new Repeat(mask, first.micros(), offsetMicros, message.cameMillis, false);
+        waiting.add(repeat);
+        List<Repeat> steady = waiting.stream()
+                .filter(other -> other.sharesAHydrophone(repeat)
+                        && Offsets.areSteady(offsetMicros, other.offsetMicros, repeat.micros - other.micros))
                 .toList();
         // A reading may have its time from any of several wrong clocks, so one hydrophone's offsets can differ.
         if (steady.size() >= Offsets.STEADY_MESSAGES
-                || copies.stream().anyMatch(other -> other.excused && other.sharesAHydrophone(copy))) {
-            copies.replaceAll(other -> other.sharesAHydrophone(copy) ? other.excuse() : other);
+                || waiting.stream().anyMatch(other -> other.excused && other.sharesAHydrophone(repeat))) {
+            waiting.replaceAll(other -> other.sharesAHydrophone(repeat) ? other.excuse() : other);
             return Verdict.WRONG_CLOCK;
         }
         return Verdict.UNDECIDED;
     }
 
-    /** Forgets the copies whose wait is over, and returns how many of them were replays. */
+    /** Forgets the repeats whose wait is over, and returns how many of them were replays. */
     int expire(LongPredicate isOverSince) {
         int replays = 0;
-        while (!copies.isEmpty() && (copies.size() > MAX_COPIES || isOverSince.test(copies.get(0).cameMillis))) {
-            replays += copies.remove(0).excused ? 0 : 1;
+        while (!waiting.isEmpty() && (waiting.size() > MAX_WAITING || isOverSince.test(waiting.get(0).cameMillis))) {
+            replays += waiting.remove(0).excused ? 0 : 1;
         }
         return replays;
     }
 
-    /** When the copy came whose wait ends next. */
+    /** When the repeat came whose wait ends next. */
     OptionalLong waitingSinceMillis() {
-        return copies.isEmpty() ? OptionalLong.empty() : OptionalLong.of(copies.get(0).cameMillis);
+        return waiting.isEmpty() ? OptionalLong.empty() : OptionalLong.of(waiting.get(0).cameMillis);
     }
 
     private OptionalInt indexOf(Payload payload, ReadingArchive archive) {

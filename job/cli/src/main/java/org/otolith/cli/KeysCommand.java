@@ -1,0 +1,41 @@
+package org.otolith.cli;
+
+import picocli.CommandLine.Mixin;
+import org.otolith.engine.option.ProfileOption;
+import picocli.CommandLine.Command;
+import java.io.IOException;
+import org.otolith.engine.option.Keyring;
+import picocli.CommandLine;
+import java.util.List;
+import picocli.CommandLine.Parameters;
+import java.util.ArrayList;
+import org.otolith.cli.text.Messages;
+/** {@code otolith keys}. */
+@Command(
+        name = "keys",
+        description = "Makes keys for the config's nodes, in the file that node-keys names. Only its owner can read it.")
+final class KeysCommand extends Subcommand {
+    @Parameters(
+            paramLabel = "NODE",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "Give these nodes a new key, and keep their old ones. "
+                    + "With no names, each node gets one that has none and does not say 'sealed: false'.")
+    private List<String> names = new ArrayList<>();
+
+    @Mixin
+    private ProfileOption profile;
+
+    @Override
+    public Integer call() throws IOException {
+        Keyring keyring = config.keyring(profile.profile());
+        List<String> given = keyring.add(names);
+        Messages messages = new Messages(err());
+        if (given.isEmpty()) {
+            messages.say("No node lacks a key. To give one a new key, name it.");
+        } else {
+            messages.say("Wrote %s, with a new key for %s.".formatted(keyring.path(), String.join(", ", given)));
+            messages.say("Put each new key into its node, with the counter at 0, and start the job again.");
+        }
+        return 0;
+    }
+}

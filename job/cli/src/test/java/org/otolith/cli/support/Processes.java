@@ -1,5 +1,6 @@
 package org.otolith.cli.support;
 
+import org.otolith.pipeline.kafka.KafkaAccess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -121,6 +122,13 @@ public final class Processes implements AutoCloseable {
 
     public String allLogs() {
         return started.stream().map(Child::text).collect(Collectors.joining());
+    }
+
+    /** {@code run} on a broker that is there already, with its data in the folder {@code job}. */
+    public Child job(KafkaAccess kafka, int partitions, Object... options) throws IOException {
+        Stream<Object> fixed = Stream.of(
+                "run", "--bootstrap-servers", kafka.bootstrapServers(), "--data-dir", "job", "--partitions", partitions);
+        return otolith(Stream.concat(fixed, Stream.of(options)).toArray());
     }
 
     @Override

@@ -94,7 +94,8 @@ record KeyFile(Path path, List<String> lines, Map<Integer, Entry> entries) {
                 entries.put(user, entry) == null,
                 number,
                 "user %s has two lines; remove one, or list both keys as [NEW, OLD].".formatted(user));
-        for (String key : StringUtils.split(Objects.requireNonNullElse(parts.group(3), parts.group(4)), ',')) {
+        String listed = Objects.requireNonNullElse(parts.group(3), parts.group(4));
+        for (String key : StringUtils.split(listed.strip(), ',')) {
             addKey(entry, key);
         }
         return entry.hex.isEmpty() ? entry : null;

@@ -61,20 +61,6 @@ class LinkJobIT {
                 kafka.bootstrapServers());
     }
 
-    private Processes.Child run(Processes processes, Object... options) throws Exception {
-        return processes.otolith(Stream.concat(
-                        Stream.of(
-                                "run",
-                                "--bootstrap-servers",
-                                kafka.bootstrapServers(),
-                                "--data-dir",
-                                "job",
-                                "--partitions",
-                                1),
-                        Stream.of(options))
-                .toArray());
-    }
-
     @Test
     void theRecordsAddUpAcrossAKillAndWithoutLinksThereIsNoTopic() throws Exception {
         Path recording = FaultySite.write(folder.resolve("pier_20260301T120000Z.wav"), SECONDS, 1);
@@ -86,12 +72,12 @@ class LinkJobIT {
         try (EmbeddedBroker broker = EmbeddedBroker.start(DataDir.open(folder.resolve("broker"), "broker.log"), port);
                 Admin admin = Admin.create(kafka.properties());
                 Processes processes = new Processes(folder)) {
-            run(processes, "--bounded").succeeds();
+            processes.job(kafka, 1, "--bounded").succeeds();
             assertThat(admin.listTopics().names().get()).hasSize(Topic.STANDARD.size());
             assertThat(tail().err()).contains("no otolith.links so far; a job with --links makes it");
 
             List<SampleBlock> blocks = Network.blocksOf(kafka, recording);
-            Processes.Child job = run(processes, "--config", config).await("Running");
+            Processes.Child job = processes.job(kafka, 1, "--config", config).await("Running");
             Network.publish(kafka, blocks.subList(0, blocks.size() / 3));
             // The hydrophone falls silent, so the minute so far is written.
             while (tail().lines().isEmpty()) {
@@ -103,7 +89,7 @@ class LinkJobIT {
             }
             job.kill();
             Network.publish(kafka, blocks.subList(2 * blocks.size() / 3, blocks.size()));
-            run(processes, "--links", "--bounded").succeeds();
+            processes.job(kafka, 1, "--links", "--bounded").succeeds();
 
             Outcome written = tail();
             assertThat(sums(written)).isEqualTo(expected);
@@ -111,7 +97,7 @@ class LinkJobIT {
                     .hasSizeGreaterThan(4)
                     .allMatch(time -> time.matches("2026-03-01T12:0[01]:00.*"));
 
-            run(processes, "--bounded").succeeds();
+            processes.job(kafka, 1, "--bounded").succeeds();
             assertThat(tail().lines()).as("after links are turned off").isEqualTo(written.lines());
         }
     }

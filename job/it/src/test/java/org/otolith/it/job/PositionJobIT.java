@@ -40,20 +40,6 @@ class PositionJobIT {
         return Network.read(kafka, Topic.POSITIONS, RecordCodec.POSITIONS);
     }
 
-    private Processes.Child run(Processes processes, Object... options) throws Exception {
-        return processes.otolith(Stream.concat(
-                        Stream.of(
-                                "run",
-                                "--bootstrap-servers",
-                                kafka.bootstrapServers(),
-                                "--data-dir",
-                                "job",
-                                "--partitions",
-                                4),
-                        Stream.of(options))
-                .toArray());
-    }
-
     @Test
     void eachOfDecodesPositionsComesOnceAcrossAKillAndARescale() throws Exception {
         Path config = TaggedSite.write(folder, SECONDS);
@@ -67,7 +53,7 @@ class PositionJobIT {
                 Processes processes = new Processes(folder)) {
             List<SampleBlock> blocks = Network.blocksOf(kafka, cards);
             // No idle flush, however slow the machine.
-            Processes.Child job = run(processes, "--config", config, "--parallelism", 1, "--idle-flush", "120s")
+            Processes.Child job = processes.job(kafka, 4, "--config", config, "--parallelism", 1, "--idle-flush", "120s")
                     .await("Running");
             Network.publish(kafka, blocks.subList(0, blocks.size() / 2));
             while (positions().isEmpty()) {
@@ -75,7 +61,7 @@ class PositionJobIT {
             }
             job.kill();
             Network.publish(kafka, blocks.subList(blocks.size() / 2, blocks.size()));
-            run(processes, "--config", config, "--parallelism", 2, "--bounded").succeeds();
+            processes.job(kafka, 4, "--config", config, "--parallelism", 2, "--bounded").succeeds();
 
             assertThat(Lake.packets(positions().stream().map(RecordJson::write).toList()))
                     .containsExactlyInAnyOrderElementsOf(expected);

@@ -1,0 +1,99 @@
+package org.otolith.engine.node;
+
+import org.otolith.engine.site.MessageUpdate;
+import java.util.Arrays;
+import java.time.Duration;
+import java.time.Instant;
+import org.otolith.engine.time.JobClock;
+import org.otolith.engine.Fixtures;
+import org.otolith.engine.record.Packets;
+import java.util.ArrayList;
+import java.util.Map;
+import org.otolith.engine.site.HeardMessage;
+import org.otolith.schemas.NodeStatus;
+import java.util.List;
+import org.otolith.schemas.Reading;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.segment.FirstPath;
+import org.otolith.engine.layout.Layouts;
+/** Drives the node stage for user 1 with a clock of the test's own, and keeps its results. */
+final class StageRun implements NodeStage.Output {
+    final NodeMemory memory = new NodeMemory();
+    final List<Reading> readings = new ArrayList<>();
+    final List<HeardMessage> heard = new ArrayList<>();
+    final List<String> notices = new ArrayList<>();
+    final List<NodeStatus> statuses = new ArrayList<>();
+
+    private final NodeStage stage;
+    private long nowMillis = Fixtures.START.plus(Duration.ofDays(400)).toEpochMilli();
+
+    StageRun(Node... entries) {
+        stage = new NodeStage(new NodeSet(List.of(entries)));
+    }
+
+    static NodeKey key(int fill) {
+        byte[] secret = new byte[NodeKey.BYTES];
+        Arrays.fill(secret, (byte) fill);
+        return new NodeKey(secret);
+    }
+
+    static Node node(boolean sealed, int copiesWithinS, boolean parts) {
+        return new Node(1, "north", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, sealed ? key(1) : null)
+                .withSending(new Node.Sending(Duration.ofSeconds(copiesWithinS), parts));
+    }
+
+    static Instant at(double seconds) {
+        return Fixtures.START.plusNanos(1000 * Math.round(1e6 * seconds));
+    }
+
+    void receive(Payload frame, String hydrophone, double atS) {
+        receive(new NodeReception(1, frame, hydrophone, at(atS), "run", atS, 10, true, FirstPath.UNKNOWN));
+    }
+
+    void receive(NodeReception reception) {
+        stage.accept(memory, reception, new JobClock(nowMillis, nowMillis, 0), this);
+    }
+
+    /** Returns whether the stage wants to be called again. */
+    boolean pass(long seconds) {
+        nowMillis += 1000 * seconds;
+        return stage.onTime(1, memory, hydrophone -> Coverage.NONE, new JobClock(nowMillis, nowMillis, 0), this)
+                .isPresent();
+    }
+
+    /** Returns the refusals of the last status. */
+    Map<String, Long> finish() {
+        stage.finish(1, memory, hydrophone -> Coverage.NONE, nowMillis, this);
+        return statuses.get(statuses.size() - 1).getRefused();
+    }
+
+    List<String> refusals() {
+        return stage.refusals(1, memory);
+    }
+
+    List<Payload> data() {
+        return readings.stream()
+                .map(reading -> Packets.payload(reading.getData()))
+                .toList();
+    }
+
+    @Override
+    public void reading(Reading reading) {
+        readings.add(reading);
+    }
+
+    @Override
+    public void heard(MessageUpdate update) {
+        heard.add(update.message());
+    }
+
+    @Override
+    public void notice(String sentence) {
+        notices.add(sentence);
+    }
+
+    @Override
+    public void status(NodeStatus status) {
+        statuses.add(status);
+    }
+}

@@ -36,7 +36,7 @@ public final class NodeConfig {
             "user", "name", "layout", "expect-every", "max-delay", "depth-field", "sealed", "copies-within", "parts", "from");
 
     /** A table's columns that are for people. Any other unknown column may be a misspelt key. */
-    private static final Pattern REMARKS = Pattern.compile("|#.*|notes?|comments?");
+    private static final Pattern REMARKS = Pattern.compile("|#.*|notes?|comments?|remarks?");
 
     private final Profile profile;
     private final LayoutConfig layouts;

@@ -23,6 +23,7 @@ x-flink: &flink
       taskmanager.numberOfTaskSlots: 2
       taskmanager.memory.managed.size: 0m
       execution.checkpointing.dir: file:///state/checkpoints
+      execution.checkpointing.num-retained: 3
       execution.checkpointing.savepoint-dir: file:///state/savepoints
       metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
       metrics.reporter.prometheus.port: 9249

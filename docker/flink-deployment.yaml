@@ -16,6 +16,7 @@ spec:
     high-availability.type: kubernetes
     high-availability.storageDir: file:///state/ha
     execution.checkpointing.dir: file:///state/checkpoints
+    execution.checkpointing.num-retained: "3"
     execution.checkpointing.savepoint-dir: file:///state/savepoints
     metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
     metrics.reporter.prometheus.port: "9249"

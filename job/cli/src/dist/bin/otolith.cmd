@@ -16,5 +16,7 @@ if "%~1"=="decode" if not defined OTOLITH_JAVA_OPTS set "OTOLITH_COLLECTOR=-XX:+
 set OTOLITH_JAVA_OPTS 2>nul | findstr /r "XX:+Use[A-Za-z0-9]*GC" >nul && set "OTOLITH_COLLECTOR="
 set OTOLITH_MORE=
 if "%~1"=="decode" set OTOLITH_MORE="@%OTOLITH_LIB%\decode.options"
-"%OTOLITH_JAVA%" "@%OTOLITH_LIB%\jvm.options" %OTOLITH_MORE% %OTOLITH_COLLECTOR% %OTOLITH_JAVA_OPTS% -jar "%OTOLITH_LIB%\otolith.jar" %*
+set OTOLITH_START=-jar "%OTOLITH_LIB%\otolith.jar"
+if defined OTOLITH_CLASSPATH set OTOLITH_START=--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -cp "%OTOLITH_LIB%\otolith.jar;%OTOLITH_CLASSPATH%" org.otolith.cli.Otolith
+"%OTOLITH_JAVA%" "@%OTOLITH_LIB%\jvm.options" %OTOLITH_MORE% %OTOLITH_COLLECTOR% %OTOLITH_JAVA_OPTS% %OTOLITH_START% %*
 exit /b %ERRORLEVEL%

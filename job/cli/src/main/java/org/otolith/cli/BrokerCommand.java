@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.local.Headroom;
 import org.otolith.cli.local.ResourceScope;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
@@ -28,9 +29,11 @@ final class BrokerCommand extends Subcommand {
         int port = local.kafkaPort();
         DataDir dir = DataDir.open(local.dataDir(), "broker.log");
         try (ResourceScope resources = new ResourceScope(err())) {
+            resources.own(() -> Headroom.watch(dir, err()::println));
             resources.own(() -> EmbeddedBroker.start(dir, port));
             BrokerAdmin.createMissingTopics(
-                    new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX), layout);
+                    new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX).patient(),
+                    layout);
             err().println("Running: Kafka at " + KafkaAccess.loopback(port) + ". Ctrl-C stops.");
             new CountDownLatch(1).await();
         }

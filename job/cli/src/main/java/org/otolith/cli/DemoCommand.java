@@ -10,6 +10,7 @@ import org.otolith.cli.demo.DemoNetwork;
 import org.otolith.cli.demo.DemoPlayer;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.local.Headroom;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.ResourceScope;
 import org.otolith.cli.option.ConsoleOptions;
@@ -88,8 +89,10 @@ final class DemoCommand extends Subcommand {
         Site site = network.site(settings.users());
         try (ResourceScope resources = new ResourceScope(err())) {
             DataDir dir = DataDir.open(resources.temporaryFolder("otolith-demo"), "demo.log");
+            resources.own(() -> Headroom.watch(dir, err()::println));
             int port = EmbeddedBroker.freePort();
-            KafkaAccess kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);
+            KafkaAccess kafka =
+                    new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX).patient();
             // First, so that a port that is taken is refused at once.
             WatchServer server =
                     watch ? resources.own(() -> console.start(kafka, settings.profile(), Optional.of(site))) : null;

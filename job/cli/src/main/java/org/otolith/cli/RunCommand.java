@@ -10,10 +10,12 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.local.Headroom;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.Monitoring;
 import org.otolith.cli.local.ResourceScope;
+import org.otolith.cli.local.RestoreException;
 import org.otolith.cli.local.SavedState;
 import org.otolith.cli.text.CliException;
 import org.otolith.modem.check.SettingException;
@@ -22,6 +24,7 @@ import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.KafkaJob;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.SamplesTopic;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.kafka.connector.OffsetRange;
@@ -54,10 +57,13 @@ final class RunCommand extends Subcommand {
         JobSettings settings = options.job();
         int parallelism = LocalCluster.slots(settings);
         TopicLayout layout = options.topics().layout();
-        KafkaAccess kafka = options.kafkaAccess();
+        KafkaAccess kafka = options.namesBroker()
+                ? options.kafkaAccess()
+                : options.kafkaAccess().patient();
         MonitoringOptions ports = options.monitoring();
         DataDir dir = DataDir.open(options.local().dataDir(), "run.log");
         try (ResourceScope resources = new ResourceScope(err())) {
+            resources.own(() -> Headroom.watch(dir, err()::println));
             resources.own(() -> dir.lock("job"));
             Monitoring monitoring = resources.own(() -> Monitoring.open(ports));
             if (!options.namesBroker()) {
@@ -69,39 +75,55 @@ final class RunCommand extends Subcommand {
             KafkaJob job = new KafkaJob(
                             receiver, settings, kafka, options.fromEnd() ? OffsetRange.from(end) : OffsetRange.all())
                     .fittedTo(broker, err()::println);
-            Optional<Snapshot> from = resumePoint(dir, job);
-            LocalJob running = resources
-                    .own(() -> LocalCluster.start(dir, settings, receiver, monitoring))
-                    .submit(job, from, options.bounded(), err());
-            resources.<AutoCloseable>own(() -> running::stop);
-            running.awaitRunning();
-            err().printf(
-                            "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
-                            kafka.nameOf(Topic.SAMPLES),
-                            kafka.nameOf(Topic.PACKETS),
-                            kafka.bootstrapServers(),
-                            parallelism,
-                            Kernels.best().description());
-            monitoring.metricsUrl().ifPresent(url -> err().println("Metrics: " + url));
-            monitoring.pageUrl().ifPresent(url -> err().println("Flink's page: " + url));
-            if (options.bounded()) {
-                stopAt(end, running, kafka);
-                err().println("Reached the end of the samples.");
-            } else {
-                err().println("Send samples with 'otolith publish', "
-                        + "and read packets with 'otolith tail'. Ctrl-C stops.");
-                running.awaitEnd();
+            SavedState saved = new SavedState(dir);
+            if (fresh) {
+                saved.discard();
+            }
+            Optional<Snapshot> from = resumePoint(saved, job);
+            LocalCluster cluster = resources.own(() -> LocalCluster.start(dir, settings, receiver, monitoring));
+            while (true) {
+                LocalJob running = cluster.submit(job, from, options.bounded(), err());
+                resources.<AutoCloseable>own(() -> running::stop);
+                try {
+                    running.awaitRunning();
+                    saved.deleteSuperseded();
+                    announce(kafka, parallelism, monitoring);
+                    awaitEnd(running, job, end);
+                    return 0;
+                } catch (RestoreException e) {
+                    saved.passOver(e);
+                    from = resumePoint(saved, job);
+                }
             }
         }
-        return 0;
     }
 
-    private Optional<Snapshot> resumePoint(DataDir dir, KafkaJob job) throws IOException {
-        SavedState saved = new SavedState(dir);
-        if (fresh) {
-            saved.discard();
+    private void announce(KafkaAccess kafka, int parallelism, Monitoring monitoring) {
+        err().printf(
+                        "Running: %s to %s at %s, parallelism %s, kernels: %s.%n",
+                        kafka.nameOf(Topic.SAMPLES),
+                        kafka.nameOf(Topic.PACKETS),
+                        kafka.bootstrapServers(),
+                        parallelism,
+                        Kernels.best().description());
+        monitoring.metricsUrl().ifPresent(url -> err().println("Metrics: " + url));
+        monitoring.pageUrl().ifPresent(url -> err().println("Flink's page: " + url));
+    }
+
+    private void awaitEnd(LocalJob running, KafkaJob job, Map<TopicPartition, Long> end) throws Exception {
+        if (options.bounded()) {
+            stopAt(end, running, job.kafka());
+            // A new topic is empty between any two old offsets, and the job may not have looked at its id yet.
+            new SamplesTopic(job.kafka(), job.samplesTopicId().orElse(null)).checkNotRemade();
+            err().println("Reached the end of the samples.");
+        } else {
+            err().println("Send samples with 'otolith publish', and read packets with 'otolith tail'. Ctrl-C stops.");
+            running.awaitEnd();
         }
-        Optional<Snapshot> latest = saved.keepLatest();
+    }
+
+    private Optional<Snapshot> resumePoint(SavedState saved, KafkaJob job) throws IOException {
+        Optional<Snapshot> latest = saved.newestWhole(err()::println);
         if (latest.isPresent()) {
             try {
                 job.fixedSettings().checkAgainst(latest.get().fixedSettings());

@@ -177,13 +177,16 @@ class DeploymentFilesIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"checkpoints/b/chk-10", "savepoints/savepoint-b"})
-    void composesJobGoesOnFromTheNewestState(String newest, @TempDir Path folder) throws Exception {
+    void composesJobGoesOnFromTheNewestStateThatIsNotEmpty(String newest, @TempDir Path folder) throws Exception {
         List<String> oldestFirst = List.of("checkpoints/c/chk-9", "savepoints/savepoint-c", newest);
         for (String name : oldestFirst) {
             Path metadata = Files.createDirectories(folder.resolve(name)).resolve("_metadata");
             Files.setLastModifiedTime(
-                    Files.createFile(metadata), FileTime.fromMillis(9_000 + 500L * oldestFirst.indexOf(name)));
+                    Files.writeString(metadata, "state"),
+                    FileTime.fromMillis(9_000 + 500L * oldestFirst.indexOf(name)));
         }
+        Files.createFile(
+                Files.createDirectories(folder.resolve("checkpoints/b/chk-12")).resolve("_metadata"));
         Path unfinished = Files.createDirectories(folder.resolve("checkpoints/b/chk-11"));
         Files.createFile(unfinished.resolve("._metadata.inprogress.1"));
         assertThat(startOfJobManager(folder).getOptionValue("fromSavepoint"))

@@ -9,6 +9,7 @@ import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.common.TopicPartition;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.BrokerWait;
@@ -83,10 +84,20 @@ public final class ClusterJob {
                 .fittedTo(broker, System.err::println);
     }
 
-    /** The job checks too, but Flink would refuse some changes first, and not by their names. */
+    /**
+     * The job checks its settings too, but Flink would refuse some changes first, and not by their names. On a damaged
+     * state file it would restart for ever.
+     */
     private static void checkEarly(KafkaJob job, String savepoint) {
         try {
-            job.fixedSettings().checkAgainst(Snapshot.read(savepoint).fixedSettings());
+            Snapshot snapshot = Snapshot.read(savepoint);
+            Optional<String> damage = snapshot.damage();
+            if (damage.isPresent()) {
+                throw new SettingException(("%s is damaged: %s; start from an earlier checkpoint or savepoint. "
+                                + "The records that the job wrote after that one then come again.")
+                        .formatted(savepoint, damage.get()));
+            }
+            job.fixedSettings().checkAgainst(snapshot.fixedSettings());
         } catch (IOException e) {
             System.err.println("otolith: the savepoint cannot be read from here, so the cluster will check it: "
                     + Causes.rootMessage(e));

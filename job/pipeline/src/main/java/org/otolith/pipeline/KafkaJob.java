@@ -57,6 +57,7 @@ public record KafkaJob(
     public KafkaJob fittedTo(BrokerAdmin broker, Consumer<String> notices) throws InterruptedException {
         Optional<String> topicId = Optional.of(broker.samplesTopicId());
         StartChecks checks = new StartChecks(broker, outputs(settings), notices);
+        checks.checkVersion(settings.delivery());
         checks.checkRights(settings.delivery());
         HeldEchoes.raisedLimit(receiver).ifPresent(notices);
         settings.stream().nodes().warnings().forEach(notices);
@@ -109,7 +110,10 @@ public record KafkaJob(
     public void define(StreamExecutionEnvironment env) {
         // Progress is counted in samples, for each hydrophone. The source makes its own watermarks, for silence.
         var records = env.fromSource(
-                Connectors.samples(kafka, extent), WatermarkStrategy.noWatermarks(), Snapshot.SOURCE_UID, WireType.RAW);
+                Connectors.samples(kafka, extent, samplesTopicId),
+                WatermarkStrategy.noWatermarks(),
+                Snapshot.SOURCE_UID,
+                WireType.RAW);
         var guarded =
                 ReceiverGraph.named(Snapshot.SOURCE_UID, records).map(new SettingsGuard(fixedSettings()), WireType.RAW);
         ReceiverGraph graph =

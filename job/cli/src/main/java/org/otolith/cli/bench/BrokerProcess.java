@@ -44,7 +44,7 @@ public record BrokerProcess(Process process, String address) implements AutoClos
 
     /** Creates a set of topics with one partition each, which keep their samples for a day. */
     KafkaAccess createTopics(String prefix) throws InterruptedException {
-        KafkaAccess kafka = new KafkaAccess(address, Map.of(), prefix);
+        KafkaAccess kafka = new KafkaAccess(address, Map.of(), prefix).patient();
         BrokerAdmin.createMissingTopics(kafka, new TopicLayout(1, 24));
         return kafka;
     }

@@ -37,8 +37,15 @@ public final class DataDir {
             Files.createDirectories(folder);
         } catch (IOException e) {
             throw CliException.wrongInput(
-                    folder + " cannot be created as a folder; name another with " + flag + ".", e);
+                    "%s cannot be created as a folder%s; name another with %s.".formatted(folder, reason(e), flag), e);
         }
+    }
+
+    /** Such as a full disk. */
+    private static String reason(IOException e) {
+        return e instanceof FileSystemException failure && failure.getReason() != null
+                ? " (" + failure.getReason() + ")"
+                : "";
     }
 
     Path resolve(String name) {

@@ -33,6 +33,9 @@ public final class LocalCluster implements AutoCloseable {
     /** A job with an end gives up after this many restarts; one without keeps trying. */
     private static final int BOUNDED_RESTARTS = 5;
 
+    /** The earlier ones are for a newest that turns out damaged. */
+    private static final int RETAINED_CHECKPOINTS = 3;
+
     private final Configuration config;
     private final JobSettings job;
     private final ReceiverSettings receiver;
@@ -115,6 +118,7 @@ public final class LocalCluster implements AutoCloseable {
                 .set(
                         CheckpointingOptions.SAVEPOINT_DIRECTORY,
                         dir.checkpoints().toUri().toString())
+                .set(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, RETAINED_CHECKPOINTS)
                 .set(CoreOptions.TMP_DIRS, scratch)
                 .set(WebOptions.TMP_DIR, scratch)
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")

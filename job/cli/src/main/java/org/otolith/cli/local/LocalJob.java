@@ -19,10 +19,13 @@ import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.state.BackendBuildingException;
+import org.apache.flink.util.SerializedThrowable;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.SafeText;
 import org.otolith.engine.record.RawRecord;
+import org.otolith.pipeline.kafka.BrokerException;
 import org.otolith.pipeline.restore.Snapshot;
 import org.otolith.pipeline.text.Causes;
 
@@ -119,7 +122,7 @@ public final class LocalJob {
 
     /**
      * Waits up to a time for the job to read all its input, and says whether it has. It tells of a restart, and throws
-     * if the job has failed for good.
+     * if the job has failed for good: a {@link RestoreException} if another checkpoint may help.
      */
     public boolean awaitEnd(Duration patience) throws ExecutionException, InterruptedException {
         if (done.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
@@ -127,19 +130,63 @@ public final class LocalJob {
             if (result.get().isSuccess() && !closing.getAsBoolean() && !stopping) {
                 return true;
             }
-            String cause = result.get()
-                    .getSerializedThrowable()
-                    .map(Causes::rootMessage)
-                    .orElse("it was cancelled");
-            throw CliException.failed("The job failed (%s); see the log in the data folder.".formatted(cause), null);
+            Optional<Throwable> failure = result.get().getSerializedThrowable().map(LocalJob::original);
+            if (failure.isPresent()) {
+                refuseIfHopeless(
+                        failure.get(), cluster.getArchivedExecutionGraph(id).get());
+            }
+            throw CliException.failed(
+                    "The job failed (%s); see the log in the data folder."
+                            .formatted(failure.map(Causes::rootMessage).orElse("it was cancelled")),
+                    null);
         }
-        ErrorInfo failure = cluster.getExecutionGraph(id).get().getFailureInfo();
+        AccessExecutionGraph graph = cluster.getExecutionGraph(id).get();
+        ErrorInfo failure = graph.getFailureInfo();
         if (failure != null && !closing.getAsBoolean() && failure.getTimestamp() > reportedFailureMillis) {
             reportedFailureMillis = failure.getTimestamp();
-            err.println("otolith: the job restarts after a failure: "
-                    + SafeText.of(Causes.rootMessage(failure.getException())));
+            Throwable cause = original(failure.getException());
+            refuseIfHopeless(cause, graph);
+            err.println("otolith: the job restarts after a failure: " + SafeText.of(Causes.rootMessage(cause)));
         }
         return false;
+    }
+
+    private static Throwable original(Throwable failure) {
+        return SerializedThrowable.get(failure, LocalJob.class.getClassLoader());
+    }
+
+    /** Ends the job and throws, if no restart can cure this failure. */
+    private void refuseIfHopeless(Throwable failure, AccessExecutionGraph graph) throws InterruptedException {
+        Optional<BrokerException> remade =
+                find(failure, BrokerException.class).filter(refusal -> refusal.kind() == BrokerException.Kind.REMADE);
+        if (remade.isPresent()) {
+            throw remade.get();
+        }
+        // Before the next test, since a restore that lacks memory says nothing of the checkpoint.
+        if (find(failure, OutOfMemoryError.class).filter(Headroom::isOfHeap).isPresent()) {
+            cancel();
+            throw CliException.failed(Headroom.heapAdvice("is full"), null);
+        }
+        var stats = graph.getCheckpointStatsSnapshot();
+        var restored = stats == null ? null : stats.getLatestRestoredCheckpoint();
+        if (restored != null && find(failure, BackendBuildingException.class).isPresent()) {
+            cancel();
+            throw new RestoreException(restored.getCheckpointId(), Causes.rootMessage(failure));
+        }
+    }
+
+    private static <T extends Throwable> Optional<T> find(Throwable failure, Class<T> type) {
+        if (type.isInstance(failure)) {
+            return Optional.of(type.cast(failure));
+        }
+        return Optional.ofNullable(failure.getCause()).flatMap(cause -> find(original(cause), type));
+    }
+
+    /** Leaves the checkpoints on the disk. */
+    private void cancel() throws InterruptedException {
+        // It fails only for a job that has ended already.
+        var unused = cluster.cancelJob(id);
+        done.await(STOP_PATIENCE_S, TimeUnit.SECONDS);
     }
 
     private static boolean allRunning(AccessExecutionGraph graph) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -190,6 +191,39 @@ class ClusterIT {
                                 "--exit-at-end")
                         .lines())
                 .anyMatch(line -> line.matches("h0 .* ended .*"));
+    }
+
+    /** The module extends one of Kafka's, so it loads only where the job's own Kafka classes can be seen. */
+    @Test
+    void aLoginModuleInAJarOfItsOwnServesTheLauncherAndTheCluster() throws Exception {
+        Path source = Files.writeString(
+                folder.resolve("OwnLoginModule.java"),
+                "public class OwnLoginModule extends org.apache.kafka.common.security.plain.PlainLoginModule {}");
+        Path jar = folder.resolve("login.jar");
+        tool("javac", "-proc:none", "-cp", FlinkCluster.JOB_JAR.toString(), source.toString());
+        tool("jar", "-cf", jar.toString(), "-C", folder.toString(), "OwnLoginModule.class");
+        Path properties = Files.writeString(
+                folder.resolve("own.properties"),
+                Files.readString(folder.resolve("client.properties"))
+                        .replaceFirst("[\\w.]+PlainLoginModule", "OwnLoginModule"));
+
+        cluster.run(Stream.concat(Stream.of("-C", jar.toUri()), job("login", "--kafka-config", properties).stream())
+                .toArray());
+
+        List<Object> tail = List.of(
+                "tail", "--config", config, "--kafka-config", properties, "--topic-prefix", "login", "--exit-at-end");
+        assertThat(processes.otolith(tail.toArray()).fails()).contains("OwnLoginModule", "OTOLITH_CLASSPATH");
+        processes
+                .start(
+                        Map.of("OTOLITH_NO_BUILD", "1", "OTOLITH_CLASSPATH", jar.toString()),
+                        Processes.ROOT.resolve("otolith"),
+                        tail)
+                .succeeds();
+    }
+
+    private static void tool(String name, String... arguments) {
+        assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments))
+                .isZero();
     }
 
     @ParameterizedTest

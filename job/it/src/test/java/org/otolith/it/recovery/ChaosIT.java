@@ -18,7 +18,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.support.Processes;
 import org.otolith.it.traffic.Fleet;
+import org.otolith.it.traffic.Network;
 import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.RecordCodec;
 
 /**
  * {@code run} and its broker as processes, under faults drawn from a seed. {@code -Dotolith.faults=50} and
@@ -26,7 +30,7 @@ import org.otolith.pipeline.kafka.KafkaAccess;
  */
 @Tag("slow")
 class ChaosIT {
-    private static final int FAULTS = Integer.getInteger("otolith.faults", 5);
+    private static final int FAULTS = Integer.getInteger("otolith.faults", Fault.values().length);
     private static final long SEED = Long.getLong("otolith.seed", 1);
     private static final int SECONDS_A_FAULT = 6;
 
@@ -47,7 +51,8 @@ class ChaosIT {
         STOP,
         KILL_BROKER,
         KILL_BOTH,
-        ADD_PARTITIONS
+        ADD_PARTITIONS,
+        DAMAGE_CHECKPOINT
     }
 
     @Test
@@ -75,7 +80,7 @@ class ChaosIT {
             fleet.awaitEachOnce(kafka);
             stopJob();
             System.out.printf(
-                    "%s faults: %s of %s packets, each once.%n",
+                    "%s faults: %s records of %s packets; only a damaged checkpoint may repeat one.%n",
                     FAULTS, fleet.awaitEachOnce(kafka).size(), fleet.expected().size());
             assertThat(Fleet.openTransactions(kafka)).isEmpty();
         }
@@ -96,11 +101,27 @@ class ChaosIT {
                 startBroker();
             }
             case ADD_PARTITIONS -> fleet.grow(kafka, partitions += 1 + random.nextInt(2));
+            case DAMAGE_CHECKPOINT -> killAndDamageCheckpoint();
         }
         if (!job.process().isAlive()) {
-            assertThat(fault).as(job::text).isIn(Fault.KILL, Fault.STOP, Fault.KILL_BOTH);
+            assertThat(fault).as(job::text).isIn(Fault.KILL, Fault.STOP, Fault.KILL_BOTH, Fault.DAMAGE_CHECKPOINT);
             startJob(parallelism);
+            assertThat(job.text().contains("may come twice")).as(job::text).isEqualTo(fault == Fault.DAMAGE_CHECKPOINT);
         }
+    }
+
+    /** What was committed before the last whole checkpoint must still come once. */
+    private void killAndDamageCheckpoint() throws Exception {
+        List<Packet> safe = Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS);
+        Path data = folder.resolve("job");
+        long whole = Checkpoints.newest(data).map(Checkpoints::number).orElse(0L) + 1;
+        while (Checkpoints.newest(data).map(Checkpoints::number).orElse(0L) <= whole) {
+            Thread.sleep(100);
+        }
+        job.kill();
+        Path newest = Checkpoints.newest(data).orElseThrow();
+        Checkpoints.cutInHalf(random.nextBoolean() ? Checkpoints.largestFile(newest) : newest.resolve("_metadata"));
+        fleet.allowRepeatsOfAllBut(safe);
     }
 
     private void stopJob() throws InterruptedException {

@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -207,6 +208,26 @@ class RecoveryIT {
         }
         assertThat(fleet.awaitEachOnce(kafka)).containsExactlyInAnyOrderElementsOf(fleet.expected());
         assertThat(Files.readString(folder.resolve("run.log"))).doesNotContain("fenced", "loss", "lost");
+    }
+
+    /** The sink tries to abort its transaction as it closes. Its wait for a broker is shortened from a minute. */
+    @Test
+    void aJobThatIsCancelledWhileTheBrokerIsAwaySparesItsTaskManager() throws Exception {
+        new Fleet(10, 6, 1).send(kafka, 4);
+        kafka = kafka.with("max.block.ms", "8000");
+        JobID job = submit(3, Delivery.EXACTLY_ONCE, Duration.ofHours(1));
+        awaitPacketsOfEveryWriter();
+        broker.close();
+        cancel(job);
+        Path log = folder.resolve("run.log");
+        while (!Pattern.compile("FATAL|did not close cleanly")
+                .matcher(Files.readString(log))
+                .find()) {
+            Thread.sleep(100);
+        }
+        assertThat(Files.readString(log)).doesNotContain("FATAL");
+        assertThat(cluster.requestClusterOverview().get().getNumTaskManagersConnected())
+                .isOne();
     }
 
     /** Threads that spin take the cores, and the flush is so short that any wait for them could set it off. */

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,6 +47,7 @@ public final class Fleet {
     private final List<List<Block>> rounds = new ArrayList<>();
     private final List<Packet> expected = new ArrayList<>();
     private final List<Double> cutsS = new ArrayList<>();
+    private final Set<List<Object>> mayRepeat = new HashSet<>();
     private int sentRounds;
 
     /** The packets are strong and seldom collide, so that a cut costs no packet but the one that it goes through. */
@@ -108,6 +111,17 @@ public final class Fleet {
         BrokerAdmin.createMissingTopics(kafka, new TopicLayout(partitions, 1));
     }
 
+    /** After a fall back to a checkpoint that had committed these: the others of the samples sent may come again. */
+    public void allowRepeatsOfAllBut(List<Packet> safe) {
+        Block next = rounds.get(sentRounds).get(0);
+        List<List<Object>> safeIdentities = safe.stream().map(Fleet::identity).toList();
+        expected.stream()
+                .filter(packet -> packet.getOffsetS() < (double) next.firstSample() / next.sampleRateHz())
+                .map(Fleet::identity)
+                .filter(identity -> !safeIdentities.contains(identity))
+                .forEach(mayRepeat::add);
+    }
+
     /** Waits for the packets, and checks that each has come once, save that one across a cut may be missing. */
     public List<Packet> awaitEachOnce(KafkaAccess kafka) throws InterruptedException {
         List<List<Object>> due = expected.stream()
@@ -128,8 +142,9 @@ public final class Fleet {
             packets = Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS);
             quiet = packets.size() > before ? 0 : quiet + 1;
         }
+        assertThat(packets.stream().map(Fleet::identity).filter(identity -> !mayRepeat.contains(identity)))
+                .doesNotHaveDuplicates();
         assertThat(packets.stream().map(Fleet::identity).toList())
-                .doesNotHaveDuplicates()
                 .containsAll(due)
                 .isSubsetOf(expected.stream().map(Fleet::identity).toList());
         return packets;

@@ -1,6 +1,5 @@
 package org.otolith.it.upgrade;
 
-import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -39,7 +38,7 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.SavedState;
-import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;
@@ -214,8 +213,9 @@ class StoredSavepointIT {
     void store() throws Exception {
         assertThat(run(RECEIVER, BEFORE, Optional.empty())).hasSize(2);
         Path target = Path.of(System.getProperty("otolith.storeSavepoint"));
-        Snapshot saved =
-                new SavedState(DataDir.open(folder, "run.log")).keepLatest().orElseThrow();
+        Snapshot saved = new SavedState(DataDir.open(folder, "run.log"))
+                .newestWhole(System.err::println)
+                .orElseThrow();
         FileUtils.copyDirectory(Path.of(saved.location()).getParent().toFile(), target.toFile());
         // Small states carry the path where they were written, as a label only.
         Path metadata = target.resolve("_metadata");

@@ -178,7 +178,7 @@ class UpgradeIT {
     /** What the old job had read is replaced by the first block, so only its state can supply those samples. */
     private static void publishTheRest(KafkaAccess kafka, List<Block> blocks, Path data) throws Exception {
         long read = new SavedState(DataDir.open(data, "run.log"))
-                .keepLatest()
+                .newestWhole(System.err::println)
                 .orElseThrow()
                 .positions()
                 .values()

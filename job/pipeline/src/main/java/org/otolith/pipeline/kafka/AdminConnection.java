@@ -11,13 +11,15 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.otolith.engine.option.Times;
 import org.otolith.modem.check.SettingException;
 import org.otolith.pipeline.kafka.BrokerException.Kind;
 import org.otolith.pipeline.text.Causes;
 
 /** A Kafka admin client with short timeouts. It turns failures into a {@link BrokerException}. */
 record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofSeconds(8);
+    /** Short, since a wrong address looks like a slow broker. */
+    private static final Duration PATIENCE = Duration.ofSeconds(8);
 
     static Admin createClient(KafkaAccess kafka, Duration patience) {
         Properties properties = kafka.properties();
@@ -28,7 +30,8 @@ record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable 
 
     static AdminConnection to(KafkaAccess kafka) {
         try {
-            return new AdminConnection(kafka, createClient(kafka, PATIENCE));
+            return new AdminConnection(
+                    kafka, createClient(kafka, kafka.patience().orElse(PATIENCE)));
         } catch (KafkaException e) {
             // The client has no exception of its own for this.
             if (Causes.rootMessage(e).matches("(No resolvable bootstrap urls|Unknown host in) .*")) {
@@ -37,10 +40,19 @@ record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable 
                                 .formatted(kafka.bootstrapServers()),
                         Kind.UNKNOWN_HOST);
             }
+            if (Causes.rootMessage(e).matches("No LoginModule found .*|.*Class \\S+ could not be found.*")) {
+                throw new SettingException(("A class that --kafka-config names is missing (%s); name its jar in "
+                                + "OTOLITH_CLASSPATH, or on a cluster with flink run -C.")
+                        .formatted(kafka.explain(e)));
+            }
             throw new SettingException(("Kafka's client refuses its settings (%s); check --bootstrap-servers, which "
                             + "takes HOST:PORT, and --kafka-config.")
                     .formatted(kafka.explain(e)));
         }
+    }
+
+    Duration patience() {
+        return kafka.patience().orElse(PATIENCE);
     }
 
     <T> T get(Future<T> call) throws InterruptedException {
@@ -68,6 +80,12 @@ record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable 
 
     private BrokerException explain(ExecutionException e) {
         String servers = kafka.bootstrapServers();
+        if (e.getCause() instanceof TimeoutException && kafka.patience().isPresent()) {
+            return new BrokerException(
+                    "The Kafka broker at %s did not answer in %s; see that it runs, and that its machine is not too busy."
+                            .formatted(servers, Times.inWords(patience())),
+                    Kind.AWAY);
+        }
         if (e.getCause() instanceof TimeoutException) {
             return new BrokerException(
                     "No Kafka broker answers at %s; start one with 'otolith run', ".formatted(servers)

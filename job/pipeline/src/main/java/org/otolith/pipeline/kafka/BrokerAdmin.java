@@ -1,5 +1,6 @@
 package org.otolith.pipeline.kafka;
 
+import static java.util.Objects.requireNonNull;
 import static org.otolith.pipeline.kafka.AdminConnection.failsWith;
 
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -21,6 +23,8 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -32,6 +36,10 @@ public final class BrokerAdmin implements AutoCloseable {
     public static final Duration LONGEST_TRANSACTION = Duration.ofDays(7);
 
     private static final Duration PAUSE = Duration.ofMillis(50);
+
+    /** How brokers refuse a topic's settings. Subclasses of these have other causes, such as a missing right. */
+    private static final Set<Class<?>> REFUSED_SETTINGS =
+            Set.of(PolicyViolationException.class, InvalidConfigurationException.class, InvalidRequestException.class);
 
     private final AdminConnection broker;
 
@@ -96,7 +104,7 @@ public final class BrokerAdmin implements AutoCloseable {
 
     /** The end of the committed samples in each partition. */
     public Map<TopicPartition, Long> endOfSamples() throws InterruptedException {
-        return ends(partitionsOf(samplesTopic()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
+        return ends(partitionsOf(samplesTopic()), IsolationLevel.READ_COMMITTED, broker.patience());
     }
 
     private Set<String> visibleTopics() throws InterruptedException {
@@ -111,10 +119,12 @@ public final class BrokerAdmin implements AutoCloseable {
                 .map(topic -> layout.describe(broker.kafka(), topic))
                 .toList();
         Set<String> fresh = new HashSet<>();
-        for (var creation : broker.admin().createTopics(missing).values().entrySet()) {
-            if (!failsWith(TopicAuthorizationException.class, creation.getValue())) {
-                checkCreated(creation.getKey(), creation.getValue());
-                fresh.add(creation.getKey());
+        CreateTopicsResult creations = broker.admin().createTopics(missing);
+        for (NewTopic topic : missing) {
+            Future<Void> creation = requireNonNull(creations.values().get(topic.name()));
+            if (!failsWith(TopicAuthorizationException.class, creation)) {
+                checkCreated(topic, creation);
+                fresh.add(topic.name());
             }
         }
         // Another command may just have made the samples'.
@@ -127,18 +137,29 @@ public final class BrokerAdmin implements AutoCloseable {
         }
     }
 
-    private void checkCreated(String name, Future<Void> creation) throws InterruptedException {
+    private void checkCreated(NewTopic topic, Future<Void> creation) throws InterruptedException {
         Throwable failure = AdminConnection.failureOf(creation).orElse(null);
-        if (failure instanceof PolicyViolationException) {
+        if (failure == null || failure instanceof TopicExistsException) {
+            return;
+        }
+        if (!REFUSED_SETTINGS.contains(failure.getClass())) {
+            broker.get(creation);
+            return;
+        }
+        Optional<NewTopic> plainer = TopicLayout.withoutTuning(topic);
+        if (plainer.isEmpty()) {
             throw new BrokerException(
-                    ("The broker's policy refuses the new topic %s (%s); make it by hand, or change --partitions, "
-                                    + "--retention-hours or --output-retention.")
-                            .formatted(name, broker.kafka().explain(failure)),
+                    ("The broker refuses the new topic %s with %s (%s); change --partitions, --retention-hours or "
+                                    + "--output-retention, or make the topic yourself, and it is used as it is.")
+                            .formatted(
+                                    topic.name(),
+                                    TopicLayout.inWords(topic),
+                                    broker.kafka().explain(failure)),
                     BrokerException.Kind.REFUSED);
         }
-        if (!(failure instanceof TopicExistsException)) {
-            broker.get(creation);
-        }
+        checkCreated(
+                plainer.get(),
+                broker.admin().createTopics(List.of(plainer.get())).all());
     }
 
     /**
@@ -148,13 +169,13 @@ public final class BrokerAdmin implements AutoCloseable {
     private void awaitLeaders(String name) throws InterruptedException {
         Optional<TopicDescription> topic = describe(name);
         if (topic.isPresent()) {
-            ends(partitionsOf(topic.get()), IsolationLevel.READ_COMMITTED, AdminConnection.PATIENCE);
+            ends(partitionsOf(topic.get()), IsolationLevel.READ_COMMITTED, broker.patience());
         }
     }
 
     /** With this user's rights to it. Empty if the user has none, and so may not even know whether it exists. */
     Optional<TopicDescription> describe(String name) throws InterruptedException {
-        long deadlineNanos = System.nanoTime() + AdminConnection.PATIENCE.toNanos();
+        long deadlineNanos = System.nanoTime() + broker.patience().toNanos();
         while (true) {
             var call = broker.admin()
                     .describeTopics(List.of(name), new DescribeTopicsOptions().includeAuthorizedOperations(true))
@@ -162,8 +183,11 @@ public final class BrokerAdmin implements AutoCloseable {
             if (failsWith(TopicAuthorizationException.class, call)) {
                 return Optional.empty();
             }
-            if (!failsWith(UnknownTopicOrPartitionException.class, call) || System.nanoTime() - deadlineNanos > 0) {
+            if (!failsWith(UnknownTopicOrPartitionException.class, call)) {
                 return Optional.ofNullable(broker.get(call).get(name));
+            }
+            if (System.nanoTime() - deadlineNanos > 0) {
+                throw BrokerException.missing(name);
             }
             if (!mayCreate(name)) {
                 throw new BrokerException(

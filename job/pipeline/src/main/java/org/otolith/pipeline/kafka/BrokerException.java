@@ -14,7 +14,9 @@ public final class BrokerException extends RuntimeException {
         AWAY,
         /** No broker's name resolves. That is a misspelling, or a service that has yet to start. */
         UNKNOWN_HOST,
-        REFUSED
+        REFUSED,
+        /** The samples topic is not the one that the job began with. */
+        REMADE
     }
 
     private final Kind kind;
@@ -23,6 +25,10 @@ public final class BrokerException extends RuntimeException {
     BrokerException(String sentence, Kind kind) {
         super(sentence);
         this.kind = kind;
+    }
+
+    static BrokerException missing(String topic) {
+        return new BrokerException("The broker has no topic %s; it may have been deleted.".formatted(topic), Kind.AWAY);
     }
 
     static BrokerException lacking(Collection<Right> rights) {
@@ -46,6 +52,6 @@ public final class BrokerException extends RuntimeException {
 
     /** Whether waiting may help. */
     public boolean isAway() {
-        return kind != Kind.REFUSED;
+        return kind == Kind.AWAY || kind == Kind.UNKNOWN_HOST;
     }
 }

@@ -1,9 +1,11 @@
 package org.otolith.pipeline.kafka;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -17,6 +19,9 @@ import org.otolith.pipeline.text.Causes;
 public record KafkaAccess(String bootstrapServers, Map<String, String> clientProperties, String topicPrefix)
         implements Serializable {
     public static final String DEFAULT_PREFIX = "otolith";
+
+    private static final String PATIENCE_KEY = CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
+    private static final int OWN_BROKER_MILLIS = 120_000;
 
     private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$");
 
@@ -33,6 +38,23 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> clientPro
     /** The address of the broker that Otolith itself starts. */
     public static String loopback(int port) {
         return "127.0.0.1:" + port;
+    }
+
+    /** For a broker that this command has started. It is surely there, so silence means only a busy machine. */
+    public KafkaAccess patient() {
+        return clientProperties.containsKey(PATIENCE_KEY)
+                ? this
+                : with(PATIENCE_KEY, String.valueOf(OWN_BROKER_MILLIS));
+    }
+
+    /** How long an admin request may take, if the client properties say so. */
+    Optional<Duration> patience() {
+        return Optional.ofNullable(clientProperties.get(PATIENCE_KEY)).map(millis -> {
+            Require.that(
+                    millis.strip().matches("\\d{1,9}"),
+                    PATIENCE_KEY + " is not a number of up to 9 digits; correct it in --kafka-config.");
+            return Duration.ofMillis(Long.parseLong(millis.strip()));
+        });
     }
 
     public String nameOf(Topic topic) {

@@ -18,6 +18,7 @@ import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.otolith.engine.option.Words;
 import org.otolith.modem.check.Require;
 
@@ -36,6 +37,24 @@ public final class StartChecks {
         broker = admin.connection();
         this.outputs = outputs.stream().sorted().toList();
         this.notices = notices;
+    }
+
+    /** Refuses a broker on which the job could not find the transactions that a crash leaves open. */
+    public void checkVersion(Delivery delivery) throws InterruptedException {
+        if (delivery == Delivery.EXACTLY_ONCE
+                && AdminConnection.failsWith(
+                        UnsupportedVersionException.class,
+                        broker.admin().listTransactions().all())) {
+            throw new BrokerException(
+                    ("The broker at %s cannot list transactions, which exactly-once delivery needs; "
+                                    + "use Kafka 3.0 or later, or --delivery at-least-once.")
+                            .formatted(broker.kafka().bootstrapServers()),
+                    BrokerException.Kind.REFUSED);
+        }
+        if (admin.samplesTopicId().equals(SamplesTopic.NO_ID)) {
+            notices.accept("otolith: this broker gives topics no ids, so the job cannot notice if the samples topic is "
+                    + "deleted and made again; if you do that, start the job with no state.");
+        }
     }
 
     /** Refuses a user with whom the job cannot run. */

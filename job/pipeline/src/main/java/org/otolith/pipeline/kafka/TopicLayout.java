@@ -2,8 +2,12 @@ package org.otolith.pipeline.kafka;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
 import org.otolith.modem.check.Require;
@@ -39,5 +43,24 @@ public record TopicLayout(int partitions, int retentionHours, Retention outputRe
             return described.configs(Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
         }
         return topic.holdsResults() ? described.configs(outputRetention.topicConfig()) : described;
+    }
+
+    /** The topic without the setting that only frees the disk sooner. Empty if it has no such setting. */
+    static Optional<NewTopic> withoutTuning(NewTopic topic) {
+        Map<String, String> settings = settingsOf(topic);
+        return Optional.ofNullable(settings.remove(TopicConfig.SEGMENT_MS_CONFIG))
+                .map(removed -> new NewTopic(topic.name(), Optional.of(topic.numPartitions()), Optional.empty())
+                        .configs(settings));
+    }
+
+    static String inWords(NewTopic topic) {
+        return Stream.concat(
+                        Stream.of("partitions=" + topic.numPartitions()),
+                        settingsOf(topic).entrySet().stream().map(Object::toString))
+                .collect(Collectors.joining(", "));
+    }
+
+    private static Map<String, String> settingsOf(NewTopic topic) {
+        return new TreeMap<>(Objects.requireNonNullElse(topic.configs(), Map.of()));
     }
 }

@@ -3,6 +3,7 @@ package org.otolith.pipeline.kafka;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -16,6 +17,7 @@ import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** Looks up the sinks' Kafka transactions, and aborts those that the job left open before a restart. */
 public final class Transactions {
@@ -27,10 +29,18 @@ public final class Transactions {
         T on(Admin admin) throws ExecutionException, InterruptedException;
     }
 
-    /** Ends what is open under the chosen ids, and shuts out whoever still holds one. */
+    /**
+     * Ends what is open under the chosen ids, and shuts out whoever still holds one. A broker that cannot list
+     * transactions has none of the job's, since exactly-once delivery is refused there.
+     */
     public static void fence(KafkaAccess kafka, Predicate<String> chosen) throws IOException {
         ask(kafka, admin -> {
-            List<String> ids = admin.listTransactions().all().get().stream()
+            Future<Collection<TransactionListing>> listed =
+                    admin.listTransactions().all();
+            if (AdminConnection.failsWith(UnsupportedVersionException.class, listed)) {
+                return List.of();
+            }
+            List<String> ids = listed.get().stream()
                     .map(TransactionListing::transactionalId)
                     .filter(chosen)
                     .toList();
@@ -61,7 +71,7 @@ public final class Transactions {
     }
 
     private static <T> T ask(KafkaAccess kafka, Call<T> call) throws IOException {
-        Admin admin = AdminConnection.createClient(kafka, PATIENCE);
+        Admin admin = AdminConnection.createClient(kafka, kafka.patience().orElse(PATIENCE));
         try {
             return call.on(admin);
         } catch (ExecutionException e) {

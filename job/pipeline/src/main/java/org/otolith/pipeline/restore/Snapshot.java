@@ -8,18 +8,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitSerializer;
 import org.apache.flink.core.fs.FSDataInputStream;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.core.io.SimpleVersionedSerialization;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataInputViewStreamWrapper;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.runtime.state.CompletedCheckpointStorageLocation;
+import org.apache.flink.runtime.state.IncrementalKeyedStateHandle;
+import org.apache.flink.runtime.state.IncrementalRemoteKeyedStateHandle;
+import org.apache.flink.runtime.state.KeyGroupsStateHandle;
 import org.apache.flink.runtime.state.OperatorStateHandle;
+import org.apache.flink.runtime.state.StateObject;
 import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
+import org.apache.flink.runtime.state.filesystem.FileStateHandle;
 import org.apache.flink.types.StringValue;
 import org.apache.kafka.common.TopicPartition;
 import org.otolith.pipeline.text.Causes;
@@ -48,6 +55,45 @@ public record Snapshot(String location, CheckpointMetadata metadata) {
         } catch (RuntimeException e) {
             throw new IOException(Causes.rootMessage(e), e);
         }
+    }
+
+    /** A sentence, without its full stop, for the first state file that is missing or shorter than it was written. */
+    public Optional<String> damage() throws IOException {
+        List<FileStateHandle> files = metadata.getOperatorStates().stream()
+                .flatMap(operator -> operator.getDiscardables().stream())
+                .flatMap(Snapshot::filesOf)
+                .distinct()
+                .toList();
+        for (FileStateHandle file : files) {
+            Path path = file.getFilePath();
+            String name = "file".equals(path.toUri().getScheme()) ? path.getPath() : path.toString();
+            if (!path.getFileSystem().exists(path)) {
+                return Optional.of(name + " is missing");
+            }
+            long bytes = path.getFileSystem().getFileStatus(path).getLen();
+            if (bytes < file.getStateSize()) {
+                return Optional.of("%s has %s of its %s bytes".formatted(name, bytes, file.getStateSize()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Small states lie in the metadata, and have no file. */
+    private static Stream<FileStateHandle> filesOf(StateObject state) {
+        if (state instanceof KeyGroupsStateHandle keyed) {
+            return filesOf(keyed.getDelegateStateHandle());
+        }
+        if (state instanceof OperatorStateHandle operator) {
+            return filesOf(operator.getDelegateStateHandle());
+        }
+        if (state instanceof IncrementalRemoteKeyedStateHandle rocks) {
+            return Stream.concat(
+                            Stream.of(rocks.getMetaDataStateHandle()),
+                            Stream.concat(rocks.getSharedState().stream(), rocks.getPrivateState().stream())
+                                    .map(IncrementalKeyedStateHandle.HandleAndLocalPath::getHandle))
+                    .flatMap(Snapshot::filesOf);
+        }
+        return state instanceof FileStateHandle file ? Stream.of(file) : Stream.empty();
     }
 
     /** It goes on counting after a restore. */

@@ -33,6 +33,7 @@ import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.OutputEncoding;
+import org.otolith.pipeline.kafka.SamplesTopic;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.RecordCodec;
@@ -42,7 +43,8 @@ import org.otolith.schemas.RecordJson;
 public final class Connectors {
     private Connectors() {}
 
-    public static Source<RawRecord, ?, ?> samples(KafkaAccess kafka, OffsetRange extent) {
+    public static Source<RawRecord, ?, ?> samples(KafkaAccess kafka, OffsetRange extent, Optional<String> topicId) {
+        SamplesSubscriber subscriber = new SamplesSubscriber(new SamplesTopic(kafka, topicId.orElse(null)));
         KafkaSourceBuilder<RawRecord> source = KafkaSource.<RawRecord>builder()
                 .setGroupId(kafka.topicPrefix())
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
@@ -54,11 +56,11 @@ public final class Connectors {
                 // The default is five minutes, for which a hydrophone that has moved would seem silent.
                 .setProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "1000")
                 .setProperties(kafka.properties())
-                .setTopics(kafka.nameOf(Topic.SAMPLES))
+                .setKafkaSubscriber(subscriber)
                 .setStartingOffsets(extent.start())
                 .setDeserializer(new Unparsed());
         extent.stop().ifPresent(source::setBounded);
-        return new SampleSource(source.build(), kafka);
+        return new SampleSource(source.build(), subscriber, kafka);
     }
 
     /**

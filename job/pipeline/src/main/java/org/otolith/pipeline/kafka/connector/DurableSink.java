@@ -33,13 +33,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Flink's Kafka sink (connector 5.0.0), with four corrections for a job that runs for months.
+ * Flink's Kafka sink (connector 5.0.0), with five corrections for a job that runs for months.
  *
  * <ul>
  *   <li>It commits a restored checkpoint's transactions even under at-least-once, where Flink's sink drops them.
  *   <li>It leaves no transaction of an earlier attempt open: see {@link FencingWriter}.
  *   <li>It does not report a committed transaction as lost: see {@link RecoveringCommitter}.
  *   <li>It leaves no admin client and thread behind at each restart.
+ *   <li>It does not end the task manager if it is closed while the brokers are away.
  * </ul>
  */
 record DurableSink<T>(
@@ -64,7 +65,7 @@ record DurableSink<T>(
             WriterInitContext context, Collection<KafkaWriterState> states) throws IOException {
         // A writer that fails to start cannot be cleaned up after, so first see that the broker is there.
         try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
-            broker.samplesTopicId();
+            broker.clusterId();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();

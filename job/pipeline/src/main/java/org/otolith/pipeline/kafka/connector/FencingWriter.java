@@ -11,6 +11,8 @@ import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Transactions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A sink writer that aborts, at its first checkpoint, the Kafka transactions that the job left open before a restart.
@@ -21,8 +23,9 @@ import org.otolith.pipeline.kafka.Transactions;
  * might be the checkpoint's own transaction, which must still be committed. At the first new checkpoint all restored
  * transactions have been committed, so any that is still open can be aborted.
  */
-@SuppressWarnings("try") // SinkWriter declares what its close throws.
 final class FencingWriter<T> implements PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> {
+    private static final Logger LOG = LoggerFactory.getLogger(FencingWriter.class);
+
     private final PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> writer;
     private final KafkaAccess kafka;
     private final Predicate<String> owned;
@@ -68,8 +71,17 @@ final class FencingWriter<T> implements PrecommittingStatefulSinkWriter<T, Kafka
         writer.flush(endOfInput);
     }
 
+    /**
+     * Flink ends the whole task manager if a task that is cancelled or has failed throws here, as the writer does when
+     * no broker answers its abort. Nothing depends on the close: a flush has reported every record's fate before its
+     * checkpoint, and the next attempt aborts what is open.
+     */
     @Override
-    public void close() throws Exception {
-        writer.close();
+    public void close() {
+        try {
+            writer.close();
+        } catch (Exception e) {
+            LOG.warn("A sink did not close cleanly: {}", kafka.explain(e));
+        }
     }
 }

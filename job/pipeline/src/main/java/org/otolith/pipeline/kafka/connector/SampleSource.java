@@ -15,7 +15,7 @@ import org.otolith.engine.record.RawRecord;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
 /** Flink's Kafka source with its reader wrapped in a {@link CatchUpReader}. Its checkpointed state is unchanged. */
-record SampleSource(KafkaSource<RawRecord> source, KafkaAccess kafka)
+record SampleSource(KafkaSource<RawRecord> source, SamplesSubscriber subscriber, KafkaAccess kafka)
         implements Source<RawRecord, KafkaPartitionSplit, KafkaSourceEnumState> {
     @Override
     public SourceReader<RawRecord, KafkaPartitionSplit> createReader(SourceReaderContext context) throws Exception {
@@ -30,13 +30,20 @@ record SampleSource(KafkaSource<RawRecord> source, KafkaAccess kafka)
     @Override
     public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context) {
-        return source.createEnumerator(context);
+        return source.createEnumerator(watched(context));
     }
 
     @Override
     public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) throws IOException {
-        return source.restoreEnumerator(context, state);
+        return source.restoreEnumerator(watched(context), state);
+    }
+
+    private SplitEnumeratorContext<KafkaPartitionSplit> watched(SplitEnumeratorContext<KafkaPartitionSplit> context) {
+        if (getBoundedness() == Boundedness.BOUNDED) {
+            subscriber.watch(context);
+        }
+        return context;
     }
 
     @Override

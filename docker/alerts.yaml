@@ -142,3 +142,101 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Two hydrophones' clocks disagree. The job's log names them, and 'otolith sync' finds the correction.
+
+  - name: otolith-refusals
+    rules:
+      - alert: OtolithNodeNeedsNewKey
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_restartedFrames
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_restartedFrames[1d] offset 1h))
+            or increase(flink_taskmanager_job_task_operator_otolith_restartedFrames[1h])
+          ) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: A node has restarted its counter, so its frames are refused. The job's log names it. Give it a new key.
+
+      - alert: OtolithFramesWithNoEntry
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_framesWithNoEntry
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_framesWithNoEntry[1d] offset 1h))
+            or increase(flink_taskmanager_job_task_operator_otolith_framesWithNoEntry[1h])
+          ) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: None of a node's entries holds at its frames' times. The job's log names it. Check each 'from'.
+
+      # Any site loses a message now and then.
+      - alert: OtolithMessagesIncomplete
+        expr: |
+          sum by (job) (
+            (flink_taskmanager_job_task_operator_otolith_incompleteMessages
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_incompleteMessages[1d] offset 1h))
+            or increase(flink_taskmanager_job_task_operator_otolith_incompleteMessages[1h])
+          ) > 2.5
+        labels: {severity: warning}
+        annotations:
+          summary: Three or more messages in an hour lacked parts. The job's log names the node. Send more spare parts.
+
+  # These need --node-metrics.
+  - name: otolith-nodes
+    rules:
+      # Flink's labels change at each restart, and its metrics are away for a while. The first rule of each pair drops
+      # those labels, and the second bridges the pause, so that an alert stays on.
+      - record: otolith:node_silent:scraped
+        expr: max by (job, node, user) (flink_taskmanager_job_task_operator_otolith_user_node_silent)
+      - record: otolith:node_silent
+        expr: last_over_time(otolith:node_silent:scraped[15m])
+
+      - record: otolith:node_value:scraped
+        expr: max by (job, node, user, field) (flink_taskmanager_job_task_operator_otolith_user_node_field_value)
+      - record: otolith:node_value
+        expr: last_over_time(otolith:node_value:scraped[15m])
+
+      - alert: OtolithNodeSilent
+        expr: otolith:node_silent == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The node {{ $labels.node }} (user {{ $labels.user }}) is silent."
+
+      # The limits are your own rules, as docs/monitoring.md shows. One for a node wins over one for all nodes.
+      - alert: OtolithValueLow
+        expr: |
+          (otolith:node_value < on (node, field) group_left () max by (node, field) (otolith:lower_limit))
+          or ((otolith:node_value unless on (node, field) otolith:lower_limit)
+            < on (field) group_left () max by (field) (otolith:lower_limit{node=""}))
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.field }} is low at {{ $labels.node }} (user {{ $labels.user }}): {{ $value }}."
+
+      - alert: OtolithValueHigh
+        expr: |
+          (otolith:node_value > on (node, field) group_left () min by (node, field) (otolith:upper_limit))
+          or ((otolith:node_value unless on (node, field) otolith:upper_limit)
+            > on (field) group_left () min by (field) (otolith:upper_limit{node=""}))
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.field }} is high at {{ $labels.node }} (user {{ $labels.user }}): {{ $value }}."
+
+      - record: otolith:limited
+        expr: group by (node, field) (otolith:lower_limit or otolith:upper_limit)
+
+      # A missing value is NaN, which differs from itself and is beyond no limit.
+      - alert: OtolithValueMissing
+        expr: |
+          (otolith:node_value != otolith:node_value) and (
+            (otolith:node_value and on (node, field) otolith:limited)
+            or (otolith:node_value and on (field) otolith:limited{node=""}))
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.node }} (user {{ $labels.user }}) reports no {{ $labels.field }}, so its limit guards nothing."
+
+      - alert: OtolithLimitUnused
+        expr: |
+          (otolith:limited{node=""} unless on (field) otolith:node_value)
+          or (otolith:limited{node!=""} unless on (node, field) otolith:node_value)
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: No metric matches a limit on {{ $labels.field }}. Check its labels, and that the job has --node-metrics.

@@ -389,3 +389,131 @@ tests:
       - expr: *now
         eval_time: 90m
         exp_samples: []
+
+  - name: refused frames, and messages that lack parts
+    interval: 30s
+    input_series:
+      - series: flink_jobmanager_job_uptime{job="pier", job_name="otolith"}
+        values: 1+30000x300
+      - series: flink_taskmanager_job_task_operator_otolith_restartedFrames{job="pier"}
+        values: 0x20 1x279
+      - series: flink_taskmanager_job_task_operator_otolith_framesWithNoEntry{job="pier"}
+        values: 0x40 1x259
+      - series: flink_taskmanager_job_task_operator_otolith_incompleteMessages{job="pier"}
+        values: 0x10 2x49 3x239
+    promql_expr_test:
+      - expr: *now
+        eval_time: 9m
+        exp_samples: []
+      - expr: *now
+        eval_time: 12m
+        exp_samples:
+          - {labels: '{alertname="OtolithNodeNeedsNewKey", job="pier"}', value: 1}
+      - expr: *now
+        eval_time: 32m
+        exp_samples:
+          - {labels: '{alertname="OtolithNodeNeedsNewKey", job="pier"}', value: 1}
+          - {labels: '{alertname="OtolithFramesWithNoEntry", job="pier"}', value: 1}
+          - {labels: '{alertname="OtolithMessagesIncomplete", job="pier"}', value: 1}
+      - expr: *now
+        eval_time: 100m
+        exp_samples: []
+
+  - name: a node stays silent across a restart of the job, and returns
+    interval: 30s
+    input_series:
+      - series: flink_jobmanager_job_uptime{job="pier", job_name="otolith"}
+        values: 1+30000x300
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_silent{job="pier", node="north", user="7", task_attempt_id="a"}
+        values: 0x9 1x10 stale
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_silent{job="pier", node="north", user="7", task_attempt_id="b"}
+        values: _x30 1x9 0x60
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_silent{job="pier", node="south", user="8", task_attempt_id="a"}
+        values: 0x100
+    promql_expr_test:
+      - expr: &named group by (alertname, node, field) (ALERTS{alertstate="firing"})
+        eval_time: 4m
+        exp_samples: []
+      - expr: *named
+        eval_time: 13m
+        exp_samples:
+          - {labels: '{alertname="OtolithNodeSilent", node="north"}', value: 1}
+      - expr: *named
+        eval_time: 21m
+        exp_samples: []
+    alert_rule_test:
+      - eval_time: 6m
+        alertname: OtolithNodeSilent
+        exp_alerts:
+          - exp_labels: {severity: warning, job: pier, node: north, user: "7"}
+            exp_annotations: {summary: The node north (user 7) is silent.}
+
+  - name: values pass their limits, and a node's own limit wins
+    interval: 30s
+    input_series:
+      - series: flink_jobmanager_job_uptime{job="pier", job_name="otolith"}
+        values: 1+30000x300
+      - series: otolith:lower_limit{field="o2"}
+        values: 6x100
+      - series: otolith:lower_limit{field="o2", node="deep"}
+        values: 4x100
+      - series: otolith:upper_limit{field="temp"}
+        values: 18x100
+      - series: otolith:upper_limit{field="temp", node="deep"}
+        values: 10x100
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="north", user="7", field="o2", task_attempt_id="a"}
+        values: 6x9 5.5x10 stale
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="north", user="7", field="o2", task_attempt_id="b"}
+        values: _x30 5.5x9 8x60
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="deep", user="8", field="o2", task_attempt_id="a"}
+        values: 5x59 3.5x40
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="north", user="7", field="temp", task_attempt_id="a"}
+        values: 12x59 18.5x40
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="deep", user="8", field="temp", task_attempt_id="a"}
+        values: 9x59 12x40
+    promql_expr_test:
+      - expr: *named
+        eval_time: 4m
+        exp_samples: []
+      - expr: *named
+        eval_time: 13m
+        exp_samples:
+          - {labels: '{alertname="OtolithValueLow", node="north", field="o2"}', value: 1}
+      - expr: *named
+        eval_time: 21m
+        exp_samples: []
+      - expr: *named
+        eval_time: 31m
+        exp_samples:
+          - {labels: '{alertname="OtolithValueLow", node="deep", field="o2"}', value: 1}
+          - {labels: '{alertname="OtolithValueHigh", node="north", field="temp"}', value: 1}
+          - {labels: '{alertname="OtolithValueHigh", node="deep", field="temp"}', value: 1}
+
+  - name: a sensor fails, and two limits are misspelt
+    interval: 30s
+    input_series:
+      - series: flink_jobmanager_job_uptime{job="pier", job_name="otolith"}
+        values: 1+30000x300
+      - series: otolith:lower_limit{field="o2"}
+        values: 6x200
+      - series: otolith:lower_limit{field="o2", node="north-cage"}
+        values: 4x200
+      - series: otolith:upper_limit{field="tmep"}
+        values: 18x200
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="north_cage", user="7", field="o2", task_attempt_id="a"}
+        values: 8x9 NaN NaN NaN NaN 8x190
+      - series: flink_taskmanager_job_task_operator_otolith_user_node_field_value{job="pier", node="north_cage", user="7", field="temp", task_attempt_id="a"}
+        values: 8x9 NaN NaN NaN NaN 8x190
+    promql_expr_test:
+      - expr: *named
+        eval_time: 4m
+        exp_samples: []
+      - expr: *named
+        eval_time: 6m
+        exp_samples:
+          - {labels: '{alertname="OtolithValueMissing", node="north_cage", field="o2"}', value: 1}
+      - expr: *named
+        eval_time: 62m
+        exp_samples:
+          - {labels: '{alertname="OtolithLimitUnused", node="north-cage", field="o2"}', value: 1}
+          - {labels: '{alertname="OtolithLimitUnused", field="tmep"}', value: 1}

@@ -75,6 +75,10 @@ public final class RecordCodec<T extends SpecificRecord> {
         };
     }
 
+    public Schema schema() {
+        return schema;
+    }
+
     /** Reads a value of an output topic, which is in {@link RecordJson JSON} if the job was asked for that. */
     public T decodeOutput(byte[] value) throws MalformedRecordException {
         return value.length > 0 && value[0] == '{' ? type.cast(RecordJson.read(schema, value)) : decode(value);

@@ -1,5 +1,6 @@
 package org.otolith.cli;
 
+import org.otolith.cli.wide.WideColumns;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -77,6 +78,9 @@ final class DecodeCommand extends Subcommand {
 
     @Option(names = "--readings", description = "Prints the readings of the config file's nodes: one for each message.")
     private boolean readings;
+
+    @Option(names = "--wide", description = "For --readings as CSV: adds a column for each field.")
+    private boolean wide;
 
     @Option(
             names = "--links",
@@ -192,6 +196,10 @@ final class DecodeCommand extends Subcommand {
                                 .count()
                         <= 1,
                 "--links, --readings, --positions and --arrivals print different rows; give one of them.");
+        if (wide) {
+            Require.that(readings, "--wide adds the fields of readings; give --readings.");
+            format.checkCanBeWide();
+        }
         if (positions) {
             Site site = requiredSite();
             format.checkForPositions(site);
@@ -221,7 +229,7 @@ final class DecodeCommand extends Subcommand {
                     "Labels of several recorders do not fit one track; give --labels-dir.");
             return Printing.labels(new Labels(format, waveform, out, Optional.ofNullable(labelsDir)), several);
         }
-        RecordPrinter printer = new RecordPrinter(out, format);
+        RecordPrinter printer = wide ? new RecordPrinter(out, format, WideColumns.ofValues(nodes, messages::say)) : new RecordPrinter(out, format);
         if (links) {
             return Printing.links(printer);
         }

@@ -1,5 +1,22 @@
 package org.otolith.cli;
 
+import org.otolith.cli.text.SafeText;
+import org.otolith.cli.wide.WideColumns;
+import org.otolith.cli.option.RecordFilter;
+import org.apache.avro.generic.IndexedRecord;
+import java.util.function.Consumer;
+import java.util.LinkedHashSet;
+import java.util.TreeMap;
+import java.util.Set;
+import java.util.Map;
+import org.otolith.schemas.Position;
+import org.otolith.schemas.Link;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+import org.otolith.schemas.Transmission;
+import org.otolith.schemas.Reject;
+import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Packet;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +51,9 @@ final class TailCommand extends Subcommand {
 
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
+    /** If only new readings are printed, the columns come from so many of each partition's latest offsets. */
+    private static final int OFFSETS_FOR_COLUMNS = 20_000;
+
     @Option(
             names = "--topic",
             paramLabel = "NAME",
@@ -54,6 +74,14 @@ final class TailCommand extends Subcommand {
     @Option(names = "--exit-at-end", description = "Stop at the topic's present end.")
     private boolean exitAtEnd;
 
+    @Option(
+            names = "--wide",
+            description = "For CSV: adds a column for each field of the readings, or each refusal of the nodes.")
+    private boolean wide;
+
+    @Mixin
+    private RecordFilter filter;
+
     @Mixin
     private KafkaOptions kafkaOptions;
 
@@ -62,29 +90,27 @@ final class TailCommand extends Subcommand {
 
     @Override
     public Integer call() throws Exception {
-        Require.that(
-                topic != Topic.SAMPLES,
-                "The samples topic cannot be printed; choose transmissions, readings, positions, nodes, links, "
-                        + "packets, status or rejects.");
-        Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
-        if (topic != Topic.POSITIONS) {
-            format.checkForOtherRecords();
-        }
+        checkOptions();
+        exitAtEnd |= filter.isOver();
         KafkaAccess kafka = kafkaOptions.namedOrLocal();
         TopicLayout layout = topics.layout();
-        RecordPrinter printer = new RecordPrinter(out(), format);
+        RecordPrinter plain = new RecordPrinter(out(), format);
         // Only GeoJSON has an end, which Ctrl-C must write too.
         try (BrokerAdmin broker = new BrokerAdmin(kafka);
                 ResourceScope scope = format == OutputFormat.GEOJSON ? new ResourceScope(err()) : null) {
             boolean awaited = !Topic.STANDARD.contains(topic) && !broker.has(topic);
             if (scope != null) {
-                scope.<AutoCloseable>own(() -> printer::finish);
+                scope.<AutoCloseable>own(() -> plain::finish);
             }
             if (awaited && !awaitTopic(broker, kafka)) {
                 return 0;
             }
             broker.prepare(topic, AclOperation.READ, layout);
-            try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning || awaited)) {
+            try (TopicReader reader = new TopicReader(kafka, topic, fromBeginning || awaited || filter.hasRange())) {
+                if (!fromBeginning) {
+                    filter.earliestWriting().ifPresent(reader::seekTo);
+                }
+                RecordPrinter printer = wide ? widePrinter(reader) : plain;
                 if (exitAtEnd) {
                     readToEnd(reader, broker, printer);
                 } else {
@@ -95,6 +121,47 @@ final class TailCommand extends Subcommand {
             }
         }
         return 0;
+    }
+
+    private void checkOptions() {
+        Require.that(
+                topic != Topic.SAMPLES,
+                "The samples topic cannot be printed; choose transmissions, readings, positions, nodes, links, "
+                        + "packets, status or rejects.");
+        Require.that(!format.isLabels(), "Labels belong to a recording; make them with decode.");
+        if (topic != Topic.POSITIONS) {
+            format.checkForOtherRecords();
+        }
+        if (wide) {
+            Require.that(topic == Topic.READINGS || topic == Topic.NODES, "--wide is for the topics readings and nodes.");
+            format.checkCanBeWide();
+        }
+        filter.checkServes(codec().schema());
+    }
+
+    /** Reads the readings once for their fields' names. So it needs no config, and knows earlier layouts too. */
+    private RecordPrinter widePrinter(TopicReader reader) {
+        if (topic == Topic.NODES) {
+            return new RecordPrinter(out(), format, WideColumns.ofRefusals(this::say));
+        }
+        Map<String, Set<String>> fieldsByNode = new TreeMap<>();
+        reader.preview(fromBeginning || filter.hasRange() ? 0 : OFFSETS_FOR_COLUMNS, record -> {
+            if (taken(record, skipped -> {}).orElse(null) instanceof Reading reading) {
+                fieldsByNode
+                        .computeIfAbsent(reading.getNode(), node -> new LinkedHashSet<>())
+                        .addAll(reading.getValues().keySet());
+            }
+        });
+        List<String> fields = fieldsByNode.values().stream().flatMap(Set::stream).toList();
+        RecordPrinter printer = new RecordPrinter(out(), format, WideColumns.ofValues(fields, this::say));
+        if (exitAtEnd) {
+            printer.begin(codec().schema());
+        }
+        return printer;
+    }
+
+    private void say(String sentence) {
+        err().println("otolith: " + SafeText.of(sentence));
     }
 
     /** Only a job with nodes, links or a site makes their topics. Says whether the topic has come. */
@@ -118,7 +185,9 @@ final class TailCommand extends Subcommand {
     private void readToEnd(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
         var written = broker.ends(reader.partitions(), IsolationLevel.READ_UNCOMMITTED, PATIENCE);
         reader.drain(record -> print(record, printer));
-        HeldRecords.between(reader.positions(), written).ifPresent(sentence -> err().println("otolith: " + sentence));
+        HeldRecords.between(reader.positions(), written).ifPresent(this::say);
+        filter.nodesNotFound()
+                .forEach(node -> say("no record of the node '%s' was found.".formatted(node)));
     }
 
     private void follow(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
@@ -133,7 +202,7 @@ final class TailCommand extends Subcommand {
                 Optional<String> news = held.look(broker, reader.partitions());
                 if (news.isPresent() != told) {
                     told = news.isPresent();
-                    err().println("otolith: " + news.orElse("The transaction has ended, and holds nothing back now."));
+                    say(news.orElse("The transaction has ended, and holds nothing back now."));
                 }
             } catch (BrokerException e) {
                 // The reader waits for a broker that is away, and so does this.
@@ -144,24 +213,45 @@ final class TailCommand extends Subcommand {
         }
     }
 
-    private void print(RawRecord record, RecordPrinter printer) {
+    private RecordCodec<?> codec() {
+        return switch (topic) {
+            case PACKETS -> RecordCodec.PACKETS;
+            case STATUS -> RecordCodec.STATUS;
+            case REJECTS -> RecordCodec.REJECTS;
+            case TRANSMISSIONS -> RecordCodec.TRANSMISSIONS;
+            case READINGS -> RecordCodec.READINGS;
+            case NODES -> RecordCodec.NODES;
+            case LINKS -> RecordCodec.LINKS;
+            case POSITIONS -> RecordCodec.POSITIONS;
+            case SAMPLES -> RecordCodec.SAMPLES;
+        };
+    }
+
+    /** The decoded record, if it can be read and the filter takes it. */
+    private Optional<IndexedRecord> taken(RawRecord record, Consumer<String> skipped) {
         try {
-            byte[] value = record.value().array();
+            return Optional.<IndexedRecord>of(codec().decodeOutput(record.value().array()))
+                    .filter(filter::takes);
+        } catch (MalformedRecordException e) {
+            skipped.accept(
+                    "skipped offset %s of partition %s. %s".formatted(record.offset(), record.partition(), e.getMessage()));
+            return Optional.empty();
+        }
+    }
+
+    private void print(RawRecord raw, RecordPrinter printer) {
+        taken(raw, this::say).ifPresent(record -> {
             switch (topic) {
-                case PACKETS -> printer.print(RecordCodec.PACKETS.decodeOutput(value));
-                case STATUS -> printer.print(RecordCodec.STATUS.decodeOutput(value));
-                case REJECTS -> printer.print(RecordCodec.REJECTS.decodeOutput(value));
-                case TRANSMISSIONS -> printer.print(RecordCodec.TRANSMISSIONS.decodeOutput(value));
-                case READINGS -> printer.print(RecordCodec.READINGS.decodeOutput(value));
-                case NODES -> printer.print(RecordCodec.NODES.decodeOutput(value));
-                case LINKS -> printer.print(RecordCodec.LINKS.decodeOutput(value));
-                case POSITIONS -> printer.print(RecordCodec.POSITIONS.decodeOutput(value));
+                case PACKETS -> printer.print((Packet) record);
+                case STATUS -> printer.print((HydrophoneStatus) record);
+                case REJECTS -> printer.print((Reject) record);
+                case TRANSMISSIONS -> printer.print((Transmission) record);
+                case READINGS -> printer.print((Reading) record);
+                case NODES -> printer.print((NodeStatus) record);
+                case LINKS -> printer.print((Link) record);
+                case POSITIONS -> printer.print((Position) record);
                 case SAMPLES -> throw new IllegalStateException("It was refused above.");
             }
-        } catch (MalformedRecordException e) {
-            err().printf(
-                            "otolith: skipped offset %s of partition %s. %s%n",
-                            record.offset(), record.partition(), e.getMessage());
-        }
+        });
     }
 }

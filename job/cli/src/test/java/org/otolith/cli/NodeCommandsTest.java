@@ -56,6 +56,23 @@ class NodeCommandsTest {
         assertThat(readings("table").lines().get(1))
                 .matches("north-mooring +2026.* 258 +2  temperature_c=8.12 battery_v=3.6");
         assertThat(readings("csv").lines().get(1)).contains("\"{\"\"temperature_c\"\":8.12,");
+        List<String> wide = Outcome.of("decode", folder, "--config", CONFIG, "--readings", "--format=csv", "--wide").lines();
+        assertThat(wide.get(0)).endsWith(",offset_s,temperature_c,battery_v,level_m,flooded");
+        assertThat(wide.get(1)).endsWith(",8.12,3.6,,");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            tail --wide --format csv                   | readings and nodes
+            tail --topic readings --wide               | --format csv
+            tail --node north                          | name no node
+            tail --topic rejects --since 2h            | have no time
+            tail --since 2026-04-02 --until 2026-04-01 | no record can match
+            tail --since yesterday                     | 2026-04-01
+            decode a.wav --wide --format csv           | give --readings
+            """)
+    void aChoiceOfRecordsThatCannotWorkIsRefused(String args, String cause) {
+        Outcome.of((Object[]) args.split(" ")).assertRefused(2, cause);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package org.otolith.cli.client;
 
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
+import java.time.Instant;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -31,6 +33,30 @@ public final class TopicReader implements AutoCloseable {
         consumer.assign(partitions);
         (fromBeginning ? consumer.beginningOffsets(partitions) : consumer.endOffsets(partitions))
                 .forEach(consumer::seek);
+    }
+
+    /** Goes to each partition's first record that was written at or after a time, or else to its end. */
+    public void seekTo(Instant written) {
+        // Asked first, so that a record which is written between the two questions is not passed over.
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        long millis = Math.max(0, written.toEpochMilli());
+        var found = consumer.offsetsForTimes(
+                partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> millis)));
+        ends.forEach((partition, end) -> {
+            OffsetAndTimestamp first = found.get(partition);
+            consumer.seek(partition, first == null ? end : first.offset());
+        });
+    }
+
+    /** Gives all up to the present end, from so many offsets before each position. Then it returns to the positions. */
+    public void preview(long earlier, Consumer<RawRecord> use) {
+        Map<TopicPartition, Long> start = positions();
+        consumer.beginningOffsets(partitions)
+                .forEach((partition, oldest) ->
+                        consumer.seek(partition, Math.max(oldest, consumer.position(partition) - earlier)));
+        drain(use);
+        consumer.beginningOffsets(partitions)
+                .forEach((partition, oldest) -> consumer.seek(partition, start.getOrDefault(partition, oldest)));
     }
 
     private static List<TopicPartition> numbered(List<PartitionInfo> infos) {

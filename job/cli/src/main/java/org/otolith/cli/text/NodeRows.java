@@ -1,5 +1,9 @@
 package org.otolith.cli.text;
 
+import org.otolith.engine.node.ShareDelivered;
+import java.math.RoundingMode;
+import java.math.BigDecimal;
+import java.util.Set;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.otolith.engine.node.Refusal;
@@ -16,7 +20,7 @@ import org.otolith.schemas.RecordJson;
 /** The tables of what nodes send: readings, statuses, positions and arrivals. */
 final class NodeRows {
     private static final String READING = "%-20s %-24s %8s %5s  %s";
-    private static final String STATUS = "%-20s %4s %-6s %-24s %8s %6s %6s %8s %6s  %s";
+    private static final String STATUS = "%-20s %4s %-6s %-24s %8s %6s %6s %8s %6s  %-16s %9s  %s";
     private static final String POSITION = "%-20s %-24s %10s %10s %8s %8s %5s";
     private static final String DEGREES = " %12s %13s";
     private static final String ARRIVAL = "%-20s %-16s %-27s %13s  %s";
@@ -33,7 +37,9 @@ final class NodeRows {
             "forged",
             "replayed",
             "snr_db",
-            "best_hydrophone");
+            "best_hydrophone",
+            "delivered",
+            "other_refusals");
 
     private NodeRows() {}
 
@@ -100,6 +106,22 @@ final class NodeRows {
                 status.getRefused().getOrDefault(Refusal.FORGED.key(), 0L),
                 status.getRefused().getOrDefault(Refusal.REPLAYED.key(), 0L),
                 RecordPrinter.fixed(status.getSnrDb(), 1),
-                SafeText.of(Objects.toString(status.getBestHydrophone(), "-")));
+                SafeText.of(Objects.toString(status.getBestHydrophone(), "-")),
+                ShareDelivered.of(status).stream().mapToObj(NodeRows::percent).findAny().orElse("-"),
+                otherRefusals(status));
+    }
+
+    /** Rounded down, so that only a node with no loss shows 100. */
+    private static String percent(double share) {
+        return BigDecimal.valueOf(share).movePointRight(2).setScale(2, RoundingMode.DOWN) + " %";
+    }
+
+    private static String otherRefusals(NodeStatus status) {
+        Set<String> inColumns = Set.of(Refusal.FORGED.key(), Refusal.REPLAYED.key());
+        String counts = status.getRefused().entrySet().stream()
+                .filter(count -> count.getValue() > 0 && !inColumns.contains(count.getKey()))
+                .map(count -> SafeText.of(count.getKey()) + "=" + count.getValue())
+                .collect(Collectors.joining(" "));
+        return counts.isEmpty() ? "-" : counts;
     }
 }

@@ -28,6 +28,10 @@ public enum OutputFormat {
         return this == AUDACITY || this == RAVEN;
     }
 
+    public void checkCanBeWide() {
+        Require.that(this == CSV, "--wide adds columns to CSV; give --format csv.");
+    }
+
     /** Refuses a format that only positions have. */
     public void checkForOtherRecords() {
         Require.that(this != GEOJSON, "Only positions can be printed as GeoJSON; choose table, jsonl or csv.");

@@ -1,5 +1,7 @@
 package org.otolith.cli.text;
 
+import org.otolith.cli.wide.WideColumns;
+import java.util.Map;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -63,11 +65,17 @@ public final class RecordPrinter {
     private final PrintWriter out;
     private final OutputFormat format;
     private final GeoJson features;
+    private final WideColumns wide;
     private boolean headed;
     private int timeWidth;
     private int fileWidth;
 
     public RecordPrinter(PrintWriter out, OutputFormat format) {
+        this(out, format, WideColumns.NONE);
+    }
+
+    public RecordPrinter(PrintWriter out, OutputFormat format, WideColumns wide) {
+        this.wide = wide;
         this.out = out;
         this.format = format;
         features = new GeoJson(out);
@@ -86,9 +94,9 @@ public final class RecordPrinter {
     }
 
     /** Prints a CSV header now, so that a file with no records has one too. */
-    void begin(Schema schema) {
+    public void begin(Schema schema) {
         if (format == OutputFormat.CSV && !headed) {
-            Stream<String> extra = schema.getField("payload") != null ? Stream.of("text") : Stream.empty();
+            Stream<String> extra = schema.getField("payload") != null ? Stream.of("text") : wide.header(schema).stream();
             out.println(Csv.row(Stream.concat(schema.getFields().stream().map(Schema.Field::name), extra)
                     .toList()));
             headed = true;
@@ -274,10 +282,14 @@ public final class RecordPrinter {
     }
 
     private void printFields(IndexedRecord record, List<String> extraCells) {
-        begin(record.getSchema());
         if (format == OutputFormat.CSV) {
-            List<@Nullable Object> cells =
-                    new ArrayList<>(RecordJson.fields(record).values());
+            Map<String, @Nullable Object> fields = RecordJson.fields(record);
+            if (!headed) {
+                wide.include(fields);
+                begin(record.getSchema());
+            }
+            List<@Nullable Object> cells = new ArrayList<>(fields.values());
+            cells.addAll(wide.cells(fields));
             cells.addAll(extraCells);
             out.println(Csv.row(cells));
         } else {

@@ -10,7 +10,7 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
 
-/** A node's readings as the page shows them, oldest first, and the names of the latest reading's fields. */
+/** A node's readings as the page shows them, oldest first, and the names of its fields. */
 record NodeReadings(List<String> fields, List<Line> readings) {
     /** The longest that a layout gives has 101 digits. */
     private static final Pattern DIGITS = Pattern.compile("-?\\d{1,120}");
@@ -18,7 +18,10 @@ record NodeReadings(List<String> fields, List<Line> readings) {
     /** A double that is longer than this in plain digits gets an exponent. */
     private static final int MAX_PLAIN_LENGTH = 24;
 
-    /** One reading. Its values follow the fields, as text, since JavaScript would round a long. Empty is none. */
+    /**
+     * One reading. Its values follow the fields, as text, since JavaScript would round a long. A missing value is empty,
+     * and a field of another layout is null.
+     */
     record Line(
             @Nullable Double timeS,
             String run,
@@ -27,18 +30,13 @@ record NodeReadings(List<String> fields, List<Line> readings) {
             int hydrophones,
             double snrDb,
             String data,
-            List<String> values) {}
+            List<@Nullable String> values) {}
 
     /** Takes records that have passed {@link #check}. */
-    static NodeReadings of(List<byte[]> records) {
-        List<Reading> readings = records.stream().map(NodeReadings::decode).toList();
-        List<String> fields = readings.isEmpty()
-                ? List.of()
-                : readings.get(readings.size() - 1).getValues().keySet().stream()
-                        .sorted()
-                        .toList();
+    static NodeReadings of(List<String> fields, List<byte[]> records) {
         return new NodeReadings(
-                fields, readings.stream().map(reading -> line(reading, fields)).toList());
+                fields,
+                records.stream().map(record -> line(decode(record), fields)).toList());
     }
 
     /** Throws an {@link IllegalArgumentException} for a reading that could not be shown. */
@@ -46,7 +44,7 @@ record NodeReadings(List<String> fields, List<Line> readings) {
         line(reading, List.copyOf(reading.getValues().keySet()));
     }
 
-    private static Reading decode(byte[] record) {
+    static Reading decode(byte[] record) {
         try {
             return RecordCodec.READINGS.decodeOutput(record);
         } catch (MalformedRecordException e) {
@@ -64,11 +62,11 @@ record NodeReadings(List<String> fields, List<Line> readings) {
                 PageJson.round(reading.getSnrDb(), 1),
                 Packets.payload(reading.getData()).hex(),
                 fields.stream()
-                        .map(field -> text(reading.getValues().get(field)))
+                        .<@Nullable String>map(field -> reading.getValues().containsKey(field) ? text(reading.getValues().get(field)) : null)
                         .toList());
     }
 
-    private static String text(@Nullable Object value) {
+    static String text(@Nullable Object value) {
         if (value == null) {
             return "";
         }

@@ -1,5 +1,10 @@
 package org.otolith.console.watch;
 
+import org.otolith.engine.node.ShareDelivered;
+import java.util.stream.Collectors;
+import java.util.OptionalDouble;
+import java.util.Arrays;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.otolith.console.page.PageJson;
 import org.otolith.engine.node.Refusal;
@@ -10,6 +15,7 @@ import org.otolith.schemas.NodeStatus;
 record NodeRow(
         int user,
         String name,
+        LatestValues latest,
 
         @com.fasterxml.jackson.annotation.JsonUnwrapped @Nullable
         Status status) {
@@ -19,24 +25,33 @@ record NodeRow(
             @Nullable Double lastHeardS,
             long messages,
             @Nullable Long missed,
-            long forged,
-            long replayed,
+            @Nullable Double delivered,
+            Map<String, Long> refused,
             @Nullable String bestHydrophone,
             @Nullable Double snrDb) {}
 
-    static NodeRow of(NodeStatus status) {
+    NodeRow with(LatestValues values) {
+        return new NodeRow(user, name, values, status);
+    }
 
+    static NodeRow of(NodeStatus status) {
+        Map<String, Long> refused = Arrays.stream(Refusal.values())
+                .map(Refusal::key)
+                .filter(key -> status.getRefused().getOrDefault(key, 0L) > 0)
+                .collect(Collectors.toMap(key -> key, status.getRefused()::get));
+        OptionalDouble delivered = ShareDelivered.of(status);
         Float snrDb = status.getSnrDb();
         return new NodeRow(
                 status.getUser(),
                 status.getNode(),
+                LatestValues.NONE,
                 new Status(
                         status.getState(),
                         PageJson.seconds(status.getLastHeard()),
                         status.getMessages(),
                         status.getMissed(),
-                        status.getRefused().getOrDefault(Refusal.FORGED.key(), 0L),
-                        status.getRefused().getOrDefault(Refusal.REPLAYED.key(), 0L),
+                        delivered.isPresent() ? delivered.getAsDouble() : null,
+                        refused,
                         status.getBestHydrophone(),
                         snrDb == null ? null : PageJson.round(snrDb, 1)));
     }

@@ -100,8 +100,9 @@ final class NodeStore {
     /** By user. */
     synchronized List<NodeRow> rows() {
         SortedMap<Integer, NodeRow> rows = new TreeMap<>();
-        histories.forEach((user, history) -> rows.put(user, new NodeRow(user, history.name(), null)));
+        histories.forEach((user, history) -> rows.put(user, new NodeRow(user, history.name(), LatestValues.NONE, null)));
         latestReports().forEach((user, report) -> rows.put(user, report.row()));
+        histories.forEach((user, history) -> rows.computeIfPresent(user, (same, row) -> row.with(history.brief())));
         return List.copyOf(rows.values());
     }
 
@@ -110,12 +111,13 @@ final class NodeStore {
     }
 
     NodeReadings readings(int user) {
-        return NodeReadings.of(records(user));
-    }
-
-    private synchronized List<byte[]> records(int user) {
-        return Optional.ofNullable(histories.get(user))
-                .map(NodeHistory::records)
-                .orElse(List.of());
+        List<String> fields;
+        List<byte[]> records;
+        synchronized (this) {
+            NodeHistory history = histories.getOrDefault(user, new NodeHistory());
+            fields = history.latest().fields();
+            records = history.records();
+        }
+        return NodeReadings.of(fields, records);
     }
 }

@@ -1,5 +1,5 @@
 /* global $, element, setText, setOptions, fixed, count, utc, Table, Viewport, FieldPlot, valueText, NODE_FACTS,
-   nodeState, tellOfNodeTopics, NodeLinks */
+   nodeState, tellOfNodeTopics, NodeLinks, NODE_REFUSALS, refusalsOf, showRemarks */
 /* exported NodeView */
 
 /** One node: how it is, its links, its latest values, a plot of each field, and its readings. */
@@ -73,6 +73,10 @@ class NodeView {
     $('node-packets').href = `#${new URLSearchParams({view: 'packets', user})}`;
     $('node-figures').hidden = !row?.state;
     this.#figures.forEach(({text, value}) => setText(value, row ? text(row) : ''));
+    showRemarks(
+      $('node-refusals'),
+      refusalsOf(row ?? {}).map((reason) => `${count(row.refused[reason])} ${reason}. ${NODE_REFUSALS[reason]}`),
+    );
   }
 
   /** The fields of the chosen page, each with its place among a reading's values. */
@@ -103,11 +107,14 @@ class NodeView {
       plot.frame.hidden = i >= fields.length;
     });
     if (latest) {
+      // A reading of another layout has null, and leaves the field's line whole.
       const show = (plot, name, textOf) =>
         plot.show({
           name,
-          latest: textOf(latest),
-          points: this.#plotted.map(({reading, atS, when}) => ({atS, when, text: textOf(reading)})),
+          latest: this.#readings.map(textOf).findLast((text) => text !== null),
+          points: this.#plotted
+            .map(({reading, atS, when}) => ({atS, when, text: textOf(reading)}))
+            .filter(({text}) => text !== null),
           range,
           isUtc: latest.timeS !== undefined,
         });
@@ -132,14 +139,19 @@ class NodeView {
   }
 
   #tableFor(fields) {
-    const key = JSON.stringify([this.#user, fields]);
+    const hasRawData = this.#readings.some(({values}) => values.every((text) => text === null));
+    const key = JSON.stringify([this.#user, fields, hasRawData]);
     if (this.#tableKey !== key) {
       this.#tableKey = key;
       $('reading-table').replaceChildren();
       this.#table = new Table($('reading-table'), 'Readings', [
         {title: 'Time (UTC)', text: NodeView.#when},
-        ...fields.map(({name, index}) => ({title: name, kind: 'number', text: ({values}) => valueText(values[index])})),
-        ...(fields.length ? [] : [{title: 'Data, hex', kind: 'code', text: (reading) => reading.data}]),
+        ...fields.map(({name, index}) => ({
+          title: name,
+          kind: 'number',
+          text: ({values}) => (values[index] === null ? '' : valueText(values[index])),
+        })),
+        ...(hasRawData ? [{title: 'Data, hex', kind: 'code', text: (reading) => reading.data}] : []),
         {title: 'Counter', kind: 'number', text: (reading) => reading.counter ?? '–'},
         {title: 'Hydrophones', kind: 'number', text: (reading) => reading.hydrophones},
         {title: 'SNR (dB)', kind: 'number', text: (reading) => fixed(reading.snrDb, 1)},

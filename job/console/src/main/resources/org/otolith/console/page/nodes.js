@@ -1,19 +1,39 @@
-/* global $, element, setText, fixed, count, utc, duration, Table, hydrophoneLink */
-/* exported NodeOverview, NODE_FACTS, nodeState, tellOfNodeTopics */
+/* global $, element, setText, fixed, count, utc, duration, Table, hydrophoneLink, valueText */
+/* exported NodeOverview, NODE_FACTS, nodeState, tellOfNodeTopics, NODE_REFUSALS, refusalsOf, showRemarks */
 
-/** The worst first. */
+/** In the order of the list. A fleet may have many units that are not yet in the water, so those come last. */
 const NODE_STATES = {
   silent: {
     label: 'Silent',
     tone: 'bad',
     hint: 'Its hydrophones have listened for three times its expect-every, and have not heard it.',
   },
-  never: {label: 'Never heard', tone: 'warn', hint: 'It has given no reading.'},
   unreported: {label: 'No status', tone: 'idle', hint: 'Its readings have come, and its status has not yet.'},
   heard: {label: 'Heard', tone: 'good', hint: 'It is not overdue.'},
+  never: {label: 'Never heard', tone: 'warn', hint: 'It has given no reading.'},
 };
 
 const nodeState = (row) => NODE_STATES[row.state ?? 'unreported'];
+
+/** What each count of a status's `refused` means. */
+const NODE_REFUSALS = {
+  restarted: 'The node has restarted its counter, which exposes its data. It needs a new key.',
+  'no-entry': 'None of the node’s entries holds at the frame’s time. Check their “from”, and the recorder’s clock.',
+  incomplete: 'Too few parts of a message came. More spare parts would help.',
+  forged: 'The frame was made up, altered, or sealed with a key that the job lacks.',
+  replayed: 'The same frame came before, at another time. If the node sends copies, check its copies-within.',
+};
+
+const refusalsOf = (row) => Object.keys(NODE_REFUSALS).filter((reason) => row.refused?.[reason]);
+
+/** Lists sentences, and leaves alone those that have not changed. */
+function showRemarks(list, sentences) {
+  while (list.children.length > sentences.length) {
+    list.lastChild.remove();
+  }
+  sentences.forEach((sentence, i) => setText(list.children[i] ?? list.appendChild(element('li')), sentence));
+  list.hidden = sentences.length === 0;
+}
 
 /** What both the list and a node's own view tell of it. A row has the console's time as `nowS`. */
 const NODE_FACTS = [
@@ -28,7 +48,13 @@ const NODE_FACTS = [
       return lastHeardS > nowS + 2 ? `${utc(lastHeardS)} UTC` : `${duration(Math.max(0, nowS - lastHeardS))} ago`;
     },
   },
-  ...['Messages', 'Missed', 'Forged', 'Replayed'].map((title) => {
+  {
+    title: 'Delivered',
+    field: 'delivered',
+    // Rounded down, so that only a node with no loss shows 100.
+    text: ({delivered}) => (delivered === undefined ? '–' : `${fixed(Math.floor(1000 * delivered + 1e-9) / 10, 1)} %`),
+  },
+  ...['Messages', 'Missed'].map((title) => {
     const field = title.toLowerCase();
     return {title, field, text: (row) => (row[field] === undefined ? '–' : count(row[field]))};
   }),
@@ -51,9 +77,12 @@ function tellOfNodeTopics(target, {link, caughtUp, unreadable}) {
   });
 }
 
-/** All nodes, with the troubled ones first. */
+/** All nodes, with the silent ones first. */
 class NodeOverview {
   static #byName = new Intl.Collator('en', {numeric: true}).compare;
+
+  /** It is chosen as a state is, and a node of any state may have it. */
+  static #REFUSED = {label: 'With refusals', tone: 'idle', hint: 'Some of its frames gave no reading.'};
 
   #rows = [];
   #whenNone = '';
@@ -77,7 +106,17 @@ class NodeOverview {
         tone: (row) => `badge ${nodeState(row).tone}`,
         sortBy: (row) => states.indexOf(nodeState(row)),
       },
+      {title: 'Latest values', kind: 'values', text: NodeOverview.#values},
       ...NODE_FACTS.map(({title, field, text}) => ({title, kind: 'number', text, sortBy: (row) => row[field]})),
+      {
+        title: 'Refused',
+        kind: 'counts',
+        text: (row) =>
+          refusalsOf(row)
+            .map((reason) => `${count(row.refused[reason])}\u00a0${reason}`)
+            .join(', '),
+        sortBy: (row) => refusalsOf(row).reduce((sum, reason) => sum + row.refused[reason], 0),
+      },
       {
         title: 'Best hydrophone',
         kind: 'name',
@@ -87,7 +126,7 @@ class NodeOverview {
       },
       {title: 'User', kind: 'number', text: (row) => row.user, sortBy: (row) => row.user},
     ]);
-    for (const state of states) {
+    for (const state of [...states, NodeOverview.#REFUSED]) {
       const onclick = () => {
         this.#state = this.#state === state ? null : state;
         this.#draw();
@@ -96,6 +135,29 @@ class NodeOverview {
       this.#chips.set(state, $('node-chips').appendChild(chip));
     }
     $('node-filter').oninput = () => this.#draw();
+  }
+
+  /** A value that did not come with the latest reading shows its age. */
+  static #values({latest: {values, more}, nowS}) {
+    const age = (timeS) => (timeS === undefined ? 'earlier' : `${duration(Math.max(0, nowS - timeS))} ago`);
+    return [
+      ...values.map(
+        ({field, text, timeS, earlier}) => `${field} ${valueText(text)}${earlier ? ` (${age(timeS)})` : ''}`,
+      ),
+      ...(more ? [`${count(more)} more`] : []),
+    ]
+      .map((item) => item.replaceAll(' ', '\u00a0'))
+      .join(', ');
+  }
+
+  static #has(row, state) {
+    return state === NodeOverview.#REFUSED ? refusalsOf(row).length > 0 : nodeState(row) === state;
+  }
+
+  /** Each word must be the node's user, or a part of its name, of its best hydrophone or of a listed field. */
+  static #matches(row, words) {
+    const names = [row.name, row.bestHydrophone ?? '', ...row.latest.values.map((value) => value.field)];
+    return words.every((word) => word === String(row.user) || names.some((name) => name.toLowerCase().includes(word)));
   }
 
   show(view) {
@@ -111,17 +173,22 @@ class NodeOverview {
   }
 
   #draw() {
-    const part = $('node-filter').value.toLowerCase();
-    const groups = [...this.#chips].map(([state, chip]) => {
-      const rows = this.#rows.filter((row) => nodeState(row) === state);
-      setText(chip, `${state.label} ${count(rows.length)}`);
-      chip.hidden = rows.length === 0 && state !== this.#state;
+    this.#chips.forEach((chip, state) => {
+      const nodes = this.#rows.filter((row) => NodeOverview.#has(row, state)).length;
+      setText(chip, `${state.label} ${count(nodes)}`);
+      chip.hidden = nodes === 0 && state !== this.#state;
       chip.ariaPressed = state === this.#state;
-      return !this.#state || state === this.#state ? rows : [];
     });
-    this.#table.show(
-      groups.flat().filter((row) => row.name.toLowerCase().includes(part)),
-      this.#rows.length ? 'No node matches.' : this.#whenNone,
+    const words = $('node-filter').value.toLowerCase().split(/\s+/);
+    const rows = Object.values(NODE_STATES)
+      .flatMap((state) => this.#rows.filter((row) => nodeState(row) === state))
+      .filter((row) => (!this.#state || NodeOverview.#has(row, this.#state)) && NodeOverview.#matches(row, words));
+    this.#table.show(rows, this.#rows.length ? 'No node matches.' : this.#whenNone);
+    showRemarks(
+      $('refusal-legend'),
+      Object.entries(NODE_REFUSALS)
+        .filter(([reason]) => rows.some((row) => row.refused?.[reason]))
+        .map(([reason, meaning]) => `${reason}: ${meaning}`),
     );
   }
 }

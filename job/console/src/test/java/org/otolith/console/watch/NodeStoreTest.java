@@ -1,5 +1,6 @@
 package org.otolith.console.watch;
 
+import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -56,18 +57,41 @@ class NodeStoreTest {
     }
 
     @Test
-    void valuesKeepEveryDigitInBothEncodingsAndFollowTheLatestLayout() throws Exception {
+    void valuesKeepEveryDigitInBothEncodings() throws Exception {
         Map<String, Object> values = new HashMap<>(
                 Map.of("a", 8.12, "b", Long.MIN_VALUE + 1, "c", "18446744073709551615", "e", 1.5e-300, "f", 100.0));
         values.put("d", null);
-        add(reading(7, "probe", 0, NOW, Map.of("a", 1L, "gone", 2L)));
+        add(reading(7, "probe", 0, NOW, Map.of("a", 1L)));
         add(reading(7, "probe", 1, NOW, values));
         store.addReading(RecordJson.write(reading(7, "probe", 2, NOW, values)).getBytes(UTF_8), NOW);
         List<String> exact = List.of("8.12", "-9223372036854775807", "18446744073709551615", "", "1.5E-300", "100");
         assertThat(store.readings(7).fields()).containsExactly("a", "b", "c", "d", "e", "f");
         assertThat(store.readings(7).readings())
                 .extracting(NodeReadings.Line::values)
-                .containsExactly(List.of("1", "", "", "", "", ""), exact, exact);
+                .containsExactly(Arrays.asList("1", null, null, null, null, null), exact, exact);
+    }
+
+    @Test
+    void theListShowsEachLayoutsLatestValuesAndTheSingleFieldsFirst() throws Exception {
+        Map<String, Object> profile = new HashMap<>();
+        for (long n = 0; n < 60; n++) {
+            profile.put("bin_" + n, n);
+        }
+        add(reading(7, "probe", 1, NOW, Map.of("o2", 8.1)));
+        add(reading(7, "probe", 2, NOW.plusSeconds(1), profile));
+        assertThat(store.rows().get(0).latest().more()).isEqualTo(55);
+        add(reading(7, "probe", 3, NOW.plusSeconds(2), Map.of("volts", 3.6)));
+        add(reading(7, "probe", 0, NOW.minusSeconds(9), Map.of("o2", 2.0)));
+        assertThat(store.rows().get(0).latest().values())
+                .map(value -> value.field() + "=" + value.text() + (value.earlier() ? "" : "!"))
+                .containsExactly("o2=8.1", "volts=3.6!", "bin_0=0", "bin_1=1", "bin_2=2", "bin_3=3");
+        assertThat(store.readings(7).fields()).hasSize(62).endsWith("bin_58", "bin_59");
+
+        // A layout goes with its last reading.
+        for (int n = 0; n < NodeHistory.MAX_READINGS; n++) {
+            add(reading(7, "probe", 10 + n, NOW.plusSeconds(10 + n), Map.of("volts", 3.5)));
+        }
+        assertThat(store.rows().get(0).latest().fields()).containsExactly("volts");
     }
 
     @Test

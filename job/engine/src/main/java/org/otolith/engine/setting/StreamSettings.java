@@ -18,6 +18,7 @@ import org.otolith.modem.waveform.Profile;
  * @param idleFlush after no block has come for this long, the samples so far are decoded
  * @param forgetAfter after no block has come for this long, the state of a hydrophone or an ended run is dropped
  * @param links whether the job counts each link's packets and looks for the causes of losses
+ * @param nodeMetrics whether each node has metrics of its own
  * @param site null unless the job gives positions
  */
 public record StreamSettings(
@@ -27,6 +28,7 @@ public record StreamSettings(
         ArraySet arrays,
         NodeSet nodes,
         boolean links,
+        boolean nodeMetrics,
         @Nullable Site site)
         implements Serializable {
     public static final Duration SHORTEST_IDLE_FLUSH = Duration.ofMillis(100);
@@ -48,27 +50,31 @@ public record StreamSettings(
         }
     }
 
-    /** Without links and positions. */
+    /** Without links, positions and metrics for each node. */
     public StreamSettings(
             Duration reorderWindow, Duration idleFlush, Duration forgetAfter, ArraySet arrays, NodeSet nodes) {
-        this(reorderWindow, idleFlush, forgetAfter, arrays, nodes, false, null);
+        this(reorderWindow, idleFlush, forgetAfter, arrays, nodes, false, false, null);
     }
 
     public StreamSettings withArrays(ArraySet newArrays) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes, links, site);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, newArrays, nodes, links, nodeMetrics, site);
     }
 
     public StreamSettings withNodes(NodeSet newNodes) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes, links, site);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, newNodes, links, nodeMetrics, site);
     }
 
     public StreamSettings withLinks() {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, true, site);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, true, nodeMetrics, site);
+    }
+
+    public StreamSettings withNodeMetrics() {
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, links, true, site);
     }
 
     /** The nodes must be set first. */
     public StreamSettings withSite(Site newSite) {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, links, newSite);
+        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, links, nodeMetrics, newSite);
     }
 
     /** Whether a stage reads this hydrophone's baseband after the last pass. */

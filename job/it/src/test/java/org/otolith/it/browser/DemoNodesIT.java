@@ -44,8 +44,9 @@ class DemoNodesIT {
             browser.await("#node-name", "fish-farm");
             browser.await("#node-state", "Heard");
             List<String> figures = browser.texts("#node-figures b");
-            assertThat(Integer.parseInt(figures.get(2))).as("missed").isGreaterThan(20);
-            assertThat(figures.subList(3, 5)).as("forged and replayed").containsOnly("0");
+            assertThat(Integer.parseInt(figures.get(3))).as("missed").isGreaterThan(20);
+            assertThat(figures.get(1)).as("delivered").matches("\\d\\d?\\.\\d %");
+            assertThat(browser.texts("#node-refusals li")).isEmpty();
             assertThat(browser.texts(".field h3 span")).startsWith("battery_v", "oxygen_mg_l", "ph", "temperature_c");
             browser.await("#link-table tbody tr", rows -> rows.size() > 1);
             browser.photograph("console-demo-node");

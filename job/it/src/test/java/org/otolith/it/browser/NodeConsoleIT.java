@@ -144,7 +144,7 @@ class NodeConsoleIT {
         NodeStatus status = status(7, Browser.MARKUP, NodeState.HEARD, now.minusSeconds(600));
         status.setMessages(1234);
         status.setMissed(5L);
-        status.setRefused(Map.of("forged", 3L, "replayed", 2L));
+        status.setRefused(Map.of("forged", 3L, "replayed", 0L, "restarted", 2L));
         status.setBestHydrophone("<i>pier</i>");
         send(status);
         // Each comes twice, and the newest first.
@@ -166,16 +166,30 @@ class NodeConsoleIT {
         try (WatchServer server = watch("admin")) {
             browser.open(server.url());
             browser.find("nav a[href$=nodes]").click();
-            browser.await(NODES, rows -> rows.size() == 2 && rows.get(1).contains("Heard"));
-            assertThat(browser.texts(NODES + ":first-child td")).startsWith("spare", "Never heard", "–", "0", "–");
-            assertThat(browser.texts(NODES + ":last-child td"))
+            browser.await(NODES, rows -> rows.size() == 2 && rows.get(0).contains("Heard") && rows.get(0).contains("7.93"));
+            assertThat(browser.texts(NODES + ":last-child td")).startsWith("spare", "Never heard", "", "–", "–", "0");
+            assertThat(browser.texts(NODES + ":first-child td"))
+                    .map(text -> text.replace('\u00a0', ' '))
                     .containsExactly(
-                            Browser.MARKUP, "Heard", "10 min ago", "1,234", "5", "3", "2", "12.5", "<i>pier</i>", "7");
+                            Browser.MARKUP,
+                            "Heard",
+                            "<b>deg</b>\\u202e 7.93, huge −1.7E+308, serial 18446744073709551615, "
+                                    + "ticks 9223372036854775807, wet –",
+                            "10 min ago",
+                            "99.4 %",
+                            "1,234",
+                            "5",
+                            "12.5",
+                            "2 restarted, 3 forged",
+                            "<i>pier</i>",
+                            "7");
+            assertThat(browser.texts("#refusal-legend li")).hasSize(2).first().asString().contains("needs a new key");
             browser.photograph("console-nodes");
 
-            browser.find(NODES + ":last-child a").sendKeys(Keys.ENTER);
+            browser.find(NODES + ":first-child a").sendKeys(Keys.ENTER);
             browser.await(READINGS, rows -> rows.size() == 20);
             assertThat(browser.texts("#node-name")).containsExactly(Browser.MARKUP);
+            assertThat(browser.texts("#node-refusals li").get(0)).startsWith("2 restarted.").contains("new key");
             assertThat(browser.texts(".field h3 span"))
                     .startsWith("<b>deg</b>\\u202e", "huge", "serial", "ticks", "wet");
             assertThat(browser.texts(".field h3 > b"))
@@ -194,7 +208,7 @@ class NodeConsoleIT {
             send(reading(7, "renamed", 20, null, Map.of("depth_m", 4.5)));
             browser.await("#node-name", "renamed");
             browser.await("#node-scope", "only in the table: 20.");
-            assertThat(browser.texts("#node-state, .field h3 > b")).containsExactly("Silent", "4.5", "14.0");
+            assertThat(browser.texts("#node-state, .field h3 > b")).startsWith("Silent", "7.93", "4.5").endsWith("14.0");
             assertThat(browser.texts(READINGS)).hasSize(21).first().asString().startsWith("20.000 s into the run");
 
             browser.find("nav a[href$=nodes]").click();
@@ -235,6 +249,49 @@ class NodeConsoleIT {
             browser.open(server.url() + "#view=node&user=1022");
             browser.await("#reading-table", "No reading of this node");
             assertThat(browser.texts("#node-state, .field")).containsExactly("Silent");
+        }
+    }
+
+    @Test
+    void aFleetsListShowsEachLayoutsValuesAboveTheUnheardAndIsFiltered() throws Exception {
+        makeNodeTopics();
+        for (int user = 100; user < 140; user++) {
+            send(status(user, "a-spare-" + user, NodeState.NEVER, now));
+        }
+        NodeStatus profiler = status(9, "profiler", NodeState.HEARD, now);
+        profiler.setMessages(19);
+        profiler.setRefused(Map.of("incomplete", 1L, "no-entry", 4L));
+        send(profiler);
+        Map<String, Object> speeds = new HashMap<>(Map.of("tilt", 2L));
+        for (int n = 0; n < 60; n++) {
+            speeds.put("speed_" + n, n / 100.0);
+        }
+        send(reading(9, "profiler", 0, now, speeds));
+        send(status(3, "cage", NodeState.HEARD, now));
+        send(reading(3, "cage", 0, now.minusSeconds(4 * 3600), Map.of("o2_mgl", 8.4)));
+        send(reading(3, "cage", 1, now.minusSeconds(3 * 3600), Map.of("battery_v", 3.6)));
+        send(reading(3, "cage", 2, now, Map.of("o2_mgl", 8.1)));
+        producer.flush();
+        try (WatchServer server = watch("admin")) {
+            browser.open(server.url() + "#view=nodes");
+            browser.await("#node-table .pager", "of 42");
+            browser.await("#nodes-notice", List::isEmpty);
+            assertThat(browser.texts(NODES + " td.values"))
+                    .map(text -> text.replace('\u00a0', ' '))
+                    .startsWith(
+                            "battery_v 3.6 (3 h ago), o2_mgl 8.1",
+                            "tilt 2, speed_0 0, speed_1 0.01, speed_2 0.02, speed_3 0.03, speed_4 0.04, 55 more");
+            browser.photograph("console-fleet");
+            browser.find("#node-chips button:last-child").click();
+            assertThat(browser.texts(NODES)).singleElement().asString().contains("profiler", "95.0 %", "no-entry");
+            browser.find("#node-chips button:last-child").click();
+            browser.find("#node-filter").sendKeys("O2 pier");
+            assertThat(browser.texts(NODES)).singleElement().asString().startsWith("cage");
+
+            browser.find(NODES + " a").click();
+            browser.await(".field h3 > b", List.of("3.6", "8.1", "14.0")::equals);
+            assertThat(browser.texts(READINGS + ":first-child td").subList(1, 3)).containsExactly("", "8.1");
+            browser.photograph("console-node-layouts");
         }
     }
 

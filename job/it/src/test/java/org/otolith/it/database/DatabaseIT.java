@@ -1,5 +1,6 @@
 package org.otolith.it.database;
 
+import org.otolith.it.manual.Manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.OutputStream;
@@ -35,7 +36,7 @@ import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.schemas.RecordJson;
 
-/** The manual's recipe for PostgreSQL, on the readings and positions that are hardest to carry. */
+/** The manual's recipes for PostgreSQL and other programs, on the readings and positions that are hardest to carry. */
 @Timeout(200)
 @Tag("slow")
 class DatabaseIT {
@@ -76,12 +77,19 @@ class DatabaseIT {
             producer.commitTransaction();
             recipe.awaitRows(5);
             assertRows(database);
+            assertChart(database);
 
             producer.beginTransaction();
             producer.send(
                     new ProducerRecord<>(topic, RecordCodec.READINGS.encode(reading("avro", NORTH, null, PROBE))));
             producer.commitTransaction();
             assertThat(recipe.job().fails()).contains("Failed to deserialize");
+
+            try (Exports exports = new Exports(processes, folder, kafka.bootstrapServers())) {
+                exports.assertFilters();
+                exports.assertPandas();
+                exports.assertMqtt();
+            }
         }
     }
 
@@ -196,6 +204,16 @@ class DatabaseIT {
                         "2026-03-01 12:00:00.123456+00|8.12|3.6",
                         "2026-07-01 00:00:00+00|-1.5|3",
                         "2026-11-01 04:00:00.25+00|8.12|3.6");
+    }
+
+    /** Grafana's macro is replaced by what its manual says that it becomes. */
+    private static void assertChart(Postgres database) throws Exception {
+        database.run(Manual.block("export.md", "sql", "CREATE VIEW"));
+        String range = "time BETWEEN '2026-03-01T00:00:00Z' AND '2026-08-01T00:00:00Z'";
+        assertThat(database.run(Manual.block("export.md", "sql", "SELECT").replace("$__timeFilter(time)", range)))
+                .containsExactly("2026-03-01 12:00:00.123456+00|north-mooring|8.12", "2026-07-01 00:00:00+00|north-mooring|-1.5");
+        assertThat(database.run("SELECT value FROM reading_values WHERE field IN ('c', 'g') ORDER BY field"))
+                .containsExactly("1.8446744073709552e+19", "NULL");
     }
 
     private static Reading reading(String id, String node, String time, Map<String, Object> values) {

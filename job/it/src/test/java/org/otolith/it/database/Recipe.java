@@ -1,5 +1,6 @@
 package org.otolith.it.database;
 
+import org.otolith.it.manual.Manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -8,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -70,10 +70,7 @@ public final class Recipe {
 
     /** The page's block that starts with this name. */
     public static String statements(String name) throws IOException {
-        Matcher block = Pattern.compile("```sql\n-- " + Pattern.quote(name) + "\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Processes.ROOT.resolve("docs/database.md")));
-        assertThat(block.find()).as(name).isTrue();
-        return block.group(1);
+        return Manual.block("database.md", "sql", "-- " + name + "\n");
     }
 
     private static String classPath() throws IOException {

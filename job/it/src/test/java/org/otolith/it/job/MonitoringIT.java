@@ -1,5 +1,7 @@
 package org.otolith.it.job;
 
+import org.otolith.it.manual.Manual;
+import org.otolith.cli.Outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -40,11 +42,20 @@ class MonitoringIT {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final String PROMETHEUS_CONFIG = """
             global: {scrape_interval: 1s, evaluation_interval: 1s}
-            rule_files: ['%s']
+            rule_files: ['%s', limits.yaml]
             scrape_configs:
               - job_name: otolith
                 static_configs:
                   - targets: ['127.0.0.1:%s']
+            """;
+
+    private static final String NODES = """
+            layouts:
+              oxygen: [{name: o2_mgl, type: int16, scale: 0.01}]
+            nodes:
+              - {user: 7, name: north-cage, layout: oxygen}
+              - {user: 8, name: deep-cage, layout: oxygen}
+            node-metrics: true
             """;
 
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
@@ -53,6 +64,7 @@ class MonitoringIT {
     private static Processes processes;
     private static List<Object> kafka;
     private static Processes.Child run;
+    private static Path nodes;
     private static int metricsPort;
     private static int flinkPort;
 
@@ -66,7 +78,8 @@ class MonitoringIT {
         kafka = List.of("--bootstrap-servers", KafkaAccess.loopback(brokerPort), "--kafka-config", secrets);
         metricsPort = EmbeddedBroker.freePort();
         flinkPort = EmbeddedBroker.freePort();
-        run = otolith("run", "--users", "1-4", "--metrics-port", metricsPort, "--flink-port", flinkPort)
+        nodes = Files.writeString(folder.resolve("nodes.yaml"), NODES);
+        run = otolith("run", "--config", nodes, "--users", "1-4", "--metrics-port", metricsPort, "--flink-port", flinkPort)
                 .await("Ctrl-C stops");
     }
 
@@ -113,9 +126,10 @@ class MonitoringIT {
     }
 
     @Test
-    void prometheusCountsThePacketsAndGetsAllThatTheRulesName() throws Exception {
+    void prometheusCountsThePacketsGetsAllThatTheRulesNameAndNamesTheNodeThatIsLow() throws Exception {
         Processes.needs("prometheus", "prometheus", "--version");
         int port = EmbeddedBroker.freePort();
+        Files.writeString(folder.resolve("limits.yaml"), Manual.block("monitoring.md", "yaml", "# limits.yaml"));
         Path config =
                 Files.writeString(folder.resolve("prometheus.yaml"), PROMETHEUS_CONFIG.formatted(RULES, metricsPort));
         Processes.Child prometheus = processes.start(
@@ -132,6 +146,9 @@ class MonitoringIT {
 
         assertThat(await(port, "sum(flink_taskmanager_job_task_operator_otolith_packets) >= " + decoded))
                 .isEqualTo(decoded);
+        sendOxygen("north-cage", 8.4, "2026-03-01T12:00:00Z");
+        sendOxygen("deep-cage", 5.2, "2026-03-01T12:00:00Z");
+        await(port, "count(otolith:node_value) == 2 and count(otolith:node_silent) == 2");
         List<String> named = Pattern.compile("flink_\\w+(\\{[^}]*})?")
                 .matcher(Files.readString(RULES))
                 .results()
@@ -144,8 +161,23 @@ class MonitoringIT {
                     .as(selector)
                     .isPositive();
         }
-        await(port, "absent(ALERTS)");
+        await(port, "absent(ALERTS) and on () otolith:lower_limit");
         assertThat(json(port, "/api/v1/rules").findValuesAsText("health")).containsOnly("ok");
+
+        sendOxygen("north-cage", 5.2, "2026-03-01T12:10:00Z");
+        await(port, "ALERTS{alertstate='firing'}");
+        JsonNode alerts = json(port, "/api/v1/alerts").at("/data/alerts");
+        assertThat(alerts.findValuesAsText("alertname")).containsExactly("OtolithValueLow");
+        assertThat(alerts.findValuesAsText("summary")).containsExactly("o2_mgl is low at north_cage (user 7): 5.2.");
+    }
+
+    /** From a hydrophone of the node's own. */
+    private static void sendOxygen(String node, double mgPerL, String time) {
+        Path wav = folder.resolve(node + mgPerL + ".wav");
+        Outcome.of("transmit", "--config", nodes, "--node", node, "-o", wav, "o2_mgl=" + mgPerL).lines();
+        List<Object> publish = new ArrayList<>(List.of("publish", wav, "--hydrophone", node, "--start", time));
+        publish.addAll(kafka);
+        Outcome.of(publish.toArray()).lines();
     }
 
     @Test

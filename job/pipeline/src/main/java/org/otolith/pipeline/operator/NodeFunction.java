@@ -1,5 +1,6 @@
 package org.otolith.pipeline.operator;
 
+import org.otolith.pipeline.metric.NodeMetrics;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
@@ -45,6 +46,7 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
 
     private final NodeSet nodes;
     private final long forgetMillis;
+    private final boolean metricsForEach;
     private transient NodeStage stage;
     private transient MapStateDescriptor<String, Coverage> coverage;
     private transient ValueState<NodeMemory> state;
@@ -52,11 +54,14 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
     private transient Counter readings;
     private transient Counter silences;
     private transient Map<Refusal, Counter> refusals;
+    private transient NodeMetrics nodeMetrics;
+    private transient boolean metricsRestored;
     private transient long sweptMillis;
 
     public NodeFunction(StreamSettings stream) {
         nodes = stream.nodes();
         forgetMillis = stream.forgetAfter().toMillis();
+        metricsForEach = stream.nodeMetrics();
     }
 
     /** A descriptor is not thread-safe, so each user makes its own. */
@@ -64,11 +69,15 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
         return new MapStateDescriptor<>("coverage", Types.STRING, WireType.COVERAGE);
     }
 
+    private static ValueStateDescriptor<NodeMemory> memory() {
+        return new ValueStateDescriptor<>("node", WireType.NODE_MEMORY);
+    }
+
     @Override
     public void open(OpenContext context) {
         stage = new NodeStage(nodes);
         coverage = coverage();
-        state = getRuntimeContext().getState(new ValueStateDescriptor<>("node", WireType.NODE_MEMORY));
+        state = getRuntimeContext().getState(memory());
         timers = new Timers();
         MetricGroup metrics = Metrics.of(getRuntimeContext());
         readings = metrics.counter("readings");
@@ -79,11 +88,18 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
                 Refusal.RESTARTED, metrics.counter("restartedFrames"),
                 Refusal.NO_ENTRY, metrics.counter("framesWithNoEntry"),
                 Refusal.INCOMPLETE, metrics.counter("incompleteMessages"));
+        nodeMetrics = new NodeMetrics(metricsForEach ? nodes : NodeSet.NONE, getRuntimeContext(), metrics);
+        if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+            nodeMetrics.limitNotice().ifPresent(AdviceReporter::log);
+        }
     }
 
     @Override
     public void processElement(NodeInput input, ReadOnlyContext context, Collector<Reading> out) throws IOException {
         NodeMemory held = Objects.requireNonNullElseGet(state.value(), NodeMemory::new);
+        if (input instanceof NodeInput.RollCall && nodeMetrics.restore(input.user())) {
+            held.changed = true;
+        }
         TimerService service = context.timerService();
         long dueMillis = stage.accept(held, input, timers.clock(service), output(context, out));
         held.timerMillis = Timers.wakeBy(service, held.timerMillis, dueMillis);
@@ -93,6 +109,11 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
     @Override
     public void processBroadcastElement(HydrophoneStatus status, Context context, Collector<Reading> out)
             throws Exception {
+        if (!metricsRestored) {
+            // The roll call comes only once the job has caught up.
+            metricsRestored = true;
+            context.applyToKeyedState(memory(), (user, unused) -> nodeMetrics.restore(user));
+        }
         BroadcastState<String, Coverage> all = context.getBroadcastState(coverage);
         all.put(status.getHydrophone(), of(all, status.getHydrophone()).plus(status));
         long nowMillis = status.getReportedAt().toEpochMilli();
@@ -135,6 +156,7 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
             @Override
             public void reading(Reading reading) {
                 readings.inc();
+                nodeMetrics.add(reading, context.currentProcessingTime());
                 out.collect(reading);
             }
 
@@ -156,6 +178,7 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
             @Override
             public void status(NodeStatus status) {
                 silences.inc(status.getState() == NodeState.SILENT ? 1 : 0);
+                nodeMetrics.add(status);
                 context.output(SideOutputs.NODE_STATUS, status);
             }
         };

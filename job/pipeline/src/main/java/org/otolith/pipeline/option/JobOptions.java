@@ -71,6 +71,12 @@ public final class JobOptions {
             description = "Writes each sender's losses at each hydrophone, with their cause, to the links topic.")
     private boolean links;
 
+    @Option(
+            names = "--node-metrics",
+            fallbackValue = "true",
+            description = "Adds metrics for each node: its latest values, when it was last heard, and its share delivered.")
+    private boolean nodeMetrics;
+
     public JobSettings settings(ArraySet arrays) {
         return settings(arrays, maxParallelism, idleFlush);
     }
@@ -87,7 +93,7 @@ public final class JobOptions {
     private JobSettings settings(ArraySet arrays, int maxInstances, Duration flushAfter) {
         OptionalInt instances = parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism);
         StreamSettings stream =
-                new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links, null);
+                new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links, nodeMetrics, null);
         return new JobSettings(instances, maxInstances, checkpointInterval, delivery, outputEncoding, stream);
     }
 }

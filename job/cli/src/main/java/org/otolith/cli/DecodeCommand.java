@@ -1,6 +1,5 @@
 package org.otolith.cli;
 
-import org.otolith.cli.wide.WideColumns;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -22,6 +21,7 @@ import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.PositionOutput;
 import org.otolith.cli.text.Printing;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.cli.wide.WideColumns;
 import org.otolith.console.report.Report;
 import org.otolith.console.report.ReportFile;
 import org.otolith.engine.advice.WrongClocks;
@@ -229,7 +229,9 @@ final class DecodeCommand extends Subcommand {
                     "Labels of several recorders do not fit one track; give --labels-dir.");
             return Printing.labels(new Labels(format, waveform, out, Optional.ofNullable(labelsDir)), several);
         }
-        RecordPrinter printer = wide ? new RecordPrinter(out, format, WideColumns.ofValues(nodes, messages::say)) : new RecordPrinter(out, format);
+        RecordPrinter printer = wide
+                ? new RecordPrinter(out, format, WideColumns.ofValues(nodes, messages::say))
+                : new RecordPrinter(out, format);
         if (links) {
             return Printing.links(printer);
         }

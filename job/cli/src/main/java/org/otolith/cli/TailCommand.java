@@ -1,31 +1,23 @@
 package org.otolith.cli;
 
-import org.otolith.cli.text.SafeText;
-import org.otolith.cli.wide.WideColumns;
-import org.otolith.cli.option.RecordFilter;
-import org.apache.avro.generic.IndexedRecord;
-import java.util.function.Consumer;
-import java.util.LinkedHashSet;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.Map;
-import org.otolith.schemas.Position;
-import org.otolith.schemas.Link;
-import org.otolith.schemas.NodeStatus;
-import org.otolith.schemas.Reading;
-import org.otolith.schemas.Transmission;
-import org.otolith.schemas.Reject;
-import org.otolith.schemas.HydrophoneStatus;
-import org.otolith.schemas.Packet;
 import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.acl.AclOperation;
 import org.otolith.cli.client.TopicReader;
 import org.otolith.cli.local.ResourceScope;
+import org.otolith.cli.option.RecordFilter;
 import org.otolith.cli.text.OutputFormat;
 import org.otolith.cli.text.RecordPrinter;
+import org.otolith.cli.text.SafeText;
+import org.otolith.cli.wide.WideColumns;
 import org.otolith.engine.record.RawRecord;
 import org.otolith.modem.check.Require;
 import org.otolith.pipeline.kafka.BrokerAdmin;
@@ -37,8 +29,16 @@ import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.TopicLayout;
 import org.otolith.pipeline.option.KafkaOptions;
 import org.otolith.pipeline.option.TopicOptions;
+import org.otolith.schemas.HydrophoneStatus;
+import org.otolith.schemas.Link;
 import org.otolith.schemas.MalformedRecordException;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Position;
+import org.otolith.schemas.Reading;
 import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.Reject;
+import org.otolith.schemas.Transmission;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -133,7 +133,8 @@ final class TailCommand extends Subcommand {
             format.checkForOtherRecords();
         }
         if (wide) {
-            Require.that(topic == Topic.READINGS || topic == Topic.NODES, "--wide is for the topics readings and nodes.");
+            Require.that(
+                    topic == Topic.READINGS || topic == Topic.NODES, "--wide is for the topics readings and nodes.");
             format.checkCanBeWide();
         }
         filter.checkServes(codec().schema());
@@ -152,7 +153,8 @@ final class TailCommand extends Subcommand {
                         .addAll(reading.getValues().keySet());
             }
         });
-        List<String> fields = fieldsByNode.values().stream().flatMap(Set::stream).toList();
+        List<String> fields =
+                fieldsByNode.values().stream().flatMap(Set::stream).toList();
         RecordPrinter printer = new RecordPrinter(out(), format, WideColumns.ofValues(fields, this::say));
         if (exitAtEnd) {
             printer.begin(codec().schema());
@@ -186,8 +188,7 @@ final class TailCommand extends Subcommand {
         var written = broker.ends(reader.partitions(), IsolationLevel.READ_UNCOMMITTED, PATIENCE);
         reader.drain(record -> print(record, printer));
         HeldRecords.between(reader.positions(), written).ifPresent(this::say);
-        filter.nodesNotFound()
-                .forEach(node -> say("no record of the node '%s' was found.".formatted(node)));
+        filter.nodesNotFound().forEach(node -> say("no record of the node '%s' was found.".formatted(node)));
     }
 
     private void follow(TopicReader reader, BrokerAdmin broker, RecordPrinter printer) throws InterruptedException {
@@ -230,11 +231,12 @@ final class TailCommand extends Subcommand {
     /** The decoded record, if it can be read and the filter takes it. */
     private Optional<IndexedRecord> taken(RawRecord record, Consumer<String> skipped) {
         try {
-            return Optional.<IndexedRecord>of(codec().decodeOutput(record.value().array()))
+            return Optional.<IndexedRecord>of(
+                            codec().decodeOutput(record.value().array()))
                     .filter(filter::takes);
         } catch (MalformedRecordException e) {
-            skipped.accept(
-                    "skipped offset %s of partition %s. %s".formatted(record.offset(), record.partition(), e.getMessage()));
+            skipped.accept("skipped offset %s of partition %s. %s"
+                    .formatted(record.offset(), record.partition(), e.getMessage()));
             return Optional.empty();
         }
     }

@@ -56,7 +56,8 @@ class NodeCommandsTest {
         assertThat(readings("table").lines().get(1))
                 .matches("north-mooring +2026.* 258 +2  temperature_c=8.12 battery_v=3.6");
         assertThat(readings("csv").lines().get(1)).contains("\"{\"\"temperature_c\"\":8.12,");
-        List<String> wide = Outcome.of("decode", folder, "--config", CONFIG, "--readings", "--format=csv", "--wide").lines();
+        List<String> wide = Outcome.of("decode", folder, "--config", CONFIG, "--readings", "--format=csv", "--wide")
+                .lines();
         assertThat(wide.get(0)).endsWith(",offset_s,temperature_c,battery_v,level_m,flooded");
         assertThat(wide.get(1)).endsWith(",8.12,3.6,,");
     }

@@ -1,12 +1,12 @@
 package org.otolith.cli.text;
 
-import org.otolith.engine.node.ShareDelivered;
-import java.math.RoundingMode;
 import java.math.BigDecimal;
-import java.util.Set;
+import java.math.RoundingMode;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.ShareDelivered;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
 import org.otolith.engine.site.FirstArrival;
@@ -107,7 +107,10 @@ final class NodeRows {
                 status.getRefused().getOrDefault(Refusal.REPLAYED.key(), 0L),
                 RecordPrinter.fixed(status.getSnrDb(), 1),
                 SafeText.of(Objects.toString(status.getBestHydrophone(), "-")),
-                ShareDelivered.of(status).stream().mapToObj(NodeRows::percent).findAny().orElse("-"),
+                ShareDelivered.of(status).stream()
+                        .mapToObj(NodeRows::percent)
+                        .findAny()
+                        .orElse("-"),
                 otherRefusals(status));
     }
 

@@ -1,7 +1,5 @@
 package org.otolith.cli.text;
 
-import org.otolith.cli.wide.WideColumns;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -15,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -23,6 +22,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.geojson.GeoJson;
+import org.otolith.cli.wide.WideColumns;
 import org.otolith.engine.arrivals.ArrivalColumns;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
@@ -96,7 +96,8 @@ public final class RecordPrinter {
     /** Prints a CSV header now, so that a file with no records has one too. */
     public void begin(Schema schema) {
         if (format == OutputFormat.CSV && !headed) {
-            Stream<String> extra = schema.getField("payload") != null ? Stream.of("text") : wide.header(schema).stream();
+            Stream<String> extra =
+                    schema.getField("payload") != null ? Stream.of("text") : wide.header(schema).stream();
             out.println(Csv.row(Stream.concat(schema.getFields().stream().map(Schema.Field::name), extra)
                     .toList()));
             headed = true;

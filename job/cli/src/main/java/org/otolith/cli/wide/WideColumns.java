@@ -73,8 +73,9 @@ public final class WideColumns {
         Map<?, ?> entries = entries(fields);
         for (Object key : entries.keySet()) {
             if (!keys.contains(String.valueOf(key)) && noticed.size() < MAX_NOTICES && noticed.add(key)) {
-                notices.accept("'%s' came after the header, so it is only in the column %s. Start again to give it a column."
-                        .formatted(key, map));
+                notices.accept(
+                        "'%s' came after the header, so it is only in the column %s. Start again to give it a column."
+                                .formatted(key, map));
             }
         }
         List<@Nullable Object> cells = new ArrayList<>();

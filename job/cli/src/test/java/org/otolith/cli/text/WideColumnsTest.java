@@ -1,6 +1,5 @@
 package org.otolith.cli.text;
 
-import org.otolith.cli.wide.WideColumns;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;
@@ -12,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.otolith.cli.wide.WideColumns;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
@@ -49,7 +49,8 @@ class WideColumnsTest {
     @Test
     void aStatusShowsEveryRefusal() {
         Map<String, Long> refused = Map.of("forged", 1L, "replayed", 2L, "restarted", 3L, "incomplete", 0L);
-        NodeStatus status = new NodeStatus("north", 7, NodeState.HEARD, Instant.EPOCH, null, 5L, 0L, refused, "pier", 9f);
+        NodeStatus status =
+                new NodeStatus("north", 7, NodeState.HEARD, Instant.EPOCH, null, 5L, 0L, refused, "pier", 9f);
         printer(OutputFormat.CSV, WideColumns.ofRefusals(notices::add)).print(status);
         printer(OutputFormat.TABLE, WideColumns.NONE).print(status);
         List<String> lines = out.toString().lines().toList();

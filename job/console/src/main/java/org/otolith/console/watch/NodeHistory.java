@@ -1,15 +1,15 @@
 package org.otolith.console.watch;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.BinaryOperator;
-import java.util.Collections;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.otolith.schemas.Reading;
 
 /** A node's newest readings, ordered by their times, with no repeats. They stay encoded, so their size is known. */

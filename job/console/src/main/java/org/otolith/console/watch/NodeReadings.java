@@ -19,8 +19,8 @@ record NodeReadings(List<String> fields, List<Line> readings) {
     private static final int MAX_PLAIN_LENGTH = 24;
 
     /**
-     * One reading. Its values follow the fields, as text, since JavaScript would round a long. A missing value is empty,
-     * and a field of another layout is null.
+     * One reading. Its values follow the fields, as text, since JavaScript would round a long. A missing value is
+     * empty, and a field of another layout is null.
      */
     record Line(
             @Nullable Double timeS,
@@ -62,7 +62,9 @@ record NodeReadings(List<String> fields, List<Line> readings) {
                 PageJson.round(reading.getSnrDb(), 1),
                 Packets.payload(reading.getData()).hex(),
                 fields.stream()
-                        .<@Nullable String>map(field -> reading.getValues().containsKey(field) ? text(reading.getValues().get(field)) : null)
+                        .<@Nullable String>map(field -> reading.getValues().containsKey(field)
+                                ? text(reading.getValues().get(field))
+                                : null)
                         .toList());
     }
 

@@ -1,13 +1,13 @@
 package org.otolith.console.watch;
 
-import org.otolith.engine.node.ShareDelivered;
-import java.util.stream.Collectors;
-import java.util.OptionalDouble;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.console.page.PageJson;
 import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.ShareDelivered;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 

@@ -100,7 +100,8 @@ final class NodeStore {
     /** By user. */
     synchronized List<NodeRow> rows() {
         SortedMap<Integer, NodeRow> rows = new TreeMap<>();
-        histories.forEach((user, history) -> rows.put(user, new NodeRow(user, history.name(), LatestValues.NONE, null)));
+        histories.forEach(
+                (user, history) -> rows.put(user, new NodeRow(user, history.name(), LatestValues.NONE, null)));
         latestReports().forEach((user, report) -> rows.put(user, report.row()));
         histories.forEach((user, history) -> rows.computeIfPresent(user, (same, row) -> row.with(history.brief())));
         return List.copyOf(rows.values());

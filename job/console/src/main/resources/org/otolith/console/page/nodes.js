@@ -142,7 +142,7 @@ class NodeOverview {
     const age = (timeS) => (timeS === undefined ? 'earlier' : `${duration(Math.max(0, nowS - timeS))} ago`);
     return [
       ...values.map(
-        ({field, text, timeS, earlier}) => `${field} ${valueText(text)}${earlier ? ` (${age(timeS)})` : ''}`,
+        ({field, text, timeS, earlier}) => `${field}=${valueText(text)}${earlier ? ` (${age(timeS)})` : ''}`,
       ),
       ...(more ? [`${count(more)} more`] : []),
     ]

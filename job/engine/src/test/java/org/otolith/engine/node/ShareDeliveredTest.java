@@ -17,8 +17,11 @@ class ShareDeliveredTest {
 
     @Test
     void onlyCountersAndPartsShowALoss() {
-        assertThat(share(6, 1L, Map.of("restarted", 1L, "forged", 9L, "replayed", 9L))).hasValue(0.75);
-        assertThat(share(9, 40L, Map.of("incomplete", 1L))).as("missed counts parts").hasValue(0.9);
+        assertThat(share(6, 1L, Map.of("restarted", 1L, "forged", 9L, "replayed", 9L)))
+                .hasValue(0.75);
+        assertThat(share(9, 40L, Map.of("incomplete", 1L)))
+                .as("missed counts parts")
+                .hasValue(0.9);
         assertThat(share(0, null, Map.of("incomplete", 2L))).hasValue(0);
         assertThat(share(9, null, Map.of("forged", 0L))).isEmpty();
         assertThat(share(0, 0L, Map.of())).isEmpty();

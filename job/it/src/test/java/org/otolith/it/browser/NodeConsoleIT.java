@@ -10,9 +10,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -64,7 +62,6 @@ class NodeConsoleIT {
     private static final String NODES = "#node-table tbody tr";
     private static final String READINGS = "#reading-table tbody tr";
     private static final String LINKS = "#link-table tbody tr";
-    private static final String FIELD = "<b>deg</b>\u202e";
     private static final int BLUE = 0x0072b2;
 
     @TempDir
@@ -73,6 +70,7 @@ class NodeConsoleIT {
     private static TlsBroker broker;
 
     private final Instant now = Instant.now();
+    private final MadeUpNodes madeUp = new MadeUpNodes(now, this::send, this::send);
     private Browser browser;
     private KafkaAccess kafka;
     private KafkaProducer<byte[], byte[]> producer;
@@ -140,41 +138,27 @@ class NodeConsoleIT {
         send(Topic.READINGS, reading.getNode(), RecordCodec.READINGS.encode(reading));
     }
 
-    private void sendMarkedUpNode() {
-        NodeStatus status = status(7, Browser.MARKUP, NodeState.HEARD, now.minusSeconds(600));
-        status.setMessages(1234);
-        status.setMissed(5L);
-        status.setRefused(Map.of("forged", 3L, "replayed", 0L, "restarted", 2L));
-        status.setBestHydrophone("<i>pier</i>");
-        send(status);
-        // Each comes twice, and the newest first.
-        for (int sent = 39; sent >= 0; sent--) {
-            int n = sent / 2;
-            Map<String, Object> values = new HashMap<>(Map.of(
-                    FIELD, (812 - n) / 100.0, "ticks", Long.MAX_VALUE - 19 + n, "serial", "18446744073709551615"));
-            values.put("huge", n % 2 == 0 ? 1.7e308 : -1.7e308);
-            values.put("wet", n % 10 == 9 ? null : n % 4 * 1e-9);
-            send(reading(7, Browser.MARKUP, n, now.minusSeconds(600L * (20 - n)), values));
-        }
-    }
-
     @Test
     void namesStayTextAndValuesExact() throws Exception {
         makeNodeTopics();
-        sendMarkedUpNode();
+        madeUp.sendMarkedUpNode();
         send(status(8, "spare", NodeState.NEVER, now));
         try (WatchServer server = watch("admin")) {
             browser.open(server.url());
             browser.find("nav a[href$=nodes]").click();
-            browser.await(NODES, rows -> rows.size() == 2 && rows.get(0).contains("Heard") && rows.get(0).contains("7.93"));
+            browser.await(
+                    NODES,
+                    rows -> rows.size() == 2
+                            && rows.get(0).contains("Heard")
+                            && rows.get(0).contains("7.93"));
             assertThat(browser.texts(NODES + ":last-child td")).startsWith("spare", "Never heard", "", "–", "–", "0");
             assertThat(browser.texts(NODES + ":first-child td"))
                     .map(text -> text.replace('\u00a0', ' '))
                     .containsExactly(
                             Browser.MARKUP,
                             "Heard",
-                            "<b>deg</b>\\u202e 7.93, huge −1.7E+308, serial 18446744073709551615, "
-                                    + "ticks 9223372036854775807, wet –",
+                            "<b>deg</b>\\u202e=7.93, huge=−1.7E+308, serial=18446744073709551615, "
+                                    + "ticks=9223372036854775807, wet=–",
                             "10 min ago",
                             "99.4 %",
                             "1,234",
@@ -183,13 +167,19 @@ class NodeConsoleIT {
                             "2 restarted, 3 forged",
                             "<i>pier</i>",
                             "7");
-            assertThat(browser.texts("#refusal-legend li")).hasSize(2).first().asString().contains("needs a new key");
+            assertThat(browser.texts("#refusal-legend li"))
+                    .hasSize(2)
+                    .first()
+                    .asString()
+                    .contains("needs a new key");
             browser.photograph("console-nodes");
 
             browser.find(NODES + ":first-child a").sendKeys(Keys.ENTER);
             browser.await(READINGS, rows -> rows.size() == 20);
             assertThat(browser.texts("#node-name")).containsExactly(Browser.MARKUP);
-            assertThat(browser.texts("#node-refusals li").get(0)).startsWith("2 restarted.").contains("new key");
+            assertThat(browser.texts("#node-refusals li").get(0))
+                    .startsWith("2 restarted.")
+                    .contains("new key");
             assertThat(browser.texts(".field h3 span"))
                     .startsWith("<b>deg</b>\\u202e", "huge", "serial", "ticks", "wet");
             assertThat(browser.texts(".field h3 > b"))
@@ -208,7 +198,9 @@ class NodeConsoleIT {
             send(reading(7, "renamed", 20, null, Map.of("depth_m", 4.5)));
             browser.await("#node-name", "renamed");
             browser.await("#node-scope", "only in the table: 20.");
-            assertThat(browser.texts("#node-state, .field h3 > b")).startsWith("Silent", "7.93", "4.5").endsWith("14.0");
+            assertThat(browser.texts("#node-state, .field h3 > b"))
+                    .startsWith("Silent", "7.93", "4.5")
+                    .endsWith("14.0");
             assertThat(browser.texts(READINGS)).hasSize(21).first().asString().startsWith("20.000 s into the run");
 
             browser.find("nav a[href$=nodes]").click();
@@ -222,16 +214,7 @@ class NodeConsoleIT {
     @Test
     void theOldestStatusShowsAmongAThousandNodes() throws Exception {
         makeNodeTopics();
-        send(status(1022, "lost", NodeState.SILENT, now.minus(Duration.ofDays(200))));
-        // More than the console reads of any other topic.
-        for (int n = 0; n < 60_000; n++) {
-            send(status(1 + n % 1021, "buoy-" + (1 + n % 1021), NodeState.HEARD, now));
-        }
-        Map<String, Object> flags = new HashMap<>();
-        for (int n = 0; n < 184; n++) {
-            flags.put("flag_%03d".formatted(n), (long) n);
-        }
-        send(reading(617, "buoy-617", 0, now, flags));
+        madeUp.sendThousandNodes();
         producer.flush();
         try (WatchServer server = watch("admin")) {
             browser.open(server.url() + "#view=nodes");
@@ -255,22 +238,7 @@ class NodeConsoleIT {
     @Test
     void aFleetsListShowsEachLayoutsValuesAboveTheUnheardAndIsFiltered() throws Exception {
         makeNodeTopics();
-        for (int user = 100; user < 140; user++) {
-            send(status(user, "a-spare-" + user, NodeState.NEVER, now));
-        }
-        NodeStatus profiler = status(9, "profiler", NodeState.HEARD, now);
-        profiler.setMessages(19);
-        profiler.setRefused(Map.of("incomplete", 1L, "no-entry", 4L));
-        send(profiler);
-        Map<String, Object> speeds = new HashMap<>(Map.of("tilt", 2L));
-        for (int n = 0; n < 60; n++) {
-            speeds.put("speed_" + n, n / 100.0);
-        }
-        send(reading(9, "profiler", 0, now, speeds));
-        send(status(3, "cage", NodeState.HEARD, now));
-        send(reading(3, "cage", 0, now.minusSeconds(4 * 3600), Map.of("o2_mgl", 8.4)));
-        send(reading(3, "cage", 1, now.minusSeconds(3 * 3600), Map.of("battery_v", 3.6)));
-        send(reading(3, "cage", 2, now, Map.of("o2_mgl", 8.1)));
+        madeUp.sendFleet();
         producer.flush();
         try (WatchServer server = watch("admin")) {
             browser.open(server.url() + "#view=nodes");
@@ -279,8 +247,8 @@ class NodeConsoleIT {
             assertThat(browser.texts(NODES + " td.values"))
                     .map(text -> text.replace('\u00a0', ' '))
                     .startsWith(
-                            "battery_v 3.6 (3 h ago), o2_mgl 8.1",
-                            "tilt 2, speed_0 0, speed_1 0.01, speed_2 0.02, speed_3 0.03, speed_4 0.04, 55 more");
+                            "battery_v=3.6 (3 h ago), o2_mgl=8.1",
+                            "tilt=2, speed_0=0, speed_1=0.01, speed_2=0.02, speed_3=0.03, speed_4=0.04, 55 more");
             browser.photograph("console-fleet");
             browser.find("#node-chips button:last-child").click();
             assertThat(browser.texts(NODES)).singleElement().asString().contains("profiler", "95.0 %", "no-entry");
@@ -290,7 +258,8 @@ class NodeConsoleIT {
 
             browser.find(NODES + " a").click();
             browser.await(".field h3 > b", List.of("3.6", "8.1", "14.0")::equals);
-            assertThat(browser.texts(READINGS + ":first-child td").subList(1, 3)).containsExactly("", "8.1");
+            assertThat(browser.texts(READINGS + ":first-child td").subList(1, 3))
+                    .containsExactly("", "8.1");
             browser.photograph("console-node-layouts");
         }
     }

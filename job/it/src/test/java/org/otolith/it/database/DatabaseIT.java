@@ -1,6 +1,5 @@
 package org.otolith.it.database;
 
-import org.otolith.it.manual.Manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.OutputStream;
@@ -29,6 +28,7 @@ import org.otolith.cli.local.DataDir;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.support.Processes;
 import org.otolith.console.NodeRecords;
+import org.otolith.it.manual.Manual;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.schemas.Position;
@@ -211,7 +211,9 @@ class DatabaseIT {
         database.run(Manual.block("export.md", "sql", "CREATE VIEW"));
         String range = "time BETWEEN '2026-03-01T00:00:00Z' AND '2026-08-01T00:00:00Z'";
         assertThat(database.run(Manual.block("export.md", "sql", "SELECT").replace("$__timeFilter(time)", range)))
-                .containsExactly("2026-03-01 12:00:00.123456+00|north-mooring|8.12", "2026-07-01 00:00:00+00|north-mooring|-1.5");
+                .containsExactly(
+                        "2026-03-01 12:00:00.123456+00|north-mooring|8.12",
+                        "2026-07-01 00:00:00+00|north-mooring|-1.5");
         assertThat(database.run("SELECT value FROM reading_values WHERE field IN ('c', 'g') ORDER BY field"))
                 .containsExactly("1.8446744073709552e+19", "NULL");
     }

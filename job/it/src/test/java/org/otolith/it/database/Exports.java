@@ -48,7 +48,9 @@ final class Exports implements AutoCloseable {
         producer = new KafkaProducer<>(kafka.properties(), new StringSerializer(), new ByteArraySerializer());
         try (Admin admin = Admin.create(kafka.properties())) {
             NewTopic topic = new NewTopic(kafka.nameOf(Topic.READINGS), 2, (short) 1);
-            admin.createTopics(List.of(topic.configs(Map.of("retention.ms", "-1")))).all().get();
+            admin.createTopics(List.of(topic.configs(Map.of("retention.ms", "-1"))))
+                    .all()
+                    .get();
         }
         // Reading 1 has a clock that is months ahead, and reading 5 is from a card.
         send(probe(0, MARCH.minus(Duration.ofDays(90)), 1.0), MARCH.minus(Duration.ofDays(90)));
@@ -68,7 +70,9 @@ final class Exports implements AutoCloseable {
     private void send(Reading reading, Instant written) throws Exception {
         byte[] value = RecordCodec.READINGS.encode(reading);
         String topic = kafka.nameOf(Topic.READINGS);
-        producer.send(new ProducerRecord<>(topic, reading.getUser() % 3 % 2, written.toEpochMilli(), reading.getNode(), value)).get();
+        producer.send(new ProducerRecord<>(
+                        topic, reading.getUser() % 3 % 2, written.toEpochMilli(), reading.getNode(), value))
+                .get();
     }
 
     private Outcome tail(String words) {
@@ -82,10 +86,14 @@ final class Exports implements AutoCloseable {
     }
 
     void assertFilters() {
-        assertThat(counters("--since 2026-03-01T12:00Z --until 2026-03-01T12:10Z")).containsExactlyInAnyOrder("2", "3", "4");
+        assertThat(counters("--since 2026-03-01T12:00Z --until 2026-03-01T12:10Z"))
+                .containsExactlyInAnyOrder("2", "3", "4");
         assertThat(counters("--until 2026-01-01")).containsExactly("0");
-        assertThat(counters("--since 2026-03-02 --exit-at-end")).as("the old records are not read").isEmpty();
-        assertThat(counters("--since 2026-03-02 --exit-at-end --from-beginning")).containsExactly("1");
+        assertThat(counters("--since 2026-03-02 --exit-at-end"))
+                .as("the old records are not read")
+                .isEmpty();
+        assertThat(counters("--since 2026-03-02 --exit-at-end --from-beginning"))
+                .containsExactly("1");
         assertThat(counters("--since 2h --exit-at-end")).isEmpty();
         Outcome gauge = tail("--from-beginning --exit-at-end --format csv --wide --node NA --node nrth");
         assertThat(gauge.lines()).hasSize(2).first().asString().endsWith(",offset_s,level_m");
@@ -118,10 +126,11 @@ final class Exports implements AutoCloseable {
         int port = EmbeddedBroker.freePort();
         Path config = Files.writeString(
                 folder.resolve("mosquitto.conf"), "listener %s 127.0.0.1\nallow_anonymous true\n".formatted(port));
-        Processes.Child server =
-                processes.start(Map.of(), "/usr/sbin/mosquitto", "-v", "-c", config).await(" running");
-        Processes.Child subscriber =
-                processes.start(Map.of(), "mosquitto_sub", "-h", "127.0.0.1", "-p", port, "-t", "otolith/readings", "-C", 2);
+        Processes.Child server = processes
+                .start(Map.of(), "/usr/sbin/mosquitto", "-v", "-c", config)
+                .await(" running");
+        Processes.Child subscriber = processes.start(
+                Map.of(), "mosquitto_sub", "-h", "127.0.0.1", "-p", port, "-t", "otolith/readings", "-C", 2);
         server.await("Sending SUBACK");
         Processes.Child bridge = type("# To MQTT", port);
         try {

@@ -1,6 +1,5 @@
 package org.otolith.it.database;
 
-import org.otolith.it.manual.Manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -13,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.otolith.cli.support.Processes;
+import org.otolith.it.manual.Manual;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
 /** The statements of {@code docs/database.md} at work, with only their addresses and the password replaced. */

@@ -1,7 +1,5 @@
 package org.otolith.it.job;
 
-import org.otolith.it.manual.Manual;
-import org.otolith.cli.Outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
@@ -27,10 +26,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.otolith.cli.Outcome;
 import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.support.Lake;
 import org.otolith.cli.support.Processes;
 import org.otolith.it.broker.SecuredBroker;
+import org.otolith.it.manual.Manual;
 import org.otolith.pipeline.kafka.KafkaAccess;
 
 /** {@code run} with both its ports, on a broker that asks for a password, scraped by a real Prometheus. */
@@ -49,6 +50,7 @@ class MonitoringIT {
                   - targets: ['127.0.0.1:%s']
             """;
 
+    private static final int WAV_HEADER_ROOM = 200;
     private static final String NODES = """
             layouts:
               oxygen: [{name: o2_mgl, type: int16, scale: 0.01}]
@@ -79,7 +81,16 @@ class MonitoringIT {
         metricsPort = EmbeddedBroker.freePort();
         flinkPort = EmbeddedBroker.freePort();
         nodes = Files.writeString(folder.resolve("nodes.yaml"), NODES);
-        run = otolith("run", "--config", nodes, "--users", "1-4", "--metrics-port", metricsPort, "--flink-port", flinkPort)
+        run = otolith(
+                        "run",
+                        "--config",
+                        nodes,
+                        "--users",
+                        "1-4",
+                        "--metrics-port",
+                        metricsPort,
+                        "--flink-port",
+                        flinkPort)
                 .await("Ctrl-C stops");
     }
 
@@ -172,9 +183,17 @@ class MonitoringIT {
     }
 
     /** From a hydrophone of the node's own. */
-    private static void sendOxygen(String node, double mgPerL, String time) {
+    private static void sendOxygen(String node, double mgPerL, String time) throws IOException {
         Path wav = folder.resolve(node + mgPerL + ".wav");
-        Outcome.of("transmit", "--config", nodes, "--node", node, "-o", wav, "o2_mgl=" + mgPerL).lines();
+        Outcome.of("transmit", "--config", nodes, "--node", node, "-o", wav, "o2_mgl=" + mgPerL)
+                .lines();
+        // Noise in the samples' low bytes, since digital silence raises an alarm of its own.
+        byte[] bytes = Files.readAllBytes(wav);
+        Random random = new Random(1);
+        for (int i = WAV_HEADER_ROOM; i < bytes.length; i += Short.BYTES) {
+            bytes[i] ^= (byte) random.nextInt(256);
+        }
+        Files.write(wav, bytes);
         List<Object> publish = new ArrayList<>(List.of("publish", wav, "--hydrophone", node, "--start", time));
         publish.addAll(kafka);
         Outcome.of(publish.toArray()).lines();

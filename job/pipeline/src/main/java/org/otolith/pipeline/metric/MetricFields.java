@@ -16,7 +16,7 @@ import org.otolith.engine.node.NodeSet;
  * another node's few values. The choice depends only on the config, so all instances agree on it.
  */
 final class MetricFields {
-    /** Of all nodes. Each is two series, so a scrape stays within about 10 MB. */
+    /** Of all nodes. Each is two series, which every scrape carries with all of Flink's labels. */
     static final int MAX_FIELDS = 10_000;
 
     private final Map<Integer, List<Node>> entries;

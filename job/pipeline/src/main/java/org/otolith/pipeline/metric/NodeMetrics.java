@@ -1,12 +1,12 @@
 package org.otolith.pipeline.metric;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -22,7 +22,6 @@ import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
-import java.io.IOException;
 
 /**
  * Gauges for each node: whether it is silent, when it was last heard, its share delivered, and each field's latest
@@ -50,7 +49,8 @@ public final class NodeMetrics {
         fieldLabels = new Labels(fields.all());
         status = context.getState(new ValueStateDescriptor<>("metrics-status", WireType.NODE_STATUS));
         latest = context.getState(new ValueStateDescriptor<>(
-                "metrics-values", Types.MAP(Types.STRING, Types.<Tuple2<Long, Double>>TUPLE(Types.LONG, Types.DOUBLE))));
+                "metrics-values",
+                Types.MAP(Types.STRING, Types.<Tuple2<Long, Double>>TUPLE(Types.LONG, Types.DOUBLE))));
     }
 
     /** A sentence for the log, if there are more fields than may have metrics. */
@@ -82,8 +82,8 @@ public final class NodeMetrics {
     }
 
     /**
-     * Takes those of a reading's values that are newer than the ones held. A reading with no time counts as from now. So
-     * does one from the future, whose wrong clock would otherwise hold back every later value.
+     * Takes those of a reading's values that are newer than the ones held. A reading with no time counts as from now.
+     * So does one from the future, whose wrong clock would otherwise hold back every later value.
      */
     public void add(Reading reading, long nowMillis) {
         if (nodes.of(reading.getUser()).isEmpty()) {
@@ -133,7 +133,9 @@ public final class NodeMetrics {
         return shown.computeIfAbsent(
                 user,
                 unused -> new Gauges(parent.addGroup("user", String.valueOf(user))
-                        .addGroup("node", nodeLabels.of(nodes.of(user).orElseThrow().name()))));
+                        .addGroup(
+                                "node",
+                                nodeLabels.of(nodes.of(user).orElseThrow().name()))));
     }
 
     /** One node's. A gauge begins with its first value, and a reporter's thread reads it. */

@@ -1,6 +1,5 @@
 package org.otolith.pipeline.operator;
 
-import org.otolith.pipeline.metric.NodeMetrics;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
@@ -28,6 +27,7 @@ import org.otolith.engine.node.NodeStage;
 import org.otolith.engine.node.Refusal;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.site.MessageUpdate;
+import org.otolith.pipeline.metric.NodeMetrics;
 import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.HydrophoneStatus;
 import org.otolith.schemas.NodeState;

@@ -74,7 +74,8 @@ public final class JobOptions {
     @Option(
             names = "--node-metrics",
             fallbackValue = "true",
-            description = "Adds metrics for each node: its latest values, when it was last heard, and its share delivered.")
+            description =
+                    "Adds metrics for each node: its latest values, when it was last heard, and its share delivered.")
     private boolean nodeMetrics;
 
     public JobSettings settings(ArraySet arrays) {
@@ -92,8 +93,8 @@ public final class JobOptions {
 
     private JobSettings settings(ArraySet arrays, int maxInstances, Duration flushAfter) {
         OptionalInt instances = parallelism == null ? OptionalInt.empty() : OptionalInt.of(parallelism);
-        StreamSettings stream =
-                new StreamSettings(reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links, nodeMetrics, null);
+        StreamSettings stream = new StreamSettings(
+                reorderWindow, flushAfter, forgetAfter, arrays, NodeSet.NONE, links, nodeMetrics, null);
         return new JobSettings(instances, maxInstances, checkpointInterval, delivery, outputEncoding, stream);
     }
 }

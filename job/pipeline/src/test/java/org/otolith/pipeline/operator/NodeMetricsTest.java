@@ -1,8 +1,5 @@
 package org.otolith.pipeline.operator;
 
-import org.apache.flink.runtime.executiongraph.ExecutionAttemptID;
-import org.apache.flink.runtime.clusterframework.types.ResourceID;
-import org.apache.flink.api.common.JobID;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
@@ -15,11 +12,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.Metric;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.clusterframework.types.ResourceID;
+import org.apache.flink.runtime.executiongraph.ExecutionAttemptID;
 import org.apache.flink.runtime.metrics.NoOpMetricRegistry;
 import org.apache.flink.runtime.metrics.groups.AbstractMetricGroup;
 import org.apache.flink.runtime.metrics.groups.TaskManagerMetricGroup;
@@ -57,7 +57,8 @@ class NodeMetricsTest {
     private long nowMillis = at(86_400).toEpochMilli();
 
     private static Field field(String name, Long equals) {
-        return new Field(name, Field.Type.parse("uint8"), false, BigDecimal.ONE, BigDecimal.ZERO, equals, (long) MISSING);
+        return new Field(
+                name, Field.Type.parse("uint8"), false, BigDecimal.ONE, BigDecimal.ZERO, equals, (long) MISSING);
     }
 
     private static Layout kind(long number, String... names) {
@@ -110,16 +111,20 @@ class NodeMetricsTest {
                 Map<String, String> labels = group.getAllVariables();
                 if (metric instanceof Gauge<?> gauge && labels.containsKey("<node>")) {
                     String field = labels.containsKey("<field>") ? labels.get("<field>") + "/" : "";
-                    assertThat(gauges.put(labels.get("<node>") + "/" + field + name, gauge)).isNull();
+                    assertThat(gauges.put(labels.get("<node>") + "/" + field + name, gauge))
+                            .isNull();
                 }
             }
         };
         MetricGroup group = TaskManagerMetricGroup.createTaskManagerMetricGroup(registry, "host", ResourceID.generate())
-   .addJob(new JobID(), "job").addTask(ExecutionAttemptID.randomId(), "task").getOrAddOperator("node");
+                .addJob(new JobID(), "job")
+                .addTask(ExecutionAttemptID.randomId(), "task")
+                .getOrAddOperator("node");
         return (RuntimeContext) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {RuntimeContext.class},
-                (proxy, method, args) -> method.getName().equals("getMetricGroup") ? group : method.invoke(context, args));
+                (proxy, method, args) ->
+                        method.getName().equals("getMetricGroup") ? group : method.invoke(context, args));
     }
 
     private double gauge(String name) {
@@ -151,6 +156,7 @@ class NodeMetricsTest {
         status.setState(HydrophoneState.LIVE);
         status.setReportedAt(Instant.ofEpochMilli(nowMillis));
         status.setTime(at(toS));
+        status.setOffsetS((double) toS);
         status.setDurationS(toS - fromS);
         harness.processBroadcastElement(status, 0);
     }
@@ -230,6 +236,7 @@ class NodeMetricsTest {
             hear(node, 0, 1, 1, 10 * node.user(), 10 * node.user() + 1, 10 * node.user() + 2);
         }
         assertThat(gauges.keySet()).hasSize(3 * (3 + 2 * 4)).allMatch(name -> name.matches("[\\w:/]+"));
-        assertThat(List.of(gauge("north_1/t_c/value"), gauge("north_1/o2__/value"))).containsExactly(31.0, 32.0);
+        assertThat(List.of(gauge("north_1/t_c/value"), gauge("north_1/o2__/value")))
+                .containsExactly(31.0, 32.0);
     }
 }

@@ -2,13 +2,14 @@ package org.otolith.engine.node;
 
 import java.nio.charset.StandardCharsets;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.function.LongPredicate;
-import java.util.OptionalLong;
-import org.otolith.modem.waveform.Payload;
-import java.util.stream.Stream;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.LongPredicate;
+import java.util.stream.Stream;
+import org.otolith.modem.waveform.Payload;
+
 /**
  * Joins a node's parts into messages. A message that gets no part for some time counts as incomplete. Its parts are kept
  * while there is room, and if a card completes it, the count falls again. The fields are public for the serializer.
@@ -20,11 +21,14 @@ public final class Assemblies {
     /** About 50 incomplete messages of 120 bytes, in 200 kB if three hydrophones hear each part. */
     static final int MAX_PIECES = 512;
 
+    private static final String DELIVERED = "delivered";
+    private static final String DROPPED = "dropped";
+
     /** The one that got a part last is at the end. */
     public final List<Assembly> open = new ArrayList<>();
 
-    /** The series and the content of each message that was delivered, so that its other parts change nothing. */
-    public final ReadingArchive delivered = new ReadingArchive();
+    /** The series and the content of each message that was delivered, and the series of each that was dropped. */
+    public final ReadingArchive past = new ReadingArchive();
 
     /** Is told when a message begins or ceases to count as incomplete. */
     interface Tally {
@@ -34,20 +38,21 @@ public final class Assemblies {
     }
 
     /** Returns the message that this part completes, unless it has been delivered before. */
-    Optional<Assembly.Whole> add(Assembly.Series series, Assembly.Piece piece, long nowMillis, Tally tally) {
+    Optional<Assembly.Whole> add(Assembly.Series series, Assembly.Piece piece, Message frame, Tally tally) {
         Assembly assembly = open.stream()
                 .filter(known -> known.takes(series, piece))
                 .findAny()
-                .orElseGet(() -> new Assembly(
-                        series,
-                        wasDelivered(series, mark(series, ""), piece) ? Assembly.State.DELIVERED : Assembly.State.WAITING));
+                .orElseGet(() -> new Assembly(series, stateOf(series, piece)));
+        if (frame.known && assembly.state == Assembly.State.DELIVERED) {
+            return Optional.empty();
+        }
         open.remove(assembly);
-        assembly.cameMillis = nowMillis;
+        assembly.cameMillis = frame.cameMillis;
         Optional<Assembly.Whole> whole = assembly.add(piece)
-                .filter(joined -> !wasDelivered(series, mark(series, joined.data().hex()), piece));
+                .filter(joined -> !isPast(series, mark(series, joined.data().hex()), piece));
         if (whole.isPresent()) {
-            delivered.add(mark(series, ""), piece.micros());
-            delivered.add(mark(series, whole.get().data().hex()), piece.micros());
+            past.add(mark(series, DELIVERED), piece.micros());
+            past.add(mark(series, whole.get().data().hex()), piece.micros());
             // Pieces that remain are another message's.
             if (assembly.pieces.isEmpty() && assembly.state == Assembly.State.INCOMPLETE) {
                 tally.completed();
@@ -101,6 +106,9 @@ public final class Assemblies {
             if (oldest.state == Assembly.State.WAITING) {
                 giveUp(oldest, tally);
             }
+            if (oldest.state == Assembly.State.INCOMPLETE) {
+                past.add(mark(oldest.series, DROPPED), oldest.pieces.get(0).micros());
+            }
             open.remove(oldest);
         }
     }
@@ -114,8 +122,15 @@ public final class Assemblies {
         return open.stream().filter(assembly -> assembly.state == state);
     }
 
-    private boolean wasDelivered(Assembly.Series series, Payload mark, Assembly.Piece piece) {
-        return delivered.nearestS(mark, piece.micros()).stream()
+    private Assembly.State stateOf(Assembly.Series series, Assembly.Piece piece) {
+        if (isPast(series, mark(series, DELIVERED), piece)) {
+            return Assembly.State.DELIVERED;
+        }
+        return isPast(series, mark(series, DROPPED), piece) ? Assembly.State.INCOMPLETE : Assembly.State.WAITING;
+    }
+
+    private boolean isPast(Assembly.Series series, Payload mark, Assembly.Piece piece) {
+        return past.nearestS(mark, piece.micros()).stream()
                 .anyMatch(apartS -> series.firstCounter() != null || apartS <= Assembly.SPAN_S);
     }
 

@@ -1,11 +1,11 @@
 package org.otolith.engine.node;
 
-import org.otolith.modem.waveform.Payload;
-import org.jspecify.annotations.Nullable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.waveform.Payload;
 
 /** The frame counters that a node has used with one key, stored as ranges. It refuses a counter that comes again. */
 public final class Counters {
@@ -31,6 +31,12 @@ public final class Counters {
 
     /** The latest counter that came with a second, different frame. */
     public @Nullable Integer reused;
+
+    /** The frames of all higher counters are still in the {@link ReadingArchive}. */
+    public int archivedAbove = -1;
+
+    /** The highest counter when the archive had last taken half of its capacity. */
+    public int highestAtHalf = -1;
 
     public Counters(long key) {
         this.key = key;
@@ -76,10 +82,20 @@ public final class Counters {
             // Where the first frame is forgotten, only a restart that is already known tells it from a replay.
             boolean followsRestart = reused != null && counter >= reused && counter - reused <= MAX_RESTART_STEP;
             differs = archive.laterEntries(frame).isEmpty()
-                    && (followsRestart || (!archive.isFull() && !hasClosedAHole()));
+                    && (followsRestart || ((!archive.isFull() || counter > archivedAbove) && !hasClosedAHole()));
         }
         reused = differs ? (Integer) counter : reused;
         return differs;
+    }
+
+    /** Called whenever the archive has taken half of its capacity, so it holds all since the last call but one. */
+    void archiveHasTurnedHalf() {
+        archivedAbove = highestAtHalf;
+        highestAtHalf = highest();
+    }
+
+    public int highest() {
+        return ranges.isEmpty() ? -1 : ranges.lastEntry().getValue();
     }
 
     private boolean hasClosedAHole() {
@@ -90,7 +106,7 @@ public final class Counters {
     }
 
     long missed() {
-        return ranges.isEmpty() ? 0 : ranges.lastEntry().getValue() - ranges.firstKey() + 1L - taken;
+        return ranges.isEmpty() ? 0 : highest() - ranges.firstKey() + 1L - taken;
     }
 
     private void closeNarrowestHole() {

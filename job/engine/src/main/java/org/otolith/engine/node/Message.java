@@ -1,11 +1,10 @@
 package org.otolith.engine.node;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.FirstArrival;
 import org.otolith.engine.site.HeardMessage;
@@ -34,6 +33,9 @@ public final class Message {
 
     /** Whether it has been judged, and its reading has gone out. */
     public boolean released;
+
+    /** Whether it is a part that was judged before. It waits again only in case its message's parts were dropped. */
+    public boolean known;
 
     /** Null until it has given a reading. */
     public @Nullable Accepted accepted;
@@ -109,7 +111,8 @@ public final class Message {
     Optional<HeardMessage> heard(Node node) {
         List<FirstArrival> all =
                 all().flatMap(reception -> reception.firstArrival().stream()).toList();
-        List<FirstArrival> arrivals = node.copiesWithin().isZero() && copies.isEmpty() ? all : CopyMatcher.ofOneCopy(all);
+        List<FirstArrival> arrivals =
+                node.copiesWithin().isZero() && copies.isEmpty() ? all : CopyMatcher.ofOneCopy(all);
         return accepted == null || arrivals.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new HeardMessage(

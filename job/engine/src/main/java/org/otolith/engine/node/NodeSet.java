@@ -1,18 +1,18 @@
 package org.otolith.engine.node;
 
-import java.util.NavigableMap;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.TreeMap;
-import java.util.Objects;
-import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.Site;
 import org.otolith.engine.site.Station;
 import org.otolith.modem.check.Require;
@@ -65,6 +65,13 @@ public final class NodeSet implements Serializable {
     /** The user's latest entry. */
     public Optional<Node> of(int user) {
         return Optional.ofNullable(byUser.get(user)).map(own -> own.lastEntry().getValue());
+    }
+
+    /** Whether any of the user's entries has {@code expect-every}. */
+    boolean isEverExpected(int user) {
+        return Stream.ofNullable(byUser.get(user))
+                .flatMap(own -> own.values().stream())
+                .anyMatch(entry -> entry.expectEvery() != null);
     }
 
     /** The entry that holds at a time. If the time is not known, only a user's only entry does. */

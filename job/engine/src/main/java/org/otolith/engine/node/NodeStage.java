@@ -1,13 +1,13 @@
 package org.otolith.engine.node;
 
-import java.util.Arrays;
-import java.util.Optional;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.LongStream;
@@ -109,7 +109,7 @@ public final class NodeStage {
         boolean mayChange = memory.changed
                 || !memory.reportedName.equals(node.name())
                 || !liveness.unjudgedMicros.isEmpty()
-                || (liveness.state == NodeState.HEARD && node.expectEvery() != null);
+                || (liveness.state == NodeState.HEARD && nodes.isEverExpected(user));
         if (liveness.round == null && mayChange) {
             liveness.round = beginRound(liveness, listened(liveness, coverage), clock.nowMillis());
         }
@@ -144,9 +144,12 @@ public final class NodeStage {
                 .toList();
     }
 
-    /** The entry of the node's latest reading, or else its latest entry. */
+    /** The entry for the time up to which the node's hydrophones have listened, or else its latest entry. */
     private Optional<Node> current(int user, NodeMemory memory) {
-        return Optional.ofNullable(memory.best).flatMap(this::entryAt).or(() -> nodes.of(user));
+        return Optional.ofNullable(memory.liveness.silence)
+                .flatMap(silence -> nodes.at(user, Micros.toInstant(silence.judgedMicros())))
+                .or(() -> Optional.ofNullable(memory.best).flatMap(this::entryAt))
+                .or(() -> nodes.of(user));
     }
 
     private Optional<Node> entryAt(NodeReception reception) {
@@ -156,7 +159,7 @@ public final class NodeStage {
     private static void gather(Node node, NodeMemory memory, NodeReception reception, long nowMillis, Output out) {
         long delayMicros = 1000 * node.maxDelay().plus(node.copiesWithin()).toMillis();
         List<Message> alike = memory.recent.stream()
-                .filter(message -> message.first().payload().equals(reception.payload()))
+                .filter(message -> !message.known && message.first().payload().equals(reception.payload()))
                 .toList();
         // The archive holds the recent readings too, so one that is nearer than all of those is an older one.
         OptionalLong archivedS = memory.archive.nearestS(reception.payload(), reception.micros());
@@ -170,6 +173,7 @@ public final class NodeStage {
             memory.repeats.heardLate(reception, memory.archive);
         }
         if (archived || alike.stream().anyMatch(message -> message.has(reception))) {
+            queueKnownPart(node, memory, reception, nowMillis);
             return;
         }
         Message joined = alike.stream()
@@ -182,8 +186,23 @@ public final class NodeStage {
         joined.add(reception);
         if (joined.released) {
             memory.repeats.heardLate(reception, memory.archive);
+            queueKnownPart(node, memory, reception, nowMillis);
         }
         joined.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, false)));
+    }
+
+    /** A card may bring all parts of a message long after those that were heard live have been dropped. */
+    private static void queueKnownPart(Node node, NodeMemory memory, NodeReception reception, long nowMillis) {
+        if (node.sending().parts()
+                && memory.archive.laterEntries(reception.payload()).isPresent()
+                && memory.recent.stream()
+                        .noneMatch(message ->
+                                message.known && message.first().payload().equals(reception.payload()))) {
+            Message again = new Message(nowMillis);
+            again.known = true;
+            again.add(reception);
+            memory.recent.add(again);
+        }
     }
 
     /** In the order of their times. */
@@ -202,6 +221,7 @@ public final class NodeStage {
                             entry -> new Readings(entry, memory, out).judge(message),
                             () -> new Readings(node, memory, out).refuse(Refusal.NO_ENTRY));
         }
+        memory.recent.removeIf(message -> message.known && message.released);
         List<Message> released =
                 memory.recent.stream().filter(message -> message.released).toList();
         memory.recent.removeAll(released.subList(0, Math.max(0, released.size() - MAX_RECENT)));

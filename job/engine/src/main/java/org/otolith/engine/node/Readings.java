@@ -1,16 +1,17 @@
 package org.otolith.engine.node;
 
-import org.otolith.engine.part.Part;
-import java.security.MessageDigest;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.engine.site.MessageUpdate;
-import org.otolith.engine.record.Ids;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.function.LongPredicate;
-import org.otolith.schemas.Reading;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.part.Part;
+import org.otolith.engine.record.Ids;
+import org.otolith.engine.site.MessageUpdate;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.Reading;
+
 /** Checks a frame's seal and counter, if its node has a key, and makes its reading or refuses it. */
 final class Readings implements Assemblies.Tally {
     private static final int ID_BYTES = 16;
@@ -35,7 +36,6 @@ final class Readings implements Assemblies.Tally {
 
     void judge(Message frame) {
         Payload payload = frame.first().payload();
-        memory.changed = true;
         if (!node.sealed()) {
             accept(frame, payload.bytes(), null);
             return;
@@ -44,7 +44,7 @@ final class Readings implements Assemblies.Tally {
             Optional<byte[]> data = key.open(node.user(), payload);
             if (data.isPresent()) {
                 Counters counters = countersOf(key);
-                if (counters.take(payload)) {
+                if (frame.known || counters.take(payload)) {
                     accept(frame, data.get(), counters);
                 } else if (counters.isReusedBy(payload, memory.archive)) {
                     refuse(Refusal.RESTARTED);
@@ -96,14 +96,21 @@ final class Readings implements Assemblies.Tally {
                     counters == null ? 0 : counters.key,
                     counter == null ? null : counter - part.index());
             memory.assemblies
-                    .add(series, new Assembly.Piece(part, frame.receptions), frame.cameMillis, this)
+                    .add(series, new Assembly.Piece(part, frame.receptions), frame, this)
                     .ifPresent(whole -> deliver(frame, whole));
-        } else {
+        } else if (!frame.known) {
             deliver(frame, frame, reading(frameId(first), frame, counter, data));
         }
+        if (frame.known) {
+            return;
+        }
+        memory.changed = true;
         memory.archive.add(first.payload(), first.micros());
         if (counters != null) {
             memory.repeats.accepted(frame);
+            if (memory.counters.stream().mapToLong(each -> each.taken).sum() % (ReadingArchive.CAPACITY / 2) == 0) {
+                memory.counters.forEach(Counters::archiveHasTurnedHalf);
+            }
         }
     }
 
@@ -124,6 +131,7 @@ final class Readings implements Assemblies.Tally {
         frame.accepted = new Message.Accepted(reading.getId(), depthM(reading));
         frame.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, true)));
         memory.messages++;
+        memory.changed = true;
         memory.liveness.heard(message);
         if (memory.best == null || reading.getTime() == null || message.best().micros() >= memory.best.micros()) {
             memory.best = message.best();
@@ -140,6 +148,7 @@ final class Readings implements Assemblies.Tally {
         Repeats.Verdict verdict = memory.repeats.judge(frame, memory.archive);
         if (verdict == Repeats.Verdict.WRONG_CLOCK) {
             memory.liveness.heardAgain(frame);
+            memory.changed = true;
         } else if (verdict == Repeats.Verdict.REPLAY) {
             refuse(Refusal.REPLAYED);
         }
@@ -182,7 +191,8 @@ final class Readings implements Assemblies.Tally {
             return id(first.payload().hex());
         }
         long slotMicros = slotMicros(first);
-        return id(first.payload().hex(), slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
+        return id(
+                first.payload().hex(), slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
     }
 
     private String id(String content, String... occasion) {

@@ -1,28 +1,30 @@
 package org.otolith.engine.option;
 
-import org.otolith.modem.check.SettingException;
-import java.util.HashSet;
-import java.util.Map;
-import org.otolith.engine.node.NodeSet;
-import java.nio.file.Path;
-import java.util.Collections;
-import java.util.List;
-import org.otolith.engine.layout.Layout;
-import java.util.ArrayList;
-import java.time.Instant;
-import java.util.regex.Pattern;
 import java.nio.file.Files;
-import org.otolith.engine.node.NodeKey;
-import java.util.Set;
-import org.otolith.modem.check.Require;
-import java.util.Arrays;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import org.otolith.engine.node.Node;
-import org.otolith.modem.waveform.Profile;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.otolith.engine.layout.Layout;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+import org.otolith.modem.waveform.Profile;
+
 /** Reads the config file's nodes, with their layouts and keys. The nodes may be the rows of a CSV table. */
 public final class NodeConfig {
     private static final String NODES = "nodes";
@@ -33,7 +35,16 @@ public final class NodeConfig {
             Set.of(LayoutConfig.KEY + YamlFile.SECTIONS, NODES + YamlFile.SECTIONS, NODES, NODE_KEYS);
 
     private static final Set<String> ENTRY_KEYS = Set.of(
-            "user", "name", "layout", "expect-every", "max-delay", "depth-field", "sealed", "copies-within", "parts", "from");
+            "user",
+            "name",
+            "layout",
+            "expect-every",
+            "max-delay",
+            "depth-field",
+            "sealed",
+            "copies-within",
+            "parts",
+            "from");
 
     /** A table's columns that are for people. Any other unknown column may be a misspelt key. */
     private static final Pattern REMARKS = Pattern.compile("|#.*|notes?|comments?|remarks?");
@@ -41,7 +52,10 @@ public final class NodeConfig {
     private final Profile profile;
     private final LayoutConfig layouts;
     private final KeyFile keys;
-    private final boolean keysMayLack;
+
+    /** Whether the node of this name is about to get a key. */
+    private final Predicate<String> getsKey;
+
     private final Set<List<Object>> starts = new HashSet<>();
     private final Map<String, Integer> usersByName = new HashMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
@@ -49,28 +63,30 @@ public final class NodeConfig {
     /** The names of the users that have no key, and an entry that does not say {@code sealed: false}. */
     private final Map<Integer, String> keyless = new LinkedHashMap<>();
 
-    private NodeConfig(YamlFile file, KeyFile keys, Profile profile, boolean keysMayLack) {
+    private NodeConfig(YamlFile file, KeyFile keys, Profile profile, Predicate<String> getsKey) {
         this.profile = profile;
         this.keys = keys;
-        this.keysMayLack = keysMayLack;
+        this.getsKey = getsKey;
         layouts = new LayoutConfig(file);
     }
 
     /** The path is that of the config file. */
     public static NodeSet read(YamlFile file, Path path, Profile profile) {
-        KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(YamlFile.resolve(path, name)).checkedNotEmpty())
+        KeyFile keys = file.get(
+                        NODE_KEYS,
+                        name -> KeyFile.read(YamlFile.resolve(path, name)).checkedNotEmpty())
                 .orElse(KeyFile.NONE);
-        return new NodeConfig(file, keys, profile, false).nodes(file, path);
+        return new NodeConfig(file, keys, profile, name -> false).nodes(file, path);
     }
 
-    /** Reads the nodes though their keys lack, or the whole key file. */
-    public static Keyring keyring(YamlFile file, Path path, Profile profile) {
+    /** Reads the nodes though the named ones lack their keys. With no names, any may, and so may the key file. */
+    public static Keyring keyring(YamlFile file, Path path, Profile profile, List<String> names) {
         Path keysPath = file.get(NODE_KEYS, name -> YamlFile.resolve(path, name))
                 .orElseThrow(() -> new SettingException(
                         "%s names no file for the keys; add the line 'node-keys: keys.yaml'.".formatted(path)));
         KeyFile keys = Files.exists(keysPath) ? KeyFile.read(keysPath) : KeyFile.empty(keysPath);
-        NodeConfig config = new NodeConfig(file, keys, profile, true);
-        return new Keyring(keys, config.nodes(file, path), config.keyless);
+        NodeConfig config = new NodeConfig(file, keys, profile, name -> names.isEmpty() || names.contains(name));
+        return new Keyring(keys, config.nodes(file, path), config.keyless, names);
     }
 
     private NodeSet nodes(YamlFile file, Path path) {
@@ -78,10 +94,11 @@ public final class NodeConfig {
                 .map(this::rows)
                 .orElseGet(() -> file.items(NODES, ENTRY_KEYS, this::entry));
         keys.checkAllAreUsed(entries);
-        if (!keys.entries().isEmpty() && !keyless.isEmpty()) {
+        List<String> unsure = keyless.values().stream().filter(getsKey.negate()).toList();
+        if (!keys.entries().isEmpty() && !unsure.isEmpty()) {
             warnings.add(("%s has no key for %s. If such a node seals its frames, its values will be wrong. "
                             + "Add its key, or give it 'sealed: false'.")
-                    .formatted(keys.path(), String.join(", ", keyless.values())));
+                    .formatted(keys.path(), String.join(", ", unsure)));
         }
         return new NodeSet(entries, List.copyOf(warnings));
     }
@@ -111,8 +128,9 @@ public final class NodeConfig {
             }
         }
         if (!unknown.isEmpty()) {
-            warnings.add("%s: these columns are no keys of a node, and are not read: %s. A # before a column's name marks a remark."
-                    .formatted(row.path(), String.join(", ", unknown)));
+            warnings.add(
+                    "%s: these columns are no keys of a node, and are not read: %s. A # before a column's name marks a remark."
+                            .formatted(row.path(), String.join(", ", unknown)));
         }
     }
 
@@ -140,6 +158,7 @@ public final class NodeConfig {
                         item.get("parts", Words::truth).orElse(false)),
                 from);
         checkFits(node);
+        warnOfCloseCopies(node);
         return node;
     }
 
@@ -151,7 +170,7 @@ public final class NodeConfig {
             return keys.keysOf(user);
         }
         keyless.put(user, name);
-        if (keysMayLack) {
+        if (getsKey.test(name)) {
             // It stands for the key that is about to be made, which must leave room for the layout.
             return List.of(new NodeKey(new byte[NodeKey.BYTES]));
         }
@@ -160,6 +179,18 @@ public final class NodeConfig {
                 "%s is sealed, and has no key; add a line for user %s to the file that node-keys names."
                         .formatted(name, user));
         return List.of();
+    }
+
+    private void warnOfCloseCopies(Node node) {
+        Duration every = node.expectEvery();
+        if (every != null
+                && !node.sealed()
+                && !node.copiesWithin().isZero()
+                && every.compareTo(node.copiesWithin().multipliedBy(2).plus(node.maxDelay())) <= 0) {
+            warnings.add(("%s has no key, and sends within twice its copies-within plus max-delay. "
+                            + "Two of its messages with the same data may count as one; lower copies-within.")
+                    .formatted(node.name()));
+        }
     }
 
     private void checkFits(Node node) {
@@ -182,7 +213,11 @@ public final class NodeConfig {
                                     parts ? "a message in parts" : node.sealed() ? "a sealed frame" : "a payload",
                                     Byte.SIZE * bytes,
                                     bytes,
-                                    parts ? "" : ", or send it with 'parts: true'"));
+                                    parts
+                                            ? ""
+                                            : node.sealed()
+                                                    ? ", or give the node 'parts: true' or 'sealed: false'"
+                                                    : ", or give the node 'parts: true'"));
         }
     }
 }

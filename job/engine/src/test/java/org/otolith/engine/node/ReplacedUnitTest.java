@@ -1,22 +1,28 @@
 package org.otolith.engine.node;
 
-import java.time.Instant;
-import org.otolith.engine.layout.Layout;
-import org.otolith.modem.waveform.Profile;
-import org.junit.jupiter.api.Test;
-import org.otolith.schemas.Reading;
-import org.jspecify.annotations.Nullable;
-import org.otolith.engine.layout.Field;
-import java.util.stream.IntStream;
-import java.util.Map;
-import org.otolith.schemas.NodeStatus;
-import java.util.List;
-import java.math.BigDecimal;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.segment.FirstPath;
-import org.otolith.engine.layout.Layouts;
-import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.otolith.engine.layout.Field;
+import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.time.Micros;
+import org.otolith.modem.array.TimeRange;
+import org.otolith.modem.segment.FirstPath;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.NodeState;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+
 /** Nodes that restart, or are replaced, over a season. */
 class ReplacedUnitTest {
     private static final Node SEALED = StageRun.node(true, 0, false);
@@ -85,10 +91,49 @@ class ReplacedUnitTest {
         IntStream.range(0, 100).forEach(counter -> run.receive(frame(SEALED, counter, 1), "pier", 10 * counter));
         run.finish();
         run.memory.archive.entries = new long[ReadingArchive.CAPACITY];
+        run.memory.counters.get(0).archiveHasTurnedHalf();
+        run.memory.counters.get(0).archiveHasTurnedHalf();
         run.receive(frame(SEALED, 90, 1), "pier", 2000);
         run.receive(frame(SEALED, 3, 2), "pier", 2010);
         run.receive(frame(SEALED, 80, 2), "pier", 2020);
 
         assertThat(run.finish()).containsEntry("replayed", 1L).containsEntry("restarted", 2L);
+    }
+
+    @Test
+    void aCounterThatGoesBackABlockIsARestartHoweverOldTheNodeIs() {
+        StageRun run = new StageRun(SEALED);
+        run.memory.archive.entries = new long[ReadingArchive.CAPACITY];
+        IntStream.range(0, 100).forEach(counter -> run.receive(frame(SEALED, counter, 1), "pier", 10 * counter));
+        run.receive(frame(SEALED, 90, 2), "pier", 2000);
+
+        assertThat(run.finish()).containsEntry("replayed", 0L).containsEntry("restarted", 1L);
+    }
+
+    @Test
+    void aNewUnitThatNeverSpeaksIsSilentByItsOwnEntry() {
+        Node old = entry("north", "1", null);
+        Node later = new Node(
+                1,
+                "north",
+                Layouts.NONE,
+                Duration.ofSeconds(60),
+                Node.DEFAULT_MAX_DELAY,
+                List.of(),
+                null,
+                Node.Sending.ONCE,
+                StageRun.at(1000));
+        StageRun run = new StageRun(old, later);
+        run.receive(frame(old, 0, 1), "pier", 10);
+        for (int listenedS : new int[] {900, 1300}) {
+            run.coverage = new Coverage(
+                    List.of(new TimeRange(Micros.of(StageRun.at(0)), Micros.of(StageRun.at(listenedS)))), 0);
+            IntStream.range(0, 4)
+                    .forEach(
+                            round -> assertThat(run.pass(5) || listenedS > 1000).isTrue());
+            assertThat(run.statuses)
+                    .last()
+                    .returns(listenedS > 1000 ? NodeState.SILENT : NodeState.HEARD, NodeStatus::getState);
+        }
     }
 }

@@ -1,21 +1,22 @@
 package org.otolith.engine.node;
 
-import org.otolith.engine.site.MessageUpdate;
-import java.util.Arrays;
 import java.time.Duration;
 import java.time.Instant;
-import org.otolith.engine.time.JobClock;
-import org.otolith.engine.Fixtures;
-import org.otolith.engine.record.Packets;
 import java.util.ArrayList;
-import java.util.Map;
-import org.otolith.engine.site.HeardMessage;
-import org.otolith.schemas.NodeStatus;
+import java.util.Arrays;
 import java.util.List;
-import org.otolith.schemas.Reading;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.segment.FirstPath;
+import java.util.Map;
+import org.otolith.engine.Fixtures;
 import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.record.Packets;
+import org.otolith.engine.site.HeardMessage;
+import org.otolith.engine.site.MessageUpdate;
+import org.otolith.engine.time.JobClock;
+import org.otolith.modem.segment.FirstPath;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+
 /** Drives the node stage for user 1 with a clock of the test's own, and keeps its results. */
 final class StageRun implements NodeStage.Output {
     final NodeMemory memory = new NodeMemory();
@@ -23,6 +24,8 @@ final class StageRun implements NodeStage.Output {
     final List<HeardMessage> heard = new ArrayList<>();
     final List<String> notices = new ArrayList<>();
     final List<NodeStatus> statuses = new ArrayList<>();
+
+    Coverage coverage = Coverage.NONE;
 
     private final NodeStage stage;
     private long nowMillis = Fixtures.START.plus(Duration.ofDays(400)).toEpochMilli();
@@ -57,13 +60,13 @@ final class StageRun implements NodeStage.Output {
     /** Returns whether the stage wants to be called again. */
     boolean pass(long seconds) {
         nowMillis += 1000 * seconds;
-        return stage.onTime(1, memory, hydrophone -> Coverage.NONE, new JobClock(nowMillis, nowMillis, 0), this)
+        return stage.onTime(1, memory, hydrophone -> coverage, new JobClock(nowMillis, nowMillis, 0), this)
                 .isPresent();
     }
 
     /** Returns the refusals of the last status. */
     Map<String, Long> finish() {
-        stage.finish(1, memory, hydrophone -> Coverage.NONE, nowMillis, this);
+        stage.finish(1, memory, hydrophone -> coverage, nowMillis, this);
         return statuses.get(statuses.size() - 1).getRefused();
     }
 

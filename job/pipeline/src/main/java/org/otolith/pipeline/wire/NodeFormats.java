@@ -1,27 +1,28 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.node.Refusal;
-import org.otolith.engine.node.Assembly;
-import org.otolith.engine.node.ReadingArchive;
-import java.util.List;
-import org.otolith.engine.part.Part;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
+import org.otolith.engine.node.Assembly;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.Repeats;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.node.NodeReception;
+import org.otolith.engine.node.ReadingArchive;
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.Repeats;
+import org.otolith.engine.part.Part;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.NodeState;
 
 /** Writes and reads the bytes of nodes' inputs and state, from version 2. Each read method follows its write method. */
 final class NodeFormats {
-    private static final List<Refusal> REFUSALS_SINCE_3 = List.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE);
+    private static final List<Refusal> REFUSALS_SINCE_3 =
+            List.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE);
 
     private NodeFormats() {}
 
@@ -67,7 +68,7 @@ final class NodeFormats {
             out.data.writeLong(memory.refused(reason));
         }
         out.list(memory.assemblies.open, NodeFormats::writeAssembly);
-        writeArchive(out, memory.assemblies.delivered);
+        writeArchive(out, memory.assemblies.past);
     }
 
     static NodeMemory readMemory(WireIn in) throws IOException {
@@ -89,7 +90,7 @@ final class NodeFormats {
                 readCount(in, memory, reason);
             }
             memory.assemblies.open.addAll(in.list(NodeFormats::readAssembly));
-            readArchive(in, memory.assemblies.delivered);
+            readArchive(in, memory.assemblies.past);
         }
         return memory;
     }
@@ -168,6 +169,7 @@ final class NodeFormats {
             o.text(accepted.id());
             o.nullable(accepted.depthM(), (p, depthM) -> p.data.writeDouble(depthM));
         });
+        out.data.writeBoolean(message.known);
         out.list(message.copies, NodeFormats::writeReception);
     }
 
@@ -177,6 +179,7 @@ final class NodeFormats {
         message.released = in.data.readBoolean();
         if (in.version >= 3) {
             message.accepted = in.nullable(i -> new Message.Accepted(i.text(), i.nullable(j -> j.data.readDouble())));
+            message.known = in.data.readBoolean();
             message.copies.addAll(in.list(NodeFormats::readReception));
         }
         return message;
@@ -212,6 +215,8 @@ final class NodeFormats {
         writePairs(out, counters.ranges);
         out.data.writeInt(counters.taken);
         writePairs(out, counters.lowest);
+        out.data.writeInt(counters.archivedAbove);
+        out.data.writeInt(counters.highestAtHalf);
         out.nullable(counters.reused, (o, counter) -> o.data.writeInt(counter));
     }
 
@@ -221,7 +226,12 @@ final class NodeFormats {
         counters.taken = in.data.readInt();
         if (in.version >= 3) {
             readPairs(in, counters.lowest);
+            counters.archivedAbove = in.data.readInt();
+            counters.highestAtHalf = in.data.readInt();
             counters.reused = in.nullable(i -> i.data.readInt());
+        } else {
+            counters.archivedAbove = counters.highest();
+            counters.highestAtHalf = counters.highest();
         }
         return counters;
     }

@@ -1,20 +1,20 @@
 package org.otolith.pipeline.wire;
 
 import java.nio.ByteBuffer;
-import org.otolith.engine.node.Refusal;
-import org.otolith.engine.node.Assembly;
-import java.util.stream.Stream;
-import org.otolith.engine.part.Part;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.otolith.engine.node.Assembly;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.Repeats;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.node.NodeReception;
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.Repeats;
+import org.otolith.engine.part.Part;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
@@ -93,7 +93,7 @@ final class NodeValues extends Draws {
             Stream.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE)
                     .forEach(reason -> memory.refused.put(reason, index()));
             memory.assemblies.open.addAll(list(this::assembly));
-            memory.assemblies.delivered.entries =
+            memory.assemblies.past.entries =
                     list(this::index).stream().mapToLong(entry -> entry).toArray();
         }
         return memory;
@@ -108,7 +108,10 @@ final class NodeValues extends Draws {
     }
 
     private Part part() {
-        return Part.of(ByteBuffer.allocate(2 * Integer.BYTES).putInt(Long.hashCode(index())).putInt(count()).array());
+        return Part.of(ByteBuffer.allocate(2 * Integer.BYTES)
+                .putInt(Long.hashCode(index()))
+                .putInt(count())
+                .array());
     }
 
     private Message message() {
@@ -117,6 +120,7 @@ final class NodeValues extends Draws {
         message.released = flag();
         if (version >= 3) {
             message.accepted = maybe(() -> new Message.Accepted(text(), maybe(this::seconds)));
+            message.known = flag();
             message.copies.addAll(list(this::reception));
         }
         return message;
@@ -130,6 +134,8 @@ final class NodeValues extends Draws {
             list(this::count).forEach(counter -> counters.lowest.put(counter, count()));
             counters.reused = maybe(this::count);
         }
+        counters.archivedAbove = version >= 3 ? count() : counters.highest();
+        counters.highestAtHalf = version >= 3 ? count() : counters.highest();
         return counters;
     }
 

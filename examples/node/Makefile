@@ -9,15 +9,18 @@ CORTEX_M0 = -mcpu=cortex-m0 -mthumb -ffreestanding
 QEMU = qemu-system-arm -machine microbit -nodefaults -nic none -display none -icount shift=6,sleep=off \
 	-semihosting-config enable=on,target=native
 
-LIBRARY = otolith_tx.c otolith_bridge.c otolith_seal.c otolith_counter.c
-HOSTED = send.c bridge.c record.c seal.c arguments.c make_tables.c $(wildcard test/check_*.c)
+LIBRARY = otolith_tx.c otolith_bridge.c otolith_seal.c otolith_counter.c otolith_journal.c otolith_copies.c \
+	otolith_parts.c
+HOSTED = send.c bridge.c record.c parts.c seal.c arguments.c make_tables.c $(wildcard test/check_*.c)
 HEADERS = $(wildcard *.h test/*.h)
 LINK = $(CC) $(BASE) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
-.PHONY: all tables check check-tables check-tx check-bridge check-counter check-seal check-symbols emulate figures lint clean
+HOST_CHECKS = check-tx check-bridge check-counter check-journal check-copies check-seal
+
+.PHONY: all tables check check-tables $(HOST_CHECKS) check-symbols emulate figures lint clean
 .DELETE_ON_ERROR:
 
-all: send bridge record
+all: send bridge record parts
 
 send: send.c arguments.c otolith_tx.c $(HEADERS)
 	$(LINK)
@@ -27,6 +30,9 @@ bridge: bridge.c arguments.c otolith_bridge.c otolith_tx.c $(HEADERS)
 
 record: record.c arguments.c $(HEADERS)
 	$(LINK) -lm
+
+parts: parts.c arguments.c otolith_parts.c $(HEADERS)
+	$(LINK)
 
 seal: seal.c arguments.c otolith_seal.c $(HEADERS)
 	$(LINK) -lmbedcrypto
@@ -43,15 +49,16 @@ build/tables.h: build/make_tables
 tables: build/tables.h
 	cp $< otolith_tables.h
 
-check: check-tables check-tx check-bridge check-counter check-seal check-symbols
+check: check-tables $(HOST_CHECKS) check-symbols
 
 check-tables: build/tables.h
 	diff otolith_tables.h $<
 
-check-tx check-bridge check-counter check-seal: check-%: build/check_%
+$(HOST_CHECKS): check-%: build/check_%
 	$<
 
 build/check_bridge: otolith_tx.c
+build/check_journal: otolith_counter.c
 
 build/check_%: test/check_%.c otolith_%.c $(HEADERS) | build
 	$(LINK) $(SANITIZE) $(if $(filter seal,$*),-lmbedcrypto)
@@ -66,7 +73,7 @@ build/%.o: %.c $(HEADERS) | build
 	$(CROSS)gcc $(BASE) $(CORTEX_M0) -Os -c -o $@ $<
 
 # Only the harness needs libgcc, to print numbers.
-build/microbit.elf: test/microbit.c test/microbit.ld build/otolith_tx.o build/otolith_bridge.o
+build/microbit.elf: test/microbit.c test/microbit.ld $(LIBRARY:%.c=build/%.o)
 	$(CROSS)gcc $(BASE) $(CORTEX_M0) -Os -nostdlib -T test/microbit.ld -o $@ $< $(filter %.o,$^) -lgcc
 
 build/request.bin: | build
@@ -88,4 +95,4 @@ lint:
 	clang-tidy --quiet test/microbit.c -- $(STRICT) --target=arm-none-eabi $(CORTEX_M0)
 
 clean:
-	rm -rf send bridge record seal build
+	rm -rf send bridge record parts seal build

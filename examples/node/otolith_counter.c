@@ -12,17 +12,23 @@ void otolith_counter_open(otolith_counter *counter, uint32_t stored_limit, otoli
 }
 
 otolith_counter_status otolith_counter_take(otolith_counter *counter, uint32_t *value) {
-    *value = OTOLITH_COUNTERS;
-    if (!counter->store || counter->next >= OTOLITH_COUNTERS) {
+    return otolith_counter_take_many(counter, 1, value);
+}
+
+otolith_counter_status otolith_counter_take_many(otolith_counter *counter, uint32_t count, uint32_t *first) {
+    *first = OTOLITH_COUNTERS;
+    if (!counter->store || count == 0 || counter->next >= OTOLITH_COUNTERS ||
+        count > OTOLITH_COUNTERS - counter->next) {
         return OTOLITH_COUNTER_EXHAUSTED;
     }
-    if (counter->next == counter->limit) {
+    while (counter->limit - counter->next < count) {
         const uint32_t limit = counter->limit + OTOLITH_COUNTER_BLOCK;
         if (!counter->store(counter->context, limit)) {
             return OTOLITH_COUNTER_NOT_STORED;
         }
         counter->limit = limit;
     }
-    *value = counter->next++;
+    *first = counter->next;
+    counter->next += count;
     return OTOLITH_COUNTER_OK;
 }

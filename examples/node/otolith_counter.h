@@ -22,7 +22,7 @@ extern "C" {
 
 /*
  * The platform's flash: returns true only once `limit` would survive a loss of power. If the power fails sooner, the
- * next boot must read either this limit or the one before.
+ * next boot must read at least the limit before. otolith_journal_store does this on bare flash.
  */
 typedef bool otolith_store(void *context, uint32_t limit);
 
@@ -45,6 +45,9 @@ void otolith_counter_open(otolith_counter *counter, uint32_t stored_limit, otoli
 
 /* Gives the next counter. On failure it gives one that otolith_seal refuses. Not for two threads at once. */
 otolith_counter_status otolith_counter_take(otolith_counter *counter, uint32_t *value);
+
+/* The same for `count` counters in a row, as a message's parts need. It gives all or none, and none for 0. */
+otolith_counter_status otolith_counter_take_many(otolith_counter *counter, uint32_t count, uint32_t *first);
 
 #ifdef __cplusplus
 }

@@ -66,10 +66,23 @@ static void an_unknown_limit_gives_none(void) {
     CHECK(otolith_counter_take(&counter, &value) == OTOLITH_COUNTER_EXHAUSTED);
 }
 
+static void many_come_in_a_row_or_not_at_all(void) {
+    flash memory = {.limit = OTOLITH_COUNTERS - 1000};
+    otolith_counter counter;
+    otolith_counter_open(&counter, memory.limit, store, &memory);
+    uint32_t first = 0;
+    CHECK(otolith_counter_take_many(&counter, 900, &first) == OTOLITH_COUNTER_OK && first == OTOLITH_COUNTERS - 1000);
+    CHECK(memory.limit >= first + 900);
+    CHECK(otolith_counter_take_many(&counter, 0, &first) == OTOLITH_COUNTER_EXHAUSTED);
+    CHECK(otolith_counter_take_many(&counter, 101, &first) == OTOLITH_COUNTER_EXHAUSTED && first == OTOLITH_COUNTERS);
+    CHECK(otolith_counter_take_many(&counter, 100, &first) == OTOLITH_COUNTER_OK && first == OTOLITH_COUNTERS - 100);
+}
+
 int main(void) {
     no_counter_comes_twice_across_resets();
     the_last_counter_is_given_and_then_none();
     an_unknown_limit_gives_none();
+    many_come_in_a_row_or_not_at_all();
     puts("The counter passed.");
     return EXIT_SUCCESS;
 }

@@ -1,8 +1,12 @@
 /*
  * Firmware for QEMU's micro:bit, a Cortex-M0. By semihosting it reads request.bin (a user of 2 bytes, big-endian, and a
- * payload), writes the packet to samples.raw and a bridge's edges to edges.raw, and prints what each cost.
+ * payload), writes the packet to samples.raw and a bridge's edges to edges.raw, and prints what each cost. It also
+ * writes the parts of the manual's message to parts.raw.
  */
 #include "otolith_bridge.h"
+#include "otolith_copies.h"
+#include "otolith_journal.h"
+#include "otolith_parts.h"
 
 #define PIECE_SAMPLES 64
 #define PIECE_PULSES 32
@@ -145,6 +149,29 @@ static void send_by_bridge(uint16_t user, const uint8_t *payload) {
     print("Instructions a pulse: ", pulses > 0 ? (instructions(read_ticks) + pulses / 2) / pulses : 0);
 }
 
+static void make_parts(void) {
+    static const uint8_t message[] = "hellohellohellohello";
+    const uintptr_t out = OPEN("parts.raw", MODE_WRITE);
+    otolith_parts parts;
+    uint8_t data[3][OTOLITH_DATA_BYTES];
+    const volatile uint32_t *top = paint_stack();
+    require(otolith_parts_start(&parts, message, sizeof message - 1, 258, OTOLITH_DATA_BYTES) == 2);
+    for (unsigned index = 0; index < 3; index++) {
+        require(otolith_parts_make(&parts, index, data[index]));
+    }
+    const uint32_t stack = used_bytes(top);
+    require(host_file(SYS_WRITE, out, (uintptr_t)data, sizeof data) == 0);
+    print("RAM, the parts' struct: ", sizeof parts);
+    print("Stack to make parts: ", stack);
+}
+
+static void draw_copies(uint16_t user) {
+    uint32_t starts_ms[3];
+    const volatile uint32_t *top = paint_stack();
+    require(otolith_copies_draw(user, 258, 3, 2000, starts_ms));
+    print("Stack to draw copies: ", used_bytes(top));
+}
+
 void reset(void) {
     uint8_t request[2 + OTOLITH_PAYLOAD_BYTES];
     request[0] = request[1] = 0;
@@ -155,6 +182,9 @@ void reset(void) {
     const uint16_t user = (uint16_t)(request[0] * 256 + request[1]);
     send_by_dac(user, &request[2]);
     send_by_bridge(user, &request[2]);
+    make_parts();
+    draw_copies(user);
+    print("RAM, the counter's and journal's structs: ", sizeof(otolith_counter) + sizeof(otolith_journal));
     host(SYS_EXIT, EXIT_DONE);
 }
 

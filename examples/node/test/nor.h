@@ -36,7 +36,8 @@ static inline uint64_t nor_random_bits(void) {
 
 /* None, few, half, most or all of the bits. The extremes are the hard cases. */
 static inline uint64_t nor_some_bits(unsigned share) {
-    const uint64_t few = UINT64_C(1) << draw(64) | UINT64_C(1) << draw(64);
+    uint64_t few = UINT64_C(1) << draw(64);
+    few |= UINT64_C(1) << draw(64);
     const uint64_t masks[] = {0, few, nor_random_bits(), ~few, UINT64_MAX};
     return masks[share];
 }

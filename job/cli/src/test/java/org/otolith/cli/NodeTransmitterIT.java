@@ -1,5 +1,14 @@
 package org.otolith.cli;
 
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.part.PartBlock;
+import org.otolith.engine.part.Part;
+import java.util.stream.Stream;
+import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -34,6 +43,10 @@ class NodeTransmitterIT {
     private static final HexFormat HEX = HexFormat.of();
     private static final String KEY = "000102030405060708090a0b0c0d0e0f";
     private static final String SEALED = "00010298ce3cf6460b12b162820bda6260a65d727c9d0e";
+
+    /** The manual's known value: "hello" four times, as message 258, in frames of 16 bytes with one spare. */
+    private static final List<String> PARTS = List.of(
+            "204080001468656c6c6f68656c6c6f68", "204081656c6c6f68656c6c6f557b45ca", "204082232e1099e5159d1099051f7172");
 
     @TempDir
     static Path folder;
@@ -113,6 +126,11 @@ class NodeTransmitterIT {
             bridge 7 00 48000 0 | from 1 to 1000
             record 48000        | Usage: record TIMER_KHZ DEAD_NS
             record 48000 5001   | from 0 to 5000
+            parts 16 1 0        | Usage: parts FRAME_BYTES NUMBER SPARE HEX
+            parts 3 1 0 00      | from 4 to 255
+            parts 16 2048 0 00  | from 0 to 2047
+            parts 16 1 128 00   | from 0 to 127
+            parts 4 1 0 SEALEDSEALEDSEALED | more than 64 parts
             seal 7              | Usage: seal USER KEY COUNTER HEX
             seal 7 0001 1 00    | KEY has 2 bytes; give 16
             seal 7 KEY 16777216 00 | from 0 to 16777215
@@ -137,7 +155,54 @@ class NodeTransmitterIT {
 
     @Test
     void neverGivesACounterTwice() throws Exception {
-        assertThat(node.make("check-counter")).contains("The counter passed.");
+        assertThat(node.make("check-counter", "check-journal")).contains("The counter passed.", "The journal passed.");
+    }
+
+    @Test
+    void drawsCopiesWithinTheirWindow() throws Exception {
+        assertThat(node.make("check-copies")).contains("The copies passed.");
+    }
+
+    @Test
+    void makesTheKnownParts() throws Exception {
+        byte[] message = "hello".repeat(4).getBytes(StandardCharsets.US_ASCII);
+        assertThat(node.parts(16, 258, 1, message)).isEqualTo(PARTS).isEqualTo(javaParts(16, 258, 1, message));
+    }
+
+    /** Every length up to three parts, and some up to the longest, with any number of spares. */
+    @ParameterizedTest
+    @ValueSource(ints = {4, 5, 9, 16, 23, 40, 255})
+    void makesTheJavaCodesParts(int frameBytes) throws Exception {
+        Random random = new Random(frameBytes);
+        int longest = PartBlock.maxMessageBytes(frameBytes);
+        int[] lengths = Stream.of(
+                        IntStream.rangeClosed(0, Math.min(55, longest)), random.ints(20, 0, longest), IntStream.of(longest))
+                .flatMapToInt(some -> some)
+                .toArray();
+        for (int length : lengths) {
+            byte[] message = new byte[length];
+            random.nextBytes(message);
+            int number = random.nextInt(Part.NUMBERS);
+            int most = Part.MAX_PARTS - PartBlock.of(message, number, frameBytes).needed();
+            int spare = length == longest ? most : random.nextInt(most + 1);
+            assertThat(node.parts(frameBytes, number, spare, message))
+                    .isEqualTo(javaParts(frameBytes, number, spare, message));
+        }
+        assertThat(node.run("./parts", frameBytes, 0, 0, "00".repeat(longest + 1)).status())
+                .isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0, 0", "20, 1, 258", "120, 4, 2045", "826, 22, 16777130"})
+    void sealsTheJavaCodesParts(int length, int spare, int firstCounter) throws Exception {
+        byte[] message = new byte[length];
+        new Random(length).nextBytes(message);
+        List<Payload> sealed = new ArrayList<>();
+        for (String part : node.parts(16, firstCounter % Part.NUMBERS, spare, message)) {
+            sealed.add(Payload.of(node.seal(7, HEX.parseHex(KEY), firstCounter + sealed.size(), HEX.parseHex(part))));
+        }
+        Node java = new Node(7, "north", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, new NodeKey(HEX.parseHex(KEY)));
+        assertThat(sealed).isEqualTo(java.parts(message, firstCounter, spare, firstCounter, Profile.DEFAULT));
     }
 
     @Test
@@ -155,7 +220,7 @@ class NodeTransmitterIT {
     }
 
     @Test
-    void givesTheHostsSamplesAndEdgesOnACortexM0() throws Exception {
+    void givesTheHostsSamplesEdgesAndPartsOnACortexM0() throws Exception {
         needsCortexM();
         node.make("build");
         for (Message message : messages(2)) {
@@ -170,6 +235,7 @@ class NodeTransmitterIT {
             assertThat(node.file("build/edges.raw"))
                     .hasSameBinaryContentAs(node.bridge(message.user(), message.payload(), 16_000, 100));
         }
+        assertThat(node.file("build/parts.raw")).hasBinaryContent(HEX.parseHex(String.join("", PARTS)));
     }
 
     @Test
@@ -177,7 +243,7 @@ class NodeTransmitterIT {
         needsCortexM();
         String manual = Files.readString(node.file("README.md")).replace("`", "");
         List<String> figures = node.make("check-symbols", "figures").lines().toList();
-        assertThat(figures).hasSize(13);
+        assertThat(figures).hasSize(20);
         for (String figure : figures) {
             String[] parts = figure.split(": ");
             Matcher row = Pattern.compile("\\| " + parts[0] + " \\| ([\\d,]+)").matcher(manual);
@@ -187,6 +253,12 @@ class NodeTransmitterIT {
                     .as(figure)
                     .isCloseTo(Integer.parseInt(row.group(1).replace(",", "")), withinPercentage(15));
         }
+    }
+
+    private static List<String> javaParts(int frameBytes, int number, int spare, byte[] message) {
+        return PartBlock.of(message, number, frameBytes).parts(spare).stream()
+                .map(part -> HEX.formatHex(part.data()))
+                .toList();
     }
 
     private static void needsCortexM() throws InterruptedException {

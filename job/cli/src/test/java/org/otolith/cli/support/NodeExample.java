@@ -1,5 +1,6 @@
 package org.otolith.cli.support;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -30,7 +31,7 @@ public final class NodeExample {
         this.folder = folder;
     }
 
-    /** Builds {@code send}, {@code bridge} and {@code record} in a new folder inside this one. */
+    /** Builds {@code send}, {@code bridge}, {@code record} and {@code parts} in a new folder inside this one. */
     public static NodeExample build(Path parent) throws IOException, InterruptedException {
         Processes.needs("make", "make", "--version");
         Processes.needs("a C compiler", "cc", "-E", "-include", "stdio.h", "-xc", "/dev/null");
@@ -84,6 +85,14 @@ public final class NodeExample {
         }
         String payload = succeed(file("seal"), user, HEX.formatHex(key), counter, HEX.formatHex(data));
         return HEX.parseHex(payload.strip());
+    }
+
+    /** The data of a message's parts, in hex. */
+    public List<String> parts(int frameBytes, int number, int spare, byte[] message)
+            throws IOException, InterruptedException {
+        return succeed(file("parts"), frameBytes, number, spare, HEX.formatHex(message))
+                .lines()
+                .toList();
     }
 
     public String make(String... targets) throws IOException, InterruptedException {

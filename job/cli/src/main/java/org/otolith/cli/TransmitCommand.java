@@ -1,17 +1,11 @@
 package org.otolith.cli;
 
-import org.otolith.engine.part.Padding;
-import org.otolith.engine.part.Part;
-import org.otolith.cli.transmit.Timeline;
-import org.otolith.cli.transmit.Copies;
-import java.util.random.RandomGenerator;
-import java.util.SplittableRandom;
-import java.time.Instant;
-import java.time.Duration;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,12 +14,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.text.SafeText;
+import org.otolith.cli.transmit.Copies;
+import org.otolith.cli.transmit.Timeline;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.option.Hertz;
 import org.otolith.engine.option.Numbers;
 import org.otolith.engine.option.ProfileOption;
+import org.otolith.engine.part.Padding;
+import org.otolith.engine.part.Part;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.waveform.Framer;
@@ -193,7 +193,10 @@ final class TransmitCommand extends Subcommand {
     private List<Payload> frames(Node node, Profile profile) {
         List<byte[]> messages = hex || node.layouts().fieldNames().isEmpty()
                 ? payloads.stream()
-                        .map(text -> message(node, parse(text, node.sending().parts() ? Integer.MAX_VALUE : node.dataBytes(profile)), profile))
+                        .map(text -> message(
+                                node,
+                                parse(text, node.sending().parts() ? Integer.MAX_VALUE : node.dataBytes(profile)),
+                                profile))
                         .toList()
                 : List.of(messageOfValues(node, profile));
         int first = Objects.requireNonNullElse(counter, 0);
@@ -259,14 +262,16 @@ final class TransmitCommand extends Subcommand {
         Optional<Node> copying = node.filter(named -> !named.copiesWithin().isZero() || copies != null);
         Optional<Copies> times =
                 copying.map(named -> new Copies(named, Objects.requireNonNullElse(copies, DEFAULT_COPIES), profile));
-        Duration repeatAfter = copying.map(named -> named.copiesWithin().plus(named.maxDelay()).plusSeconds(1))
+        Duration repeatAfter = copying.map(
+                        named -> named.copiesWithin().plus(named.maxDelay()).plusSeconds(1))
                 .orElse(Duration.ZERO);
         Timeline timeline = new Timeline(sampleRateHz, packetSamples, gapS, repeatAfter);
         RandomGenerator random = new SplittableRandom();
         frames.forEach(frame ->
                 timeline.add(frame, times.map(drawn -> drawn.startsMs(random)).orElse(new long[1])));
         Require.that(
-                node.filter(named -> named.sending().parts()).isEmpty() || timeline.seconds() <= PARTS_WITHIN.toSeconds(),
+                node.filter(named -> named.sending().parts()).isEmpty()
+                        || timeline.seconds() <= PARTS_WITHIN.toSeconds(),
                 "The parts would take more than an hour; lower --gap, --copies or the node's copies-within.");
         return timeline;
     }

@@ -1,18 +1,10 @@
 package org.otolith.cli;
 
-import org.otolith.modem.waveform.Profile;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.engine.layout.Layouts;
-import org.otolith.engine.node.NodeKey;
-import org.otolith.engine.node.Node;
-import org.otolith.engine.part.PartBlock;
-import org.otolith.engine.part.Part;
-import java.util.stream.Stream;
-import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,6 +15,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -32,7 +25,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.cli.support.NodeExample;
 import org.otolith.cli.support.Processes;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.part.Part;
+import org.otolith.engine.part.PartBlock;
 import org.otolith.modem.Modem;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
 
 /** The transmitter in C, on the host and on an emulated Cortex-M0. */
 @Tag("slow")
@@ -176,19 +176,23 @@ class NodeTransmitterIT {
         Random random = new Random(frameBytes);
         int longest = PartBlock.maxMessageBytes(frameBytes);
         int[] lengths = Stream.of(
-                        IntStream.rangeClosed(0, Math.min(55, longest)), random.ints(20, 0, longest), IntStream.of(longest))
+                        IntStream.rangeClosed(0, Math.min(55, longest)),
+                        random.ints(20, 0, longest),
+                        IntStream.of(longest))
                 .flatMapToInt(some -> some)
                 .toArray();
         for (int length : lengths) {
             byte[] message = new byte[length];
             random.nextBytes(message);
             int number = random.nextInt(Part.NUMBERS);
-            int most = Part.MAX_PARTS - PartBlock.of(message, number, frameBytes).needed();
+            int most =
+                    Part.MAX_PARTS - PartBlock.of(message, number, frameBytes).needed();
             int spare = length == longest ? most : random.nextInt(most + 1);
             assertThat(node.parts(frameBytes, number, spare, message))
                     .isEqualTo(javaParts(frameBytes, number, spare, message));
         }
-        assertThat(node.run("./parts", frameBytes, 0, 0, "00".repeat(longest + 1)).status())
+        assertThat(node.run("./parts", frameBytes, 0, 0, "00".repeat(longest + 1))
+                        .status())
                 .isEqualTo(2);
     }
 

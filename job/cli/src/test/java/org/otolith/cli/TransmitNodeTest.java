@@ -116,8 +116,9 @@ class TransmitNodeTest {
     }
 
     private Outcome transmit(String args) {
-        return Outcome.of(Stream.concat(Stream.of("transmit", "--config", config, "-o", wav), Stream.of(args.split(" ")))
-                .toArray());
+        return Outcome.of(
+                Stream.concat(Stream.of("transmit", "--config", config, "-o", wav), Stream.of(args.split(" ")))
+                        .toArray());
     }
 
     private List<String> readings() {

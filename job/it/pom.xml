@@ -154,12 +154,12 @@
                 <artifactItem>
                   <groupId>org.apache.flink</groupId>
                   <artifactId>flink-connector-jdbc-core</artifactId>
-                  <version>4.0.0-2.0</version>
+                  <version>4.1.0-2.2</version>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.apache.flink</groupId>
                   <artifactId>flink-connector-jdbc-postgres</artifactId>
-                  <version>4.0.0-2.0</version>
+                  <version>4.1.0-2.2</version>
                 </artifactItem>
                 <artifactItem>
                   <groupId>org.postgresql</groupId>

@@ -14,6 +14,7 @@ import org.otolith.cli.client.BasebandConverters;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.option.ClockOption;
 import org.otolith.cli.option.RecordingOptions;
+import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.Clipping;
 import org.otolith.cli.text.Messages;
 import org.otolith.engine.clock.ClockTable;
@@ -105,6 +106,11 @@ final class PublishCommand extends Subcommand {
             if (inputs.instruments() > 0) {
                 prepareTopic(kafka, layout, messages);
                 publish(inputs, kafka, sending);
+            }
+            if (inputs.endedUnexpectedly()) {
+                messages.warn("The live input has ended, so nothing more is heard; check its source. "
+                        + "arecord ends a WAV at 2 GiB, and goes on with '-t raw'.");
+                return CliException.FAILED;
             }
             return messages.exitStatus(inputs.instruments());
         }

@@ -104,7 +104,7 @@ final class RunCommand extends Subcommand {
         Optional<Snapshot> latest = saved.keepLatest();
         if (latest.isPresent()) {
             try {
-                job.fixedSettings().checkAgainst(latest.get().fixedSettings());
+                job.checkCanRestore(latest.get());
             } catch (SettingException e) {
                 throw CliException.wrongInput(
                         String.valueOf(e.getMessage()).replaceFirst("afresh\\.$", "again with --fresh."), e);

@@ -13,6 +13,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.otolith.modem.array.HydrophoneArray;
+import org.otolith.pipeline.option.Parsing;
+import org.otolith.pipeline.option.RunOptions;
 import org.otolith.recording.format.WavWriter;
 
 /** The commands that need no broker. */
@@ -174,5 +177,17 @@ class CommandsTest {
             assertThat(outcome.status()).isOne();
             assertThat(outcome.err()).contains("otolith: No Kafka broker answers at " + address);
         }
+    }
+
+    @Test
+    void aCommaInAListsItemIsPartOfTheName() throws IOException {
+        Path config = Files.writeString(
+                folder.resolve("otolith.yaml"),
+                "arrays: {a: {hydrophones: ['pier, north', buoy]}, b: {hydrophones: 'x, y'}}");
+        RunOptions options = new RunOptions();
+        Parsing.parser(options).parseArgs("--config", config.toString());
+        assertThat(options.job().stream().arrays().all())
+                .map(HydrophoneArray::hydrophones)
+                .containsExactly(List.of("pier, north", "buoy"), List.of("x", "y"));
     }
 }

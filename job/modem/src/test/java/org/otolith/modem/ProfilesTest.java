@@ -1,6 +1,7 @@
 package org.otolith.modem;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
@@ -92,6 +93,19 @@ class ProfilesTest {
     @CsvSource({"684, 0.03", "1368, 0.5", "4095, 0", "96, 0"})
     void lengthsWhoseTransformHasMuchOrLittleRoom(int symbols, double gapS) {
         assertEachOnce(profile(32_000, 6000, symbols), gapS, 20, 90, new SplittableRandom(symbols));
+    }
+
+    @Test
+    void allUsersNeedNoReplicasAndSoMayHaveLongPackets() {
+        Profile profile = profile(32_000, 6000, 2400);
+        ReceiverSettings all =
+                ReceiverSettings.of(ReceiverKind.JOINT).withProfile(profile).withUsers(ReceiverSettings.ALL_USERS);
+        assertThat(all.usersWithReplicas()).isEmpty();
+        assertThatNoException().isThrownBy(() -> new Receiver(all));
+        assertThatThrownBy(() -> new Receiver(ReceiverSettings.of(ReceiverKind.PAPER)
+                        .withProfile(profile)
+                        .withUsers(ReceiverSettings.ALL_USERS)))
+                .hasMessageContaining("each of 1022 users");
     }
 
     @Test

@@ -86,7 +86,7 @@ public final class ClusterJob {
     /** The job checks too, but Flink would refuse some changes first, and not by their names. */
     private static void checkEarly(KafkaJob job, String savepoint) {
         try {
-            job.fixedSettings().checkAgainst(Snapshot.read(savepoint).fixedSettings());
+            job.checkCanRestore(Snapshot.read(savepoint));
         } catch (IOException e) {
             System.err.println("otolith: the savepoint cannot be read from here, so the cluster will check it: "
                     + Causes.rootMessage(e));

@@ -1,9 +1,11 @@
 package org.otolith.pipeline;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -14,6 +16,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.otolith.engine.advice.HeldEchoes;
 import org.otolith.engine.option.Times;
+import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.pipeline.kafka.BrokerAdmin;
@@ -99,6 +102,21 @@ public record KafkaJob(
             outputs.add(Topic.LINKS);
         }
         return outputs;
+    }
+
+    /** Refuses a checkpoint or savepoint that this job cannot go on from. */
+    public void checkCanRestore(Snapshot snapshot) throws IOException {
+        fixedSettings().checkAgainst(snapshot.fixedSettings());
+        StreamSettings stream = settings.stream();
+        snapshot.checkInFlightRecordsFit(Map.of(
+                "arrays",
+                !stream.arrays().isEmpty(),
+                "link",
+                stream.links(),
+                "node",
+                !stream.nodes().isEmpty(),
+                "position",
+                stream.site() != null));
     }
 
     public FixedSettings fixedSettings() {

@@ -16,7 +16,7 @@ import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.pipeline.operator.ArrayFunction;
+import org.otolith.pipeline.operator.ArrayOperator;
 import org.otolith.pipeline.operator.CancelFunction;
 import org.otolith.pipeline.operator.ClockFunction;
 import org.otolith.pipeline.operator.DecodeFunction;
@@ -115,7 +115,7 @@ record ReceiverGraph(
                                 notice -> arrays.keyOf(notice.hydrophone()),
                                 residual -> arrays.keyOf(residual.hydrophone()),
                                 Types.STRING)
-                        .process(new ArrayFunction(settings, stream), WireType.TRANSMISSION));
+                        .transform("arrays", WireType.TRANSMISSION, new ArrayOperator(settings, stream)));
     }
 
     /** A checkpoint finds an operator's state by this name, so it never changes. */

@@ -68,6 +68,15 @@ class AudioMothTest {
         assertThat(ReadMetadata.of(file).only().device()).isEqualTo(RecorderFiles.MOTH_ID);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"Split from 20260301_120000.WAV", "Expanded from 20260301_120000T.WAV"})
+    void aFileThatTheAppHasCutLeavesItsTimeToItsNameWithNoWarning(String origin) throws IOException {
+        ReadMetadata said =
+                ReadMetadata.of(write("20260301_120100.WAV", mothList(origin + " as file 2 of 9."), sound(9)));
+        assertThat(said.warnings()).isEmpty();
+        assertThat(said.metadata()).isEmpty();
+    }
+
     @Test
     void aCommentThatBecameFlacsOwnIsRead() throws Exception {
         Path text = Files.writeString(

@@ -10,7 +10,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +81,49 @@ class SoundTrapTest {
             })
     void olderFormsOfTheDateAreRead(String written) throws IOException {
         assertRight(read(LOG.replace("2026-03-01T23:59:50", written)));
+    }
+
+    private static String byPamguard(String start) {
+        int head = LOG.indexOf('\n');
+        return LOG.substring(0, head)
+                + LOG.substring(head).replace("2026-03-01T23:59:50", start).toUpperCase(Locale.ROOT);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2026-03-02 00:59:50 CET",
+                "2026-03-01 15:59:50 PST",
+                "2026-03-02 05:29:50 GMT+05:30",
+                "2026-03-01 23:59:50 GMT"
+            })
+    void pamguardsLogIsInCapitalsAndInTheComputersZone(String start) throws IOException {
+        ReadMetadata said = read(byPamguard(start));
+        FileMetadata.Moment moment = said.metadata().get(0).start().orElseThrow();
+        assertThat(said.warnings()).isEmpty();
+        assertThat(moment.local().toInstant(moment.offset().orElseThrow())).isEqualTo(START);
+        assertThat(said.metadata().get(0).pieces()).hasSize(3);
+    }
+
+    @Test
+    void aZoneWithSeveralMeaningsLeavesTheHourToTheNameAndKeepsTheRest() throws IOException {
+        ReadMetadata said = read(byPamguard("2026-03-02 05:29:50 IST"));
+        assertThat(said.warning()).contains("zone IST", "--time-zone");
+        assertThat(said.metadata().get(0).start())
+                .contains(new FileMetadata.Moment(
+                        LocalDateTime.parse("2026-03-02T00:59:50.043047"), Optional.empty(), true));
+        assertThat(said.metadata().get(0).pieces()).hasSize(3);
+    }
+
+    @Test
+    void pamguardsNotesWithNoNumbersLeaveTheStartAndAWarning() throws IOException {
+        ReadMetadata said = read(byPamguard("2026-03-01 23:59:50 UTC")
+                .replaceAll("GAP \\d+ US AT SAMPLE \\d+", "GAP {0} US AT SAMPLE {1}")
+                .replace("ADDED 500", "ADDED {0}")
+                .replace("\"8000\"", "\"0\""));
+        assertThat(said.warning()).contains("where 4.250 s were dropped");
+        assertThat(said.metadata().get(0).start())
+                .isEqualTo(ReadMetadata.moment("2026-03-01T23:59:50.043047", "Z", true));
     }
 
     @Test

@@ -157,15 +157,18 @@ public final class InputPlanner {
         PlacedFile placed = new PlacedFile(file, PlacedFile.Joint.FIRST, 0, start.map(StartTime::time), 1);
         Feed feed =
                 new Feed(new Recorder(name, List.of(placed)), null, true, any -> new Feed.Opened(reader, id), notices);
+        Inputs inputs = new Inputs(List.of(feed), 1, OptionalDouble.empty(), notices);
         if (startsNow && pieces.isEmpty() && reader.packing().isPresent()) {
-            feed.dateBy(
-                    new LiveBlocks(log, reader.packing().get(), reader.format().sampleRateHz(), notices::warn));
+            LiveBlocks live =
+                    new LiveBlocks(log, reader.packing().get(), reader.format().sampleRateHz(), notices::warn);
+            feed.dateBy(live);
+            // A header that gives a length announces the end.
+            inputs.expectNoEndIf(() -> live.isLive() && reader.frames().isEmpty());
         } else if (startsNow) {
             log.stop();
             notices.say("This input's times are counted from its first bytes. Only plain WAV or raw samples follow "
                     + "the computer's clock.");
         }
-        Inputs inputs = new Inputs(List.of(feed), 1, OptionalDouble.empty(), notices);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> inputs.finishAfterSignal(ahead), "otolith-shutdown"));
         return inputs;
     }

@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
 import java.util.PriorityQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.clock.ClockTable;
@@ -27,6 +28,7 @@ public final class Inputs implements Closeable {
     private final OptionalDouble totalS;
     private final Notices notices;
     private final CountDownLatch closed = new CountDownLatch(1);
+    private volatile BooleanSupplier expectsNoEnd = () -> false;
     private ClockTable clocks = ClockTable.NONE;
 
     Inputs(List<Feed> feeds, int files, OptionalDouble totalS, Notices notices) {
@@ -121,7 +123,17 @@ public final class Inputs implements Closeable {
         }
     }
 
+    void expectNoEndIf(BooleanSupplier isEndless) {
+        expectsNoEnd = isEndless;
+    }
+
+    /** Once all is read: whether it was a live input, which nobody has stopped. */
+    public boolean endedUnexpectedly() {
+        return expectsNoEnd.getAsBoolean();
+    }
+
     void finishAfterSignal(ReadAhead ahead) {
+        expectsNoEnd = () -> false;
         ahead.close();
         try {
             if (!closed.await(SHUTDOWN_GRACE.toSeconds(), TimeUnit.SECONDS)) {

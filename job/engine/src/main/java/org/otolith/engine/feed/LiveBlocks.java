@@ -66,6 +66,10 @@ final class LiveBlocks implements Feed.Dating {
         return dated;
     }
 
+    boolean isLive() {
+        return clock.isLive();
+    }
+
     private boolean needsNewRun(Mark next) {
         return mark != null
                 && Duration.between(mark.start(), next.start()).abs().toMillis() >= 1000 * BlockBuilder.MAX_SHIFT_S;

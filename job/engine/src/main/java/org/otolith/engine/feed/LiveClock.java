@@ -101,6 +101,11 @@ final class LiveClock {
         return datedFrames;
     }
 
+    /** Whether the input has kept the clock's pace, as a sound card does and a file does not. */
+    boolean isLive() {
+        return pace == Pace.LIVE;
+    }
+
     /** By this moment, this many frames had come in all. */
     void came(long frames, Moment moment) {
         Delivery before = newest;

@@ -1,18 +1,18 @@
 package org.otolith.engine.node;
 
-import java.util.NavigableMap;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.TreeMap;
-import java.util.Objects;
-import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.Site;
 import org.otolith.engine.site.Station;
 import org.otolith.modem.check.Require;

@@ -88,6 +88,7 @@ class LiveInputTest implements Notices {
                 receiver.accept(block);
                 return true;
             });
+            assertThat(inputs.endedUnexpectedly()).isTrue();
         }
         receiver.finish();
 

@@ -2,6 +2,7 @@ package org.otolith.it.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarFile;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -216,5 +218,14 @@ class DatabaseIT {
     private static ProducerRecord<String, byte[]> json(String topic, Reading reading) {
         return new ProducerRecord<>(
                 topic, reading.getNode(), RecordJson.write(reading).getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Test
+    void theManualsLoginModuleIsInTheSqlConnector() throws IOException {
+        String module = Files.readString(Processes.ROOT.resolve("docs/database.md"))
+                .replaceFirst("(?s).*jaas.config' = '(\\S+) .*", "$1");
+        try (JarFile jar = new JarFile("target/flink-connectors/flink-sql-connector-kafka-5.0.0-2.2.jar")) {
+            assertThat(jar.getEntry(module.replace('.', '/') + ".class")).isNotNull();
+        }
     }
 }

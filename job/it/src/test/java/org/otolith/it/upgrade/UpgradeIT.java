@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -19,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.cli.Outcome;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.cli.local.DataDir;
@@ -139,15 +143,72 @@ class UpgradeIT {
                         tuple("plain", 8L, null, Map.of("forged", 0L, "replayed", 0L)));
     }
 
+    /** The first three users' packets must be as without the change. Between them, these try every kind of change. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            member  | bay: {hydrophones: [pier, mole]}  | parallelism: 2~max-speed: 1~turbo-iterations: 5~reorder-window: 1s
+            renamed | cove: {hydrophones: [pier, buoy]} | parallelism: 2~max-echo: 300ms~delivery: at-least-once
+            moved   | a: {hydrophones: [pier, x]}, b: {hydrophones: [buoy, y]} | parallelism: 3~packet-iterations: 7
+            """)
+    void recordsInFlightOutliveEveryChangeThatARestoreAllows(String name, String arrays, String settings)
+            throws Exception {
+        Path data = folder.resolve(name);
+        List<Block> blocks = SealedTraffic.blocks(data);
+        String users = name.equals("member") ? "all" : "1-3";
+        String nodes = "nodes: [{user: 3, name: renamed, copies-within: 200ms}, {user: 9, name: new, parts: true}]";
+        FileUtils.copyDirectory(Release.V0_2_0.state("sealed").toFile(), data.toFile());
+        KafkaAccess kafka = new KafkaAccess(address, Map.of(), "sealed");
+
+        Outcome run = goOn(
+                kafka,
+                blocks,
+                data,
+                String.join("\n", "users: " + users, "arrays: {" + arrays + "}", nodes, settings.replace('~', '\n')));
+
+        assertThat(run.status()).as(run.err()).isZero();
+        assertThat(run.err()).contains("Going on from checkpoint").doesNotContain("restarts");
+        assertThat(delivered(kafka, data)).doesNotHaveDuplicates().containsAll(undisturbed(blocks, ArraySet.NONE));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            (?m)^arrays.* | ''             | operator 'arrays' cannot be removed
+            (?s)nodes:.*  | ''             | operator 'node' cannot be removed
+            ^             | links: true~   | operator 'link' cannot be added
+            """)
+    void recordsInFlightRefuseAnotherGraph(String old, String changed, String cause, @TempDir Path data)
+            throws Exception {
+        String settings = SealedTraffic.settings(data).replaceFirst(old, changed.replace('~', '\n'));
+        FileUtils.copyDirectory(Release.V0_2_0.state("sealed").toFile(), data.toFile());
+
+        Outcome run = goOn(new KafkaAccess(address, Map.of(), "sealed"), List.of(), data, settings);
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains("records in flight", cause);
+    }
+
     private static void assertGoesOn(Release release, String name, List<Block> blocks, ArraySet arrays, String setting)
             throws Exception {
         Path data = folder.resolve(name);
         FileUtils.copyDirectory(release.state(name).toFile(), data.toFile());
         KafkaAccess kafka = new KafkaAccess(address, Map.of(), name);
+        Outcome run = goOn(kafka, blocks, data, "users: 1-3\n" + setting);
+        assertThat(run.status()).as(run.err()).isZero();
+        assertThat(run.err()).contains("Going on from checkpoint").doesNotContain("restarts");
+
+        List<String> undisturbed = undisturbed(blocks, arrays);
+        int packetsSent = UpgradeSignal.COLLISIONS * UpgradeSignal.USERS.size();
+        int hydrophones = (int) blocks.stream().filter(Block::last).count();
+        assertThat(undisturbed).hasSize(packetsSent * (hydrophones + (arrays.isEmpty() ? 0 : 1)));
+        assertThat(delivered(kafka, data)).containsExactlyInAnyOrderElementsOf(undisturbed);
+    }
+
+    private static Outcome goOn(KafkaAccess kafka, List<Block> blocks, Path data, String settings) throws Exception {
+        deleteTopics(kafka);
         publishTheRest(kafka, blocks, data);
         // No idle flush, however slow the machine.
-        Path config = Files.writeString(data.resolve("otolith.yaml"), "users: 1-3\nidle-flush: 120s\n" + setting);
-        Outcome run = Outcome.of(
+        Path config = Files.writeString(data.resolve("otolith.yaml"), "idle-flush: 120s\n" + settings);
+        return Outcome.of(
                 "run",
                 "--bounded",
                 "--config",
@@ -157,22 +218,33 @@ class UpgradeIT {
                 "--bootstrap-servers",
                 address,
                 "--topic-prefix",
-                name);
-        assertThat(run.status()).as(run.err()).isZero();
-        assertThat(run.err()).contains("Going on from checkpoint").doesNotContain("restarts");
+                kafka.topicPrefix());
+    }
 
-        List<String> undisturbed = undisturbed(blocks, arrays);
-        int packetsSent = UpgradeSignal.COLLISIONS * UpgradeSignal.USERS.size();
-        int hydrophones = (int) blocks.stream().filter(Block::last).count();
-        assertThat(undisturbed).hasSize(packetsSent * (hydrophones + (arrays.isEmpty() ? 0 : 1)));
-        assertThat(Stream.of(
-                                Files.readAllLines(data.resolve("delivered.txt")).stream(),
-                                Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS).stream()
-                                        .map(UpgradeSignal::identity),
-                                Network.read(kafka, Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS).stream()
-                                        .map(UpgradeSignal::identity))
-                        .flatMap(records -> records))
-                .containsExactlyInAnyOrderElementsOf(undisturbed);
+    /** A checkpoint fixes the topics' names, and several tests restore the same one. */
+    private static void deleteTopics(KafkaAccess kafka) throws Exception {
+        try (Admin admin = Admin.create(kafka.properties())) {
+            Predicate<String> own = topic -> topic.startsWith(kafka.topicPrefix() + ".");
+            admin.deleteTopics(admin.listTopics().names().get().stream()
+                            .filter(own)
+                            .toList())
+                    .all()
+                    .get();
+            while (admin.listTopics().names().get().stream().anyMatch(own)) {
+                Thread.sleep(50);
+            }
+        }
+    }
+
+    private static List<String> delivered(KafkaAccess kafka, Path data) throws IOException {
+        return Stream.of(
+                        Files.readAllLines(data.resolve("delivered.txt")).stream(),
+                        Network.read(kafka, Topic.PACKETS, RecordCodec.PACKETS).stream()
+                                .map(UpgradeSignal::identity),
+                        Network.read(kafka, Topic.TRANSMISSIONS, RecordCodec.TRANSMISSIONS).stream()
+                                .map(UpgradeSignal::identity))
+                .flatMap(records -> records)
+                .toList();
     }
 
     /** What the old job had read is replaced by the first block, so only its state can supply those samples. */

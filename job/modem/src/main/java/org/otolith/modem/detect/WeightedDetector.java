@@ -4,10 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.LocalPower;
@@ -27,8 +25,6 @@ import org.otolith.modem.setting.ReceiverSettings;
  * packet. It searches only where {@link EnergyGate} leaves room for one.
  */
 public final class WeightedDetector implements Detector {
-    /** For more users than this, all are tested at once. That pays from fewer at light load than at heavy. */
-    private static final int MAX_REPLICA_USERS = 48;
 
     /** The noise is that of the quietest of this many windows. More follow a rise later, and search meanwhile. */
     private static final int QUIET_WINDOWS = 8;
@@ -70,12 +66,9 @@ public final class WeightedDetector implements Detector {
         localPower = new LocalPower(geometry.spanSamples(), algebra);
         samples = new ComplexArray(geometry.spanSamples());
         weights = new float[geometry.spanSamples()];
-        boolean many = settings.users().size() > MAX_REPLICA_USERS;
-        Map<Boolean, List<Integer>> atOnce = settings.users().stream()
-                .collect(Collectors.partitioningBy(
-                        user -> many && !settings.profile().explicitUsers().containsKey(user)));
-        List<Integer> together = atOnce.getOrDefault(true, List.of());
-        List<Integer> singly = atOnce.getOrDefault(false, List.of());
+        List<Integer> singly = settings.usersWithReplicas();
+        List<Integer> together =
+                settings.users().stream().filter(user -> !singly.contains(user)).toList();
         goldSearch = together.isEmpty() ? null : new GoldSearch(settings.withUsers(together), 1, kernels);
         replicaSearch = singly.isEmpty() ? null : new ReplicaSearch(settings.withUsers(singly), kernels);
     }

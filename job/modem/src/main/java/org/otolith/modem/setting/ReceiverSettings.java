@@ -32,9 +32,10 @@ public record ReceiverSettings(
     public static final double MAX_SPEED_LIMIT_MPS = 10;
     public static final int MAX_ECHO_LIMIT_S = 2;
 
-    /**
-     * Of replicas, in each stage that searches. All users at the highest speed take 0.37 GB with the default profile.
-     */
+    /** For more users than this, all are tested at once. That pays from fewer at light load than at heavy. */
+    private static final int MAX_REPLICA_USERS = 48;
+
+    /** Of replicas, in each stage that searches. */
     private static final double MAX_SEARCH_BYTES = 1e9;
 
     public ReceiverSettings {
@@ -71,7 +72,9 @@ public record ReceiverSettings(
                         profile.symbolRateHz(),
                         profile.speedMps(profile.symbolRateHz() / 2.0)));
         double shifts = 1 + 2 * dopplerHz * profile.packetSeconds();
-        double bytes = users.size() * shifts * Geometry.of(profile).fftSize() * 2 * Float.BYTES;
+        // The search for many users holds a carrier for each shift, about as large as one replica.
+        int replicas = Math.max(1, usersWithReplicas().size());
+        double bytes = replicas * shifts * Geometry.of(profile).fftSize() * 2 * Float.BYTES;
         Require.that(
                 bytes <= MAX_SEARCH_BYTES,
                 String.format(
@@ -81,8 +84,15 @@ public record ReceiverSettings(
                                 + "or shorten the packets.",
                         profile.packetSeconds(),
                         shifts,
-                        users.size(),
+                        replicas,
                         bytes / 1e9));
+    }
+
+    /** The users whose pilots are searched for one by one. The others' Gold codes are tested all at once. */
+    public List<Integer> usersWithReplicas() {
+        return kind == ReceiverKind.JOINT && users.size() > MAX_REPLICA_USERS
+                ? users.stream().filter(profile.explicitUsers()::containsKey).toList()
+                : users;
     }
 
     public ReceiverSettings withProfile(Profile newProfile) {

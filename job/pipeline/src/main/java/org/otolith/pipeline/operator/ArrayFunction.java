@@ -27,8 +27,7 @@ import org.otolith.pipeline.wire.WireType;
 import org.otolith.schemas.Transmission;
 
 /** The Flink function that runs the {@link ArrayStage}, and keeps its state and timers for each array. */
-public final class ArrayFunction
-        extends KeyedCoProcessFunction<String, BlockNotice, Tagged<PassMessage>, Transmission> {
+final class ArrayFunction extends KeyedCoProcessFunction<String, BlockNotice, Tagged<PassMessage>, Transmission> {
     private static final long serialVersionUID = 1L;
 
     private final ReceiverSettings receiver;
@@ -41,7 +40,7 @@ public final class ArrayFunction
     private transient Counter latePackets;
     private transient AdviceReporter advice;
 
-    public ArrayFunction(ReceiverSettings receiver, StreamSettings stream) {
+    ArrayFunction(ReceiverSettings receiver, StreamSettings stream) {
         this.receiver = receiver;
         this.stream = stream;
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
@@ -22,6 +23,7 @@ import org.apache.flink.runtime.state.OperatorStateHandle;
 import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
 import org.apache.flink.types.StringValue;
 import org.apache.kafka.common.TopicPartition;
+import org.otolith.modem.check.Require;
 import org.otolith.pipeline.text.Causes;
 
 /** A checkpoint or savepoint, read from outside the job. */
@@ -58,6 +60,29 @@ public record Snapshot(String location, CheckpointMetadata metadata) {
     /** The lines of {@link FixedSettings}. */
     public List<String> fixedSettings() throws IOException {
         return listState(SETTINGS_UID, SETTINGS_STATE, StringValue::readString);
+    }
+
+    /**
+     * Refuses to add or remove an optional operator if records are in flight. Flink restores those by the number of
+     * their connection, and would give them to the wrong operator.
+     *
+     * @param optional each optional operator's uid, and whether the new job has it
+     */
+    public void checkInFlightRecordsFit(Map<String, Boolean> optional) {
+        boolean inFlight = metadata.getOperatorStates().stream()
+                .flatMap(operator -> operator.getStates().stream())
+                .anyMatch(instance -> instance.getInputChannelState().hasState()
+                        || instance.getResultSubpartitionState().hasState());
+        new TreeMap<>(optional)
+                .forEach((uid, wanted) -> Require.that(
+                        !inFlight
+                                || wanted
+                                        == metadata.getOperatorStates().stream()
+                                                .anyMatch(operator -> operator.getOperatorUid()
+                                                        .equals(Optional.of(uid))),
+                        ("The checkpoint is unaligned and holds records in flight, so the operator '%s' cannot be %s; "
+                                        + "restore it with the old settings, stop the job cleanly, and then change them.")
+                                .formatted(uid, wanted ? "added" : "removed")));
     }
 
     /** The offset that the job reads next in each partition. It is negative where nothing has been read. */

@@ -97,7 +97,7 @@ final class HarnessChain implements AutoCloseable {
                 new KeyedProcessOperator<>(new LinkFunction(settings, stream)), Tagged::hydrophone, Types.STRING);
         link.setup(WireType.LINK.createSerializer(null));
         array = new KeyedTwoInputStreamOperatorTestHarness<>(
-                new KeyedCoProcessOperator<>(new ArrayFunction(settings, stream)),
+                new ArrayOperator(settings, stream),
                 entry -> arrays.keyOf(entry.hydrophone()),
                 residual -> arrays.keyOf(residual.hydrophone()),
                 Types.STRING);

@@ -69,7 +69,7 @@ final class GrowingFolder {
         this.warnings = warnings;
     }
 
-    /** Looks again, and says whether a file has come to rest since the last look. */
+    /** Looks again, and says whether a file has come to rest or has gone since the last look. */
     boolean look() throws IOException {
         FileSearch search = new FileSearch(paths, hints.raw().isPresent());
         // An original may be there a while before its conversion.
@@ -80,9 +80,8 @@ final class GrowingFolder {
             }
         }
         List<Path> found = search.recordings();
-        states.keySet().retainAll(Set.copyOf(found));
+        boolean news = states.keySet().retainAll(Set.copyOf(found));
         boolean hex = Planner.areHexNames(found);
-        boolean news = false;
         for (Path path : found) {
             try {
                 BasicFileAttributes now = Files.readAttributes(path, BasicFileAttributes.class);
@@ -92,7 +91,7 @@ final class GrowingFolder {
                 boolean hadRested = seen.rested;
                 news |= !seen.settled && (settles(path, seen, hex) || seen.rested != hadRested);
             } catch (NoSuchFileException e) {
-                states.remove(path);
+                news |= states.remove(path) != null;
             }
         }
         return news;

@@ -19,6 +19,9 @@ final class AudioMoth {
     private static final Pattern DEPLOYMENT = Pattern.compile("during deployment (\\p{XDigit}{16})");
     private static final Pattern TRIGGER = Pattern.compile("(?i)threshold|trigger");
 
+    /** AudioMoth's app replaces the comment of the files that it cuts, and puts their times in their names. */
+    private static final Pattern CUT_BY_THE_APP = Pattern.compile("(Split|Expanded) from ");
+
     /** The firmware puts a T behind the time. */
     private static final Pattern TRIGGERED_NAME = Pattern.compile("(?i)(\\d{8}_\\d{6}|^\\p{XDigit}{8})T(?![a-z\\d])");
 
@@ -35,7 +38,7 @@ final class AudioMoth {
         boolean moth = !device.isEmpty()
                 || (comment.startsWith("Recorded at ") && (comment.contains("AudioMoth") || comment.contains("(UTC")));
         Optional<FileMetadata.Moment> start = moth ? start(comment) : Optional.empty();
-        if (moth && start.isEmpty()) {
+        if (moth && start.isEmpty() && !CUT_BY_THE_APP.matcher(comment).lookingAt()) {
             source.warn("has an AudioMoth comment with no time that can be read; check the file's times.");
         }
         boolean triggered = TRIGGERED_NAME.matcher(source.stem()).find()

@@ -97,11 +97,17 @@ record NamedZone(Optional<ZoneOffset> offset, String rest, String warning) {
                 : Optional.empty();
     }
 
-    private static NamedZone ofLetters(String letters, String text, String rest) {
+    /** Empty unless the letters have one usual meaning. */
+    static Optional<ZoneOffset> offsetOf(String letters) {
         return LETTERS.entrySet().stream()
                 .filter(zone -> letters.matches(zone.getValue()))
-                .map(zone -> new NamedZone(Optional.of(ZoneOffset.ofHours(zone.getKey())), rest, ""))
-                .findAny()
+                .map(zone -> ZoneOffset.ofHours(zone.getKey()))
+                .findAny();
+    }
+
+    private static NamedZone ofLetters(String letters, String text, String rest) {
+        return offsetOf(letters)
+                .map(offset -> new NamedZone(Optional.of(offset), rest, ""))
                 .orElseGet(() -> new NamedZone(
                         Optional.empty(),
                         text,

@@ -22,7 +22,14 @@ import org.otolith.recording.TimeSource;
 final class SoundTrap {
     private static final Pattern GAP = Pattern.compile("(?i)Sampling Gap (\\d{1,15}) ?us at sample (\\d{1,15})\\b.*");
     private static final Pattern FILL = Pattern.compile("(?i)added (\\d{1,15}) zeros");
-    private static final Pattern NUMBER = Pattern.compile("(\\d{1,15})( ?us)?");
+    private static final Pattern NUMBER = Pattern.compile("(?i)(\\d{1,15})( ?us)?");
+
+    /** PAMGuard's converter writes the start in the computer's zone, with that zone's letters. */
+    private static final Pattern WITH_LETTERS = Pattern.compile("(.+:\\d\\d) (\\p{L}{2,6})");
+
+    /** It also leaves the numbers out of its notes on gaps. The sum of the gaps still shows them. */
+    private static final Pattern NOTE_WITH_NO_NUMBERS =
+            Pattern.compile("(?is)(Sampling Gap \\{0} us at sample \\{1}|added \\{0} zeros).*");
 
     /** Older software writes a date as the computer's locale has it, with the day or the month first. */
     private static final Pattern LOCAL_FORM = Pattern.compile(
@@ -37,6 +44,9 @@ final class SoundTrap {
     private static final double UNLISTED_S = 0.1;
 
     private static final double UNLISTED_SHARE = 2e-4;
+
+    /** Any two zones differ by a multiple of this. */
+    private static final long ZONE_STEP_S = 900;
 
     private final AudioSource source;
     private final String name;
@@ -89,6 +99,9 @@ final class SoundTrap {
         String text = handler.fact("SamplingStartTimeUTC");
         FileMetadata.Moment second = IsoTimes.iso(text)
                 .or(() -> inLocalForm(text))
+                .map(read -> new FileMetadata.Moment(
+                        read.local(), read.offset().or(() -> Optional.of(ZoneOffset.UTC)), read.exact()))
+                .or(() -> withLetters(text))
                 .orElseThrow(() -> new DamagedMetadataException("has a missing or ambiguous start time"));
         String fraction = handler.fact("SamplingStartTimeSubS");
         OptionalLong micros = fraction.isEmpty() ? OptionalLong.of(0) : number(fraction);
@@ -99,8 +112,33 @@ final class SoundTrap {
                 fraction.isEmpty()
                         ? second.local()
                         : second.local().withNano(0).plus(micros.getAsLong(), ChronoUnit.MICROS),
-                second.offset().or(() -> Optional.of(ZoneOffset.UTC)),
+                second.offset(),
                 second.exact() || !fraction.isEmpty());
+    }
+
+    /** Letters such as BST or CST stand for several zones. Then the file's name gives the whole seconds. */
+    private Optional<FileMetadata.Moment> withLetters(String text) {
+        Matcher parts = WITH_LETTERS.matcher(text);
+        Optional<FileMetadata.Moment> written = parts.matches() ? IsoTimes.iso(parts.group(1)) : Optional.empty();
+        if (written.isEmpty()) {
+            return Optional.empty();
+        }
+        LocalDateTime local = written.get().local();
+        Optional<ZoneOffset> offset = NamedZone.offsetOf(parts.group(2));
+        if (offset.isPresent()) {
+            return Optional.of(new FileMetadata.Moment(local, offset, false));
+        }
+        Optional<LocalDateTime> named =
+                nameTime().filter(time -> Duration.between(time, local).toSeconds() % ZONE_STEP_S == 0);
+        named.ifPresent(time -> source.warn(
+                "has %s whose zone %s has several meanings. The name's time is used; if that is not UTC, give --time-zone."
+                        .formatted(name, parts.group(2))));
+        return named.map(time -> new FileMetadata.Moment(time, Optional.empty(), false));
+    }
+
+    private Optional<LocalDateTime> nameTime() {
+        Matcher inName = NAME_TIME.matcher(source.stem());
+        return inName.find() ? FileNameTime.dateTime(inName) : Optional.empty();
     }
 
     /** Where both orders give a date, the file's name decides. */
@@ -124,8 +162,7 @@ final class SoundTrap {
                 .flatMap(iso -> IsoTimes.iso(iso).stream())
                 .distinct()
                 .toList();
-        Matcher inName = NAME_TIME.matcher(source.stem());
-        Optional<LocalDateTime> named = inName.find() ? FileNameTime.dateTime(inName) : Optional.empty();
+        Optional<LocalDateTime> named = nameTime();
         return readings.stream()
                 .filter(reading -> readings.size() == 1
                         || named.filter(time -> Duration.between(time, reading.local())
@@ -154,7 +191,10 @@ final class SoundTrap {
                 gaps.add(new Gap(last.atS, last.lengthS, last.filledS + Long.parseLong(fill.group(1)) / logRateHz));
             }
             require(
-                    gap.matches() || fills || !note.matches("(?is)(Sampling Gap|added ).*"),
+                    gap.matches()
+                            || fills
+                            || NOTE_WITH_NO_NUMBERS.matcher(note).matches()
+                            || !note.matches("(?is)(Sampling Gap|added ).*"),
                     "has a gap that cannot be read");
         }
         return gaps;
@@ -164,7 +204,8 @@ final class SoundTrap {
         double lengthS = (double) source.frames().orElse(0) / source.format().sampleRateHz();
         double filledS = gaps.stream().mapToDouble(Gap::filledS).sum();
         OptionalLong count = number(handler.fact("SampleCount"));
-        double beyondS = count.isPresent() ? lengthS - count.getAsLong() / logRateHz : 0;
+        // PAMGuard's converter gives 0, whatever the length.
+        double beyondS = count.orElse(0) > 0 ? lengthS - count.getAsLong() / logRateHz : 0;
         if (beyondS < -UNLISTED_S
                 || beyondS > filledS + UNLISTED_S
                 || gaps.stream().anyMatch(gap -> gap.atS > lengthS)) {

@@ -13,13 +13,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.MissingResourceException;
 import java.util.Set;
+import java.util.TreeMap;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -28,7 +29,7 @@ import javax.xml.stream.XMLStreamReader;
 /**
  * Parses the XML log that SoundTrap's software writes beside a recording. The log describes several handlers, each of
  * which writes one file. A handler has a {@code CFG} element, and {@code PROC_EVENT} elements with the same {@code ID}.
- * The parser reads no DTD and no entity.
+ * PAMGuard's converter writes all in capitals, so the case of names is ignored. The parser reads no DTD and no entity.
  */
 final class SoundTrapLog {
     private static final int MAX_BYTES = 16 << 20;
@@ -42,14 +43,14 @@ final class SoundTrapLog {
     /** What writes one file of samples: the recording, the snippets around clicks, or the sensors. */
     static final class Handler {
         static final Set<String> FACTS = Set.of(
-                "SUFFIX",
-                "FS",
-                "SamplingStartTimeUTC",
-                "SamplingStartTimeSubS",
-                "SampleCount",
-                "CumulativeSamplingGap");
+                "suffix",
+                "fs",
+                "samplingstarttimeutc",
+                "samplingstarttimesubs",
+                "samplecount",
+                "cumulativesamplinggap");
 
-        final Map<String, String> facts = new HashMap<>();
+        final Map<String, String> facts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
         /** Its {@code Info} entries, in order. */
         final List<String> notes = new ArrayList<>();
@@ -61,9 +62,9 @@ final class SoundTrapLog {
         }
 
         private void add(String name, String value) {
-            if (name.equals("Info")) {
+            if (name.equalsIgnoreCase("Info")) {
                 notes.add(value.trim());
-            } else if (FACTS.contains(name)) {
+            } else if (FACTS.contains(name.toLowerCase(Locale.ROOT))) {
                 facts.putIfAbsent(name, value.trim());
             }
         }
@@ -130,13 +131,13 @@ final class SoundTrapLog {
                 continue;
             }
             String name = xml.getLocalName();
-            switch (name) {
+            switch (name.toUpperCase(Locale.ROOT)) {
                 case "CFG", "PROC_EVENT" ->
                     handler = handlers.computeIfAbsent(
                             String.valueOf(xml.getAttributeValue(null, "ID")).trim(), id -> new Handler());
                 case "SUFFIX", "FS" -> handler.add(name, xml.getElementText());
                 case "HARDWARE_ID" -> device = xml.getElementText().trim();
-                case "WavFileHandler" -> {
+                case "WAVFILEHANDLER" -> {
                     handler.wrote = true;
                     for (int i = 0; i < xml.getAttributeCount(); i++) {
                         handler.add(xml.getAttributeLocalName(i), xml.getAttributeValue(i));

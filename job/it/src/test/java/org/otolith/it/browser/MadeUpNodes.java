@@ -1,5 +1,6 @@
 package org.otolith.it.browser;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.otolith.console.NodeRecords.reading;
 import static org.otolith.console.NodeRecords.status;
 
@@ -12,8 +13,9 @@ import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
 
-/** Sends the statuses and readings of nodes that are hard to show. */
+/** Sends the statuses and readings of nodes that are hard to show, and knows how one must look. */
 record MadeUpNodes(Instant now, Consumer<NodeStatus> statuses, Consumer<Reading> readings) {
+    private static final String NODES = "#node-table tbody tr";
     private static final String FIELD = "<b>deg</b>\u202e";
 
     void sendMarkedUpNode() {
@@ -32,6 +34,31 @@ record MadeUpNodes(Instant now, Consumer<NodeStatus> statuses, Consumer<Reading>
             values.put("wet", n % 10 == 9 ? null : n % 4 * 1e-9);
             readings.accept(reading(7, Browser.MARKUP, n, now.minusSeconds(600L * (20 - n)), values));
         }
+    }
+
+    /** Above a spare that was never heard. */
+    static void assertMarkedUpNodeIsListed(Browser browser) {
+        assertThat(browser.texts(NODES + ":last-child td")).startsWith("spare", "Never heard", "", "–", "–", "0");
+        assertThat(browser.texts(NODES + ":first-child td"))
+                .map(text -> text.replace('\u00a0', ' '))
+                .containsExactly(
+                        Browser.MARKUP,
+                        "Heard",
+                        "<b>deg</b>\\u202e=7.93, huge=−1.7E+308, serial=18446744073709551615, "
+                                + "ticks=9223372036854775807, wet=–",
+                        "10 min ago",
+                        "99.4 %",
+                        "1,234",
+                        "5",
+                        "12.5",
+                        "2 restarted, 3 forged",
+                        "<i>pier</i>",
+                        "7");
+        assertThat(browser.texts("#refusal-legend li"))
+                .hasSize(2)
+                .first()
+                .asString()
+                .contains("needs a new key");
     }
 
     /** A node with two layouts, one with 61 fields, and 40 that were never heard and whose names come first. */

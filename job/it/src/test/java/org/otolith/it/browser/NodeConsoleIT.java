@@ -151,27 +151,7 @@ class NodeConsoleIT {
                     rows -> rows.size() == 2
                             && rows.get(0).contains("Heard")
                             && rows.get(0).contains("7.93"));
-            assertThat(browser.texts(NODES + ":last-child td")).startsWith("spare", "Never heard", "", "–", "–", "0");
-            assertThat(browser.texts(NODES + ":first-child td"))
-                    .map(text -> text.replace('\u00a0', ' '))
-                    .containsExactly(
-                            Browser.MARKUP,
-                            "Heard",
-                            "<b>deg</b>\\u202e=7.93, huge=−1.7E+308, serial=18446744073709551615, "
-                                    + "ticks=9223372036854775807, wet=–",
-                            "10 min ago",
-                            "99.4 %",
-                            "1,234",
-                            "5",
-                            "12.5",
-                            "2 restarted, 3 forged",
-                            "<i>pier</i>",
-                            "7");
-            assertThat(browser.texts("#refusal-legend li"))
-                    .hasSize(2)
-                    .first()
-                    .asString()
-                    .contains("needs a new key");
+            MadeUpNodes.assertMarkedUpNodeIsListed(browser);
             browser.photograph("console-nodes");
 
             browser.find(NODES + ":first-child a").sendKeys(Keys.ENTER);

@@ -8,7 +8,7 @@ import org.otolith.modem.check.Require;
  * Where a field's bits lie in a node's data.
  *
  * @param firstBit how many bits come before it
- * @param fromLowestBit whether it fills each byte from the lowest bit, as C's bit fields do on a little-endian processor
+ * @param fromLowestBit whether it fills each byte from the lowest bit, as C's little-endian bit fields do
  */
 record Slot(Field field, int firstBit, boolean fromLowestBit) implements Serializable {
     /** The slot of a field that follows another. A byte is filled from one end only. */

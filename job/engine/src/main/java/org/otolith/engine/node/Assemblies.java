@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * Joins a node's parts into messages. A message that gets no part for some time counts as incomplete. Its parts are kept
- * while there is room, and if a card completes it, the count falls again. The fields are public for the serializer.
+ * Joins a node's parts into messages. A message that gets no part for some time counts as incomplete. Its parts are
+ * kept while there is room, and if a card completes it, the count falls again. Fields are public for the serializer.
  */
 public final class Assemblies {
     /** Longer allows longer waits between parts, and counts a loss later. */

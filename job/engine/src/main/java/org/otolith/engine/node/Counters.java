@@ -71,7 +71,7 @@ public final class Counters {
         return true;
     }
 
-    /** Whether a frame, whose counter has come before, differs from the one that came then. Only the node can make it. */
+    /** Whether a frame, whose counter has come before, differs from the one that came then. */
     boolean isReusedBy(Payload frame, ReadingArchive archive) {
         int counter = NodeKey.counterOf(frame);
         Integer firstHash = lowest.get(counter);

@@ -115,7 +115,7 @@ public record Node(
         return sending.parts() ? PartBlock.maxMessageBytes(dataBytes(profile)) : dataBytes(profile);
     }
 
-    /** The frame with some data, which zeros fill up. Only a sealed frame has the counter, and it has the newest key. */
+    /** The frame with some data, which zeros fill up. A sealed frame has the counter and the newest key. */
     public Payload frame(byte[] data, int counter, Profile profile) {
         Require.that(
                 data.length <= dataBytes(profile),

@@ -11,9 +11,9 @@ import org.otolith.engine.clock.Offsets;
 import org.otolith.modem.waveform.Payload;
 
 /**
- * Tells a replayed frame from a repeat that has another time only because its hydrophone's clock is wrong. Neither gives
- * a reading, so this decides only what is counted. A frame that one hydrophone hears twice is a replay. A repeat at other
- * hydrophones waits: it is excused if more repeats come at the same offset, and is a replay if none do.
+ * Tells a replayed frame from a repeat that has another time only because its hydrophone's clock is wrong. Neither
+ * gives a reading, so this decides only what is counted. A frame that one hydrophone hears twice is a replay. A repeat
+ * at other hydrophones waits: it is excused if more come at the same offset, and is a replay if none do.
  *
  * <p>A set of hydrophones is a mask, with a bit for each of {@link #hydrophones}. Fields are public for the serializer.
  */

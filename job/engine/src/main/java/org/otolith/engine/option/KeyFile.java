@@ -52,8 +52,7 @@ record KeyFile(Path path, List<String> lines, Map<Integer, Entry> entries) {
     static KeyFile read(Path path) {
         Require.that(
                 Files.isRegularFile(path),
-                path
-                        + " is not a file that exists; name the file that holds the keys, or make it with 'otolith keys'.");
+                path + " is not a file that exists; name the file of keys, or make it with 'otolith keys'.");
         KeyFile file = new KeyFile(path, new ArrayList<>(), new LinkedHashMap<>());
         try (BufferedReader in = new BufferedReader(new UnicodeReader(Files.newInputStream(path)))) {
             Require.that(Files.size(path) <= MAX_BYTES, path + " is over 1 MiB; name the file that holds the keys.");

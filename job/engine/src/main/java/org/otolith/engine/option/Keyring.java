@@ -42,7 +42,7 @@ public final class Keyring {
     }
 
     /**
-     * Gives each named node a new key, and keeps its old ones. With no names, it gives a key to each node that lacks one.
+     * Gives each named node a new key, and keeps its old ones. With no names, each node that lacks a key gets one.
      *
      * @return the names of the nodes that got a key
      */

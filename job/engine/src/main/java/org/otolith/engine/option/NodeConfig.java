@@ -129,7 +129,7 @@ public final class NodeConfig {
         }
         if (!unknown.isEmpty()) {
             warnings.add(
-                    "%s: these columns are no keys of a node, and are not read: %s. A # before a column's name marks a remark."
+                    "%s: these columns are no keys of a node, and are not read: %s. Put a # before a remark's name."
                             .formatted(row.path(), String.join(", ", unknown)));
         }
     }

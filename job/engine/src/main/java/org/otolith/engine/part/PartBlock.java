@@ -50,7 +50,7 @@ public final class PartBlock {
         return new PartBlock(Math.floorMod(number, Part.NUMBERS), block, bodyBytes);
     }
 
-    /** The block of exactly as many parts as are needed, with different indices; empty if they are not one message's. */
+    /** Takes exactly as many different parts as are needed. Empty if they are not all of one message. */
     public static Optional<PartBlock> join(Collection<Part> parts) {
         Part any = parts.iterator().next();
         int needed = any.needed();

@@ -38,6 +38,21 @@ class DeliveryTest {
         return node.parts(message.bytes(), number, spare, counter, Profile.DEFAULT);
     }
 
+    private static StageRun receiveOutOfOrder(Node node, List<Heard> heard, Random random) {
+        StageRun run = new StageRun(node);
+        // Hydrophones are read at different speeds, and one is a card that comes up to two hours later.
+        Map<Heard, Double> comesS = new HashMap<>();
+        heard.forEach(one -> comesS.put(one, one.atS + random.nextDouble(one.hydrophone.equals("mole") ? 7200 : 200)));
+        heard.sort(Comparator.comparing(comesS::get));
+        long nowS = 0;
+        for (Heard one : heard) {
+            run.pass(Math.round(comesS.get(one)) - nowS);
+            nowS = Math.round(comesS.get(one));
+            run.receive(one.frame, one.hydrophone, one.atS);
+        }
+        return run;
+    }
+
     static Stream<Arguments> draws() {
         return LongStream.rangeClosed(1, 4)
                 .boxed()
@@ -91,17 +106,7 @@ class DeliveryTest {
             }
             sent.add(new Sent(data, startS, inParts ? frames.size() - spare : 1, partsHeard, forges && !sealed));
         }
-        StageRun run = new StageRun(node);
-        // Hydrophones are read at different speeds, and one is a card that comes up to two hours later.
-        Map<Heard, Double> comesS = new HashMap<>();
-        heard.forEach(one -> comesS.put(one, one.atS + random.nextDouble(one.hydrophone.equals("mole") ? 7200 : 200)));
-        heard.sort(Comparator.comparing(comesS::get));
-        long nowS = 0;
-        for (Heard one : heard) {
-            run.pass(Math.round(comesS.get(one)) - nowS);
-            nowS = Math.round(comesS.get(one));
-            run.receive(one.frame, one.hydrophone, one.atS);
-        }
+        StageRun run = receiveOutOfOrder(node, heard, random);
         Map<String, Long> refused = run.finish();
 
         assertThat(run.data())

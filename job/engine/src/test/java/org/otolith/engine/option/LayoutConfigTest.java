@@ -86,7 +86,7 @@ class LayoutConfigTest {
         assertThat(values(layouts, "10")).doesNotContain("null");
     }
 
-    /** The bytes are those of GCC's packed struct { unsigned a : 12, b : 8; int c : 5; unsigned d : 7; uint16_t e; }. */
+    /** The bytes of GCC's packed struct { unsigned a : 12, b : 8; int c : 5; unsigned d : 7; uint16_t e; }. */
     @Test
     void bitFieldsAreInTheOrderOfC() throws IOException {
         String fields = Stream.of(

@@ -146,7 +146,7 @@ class UpgradeIT {
     /** The first three users' packets must be as without the change. Between them, these try every kind of change. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            member  | bay: {hydrophones: [pier, mole]}  | parallelism: 2~max-speed: 1~turbo-iterations: 5~reorder-window: 1s
+            member  | bay: {hydrophones: [pier, mole]}  | parallelism: 2~max-speed: 1~turbo-iterations: 5
             renamed | cove: {hydrophones: [pier, buoy]} | parallelism: 2~max-echo: 300ms~delivery: at-least-once
             moved   | a: {hydrophones: [pier, x]}, b: {hydrophones: [buoy, y]} | parallelism: 3~packet-iterations: 7
             """)

@@ -81,7 +81,7 @@ public record Snapshot(String location, CheckpointMetadata metadata) {
                                                 .anyMatch(operator -> operator.getOperatorUid()
                                                         .equals(Optional.of(uid))),
                         ("The checkpoint is unaligned and holds records in flight, so the operator '%s' cannot be %s; "
-                                        + "restore it with the old settings, stop the job cleanly, and then change them.")
+                                        + "first run with the old settings, and stop the job cleanly.")
                                 .formatted(uid, wanted ? "added" : "removed")));
     }
 

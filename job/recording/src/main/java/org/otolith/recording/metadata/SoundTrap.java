@@ -131,7 +131,7 @@ final class SoundTrap {
         Optional<LocalDateTime> named =
                 nameTime().filter(time -> Duration.between(time, local).toSeconds() % ZONE_STEP_S == 0);
         named.ifPresent(time -> source.warn(
-                "has %s whose zone %s has several meanings. The name's time is used; if that is not UTC, give --time-zone."
+                "has %s whose zone %s is ambiguous. The name's time is used; if that is not UTC, give --time-zone."
                         .formatted(name, parts.group(2))));
         return named.map(time -> new FileMetadata.Moment(time, Optional.empty(), false));
     }

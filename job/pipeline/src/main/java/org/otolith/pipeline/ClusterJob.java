@@ -97,7 +97,7 @@ public final class ClusterJob {
                                 + "The records that the job wrote after that one then come again.")
                         .formatted(savepoint, damage.get()));
             }
-            job.fixedSettings().checkAgainst(snapshot.fixedSettings());
+            job.checkCanRestore(snapshot);
         } catch (IOException e) {
             System.err.println("otolith: the savepoint cannot be read from here, so the cluster will check it: "
                     + Causes.rootMessage(e));

@@ -1,14 +1,15 @@
 package org.otolith.engine.part;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.util.List;
 import java.nio.ByteBuffer;
-import org.otolith.modem.waveform.Payload;
-import java.util.Optional;
+import java.util.Arrays;
 import java.util.Collection;
-import org.otolith.modem.check.Require;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Payload;
+
 /**
  * A long message as its parts carry it: its length in 2 bytes, its bytes, {@link Padding}, and the CRC-32 of all that,
  * big-endian. The first parts are this block, cut up. Spare part j is the sum of those parts i, each divided by
@@ -49,7 +50,7 @@ public final class PartBlock {
         return new PartBlock(Math.floorMod(number, Part.NUMBERS), block, bodyBytes);
     }
 
-    /** The block of exactly as many parts as are needed, with different indices; empty if they are not one message's. */
+    /** Takes exactly as many different parts as are needed. Empty if they are not all of one message. */
     public static Optional<PartBlock> join(Collection<Part> parts) {
         Part any = parts.iterator().next();
         int needed = any.needed();

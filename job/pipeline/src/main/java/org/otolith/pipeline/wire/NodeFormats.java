@@ -68,7 +68,7 @@ final class NodeFormats {
             out.data.writeLong(memory.refused(reason));
         }
         out.list(memory.assemblies.open, NodeFormats::writeAssembly);
-        writeArchive(out, memory.assemblies.delivered);
+        writeArchive(out, memory.assemblies.past);
     }
 
     static NodeMemory readMemory(WireIn in) throws IOException {
@@ -90,7 +90,7 @@ final class NodeFormats {
                 readCount(in, memory, reason);
             }
             memory.assemblies.open.addAll(in.list(NodeFormats::readAssembly));
-            readArchive(in, memory.assemblies.delivered);
+            readArchive(in, memory.assemblies.past);
         }
         return memory;
     }
@@ -169,6 +169,7 @@ final class NodeFormats {
             o.text(accepted.id());
             o.nullable(accepted.depthM(), (p, depthM) -> p.data.writeDouble(depthM));
         });
+        out.data.writeBoolean(message.known);
         out.list(message.copies, NodeFormats::writeReception);
     }
 
@@ -178,6 +179,7 @@ final class NodeFormats {
         message.released = in.data.readBoolean();
         if (in.version >= 3) {
             message.accepted = in.nullable(i -> new Message.Accepted(i.text(), i.nullable(j -> j.data.readDouble())));
+            message.known = in.data.readBoolean();
             message.copies.addAll(in.list(NodeFormats::readReception));
         }
         return message;
@@ -213,6 +215,8 @@ final class NodeFormats {
         writePairs(out, counters.ranges);
         out.data.writeInt(counters.taken);
         writePairs(out, counters.lowest);
+        out.data.writeInt(counters.archivedAbove);
+        out.data.writeInt(counters.highestAtHalf);
         out.nullable(counters.reused, (o, counter) -> o.data.writeInt(counter));
     }
 
@@ -222,7 +226,12 @@ final class NodeFormats {
         counters.taken = in.data.readInt();
         if (in.version >= 3) {
             readPairs(in, counters.lowest);
+            counters.archivedAbove = in.data.readInt();
+            counters.highestAtHalf = in.data.readInt();
             counters.reused = in.nullable(i -> i.data.readInt());
+        } else {
+            counters.archivedAbove = counters.highest();
+            counters.highestAtHalf = counters.highest();
         }
         return counters;
     }

@@ -183,9 +183,9 @@ public final class LocalJob {
     }
 
     /** Leaves the checkpoints on the disk. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The request fails only for a job that has ended already.
     private void cancel() throws InterruptedException {
-        // It fails only for a job that has ended already.
-        var unused = cluster.cancelJob(id);
+        cluster.cancelJob(id);
         done.await(STOP_PATIENCE_S, TimeUnit.SECONDS);
     }
 

@@ -82,7 +82,7 @@ record AdminConnection(KafkaAccess kafka, Admin admin) implements AutoCloseable 
         String servers = kafka.bootstrapServers();
         if (e.getCause() instanceof TimeoutException && kafka.patience().isPresent()) {
             return new BrokerException(
-                    "The Kafka broker at %s did not answer in %s; see that it runs, and that its machine is not too busy."
+                    "The Kafka broker at %s did not answer in %s; see that it runs, and its machine is not too busy."
                             .formatted(servers, Times.inWords(patience())),
                     Kind.AWAY);
         }

@@ -164,14 +164,13 @@ public final class Report implements PassObserver {
     }
 
     @Override
-    public void decoded(Tagged<SegmentResult> result, boolean lastPass) {
-        HydrophoneView hydrophone = hydrophone(result.hydrophone());
-        result.value().regenerated().forEach(hydrophone.pending::subtracted);
-        if (lastPass) {
-            for (Candidate candidate : result.value().failed()) {
-                hydrophone.failures.add(new Tagged<>(result.tag(), candidate));
-            }
-        }
+    public void decoded(Tagged<SegmentResult> result) {
+        result.value().regenerated().forEach(hydrophone(result.hydrophone()).pending::subtracted);
+    }
+
+    @Override
+    public void undecoded(Tagged<Candidate> candidate) {
+        hydrophone(candidate.hydrophone()).failures.add(candidate);
     }
 
     public void add(Packet packet) {

@@ -1,5 +1,6 @@
 package org.otolith.engine.advice;
 
+import org.otolith.modem.setting.ReceiverSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,8 +20,8 @@ public interface Advisor {
     }
 
     /** Those that need the delivered packets. */
-    static List<Advisor> ofPackets() {
-        return List.of(new LateEchoes());
+    static List<Advisor> ofPackets(ReceiverSettings settings) {
+        return List.of(new LateEchoes(settings));
     }
 
     /** Those that need the arrays' observations. */

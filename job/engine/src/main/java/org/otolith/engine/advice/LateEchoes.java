@@ -1,5 +1,7 @@
 package org.otolith.engine.advice;
 
+import java.time.Duration;
+import org.otolith.modem.segment.CopyRule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +28,7 @@ final class LateEchoes implements Advisor {
     /** The advice is rounded up to this, past the jitter of the strongest path. */
     private static final int STEP_MILLIS = 50;
 
+    private final Map<Integer, Duration> copiesWithin;
     private final Map<Key, Packet> recent = new LinkedHashMap<>();
     private long packets;
     private long echoes;
@@ -34,6 +37,10 @@ final class LateEchoes implements Advisor {
     private boolean logged;
 
     private record Key(String hydrophone, String run, int user, Payload payload) {}
+
+    LateEchoes(ReceiverSettings settings) {
+        copiesWithin = settings.copiesWithin();
+    }
 
     @Override
     public Optional<String> observe(String hydrophone, Observation observation) {
@@ -75,7 +82,8 @@ final class LateEchoes implements Advisor {
             return false;
         }
         double lagS = packet.getOffsetS() - other.getOffsetS();
-        boolean fainter = Math.signum(lagS) * (other.getLevelDbfs() - packet.getLevelDbfs()) > FAINTER_DB;
+        boolean sendsCopies = !copiesWithin.getOrDefault(packet.getUser(), Duration.ZERO).isZero();
+        boolean fainter = Math.signum(lagS) * (other.getLevelDbfs() - packet.getLevelDbfs()) > (sendsCopies ? CopyRule.ECHO_FAINTER_DB : FAINTER_DB);
         if (!fainter || Math.abs(lagS) >= ReceiverSettings.MAX_ECHO_LIMIT_S) {
             return false;
         }

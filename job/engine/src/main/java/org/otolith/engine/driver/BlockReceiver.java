@@ -1,5 +1,6 @@
 package org.otolith.engine.driver;
 
+import org.otolith.modem.segment.Candidate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -104,7 +105,7 @@ public final class BlockReceiver {
         StreamSettings usual = StreamSettings.DEFAULT;
         inOrder = new StreamSettings(Duration.ZERO, usual.idleFlush(), usual.forgetAfter(), arrays, usual.nodes());
         advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
-        advisors.addAll(Advisor.ofPackets());
+        advisors.addAll(Advisor.ofPackets(settings));
         advisors.addAll(Advisor.ofArrays());
         advisors.add(new HeldEchoes(settings));
         receiver = workers.receiver(settings);
@@ -281,14 +282,21 @@ public final class BlockReceiver {
 
         @Override
         public void decoded(int pass, Segment segment, SegmentResult result) {
-            boolean lastPass = pass == settings.iterations().signal();
             // The front end has counted the first pass's.
             if (pass > 1) {
                 counter.add(segment);
             }
-            counter.add(result, lastPass);
+            counter.add(result);
             if (observer != null) {
-                observer.decoded(new Tagged<>(tag, result), lastPass);
+                observer.decoded(new Tagged<>(tag, result));
+            }
+        }
+
+        @Override
+        public void undecoded(Candidate candidate) {
+            counter.addUndecoded();
+            if (observer != null) {
+                observer.undecoded(new Tagged<>(tag, candidate));
             }
         }
 

@@ -1,5 +1,6 @@
 package org.otolith.engine.driver;
 
+import org.otolith.modem.segment.Candidate;
 import java.util.List;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.loss.Finding;
@@ -15,8 +16,11 @@ public interface PassObserver {
     /** The next chunk of baseband, before any packet is subtracted. */
     void before(Tagged<BasebandChunk> chunk);
 
-    /** What a decoder made of a segment. Only a failure in the last pass is final. */
-    void decoded(Tagged<SegmentResult> result, boolean lastPass);
+    /** What a decoder made of a segment. */
+    void decoded(Tagged<SegmentResult> result);
+
+    /** A candidate that has failed for good. */
+    void undecoded(Tagged<Candidate> candidate);
 
     /** The next chunk of the last pass's residual. */
     void after(Tagged<BasebandChunk> chunk);

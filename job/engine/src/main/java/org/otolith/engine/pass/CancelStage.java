@@ -87,7 +87,7 @@ public final class CancelStage {
                 tag.key(),
                 key -> real != null ? real.copy() : PassState.startingAt(chunk.start(), state.kept.forStretch(tag)));
         TaggedOutput next = new TaggedOutput(tag, state.counts, out);
-        results.forEach(result -> next.counter().add(result, lastPass));
+        results.forEach(next.counter()::add);
         cancel.accept(current, chunk, results, packet -> deliver(tag, packet, next.counter(), out), next);
         if (chunk.last()) {
             state.passes.remove(tag.key());

@@ -26,10 +26,10 @@ public final class CancelState {
     /** Takes out the results that a chunk names, in its order, if all of them have come. */
     Optional<List<SegmentResult>> takeResults(Tag.Key key, BasebandChunk chunk) {
         List<Tagged<SegmentResult>> found = new ArrayList<>();
-        for (long coreStart : chunk.segments()) {
+        for (long name : chunk.segments()) {
             results.stream()
                     .filter(r ->
-                            r.value().coreStart() == coreStart && r.tag().key().equals(key))
+                            r.value().name() == name && r.tag().key().equals(key))
                     .findFirst()
                     .ifPresent(found::add);
         }

@@ -17,7 +17,7 @@ public final class PacketCounts {
         DECODED,
         /** Candidates that did not decode in one pass. A later pass may yet decode them. */
         FAILED,
-        /** Candidates that did not decode in the last pass. */
+        /** Candidates that did not decode in the last pass, nor in a retry. */
         UNDECODED,
         /** Arrivals that a search found, and that were held back as echoes. No status has a field for these. */
         ECHOES
@@ -30,9 +30,12 @@ public final class PacketCounts {
                     counted(Kind.CANDIDATES, segment.ownCandidates().size());
         }
 
-        public void add(SegmentResult result, boolean lastPass) {
-            int failed = counted(Kind.FAILED, result.failed().size());
-            counts.undecoded += lastPass ? counted(Kind.UNDECODED, failed) : 0;
+        public void add(SegmentResult result) {
+            counted(Kind.FAILED, result.failed().size());
+        }
+
+        public void addUndecoded() {
+            counts.undecoded += counted(Kind.UNDECODED, 1);
         }
 
         public void addPacket() {

@@ -29,6 +29,11 @@ public record TaggedOutput(Tag tag, PacketCounts counts, Downstream out) impleme
         counter().addEcho();
     }
 
+    @Override
+    public void undecoded(Candidate candidate) {
+        counter().addUndecoded();
+    }
+
     /** A flush's samples come again, and are observed then. */
     private void observe(Observation observation) {
         if (tag.flush() == null) {

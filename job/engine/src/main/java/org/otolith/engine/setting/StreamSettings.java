@@ -1,5 +1,6 @@
 package org.otolith.engine.setting;
 
+import org.otolith.modem.segment.CopyRule;
 import java.io.Serializable;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,9 @@ public record StreamSettings(
 
     /** And by fewer of the longest echo's delays than this. */
     private static final int MAX_LAG_ECHOES = 80;
+
+    /** A copy's retry adds less than this many times the reach of its copies. */
+    private static final int MAX_LAG_COPIES = 3;
 
     public StreamSettings {
         Require.inRange("reorder-window", seconds(reorderWindow), 0, 60);
@@ -82,7 +86,7 @@ public record StreamSettings(
         return Math.max(
                         MAX_LAG_PACKETS * profile.packetSeconds(),
                         MAX_LAG_ECHOES * EchoRule.of(receiver).maxSeconds())
-                + (double) ToneNotch.maxDelaySamples(profile) / profile.basebandRateHz();
+                + (double) (ToneNotch.maxDelaySamples(profile) + MAX_LAG_COPIES * CopyRule.of(receiver).longestReachSamples()) / profile.basebandRateHz();
     }
 
     public static double seconds(Duration duration) {

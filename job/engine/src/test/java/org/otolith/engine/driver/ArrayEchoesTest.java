@@ -1,5 +1,9 @@
 package org.otolith.engine.driver;
 
+import java.util.Map;
+import org.otolith.modem.setting.ReceiverSettings;
+import java.util.Set;
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
@@ -54,9 +58,13 @@ class ArrayEchoesTest {
     }
 
     private static List<Payload> received(Duration maxEcho, float[]... hydrophones) {
+        return received(Fixtures.settings(ReceiverKind.JOINT).withMaxEcho(maxEcho), hydrophones);
+    }
+
+    private static List<Payload> received(ReceiverSettings settings, float[]... hydrophones) {
         List<Payload> received = new ArrayList<>();
         BlockReceiver receiver = new BlockReceiver(
-                Fixtures.settings(ReceiverKind.JOINT).withMaxEcho(maxEcho),
+                settings,
                 packet -> {},
                 status -> {},
                 Fixtures.array(hydrophones.length, HydrophoneArray.DEFAULT_MAX_DELAY),
@@ -101,5 +109,17 @@ class ArrayEchoesTest {
     void anEchoThatIsAllOneHydrophoneHearsMakesNoSecondTransmission() {
         assertThat(received(Duration.ofMillis(400), samples(10, 1, 0), samples(10, 2, 0.25)))
                 .isEqualTo(SENT);
+    }
+
+    @ParameterizedTest
+    @Seeds({10, 20, 30})
+    void copiesPoolInAnArrayAndEachIsATransmission(long seed) {
+        ReceiverSettings plain = Fixtures.settings(ReceiverKind.JOINT);
+        float[][] hydrophones = {samples(-4.6, seed, 0, 0.2, 0.4), samples(-4.6, seed + 1, 0.01, 0.21, 0.41)};
+
+        List<Payload> pooled = received(plain.withCopiesWithin(Map.of(1, Duration.ofMillis(500))), hydrophones);
+
+        assertThat(pooled).isSubsetOf(SENT).hasSizeGreaterThan(received(plain, hydrophones).size() + 5).containsAll(SENT);
+        assertThat(SENT).allMatch(payload -> Collections.frequency(pooled, payload) <= 3);
     }
 }

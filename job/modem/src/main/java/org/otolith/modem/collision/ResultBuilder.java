@@ -59,7 +59,7 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
             soundings.add(new Sounding(packet.user(), packet.sample(), packet.kind(), lagSamples, one.profile));
         }
         return new SegmentResult(
-                collision.segment.core().from(), regenerated, failed, cleanest(soundings), wrongFrames);
+                collision.segment.name(), regenerated, failed, cleanest(soundings), wrongFrames);
     }
 
     /** Those that have been fitted, in time order. */

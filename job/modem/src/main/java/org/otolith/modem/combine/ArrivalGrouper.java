@@ -15,12 +15,14 @@ import org.otolith.modem.waveform.Payload;
  */
 public final class ArrivalGrouper implements ArrivalMatcher.Matches {
     private final Map<Track, List<Track>> connected = new HashMap<>();
+    private final List<List<Track>> copies = new ArrayList<>();
 
     private ArrivalGrouper() {}
 
     public static void regroup(List<Collision> collisions, List<ArrivalMatcher> matchers) {
         ArrivalGrouper grouper = new ArrivalGrouper();
         matchers.forEach(matcher -> matcher.match(grouper));
+        grouper.copies.forEach(grouper::together);
         for (Collision collision : collisions) {
             // A member may be connected to the one that decoded only through others, so that no matcher reports it.
             collision.tracks().stream()
@@ -48,6 +50,17 @@ public final class ArrivalGrouper implements ArrivalMatcher.Matches {
                 .distinct()
                 .toList();
         joined.forEach(track -> connected.put(track, joined));
+    }
+
+    @Override
+    public void copies(Track one, Track other) {
+        copies.add(List.of(one, other));
+    }
+
+    /** Copies are joined last, so what is connected by now is one transmission. */
+    @Override
+    public void mayBeACopy(Track track) {
+        track.witnesses = connectedTo(track);
     }
 
     @Override

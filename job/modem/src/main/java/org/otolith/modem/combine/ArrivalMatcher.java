@@ -21,6 +21,12 @@ public interface ArrivalMatcher {
         /** These tracks are one transmission. */
         void together(List<Track> tracks);
 
+        /** These tracks carry the same frame, in two transmissions. */
+        void copies(Track one, Track other);
+
+        /** A track's user sends copies. */
+        void mayBeACopy(Track track);
+
         /** An undecoded track is a transmission that has decoded. The track is cancelled before this returns. */
         void decodedAs(Collision collision, Track track, Payload payload);
 

@@ -1,5 +1,9 @@
 package org.otolith.modem.joint;
 
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.otolith.modem.combine.CopyMatcher;
+import org.otolith.modem.segment.CopyRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -41,6 +45,7 @@ public final class JointDecoder implements SegmentDecoder {
     private final Iterations limits;
     private final TrackSteps steps;
     private final EchoRule echoes;
+    private final CopyRule copies;
     private final TrackAdmission admission;
     private final ResidualSearch search;
 
@@ -59,6 +64,7 @@ public final class JointDecoder implements SegmentDecoder {
         limits = settings.iterations();
         steps = new TrackSteps(settings.profile(), kernels);
         echoes = EchoRule.of(settings);
+        copies = CopyRule.of(settings);
         admission = new TrackAdmission(steps, echoes);
         search = new ResidualSearch(detector);
     }
@@ -70,7 +76,15 @@ public final class JointDecoder implements SegmentDecoder {
     @Override
     public SegmentResult decode(Segment segment) {
         Collision collision = admission.open(segment);
-        return decode(List.of(collision), List.of(), search::whereLoud).get(0);
+        if (!segment.retry()) {
+            return decode(List.of(collision), List.of(), search::whereLoud).get(0);
+        }
+        SegmentResult result =
+                decodeWithCopies(List.of(collision), List.of(), search::whereLoud).get(0);
+        // The usual segments have reported the failures, and no pass follows that could use a sounding or a better fit.
+        List<Candidate> known = segment.known().stream().map(DecodedPacket::candidate).toList();
+        return new SegmentResult(result.name(), result.regenerated(), List.of(), List.of(), result.wrongFrames())
+                .keeping(packet -> !known.contains(packet.candidate()));
     }
 
     /** Decodes an array's window, and returns a result for each member. */
@@ -84,18 +98,32 @@ public final class JointDecoder implements SegmentDecoder {
             admission.admitDetected(collision, search.everywhere(collision));
             opened.add(new ArrayMatcher.Member(collision, member.lagSamples));
         }
-        return decode(
-                opened.stream().map(ArrayMatcher.Member::collision).toList(),
-                List.of(new ArrayMatcher(opened, maxDelaySamples, steps.geometry)),
-                search::whereChanged);
+        List<Collision> collisions = opened.stream().map(ArrayMatcher.Member::collision).toList();
+        List<ArrivalMatcher> across = List.of(new ArrayMatcher(opened, maxDelaySamples, steps.geometry));
+        if (copies.isEmpty()) {
+            return decode(collisions, across, search::whereChanged);
+        }
+        // What decodes without its copies need not pass their stricter test.
+        iterate(collisions, withEchoes(collisions, across), search::whereChanged);
+        return decodeWithCopies(collisions, across, search::whereChanged);
     }
 
-    /** Takes the matchers that work across the collisions, and the search for hidden packets. */
-    private List<SegmentResult> decode(
+    private List<SegmentResult> decodeWithCopies(
             List<Collision> collisions, List<ArrivalMatcher> across, Function<Collision, List<Candidate>> hidden) {
-        List<ArrivalMatcher> matchers = new ArrayList<>();
-        collisions.forEach(collision -> matchers.add(new EchoMatcher(collision, admission, echoes, steps)));
-        matchers.addAll(across);
+        List<CopyMatcher> own = collisions.stream()
+                .map(collision -> new CopyMatcher(collision, copies))
+                .toList();
+        List<SegmentResult> results =
+                decode(collisions, Stream.concat(across.stream(), own.stream()).toList(), hidden);
+        return IntStream.range(0, own.size())
+                .mapToObj(i -> own.get(i).withoutLateEchoes(results.get(i)))
+                .toList();
+    }
+
+    /** Takes the matchers besides those of echoes, and the search for hidden packets. */
+    private List<SegmentResult> decode(
+            List<Collision> collisions, List<ArrivalMatcher> further, Function<Collision, List<Candidate>> hidden) {
+        List<ArrivalMatcher> matchers = withEchoes(collisions, further);
         do {
             iterate(collisions, matchers, hidden);
         } while (tryEach(collisions, LastTries::decodeSimultaneously));
@@ -104,6 +132,13 @@ public final class JointDecoder implements SegmentDecoder {
         return collisions.stream()
                 .map(collision -> new ResultBuilder(collision, echoes).build())
                 .toList();
+    }
+
+    private List<ArrivalMatcher> withEchoes(List<Collision> collisions, List<ArrivalMatcher> further) {
+        List<ArrivalMatcher> matchers = new ArrayList<>();
+        collisions.forEach(collision -> matchers.add(new EchoMatcher(collision, admission, echoes, steps)));
+        matchers.addAll(further);
+        return matchers;
     }
 
     private void iterate(

@@ -1,5 +1,6 @@
 package org.otolith.modem.loss;
 
+import org.otolith.modem.segment.CopyRule;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -41,11 +42,15 @@ final class Diagnoser {
     /** The detector still finds a pilot this many cycles over the packet beyond its last Doppler bin. */
     private static final double SPEED_SLACK_CYCLES = 0.5;
 
+    /** The same lag for a user that sends copies, in packets' lengths. A copy comes after a pause. */
+    private static final double COVERED_TAIL_PACKETS = 1.5;
+
     private static final int MIRRORED_UPDATES = 6;
 
     private final ReceiverSettings settings;
     private final Profile profile;
     private final Geometry geometry;
+    private final CopyRule copies;
     private final Kernels kernels;
     private final PilotProbe probe;
     private final BurstDetector meter;
@@ -69,6 +74,7 @@ final class Diagnoser {
         this.meter = meter;
         profile = settings.profile();
         geometry = Geometry.of(profile);
+        copies = CopyRule.of(settings);
     }
 
     /** Takes whether another user's undecoded packet overlaps this one. */
@@ -130,9 +136,11 @@ final class Diagnoser {
 
     private boolean isEchoOf(Baseband residual, Candidate pilot, DecodedPacket packet, Optional<Powers> alone) {
         double lagS = lagS(pilot, packet);
+        boolean mayBeACopy = copies.mayBeCopies(pilot, packet.candidate());
+        double fainterShare = mayBeACopy ? Math.pow(10, -CopyRule.ECHO_FAINTER_DB / 10) : FAINTER_SHARE;
         boolean fainter = alone.map(powers ->
-                        powers.signal() < FAINTER_SHARE * packet.measurements().power())
-                .orElse(Math.abs(lagS) < COVERED_ECHO_S);
+                        powers.signal() < fainterShare * packet.measurements().power())
+                .orElse(Math.abs(lagS) < (mayBeACopy ? COVERED_TAIL_PACKETS * profile.packetSeconds() : COVERED_ECHO_S));
         return packet.user() == pilot.user()
                 && !packet.kind().isEcho()
                 && lagS > -profile.packetSeconds()

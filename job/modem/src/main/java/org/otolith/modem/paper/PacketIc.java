@@ -80,7 +80,7 @@ public final class PacketIc implements SegmentDecoder {
             }
         }
         return new SegmentResult(
-                segment.core().from(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
+                segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
     }
 
     private List<SegmentResult.Regenerated> withTrueSnrs(

@@ -9,13 +9,15 @@ import org.otolith.modem.setting.Geometry;
 /**
  * A part of the baseband, with the candidates that collide in it: all that a decoder needs.
  *
- * @param core the arrivals whose packets this segment reports. Cores never overlap. A candidate outside the core
- *     belongs to a neighbouring segment, and is here only to be cancelled
+ * @param core the arrivals whose packets this segment reports. Only a retry's core overlaps others. A candidate
+ *     outside the core belongs to a neighbouring segment, and is here only to be cancelled
  * @param start the index of the first sample
  * @param samples the baseband, less the packets of earlier passes
  * @param candidates in time order
  * @param known packets of earlier passes that reach into the samples
  * @param links what earlier passes have learnt of the links, from packets that start before the samples end
+ * @param retry whether it is a further try at copies that the last pass's other segments have had one by one. It
+ *     overlaps those segments, and reports only packets that are new
  */
 public record Segment(
         SampleRange core,
@@ -23,10 +25,32 @@ public record Segment(
         ComplexArray samples,
         List<Candidate> candidates,
         List<DecodedPacket> known,
-        List<LinkProfile> links) {
-    /** The candidates that lie in the core. */
+        List<LinkProfile> links,
+        boolean retry) {
+    /** Retries are named around this number, which no sample's index comes near. */
+    static final long RETRY_NAMES = 1L << 62;
+
+    /** One that is not a retry. */
+    public Segment(
+            SampleRange core,
+            long start,
+            ComplexArray samples,
+            List<Candidate> candidates,
+            List<DecodedPacket> known,
+            List<LinkProfile> links) {
+        this(core, start, samples, candidates, known, links, false);
+    }
+
+    /** Names the segment within its run and pass. */
+    public long name() {
+        return core.from() + (retry ? RETRY_NAMES : 0);
+    }
+
+    /** The candidates that lie in the core, and that no other segment has as its own. */
     public List<Candidate> ownCandidates() {
-        return candidates.stream().filter(c -> core.contains(c.sample())).toList();
+        return candidates.stream()
+                .filter(c -> !retry && core.contains(c.sample()))
+                .toList();
     }
 
     /** A copy of the samples in a candidate's span. */

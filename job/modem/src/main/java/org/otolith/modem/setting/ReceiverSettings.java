@@ -1,5 +1,6 @@
 package org.otolith.modem.setting;
 
+import java.util.Map;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.otolith.modem.waveform.Profile;
  * @param maxSpeedMps the greatest speed of a sender toward or away from the hydrophone
  * @param equalizer the equaliser of the paper's receiver
  * @param maxEcho how long after a packet's arrival the same payload is its echo; null for one packet's length
+ * @param copiesWithin for each user that sends copies of its frames, the time from the first copy to the last
  */
 public record ReceiverSettings(
         Profile profile,
@@ -25,7 +27,8 @@ public record ReceiverSettings(
         ReceiverKind kind,
         EqualizerKind equalizer,
         Iterations iterations,
-        @Nullable Duration maxEcho)
+        @Nullable Duration maxEcho,
+        Map<Integer, Duration> copiesWithin)
         implements Serializable {
     public static final List<Integer> ALL_USERS =
             IntStream.rangeClosed(1, GoldPilot.MAX_USER).boxed().toList();
@@ -43,6 +46,21 @@ public record ReceiverSettings(
         users.forEach(Profile::checkUser);
         Require.inRange("max-speed", maxSpeedMps, 0, MAX_SPEED_LIMIT_MPS);
         Require.inRange("max-echo", maxEcho == null ? 0 : maxEcho.toMillis() / 1000.0, 0, MAX_ECHO_LIMIT_S);
+        copiesWithin = Map.copyOf(copiesWithin);
+        copiesWithin.forEach((user, within) -> Require.that(
+                !within.isNegative(), "copies-within is negative for user %d; set it to 0 or more.".formatted(user)));
+    }
+
+    /** For users that send no copies. */
+    public ReceiverSettings(
+            Profile profile,
+            List<Integer> users,
+            double maxSpeedMps,
+            ReceiverKind kind,
+            EqualizerKind equalizer,
+            Iterations iterations,
+            @Nullable Duration maxEcho) {
+        this(profile, users, maxSpeedMps, kind, equalizer, iterations, maxEcho, Map.of());
     }
 
     /** A receiver's defaults: the default waveform, users 1 to 16, and up to 2 m/s. */
@@ -86,26 +104,30 @@ public record ReceiverSettings(
     }
 
     public ReceiverSettings withProfile(Profile newProfile) {
-        return new ReceiverSettings(newProfile, users, maxSpeedMps, kind, equalizer, iterations, maxEcho);
+        return new ReceiverSettings(newProfile, users, maxSpeedMps, kind, equalizer, iterations, maxEcho, copiesWithin);
     }
 
     public ReceiverSettings withUsers(List<Integer> newUsers) {
-        return new ReceiverSettings(profile, newUsers, maxSpeedMps, kind, equalizer, iterations, maxEcho);
+        return new ReceiverSettings(profile, newUsers, maxSpeedMps, kind, equalizer, iterations, maxEcho, copiesWithin);
     }
 
     public ReceiverSettings withMaxSpeedMps(double newMaxSpeedMps) {
-        return new ReceiverSettings(profile, users, newMaxSpeedMps, kind, equalizer, iterations, maxEcho);
+        return new ReceiverSettings(profile, users, newMaxSpeedMps, kind, equalizer, iterations, maxEcho, copiesWithin);
     }
 
     public ReceiverSettings withEqualizer(EqualizerKind newEqualizer) {
-        return new ReceiverSettings(profile, users, maxSpeedMps, kind, newEqualizer, iterations, maxEcho);
+        return new ReceiverSettings(profile, users, maxSpeedMps, kind, newEqualizer, iterations, maxEcho, copiesWithin);
     }
 
     public ReceiverSettings withIterations(Iterations newIterations) {
-        return new ReceiverSettings(profile, users, maxSpeedMps, kind, equalizer, newIterations, maxEcho);
+        return new ReceiverSettings(profile, users, maxSpeedMps, kind, equalizer, newIterations, maxEcho, copiesWithin);
     }
 
     public ReceiverSettings withMaxEcho(@Nullable Duration newMaxEcho) {
-        return new ReceiverSettings(profile, users, maxSpeedMps, kind, equalizer, iterations, newMaxEcho);
+        return new ReceiverSettings(profile, users, maxSpeedMps, kind, equalizer, iterations, newMaxEcho, copiesWithin);
+    }
+
+    public ReceiverSettings withCopiesWithin(Map<Integer, Duration> byUser) {
+        return new ReceiverSettings(profile, users, maxSpeedMps, kind, equalizer, iterations, maxEcho, byUser);
     }
 }

@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,11 +18,14 @@ import org.otolith.modem.setting.Geometry;
 /**
  * Ends a pass; the paper calls this signal IC. It subtracts the pass's regenerated packets from the baseband and
  * delivers them. Then it makes the next pass's search, where the signal changed or a candidate failed.
+ *
+ * @param retries whether retries may follow this pass's usual segments, and decode what those left
  */
 public record Cancel(
         Geometry geometry,
         EchoRule echoes,
         int pass,
+        boolean retries,
         @Nullable Search nextSearch) {
     /**
      * An arrival under this SNR has its payload from another arrival. So it is an echo even if that other one is an
@@ -69,6 +73,7 @@ public record Cancel(
             nextSearch.remember(state, soundings, out);
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
+            reportUndecoded(state, chunk, results, out);
             if (subtracts) {
                 state.unsent.addAll(soundings);
                 forwardResidual(state, chunk, out);
@@ -78,6 +83,19 @@ public record Cancel(
         }
     }
 
+    /** A failure of the last pass is final once no retry can come for it. */
+    private void reportUndecoded(PassState state, BasebandChunk chunk, List<SegmentResult> results, PassOutput out) {
+        results.forEach(result -> state.failed.addAll(result.failed()));
+        results.stream()
+                .filter(SegmentResult::isOfRetry)
+                .flatMap(result -> result.regenerated().stream())
+                .forEach(one -> state.failed.removeIf(candidate -> echoes.covers(one.packet(), candidate)));
+        Predicate<Candidate> isFinal =
+                candidate -> !retries || chunk.last() || geometry.spanStart(candidate.sample()) < chunk.settled();
+        state.failed.stream().filter(isFinal).forEach(out::undecoded);
+        state.failed.removeIf(isFinal);
+    }
+
     /** Returns the arrivals that are new, in time order. */
     private List<DecodedPacket> cancel(PassState state, SegmentResult result, boolean subtracts) {
         List<DecodedPacket> before = List.copyOf(state.known);
@@ -85,9 +103,12 @@ public record Cancel(
         for (SegmentResult.Regenerated regenerated : result.regenerated()) {
             DecodedPacket packet = regenerated.packet();
             if (before.stream().anyMatch(p -> p.candidate().equals(packet.candidate()))) {
-                subtract(state, regenerated, subtracts);
-                state.known.replaceAll(
+                // A retry knows nothing of what this pass's other segments have subtracted.
+                if (!result.isOfRetry()) {
+                    subtract(state, regenerated, subtracts);
+                    state.known.replaceAll(
                         p -> p.candidate().equals(packet.candidate()) ? p.refitted(tapsOf(packet, subtracts)) : p);
+                }
             } else if (before.stream().noneMatch(p -> echoes.covers(p, packet.candidate()))) {
                 subtract(state, regenerated, subtracts);
                 state.unsettled.add(packet.sample());

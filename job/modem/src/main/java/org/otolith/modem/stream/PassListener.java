@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import org.otolith.modem.segment.Candidate;
 import java.util.function.Consumer;
 import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Segment;
@@ -35,8 +36,11 @@ public interface PassListener {
     /** An arrival that a search found is an echo, and is not delivered. */
     default void echoHeld() {}
 
-    /** What a decoder made of a segment. Passes count from 1, and only a failure in the last is final. */
+    /** What a decoder made of a segment. Passes count from 1. */
     default void decoded(int pass, Segment segment, SegmentResult result) {}
+
+    /** A candidate has failed for good. It comes before its residual. */
+    default void undecoded(Candidate candidate) {}
 
     /** Whether {@link #residual} is to be called, which costs the last pass its subtractions. */
     default boolean wantsResidual() {

@@ -20,6 +20,9 @@ public interface PassOutput {
     /** A Cancel tells of an arrival that a search found, and that it holds back as an echo. */
     default void echoHeld() {}
 
+    /** The last Cancel tells of a candidate that has failed for good. */
+    default void undecoded(Candidate candidate) {}
+
     /** To any decoder. */
     void segment(Segment segment);
 

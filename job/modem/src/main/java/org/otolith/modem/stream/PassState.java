@@ -29,6 +29,12 @@ public final class PassState {
     /** Candidates in time order, until no segment needs them. */
     public final List<Candidate> candidates = new ArrayList<>();
 
+    /** In the last pass, candidates that a segment has had and a retry may need, in time order. */
+    public final List<Tried> tried = new ArrayList<>();
+
+    /** After the last pass, its failed candidates that a retry may yet decode. */
+    public final List<Candidate> failed = new ArrayList<>();
+
     /** What the earlier passes' packets have shown of the links. */
     public final LinkMemory memory = new LinkMemory();
 
@@ -57,6 +63,14 @@ public final class PassState {
 
     /** The next stage has the known packets whose spans start before this sample. */
     public long knownForwarded = Long.MIN_VALUE;
+
+    /**
+     * A candidate that is kept for a retry.
+     *
+     * @param links its user's link memory, as its segment had it
+     * @param waits whether it may be a copy, and its retry is still to come
+     */
+    public record Tried(Candidate candidate, List<LinkProfile> links, boolean waits) {}
 
     public PassState(Baseband baseband) {
         this.baseband = baseband;
@@ -89,6 +103,8 @@ public final class PassState {
         copy.unsettled.addAll(unsettled);
         copy.hits.addAll(hits);
         copy.candidates.addAll(candidates);
+        copy.tried.addAll(tried);
+        copy.failed.addAll(failed);
         copy.nextWindow = nextWindow;
         copy.detector.lastHit = detector.lastHit;
         copy.detector.quietPowers.addAll(detector.quietPowers);

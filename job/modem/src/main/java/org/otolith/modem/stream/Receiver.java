@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import org.otolith.modem.segment.Candidate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -208,6 +209,11 @@ public final class Receiver {
         @Override
         public void echoHeld() {
             calls.add(listener::echoHeld);
+        }
+
+        @Override
+        public void undecoded(Candidate candidate) {
+            calls.add(() -> listener.undecoded(candidate));
         }
 
         @Override

@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import org.otolith.modem.segment.CopyRule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -23,18 +24,21 @@ final class Search {
     private final EchoRule echoes;
     private final Detector detector;
     private final Segmenter segmenter;
+    private final CopyRetries retries;
     private final LinkLearner learner;
     private final boolean firstPass;
 
     /** After the last pass only an array or a report reads the baseband. */
     private final boolean searchedAgain;
 
-    Search(Geometry geometry, EchoRule echoes, Detector detector, LinkLearner learner, int pass, int passes) {
-        this.echoes = echoes;
+    /** Takes the rule for the copies that this pass is to retry. */
+    Search(Geometry geometry, CopyRule copies, Detector detector, LinkLearner learner, int pass, int passes) {
+        echoes = copies.echoes();
         this.learner = learner;
         this.geometry = geometry;
         this.detector = detector;
         segmenter = new Segmenter(geometry, echoes, pass, learner);
+        retries = new CopyRetries(geometry, copies, segmenter.reachBack);
         firstPass = pass == 1;
         searchedAgain = pass < passes;
     }
@@ -59,26 +63,30 @@ final class Search {
         long hitsEnd = state.nextWindow * hop - detector.lagBehindSamples();
         decide(state, last ? Long.MAX_VALUE : hitsEnd - geometry.samePacketSamples(), last ? Long.MAX_VALUE : hitsEnd);
 
+        List<Segment> segments = new ArrayList<>(segmenter.takeComplete(state, last ? Long.MAX_VALUE : settled));
+        segments.forEach(segment -> retries.keep(state, segment));
+        long horizon = segmenter.horizon(state);
+        segments.addAll(retries.takeComplete(state, horizon));
         List<Long> sent = new ArrayList<>();
         long sentEnd = state.forwarded;
-        for (Segment segment : segmenter.takeComplete(state, last ? Long.MAX_VALUE : settled)) {
+        for (Segment segment : segments) {
             out.segment(segment);
             if (out.wantsResidual()) {
                 state.clues.candidates().addAll(segment.ownCandidates());
             }
-            sent.add(segment.core().from());
+            sent.add(segment.name());
             sentEnd = Math.max(sentEnd, segment.start() + segment.samples().length());
         }
-        long horizon = segmenter.horizon(state);
         long forwardTo = Math.max(sentEnd, horizon);
         boolean withSamples = searchedAgain || out.wantsResidual();
-        if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty()) {
-            out.baseband(state.forward(geometry, forwardTo, withSamples, sent, horizon, last));
+        // While candidates are kept, Cancel waits to hear that their failures are final.
+        if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty() || !state.tried.isEmpty()) {
+            out.baseband(state.forward(geometry, forwardTo, withSamples, sent, retries.settled(state, horizon), last));
         }
         if (last) {
             learner.learnBefore(state.memory, Long.MAX_VALUE);
         } else {
-            forget(state, horizon);
+            forget(state, retries.forget(state, horizon));
         }
     }
 
@@ -135,7 +143,7 @@ final class Search {
                 state.nextWindow * detector.hopSamples() + detector.reads().from();
         state.baseband.discardBefore(Math.min(horizon, nextRead));
         state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
-        state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon);
+        state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
         // Every segment that is still to come ends after this, and so would see these packets.
         learner.learnBefore(state.memory, state.decided);
         state.detector

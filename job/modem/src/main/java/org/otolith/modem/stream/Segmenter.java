@@ -47,7 +47,7 @@ final class Segmenter {
     private final int margin;
 
     /** The same before the first candidate. A later pass takes in all packets that disturb it, to fit them again. */
-    private final int reachBack;
+    final int reachBack;
 
     Segmenter(Geometry geometry, EchoRule echoes, int pass, LinkLearner learner) {
         this.learner = learner;

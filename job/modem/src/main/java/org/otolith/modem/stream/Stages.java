@@ -1,5 +1,8 @@
 package org.otolith.modem.stream;
 
+import org.otolith.modem.setting.ReceiverKind;
+import java.util.Map;
+import org.otolith.modem.segment.CopyRule;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.detect.CafDetector;
 import org.otolith.modem.detect.Detector;
@@ -42,7 +45,7 @@ public final class Stages {
 
     /** The stage that ends a pass; passes count from 1. */
     public Cancel cancel(int pass) {
-        return new Cancel(geometry, echoes, pass, pass < settings.iterations().signal() ? search(pass + 1) : null);
+        return new Cancel(geometry, echoes, pass, !retriedIn(pass).isEmpty(), pass < settings.iterations().signal() ? search(pass + 1) : null);
     }
 
     private Detector detector() {
@@ -57,11 +60,18 @@ public final class Stages {
 
     private Search search(int pass) {
         return new Search(
-                geometry,
-                echoes,
+ geometry,
+ retriedIn(pass),
                 detector(),
                 new LinkLearner(geometry.taps(), kernels),
                 pass,
                 settings.iterations().signal());
+    }
+
+    /** Only the joint receiver has soft values to pool, and only its last pass can wait without delaying another. */
+    private CopyRule retriedIn(int pass) {
+        return settings.kind() == ReceiverKind.JOINT && pass == settings.iterations().signal()
+                ? CopyRule.of(settings)
+                : new CopyRule(Map.of(), echoes);
     }
 }

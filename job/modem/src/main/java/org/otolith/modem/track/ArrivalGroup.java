@@ -11,7 +11,7 @@ import org.otolith.modem.waveform.Payload;
 
 /**
  * The arrivals of one transmission, which decode together: a packet and its echoes, at one hydrophone or at several.
- * Every track is in one group, at first alone. Each member decodes the sum of all members' soft values. Only the leader
+ * The copies of a frame are one group too. Every track is in one group, at first alone. Each member decodes the sum of all members' soft values. Only the leader
  * asks the CRC, so the group is no more likely to invent a packet than one track is.
  */
 public record ArrivalGroup(List<Track> members, Track leader) {
@@ -74,7 +74,13 @@ public record ArrivalGroup(List<Track> members, Track leader) {
     }
 
     private static boolean isOwn(Track member, Payload payload, SoftDecoder decoder) {
-        return !member.hasLookAlikes || decoder.confirms(member.softValues, member.symbols.code, payload);
+        Predicate<SoftValues> confirm = values -> decoder.confirms(values, member.symbols.code, payload);
+        return (!member.hasLookAlikes || confirm.test(member.softValues))
+                && member.witnesses.stream()
+                        .map(witness -> witness.softValues)
+                        .reduce(SoftValues::plus)
+                        .map(confirm::test)
+                        .orElse(true);
     }
 
     /** Each member's values are already in proportion to its reliability, so their plain sum is the best. */

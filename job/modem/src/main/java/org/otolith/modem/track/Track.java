@@ -23,6 +23,12 @@ public final class Track {
      */
     public boolean hasLookAlikes;
 
+    /**
+     * If it may be a copy, the arrivals of its own transmission: itself, its echoes, and those at other hydrophones. It
+     * then takes a payload only if their soft values confirm it. Empty for any other track.
+     */
+    public List<Track> witnesses = List.of();
+
     ArrivalGroup group = new ArrivalGroup(List.of(this), this);
 
     /** How a track came about. */

@@ -1,5 +1,6 @@
 package org.otolith.modem.loss;
 
+import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -157,6 +158,14 @@ class LossFinderTest {
                 .singleElement()
                 .isInstanceOfSatisfying(
                         Finding.Echo.class, echo -> assertThat(echo.lagS()).isCloseTo(0.4, within(0.001)));
+    }
+
+    @Test
+    void aCopyThatDoesNotDecodeIsALossAndNoEcho() {
+        ReceiverSettings copies = SETTINGS.withCopiesWithin(Map.of(1, Duration.ofSeconds(1)));
+        TestSignal signal = scene(1.2).packet(1, TestSignal.payload(1), 0.6, RMS / 2, 4);
+
+        onlyLoss(findings(copies, signal, 19_200, new SearchMemory()), 1, Cause.TOO_FAST);
     }
 
     @Test

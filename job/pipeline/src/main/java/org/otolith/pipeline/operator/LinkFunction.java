@@ -48,7 +48,7 @@ public final class LinkFunction extends KeyedProcessFunction<String, Tagged<Pass
         records = new LinkRecords(settings.profile(), stream.nodes());
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("links", WireType.LINK_STATE));
         // Only for the log: these advisors' metrics count delivered packets, and belong to the outbox.
-        advice = new AdviceReporter(new UnregisteredMetricsGroup(), Advisor.ofPackets());
+        advice = new AdviceReporter(new UnregisteredMetricsGroup(), Advisor.ofPackets(settings));
     }
 
     @Override

@@ -46,7 +46,7 @@ public final class OutboxFunction extends KeyedProcessFunction<String, Tagged<Pa
         stage = new OutboxStage(settings);
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("outbox", WireType.OUTBOX_STATE));
         packets = Metrics.of(getRuntimeContext()).counter("packets");
-        advice = new AdviceReporter(Metrics.of(getRuntimeContext()), Advisor.ofPackets());
+        advice = new AdviceReporter(Metrics.of(getRuntimeContext()), Advisor.ofPackets(settings));
     }
 
     @Override

@@ -111,6 +111,7 @@ final class MessageFormats {
         out.list(segment.candidates(), MessageFormats::writeCandidate);
         out.list(segment.known(), MessageFormats::writeDecoded);
         out.list(segment.links(), LinkFormats::writeLink);
+        out.data.writeBoolean(segment.retry());
     }
 
     static Segment readSegment(WireIn in) throws IOException {
@@ -120,11 +121,12 @@ final class MessageFormats {
                 in.complex(),
                 in.list(MessageFormats::readCandidate),
                 in.list(MessageFormats::readDecoded),
-                LinkFormats.readLinks(in));
+                LinkFormats.readLinks(in),
+ in.version >= 3 && in.data.readBoolean());
     }
 
     static void writeResult(WireOut out, SegmentResult result) throws IOException {
-        out.data.writeLong(result.coreStart());
+        out.data.writeLong(result.name());
         out.list(result.regenerated(), (o, regenerated) -> {
             writeDecoded(o, regenerated.packet());
             o.complex(regenerated.signal());
@@ -149,7 +151,7 @@ final class MessageFormats {
         out.list(chunk.known(), MessageFormats::writeDecoded);
         out.list(chunk.soundings(), LinkFormats::writeSounding);
         writeClues(out, chunk.clues());
-        out.list(chunk.segments(), (o, coreStart) -> o.data.writeLong(coreStart));
+        out.list(chunk.segments(), (o, name) -> o.data.writeLong(name));
         out.data.writeLong(chunk.settled());
         out.data.writeBoolean(chunk.last());
     }

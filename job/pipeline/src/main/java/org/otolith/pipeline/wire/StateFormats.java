@@ -133,6 +133,12 @@ final class StateFormats {
         out.bytes(ByteBuffer.wrap(state.detector.heard.toByteArray()));
         out.bytes(ByteBuffer.wrap(state.detector.moving.toByteArray()));
         MessageFormats.writeClues(out, state.clues);
+        out.list(state.tried, (o, tried) -> {
+            MessageFormats.writeCandidate(o, tried.candidate());
+            o.list(tried.links(), LinkFormats::writeLink);
+            o.data.writeBoolean(tried.waits());
+        });
+        out.list(state.failed, MessageFormats::writeCandidate);
     }
 
     private static PassState readPass(WireIn in) throws IOException {
@@ -159,6 +165,11 @@ final class StateFormats {
             state.detector.moving.or(BitSet.valueOf(in.bytes()));
         }
         state.clues.addAll(MessageFormats.readClues(in));
+        if (in.version >= 3) {
+            state.tried.addAll(in.list(i -> new PassState.Tried(
+                    MessageFormats.readCandidate(i), LinkFormats.readLinks(i), i.data.readBoolean())));
+            state.failed.addAll(in.list(MessageFormats::readCandidate));
+        }
         return state;
     }
 }

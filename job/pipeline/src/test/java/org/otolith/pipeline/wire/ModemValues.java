@@ -32,7 +32,7 @@ class ModemValues extends RecordValues {
     }
 
     Segment segment() {
-        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links());
+        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links(), version >= 3 && flag());
     }
 
     SegmentResult result() {
@@ -154,6 +154,8 @@ class ModemValues extends RecordValues {
         state.detector.heard.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
         state.detector.moving.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
         state.clues.addAll(clues());
+        state.tried.addAll(version >= 3 ? list(() -> new PassState.Tried(candidate(), links(), flag())) : List.of());
+        state.failed.addAll(version >= 3 ? list(this::candidate) : List.of());
         state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
         return state;
     }

@@ -49,7 +49,8 @@ final class EvaluateCommand extends Subcommand {
                 "snr: frame error rate against SNR",
                 "load: throughput against load, beside pure ALOHA",
                 "array: frame error rate against the number of hydrophones",
-                "range: frame error rate against distance, for a sea and a source level"
+                "range: frame error rate against distance, for a sea and a source level",
+                "messages: the share of messages lost, with copies or parts, and the worst node's"
             })
     private List<StudyKind> studies = new ArrayList<>();
 
@@ -64,7 +65,7 @@ final class EvaluateCommand extends Subcommand {
     @Option(
             names = "--packets",
             paramLabel = "N",
-            description = "At least about this many for each figure and hydrophone.")
+            description = "At least about this many for each figure and hydrophone. In the study 'messages' it counts messages.")
     private int packets = 1000;
 
     @Option(names = "--seed", paramLabel = "N", description = "Another seed draws other links, times and noise.")

@@ -1,5 +1,7 @@
 package org.otolith.cli;
 
+import org.otolith.sim.Sending;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -92,6 +94,14 @@ class PlanningCommandsTest {
         assertThat(read("{based-on: coast, water: sea}").water()).isEqualTo(Scenarios.COAST);
         assertThat(read("tones: {leak: {band-offset: 0, level-db: 6}}").noise().tones())
                 .containsExactly(Tone.steady(new Tone.InBand(Range.only(0)), 6));
+    }
+
+    @Test
+    void theKeysOfCopiesAndPartsReachTheScenario() throws IOException {
+        assertThat(read("{copies: 3, copies-within: 1500ms}").senders().sending()).isEqualTo(new Sending.Copies(3, 1.5));
+        assertThat(read("{parts: 10, spare: 3}").senders().sending()).isEqualTo(new Sending.Parts(10, 3));
+        assertThatThrownBy(() -> read("{copies: 3, parts: 10}")).hasMessageContaining("remove one");
+        assertThatThrownBy(() -> read("{spare: 3}")).hasMessageContaining("spare needs parts");
     }
 
     @Test

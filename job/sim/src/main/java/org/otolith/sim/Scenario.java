@@ -1,5 +1,8 @@
 package org.otolith.sim;
 
+import java.util.Map;
+import java.util.List;
+import java.util.HashMap;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.otolith.modem.check.Require;
@@ -58,12 +61,18 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
     }
 
     /**
-     * A receiver's defaults, listening for these users, and at their speed and for their echoes if those are beyond its
-     * own limits.
+     * A receiver's defaults, listening for these users and their copies, and at their speed and for their echoes if
+     * those are beyond its own limits.
      */
     public ReceiverSettings listener(ReceiverKind kind) {
         ReceiverSettings defaults = ReceiverSettings.of(kind);
-        return defaults.withUsers(IntStream.rangeClosed(1, users()).boxed().toList())
+        List<Integer> all = IntStream.rangeClosed(1, users()).boxed().toList();
+        Map<Integer, Duration> copiesWithin = new HashMap<>();
+        if (senders.sending() instanceof Sending.Copies copies && copies.packets() > 1) {
+            all.forEach(user -> copiesWithin.put(user, Duration.ofMillis(Math.round(1000 * copies.withinS()))));
+        }
+        return defaults.withUsers(all)
+                .withCopiesWithin(copiesWithin)
                 .withMaxSpeedMps(Math.max(defaults.maxSpeedMps(), senders.maxSpeedMps()))
                 .withMaxEcho(
                         longestEchoS() > FAR_ECHO_S
@@ -75,7 +84,7 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
     /** Arrivals a second, over all hydrophones. */
     public double arrivalsPerS(Profile profile) {
         int arrivalsEach = water == Water.PAPER_MIX ? 2 : hydrophones;
-        return arrivalsEach * senders.traffic().packetsPerS(users(), profile.packetSeconds());
+        return arrivalsEach * senders.sending().packets() * senders.messagesPerS(profile.packetSeconds());
     }
 
     /** The Es/N0 of a link in the middle of the scenario's ranges. It says nothing of the paper's waters. */
@@ -92,6 +101,7 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
         if (senders.traffic() instanceof Traffic.Reports reports) {
             reports.check(users(), profile.packetSeconds());
         }
+        senders.checkKeepsUp(profile.packetSeconds());
         senders.hardware().check(profile, sampleRateHz);
         noise.tones().forEach(tone -> tone.check(profile, sampleRateHz));
     }
@@ -103,12 +113,12 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
                 senders.paddingBytes(),
                 senders.maxSpeedMps(),
                 senders.moves(),
-                senders.hardware()));
+                senders.hardware(), senders.sending()));
     }
 
     public Scenario withTraffic(Traffic traffic) {
         return with(new Senders(
-                users(), traffic, senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), senders.hardware()));
+                users(), traffic, senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), senders.hardware(), senders.sending()));
     }
 
     public Scenario withLoad(double load) {
@@ -117,17 +127,22 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
 
     Scenario withMaxSpeedMps(double speedMps) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves(), senders.hardware()));
+                users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves(), senders.hardware(), senders.sending()));
     }
 
     public Scenario withMoves(Moves moves) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), moves, senders.hardware()));
+                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), moves, senders.hardware(), senders.sending()));
     }
 
     public Scenario withHardware(Hardware hardware) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), hardware));
+                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), hardware, senders.sending()));
+    }
+
+    public Scenario withSending(Sending sending) {
+        return with(new Senders(
+                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), senders.hardware(), sending));
     }
 
     private Scenario with(Senders newSenders) {

@@ -1,5 +1,8 @@
 package org.otolith.sim;
 
+import java.util.LinkedHashMap;
+import java.util.TreeMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -44,9 +47,12 @@ public final class Scene {
     private final RecorderGain gain;
     private final List<LinkedArrival> heard = new ArrayList<>();
 
-    private record Sent(double timeS, Payload payload, double speedMps) {}
+    private record Sent(double timeS, Payload payload, double speedMps, Serial serial) {}
 
-    record LinkedArrival(Arrival arrival, Node node, Link link) {}
+    /** A packet's message among its user's, and its place in that message. */
+    record Serial(int user, int message, int packet) {}
+
+    record LinkedArrival(Arrival arrival, Node node, Link link, Serial serial) {}
 
     /** A scene of the default waveform at 192 kHz. */
     public Scene(Scenario scenario, double seconds, long seed) {
@@ -91,7 +97,7 @@ public final class Scene {
         band = other.band;
         other.heard.stream()
                 .filter(h -> kept.test(h.arrival()))
-                .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.node(), h.link())));
+                .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.node(), h.link(), h.serial())));
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
         gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
     }
@@ -100,10 +106,10 @@ public final class Scene {
         return USUAL_RATE_HZ * (int) Math.ceil(RATE_MARGIN * profile.minSampleRateHz() / USUAL_RATE_HZ);
     }
 
-    /** How much of a scene no packet starts in: its quiet ends, and the last packet with its echoes. */
+    /** How much of a scene no message starts in: its quiet ends, and the last message with its echoes. */
     public static double idleS(Scenario scenario, Profile profile) {
         double echoS = scenario.longestEchoS();
-        return 2 * MARGIN_S + profile.packetSeconds() + mixDelayS(scenario, profile) + echoS;
+        return 2 * MARGIN_S + profile.packetSeconds() + mixDelayS(scenario, profile) + echoS + scenario.senders().sending().longestS(profile.packetSeconds());
     }
 
     private static double mixDelayS(Scenario scenario, Profile profile) {
@@ -124,12 +130,7 @@ public final class Scene {
 
     private void addUser(int user, Node node, RandomGenerator traffic, RandomGenerator water) {
         Senders senders = scenario.senders();
-        double activeS = seconds - idleS(scenario, profile);
-        Range speedMps = new Range(-senders.maxSpeedMps(), senders.maxSpeedMps());
-        List<Sent> packets =
-                senders.traffic().times(user, senders.users(), profile.packetSeconds(), activeS, traffic).stream()
-                        .map(t -> new Sent(MARGIN_S + t, payload(traffic), speedMps.draw(traffic)))
-                        .toList();
+        List<Sent> packets = send(user, traffic);
         Links links =
                 new Links(scenario.water(), scenario.level(), senders.users(), scenario.hydrophones(), profile, band);
         List<Links.Drawn> first = links.place(user, false, water);
@@ -151,9 +152,34 @@ public final class Scene {
                         sent.timeS() + delayS,
                         present.get(place).snrDb() - scenario.noise().levelDb(),
                         sent.speedMps());
-                heard.add(new LinkedArrival(arrival, node, present.get(place).link()));
+                heard.add(new LinkedArrival(arrival, node, present.get(place).link(), sent.serial()));
             }
         }
+    }
+
+    /** A user's packets in time order. A message waits until the one before it has been sent. */
+    private List<Sent> send(int user, RandomGenerator random) {
+        Senders senders = scenario.senders();
+        Sending sending = senders.sending();
+        double packetS = profile.packetSeconds();
+        double activeS = seconds - idleS(scenario, profile);
+        Range speedMps = new Range(-senders.maxSpeedMps(), senders.maxSpeedMps());
+        Range waitS = sending.waitS(packetS);
+        List<Double> startsS = senders.messageTraffic().times(user, senders.users(), packetS, activeS, random);
+        List<Sent> packets = new ArrayList<>();
+        double freeS = 0;
+        for (int message = 0; message < startsS.size() && freeS < activeS; message++) {
+            double timeS = Math.max(startsS.get(message), freeS);
+            Payload payload = payload(random);
+            packets.add(new Sent(MARGIN_S + timeS, payload, speedMps.draw(random), new Serial(user, message, 0)));
+            for (int packet = 1; packet < sending.packets(); packet++) {
+                timeS += waitS.draw(random);
+                freeS = timeS + waitS.low();
+                payload = sending instanceof Sending.Copies ? payload : payload(random);
+                packets.add(new Sent(MARGIN_S + timeS, payload, speedMps.draw(random), new Serial(user, message, packet)));
+            }
+        }
+        return packets;
     }
 
     private Payload payload(RandomGenerator random) {
@@ -197,6 +223,17 @@ public final class Scene {
     /** Every arrival at every hydrophone, in time order. */
     public List<Arrival> truth() {
         return heard.stream().map(LinkedArrival::arrival).toList();
+    }
+
+    /** For each message, its packets, each with its arrivals at all hydrophones. */
+    public List<List<List<Arrival>>> messages() {
+        Map<List<Integer>, Map<Integer, List<Arrival>>> messages = new LinkedHashMap<>();
+        for (LinkedArrival h : heard) {
+            messages.computeIfAbsent(List.of(h.serial().user(), h.serial().message()), message -> new TreeMap<>())
+                    .computeIfAbsent(h.serial().packet(), packet -> new ArrayList<>())
+                    .add(h.arrival());
+        }
+        return messages.values().stream().map(packets -> List.copyOf(packets.values())).toList();
     }
 
     /** What one hydrophone records, with white noise as its hiss. */

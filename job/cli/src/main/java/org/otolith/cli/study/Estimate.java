@@ -17,6 +17,9 @@ record Estimate(double value, double low, double high) {
     }
 
     static String label(StudyKind study) {
+        if (study == StudyKind.MESSAGES) {
+            return "Messages lost (%)";
+        }
         return study == StudyKind.LOAD ? "Throughput (packets in a packet's length)" : "Frame error rate (%)";
     }
 

@@ -22,6 +22,7 @@ public final class StudyCsv {
 
     public static String of(StudyKind study, List<CaseResult> results) {
         String head = study == StudyKind.RANGE ? HEAD + ",range_m" : HEAD;
+        head += study == StudyKind.MESSAGES ? ",worst_user,worst_sent,worst_lost" : "";
         return Stream.concat(Stream.of(head), results.stream().map(measured -> line(study, measured)))
                 .collect(Collectors.joining("\n", "", "\n"));
     }
@@ -58,6 +59,11 @@ public final class StudyCsv {
                         Words.of(studyCase.combining()))
                 .map(String::valueOf)
                 .collect(Collectors.joining(","));
+        if (study == StudyKind.MESSAGES) {
+            return line + measured.worstUser()
+                    .map(worst -> "," + worst.getKey() + "," + worst.getValue().sent() + "," + worst.getValue().lost())
+                    .orElse(",,,");
+        }
         return study == StudyKind.RANGE ? line + "," + studyCase.x().orElseThrow() : line;
     }
 
@@ -65,7 +71,7 @@ public final class StudyCsv {
         return switch (study) {
             case SNR -> String.valueOf(studyCase.x().orElseThrow());
             case RANGE -> String.valueOf((float) studyCase.typicalSnrDb());
-            case SCENARIOS, ITERATIONS, EQUALIZERS, LOAD, ARRAY -> "";
+            case SCENARIOS, ITERATIONS, EQUALIZERS, LOAD, ARRAY, MESSAGES -> "";
         };
     }
 }

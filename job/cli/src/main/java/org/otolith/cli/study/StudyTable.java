@@ -42,8 +42,8 @@ public final class StudyTable {
             table.add(cells);
         });
         Score all = results.stream().map(CaseResult::total).reduce(Score.NONE, Score::plus);
-        return "%s, with 95 %% intervals%n%n%s%nOver all cells: %s packets sent, %s invented, %s repeated.%n"
-                .formatted(Estimate.label(study), aligned(table), all.sent(), all.invented(), all.repeated());
+        return "%s, with 95 %% intervals%n%n%s%nOver all cells: %s %s %s invented, %s repeated.%n"
+                .formatted(Estimate.label(study), aligned(table), all.sent(), study == StudyKind.MESSAGES ? "messages sent; of their packets," : "packets sent,", all.invented(), all.repeated());
     }
 
     private static String cell(StudyKind study, CaseResult measured) {
@@ -65,6 +65,9 @@ public final class StudyTable {
             double load = row.get(0).studyCase().x().orElseThrow();
             return Optional.of(heading ? "pure ALOHA" : significant(Estimate.pureAloha(load), 2));
         }
+        if (study == StudyKind.MESSAGES) {
+            return Optional.of(heading ? "worst node" : row.get(0).worstUser().map(StudyTable::share).orElse(""));
+        }
         if (study == StudyKind.RANGE) {
             return Optional.of(heading ? "Es/N0 (dB)" : snrs(row));
         }
@@ -73,6 +76,12 @@ public final class StudyTable {
                         study == StudyKind.SCENARIOS && m.studyCase().receiver().kind() == ReceiverKind.JOINT)
                 .findFirst()
                 .map(m -> heading ? "joint: invented a million" : significant(1e6 * m.inventedRisk(), 2));
+    }
+
+    private static String share(Map.Entry<Integer, Score> user) {
+        Score score = user.getValue();
+        return "%s (user %s, %s of %s)"
+                .formatted(significant(100 * score.frameErrorRate(), 2), user.getKey(), score.lost(), score.sent());
     }
 
     /** One for each scenario, in the columns' order. */

@@ -1,13 +1,33 @@
 package org.otolith.sim.evaluate;
 
+import java.util.Optional;
+import java.util.Comparator;
+import java.util.Map;
 import java.util.List;
 import org.otolith.modem.waveform.Crc16;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.score.Score;
 
-/** A case's score in each scene, and how many frames passed every test of the joint receiver except the CRC. */
-public record CaseResult(Case studyCase, List<Score> trials, long wrongFrames) {
+/**
+ * A case's score in each scene.
+ *
+ * @param wrongFrames how many frames passed every test of the joint receiver except the CRC
+ * @param byUser each user's score over all scenes, if the case counts messages
+ */
+public record CaseResult(Case studyCase, List<Score> trials, long wrongFrames, Map<Integer, Score> byUser) {
     private static final double Z_95 = 1.96;
+
+    public CaseResult(Case studyCase, List<Score> trials, long wrongFrames) {
+        this(studyCase, trials, wrongFrames, Map.of());
+    }
+
+    /** The user that lost the largest share, with its score. Of several, it is the one with the highest number. */
+    public Optional<Map.Entry<Integer, Score>> worstUser() {
+        return byUser.entrySet().stream()
+                .filter(user -> user.getValue().sent() > 0)
+                .max(Map.Entry.<Integer, Score>comparingByValue(Comparator.comparingDouble(Score::frameErrorRate))
+                        .thenComparing(Map.Entry.comparingByKey()));
+    }
 
     public Score total() {
         return trials.stream().reduce(Score.NONE, Score::plus);

@@ -9,5 +9,8 @@ public enum Combining {
     ANY_ONE,
 
     /** They decode as an array. */
-    TOGETHER
+    TOGETHER,
+
+    /** Messages count in place of packets. Each is made of the packets that any one of them decodes alone. */
+    MESSAGES
 }

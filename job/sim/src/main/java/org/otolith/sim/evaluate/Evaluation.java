@@ -45,9 +45,17 @@ public final class Evaluation {
     /** Making a receiver's replicas costs as much as a short trial, so each thread keeps its last ones. */
     private final Map<Thread, Map<ReceiverSettings, Receiver>> receivers = new ConcurrentHashMap<>();
 
-    private record TrialResult(Score score, long wrongFrames) {}
+    private record TrialResult(Score score, long wrongFrames, Map<Integer, Score> byUser) {
+        TrialResult(Score score, long wrongFrames) {
+ this(score, wrongFrames, Map.of());
+}
 
-    /** Takes about how many packets each case is to hear at each hydrophone. */
+ static TrialResult ofUsers(Map<Integer, Score> byUser, long wrongFrames) {
+ return new TrialResult(byUser.values().stream().reduce(Score.NONE, Score::plus), wrongFrames, byUser);
+}
+}
+
+    /** Takes about how many packets each case is to hear at each hydrophone, or messages if it counts those. */
     public Evaluation(int packets, long seed) {
         Require.inRange("packets", packets, 1, 10_000_000);
         this.packets = packets;
@@ -98,7 +106,8 @@ public final class Evaluation {
         return new CaseResult(
                 studyCase,
                 outcomes.stream().map(TrialResult::score).toList(),
-                outcomes.stream().mapToLong(TrialResult::wrongFrames).sum());
+                outcomes.stream().mapToLong(TrialResult::wrongFrames).sum(),
+ outcomes.stream().flatMap(outcome -> outcome.byUser().entrySet().stream()).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Score::plus)));
     }
 
     /** Fewer than the minimum only for a quick look; more once each has 100 packets. */
@@ -107,8 +116,8 @@ public final class Evaluation {
     }
 
     /** A scenario with no traffic is heard for a second for each packet asked for. */
-    private double trialSeconds(Scenario scenario, Profile profile) {
-        double perS = scenario.arrivalsPerS(profile) / scenario.hydrophones();
+    private double trialSeconds(Scenario scenario, Profile profile, Combining combining) {
+        double perS = combining == Combining.MESSAGES ? scenario.senders().messagesPerS(profile.packetSeconds()) : scenario.arrivalsPerS(profile) / scenario.hydrophones();
         double trafficS = (double) packets / trials() / (perS == 0 ? 1 : perS);
         return Math.min(
                 Scene.MAX_SECONDS,
@@ -120,7 +129,7 @@ public final class Evaluation {
     private Experiment.Simulation simulate(Case studyCase, long trialSeed) throws IOException {
         Profile profile = studyCase.receiver().profile();
         Experiment experiment = studyCase.experiment();
-        return experiment.simulate(trialSeconds(experiment.scenario(), profile), trialSeed, profile);
+        return experiment.simulate(trialSeconds(experiment.scenario(), profile, studyCase.combining()), trialSeed, profile);
     }
 
     /** One run tells both what the array makes of a scene and what its hydrophones do alone. */
@@ -137,7 +146,8 @@ public final class Evaluation {
     }
 
     private Map<Case, TrialResult> trial(List<Case> cases, long trialSeed) throws IOException {
-        if (cases.get(0).combining() != Combining.EACH) {
+        Combining combining = cases.get(0).combining();
+        if (combining == Combining.ANY_ONE || combining == Combining.TOGETHER) {
             return arrayTrial(cases, trialSeed);
         }
         // No pass looks ahead, so one run with the most passes also tells what fewer would give.
@@ -178,8 +188,12 @@ public final class Evaluation {
                 List<Arrival> truth = scene.truth().stream()
                         .filter(arrival -> studyCase.counts(arrival.hydrophone()))
                         .toList();
-                Score score = Score.of(truth, decoded, scene.scenario().longestEchoS());
-                outcomes.put(studyCase, new TrialResult(score, runs.get(run).wrongFrames() - wrongBefore[run]));
+                long wrongFrames = runs.get(run).wrongFrames() - wrongBefore[run];
+                outcomes.put(
+                        studyCase,
+                        combining == Combining.MESSAGES
+                                ? TrialResult.ofUsers(Score.ofMessages(scene, decoded), wrongFrames)
+                                : new TrialResult(Score.of(truth, decoded, scene.scenario().longestEchoS()), wrongFrames));
             }
             return outcomes;
         }

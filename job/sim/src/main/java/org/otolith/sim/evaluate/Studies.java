@@ -1,5 +1,6 @@
 package org.otolith.sim.evaluate;
 
+import org.otolith.sim.Sending;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,7 @@ public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> 
     private static final List<Integer> ARRAY_SIZES = List.of(1, 2, 3, 4);
     private static final double RANGE_LOAD = 0.3;
     private static final double RANGE_SOURCE_LEVEL_DB = 150;
+    private static final double MESSAGE_LOAD = 0.15;
     private static final int MAX_ITERATIONS = 3;
 
     /** Takes the experiments to study, or none for the study's own. */
@@ -38,6 +40,7 @@ public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> 
         return experiments.stream()
                 .flatMap(experiment -> switch (study) {
                     case SCENARIOS -> compared(experiment.name(), "", OptionalDouble.empty(), experiment);
+                    case MESSAGES -> Stream.of(messages(experiment));
                     case ITERATIONS -> iterations(experiment);
                     case EQUALIZERS -> equalizers(experiment);
                     case SNR -> snr(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
@@ -67,7 +70,27 @@ public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> 
                         Experiment.builtIn("load-300"));
             case LOAD -> builtIn(Stream.of("load-100"));
             case RANGE -> List.of(withSourceLevel("harbour"), withSourceLevel("coast"));
+            case MESSAGES ->
+                List.of(
+                        atSpread("once", Sending.ONCE),
+                        atSpread("3 copies", new Sending.Copies(3, Sending.Copies.USUAL_WITHIN_S)));
         };
+    }
+
+    private static Experiment atSpread(String name, Sending sending) {
+        Scenario spread = Experiment.builtIn("spread").scenario();
+        return new Experiment(name, spread.withLoad(MESSAGE_LOAD).withSending(sending), Optional.empty());
+    }
+
+    private Case messages(Experiment experiment) {
+        return new Case(
+                experiment.name(),
+                word(kinds.get(0)),
+                OptionalDouble.empty(),
+                experiment,
+                receiver(kinds.get(0), experiment),
+                OptionalInt.empty(),
+                Combining.MESSAGES);
     }
 
     /** At a light load, so that distance and not collisions decides. */

@@ -17,5 +17,8 @@ public enum StudyKind {
     ARRAY,
 
     /** Frame error rate against the nodes' distance. */
-    RANGE
+    RANGE,
+
+    /** The share of the messages that are lost, with their copies or parts. */
+    MESSAGES
 }

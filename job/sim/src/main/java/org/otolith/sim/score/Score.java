@@ -1,5 +1,7 @@
 package org.otolith.sim.score;
 
+import org.otolith.sim.Scene;
+import java.util.TreeMap;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -55,15 +57,42 @@ public record Score(int sent, int lost, int invented, int repeated) {
 
     /** Takes {@link Scenario#longestEchoS}. A packet that could be either of two arrivals counts as the later. */
     public static Score of(List<Arrival> truth, List<Decoded> decoded, double longestEchoS) {
+        List<Arrival> matched = matched(truth, decoded, longestEchoS);
+        int found = Set.copyOf(matched).size();
+        return new Score(truth.size(), truth.size() - found, decoded.size() - matched.size(), matched.size() - found);
+    }
+
+    /**
+     * Each user's score, with messages as what is sent and lost. A packet counts if any hydrophone has decoded it.
+     * What is invented or repeated is still counted in packets.
+     */
+    public static Map<Integer, Score> ofMessages(Scene scene, List<Decoded> decoded) {
+        double longestEchoS = scene.scenario().longestEchoS();
+        Map<Integer, Score> byUser = new TreeMap<>();
+        List<Arrival> truth = scene.truth();
+        decoded.stream().collect(Collectors.groupingBy(Decoded::user)).forEach((user, own) -> {
+            Score packets = of(truth, own, longestEchoS);
+            byUser.put(user, new Score(0, 0, packets.invented, packets.repeated));
+        });
+        Set<Arrival> found = Set.copyOf(matched(truth, decoded, longestEchoS));
+        for (List<List<Arrival>> message : scene.messages()) {
+            long received = message.stream()
+                    .filter(arrivals -> arrivals.stream().anyMatch(found::contains))
+                    .count();
+            boolean lost = received < scene.scenario().senders().sending().needed();
+            byUser.merge(message.get(0).get(0).user(), new Score(1, lost ? 1 : 0, 0, 0), Score::plus);
+        }
+        return byUser;
+    }
+
+    private static List<Arrival> matched(List<Arrival> truth, List<Decoded> decoded, double longestEchoS) {
         Map<Payload, List<Arrival>> byPayload = truth.stream().collect(Collectors.groupingBy(Arrival::payload));
-        List<Arrival> matched = decoded.stream()
+        return decoded.stream()
                 .flatMap(packet -> byPayload.getOrDefault(packet.payload(), List.of()).stream()
                         .filter(arrival -> packet.matches(arrival, longestEchoS))
                         .max(Comparator.comparingDouble(Arrival::offsetS))
                         .stream())
                 .toList();
-        int found = Set.copyOf(matched).size();
-        return new Score(truth.size(), truth.size() - found, decoded.size() - matched.size(), matched.size() - found);
     }
 
     public Score plus(Score other) {

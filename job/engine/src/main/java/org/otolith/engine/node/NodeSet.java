@@ -1,5 +1,8 @@
 package org.otolith.engine.node;
 
+import java.util.function.BinaryOperator;
+import java.time.Duration;
+import java.util.stream.Collectors;
 import java.util.NavigableMap;
 import java.time.Instant;
 import java.util.Collections;
@@ -87,9 +90,12 @@ public final class NodeSet implements Serializable {
         }
     }
 
-    /** A receiver that listens for the nodes too. */
+    /** A receiver that listens for the nodes too, and pools their copies within the longest time of any entry. */
     public ReceiverSettings addTo(ReceiverSettings receiver) {
         return receiver.withUsers(Stream.concat(receiver.users().stream(), byUser.keySet().stream())
-                .toList());
+                        .toList())
+                .withCopiesWithin(entries().stream()
+                        .filter(node -> !node.copiesWithin().isZero())
+                        .collect(Collectors.toMap(Node::user, Node::copiesWithin, BinaryOperator.maxBy(Duration::compareTo))));
     }
 }

@@ -13,7 +13,7 @@ import org.otolith.modem.segment.DecodedPacket;
  * @param known the packets of earlier passes whose spans start in this chunk or before it, each sent once
  * @param soundings what the packets of earlier passes show of their links, each sent once; in the last pass, only for
  *     an array
- * @param clues each sent once, no later than the samples that it is about; none unless the residual is wanted
+ * @param clues each sent once, no later than the samples that it is about; none unless a later stage wants them
  * @param segments the names of the segments sent out since the last chunk, which all end by this chunk's end
  * @param settled no segment still to come starts before this sample
  * @param last whether the stream ends here

@@ -19,7 +19,7 @@ import org.otolith.modem.setting.Geometry;
  * Ends a pass; the paper calls this signal IC. It subtracts the pass's regenerated packets from the baseband and
  * delivers them. Then it makes the next pass's search, where the signal changed or a candidate failed.
  *
- * @param retries whether retries may follow this pass's usual segments, and decode what those left
+ * @param retries whether retries may follow the last pass's usual segments, and decode what those left
  */
 public record Cancel(
         Geometry geometry,
@@ -63,18 +63,19 @@ public record Cancel(
                 }
             }
         }
-        if (out.wantsResidual()) {
-            state.clues.addAll(chunk.clues());
-            results.forEach(result -> state.clues.candidates().addAll(result.failed()));
-        }
+        Clues clues = Clues.none();
+        clues.addAll(chunk.clues());
+        results.forEach(result -> clues.candidates().addAll(result.failed()));
         List<Sounding> soundings = new ArrayList<>(chunk.soundings());
         results.forEach(result -> soundings.addAll(result.soundings()));
         if (nextSearch != null) {
+            nextSearch.takeClues(state, clues, out);
             nextSearch.remember(state, soundings, out);
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
             reportUndecoded(state, chunk, results, out);
             if (subtracts) {
+                state.clues.addAll(clues);
                 state.unsent.addAll(soundings);
                 forwardResidual(state, chunk, out);
             }

@@ -5,7 +5,8 @@ import java.util.List;
 import org.otolith.modem.segment.Candidate;
 
 /**
- * What the passes have seen that can explain a lost packet. It travels with the baseband if the residual is wanted.
+ * What the passes have seen that can explain a lost packet. It travels with the baseband if the residual is wanted,
+ * or if the last pass retries copies.
  *
  * @param candidates all that were detected, whether or not they decoded
  */

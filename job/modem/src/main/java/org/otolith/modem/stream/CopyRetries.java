@@ -29,18 +29,37 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
     /** A known packet within this many packets' lengths of a member disturbs it, or counts in its SNR. */
     private static final int NEAR_PACKETS = 3;
 
+    /** It leaves no ties, since the order in which the passes' candidates come depends on the blocks. */
+    private static final Comparator<PassState.Tried> IN_TIME = Comparator.comparing(
+                    PassState.Tried::candidate,
+                    Candidate.IN_TIME.thenComparingDouble(Candidate::strength).thenComparingDouble(Candidate::dopplerHz))
+            .thenComparingInt(tried -> tried.links().size());
+
     /** Keeps the candidates of a usual segment. */
     void keep(PassState state, Segment segment) {
         for (Candidate candidate : copies.isEmpty() ? List.<Candidate>of() : segment.ownCandidates()) {
             List<LinkProfile> links = segment.links().stream()
                     .filter(link -> link.user() == candidate.user())
                     .toList();
-            state.tried.add(new PassState.Tried(candidate, links, copies.reachSamples(candidate.user()) > 0));
+            add(state, new PassState.Tried(candidate, links, copies.reachSamples(candidate.user()) > 0));
         }
+    }
+
+    /** Keeps the copies among earlier passes' candidates. Those passes give up on some that still add to a pool. */
+    void keepEarlier(PassState state, List<Candidate> candidates) {
+        candidates.stream()
+                .filter(candidate -> copies.reachSamples(candidate.user()) > 0)
+                .forEach(copy -> add(state, new PassState.Tried(copy, List.of(), true)));
+    }
+
+    private static void add(PassState state, PassState.Tried tried) {
+        state.tried.add(tried);
+        state.tried.sort(IN_TIME);
     }
 
     /** Takes the retries that are complete out of the state. */
     List<Segment> takeComplete(PassState state, long horizon) {
+        state.tried.removeIf(tried -> state.known.stream().anyMatch(packet -> copies.echoes().covers(packet, tried.candidate())));
         List<Segment> complete = new ArrayList<>();
         for (List<Candidate> due = due(state, horizon); !due.isEmpty(); due = due(state, horizon)) {
             List<Candidate> taken = due;
@@ -93,7 +112,7 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
                 .sorted(Comparator.comparing(DecodedPacket::candidate, Candidate.IN_TIME))
                 .toList();
         Map<Integer, List<LinkProfile>> links = new TreeMap<>();
-        members.forEach(member -> links.put(member.candidate().user(), member.links()));
+        members.stream().filter(member -> !member.links().isEmpty()).forEach(member -> links.put(member.candidate().user(), member.links()));
         return new Segment(
                 new SampleRange(
                         own.get(0).sample() - reachBack,

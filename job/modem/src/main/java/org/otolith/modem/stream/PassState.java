@@ -67,7 +67,7 @@ public final class PassState {
     /**
      * A candidate that is kept for a retry.
      *
-     * @param links its user's link memory, as its segment had it
+     * @param links its user's link memory, as its segment had it; none if only an earlier pass found it
      * @param waits whether it may be a copy, and its retry is still to come
      */
     public record Tried(Candidate candidate, List<LinkProfile> links, boolean waits) {}

@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import java.util.Map;
 import org.otolith.modem.segment.CopyRule;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,21 +25,27 @@ final class Search {
     private final EchoRule echoes;
     private final Detector detector;
     private final Segmenter segmenter;
+
+    /** Only the last pass makes any, since it can wait without delaying another. */
     private final CopyRetries retries;
+
+    /** Whether the last pass needs this pass's candidates for its retries. */
+    private final boolean feedsRetries;
+
     private final LinkLearner learner;
     private final boolean firstPass;
 
     /** After the last pass only an array or a report reads the baseband. */
     private final boolean searchedAgain;
 
-    /** Takes the rule for the copies that this pass is to retry. */
     Search(Geometry geometry, CopyRule copies, Detector detector, LinkLearner learner, int pass, int passes) {
         echoes = copies.echoes();
         this.learner = learner;
         this.geometry = geometry;
         this.detector = detector;
         segmenter = new Segmenter(geometry, echoes, pass, learner);
-        retries = new CopyRetries(geometry, copies, segmenter.reachBack);
+        retries = new CopyRetries(geometry, pass < passes ? new CopyRule(Map.of(), echoes) : copies, segmenter.reachBack);
+        feedsRetries = pass < passes && !copies.isEmpty();
         firstPass = pass == 1;
         searchedAgain = pass < passes;
     }
@@ -71,7 +78,7 @@ final class Search {
         long sentEnd = state.forwarded;
         for (Segment segment : segments) {
             out.segment(segment);
-            if (out.wantsResidual()) {
+            if (feedsRetries || out.wantsResidual()) {
                 state.clues.candidates().addAll(segment.ownCandidates());
             }
             sent.add(segment.name());
@@ -95,6 +102,14 @@ final class Search {
         state.memory.waiting.addAll(soundings);
         if (searchedAgain || out.wantsResidual()) {
             state.unsent.addAll(soundings);
+        }
+    }
+
+    /** Takes the candidates of earlier passes, for this pass's retries or for a later stage. */
+    void takeClues(PassState state, Clues clues, PassOutput out) {
+        retries.keepEarlier(state, clues.candidates());
+        if (feedsRetries || out.wantsResidual()) {
+            state.clues.addAll(clues);
         }
     }
 

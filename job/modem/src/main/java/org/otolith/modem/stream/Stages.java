@@ -22,6 +22,7 @@ public final class Stages {
     private final Kernels kernels;
     private final Geometry geometry;
     private final EchoRule echoes;
+    private final CopyRule copies;
     private @Nullable Detector detector;
 
     public Stages(ReceiverSettings settings, Kernels kernels) {
@@ -30,6 +31,8 @@ public final class Stages {
         this.kernels = kernels;
         geometry = Geometry.of(settings.profile());
         echoes = EchoRule.of(settings);
+        // Only the joint receiver has soft values to pool.
+        copies = settings.kind() == ReceiverKind.JOINT ? CopyRule.of(settings) : new CopyRule(Map.of(), echoes);
     }
 
     public FrontEnd frontEnd() {
@@ -45,7 +48,7 @@ public final class Stages {
 
     /** The stage that ends a pass; passes count from 1. */
     public Cancel cancel(int pass) {
-        return new Cancel(geometry, echoes, pass, !retriedIn(pass).isEmpty(), pass < settings.iterations().signal() ? search(pass + 1) : null);
+        return new Cancel(geometry, echoes, pass, !copies.isEmpty(), pass < settings.iterations().signal() ? search(pass + 1) : null);
     }
 
     private Detector detector() {
@@ -61,17 +64,11 @@ public final class Stages {
     private Search search(int pass) {
         return new Search(
  geometry,
- retriedIn(pass),
+ copies,
                 detector(),
                 new LinkLearner(geometry.taps(), kernels),
                 pass,
                 settings.iterations().signal());
     }
 
-    /** Only the joint receiver has soft values to pool, and only its last pass can wait without delaying another. */
-    private CopyRule retriedIn(int pass) {
-        return settings.kind() == ReceiverKind.JOINT && pass == settings.iterations().signal()
-                ? CopyRule.of(settings)
-                : new CopyRule(Map.of(), echoes);
-    }
 }

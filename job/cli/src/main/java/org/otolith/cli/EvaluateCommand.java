@@ -65,7 +65,8 @@ final class EvaluateCommand extends Subcommand {
     @Option(
             names = "--packets",
             paramLabel = "N",
-            description = "At least about this many for each figure and hydrophone. In the study 'messages' it counts messages.")
+            description =
+                    "At least about this many for each figure and hydrophone. In the study 'messages' it counts messages.")
     private int packets = 1000;
 
     @Option(names = "--seed", paramLabel = "N", description = "Another seed draws other links, times and noise.")

@@ -1,19 +1,21 @@
 package org.otolith.cli;
 
-import picocli.CommandLine.Mixin;
-import org.otolith.engine.option.ProfileOption;
-import picocli.CommandLine.Command;
 import java.io.IOException;
-import org.otolith.engine.option.Keyring;
-import picocli.CommandLine;
-import java.util.List;
-import picocli.CommandLine.Parameters;
 import java.util.ArrayList;
+import java.util.List;
 import org.otolith.cli.text.Messages;
+import org.otolith.engine.option.Keyring;
+import org.otolith.engine.option.ProfileOption;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 /** {@code otolith keys}. */
 @Command(
         name = "keys",
-        description = "Makes keys for the config's nodes, in the file that node-keys names. Only its owner can read it.")
+        description =
+                "Makes keys for the config's nodes, in the file that node-keys names. Only its owner can read it.")
 final class KeysCommand extends Subcommand {
     @Parameters(
             paramLabel = "NODE",

@@ -1,6 +1,5 @@
 package org.otolith.cli;
 
-import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -29,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.cli.support.Lake;
-import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeKey;
 import org.otolith.modem.Modem;

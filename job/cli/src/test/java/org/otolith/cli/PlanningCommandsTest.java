@@ -1,8 +1,7 @@
 package org.otolith.cli;
 
-import org.otolith.sim.Sending;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +23,7 @@ import org.otolith.sim.Hardware;
 import org.otolith.sim.Moves;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scenarios;
+import org.otolith.sim.Sending;
 import org.otolith.sim.Traffic;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Sea;
@@ -98,7 +98,8 @@ class PlanningCommandsTest {
 
     @Test
     void theKeysOfCopiesAndPartsReachTheScenario() throws IOException {
-        assertThat(read("{copies: 3, copies-within: 1500ms}").senders().sending()).isEqualTo(new Sending.Copies(3, 1.5));
+        assertThat(read("{copies: 3, copies-within: 1500ms}").senders().sending())
+                .isEqualTo(new Sending.Copies(3, 1.5));
         assertThat(read("{parts: 10, spare: 3}").senders().sending()).isEqualTo(new Sending.Parts(10, 3));
         assertThatThrownBy(() -> read("{copies: 3, parts: 10}")).hasMessageContaining("remove one");
         assertThatThrownBy(() -> read("{spare: 3}")).hasMessageContaining("spare needs parts");

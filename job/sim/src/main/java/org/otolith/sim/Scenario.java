@@ -1,9 +1,9 @@
 package org.otolith.sim;
 
-import java.util.Map;
-import java.util.List;
-import java.util.HashMap;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.setting.ReceiverKind;
@@ -113,12 +113,19 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
                 senders.paddingBytes(),
                 senders.maxSpeedMps(),
                 senders.moves(),
-                senders.hardware(), senders.sending()));
+                senders.hardware(),
+                senders.sending()));
     }
 
     public Scenario withTraffic(Traffic traffic) {
         return with(new Senders(
-                users(), traffic, senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), senders.hardware(), senders.sending()));
+                users(),
+                traffic,
+                senders.paddingBytes(),
+                senders.maxSpeedMps(),
+                senders.moves(),
+                senders.hardware(),
+                senders.sending()));
     }
 
     public Scenario withLoad(double load) {
@@ -127,22 +134,46 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
 
     Scenario withMaxSpeedMps(double speedMps) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), speedMps, senders.moves(), senders.hardware(), senders.sending()));
+                users(),
+                senders.traffic(),
+                senders.paddingBytes(),
+                speedMps,
+                senders.moves(),
+                senders.hardware(),
+                senders.sending()));
     }
 
     public Scenario withMoves(Moves moves) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), moves, senders.hardware(), senders.sending()));
+                users(),
+                senders.traffic(),
+                senders.paddingBytes(),
+                senders.maxSpeedMps(),
+                moves,
+                senders.hardware(),
+                senders.sending()));
     }
 
     public Scenario withHardware(Hardware hardware) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), hardware, senders.sending()));
+                users(),
+                senders.traffic(),
+                senders.paddingBytes(),
+                senders.maxSpeedMps(),
+                senders.moves(),
+                hardware,
+                senders.sending()));
     }
 
     public Scenario withSending(Sending sending) {
         return with(new Senders(
-                users(), senders.traffic(), senders.paddingBytes(), senders.maxSpeedMps(), senders.moves(), senders.hardware(), sending));
+                users(),
+                senders.traffic(),
+                senders.paddingBytes(),
+                senders.maxSpeedMps(),
+                senders.moves(),
+                senders.hardware(),
+                sending));
     }
 
     private Scenario with(Senders newSenders) {

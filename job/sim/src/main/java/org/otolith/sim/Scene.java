@@ -1,13 +1,13 @@
 package org.otolith.sim;
 
-import java.util.LinkedHashMap;
-import java.util.TreeMap;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -109,7 +109,11 @@ public final class Scene {
     /** How much of a scene no message starts in: its quiet ends, and the last message with its echoes. */
     public static double idleS(Scenario scenario, Profile profile) {
         double echoS = scenario.longestEchoS();
-        return 2 * MARGIN_S + profile.packetSeconds() + mixDelayS(scenario, profile) + echoS + scenario.senders().sending().longestS(profile.packetSeconds());
+        return 2 * MARGIN_S
+                + profile.packetSeconds()
+                + mixDelayS(scenario, profile)
+                + echoS
+                + scenario.senders().sending().longestS(profile.packetSeconds());
     }
 
     private static double mixDelayS(Scenario scenario, Profile profile) {
@@ -176,7 +180,8 @@ public final class Scene {
                 timeS += waitS.draw(random);
                 freeS = timeS + waitS.low();
                 payload = sending instanceof Sending.Copies ? payload : payload(random);
-                packets.add(new Sent(MARGIN_S + timeS, payload, speedMps.draw(random), new Serial(user, message, packet)));
+                packets.add(
+                        new Sent(MARGIN_S + timeS, payload, speedMps.draw(random), new Serial(user, message, packet)));
             }
         }
         return packets;
@@ -233,7 +238,9 @@ public final class Scene {
                     .computeIfAbsent(h.serial().packet(), packet -> new ArrayList<>())
                     .add(h.arrival());
         }
-        return messages.values().stream().map(packets -> List.copyOf(packets.values())).toList();
+        return messages.values().stream()
+                .map(packets -> List.copyOf(packets.values()))
+                .toList();
     }
 
     /** What one hydrophone records, with white noise as its hiss. */

@@ -14,7 +14,13 @@ import org.otolith.modem.waveform.Profile;
  * @param maxSpeedMps each packet's speed is drawn up to this, toward or away
  */
 public record Senders(
-        int users, Traffic traffic, int paddingBytes, double maxSpeedMps, Moves moves, Hardware hardware, Sending sending) {
+        int users,
+        Traffic traffic,
+        int paddingBytes,
+        double maxSpeedMps,
+        Moves moves,
+        Hardware hardware,
+        Sending sending) {
     public Senders {
         Require.inRange("users", users, 1, GoldPilot.MAX_USER);
         Require.inRange("max-speed", maxSpeedMps, 0, ReceiverSettings.MAX_SPEED_LIMIT_MPS);

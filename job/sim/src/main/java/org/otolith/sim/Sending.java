@@ -1,7 +1,8 @@
 package org.otolith.sim;
 
-import org.otolith.sim.channel.Range;
 import org.otolith.modem.check.Require;
+import org.otolith.sim.channel.Range;
+
 /** How a node sends one message. Whichever {@link #needed} of its {@link #packets} decode give the message. */
 public sealed interface Sending {
     Sending ONCE = new Copies(1, Copies.USUAL_WITHIN_S);

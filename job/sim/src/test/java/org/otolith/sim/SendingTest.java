@@ -1,24 +1,26 @@
 package org.otolith.sim;
 
-import java.util.Map;
-import java.util.function.UnaryOperator;
-import org.otolith.modem.setting.ReceiverKind;
-import java.util.stream.Stream;
-import java.util.Optional;
-import org.otolith.sim.evaluate.CaseResult;
-import java.util.List;
-import org.otolith.sim.evaluate.Studies;
-import org.otolith.sim.evaluate.Evaluation;
-import org.otolith.modem.setting.ReceiverSettings;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import org.otolith.sim.evaluate.Case;
-import org.otolith.sim.evaluate.StudyKind;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.sim.channel.Arrival;
 import org.otolith.sim.channel.Range;
+import org.otolith.sim.evaluate.Case;
+import org.otolith.sim.evaluate.CaseResult;
+import org.otolith.sim.evaluate.Evaluation;
+import org.otolith.sim.evaluate.Studies;
+import org.otolith.sim.evaluate.StudyKind;
 import org.otolith.sim.score.Score;
+
 class SendingTest {
     private static Scene scene(Sending sending, double load) {
         return new Scene(Scenario.randomAccess(4, load).withHydrophones(2).withSending(sending), 600, 1);
@@ -36,7 +38,8 @@ class SendingTest {
         return Score.ofMessages(
                 scene,
                 scene.messages().stream()
-                        .flatMap(message -> message.stream().limit(message.get(0).get(0).user() == 1 ? decodedOfUser1 : 99))
+                        .flatMap(message ->
+                                message.stream().limit(message.get(0).get(0).user() == 1 ? decodedOfUser1 : 99))
                         .flatMap(List::stream)
                         .filter(arrival -> arrival.hydrophone() == 1)
                         .map(arrival -> new Score.Decoded(1, arrival.user(), arrival.payload(), arrival.offsetS()))
@@ -49,7 +52,10 @@ class SendingTest {
 
         assertThat(scene.messages()).hasSizeBetween(820, 980).allSatisfy(message -> {
             List<Arrival> copies = atFirstHydrophone(message);
-            assertThat(copies).hasSize(3).map(Arrival::payload).containsOnly(copies.get(0).payload());
+            assertThat(copies)
+                    .hasSize(3)
+                    .map(Arrival::payload)
+                    .containsOnly(copies.get(0).payload());
             assertThat(copies.get(2).offsetS() - copies.get(0).offsetS()).isBetween(0.32, 2.0);
         });
         List<Arrival> own = scene.truth().stream()
@@ -75,7 +81,8 @@ class SendingTest {
 
     @Test
     void whatANodeCannotSendIsRefused() {
-        assertThatThrownBy(() -> scene(new Sending.Copies(5, 0.5), 0.1)).hasMessageContaining("5 copies do not fit within 0.5 s");
+        assertThatThrownBy(() -> scene(new Sending.Copies(5, 0.5), 0.1))
+                .hasMessageContaining("5 copies do not fit within 0.5 s");
         assertThatThrownBy(() -> scene(new Sending.Copies(3, 10), 0.5)).hasMessageContaining("has one every 0.80 s");
     }
 
@@ -85,13 +92,14 @@ class SendingTest {
                 .withWater(Scenarios.HARBOUR)
                 .withSnrDb(Range.only(-1))
                 .withSending(new Sending.Copies(3, 1.5));
-        List<Case> cases = Stream.<UnaryOperator<ReceiverSettings>>of(pooled -> pooled, s -> s.withCopiesWithin(Map.of()))
+        List<Case> cases = Stream.<UnaryOperator<ReceiverSettings>>of(
+                        pooled -> pooled, s -> s.withCopiesWithin(Map.of()))
                 .flatMap(options -> new Studies(List.of(ReceiverKind.JOINT), options)
-                        .cases(StudyKind.MESSAGES, List.of(new Experiment("faint", faint, Optional.empty())))
-                        .stream())
+                        .cases(StudyKind.MESSAGES, List.of(new Experiment("faint", faint, Optional.empty()))).stream())
                 .toList();
 
-        List<Score> scores = new Evaluation(40, 1).run(cases, 1, done -> {}).stream().map(CaseResult::total).toList();
+        List<Score> scores = new Evaluation(40, 1)
+                .run(cases, 1, done -> {}).stream().map(CaseResult::total).toList();
 
         assertThat(scores).allMatch(score -> score.invented() == 0 && score.repeated() == 0);
         assertThat(2 * scores.get(0).lost()).isLessThan(scores.get(1).lost());

@@ -1,6 +1,5 @@
 package org.otolith.cli.demo;
 
-import org.otolith.engine.layout.Layouts;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.security.SecureRandom;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeKey;
 import org.otolith.engine.node.NodeSet;
@@ -137,7 +137,8 @@ public final class DemoNetwork {
         }
         String depthField =
                 layout.fields().contains(DEPTH.field()) ? DEPTH.field().name() : null;
-        return new Node(user, instrument.name(), Layouts.of(layout), expectEvery, Node.DEFAULT_MAX_DELAY, null).withDepthField(depthField);
+        return new Node(user, instrument.name(), Layouts.of(layout), expectEvery, Node.DEFAULT_MAX_DELAY, null)
+                .withDepthField(depthField);
     }
 
     /** Only those among some users, since a job listens for all its nodes whatever {@code --users} says. */

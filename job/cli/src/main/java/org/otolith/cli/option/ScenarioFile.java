@@ -42,7 +42,8 @@ public final class ScenarioFile {
             "moves",
             "padding-bytes",
             "noise-file");
-    private static final Set<String> KEYS = Stream.of(NETWORK_KEYS, SendingKeys.ALL, HardwareKeys.ALL, WaterKeys.ALL, NoiseKeys.ALL)
+    private static final Set<String> KEYS = Stream.of(
+                    NETWORK_KEYS, SendingKeys.ALL, HardwareKeys.ALL, WaterKeys.ALL, NoiseKeys.ALL)
             .flatMap(List::stream)
             .collect(Collectors.toUnmodifiableSet());
 
@@ -97,7 +98,7 @@ public final class ScenarioFile {
                 file.get("max-speed", Numbers::number).orElse(base.maxSpeedMps()),
                 file.get("moves", ScenarioValues::moves).orElse(base.moves()),
                 HardwareKeys.read(file, base.hardware()),
- SendingKeys.read(file, base.sending()));
+                SendingKeys.read(file, base.sending()));
     }
 
     private static Level level(YamlFile file, Level base) {

@@ -60,9 +60,12 @@ public final class StudyCsv {
                 .map(String::valueOf)
                 .collect(Collectors.joining(","));
         if (study == StudyKind.MESSAGES) {
-            return line + measured.worstUser()
-                    .map(worst -> "," + worst.getKey() + "," + worst.getValue().sent() + "," + worst.getValue().lost())
-                    .orElse(",,,");
+            return line
+                    + measured.worstUser()
+                            .map(worst -> "," + worst.getKey() + ","
+                                    + worst.getValue().sent() + ","
+                                    + worst.getValue().lost())
+                            .orElse(",,,");
         }
         return study == StudyKind.RANGE ? line + "," + studyCase.x().orElseThrow() : line;
     }

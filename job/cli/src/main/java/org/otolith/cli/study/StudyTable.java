@@ -43,7 +43,13 @@ public final class StudyTable {
         });
         Score all = results.stream().map(CaseResult::total).reduce(Score.NONE, Score::plus);
         return "%s, with 95 %% intervals%n%n%s%nOver all cells: %s %s %s invented, %s repeated.%n"
-                .formatted(Estimate.label(study), aligned(table), all.sent(), study == StudyKind.MESSAGES ? "messages sent; of their packets," : "packets sent,", all.invented(), all.repeated());
+                .formatted(
+                        Estimate.label(study),
+                        aligned(table),
+                        all.sent(),
+                        study == StudyKind.MESSAGES ? "messages sent; of their packets," : "packets sent,",
+                        all.invented(),
+                        all.repeated());
     }
 
     private static String cell(StudyKind study, CaseResult measured) {
@@ -66,7 +72,10 @@ public final class StudyTable {
             return Optional.of(heading ? "pure ALOHA" : significant(Estimate.pureAloha(load), 2));
         }
         if (study == StudyKind.MESSAGES) {
-            return Optional.of(heading ? "worst node" : row.get(0).worstUser().map(StudyTable::share).orElse(""));
+            return Optional.of(
+                    heading
+                            ? "worst node"
+                            : row.get(0).worstUser().map(StudyTable::share).orElse(""));
         }
         if (study == StudyKind.RANGE) {
             return Optional.of(heading ? "Es/N0 (dB)" : snrs(row));

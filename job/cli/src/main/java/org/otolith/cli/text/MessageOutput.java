@@ -4,7 +4,6 @@ import org.otolith.engine.driver.NodeReceiver;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
-import org.otolith.engine.node.Refusal;
 import org.otolith.engine.position.PositionStage;
 import org.otolith.engine.position.PositionState;
 import org.otolith.engine.record.Block;

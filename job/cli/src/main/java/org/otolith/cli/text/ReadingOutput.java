@@ -1,7 +1,5 @@
 package org.otolith.cli.text;
 
-import java.util.EnumMap;
-import java.util.Map;
 import org.otolith.engine.driver.NodeReceiver;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;

@@ -124,9 +124,7 @@ class DemoLakeTest {
         assertThat(new DemoLake(network, 15, 1).scene().truth())
                 .isNotEmpty()
                 .allMatch(arrival -> arrival.payload().length() == profile.payloadBytes());
-        assertThat(network.nodes(ALL).all())
-                .filteredOn(Node::sealed)
-                .hasSize(sealed);
+        assertThat(network.nodes(ALL).all()).filteredOn(Node::sealed).hasSize(sealed);
         assertThat(network.nodes(ALL).all().get(0).layouts().fieldNames()).hasSize(fields);
     }
 

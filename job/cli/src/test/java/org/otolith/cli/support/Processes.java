@@ -1,6 +1,5 @@
 package org.otolith.cli.support;
 
-import org.otolith.pipeline.kafka.KafkaAccess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
+import org.otolith.pipeline.kafka.KafkaAccess;
 
 /** Child processes, each with a log in one folder. Closing kills those that are left. */
 public final class Processes implements AutoCloseable {
@@ -127,7 +127,13 @@ public final class Processes implements AutoCloseable {
     /** {@code run} on a broker that is there already, with its data in the folder {@code job}. */
     public Child job(KafkaAccess kafka, int partitions, Object... options) throws IOException {
         Stream<Object> fixed = Stream.of(
-                "run", "--bootstrap-servers", kafka.bootstrapServers(), "--data-dir", "job", "--partitions", partitions);
+                "run",
+                "--bootstrap-servers",
+                kafka.bootstrapServers(),
+                "--data-dir",
+                "job",
+                "--partitions",
+                partitions);
         return otolith(Stream.concat(fixed, Stream.of(options)).toArray());
     }
 

@@ -1,11 +1,11 @@
 package org.otolith.engine.advice;
 
-import org.otolith.modem.setting.ReceiverSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**

@@ -1,13 +1,13 @@
 package org.otolith.engine.advice;
 
 import java.time.Duration;
-import org.otolith.modem.segment.CopyRule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.otolith.engine.record.Packets;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.Packet;
@@ -82,8 +82,10 @@ final class LateEchoes implements Advisor {
             return false;
         }
         double lagS = packet.getOffsetS() - other.getOffsetS();
-        boolean sendsCopies = !copiesWithin.getOrDefault(packet.getUser(), Duration.ZERO).isZero();
-        boolean fainter = Math.signum(lagS) * (other.getLevelDbfs() - packet.getLevelDbfs()) > (sendsCopies ? CopyRule.ECHO_FAINTER_DB : FAINTER_DB);
+        boolean sendsCopies =
+                !copiesWithin.getOrDefault(packet.getUser(), Duration.ZERO).isZero();
+        boolean fainter = Math.signum(lagS) * (other.getLevelDbfs() - packet.getLevelDbfs())
+                > (sendsCopies ? CopyRule.ECHO_FAINTER_DB : FAINTER_DB);
         if (!fainter || Math.abs(lagS) >= ReceiverSettings.MAX_ECHO_LIMIT_S) {
             return false;
         }

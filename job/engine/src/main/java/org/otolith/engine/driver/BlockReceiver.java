@@ -1,6 +1,5 @@
 package org.otolith.engine.driver;
 
-import org.otolith.modem.segment.Candidate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,6 +38,7 @@ import org.otolith.engine.setting.StreamSettings;
 import org.otolith.engine.time.JobClock;
 import org.otolith.modem.array.ArrayState;
 import org.otolith.modem.loss.Finding;
+import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.setting.ReceiverSettings;

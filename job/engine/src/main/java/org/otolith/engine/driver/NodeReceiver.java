@@ -1,6 +1,5 @@
 package org.otolith.engine.driver;
 
-import org.otolith.engine.node.Refusal;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -11,6 +10,7 @@ import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
+import org.otolith.engine.node.Refusal;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.time.JobClock;
 

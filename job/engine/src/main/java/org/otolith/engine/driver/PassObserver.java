@@ -1,9 +1,9 @@
 package org.otolith.engine.driver;
 
-import org.otolith.modem.segment.Candidate;
 import java.util.List;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.loss.Finding;
+import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.Link;

@@ -1,8 +1,5 @@
 package org.otolith.engine.layout;
 
-import org.otolith.modem.check.SettingException;
-import java.util.function.Function;
-import java.util.Objects;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -10,10 +7,13 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
 import org.otolith.schemas.RecordJson;
 
 /**

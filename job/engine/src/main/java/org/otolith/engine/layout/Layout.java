@@ -1,15 +1,16 @@
 package org.otolith.engine.layout;
 
 import java.io.Serializable;
-import java.util.Map;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Objects;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.util.Set;
+
 /** The fields of one kind of message. They follow each other with no padding. */
 public final class Layout implements Serializable {
     private static final long serialVersionUID = 1L;

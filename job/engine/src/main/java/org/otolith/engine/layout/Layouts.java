@@ -1,15 +1,16 @@
 package org.otolith.engine.layout;
 
-import org.otolith.modem.check.SettingException;
 import java.io.Serializable;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.List;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+
 /** The layouts of a node's kinds of message. The first that fits a message is used. */
 public record Layouts(List<Layout> all) implements Serializable {
     /** For a node whose data is passed on as it is. */

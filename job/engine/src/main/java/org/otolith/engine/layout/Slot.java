@@ -3,6 +3,7 @@ package org.otolith.engine.layout;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
+
 /**
  * Where a field's bits lie in a node's data.
  *

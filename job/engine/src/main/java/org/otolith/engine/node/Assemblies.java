@@ -2,13 +2,14 @@ package org.otolith.engine.node;
 
 import java.nio.charset.StandardCharsets;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.function.LongPredicate;
-import java.util.OptionalLong;
-import org.otolith.modem.waveform.Payload;
-import java.util.stream.Stream;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.LongPredicate;
+import java.util.stream.Stream;
+import org.otolith.modem.waveform.Payload;
+
 /**
  * Joins a node's parts into messages. A message that gets no part for some time counts as incomplete. Its parts are kept
  * while there is room, and if a card completes it, the count falls again. The fields are public for the serializer.
@@ -40,11 +41,14 @@ public final class Assemblies {
                 .findAny()
                 .orElseGet(() -> new Assembly(
                         series,
-                        wasDelivered(series, mark(series, ""), piece) ? Assembly.State.DELIVERED : Assembly.State.WAITING));
+                        wasDelivered(series, mark(series, ""), piece)
+                                ? Assembly.State.DELIVERED
+                                : Assembly.State.WAITING));
         open.remove(assembly);
         assembly.cameMillis = nowMillis;
         Optional<Assembly.Whole> whole = assembly.add(piece)
-                .filter(joined -> !wasDelivered(series, mark(series, joined.data().hex()), piece));
+                .filter(joined ->
+                        !wasDelivered(series, mark(series, joined.data().hex()), piece));
         if (whole.isPresent()) {
             delivered.add(mark(series, ""), piece.micros());
             delivered.add(mark(series, whole.get().data().hex()), piece.micros());

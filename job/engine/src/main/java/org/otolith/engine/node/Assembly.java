@@ -1,18 +1,19 @@
 package org.otolith.engine.node;
 
-import java.util.function.ToLongFunction;
-import java.util.Map;
-import java.util.List;
-import java.util.HashMap;
 import java.util.ArrayList;
-import org.otolith.engine.part.Part;
 import java.util.Comparator;
-import org.otolith.modem.waveform.Payload;
-import java.util.stream.Stream;
-import org.otolith.engine.part.PartBlock;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.part.Part;
+import org.otolith.engine.part.PartBlock;
+import org.otolith.modem.waveform.Payload;
+
 /** The parts that have come with one message's number, and wait for more. The fields are public for the serializer. */
 public final class Assembly {
     /** A node must send all parts of a message within this time, and must not use its number again within it. */
@@ -46,7 +47,8 @@ public final class Assembly {
      * @param key the fingerprint of the key that sealed them; 0 if none did
      * @param firstCounter that of part 0. No other message has it, so sealed parts need no times to stay apart
      */
-    public record Series(int number, int needed, long key, @Nullable Integer firstCounter) {}
+    public record Series(
+            int number, int needed, long key, @Nullable Integer firstCounter) {}
 
     /** A part, with the first reception of its frame at each hydrophone. */
     public record Piece(Part part, List<NodeReception> receptions) {
@@ -70,7 +72,8 @@ public final class Assembly {
     boolean takes(Series other, Piece piece) {
         return series.equals(other)
                 && (series.firstCounter != null
-                        || pieces.stream().anyMatch(own -> Math.abs(own.micros() - piece.micros()) <= 1_000_000 * SPAN_S));
+                        || pieces.stream()
+                                .anyMatch(own -> Math.abs(own.micros() - piece.micros()) <= 1_000_000 * SPAN_S));
     }
 
     /** Adds a piece. If that completes a message, it is returned, and its pieces leave the assembly. */
@@ -104,7 +107,8 @@ public final class Assembly {
 
     private Set<Part> nearest(ToLongFunction<Piece> distance) {
         Map<Integer, Part> byIndex = new HashMap<>();
-        for (Piece piece : pieces.stream().sorted(Comparator.comparingLong(distance)).toList()) {
+        for (Piece piece :
+                pieces.stream().sorted(Comparator.comparingLong(distance)).toList()) {
             if (byIndex.size() < series.needed) {
                 byIndex.putIfAbsent(piece.part.index(), piece.part);
             }

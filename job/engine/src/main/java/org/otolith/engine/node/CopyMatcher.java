@@ -1,14 +1,15 @@
 package org.otolith.engine.node;
 
-import java.util.Map;
-import java.util.List;
-import java.util.HashMap;
 import java.util.ArrayList;
-import java.util.TreeMap;
-import java.util.Objects;
 import java.util.Comparator;
-import org.otolith.engine.site.FirstArrival;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.otolith.engine.site.FirstArrival;
+
 /**
  * Finds the arrivals that belong to the same copy of a frame, as a position needs. Each hydrophone may have lost other
  * copies, and their clocks may differ by more than the copies' waits. But the waits are the same at every hydrophone,
@@ -35,15 +36,15 @@ final class CopyMatcher {
                 own.add(arrival);
             }
         }
-        List<FirstArrival> reference = heard.values().stream()
-                .max(Comparator.comparingInt(List::size))
-                .orElse(List.of());
+        List<FirstArrival> reference =
+                heard.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
         Map<FirstArrival, List<FirstArrival>> byCopy = new LinkedHashMap<>();
         reference.forEach(copy -> byCopy.put(copy, new ArrayList<>(List.of(copy))));
         heard.values().stream()
                 .filter(own -> !own.equals(reference))
                 .forEach(own -> match(reference, own)
-                        .forEach((copy, arrival) -> Objects.requireNonNull(byCopy.get(copy)).add(arrival)));
+                        .forEach((copy, arrival) ->
+                                Objects.requireNonNull(byCopy.get(copy)).add(arrival)));
         return byCopy.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of()).stream()
                 .sorted(EARLIEST)
                 .toList();

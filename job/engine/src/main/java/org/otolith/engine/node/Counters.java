@@ -1,11 +1,11 @@
 package org.otolith.engine.node;
 
-import org.otolith.modem.waveform.Payload;
-import org.jspecify.annotations.Nullable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.otolith.modem.waveform.Payload;
 
 /** The frame counters that a node has used with one key, stored as ranges. It refuses a counter that comes again. */
 public final class Counters {

@@ -1,11 +1,10 @@
 package org.otolith.engine.node;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.FirstArrival;
 import org.otolith.engine.site.HeardMessage;
@@ -109,7 +108,8 @@ public final class Message {
     Optional<HeardMessage> heard(Node node) {
         List<FirstArrival> all =
                 all().flatMap(reception -> reception.firstArrival().stream()).toList();
-        List<FirstArrival> arrivals = node.copiesWithin().isZero() && copies.isEmpty() ? all : CopyMatcher.ofOneCopy(all);
+        List<FirstArrival> arrivals =
+                node.copiesWithin().isZero() && copies.isEmpty() ? all : CopyMatcher.ofOneCopy(all);
         return accepted == null || arrivals.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new HeardMessage(

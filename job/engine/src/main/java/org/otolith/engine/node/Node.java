@@ -1,18 +1,19 @@
 package org.otolith.engine.node;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.time.Duration;
-import org.otolith.engine.layout.Layouts;
-import java.util.List;
-import org.otolith.engine.part.Part;
 import java.time.Instant;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.waveform.Profile;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.part.Part;
 import org.otolith.engine.part.PartBlock;
 import org.otolith.engine.record.Origin;
-import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+
 /**
  * A named sender, as one entry of the config file describes it.
  *
@@ -76,7 +77,16 @@ public record Node(
             @Nullable Duration expectEvery,
             Duration maxDelay,
             @Nullable NodeKey key) {
-        this(user, name, layouts, expectEvery, maxDelay, key == null ? List.of() : List.of(key), null, Sending.ONCE, null);
+        this(
+                user,
+                name,
+                layouts,
+                expectEvery,
+                maxDelay,
+                key == null ? List.of() : List.of(key),
+                null,
+                Sending.ONCE,
+                null);
     }
 
     public Node withDepthField(@Nullable String field) {

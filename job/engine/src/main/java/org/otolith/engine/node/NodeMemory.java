@@ -1,9 +1,9 @@
 package org.otolith.engine.node;
 
-import java.util.Map;
-import java.util.EnumMap;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 

@@ -1,21 +1,21 @@
 package org.otolith.engine.node;
 
-import java.util.function.BinaryOperator;
+import java.io.Serializable;
 import java.time.Duration;
-import java.util.stream.Collectors;
-import java.util.NavigableMap;
 import java.time.Instant;
 import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.TreeMap;
-import java.util.Objects;
-import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.Site;
 import org.otolith.engine.site.Station;
 import org.otolith.modem.check.Require;
@@ -96,6 +96,7 @@ public final class NodeSet implements Serializable {
                         .toList())
                 .withCopiesWithin(entries().stream()
                         .filter(node -> !node.copiesWithin().isZero())
-                        .collect(Collectors.toMap(Node::user, Node::copiesWithin, BinaryOperator.maxBy(Duration::compareTo))));
+                        .collect(Collectors.toMap(
+                                Node::user, Node::copiesWithin, BinaryOperator.maxBy(Duration::compareTo))));
     }
 }

@@ -1,16 +1,17 @@
 package org.otolith.engine.node;
 
-import org.otolith.engine.part.Part;
-import java.security.MessageDigest;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.engine.site.MessageUpdate;
-import org.otolith.engine.record.Ids;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.function.LongPredicate;
-import org.otolith.schemas.Reading;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.part.Part;
+import org.otolith.engine.record.Ids;
+import org.otolith.engine.site.MessageUpdate;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.Reading;
+
 /** Checks a frame's seal and counter, if its node has a key, and makes its reading or refuses it. */
 final class Readings implements Assemblies.Tally {
     private static final int ID_BYTES = 16;
@@ -182,7 +183,8 @@ final class Readings implements Assemblies.Tally {
             return id(first.payload().hex());
         }
         long slotMicros = slotMicros(first);
-        return id(first.payload().hex(), slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
+        return id(
+                first.payload().hex(), slotMicros + " " + memory.archive.count(first.payload(), slotMicros, ID_SLOT_S));
     }
 
     private String id(String content, String... occasion) {

@@ -1,26 +1,27 @@
 package org.otolith.engine.option;
 
-import org.otolith.modem.check.SettingException;
-import java.util.Map;
-import java.nio.file.Path;
 import java.io.BufferedReader;
-import java.util.regex.Matcher;
-import java.util.List;
-import java.util.ArrayList;
-import org.yaml.snakeyaml.reader.UnicodeReader;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import java.nio.file.Files;
-import org.otolith.engine.node.NodeKey;
-import java.util.HexFormat;
-import org.otolith.modem.check.Require;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
-import org.otolith.engine.node.Node;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+import org.yaml.snakeyaml.reader.UnicodeReader;
+
 /**
  * The nodes' keys by user, from a file of lines {@code USER: KEY} or {@code USER: [NEW, OLD]}, where a key is 32 hex
  * digits. This class parses the file itself, because a YAML parser's error messages would quote the keys.
@@ -51,14 +52,19 @@ record KeyFile(Path path, List<String> lines, Map<Integer, Entry> entries) {
     static KeyFile read(Path path) {
         Require.that(
                 Files.isRegularFile(path),
-                path + " is not a file that exists; name the file that holds the keys, or make it with 'otolith keys'.");
+                path
+                        + " is not a file that exists; name the file that holds the keys, or make it with 'otolith keys'.");
         KeyFile file = new KeyFile(path, new ArrayList<>(), new LinkedHashMap<>());
         try (BufferedReader in = new BufferedReader(new UnicodeReader(Files.newInputStream(path)))) {
             Require.that(Files.size(path) <= MAX_BYTES, path + " is over 1 MiB; name the file that holds the keys.");
             Entry latest = null;
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 file.lines.add(line);
-                latest = file.add(StringUtils.substringBefore(line, "#").replaceAll("\\h+", " ").strip(), latest);
+                latest = file.add(
+                        StringUtils.substringBefore(line, "#")
+                                .replaceAll("\\h+", " ")
+                                .strip(),
+                        latest);
             }
         } catch (CharacterCodingException e) {
             throw new SettingException(path + " is not text; save it as UTF-8.");

@@ -1,23 +1,24 @@
 package org.otolith.engine.option;
 
 import java.io.IOException;
-import java.util.Map;
-import org.otolith.engine.node.NodeSet;
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Objects;
-import java.security.SecureRandom;
-import java.util.LinkedHashMap;
 import java.nio.file.Files;
-import org.otolith.engine.node.NodeKey;
-import org.otolith.engine.node.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.HexFormat;
-import org.otolith.modem.check.Require;
-import java.nio.file.StandardOpenOption;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.modem.check.Require;
+
 /** Makes keys for nodes, and adds them to the key file. No key is ever removed or printed. */
 public final class Keyring {
     private final KeyFile file;
@@ -55,7 +56,8 @@ public final class Keyring {
             }
             Require.that(
                     old.hex().size() < Node.MAX_KEYS,
-                    "%s has %s keys, which is the limit; remove its oldest from %s.".formatted(name, Node.MAX_KEYS, path()));
+                    "%s has %s keys, which is the limit; remove its oldest from %s."
+                            .formatted(name, Node.MAX_KEYS, path()));
             String comments = old.lines().stream()
                     .map(number -> file.lines().get(number - 1).replaceFirst("^[^#]*", ""))
                     .filter(comment -> !comment.isEmpty())
@@ -63,7 +65,9 @@ public final class Keyring {
             old.lines().forEach(number -> lines.set(number - 1, null));
             lines.set(
                     old.lines().get(0) - 1,
-                    "%s: [%s, %s]  %s".formatted(user, key, String.join(", ", old.hex()), comments).strip());
+                    "%s: [%s, %s]  %s"
+                            .formatted(user, key, String.join(", ", old.hex()), comments)
+                            .strip());
         });
         if (!wanted.isEmpty()) {
             replaceFile(lines.stream().filter(Objects::nonNull).collect(Collectors.joining("\n", "", "\n")));
@@ -72,8 +76,9 @@ public final class Keyring {
     }
 
     private int userOf(String name) {
-        List<Node> named =
-                nodes.entries().stream().filter(node -> node.name().equals(name)).toList();
+        List<Node> named = nodes.entries().stream()
+                .filter(node -> node.name().equals(name))
+                .toList();
         Require.that(!named.isEmpty(), "No node is named '%s'; add it to the config's nodes.".formatted(name));
         Require.that(
                 named.stream().anyMatch(Node::sealed), "%s says 'sealed: false'; remove that first.".formatted(name));

@@ -1,18 +1,19 @@
 package org.otolith.engine.option;
 
-import org.otolith.modem.check.SettingException;
-import java.util.stream.IntStream;
-import java.util.HashSet;
-import java.util.Map;
-import org.otolith.engine.layout.Layouts;
-import java.util.List;
 import java.math.BigDecimal;
-import org.otolith.engine.layout.Layout;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import org.otolith.engine.layout.Field;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
+import org.otolith.engine.layout.Field;
+import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+
 /** Reads the config file's {@code layouts}, and finds those that a node names. */
 final class LayoutConfig {
     static final String KEY = "layouts";
@@ -36,7 +37,8 @@ final class LayoutConfig {
                         KEY,
                         FIELD_KEYS,
                         this::fields,
-                        (name, fields) -> new Layout(name, fields.stream().flatMap(List::stream).toList()))
+                        (name, fields) -> new Layout(
+                                name, fields.stream().flatMap(List::stream).toList()))
                 .forEach(layout -> layouts.put(layout.name(), layout));
     }
 

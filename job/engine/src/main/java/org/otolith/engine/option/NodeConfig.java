@@ -1,28 +1,29 @@
 package org.otolith.engine.option;
 
-import org.otolith.modem.check.SettingException;
-import java.util.HashSet;
-import java.util.Map;
-import org.otolith.engine.node.NodeSet;
-import java.nio.file.Path;
-import java.util.Collections;
-import java.util.List;
-import org.otolith.engine.layout.Layout;
-import java.util.ArrayList;
-import java.time.Instant;
-import java.util.regex.Pattern;
 import java.nio.file.Files;
-import org.otolith.engine.node.NodeKey;
-import java.util.Set;
-import org.otolith.modem.check.Require;
-import java.util.Arrays;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import org.otolith.engine.node.Node;
-import org.otolith.modem.waveform.Profile;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.otolith.engine.layout.Layout;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+import org.otolith.modem.waveform.Profile;
+
 /** Reads the config file's nodes, with their layouts and keys. The nodes may be the rows of a CSV table. */
 public final class NodeConfig {
     private static final String NODES = "nodes";
@@ -33,7 +34,16 @@ public final class NodeConfig {
             Set.of(LayoutConfig.KEY + YamlFile.SECTIONS, NODES + YamlFile.SECTIONS, NODES, NODE_KEYS);
 
     private static final Set<String> ENTRY_KEYS = Set.of(
-            "user", "name", "layout", "expect-every", "max-delay", "depth-field", "sealed", "copies-within", "parts", "from");
+            "user",
+            "name",
+            "layout",
+            "expect-every",
+            "max-delay",
+            "depth-field",
+            "sealed",
+            "copies-within",
+            "parts",
+            "from");
 
     /** A table's columns that are for people. Any other unknown column may be a misspelt key. */
     private static final Pattern REMARKS = Pattern.compile("|#.*|notes?|comments?|remarks?");
@@ -58,7 +68,9 @@ public final class NodeConfig {
 
     /** The path is that of the config file. */
     public static NodeSet read(YamlFile file, Path path, Profile profile) {
-        KeyFile keys = file.get(NODE_KEYS, name -> KeyFile.read(YamlFile.resolve(path, name)).checkedNotEmpty())
+        KeyFile keys = file.get(
+                        NODE_KEYS,
+                        name -> KeyFile.read(YamlFile.resolve(path, name)).checkedNotEmpty())
                 .orElse(KeyFile.NONE);
         return new NodeConfig(file, keys, profile, false).nodes(file, path);
     }
@@ -111,8 +123,9 @@ public final class NodeConfig {
             }
         }
         if (!unknown.isEmpty()) {
-            warnings.add("%s: these columns are no keys of a node, and are not read: %s. A # before a column's name marks a remark."
-                    .formatted(row.path(), String.join(", ", unknown)));
+            warnings.add(
+                    "%s: these columns are no keys of a node, and are not read: %s. A # before a column's name marks a remark."
+                            .formatted(row.path(), String.join(", ", unknown)));
         }
     }
 

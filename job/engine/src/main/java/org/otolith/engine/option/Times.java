@@ -1,8 +1,8 @@
 package org.otolith.engine.option;
 
-import java.time.Instant;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
@@ -35,8 +35,8 @@ public final class Times {
                 .replaceFirst("^[-/\\d]+$", "$0 00:00")
                 .replaceFirst("(?i)^([-/\\d]+[T ] *\\d\\d?:\\d\\d)(?![:\\d])", "$1:00");
         return CsvTable.timeOf(withSeconds)
-                .orElseThrow(() -> new TypeConversionException(
-                        "'" + text + "' is not a time with its year first, such as 2026-04-01 or 2026-04-01T12:00:00Z"));
+                .orElseThrow(() -> new TypeConversionException("'" + text
+                        + "' is not a time with its year first, such as 2026-04-01 or 2026-04-01T12:00:00Z"));
     }
 
     /** Seconds, or a number with its unit. */

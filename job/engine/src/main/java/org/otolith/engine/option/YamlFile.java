@@ -1,12 +1,10 @@
 package org.otolith.engine.option;
 
-import java.nio.charset.CharacterCodingException;
-import java.io.StringWriter;
-import java.io.StringReader;
-import java.io.Reader;
-import org.yaml.snakeyaml.error.Mark;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -25,7 +23,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +30,7 @@ import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -239,7 +237,8 @@ public final class YamlFile {
     /** The same for a list of names. A value that is no list is split by {@code split}. */
     public <T> Optional<T> names(String key, Function<String, List<String>> split, Function<List<String>, T> reader) {
         return Optional.ofNullable(values.get(key))
-                .flatMap(value -> get(key, text -> reader.apply(value.items == null ? split.apply(text) : value.items)));
+                .flatMap(
+                        value -> get(key, text -> reader.apply(value.items == null ? split.apply(text) : value.items)));
     }
 
     <T> T required(String key, ITypeConverter<T> parser) {
@@ -290,7 +289,8 @@ public final class YamlFile {
         String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
         if (knownKeys.contains(key + SECTIONS)) {
             // A key that is known in both forms may name a file in place of its parts.
-            boolean isValue = entry.getValueNode() instanceof ScalarNode scalar && !scalar.getValue().isEmpty();
+            boolean isValue = entry.getValueNode() instanceof ScalarNode scalar
+                    && !scalar.getValue().isEmpty();
             if (sections.containsKey(key)
                     || values.containsKey(key)
                     || (entry.getValueNode() instanceof ScalarNode && !(isValue && knownKeys.contains(key)))) {

@@ -1,6 +1,7 @@
 package org.otolith.engine.part;
 
 import java.util.Arrays;
+
 /** A fixed pattern that looks random. Packets that are padded with zeros are lost more often at sea. */
 public final class Padding {
     private static final int MULTIPLIER = 0x9E3779B1;

@@ -1,8 +1,9 @@
 package org.otolith.engine.part;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.otolith.modem.waveform.Payload;
-import java.nio.ByteBuffer;
+
 /**
  * One frame's data in a long message. Its header has 24 bits, big-endian: the number in 11, {@code needed} less one in
  * 6, and the index in 7.

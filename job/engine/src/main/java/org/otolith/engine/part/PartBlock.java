@@ -1,14 +1,15 @@
 package org.otolith.engine.part;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.util.List;
 import java.nio.ByteBuffer;
-import org.otolith.modem.waveform.Payload;
-import java.util.Optional;
+import java.util.Arrays;
 import java.util.Collection;
-import org.otolith.modem.check.Require;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Payload;
+
 /**
  * A long message as its parts carry it: its length in 2 bytes, its bytes, {@link Padding}, and the CRC-32 of all that,
  * big-endian. The first parts are this block, cut up. Spare part j is the sum of those parts i, each divided by

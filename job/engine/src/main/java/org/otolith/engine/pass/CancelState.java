@@ -28,8 +28,7 @@ public final class CancelState {
         List<Tagged<SegmentResult>> found = new ArrayList<>();
         for (long name : chunk.segments()) {
             results.stream()
-                    .filter(r ->
-                            r.value().name() == name && r.tag().key().equals(key))
+                    .filter(r -> r.value().name() == name && r.tag().key().equals(key))
                     .findFirst()
                     .ifPresent(found::add);
         }

@@ -1,6 +1,5 @@
 package org.otolith.engine.setting;
 
-import org.otolith.modem.segment.CopyRule;
 import java.io.Serializable;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +7,7 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.site.Site;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.notch.ToneNotch;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
@@ -86,7 +86,9 @@ public record StreamSettings(
         return Math.max(
                         MAX_LAG_PACKETS * profile.packetSeconds(),
                         MAX_LAG_ECHOES * EchoRule.of(receiver).maxSeconds())
-                + (double) (ToneNotch.maxDelaySamples(profile) + MAX_LAG_COPIES * CopyRule.of(receiver).longestReachSamples()) / profile.basebandRateHz();
+                + (double) (ToneNotch.maxDelaySamples(profile)
+                                + MAX_LAG_COPIES * CopyRule.of(receiver).longestReachSamples())
+                        / profile.basebandRateHz();
     }
 
     public static double seconds(Duration duration) {

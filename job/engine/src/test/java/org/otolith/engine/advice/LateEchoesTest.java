@@ -1,15 +1,17 @@
 package org.otolith.engine.advice;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.otolith.engine.Fixtures;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
-import java.nio.ByteBuffer;
 import org.otolith.schemas.Packet;
-import java.time.Duration;
-import org.otolith.engine.Fixtures;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class LateEchoesTest {
     /** Ten messages of user 1, each heard again 0.4 s later and fainter. */
     private static List<String> adviceOn(Duration copiesWithin, float fainterDb) {

@@ -1,15 +1,13 @@
 package org.otolith.engine.driver;
 
-import java.util.Map;
-import org.otolith.modem.setting.ReceiverSettings;
-import java.util.Set;
-import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -24,6 +22,7 @@ import org.otolith.engine.record.Origin;
 import org.otolith.engine.record.Packets;
 import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.Transmitter;
@@ -119,7 +118,10 @@ class ArrayEchoesTest {
 
         List<Payload> pooled = received(plain.withCopiesWithin(Map.of(1, Duration.ofMillis(500))), hydrophones);
 
-        assertThat(pooled).isSubsetOf(SENT).hasSizeGreaterThan(received(plain, hydrophones).size() + 5).containsAll(SENT);
+        assertThat(pooled)
+                .isSubsetOf(SENT)
+                .hasSizeGreaterThan(received(plain, hydrophones).size() + 5)
+                .containsAll(SENT);
         assertThat(SENT).allMatch(payload -> Collections.frequency(pooled, payload) <= 3);
     }
 }

@@ -1,27 +1,29 @@
 package org.otolith.engine.node;
 
-import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.util.ArrayList;
 import java.util.Comparator;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.stream.LongStream;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.otolith.engine.part.Part;
 import org.otolith.engine.site.FirstArrival;
-import org.otolith.modem.waveform.Profile;
-import java.util.HashMap;
 import org.otolith.engine.time.Micros;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.List;
-import org.otolith.schemas.Reading;
 import org.otolith.modem.waveform.Payload;
-import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.stream.DoubleStream;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.Reading;
+
 /** Messages that are sent as copies and in parts. */
 class DeliveryTest {
     private static final List<String> HYDROPHONES = List.of("pier", "buoy", "mole");
@@ -45,7 +47,8 @@ class DeliveryTest {
     /** The header's number wraps at once, and then comes again after two hours. */
     @ParameterizedTest
     @MethodSource("draws")
-    void eachMessageComesOnceAndWholeOrIsCountedAsIncomplete(long seed, boolean sealed, boolean copies, boolean inParts) {
+    void eachMessageComesOnceAndWholeOrIsCountedAsIncomplete(
+            long seed, boolean sealed, boolean copies, boolean inParts) {
         Random random = new Random(seed);
         Node node = StageRun.node(sealed, copies ? 4 : 0, inParts);
         List<Heard> heard = new ArrayList<>();
@@ -68,12 +71,16 @@ class DeliveryTest {
                     for (String hydrophone : HYDROPHONES) {
                         // Samples that are published again give the same reception again.
                         for (int time = random.nextDouble() < loss ? 2 : random.nextInt(2); time < 2; time++) {
-                            heard.add(new Heard(frames.get(i), hydrophone, atS + 0.1 * HYDROPHONES.indexOf(hydrophone)));
+                            heard.add(
+                                    new Heard(frames.get(i), hydrophone, atS + 0.1 * HYDROPHONES.indexOf(hydrophone)));
                         }
                     }
                 }
             }
-            long partsHeard = heard.subList(before, heard.size()).stream().map(Heard::frame).distinct().count();
+            long partsHeard = heard.subList(before, heard.size()).stream()
+                    .map(Heard::frame)
+                    .distinct()
+                    .count();
             boolean forges = (sealed || inParts) && random.nextInt(5) == 0;
             if (forges) {
                 byte[] altered = frames.get(random.nextInt(frames.size())).bytes();
@@ -96,7 +103,9 @@ class DeliveryTest {
         }
         Map<String, Long> refused = run.finish();
 
-        assertThat(run.data()).doesNotHaveDuplicates().isSubsetOf(sent.stream().map(Sent::data).toList());
+        assertThat(run.data())
+                .doesNotHaveDuplicates()
+                .isSubsetOf(sent.stream().map(Sent::data).toList());
         assertThat(run.readings).map(Reading::getId).doesNotHaveDuplicates();
         assertThat(refused).containsEntry("replayed", 0L).containsEntry("forged", sealed ? forged : 0L);
         long incomplete = 0;
@@ -152,8 +161,10 @@ class DeliveryTest {
         Payload broken = Payload.random(random, 120);
         Payload whole = Payload.random(random, 120);
         StageRun run = new StageRun(node);
-        IntStream.range(0, 4).forEach(i -> run.receive(parts(node, broken, 0, 3, 0).get(i), "pier", i));
-        IntStream.range(3, 10).forEach(i -> run.receive(parts(node, whole, 0, 3, 0).get(i), "pier", 10 + i));
+        IntStream.range(0, 4)
+                .forEach(i -> run.receive(parts(node, broken, 0, 3, 0).get(i), "pier", i));
+        IntStream.range(3, 10)
+                .forEach(i -> run.receive(parts(node, whole, 0, 3, 0).get(i), "pier", 10 + i));
 
         assertThat(run.finish()).containsEntry("incomplete", 1L);
         assertThat(run.data()).containsExactly(whole);

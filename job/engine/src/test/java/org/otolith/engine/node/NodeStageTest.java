@@ -1,6 +1,5 @@
 package org.otolith.engine.node;
 
-import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -13,6 +12,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.time.JobClock;
 import org.otolith.engine.time.Micros;
 import org.otolith.modem.array.TimeRange;

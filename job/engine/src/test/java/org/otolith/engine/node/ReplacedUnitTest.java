@@ -1,22 +1,24 @@
 package org.otolith.engine.node;
 
-import java.time.Instant;
-import org.otolith.engine.layout.Layout;
-import org.otolith.modem.waveform.Profile;
-import org.junit.jupiter.api.Test;
-import org.otolith.schemas.Reading;
-import org.jspecify.annotations.Nullable;
-import org.otolith.engine.layout.Field;
-import java.util.stream.IntStream;
-import java.util.Map;
-import org.otolith.schemas.NodeStatus;
-import java.util.List;
-import java.math.BigDecimal;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.segment.FirstPath;
-import org.otolith.engine.layout.Layouts;
-import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.otolith.engine.layout.Field;
+import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.modem.segment.FirstPath;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+
 /** Nodes that restart, or are replaced, over a season. */
 class ReplacedUnitTest {
     private static final Node SEALED = StageRun.node(true, 0, false);

@@ -1,21 +1,22 @@
 package org.otolith.engine.node;
 
-import org.otolith.engine.site.MessageUpdate;
-import java.util.Arrays;
 import java.time.Duration;
 import java.time.Instant;
-import org.otolith.engine.time.JobClock;
-import org.otolith.engine.Fixtures;
-import org.otolith.engine.record.Packets;
 import java.util.ArrayList;
-import java.util.Map;
-import org.otolith.engine.site.HeardMessage;
-import org.otolith.schemas.NodeStatus;
+import java.util.Arrays;
 import java.util.List;
-import org.otolith.schemas.Reading;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.segment.FirstPath;
+import java.util.Map;
+import org.otolith.engine.Fixtures;
 import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.record.Packets;
+import org.otolith.engine.site.HeardMessage;
+import org.otolith.engine.site.MessageUpdate;
+import org.otolith.engine.time.JobClock;
+import org.otolith.modem.segment.FirstPath;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.Reading;
+
 /** Drives the node stage for user 1 with a clock of the test's own, and keeps its results. */
 final class StageRun implements NodeStage.Output {
     final NodeMemory memory = new NodeMemory();

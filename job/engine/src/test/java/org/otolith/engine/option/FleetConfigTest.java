@@ -1,27 +1,32 @@
 package org.otolith.engine.option;
 
-import java.time.Duration;
-import java.time.Instant;
-import org.otolith.modem.waveform.Profile;
-import org.otolith.engine.node.Node;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.otolith.engine.node.NodeSet;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
-import java.util.HexFormat;
-import java.io.IOException;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.engine.node.NodeKey;
-import java.nio.file.Files;
-import org.otolith.engine.layout.Layouts;
-import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeKey;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+
 /** A fleet's table, its keys, and the making of keys. */
 class FleetConfigTest {
     private static final String OLD = "a7".repeat(16);
@@ -135,7 +140,8 @@ class FleetConfigTest {
             "nodes: [{user: 7, name: a, layout: }]"            | line 5: 'layout' has no value; give one, or leave
             """)
     void aFaultOfTypingIsBlamedOnItsOwnLine(String config, String cause) {
-        assertThatThrownBy(() -> read(write(config.replace('~', '\n'), "", "7: " + OLD))).hasMessageContaining(cause);
+        assertThatThrownBy(() -> read(write(config.replace('~', '\n'), "", "7: " + OLD)))
+                .hasMessageContaining(cause);
     }
 
     @Test
@@ -159,7 +165,9 @@ class FleetConfigTest {
         assertThat(addKeys(config)).containsExactly("north", "east");
 
         assertThat(Files.getPosixFilePermissions(keys)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
-        assertThat(read(config).all().stream().flatMap(node -> node.keys().stream()).map(FleetConfigTest::frameOf))
+        assertThat(read(config).all().stream()
+                        .flatMap(node -> node.keys().stream())
+                        .map(FleetConfigTest::frameOf))
                 .hasSize(2)
                 .doesNotHaveDuplicates();
         String first = Files.readString(keys);
@@ -177,5 +185,13 @@ class FleetConfigTest {
                 .matches("# Secret\n7: \\[\\p{XDigit}{32}, %s, %s]  # April\n".formatted(NEW, OLD));
         assertThatThrownBy(() -> addKeys(config, "pier, south")).hasMessageContaining("sealed: false");
         assertThatThrownBy(() -> addKeys(config, "west")).hasMessageContaining("No node is named 'west'");
+    }
+
+    @Test
+    void theReceiverPoolsAUsersCopiesForTheLongestTimeOfItsEntries() throws IOException {
+        NodeSet nodes = read(TABLE, "7: " + NEW);
+
+        assertThat(nodes.addTo(ReceiverSettings.of(ReceiverKind.JOINT)).copiesWithin())
+                .isEqualTo(Map.of(7, Duration.ofMillis(1500)));
     }
 }

@@ -1,25 +1,27 @@
 package org.otolith.engine.option;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.otolith.engine.layout.Layouts;
-import org.otolith.schemas.RecordJson;
-import org.otolith.modem.waveform.Profile;
-import java.util.HashMap;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Collections;
-import java.util.Map;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.HexFormat;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.RecordJson;
+
 class LayoutConfigTest {
     private static final String KINDS = """
             a: [{name: kind, type: uint8, equals: 1}, {name: o2, type: int16, scale: 0.01, missing: 0x7FFF}],
@@ -59,7 +61,9 @@ class LayoutConfigTest {
         assertThat(layouts.write(Map.of("volts_0", BigDecimal.ONE, "volts_1", BigDecimal.TEN)))
                 .asHexString()
                 .isEqualTo("02010A");
-        assertThat(layouts.write(Collections.singletonMap("o2", null))).asHexString().isEqualTo("017FFF");
+        assertThat(layouts.write(Collections.singletonMap("o2", null)))
+                .asHexString()
+                .isEqualTo("017FFF");
         assertThatThrownBy(() -> layouts.write(Map.of("o2", new BigDecimal("327.67"))))
                 .hasMessageContaining("reads as missing");
         assertThatThrownBy(() -> layouts.write(Map.of("kind", BigDecimal.TEN, "o2", BigDecimal.ONE)))
@@ -85,7 +89,8 @@ class LayoutConfigTest {
     /** The bytes are those of GCC's packed struct { unsigned a : 12, b : 8; int c : 5; unsigned d : 7; uint16_t e; }. */
     @Test
     void bitFieldsAreInTheOrderOfC() throws IOException {
-        String fields = Stream.of("a, type: uint12", "b, type: uint8", "c, type: int5", "d, type: uint7", "e, type: uint16")
+        String fields = Stream.of(
+                        "a, type: uint12", "b, type: uint8", "c, type: int5", "d, type: uint7", "e, type: uint16")
                 .map("{name: %s, byte-order: little}"::formatted)
                 .collect(Collectors.joining(", ", "a: [", "]"));
         Layouts layouts = read(fields, "a");

@@ -1,18 +1,20 @@
 package org.otolith.engine.part;
 
-import java.util.HexFormat;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
-import org.otolith.modem.waveform.Payload;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.otolith.modem.waveform.Payload;
+
 class PartBlockTest {
     private static final byte[] HELLO = "hello".repeat(4).getBytes(StandardCharsets.US_ASCII);
 
@@ -21,7 +23,9 @@ class PartBlockTest {
         String lines = PartBlock.of(HELLO, 258, 16).parts(1).stream()
                 .map(part -> HexFormat.of().formatHex(part.data()))
                 .collect(Collectors.joining("\n"));
-        assertThat(Path.of("../../docs/messages.md")).content(StandardCharsets.UTF_8).contains(lines);
+        assertThat(Path.of("../../docs/messages.md"))
+                .content(StandardCharsets.UTF_8)
+                .contains(lines);
     }
 
     @Test
@@ -36,7 +40,10 @@ class PartBlockTest {
             assertThat(parts).allMatch(part -> Part.of(part.data()).equals(part) && part.data().length == frameBytes);
             Collections.shuffle(parts, random);
 
-            assertThat(PartBlock.join(parts.subList(0, block.needed())).orElseThrow().message()).isEqualTo(message);
+            assertThat(PartBlock.join(parts.subList(0, block.needed()))
+                            .orElseThrow()
+                            .message())
+                    .isEqualTo(message);
         }
     }
 
@@ -54,7 +61,8 @@ class PartBlockTest {
             Collections.shuffle(mixed, random);
 
             PartBlock.join(mixed.subList(0, one.size() - 4))
-                    .ifPresent(block -> assertThat(Payload.of(block.message())).isIn(Payload.of(HELLO), Payload.of(other)));
+                    .ifPresent(block ->
+                            assertThat(Payload.of(block.message())).isIn(Payload.of(HELLO), Payload.of(other)));
         }
     }
 

@@ -1,6 +1,5 @@
 package org.otolith.engine.sync;
 
-import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
@@ -21,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.clock.ClockLine;
-import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.site.Place;

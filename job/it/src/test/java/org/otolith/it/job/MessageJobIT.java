@@ -1,42 +1,44 @@
 package org.otolith.it.job;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.otolith.cli.Outcome;
-import org.otolith.schemas.RecordJson;
-import org.junit.jupiter.api.io.CleanupMode;
-import org.otolith.engine.node.Node;
-import org.otolith.recording.format.WavWriter;
-import org.otolith.schemas.RecordCodec;
-import org.otolith.cli.local.DataDir;
-import org.otolith.pipeline.option.RunOptions;
-import org.otolith.engine.node.NodeSet;
-import org.otolith.pipeline.option.Parsing;
-import java.util.Random;
-import java.nio.file.Path;
-import java.util.stream.IntStream;
-import org.otolith.schemas.NodeStatus;
-import org.otolith.modem.waveform.Transmitter;
-import org.otolith.modem.waveform.Profile;
-import org.otolith.pipeline.kafka.Topic;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Tag;
-import org.otolith.cli.support.Processes;
-import java.util.ArrayList;
-import org.otolith.schemas.SampleBlock;
-import org.otolith.it.traffic.Network;
-import java.util.Map;
-import org.junit.jupiter.api.Timeout;
-import org.otolith.cli.support.Lake;
-import org.junit.jupiter.api.io.TempDir;
-import org.otolith.cli.local.EmbeddedBroker;
-import org.otolith.pipeline.kafka.KafkaAccess;
-import java.util.List;
-import java.io.IOException;
-import org.otolith.modem.waveform.Payload;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import org.otolith.cli.Outcome;
+import org.otolith.cli.local.DataDir;
+import org.otolith.cli.local.EmbeddedBroker;
+import org.otolith.cli.support.Lake;
+import org.otolith.cli.support.Processes;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.node.NodeSet;
+import org.otolith.it.traffic.Network;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.Transmitter;
+import org.otolith.pipeline.kafka.KafkaAccess;
+import org.otolith.pipeline.kafka.Topic;
+import org.otolith.pipeline.option.Parsing;
+import org.otolith.pipeline.option.RunOptions;
+import org.otolith.recording.format.WavWriter;
+import org.otolith.schemas.NodeStatus;
+import org.otolith.schemas.RecordCodec;
+import org.otolith.schemas.RecordJson;
+import org.otolith.schemas.SampleBlock;
+
 /** Copies and parts in a job that is killed while they wait, against {@code decode --readings}. */
 @Tag("slow")
 @Timeout(240)
@@ -100,7 +102,8 @@ class MessageJobIT {
                     samples[first + i] += 0.05f * packet[i];
                 }
             }
-            try (WavWriter wav = new WavWriter(cards.resolve(HYDROPHONES.get(h) + "_20260301T120000Z.wav"), RATE_HZ, 1)) {
+            try (WavWriter wav =
+                    new WavWriter(cards.resolve(HYDROPHONES.get(h) + "_20260301T120000Z.wav"), RATE_HZ, 1)) {
                 wav.write(List.of(samples));
             }
         }
@@ -132,7 +135,9 @@ class MessageJobIT {
         try (EmbeddedBroker broker = EmbeddedBroker.start(DataDir.open(folder.resolve("broker"), "broker.log"), port);
                 Processes processes = new Processes(folder)) {
             List<SampleBlock> blocks = Network.blocksOf(kafka, cards);
-            Processes.Child job = processes.job(kafka, 2, "--config", config, "--idle-flush", "120s").await("Running");
+            Processes.Child job = processes
+                    .job(kafka, 2, "--config", config, "--idle-flush", "120s")
+                    .await("Running");
             Network.publish(kafka, blocks.subList(0, blocks.size() / 2));
             while (Network.read(kafka, Topic.READINGS, RecordCodec.READINGS).size() < 3) {
                 Thread.sleep(200);

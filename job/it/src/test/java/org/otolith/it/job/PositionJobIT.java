@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -53,7 +52,8 @@ class PositionJobIT {
                 Processes processes = new Processes(folder)) {
             List<SampleBlock> blocks = Network.blocksOf(kafka, cards);
             // No idle flush, however slow the machine.
-            Processes.Child job = processes.job(kafka, 4, "--config", config, "--parallelism", 1, "--idle-flush", "120s")
+            Processes.Child job = processes
+                    .job(kafka, 4, "--config", config, "--parallelism", 1, "--idle-flush", "120s")
                     .await("Running");
             Network.publish(kafka, blocks.subList(0, blocks.size() / 2));
             while (positions().isEmpty()) {
@@ -61,7 +61,9 @@ class PositionJobIT {
             }
             job.kill();
             Network.publish(kafka, blocks.subList(blocks.size() / 2, blocks.size()));
-            processes.job(kafka, 4, "--config", config, "--parallelism", 2, "--bounded").succeeds();
+            processes
+                    .job(kafka, 4, "--config", config, "--parallelism", 2, "--bounded")
+                    .succeeds();
 
             assertThat(Lake.packets(positions().stream().map(RecordJson::write).toList()))
                     .containsExactlyInAnyOrderElementsOf(expected);

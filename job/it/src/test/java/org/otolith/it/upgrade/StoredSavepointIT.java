@@ -1,6 +1,5 @@
 package org.otolith.it.upgrade;
 
-import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -39,7 +38,7 @@ import org.otolith.cli.local.EmbeddedBroker;
 import org.otolith.cli.local.LocalCluster;
 import org.otolith.cli.local.LocalJob;
 import org.otolith.cli.local.SavedState;
-import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.record.Block;

@@ -46,7 +46,7 @@ public final class LastTries {
     /** Corrects each track that took a look-alike's payload, if its own samples now decode to another. */
     public static void correctLookAlikes(Collision collision) {
         for (Track track : collision.tracks) {
-            if (track.decoded() && (track.hasLookAlikes || !track.witnesses.isEmpty())) {
+            if (track.decoded() && track.hasLookAlikes) {
                 collision
                         .decodeAlone(track)
                         .filter(payload -> !payload.equals(track.symbols.payload()))

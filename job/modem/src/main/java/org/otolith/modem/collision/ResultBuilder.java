@@ -58,8 +58,7 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
                     (int) (packet.sample() - main.orElse(packet.candidate()).sample());
             soundings.add(new Sounding(packet.user(), packet.sample(), packet.kind(), lagSamples, one.profile));
         }
-        return new SegmentResult(
-                collision.segment.name(), regenerated, failed, cleanest(soundings), wrongFrames);
+        return new SegmentResult(collision.segment.name(), regenerated, failed, cleanest(soundings), wrongFrames);
     }
 
     /** Those that have been fitted, in time order. */

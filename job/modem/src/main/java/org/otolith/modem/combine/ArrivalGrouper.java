@@ -66,6 +66,8 @@ public final class ArrivalGrouper implements ArrivalMatcher.Matches {
     @Override
     public void decodedAs(Collision collision, Track track, Payload payload) {
         collision.offer(track, payload);
+        // A copy that cannot confirm the payload is too faint to decode, and a list of frames could only invent one.
+        track.schedule.worthListDecoding &= track.witnesses.isEmpty();
     }
 
     @Override

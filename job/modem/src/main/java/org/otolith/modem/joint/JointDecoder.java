@@ -1,13 +1,12 @@
 package org.otolith.modem.joint;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.otolith.modem.combine.CopyMatcher;
-import org.otolith.modem.segment.CopyRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.otolith.modem.collision.Collision;
 import org.otolith.modem.collision.LastTries;
 import org.otolith.modem.collision.ResidualSearch;
@@ -16,10 +15,12 @@ import org.otolith.modem.collision.TrackAdmission;
 import org.otolith.modem.combine.ArrayMatcher;
 import org.otolith.modem.combine.ArrivalGrouper;
 import org.otolith.modem.combine.ArrivalMatcher;
+import org.otolith.modem.combine.CopyTrackMatcher;
 import org.otolith.modem.combine.EchoMatcher;
 import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
@@ -49,6 +50,9 @@ public final class JointDecoder implements SegmentDecoder {
     private final TrackAdmission admission;
     private final ResidualSearch search;
 
+    /** Makes a search for one user alone, which costs little and has a lower threshold. */
+    private final IntFunction<ResidualSearch> searchFor;
+
     /**
      * One hydrophone's part of an array's window.
      *
@@ -67,6 +71,7 @@ public final class JointDecoder implements SegmentDecoder {
         copies = CopyRule.of(settings);
         admission = new TrackAdmission(steps, echoes);
         search = new ResidualSearch(detector);
+        searchFor = user -> new ResidualSearch(new WeightedDetector(settings.withUsers(List.of(user)), kernels));
     }
 
     public JointDecoder(ReceiverSettings settings, Kernels kernels) {
@@ -76,13 +81,27 @@ public final class JointDecoder implements SegmentDecoder {
     @Override
     public SegmentResult decode(Segment segment) {
         Collision collision = admission.open(segment);
-        if (!segment.retry()) {
-            return decode(List.of(collision), List.of(), search::whereLoud).get(0);
-        }
-        SegmentResult result =
-                decodeWithCopies(List.of(collision), List.of(), search::whereLoud).get(0);
+        return segment.retry()
+                ? retry(collision)
+                : decode(List.of(collision), List.of(), search::whereLoud).get(0);
+    }
+
+    private SegmentResult retry(Collision collision) {
+        // A copy that is too faint to show in the power has escaped the passes' searches, and still adds to a pool.
+        collision.sweep();
+        collision.tracks().stream()
+                .filter(track -> !track.decoded() && !track.group().isHopeless(track, steps.decoder))
+                .map(track -> track.candidate.user())
+                .filter(user -> copies.reachSamples(user) > 0)
+                .distinct()
+                .toList()
+                .forEach(user ->
+                        admission.admitDetected(collision, searchFor.apply(user).everywhere(collision)));
+        SegmentResult result = decodeWithCopies(List.of(collision), List.of(), search::whereLoud)
+                .get(0);
         // The usual segments have reported the failures, and no pass follows that could use a sounding or a better fit.
-        List<Candidate> known = segment.known().stream().map(DecodedPacket::candidate).toList();
+        List<Candidate> known =
+                collision.segment.known().stream().map(DecodedPacket::candidate).toList();
         return new SegmentResult(result.name(), result.regenerated(), List.of(), List.of(), result.wrongFrames())
                 .keeping(packet -> !known.contains(packet.candidate()));
     }
@@ -98,7 +117,8 @@ public final class JointDecoder implements SegmentDecoder {
             admission.admitDetected(collision, search.everywhere(collision));
             opened.add(new ArrayMatcher.Member(collision, member.lagSamples));
         }
-        List<Collision> collisions = opened.stream().map(ArrayMatcher.Member::collision).toList();
+        List<Collision> collisions =
+                opened.stream().map(ArrayMatcher.Member::collision).toList();
         List<ArrivalMatcher> across = List.of(new ArrayMatcher(opened, maxDelaySamples, steps.geometry));
         if (copies.isEmpty()) {
             return decode(collisions, across, search::whereChanged);
@@ -110,8 +130,8 @@ public final class JointDecoder implements SegmentDecoder {
 
     private List<SegmentResult> decodeWithCopies(
             List<Collision> collisions, List<ArrivalMatcher> across, Function<Collision, List<Candidate>> hidden) {
-        List<CopyMatcher> own = collisions.stream()
-                .map(collision -> new CopyMatcher(collision, copies))
+        List<CopyTrackMatcher> own = collisions.stream()
+                .map(collision -> new CopyTrackMatcher(collision, copies))
                 .toList();
         List<SegmentResult> results =
                 decode(collisions, Stream.concat(across.stream(), own.stream()).toList(), hidden);

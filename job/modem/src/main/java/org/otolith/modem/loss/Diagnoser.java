@@ -1,6 +1,5 @@
 package org.otolith.modem.loss;
 
-import org.otolith.modem.segment.CopyRule;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +9,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -140,7 +140,8 @@ final class Diagnoser {
         double fainterShare = mayBeACopy ? Math.pow(10, -CopyRule.ECHO_FAINTER_DB / 10) : FAINTER_SHARE;
         boolean fainter = alone.map(powers ->
                         powers.signal() < fainterShare * packet.measurements().power())
-                .orElse(Math.abs(lagS) < (mayBeACopy ? COVERED_TAIL_PACKETS * profile.packetSeconds() : COVERED_ECHO_S));
+                .orElse(Math.abs(lagS)
+                        < (mayBeACopy ? COVERED_TAIL_PACKETS * profile.packetSeconds() : COVERED_ECHO_S));
         return packet.user() == pilot.user()
                 && !packet.kind().isEcho()
                 && lagS > -profile.packetSeconds()

@@ -79,8 +79,7 @@ public final class PacketIc implements SegmentDecoder {
                 failed.add(attempt.candidate());
             }
         }
-        return new SegmentResult(
-                segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
+        return new SegmentResult(segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
     }
 
     private List<SegmentResult.Regenerated> withTrueSnrs(

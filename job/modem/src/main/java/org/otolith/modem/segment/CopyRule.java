@@ -1,10 +1,11 @@
 package org.otolith.modem.segment;
 
-import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.modem.setting.Geometry;
-import java.util.HashMap;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverSettings;
+
 /**
  * Says which arrivals of one user may be copies: the same frame, sent again. Unlike an echo, each copy is a packet.
  *

@@ -1,7 +1,7 @@
 package org.otolith.modem.segment;
 
-import java.util.function.Predicate;
 import java.util.List;
+import java.util.function.Predicate;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.Sounding;
 
@@ -15,11 +15,7 @@ import org.otolith.modem.link.Sounding;
  * @param wrongFrames how many frames passed every test but the CRC
  */
 public record SegmentResult(
-        long name,
-        List<Regenerated> regenerated,
-        List<Candidate> failed,
-        List<Sounding> soundings,
-        int wrongFrames) {
+        long name, List<Regenerated> regenerated, List<Candidate> failed, List<Sounding> soundings, int wrongFrames) {
     /** A packet, and the signal to subtract from its span. For a known packet that is what earlier passes left. */
     public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
 
@@ -30,6 +26,10 @@ public record SegmentResult(
     /** The same, with only some of its packets. */
     public SegmentResult keeping(Predicate<DecodedPacket> kept) {
         return new SegmentResult(
-                name, regenerated.stream().filter(one -> kept.test(one.packet)).toList(), failed, soundings, wrongFrames);
+                name,
+                regenerated.stream().filter(one -> kept.test(one.packet)).toList(),
+                failed,
+                soundings,
+                wrongFrames);
     }
 }

@@ -1,10 +1,10 @@
 package org.otolith.modem.setting;
 
-import java.util.Map;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.check.Require;

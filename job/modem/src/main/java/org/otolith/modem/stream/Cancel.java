@@ -1,10 +1,10 @@
 package org.otolith.modem.stream;
 
-import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.Sounding;
@@ -108,7 +108,7 @@ public record Cancel(
                 if (!result.isOfRetry()) {
                     subtract(state, regenerated, subtracts);
                     state.known.replaceAll(
-                        p -> p.candidate().equals(packet.candidate()) ? p.refitted(tapsOf(packet, subtracts)) : p);
+                            p -> p.candidate().equals(packet.candidate()) ? p.refitted(tapsOf(packet, subtracts)) : p);
                 }
             } else if (before.stream().noneMatch(p -> echoes.covers(p, packet.candidate()))) {
                 subtract(state, regenerated, subtracts);

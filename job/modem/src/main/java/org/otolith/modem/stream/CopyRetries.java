@@ -1,38 +1,38 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.setting.Geometry;
-import org.otolith.modem.link.LinkProfile;
-import org.otolith.modem.dsp.SampleRange;
-import org.otolith.modem.segment.DecodedPacket;
-import java.util.Map;
-import org.otolith.modem.segment.Candidate;
-import org.otolith.modem.segment.CopyRule;
-import java.util.Optional;
-import java.util.List;
-import org.otolith.modem.segment.Segment;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import java.util.ArrayList;
+import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.link.LinkProfile;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.CopyRule;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.Geometry;
+
 /**
  * Makes the last pass's retries: segments in which the copies of a frame decode together. A segment that reached from
  * copy to copy would delay every packet between them. So each candidate first gets its usual segment, and is kept. Once
  * all its copies can have arrived, a candidate of a user that sends copies gets a retry with them. That also holds the
  * candidates that collide with the copies, since those may decode once the copies are cancelled.
  *
- * <p>A retry's core lasts for at most one reach of the {@link CopyRule}, and its samples for three. Each method takes
+ * <p>A retry's core lasts for about two reaches of the {@link CopyRule} at most, and its samples for three. Each method takes
  * the {@link Segmenter#horizon}, before which every candidate has had its usual segment.
  *
  * @param reachBack the room before a segment's first candidate
  */
 record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
-    /** A known packet within this many packets' lengths of a member disturbs it, or counts in its SNR. */
-    private static final int NEAR_PACKETS = 3;
-
     /** It leaves no ties, since the order in which the passes' candidates come depends on the blocks. */
     private static final Comparator<PassState.Tried> IN_TIME = Comparator.comparing(
                     PassState.Tried::candidate,
-                    Candidate.IN_TIME.thenComparingDouble(Candidate::strength).thenComparingDouble(Candidate::dopplerHz))
+                    Candidate.IN_TIME
+                            .thenComparingDouble(Candidate::strength)
+                            .thenComparingDouble(Candidate::dopplerHz))
             .thenComparingInt(tried -> tried.links().size());
 
     /** Keeps the candidates of a usual segment. */
@@ -59,7 +59,8 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
 
     /** Takes the retries that are complete out of the state. */
     List<Segment> takeComplete(PassState state, long horizon) {
-        state.tried.removeIf(tried -> state.known.stream().anyMatch(packet -> copies.echoes().covers(packet, tried.candidate())));
+        state.tried.removeIf(tried ->
+                state.known.stream().anyMatch(packet -> copies.echoes().covers(packet, tried.candidate())));
         List<Segment> complete = new ArrayList<>();
         for (List<Candidate> due = due(state, horizon); !due.isEmpty(); due = due(state, horizon)) {
             List<Candidate> taken = due;
@@ -84,7 +85,9 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
         List<Candidate> due = waiting(state)
                 .filter(copy -> copy.sample() <= lastCopyOf(first.get()))
                 .toList();
-        return due.stream().allMatch(copy -> endAfter(lastCopyOf(copy) + nearSamples()) <= horizon) ? due : List.of();
+        return due.stream().allMatch(copy -> endAfter(lastCopyOf(copy) + geometry.collisionSamples()) <= horizon)
+                ? due
+                : List.of();
     }
 
     private boolean hasPartner(PassState state, Candidate copy) {
@@ -105,18 +108,19 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
         List<Candidate> candidates =
                 members.stream().map(PassState.Tried::candidate).toList();
         long start = startBefore(candidates.get(0).sample());
-        long end = endAfter(candidates.get(candidates.size() - 1).sample());
+        long coreEnd = own.stream().mapToLong(this::lastCopyOf).max().orElseThrow() + geometry.collisionSamples();
+        long end = endAfter(coreEnd);
         List<DecodedPacket> known = state.known.stream()
                 .filter(packet -> own.stream().anyMatch(copy -> copies.mayBeCopies(copy, packet.candidate()))
-                        || pooled.stream().anyMatch(copy -> Math.abs(copy.sample() - packet.sample()) < nearSamples()))
+                        || (endAfter(packet.sample()) > start && geometry.spanStart(packet.sample()) < end))
                 .sorted(Comparator.comparing(DecodedPacket::candidate, Candidate.IN_TIME))
                 .toList();
         Map<Integer, List<LinkProfile>> links = new TreeMap<>();
-        members.stream().filter(member -> !member.links().isEmpty()).forEach(member -> links.put(member.candidate().user(), member.links()));
+        members.stream()
+                .filter(member -> !member.links().isEmpty())
+                .forEach(member -> links.put(member.candidate().user(), member.links()));
         return new Segment(
-                new SampleRange(
-                        own.get(0).sample() - reachBack,
-                        own.get(own.size() - 1).sample() + geometry.collisionSamples()),
+                new SampleRange(own.get(0).sample() - reachBack, coreEnd),
                 start,
                 state.baseband.slice(start, (int) (end - start)),
                 candidates,
@@ -146,7 +150,7 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
 
     /** Whether a retry may still need a packet, given what {@link #forget} returned. */
     boolean needs(DecodedPacket packet, long neededFrom) {
-        return !copies.isEmpty() && Math.max(lastCopyOf(packet.candidate()), packet.sample() + nearSamples()) > neededFrom;
+        return lastCopyOf(packet.candidate()) > neededFrom;
     }
 
     private static Stream<Candidate> waiting(PassState state) {
@@ -155,10 +159,6 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
 
     private long lastCopyOf(Candidate copy) {
         return copy.sample() + copies.reachSamples(copy.user());
-    }
-
-    private int nearSamples() {
-        return Math.max(NEAR_PACKETS * geometry.packetSamples(), copies.echoes().maxSamples());
     }
 
     private long startBefore(long arrival) {

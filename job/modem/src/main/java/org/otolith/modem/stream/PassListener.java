@@ -1,8 +1,8 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.segment.Candidate;
 import java.util.function.Consumer;
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
 

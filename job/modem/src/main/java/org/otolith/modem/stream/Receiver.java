@@ -1,6 +1,5 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.segment.Candidate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.segment.SegmentResult;

@@ -1,15 +1,15 @@
 package org.otolith.modem.stream;
 
-import java.util.Map;
-import org.otolith.modem.segment.CopyRule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.otolith.modem.detect.Detector;
 import org.otolith.modem.detect.ExplainedPower;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
@@ -44,7 +44,8 @@ final class Search {
         this.geometry = geometry;
         this.detector = detector;
         segmenter = new Segmenter(geometry, echoes, pass, learner);
-        retries = new CopyRetries(geometry, pass < passes ? new CopyRule(Map.of(), echoes) : copies, segmenter.reachBack);
+        retries =
+                new CopyRetries(geometry, pass < passes ? new CopyRule(Map.of(), echoes) : copies, segmenter.reachBack);
         feedsRetries = pass < passes && !copies.isEmpty();
         firstPass = pass == 1;
         searchedAgain = pass < passes;
@@ -158,7 +159,8 @@ final class Search {
                 state.nextWindow * detector.hopSamples() + detector.reads().from();
         state.baseband.discardBefore(Math.min(horizon, nextRead));
         state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
-        state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
+        state.known.removeIf(
+                p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
         // Every segment that is still to come ends after this, and so would see these packets.
         learner.learnBefore(state.memory, state.decided);
         state.detector

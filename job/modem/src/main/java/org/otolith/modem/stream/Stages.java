@@ -1,8 +1,6 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.setting.ReceiverKind;
 import java.util.Map;
-import org.otolith.modem.segment.CopyRule;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.detect.CafDetector;
 import org.otolith.modem.detect.Detector;
@@ -11,9 +9,11 @@ import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.paper.PacketIc;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 
 /** Makes the stages of one receiver. They share scratch memory, so together they serve one thread. */
@@ -48,7 +48,12 @@ public final class Stages {
 
     /** The stage that ends a pass; passes count from 1. */
     public Cancel cancel(int pass) {
-        return new Cancel(geometry, echoes, pass, !copies.isEmpty(), pass < settings.iterations().signal() ? search(pass + 1) : null);
+        return new Cancel(
+                geometry,
+                echoes,
+                pass,
+                !copies.isEmpty(),
+                pass < settings.iterations().signal() ? search(pass + 1) : null);
     }
 
     private Detector detector() {
@@ -63,12 +68,11 @@ public final class Stages {
 
     private Search search(int pass) {
         return new Search(
- geometry,
- copies,
+                geometry,
+                copies,
                 detector(),
                 new LinkLearner(geometry.taps(), kernels),
                 pass,
                 settings.iterations().signal());
     }
-
 }

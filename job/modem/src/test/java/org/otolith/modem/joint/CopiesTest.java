@@ -1,34 +1,36 @@
 package org.otolith.modem.joint;
 
-import org.otolith.modem.segment.Candidate;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.otolith.modem.baseband.Baseband;
-import java.util.Arrays;
-import org.otolith.modem.stream.Receiver;
-import org.otolith.modem.stream.BasebandChunk;
-import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.stream.PassListener;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.otolith.modem.segment.Segment;
-import org.otolith.modem.segment.SegmentResult;
-import java.util.HashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import org.otolith.modem.setting.ReceiverSettings;
-import java.util.SplittableRandom;
-import org.otolith.modem.waveform.Profile;
-import java.util.stream.IntStream;
-import org.otolith.modem.stream.ReceivedPacket;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.setting.ReceiverKind;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-import org.otolith.modem.TestSignal;
-import java.util.List;
+
 import java.time.Duration;
-import java.util.random.RandomGenerator;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.otolith.modem.TestSignal;
+import org.otolith.modem.baseband.Baseband;
+import org.otolith.modem.dsp.ComplexArray;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.PassListener;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+
 class CopiesTest {
     private static final ReceiverSettings PLAIN =
             ReceiverSettings.of(ReceiverKind.JOINT).withUsers(List.of(1, 2)).withMaxSpeedMps(0.5);
@@ -38,7 +40,10 @@ class CopiesTest {
 
     private record Heard(int user, Payload payload, long millis) {
         static Heard of(ReceivedPacket packet) {
-            return new Heard(packet.user(), packet.payload(), Math.round(1000 * packet.measurements().offsetS()));
+            return new Heard(
+                    packet.user(),
+                    packet.payload(),
+                    Math.round(1000 * packet.measurements().offsetS()));
         }
     }
 
@@ -117,8 +122,12 @@ class CopiesTest {
         Outcome plain = new Outcome(signal, PLAIN, 960);
         Outcome pooled = new Outcome(signal, COPIES, 960);
 
-        assertThat(plain.sampleOut.keySet()).filteredOn(packet -> packet.user() == 2).hasSize(20);
-        assertThat(pooled.sampleOut).containsAllEntriesOf(plain.sampleOut).hasSizeGreaterThan(plain.sampleOut.size() + 10);
+        assertThat(plain.sampleOut.keySet())
+                .filteredOn(packet -> packet.user() == 2)
+                .hasSize(20);
+        assertThat(pooled.sampleOut)
+                .containsAllEntriesOf(plain.sampleOut)
+                .hasSizeGreaterThan(plain.sampleOut.size() + 10);
         assertThat(pooled.longestSegmentSamples).isLessThan((3 * 1500 + 900) * Profile.DEFAULT.basebandRateHz() / 1000);
     }
 
@@ -194,7 +203,8 @@ class CopiesTest {
 
         @Override
         public void decoded(int pass, Segment segment, SegmentResult result) {
-            longestSegmentSamples = Math.max(longestSegmentSamples, segment.samples().length());
+            longestSegmentSamples =
+                    Math.max(longestSegmentSamples, segment.samples().length());
         }
 
         @Override

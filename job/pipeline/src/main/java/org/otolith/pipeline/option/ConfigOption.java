@@ -1,20 +1,19 @@
 package org.otolith.pipeline.option;
 
-import org.otolith.engine.option.Words;
-import org.otolith.engine.option.Keyring;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.option.Keyring;
 import org.otolith.engine.option.NodeConfig;
 import org.otolith.engine.option.SiteConfig;
 import org.otolith.engine.option.Times;
+import org.otolith.engine.option.Words;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.engine.site.Site;
@@ -25,7 +24,6 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /**
  * {@code --config FILE}: reads the options of {@code run} from a YAML file. Every command can use the same file, and

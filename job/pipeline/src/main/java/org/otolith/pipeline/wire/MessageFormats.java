@@ -122,7 +122,7 @@ final class MessageFormats {
                 in.list(MessageFormats::readCandidate),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readLinks(in),
- in.version >= 3 && in.data.readBoolean());
+                in.version >= 3 && in.data.readBoolean());
     }
 
     static void writeResult(WireOut out, SegmentResult result) throws IOException {

@@ -1,27 +1,28 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.engine.node.Refusal;
-import org.otolith.engine.node.Assembly;
-import org.otolith.engine.node.ReadingArchive;
-import java.util.List;
-import org.otolith.engine.part.Part;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
+import org.otolith.engine.node.Assembly;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.Repeats;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.node.NodeReception;
+import org.otolith.engine.node.ReadingArchive;
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.Repeats;
+import org.otolith.engine.part.Part;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.schemas.NodeState;
 
 /** Writes and reads the bytes of nodes' inputs and state, from version 2. Each read method follows its write method. */
 final class NodeFormats {
-    private static final List<Refusal> REFUSALS_SINCE_3 = List.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE);
+    private static final List<Refusal> REFUSALS_SINCE_3 =
+            List.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE);
 
     private NodeFormats() {}
 

@@ -1,27 +1,29 @@
 package org.otolith.pipeline.operator;
 
-import java.util.Map;
-import org.otolith.sim.Scene;
-import org.otolith.modem.setting.ReceiverKind;
-import org.otolith.sim.channel.Range;
-import org.otolith.engine.record.Block;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
-import org.otolith.sim.Sending;
+import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Test;
+import org.otolith.engine.Fixtures;
+import org.otolith.engine.record.Block;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.schemas.Packet;
-import java.util.random.RandomGenerator;
 import org.otolith.sim.Scenario;
-import org.otolith.engine.Fixtures;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.otolith.sim.Scene;
+import org.otolith.sim.Sending;
+import org.otolith.sim.channel.Range;
+
 /** Faint copies, most of which only a retry decodes. */
 class CopiesInTheJobTest {
-    private static final Scenario SCENARIO = Scenario.randomAccess(3, 0.12)
-            .withSending(new Sending.Copies(3, 1))
-            .withSnrDb(new Range(-1.5, -0.5));
-    private static final ReceiverSettings COPIES = SCENARIO.listener(ReceiverKind.JOINT).withMaxSpeedMps(0.5);
+    private static final Scenario SCENARIO =
+            Scenario.randomAccess(3, 0.12).withSending(new Sending.Copies(3, 1)).withSnrDb(new Range(-1.5, -0.5));
+    private static final ReceiverSettings COPIES =
+            SCENARIO.listener(ReceiverKind.JOINT).withMaxSpeedMps(0.5);
     private static final ReceiverSettings PLAIN = COPIES.withCopiesWithin(Map.of());
     private static final List<Block> BLOCKS = Fixtures.sideBySide(new Scene(SCENARIO, 10, 1));
     private static final List<Packet> POOLED = Fixtures.receiveDirectly(COPIES, BLOCKS);
@@ -46,8 +48,8 @@ class CopiesInTheJobTest {
         HarnessChain chain = new HarnessChain(PLAIN);
         for (int i = 0; i < BLOCKS.size(); i++) {
             if (i == 12 || i == 60 || i == 65) {
- chain = new HarnessChain(i == 60 ? PLAIN : COPIES, chain);
-}
+                chain = new HarnessChain(i == 60 ? PLAIN : COPIES, chain);
+            }
             chain.send(BLOCKS.get(i), () -> true);
         }
         chain.assertForgetsAll();

@@ -1,6 +1,5 @@
 package org.otolith.pipeline.operator;
 
-import org.otolith.engine.layout.Layouts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -26,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.Fixtures;
-import org.otolith.engine.layout.Layout;
+import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeKey;

@@ -32,7 +32,14 @@ class ModemValues extends RecordValues {
     }
 
     Segment segment() {
-        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links(), version >= 3 && flag());
+        return new Segment(
+                sampleRange(),
+                index(),
+                complex(),
+                list(this::candidate),
+                list(this::decoded),
+                links(),
+                version >= 3 && flag());
     }
 
     SegmentResult result() {

@@ -1,20 +1,20 @@
 package org.otolith.pipeline.wire;
 
 import java.nio.ByteBuffer;
-import org.otolith.engine.node.Refusal;
-import org.otolith.engine.node.Assembly;
-import java.util.stream.Stream;
-import org.otolith.engine.part.Part;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.otolith.engine.node.Assembly;
 import org.otolith.engine.node.Counters;
 import org.otolith.engine.node.Coverage;
-import org.otolith.engine.node.Repeats;
 import org.otolith.engine.node.Liveness;
 import org.otolith.engine.node.Message;
 import org.otolith.engine.node.NodeInput;
 import org.otolith.engine.node.NodeMemory;
 import org.otolith.engine.node.NodeReception;
+import org.otolith.engine.node.Refusal;
+import org.otolith.engine.node.Repeats;
+import org.otolith.engine.part.Part;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
@@ -108,7 +108,10 @@ final class NodeValues extends Draws {
     }
 
     private Part part() {
-        return Part.of(ByteBuffer.allocate(2 * Integer.BYTES).putInt(Long.hashCode(index())).putInt(count()).array());
+        return Part.of(ByteBuffer.allocate(2 * Integer.BYTES)
+                .putInt(Long.hashCode(index()))
+                .putInt(count())
+                .array());
     }
 
     private Message message() {

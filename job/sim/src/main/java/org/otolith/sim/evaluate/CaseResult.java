@@ -1,9 +1,9 @@
 package org.otolith.sim.evaluate;
 
-import java.util.Optional;
 import java.util.Comparator;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.otolith.modem.waveform.Crc16;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.score.Score;

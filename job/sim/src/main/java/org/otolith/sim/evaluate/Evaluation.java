@@ -47,13 +47,13 @@ public final class Evaluation {
 
     private record TrialResult(Score score, long wrongFrames, Map<Integer, Score> byUser) {
         TrialResult(Score score, long wrongFrames) {
- this(score, wrongFrames, Map.of());
-}
+            this(score, wrongFrames, Map.of());
+        }
 
- static TrialResult ofUsers(Map<Integer, Score> byUser, long wrongFrames) {
- return new TrialResult(byUser.values().stream().reduce(Score.NONE, Score::plus), wrongFrames, byUser);
-}
-}
+        static TrialResult ofUsers(Map<Integer, Score> byUser, long wrongFrames) {
+            return new TrialResult(byUser.values().stream().reduce(Score.NONE, Score::plus), wrongFrames, byUser);
+        }
+    }
 
     /** Takes about how many packets each case is to hear at each hydrophone, or messages if it counts those. */
     public Evaluation(int packets, long seed) {
@@ -107,7 +107,9 @@ public final class Evaluation {
                 studyCase,
                 outcomes.stream().map(TrialResult::score).toList(),
                 outcomes.stream().mapToLong(TrialResult::wrongFrames).sum(),
- outcomes.stream().flatMap(outcome -> outcome.byUser().entrySet().stream()).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Score::plus)));
+                outcomes.stream()
+                        .flatMap(outcome -> outcome.byUser().entrySet().stream())
+                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Score::plus)));
     }
 
     /** Fewer than the minimum only for a quick look; more once each has 100 packets. */
@@ -117,7 +119,9 @@ public final class Evaluation {
 
     /** A scenario with no traffic is heard for a second for each packet asked for. */
     private double trialSeconds(Scenario scenario, Profile profile, Combining combining) {
-        double perS = combining == Combining.MESSAGES ? scenario.senders().messagesPerS(profile.packetSeconds()) : scenario.arrivalsPerS(profile) / scenario.hydrophones();
+        double perS = combining == Combining.MESSAGES
+                ? scenario.senders().messagesPerS(profile.packetSeconds())
+                : scenario.arrivalsPerS(profile) / scenario.hydrophones();
         double trafficS = (double) packets / trials() / (perS == 0 ? 1 : perS);
         return Math.min(
                 Scene.MAX_SECONDS,
@@ -129,7 +133,8 @@ public final class Evaluation {
     private Experiment.Simulation simulate(Case studyCase, long trialSeed) throws IOException {
         Profile profile = studyCase.receiver().profile();
         Experiment experiment = studyCase.experiment();
-        return experiment.simulate(trialSeconds(experiment.scenario(), profile, studyCase.combining()), trialSeed, profile);
+        return experiment.simulate(
+                trialSeconds(experiment.scenario(), profile, studyCase.combining()), trialSeed, profile);
     }
 
     /** One run tells both what the array makes of a scene and what its hydrophones do alone. */
@@ -193,7 +198,10 @@ public final class Evaluation {
                         studyCase,
                         combining == Combining.MESSAGES
                                 ? TrialResult.ofUsers(Score.ofMessages(scene, decoded), wrongFrames)
-                                : new TrialResult(Score.of(truth, decoded, scene.scenario().longestEchoS()), wrongFrames));
+                                : new TrialResult(
+                                        Score.of(
+                                                truth, decoded, scene.scenario().longestEchoS()),
+                                        wrongFrames));
             }
             return outcomes;
         }

@@ -1,6 +1,5 @@
 package org.otolith.sim.evaluate;
 
-import org.otolith.sim.Sending;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.sim.Experiment;
 import org.otolith.sim.Scenario;
+import org.otolith.sim.Sending;
 import org.otolith.sim.Traffic;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Water;

@@ -1,15 +1,15 @@
 package org.otolith.sim.score;
 
-import org.otolith.sim.Scene;
-import java.util.TreeMap;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
 import org.otolith.sim.channel.Arrival;
 
 /**

@@ -1,25 +1,26 @@
 package org.otolith.modem.combine;
 
-import org.otolith.modem.track.Track;
-import org.otolith.modem.collision.Collision;
-import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.segment.DecodedPacket;
-import org.otolith.modem.segment.CopyRule;
-import java.util.Optional;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.Comparator;
-import org.otolith.modem.segment.SegmentResult;
-import org.otolith.modem.link.ArrivalKind;
-import java.util.stream.Stream;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.otolith.modem.collision.Collision;
+import org.otolith.modem.link.ArrivalKind;
+import org.otolith.modem.segment.CopyRule;
+import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.track.Track;
+import org.otolith.modem.waveform.Payload;
+
 /**
  * Step 12: matches the copies of a frame at one hydrophone. Arrivals of one user within the reach of the
  * {@link CopyRule} are taken for copies if their data agree. Any of them may instead be the user's next message, with
  * nearly the same payload. So a copy takes the others' payload only if its own transmission's soft values
  * confirm it. This matcher must come after those that find the arrivals of one transmission.
  */
-public record CopyMatcher(Collision collision, CopyRule rule) implements ArrivalMatcher {
+public record CopyTrackMatcher(Collision collision, CopyRule rule) implements ArrivalMatcher {
     @Override
     public void match(Matches out) {
         List<Track> undecoded = new ArrayList<>();
@@ -65,15 +66,19 @@ public record CopyMatcher(Collision collision, CopyRule rule) implements Arrival
     private Optional<Payload> likeliestPayload(Track track) {
         ToDoubleFunction<Payload> agreement =
                 payload -> ArrivalMatcher.agreement(track.data(), track.symbols.code.symbols(payload).im);
-        return Stream.concat(
-                        collision.tracks().stream()
-                                .filter(other -> rule.mayBeCopies(track.candidate, other.candidate))
-                                .flatMap(other -> Stream.ofNullable(other.symbols.payload())),
-                        collision.segment.known().stream()
-                                .filter(known -> rule.mayBeCopies(track.candidate, known.candidate()))
-                                .map(DecodedPacket::payload))
+        return payloadsNear(track)
                 .distinct()
                 .max(Comparator.comparingDouble(agreement))
                 .filter(payload -> agreement.applyAsDouble(payload) > MIN_AGREEMENT);
+    }
+
+    private Stream<Payload> payloadsNear(Track track) {
+        return Stream.concat(
+                collision.tracks().stream()
+                        .filter(other -> rule.mayBeCopies(track.candidate, other.candidate))
+                        .flatMap(other -> Stream.ofNullable(other.symbols.payload())),
+                collision.segment.known().stream()
+                        .filter(known -> rule.mayBeCopies(track.candidate, known.candidate()))
+                        .map(DecodedPacket::payload));
     }
 }

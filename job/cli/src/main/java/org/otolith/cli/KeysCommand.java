@@ -29,9 +29,10 @@ final class KeysCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
-        Keyring keyring = config.keyring(profile.profile());
-        List<String> given = keyring.add(names);
+        Keyring keyring = config.keyring(profile.profile(), names);
         Messages messages = new Messages(err());
+        keyring.warnings().forEach(messages::say);
+        List<String> given = keyring.add();
         if (given.isEmpty()) {
             messages.say("No node lacks a key. To give one a new key, name it.");
         } else {

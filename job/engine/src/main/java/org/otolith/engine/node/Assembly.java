@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,7 @@ public final class Assembly {
 
     /** Adds a piece. If that completes a message, it is returned, and its pieces leave the assembly. */
     Optional<Whole> add(Piece piece) {
-        if (pieces.stream().anyMatch(own -> own.part.equals(piece.part))) {
+        if (pieces.stream().anyMatch(own -> own.part.equals(piece.part) && !isFromAnotherSending(own, piece))) {
             return Optional.empty();
         }
         if (pieces.size() == MAX_PIECES) {
@@ -97,7 +98,7 @@ public final class Assembly {
                 .distinct()
                 .flatMap(parts -> PartBlock.join(parts).stream())
                 .findFirst()
-                .map(this::take);
+                .map(block -> take(block, micros));
     }
 
     /** How many different parts it has. */
@@ -116,9 +117,18 @@ public final class Assembly {
         return Set.copyOf(byIndex.values());
     }
 
-    private Whole take(PartBlock block) {
-        List<Piece> own = pieces.stream().filter(piece -> block.has(piece.part)).toList();
-        pieces.removeAll(own);
-        return new Whole(series, Payload.of(block.message()), own);
+    /** Two messages of a node that has restarted may have a part in common. Its time must be the right one's. */
+    private boolean isFromAnotherSending(Piece one, Piece other) {
+        return series.firstCounter == null && Math.abs(one.micros() - other.micros()) > 1000 * Assemblies.WAIT_MILLIS;
+    }
+
+    private Whole take(PartBlock block, long micros) {
+        Map<Integer, Piece> own = new TreeMap<>();
+        pieces.stream()
+                .filter(piece -> block.has(piece.part))
+                .sorted(Comparator.comparingLong(piece -> Math.abs(piece.micros() - micros)))
+                .forEach(piece -> own.putIfAbsent(piece.part.index(), piece));
+        pieces.removeAll(own.values());
+        return new Whole(series, Payload.of(block.message()), List.copyOf(own.values()));
     }
 }

@@ -34,6 +34,9 @@ public final class Message {
     /** Whether it has been judged, and its reading has gone out. */
     public boolean released;
 
+    /** Whether it is a part that was judged before. It waits again only in case its message's parts were dropped. */
+    public boolean known;
+
     /** Null until it has given a reading. */
     public @Nullable Accepted accepted;
 

@@ -70,6 +70,13 @@ public final class NodeSet implements Serializable {
         return Optional.ofNullable(byUser.get(user)).map(own -> own.lastEntry().getValue());
     }
 
+    /** Whether any of the user's entries has {@code expect-every}. */
+    boolean isEverExpected(int user) {
+        return Stream.ofNullable(byUser.get(user))
+                .flatMap(own -> own.values().stream())
+                .anyMatch(entry -> entry.expectEvery() != null);
+    }
+
     /** The entry that holds at a time. If the time is not known, only a user's only entry does. */
     Optional<Node> at(int user, @Nullable Instant time) {
         NavigableMap<Instant, Node> own = byUser.getOrDefault(user, Collections.emptyNavigableMap());

@@ -36,7 +36,6 @@ final class Readings implements Assemblies.Tally {
 
     void judge(Message frame) {
         Payload payload = frame.first().payload();
-        memory.changed = true;
         if (!node.sealed()) {
             accept(frame, payload.bytes(), null);
             return;
@@ -45,7 +44,7 @@ final class Readings implements Assemblies.Tally {
             Optional<byte[]> data = key.open(node.user(), payload);
             if (data.isPresent()) {
                 Counters counters = countersOf(key);
-                if (counters.take(payload)) {
+                if (frame.known || counters.take(payload)) {
                     accept(frame, data.get(), counters);
                 } else if (counters.isReusedBy(payload, memory.archive)) {
                     refuse(Refusal.RESTARTED);
@@ -97,14 +96,21 @@ final class Readings implements Assemblies.Tally {
                     counters == null ? 0 : counters.key,
                     counter == null ? null : counter - part.index());
             memory.assemblies
-                    .add(series, new Assembly.Piece(part, frame.receptions), frame.cameMillis, this)
+                    .add(series, new Assembly.Piece(part, frame.receptions), frame, this)
                     .ifPresent(whole -> deliver(frame, whole));
-        } else {
+        } else if (!frame.known) {
             deliver(frame, frame, reading(frameId(first), frame, counter, data));
         }
+        if (frame.known) {
+            return;
+        }
+        memory.changed = true;
         memory.archive.add(first.payload(), first.micros());
         if (counters != null) {
             memory.repeats.accepted(frame);
+            if (memory.counters.stream().mapToLong(each -> each.taken).sum() % (ReadingArchive.CAPACITY / 2) == 0) {
+                memory.counters.forEach(Counters::archiveHasTurnedHalf);
+            }
         }
     }
 
@@ -125,6 +131,7 @@ final class Readings implements Assemblies.Tally {
         frame.accepted = new Message.Accepted(reading.getId(), depthM(reading));
         frame.heard(node).ifPresent(heard -> out.heard(new MessageUpdate(heard, true)));
         memory.messages++;
+        memory.changed = true;
         memory.liveness.heard(message);
         if (memory.best == null || reading.getTime() == null || message.best().micros() >= memory.best.micros()) {
             memory.best = message.best();
@@ -141,6 +148,7 @@ final class Readings implements Assemblies.Tally {
         Repeats.Verdict verdict = memory.repeats.judge(frame, memory.archive);
         if (verdict == Repeats.Verdict.WRONG_CLOCK) {
             memory.liveness.heardAgain(frame);
+            memory.changed = true;
         } else if (verdict == Repeats.Verdict.REPLAY) {
             refuse(Refusal.REPLAYED);
         }

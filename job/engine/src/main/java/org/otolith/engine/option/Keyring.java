@@ -24,11 +24,17 @@ public final class Keyring {
     private final KeyFile file;
     private final NodeSet nodes;
     private final Map<Integer, String> keyless;
+    private final List<String> names;
 
-    Keyring(KeyFile file, NodeSet nodes, Map<Integer, String> keyless) {
+    Keyring(KeyFile file, NodeSet nodes, Map<Integer, String> keyless, List<String> names) {
         this.file = file;
         this.nodes = nodes;
         this.keyless = keyless;
+        this.names = names;
+    }
+
+    public List<String> warnings() {
+        return nodes.warnings();
     }
 
     public Path path() {
@@ -36,11 +42,11 @@ public final class Keyring {
     }
 
     /**
-     * Gives each named node a new key, and keeps its old ones. With no names, it gives a key to each node that lacks one.
+     * Gives each named node a new key, and keeps its old ones. With no names, each node that lacks a key gets one.
      *
      * @return the names of the nodes that got a key
      */
-    public List<String> add(List<String> names) throws IOException {
+    public List<String> add() throws IOException {
         Map<Integer, String> wanted = new LinkedHashMap<>(names.isEmpty() ? keyless : Map.of());
         names.forEach(name -> wanted.put(userOf(name), name));
         List<@Nullable String> lines = new ArrayList<>(file.lines());

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.engine.part.Part;
 import org.otolith.engine.site.FirstArrival;
 import org.otolith.engine.time.Micros;
@@ -35,6 +36,21 @@ class DeliveryTest {
 
     private static List<Payload> parts(Node node, Payload message, int number, int spare, int counter) {
         return node.parts(message.bytes(), number, spare, counter, Profile.DEFAULT);
+    }
+
+    private static StageRun receiveOutOfOrder(Node node, List<Heard> heard, Random random) {
+        StageRun run = new StageRun(node);
+        // Hydrophones are read at different speeds, and one is a card that comes up to two hours later.
+        Map<Heard, Double> comesS = new HashMap<>();
+        heard.forEach(one -> comesS.put(one, one.atS + random.nextDouble(one.hydrophone.equals("mole") ? 7200 : 200)));
+        heard.sort(Comparator.comparing(comesS::get));
+        long nowS = 0;
+        for (Heard one : heard) {
+            run.pass(Math.round(comesS.get(one)) - nowS);
+            nowS = Math.round(comesS.get(one));
+            run.receive(one.frame, one.hydrophone, one.atS);
+        }
+        return run;
     }
 
     static Stream<Arguments> draws() {
@@ -90,17 +106,7 @@ class DeliveryTest {
             }
             sent.add(new Sent(data, startS, inParts ? frames.size() - spare : 1, partsHeard, forges && !sealed));
         }
-        StageRun run = new StageRun(node);
-        // Hydrophones are read at different speeds, and one is a card that comes up to two hours later.
-        Map<Heard, Double> comesS = new HashMap<>();
-        heard.forEach(one -> comesS.put(one, one.atS + random.nextDouble(one.hydrophone.equals("mole") ? 7200 : 200)));
-        heard.sort(Comparator.comparing(comesS::get));
-        long nowS = 0;
-        for (Heard one : heard) {
-            run.pass(Math.round(comesS.get(one)) - nowS);
-            nowS = Math.round(comesS.get(one));
-            run.receive(one.frame, one.hydrophone, one.atS);
-        }
+        StageRun run = receiveOutOfOrder(node, heard, random);
         Map<String, Long> refused = run.finish();
 
         assertThat(run.data())
@@ -152,6 +158,45 @@ class DeliveryTest {
                 .returns(StageRun.at(0), Reading::getTime)
                 .returns(500, Reading::getCounter)
                 .returns(List.of("card", "pier"), Reading::getHydrophones);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCardWithEveryPartCompletesMessagesWhosePartsWereDropped(boolean sealed) {
+        Node node = StageRun.node(sealed, 0, true);
+        Random random = new Random(1);
+        List<List<Payload>> messages = IntStream.range(0, 100)
+                .mapToObj(number -> parts(node, Payload.random(random, 120), number, 1, 11 * number))
+                .toList();
+        StageRun run = new StageRun(node);
+        for (String hydrophone : List.of("pier", "card")) {
+            for (int number = 0; number < messages.size(); number++) {
+                for (int i = hydrophone.equals("pier") ? 2 : 0;
+                        i < messages.get(number).size();
+                        i++) {
+                    run.receive(messages.get(number).get(i), hydrophone, 100 * number + i);
+                }
+            }
+            assertThat(run.finish())
+                    .containsEntry("incomplete", hydrophone.equals("pier") ? 100L : 0L)
+                    .containsEntry("replayed", 0L);
+        }
+        assertThat(run.data()).hasSize(100).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aPartThatAnEarlierMessageHadTooDoesNotGiveThatOnesTime() {
+        Node node = StageRun.node(false, 0, true);
+        byte[] later = new byte[120];
+        later[100] = 1;
+        StageRun run = new StageRun(node);
+        run.receive(parts(node, Payload.of(new byte[120]), 0, 0, 0).get(0), "pier", 0);
+        IntStream.range(0, 7)
+                .forEach(
+                        i -> run.receive(parts(node, Payload.of(later), 0, 0, 0).get(i), "pier", 1800 + i));
+
+        assertThat(run.finish()).containsEntry("incomplete", 1L);
+        assertThat(run.readings).map(Reading::getTime).containsExactly(StageRun.at(1800));
     }
 
     @Test

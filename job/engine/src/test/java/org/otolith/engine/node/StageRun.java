@@ -25,6 +25,8 @@ final class StageRun implements NodeStage.Output {
     final List<String> notices = new ArrayList<>();
     final List<NodeStatus> statuses = new ArrayList<>();
 
+    Coverage coverage = Coverage.NONE;
+
     private final NodeStage stage;
     private long nowMillis = Fixtures.START.plus(Duration.ofDays(400)).toEpochMilli();
 
@@ -58,13 +60,13 @@ final class StageRun implements NodeStage.Output {
     /** Returns whether the stage wants to be called again. */
     boolean pass(long seconds) {
         nowMillis += 1000 * seconds;
-        return stage.onTime(1, memory, hydrophone -> Coverage.NONE, new JobClock(nowMillis, nowMillis, 0), this)
+        return stage.onTime(1, memory, hydrophone -> coverage, new JobClock(nowMillis, nowMillis, 0), this)
                 .isPresent();
     }
 
     /** Returns the refusals of the last status. */
     Map<String, Long> finish() {
-        stage.finish(1, memory, hydrophone -> Coverage.NONE, nowMillis, this);
+        stage.finish(1, memory, hydrophone -> coverage, nowMillis, this);
         return statuses.get(statuses.size() - 1).getRefused();
     }
 

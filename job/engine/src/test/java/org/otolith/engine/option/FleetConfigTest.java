@@ -153,8 +153,8 @@ class FleetConfigTest {
     }
 
     private static List<String> addKeys(Path path, String... names) throws IOException {
-        return NodeConfig.keyring(YamlFile.read(path, NodeConfig.KEYS), path, Profile.DEFAULT)
-                .add(List.of(names));
+        return NodeConfig.keyring(YamlFile.read(path, NodeConfig.KEYS), path, Profile.DEFAULT, List.of(names))
+                .add();
     }
 
     @Test
@@ -185,6 +185,27 @@ class FleetConfigTest {
                 .matches("# Secret\n7: \\[\\p{XDigit}{32}, %s, %s]  # April\n".formatted(NEW, OLD));
         assertThatThrownBy(() -> addKeys(config, "pier, south")).hasMessageContaining("sealed: false");
         assertThatThrownBy(() -> addKeys(config, "west")).hasMessageContaining("No node is named 'west'");
+    }
+
+    @Test
+    void aNewKeyForOneNodeNeedsNoRoomInTheOthersFrames() throws IOException {
+        Path config = Files.writeString(folder.resolve("otolith.yaml"), """
+                layouts: {long: [{name: x, type: uint8, count: 20}]}
+                nodes: [{user: 7, name: north}, {user: 8, name: south, layout: long}]
+                node-keys: keys.yaml
+                """);
+        assertThatThrownBy(() -> addKeys(config)).hasMessageContaining("'sealed: false'");
+        assertThat(addKeys(config, "north")).containsExactly("north");
+    }
+
+    @Test
+    void copiesThatMayReachTheNextMessageAreWarnedOf() throws IOException {
+        String nodes =
+                "nodes: [{user: 7, name: a}, {user: 8, name: b, sealed: false, expect-every: 60, copies-within: 30}]";
+        assertThat(read(write(nodes, "", "7: " + OLD)).warnings())
+                .singleElement()
+                .asString()
+                .contains("b has no key", "lower copies-within");
     }
 
     @Test

@@ -21,8 +21,8 @@ import org.otolith.modem.setting.Geometry;
  * all its copies can have arrived, a candidate of a user that sends copies gets a retry with them. That also holds the
  * candidates that collide with the copies, since those may decode once the copies are cancelled.
  *
- * <p>A retry's core lasts for about two reaches of the {@link CopyRule} at most, and its samples for three. Each method takes
- * the {@link Segmenter#horizon}, before which every candidate has had its usual segment.
+ * <p>A retry's samples last for about three reaches of the {@link CopyRule} at most. The methods take the
+ * {@link Segmenter#horizon}, before which every candidate has had its usual segment.
  *
  * @param reachBack the room before a segment's first candidate
  */

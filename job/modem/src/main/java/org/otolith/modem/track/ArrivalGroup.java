@@ -11,8 +11,9 @@ import org.otolith.modem.waveform.Payload;
 
 /**
  * The arrivals of one transmission, which decode together: a packet and its echoes, at one hydrophone or at several.
- * The copies of a frame are one group too. Every track is in one group, at first alone. Each member decodes the sum of all members' soft values. Only the leader
- * asks the CRC, so the group is no more likely to invent a packet than one track is.
+ * The copies of a frame are one group too. Every track is in one group, at first alone. Each member decodes the sum of
+ * all members' soft values. Only the leader asks the CRC, so the group is no more likely to invent a packet than one
+ * track is.
  */
 public record ArrivalGroup(List<Track> members, Track leader) {
     /** Makes one group of undecoded tracks, led by the one with the best SNR. Its members fall due together. */

@@ -60,11 +60,11 @@ public final class ConfigOption {
     }
 
     /** The nodes' keys, as the command that adds some needs them. */
-    public Keyring keyring(Profile profile) {
+    public Keyring keyring(Profile profile, List<String> names) {
         if (path == null) {
             throw new SettingException("Keys are made for a config file's nodes; give it with --config.");
         }
-        return NodeConfig.keyring(read(path), path, profile);
+        return NodeConfig.keyring(read(path), path, profile, names);
     }
 
     /** The places of the hydrophones and beacons, if the file gives them. */

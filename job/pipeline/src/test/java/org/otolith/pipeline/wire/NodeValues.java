@@ -93,7 +93,7 @@ final class NodeValues extends Draws {
             Stream.of(Refusal.RESTARTED, Refusal.NO_ENTRY, Refusal.INCOMPLETE)
                     .forEach(reason -> memory.refused.put(reason, index()));
             memory.assemblies.open.addAll(list(this::assembly));
-            memory.assemblies.delivered.entries =
+            memory.assemblies.past.entries =
                     list(this::index).stream().mapToLong(entry -> entry).toArray();
         }
         return memory;
@@ -120,6 +120,7 @@ final class NodeValues extends Draws {
         message.released = flag();
         if (version >= 3) {
             message.accepted = maybe(() -> new Message.Accepted(text(), maybe(this::seconds)));
+            message.known = flag();
             message.copies.addAll(list(this::reception));
         }
         return message;
@@ -133,6 +134,8 @@ final class NodeValues extends Draws {
             list(this::count).forEach(counter -> counters.lowest.put(counter, count()));
             counters.reused = maybe(this::count);
         }
+        counters.archivedAbove = version >= 3 ? count() : counters.highest();
+        counters.highestAtHalf = version >= 3 ? count() : counters.highest();
         return counters;
     }
 

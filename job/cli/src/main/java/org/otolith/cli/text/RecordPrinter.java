@@ -13,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -21,6 +22,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 import org.otolith.cli.geojson.GeoJson;
+import org.otolith.cli.wide.WideColumns;
 import org.otolith.engine.arrivals.ArrivalColumns;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Packets;
@@ -63,11 +65,17 @@ public final class RecordPrinter {
     private final PrintWriter out;
     private final OutputFormat format;
     private final GeoJson features;
+    private final WideColumns wide;
     private boolean headed;
     private int timeWidth;
     private int fileWidth;
 
     public RecordPrinter(PrintWriter out, OutputFormat format) {
+        this(out, format, WideColumns.NONE);
+    }
+
+    public RecordPrinter(PrintWriter out, OutputFormat format, WideColumns wide) {
+        this.wide = wide;
         this.out = out;
         this.format = format;
         features = new GeoJson(out);
@@ -86,9 +94,10 @@ public final class RecordPrinter {
     }
 
     /** Prints a CSV header now, so that a file with no records has one too. */
-    void begin(Schema schema) {
+    public void begin(Schema schema) {
         if (format == OutputFormat.CSV && !headed) {
-            Stream<String> extra = schema.getField("payload") != null ? Stream.of("text") : Stream.empty();
+            Stream<String> extra =
+                    schema.getField("payload") != null ? Stream.of("text") : wide.header(schema).stream();
             out.println(Csv.row(Stream.concat(schema.getFields().stream().map(Schema.Field::name), extra)
                     .toList()));
             headed = true;
@@ -274,10 +283,14 @@ public final class RecordPrinter {
     }
 
     private void printFields(IndexedRecord record, List<String> extraCells) {
-        begin(record.getSchema());
         if (format == OutputFormat.CSV) {
-            List<@Nullable Object> cells =
-                    new ArrayList<>(RecordJson.fields(record).values());
+            Map<String, @Nullable Object> fields = RecordJson.fields(record);
+            if (!headed) {
+                wide.include(fields);
+                begin(record.getSchema());
+            }
+            List<@Nullable Object> cells = new ArrayList<>(fields.values());
+            cells.addAll(wide.cells(fields));
             cells.addAll(extraCells);
             out.println(Csv.row(cells));
         } else {

@@ -65,8 +65,7 @@ final class EvaluateCommand extends Subcommand {
     @Option(
             names = "--packets",
             paramLabel = "N",
-            description =
-                    "At least about this many for each figure and hydrophone. In the study 'messages' it counts messages.")
+            description = "At least about this many packets, or messages, for each figure and hydrophone.")
     private int packets = 1000;
 
     @Option(names = "--seed", paramLabel = "N", description = "Another seed draws other links, times and noise.")

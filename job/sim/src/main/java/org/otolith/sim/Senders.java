@@ -36,7 +36,7 @@ public record Senders(
 
     /** Nodes with perfect hardware, which send each message as one packet. */
     public Senders(int users, Traffic traffic, int paddingBytes, double maxSpeedMps, Moves moves) {
-        this(users, traffic, paddingBytes, maxSpeedMps, moves, Hardware.PERFECT, Sending.ONCE);
+        this(users, traffic, paddingBytes, maxSpeedMps, moves, Hardware.PERFECT, Sending.once());
     }
 
     /** When the messages start. */

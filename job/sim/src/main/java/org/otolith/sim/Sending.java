@@ -5,7 +5,9 @@ import org.otolith.sim.channel.Range;
 
 /** How a node sends one message. Whichever {@link #needed} of its {@link #packets} decode give the message. */
 public sealed interface Sending {
-    Sending ONCE = new Copies(1, Copies.USUAL_WITHIN_S);
+    static Sending once() {
+        return new Copies(1, Copies.USUAL_WITHIN_S);
+    }
 
     int packets();
 

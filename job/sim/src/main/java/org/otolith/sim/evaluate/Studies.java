@@ -72,7 +72,7 @@ public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> 
             case RANGE -> List.of(withSourceLevel("harbour"), withSourceLevel("coast"));
             case MESSAGES ->
                 List.of(
-                        atSpread("once", Sending.ONCE),
+                        atSpread("once", Sending.once()),
                         atSpread("3 copies", new Sending.Copies(3, Sending.Copies.USUAL_WITHIN_S)));
         };
     }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
 
 /**
@@ -19,8 +20,8 @@ public interface Advisor {
     }
 
     /** Those that need the delivered packets. */
-    static List<Advisor> ofPackets() {
-        return List.of(new LateEchoes());
+    static List<Advisor> ofPackets(ReceiverSettings settings) {
+        return List.of(new LateEchoes(settings));
     }
 
     /** Those that need the arrays' observations. */

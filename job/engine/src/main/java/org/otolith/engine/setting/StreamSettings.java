@@ -7,6 +7,7 @@ import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.site.Site;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.notch.ToneNotch;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
@@ -40,6 +41,9 @@ public record StreamSettings(
 
     /** And by fewer of the longest echo's delays than this. */
     private static final int MAX_LAG_ECHOES = 80;
+
+    /** A copy's retry adds less than this many times the reach of its copies. */
+    private static final int MAX_LAG_COPIES = 3;
 
     public StreamSettings {
         Require.inRange("reorder-window", seconds(reorderWindow), 0, 60);
@@ -88,7 +92,9 @@ public record StreamSettings(
         return Math.max(
                         MAX_LAG_PACKETS * profile.packetSeconds(),
                         MAX_LAG_ECHOES * EchoRule.of(receiver).maxSeconds())
-                + (double) ToneNotch.maxDelaySamples(profile) / profile.basebandRateHz();
+                + (double) (ToneNotch.maxDelaySamples(profile)
+                                + MAX_LAG_COPIES * CopyRule.of(receiver).longestReachSamples())
+                        / profile.basebandRateHz();
     }
 
     public static double seconds(Duration duration) {

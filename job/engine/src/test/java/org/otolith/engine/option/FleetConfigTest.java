@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +22,8 @@ import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeKey;
 import org.otolith.engine.node.NodeSet;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 
@@ -203,5 +206,13 @@ class FleetConfigTest {
                 .singleElement()
                 .asString()
                 .contains("b has no key", "lower copies-within");
+    }
+
+    @Test
+    void theReceiverPoolsAUsersCopiesForTheLongestTimeOfItsEntries() throws IOException {
+        NodeSet nodes = read(TABLE, "7: " + NEW);
+
+        assertThat(nodes.addTo(ReceiverSettings.of(ReceiverKind.JOINT)).copiesWithin())
+                .isEqualTo(Map.of(7, Duration.ofMillis(1500)));
     }
 }

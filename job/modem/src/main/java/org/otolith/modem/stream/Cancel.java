@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.link.ArrivalKind;
 import org.otolith.modem.link.Sounding;
@@ -17,11 +18,14 @@ import org.otolith.modem.setting.Geometry;
 /**
  * Ends a pass; the paper calls this signal IC. It subtracts the pass's regenerated packets from the baseband and
  * delivers them. Then it makes the next pass's search, where the signal changed or a candidate failed.
+ *
+ * @param retries whether retries may follow the last pass's usual segments, and decode what those left
  */
 public record Cancel(
         Geometry geometry,
         EchoRule echoes,
         int pass,
+        boolean retries,
         @Nullable Search nextSearch) {
     /**
      * An arrival under this SNR has its payload from another arrival. So it is an echo even if that other one is an
@@ -59,23 +63,38 @@ public record Cancel(
                 }
             }
         }
-        if (out.wantsResidual()) {
-            state.clues.addAll(chunk.clues());
-            results.forEach(result -> state.clues.candidates().addAll(result.failed()));
-        }
+        Clues clues = Clues.none();
+        clues.addAll(chunk.clues());
+        results.forEach(result -> clues.candidates().addAll(result.failed()));
         List<Sounding> soundings = new ArrayList<>(chunk.soundings());
         results.forEach(result -> soundings.addAll(result.soundings()));
         if (nextSearch != null) {
+            nextSearch.takeClues(state, clues, out);
             nextSearch.remember(state, soundings, out);
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
+            reportUndecoded(state, chunk, results, out);
             if (subtracts) {
+                state.clues.addAll(clues);
                 state.unsent.addAll(soundings);
                 forwardResidual(state, chunk, out);
             }
             state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= chunk.settled());
             state.unsettled.clear();
         }
+    }
+
+    /** A failure of the last pass is final once no retry can come for it. */
+    private void reportUndecoded(PassState state, BasebandChunk chunk, List<SegmentResult> results, PassOutput out) {
+        results.forEach(result -> state.failed.addAll(result.failed()));
+        results.stream()
+                .filter(SegmentResult::isOfRetry)
+                .flatMap(result -> result.regenerated().stream())
+                .forEach(one -> state.failed.removeIf(candidate -> echoes.covers(one.packet(), candidate)));
+        Predicate<Candidate> isFinal =
+                candidate -> !retries || chunk.last() || geometry.spanStart(candidate.sample()) < chunk.settled();
+        state.failed.stream().filter(isFinal).forEach(out::undecoded);
+        state.failed.removeIf(isFinal);
     }
 
     /** Returns the arrivals that are new, in time order. */
@@ -85,9 +104,12 @@ public record Cancel(
         for (SegmentResult.Regenerated regenerated : result.regenerated()) {
             DecodedPacket packet = regenerated.packet();
             if (before.stream().anyMatch(p -> p.candidate().equals(packet.candidate()))) {
-                subtract(state, regenerated, subtracts);
-                state.known.replaceAll(
-                        p -> p.candidate().equals(packet.candidate()) ? p.refitted(tapsOf(packet, subtracts)) : p);
+                // A retry knows nothing of what this pass's other segments have subtracted.
+                if (!result.isOfRetry()) {
+                    subtract(state, regenerated, subtracts);
+                    state.known.replaceAll(
+                            p -> p.candidate().equals(packet.candidate()) ? p.refitted(tapsOf(packet, subtracts)) : p);
+                }
             } else if (before.stream().noneMatch(p -> echoes.covers(p, packet.candidate()))) {
                 subtract(state, regenerated, subtracts);
                 state.unsettled.add(packet.sample());

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkProfile;
 import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.segment.SegmentResult;
@@ -208,6 +209,11 @@ public final class Receiver {
         @Override
         public void echoHeld() {
             calls.add(listener::echoHeld);
+        }
+
+        @Override
+        public void undecoded(Candidate candidate) {
+            calls.add(() -> listener.undecoded(candidate));
         }
 
         @Override

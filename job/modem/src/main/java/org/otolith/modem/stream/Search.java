@@ -3,11 +3,13 @@ package org.otolith.modem.stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.otolith.modem.detect.Detector;
 import org.otolith.modem.detect.ExplainedPower;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.link.Sounding;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
@@ -23,18 +25,28 @@ final class Search {
     private final EchoRule echoes;
     private final Detector detector;
     private final Segmenter segmenter;
+
+    /** Only the last pass makes any, since it can wait without delaying another. */
+    private final CopyRetries retries;
+
+    /** Whether the last pass needs this pass's candidates for its retries. */
+    private final boolean feedsRetries;
+
     private final LinkLearner learner;
     private final boolean firstPass;
 
     /** After the last pass only an array or a report reads the baseband. */
     private final boolean searchedAgain;
 
-    Search(Geometry geometry, EchoRule echoes, Detector detector, LinkLearner learner, int pass, int passes) {
-        this.echoes = echoes;
+    Search(Geometry geometry, CopyRule copies, Detector detector, LinkLearner learner, int pass, int passes) {
+        echoes = copies.echoes();
         this.learner = learner;
         this.geometry = geometry;
         this.detector = detector;
         segmenter = new Segmenter(geometry, echoes, pass, learner);
+        retries =
+                new CopyRetries(geometry, pass < passes ? new CopyRule(Map.of(), echoes) : copies, segmenter.reachBack);
+        feedsRetries = pass < passes && !copies.isEmpty();
         firstPass = pass == 1;
         searchedAgain = pass < passes;
     }
@@ -59,26 +71,30 @@ final class Search {
         long hitsEnd = state.nextWindow * hop - detector.lagBehindSamples();
         decide(state, last ? Long.MAX_VALUE : hitsEnd - geometry.samePacketSamples(), last ? Long.MAX_VALUE : hitsEnd);
 
+        List<Segment> segments = new ArrayList<>(segmenter.takeComplete(state, last ? Long.MAX_VALUE : settled));
+        segments.forEach(segment -> retries.keep(state, segment));
+        long horizon = segmenter.horizon(state);
+        segments.addAll(retries.takeComplete(state, horizon));
         List<Long> sent = new ArrayList<>();
         long sentEnd = state.forwarded;
-        for (Segment segment : segmenter.takeComplete(state, last ? Long.MAX_VALUE : settled)) {
+        for (Segment segment : segments) {
             out.segment(segment);
-            if (out.wantsResidual()) {
+            if (feedsRetries || out.wantsResidual()) {
                 state.clues.candidates().addAll(segment.ownCandidates());
             }
-            sent.add(segment.core().from());
+            sent.add(segment.name());
             sentEnd = Math.max(sentEnd, segment.start() + segment.samples().length());
         }
-        long horizon = segmenter.horizon(state);
         long forwardTo = Math.max(sentEnd, horizon);
         boolean withSamples = searchedAgain || out.wantsResidual();
-        if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty()) {
-            out.baseband(state.forward(geometry, forwardTo, withSamples, sent, horizon, last));
+        // While candidates are kept, Cancel waits to hear that their failures are final.
+        if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty() || !state.tried.isEmpty()) {
+            out.baseband(state.forward(geometry, forwardTo, withSamples, sent, retries.settled(state, horizon), last));
         }
         if (last) {
             learner.learnBefore(state.memory, Long.MAX_VALUE);
         } else {
-            forget(state, horizon);
+            forget(state, retries.forget(state, horizon));
         }
     }
 
@@ -87,6 +103,14 @@ final class Search {
         state.memory.waiting.addAll(soundings);
         if (searchedAgain || out.wantsResidual()) {
             state.unsent.addAll(soundings);
+        }
+    }
+
+    /** Takes the candidates of earlier passes, for this pass's retries or for a later stage. */
+    void takeClues(PassState state, Clues clues, PassOutput out) {
+        retries.keepEarlier(state, clues.candidates());
+        if (feedsRetries || out.wantsResidual()) {
+            state.clues.addAll(clues);
         }
     }
 
@@ -135,7 +159,8 @@ final class Search {
                 state.nextWindow * detector.hopSamples() + detector.reads().from();
         state.baseband.discardBefore(Math.min(horizon, nextRead));
         state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
-        state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon);
+        state.known.removeIf(
+                p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
         // Every segment that is still to come ends after this, and so would see these packets.
         learner.learnBefore(state.memory, state.decided);
         state.detector

@@ -1,5 +1,6 @@
 package org.otolith.modem.stream;
 
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.detect.CafDetector;
 import org.otolith.modem.detect.Detector;
@@ -8,9 +9,11 @@ import org.otolith.modem.joint.JointDecoder;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.LinkLearner;
 import org.otolith.modem.paper.PacketIc;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 
 /** Makes the stages of one receiver. They share scratch memory, so together they serve one thread. */
@@ -19,6 +22,7 @@ public final class Stages {
     private final Kernels kernels;
     private final Geometry geometry;
     private final EchoRule echoes;
+    private final CopyRule copies;
     private @Nullable Detector detector;
 
     public Stages(ReceiverSettings settings, Kernels kernels) {
@@ -27,6 +31,8 @@ public final class Stages {
         this.kernels = kernels;
         geometry = Geometry.of(settings.profile());
         echoes = EchoRule.of(settings);
+        // Only the joint receiver has soft values to pool.
+        copies = settings.kind() == ReceiverKind.JOINT ? CopyRule.of(settings) : new CopyRule(Map.of(), echoes);
     }
 
     public FrontEnd frontEnd() {
@@ -42,7 +48,12 @@ public final class Stages {
 
     /** The stage that ends a pass; passes count from 1. */
     public Cancel cancel(int pass) {
-        return new Cancel(geometry, echoes, pass, pass < settings.iterations().signal() ? search(pass + 1) : null);
+        return new Cancel(
+                geometry,
+                echoes,
+                pass,
+                !copies.isEmpty(),
+                pass < settings.iterations().signal() ? search(pass + 1) : null);
     }
 
     private Detector detector() {
@@ -58,7 +69,7 @@ public final class Stages {
     private Search search(int pass) {
         return new Search(
                 geometry,
-                echoes,
+                copies,
                 detector(),
                 new LinkLearner(geometry.taps(), kernels),
                 pass,

@@ -19,6 +19,11 @@ public interface Advisor {
         return List.of(faults, new NotchedTones(profile, faults::hasNoSound), new UnlistedUsers());
     }
 
+    /** Those that need the decoders' results, in a pass or in an array. */
+    static List<Advisor> ofDecoders() {
+        return List.of(new JammedHydrophones());
+    }
+
     /** Those that need the delivered packets. */
     static List<Advisor> ofPackets(ReceiverSettings settings) {
         return List.of(new LateEchoes(settings));

@@ -22,6 +22,9 @@ public sealed interface Observation {
     /** Arrivals that a search found have been held back as echoes. */
     record Echoes(int count) implements Observation {}
 
+    /** The hydrophone's ration ran out in a segment, or in an array's window, while there was more to try. */
+    record OverRation() implements Observation {}
+
     /** An array has left out something of the hydrophone. */
     record ArrayMember(String array, LeftOut leftOut) implements Observation {}
 

@@ -163,6 +163,11 @@ public final class ArrayStage {
             }
 
             @Override
+            public void overRation(String hydrophone) {
+                out.observe(hydrophone, new Observation.OverRation());
+            }
+
+            @Override
             public void leftOut(LeftOut leftOut) {
                 out.observe(leftOut.hydrophone(), new Observation.ArrayMember(array, leftOut));
             }

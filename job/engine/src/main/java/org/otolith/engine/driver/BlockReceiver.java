@@ -106,6 +106,7 @@ public final class BlockReceiver {
         inOrder = new StreamSettings(Duration.ZERO, usual.idleFlush(), usual.forgetAfter(), arrays, usual.nodes());
         advisors.addAll(Advisor.ofFrontEnd(settings.profile()));
         advisors.addAll(Advisor.ofPackets(settings));
+        advisors.addAll(Advisor.ofDecoders());
         advisors.addAll(Advisor.ofArrays());
         advisors.add(new HeldEchoes(settings));
         receiver = workers.receiver(settings);
@@ -278,6 +279,11 @@ public final class BlockReceiver {
         @Override
         public void echoHeld() {
             counter.addEcho();
+        }
+
+        @Override
+        public void overRation() {
+            advise(tag.timeline().latest().hydrophone(), new Observation.OverRation());
         }
 
         @Override

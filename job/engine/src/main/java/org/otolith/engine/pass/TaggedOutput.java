@@ -34,6 +34,11 @@ public record TaggedOutput(Tag tag, PacketCounts counts, Downstream out) impleme
         counter().addUndecoded();
     }
 
+    @Override
+    public void overRation() {
+        observe(new Observation.OverRation());
+    }
+
     /** A flush's samples come again, and are observed then. */
     private void observe(Observation observation) {
         if (tag.flush() == null) {

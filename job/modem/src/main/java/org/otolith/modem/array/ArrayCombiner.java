@@ -66,6 +66,9 @@ public final class ArrayCombiner<L> {
 
         default void leftOut(LeftOut leftOut) {}
 
+        /** A hydrophone's ration ran out in a window. */
+        default void overRation(String hydrophone) {}
+
         /** How many frames of one window passed every test but the CRC. */
         default void wrongFrames(int count) {}
     }
@@ -99,11 +102,11 @@ public final class ArrayCombiner<L> {
                 (beforeMicros + coreMicros + delayMicros + slackMicros) * rateHz / 1_000_000);
         windowDecoder = new WindowDecoder<>(
                 decoder,
-                links,
+links, geometry,
                 rateHz,
                 micros(geometry.spanSamples()),
                 array.maxDelay().toMillis() * rateHz / 1e3,
-                inner);
+inner, new SampleRange(beforeMicros * rateHz / 1_000_000, (beforeMicros + coreMicros) * rateHz / 1_000_000));
     }
 
     /** Notes that a block has entered the job. */
@@ -265,6 +268,9 @@ public final class ArrayCombiner<L> {
             }
             for (WindowDecoder.Result<L> result : windowDecoder.decode(state, range, grouper(state))) {
                 out.wrongFrames(result.wrongFrames());
+if (result.cutShort()) {
+out.overRation(result.chunk().hydrophone());
+}
                 result.soundingsIn(core, rateHz).forEach(sounding -> links.add(state, result.chunk(), sounding));
             }
             links.learnBefore(state, core.toMicros());

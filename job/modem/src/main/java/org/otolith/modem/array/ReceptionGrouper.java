@@ -61,11 +61,17 @@ record ReceptionGrouper<L>(ArrayState<L> state, long maxDelayMicros, long sameMi
     }
 
     private boolean fits(List<Reception<L>> transmission, Reception<L> reception) {
+        // All of a transmission's receptions carry the same, so its first speaks for the rest.
+        if (!transmission.get(0).carriesTheSame(reception)) {
+            return false;
+        }
+        List<List<Reception<L>>> repeats = state.sent.stream()
+                .filter(sent -> sent.get(0).carriesTheSame(reception))
+                .toList();
         return transmission.stream()
                 .allMatch(other -> Math.abs(other.micros() - reception.micros()) <= maxDelayMicros
-                        && other.carriesTheSame(reception)
                         && !other.hydrophone().equals(reception.hydrophone())
-                        && keepsItsDelay(other, reception));
+                        && keepsItsDelay(repeats, other, reception));
     }
 
     /** A hydrophone may have decoded only an echo, which comes too late to fit among the other receptions. */
@@ -75,10 +81,10 @@ record ReceptionGrouper<L>(ArrayState<L> state, long maxDelayMicros, long sameMi
     }
 
     /** Where one payload is sent over and over, a reception that was missed must not shift all the later ones. */
-    private boolean keepsItsDelay(Reception<L> a, Reception<L> b) {
-        for (int i = state.sent.size() - 1; i >= 0; i--) {
-            OptionalLong lastA = arrival(state.sent.get(i), a);
-            OptionalLong lastB = arrival(state.sent.get(i), b);
+    private boolean keepsItsDelay(List<List<Reception<L>>> repeats, Reception<L> a, Reception<L> b) {
+        for (int i = repeats.size() - 1; i >= 0; i--) {
+            OptionalLong lastA = arrival(repeats.get(i), a);
+            OptionalLong lastB = arrival(repeats.get(i), b);
             if (lastA.isPresent() && lastB.isPresent()) {
                 return Math.abs(b.micros() - a.micros() - (lastB.getAsLong() - lastA.getAsLong())) < sameMicros;
             }
@@ -86,10 +92,10 @@ record ReceptionGrouper<L>(ArrayState<L> state, long maxDelayMicros, long sameMi
         return true;
     }
 
-    /** When a transmission reached the hydrophone of a reception, if it carried the same. */
+    /** When a transmission reached the hydrophone of a reception. */
     private OptionalLong arrival(List<Reception<L>> transmission, Reception<L> like) {
         return transmission.stream()
-                .filter(other -> other.hydrophone().equals(like.hydrophone()) && other.carriesTheSame(like))
+                .filter(other -> other.hydrophone().equals(like.hydrophone()))
                 .mapToLong(Reception::micros)
                 .findFirst();
     }

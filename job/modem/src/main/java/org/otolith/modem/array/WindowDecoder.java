@@ -1,5 +1,7 @@
 package org.otolith.modem.array;
 
+import org.otolith.modem.stream.Ration;
+import org.otolith.modem.setting.Geometry;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,16 +23,19 @@ import org.otolith.modem.segment.SegmentResult;
  * @param rateHz of the baseband
  * @param reachMicros a chunk that ends this long before a window may name a packet that reaches into it
  * @param inner the arrivals whose packets a window reports, in samples from its start
+ * @param core the part that no other window has as its own, likewise
  */
 record WindowDecoder<L>(
         JointDecoder decoder,
         ArrayLinks links,
+        Geometry geometry,
         int rateHz,
         long reachMicros,
         double maxDelaySamples,
-        SampleRange inner) {
+        SampleRange inner,
+SampleRange core) {
     /** What else one hydrophone's part of a window gave. The chunk is any of that hydrophone's run. */
-    record Result<L>(ResidualChunk<L> chunk, List<Sounding> soundings, int wrongFrames) {
+    record Result<L>(ResidualChunk<L> chunk, List<Sounding> soundings, int wrongFrames, boolean cutShort) {
         Stream<Sounding> soundingsIn(TimeRange range, int rateHz) {
             return soundings.stream()
                     .filter(sounding -> range.contains(chunk.micros((double) sounding.sample(), rateHz)));
@@ -64,7 +69,7 @@ record WindowDecoder<L>(
                 .mapToObj(i -> new Result<>(
                         runs.get(i).get(0),
                         results.get(i).soundings(),
-                        results.get(i).wrongFrames()))
+                        results.get(i).wrongFrames(), results.get(i).spending().cutShort()))
                 .toList();
     }
 
@@ -94,6 +99,8 @@ record WindowDecoder<L>(
                 .filter(reception -> !reception.alone())
                 .map(Reception::packet)
                 .toList();
+        // The cores of the windows do not overlap, so no part of the ration is given twice.
+        int allowance = Ration.leftIn(new SampleRange(start + core.from(), start + core.to()), run.stream().flatMap(chunk -> chunk.baseband().charges().stream()), geometry);
         return new JointDecoder.Member(
                 new Segment(
                         new SampleRange(start + inner.from(), start + inner.to()),
@@ -101,7 +108,7 @@ record WindowDecoder<L>(
                         samples,
                         List.of(),
                         known,
-                        links.trusted(state, first.hydrophone())),
+                        links.trusted(state, first.hydrophone())).allowing(allowance),
                 start - exactStart,
                 unsubtracted);
     }

@@ -1,5 +1,6 @@
 package org.otolith.modem.channel;
 
+import org.otolith.modem.dsp.CountingFft;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
@@ -40,6 +41,7 @@ public final class FadingChannel implements Channel {
     public static final class Fitting {
         public final ChannelFilter filter;
         public final TapSurvey survey;
+        public final CountingFft fft;
         final Geometry geometry;
         final Algebra algebra;
         private final ChannelFitter fitter;
@@ -51,7 +53,7 @@ public final class FadingChannel implements Channel {
         public Fitting(Profile profile, Kernels kernels) {
             geometry = Geometry.of(profile);
             algebra = kernels.algebra();
-            Fft fft = kernels.fft(geometry.spanSamples());
+            fft = new CountingFft(kernels.fft(geometry.spanSamples()));
             filter = new ChannelFilter(profile, algebra, fft);
             survey = new TapSurvey(geometry, algebra, fft, filter);
             fitter = new ChannelFitter(geometry, algebra, fft, filter);

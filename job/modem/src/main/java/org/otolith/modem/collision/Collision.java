@@ -1,5 +1,7 @@
 package org.otolith.modem.collision;
 
+import org.otolith.modem.segment.WorkMeter;
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -23,6 +25,7 @@ public final class Collision {
     private static final int QUIET_SAMPLES = 256;
 
     public final Segment segment;
+    public final WorkMeter work;
     final TrackSteps steps;
     final Baseband residual;
 
@@ -39,6 +42,7 @@ public final class Collision {
     Collision(Segment segment, TrackSteps steps) {
         this.segment = segment;
         this.steps = steps;
+        work = new WorkMeter(segment);
         Geometry geometry = steps.geometry;
 
         scale = segment.samples().normalizingScale();
@@ -65,18 +69,20 @@ public final class Collision {
         return Collections.unmodifiableList(tracks);
     }
 
-    /** Updates each track that is due. */
+    /** Updates each track that is due, while the allowance lasts. */
     public void sweep() {
+        work.count(WorkMeter.Step.MATCH, tracks.size());
         for (Track track : tracks) {
-            if (scheduler.needsUpdate(track)) {
-                scheduler.updated(track, steps.update(track, residual, scale, interference.on(track, tracks)));
+            if (scheduler.needsUpdate(track) && work.allowsMore()) {
+ work.count(WorkMeter.Step.UPDATE, 1);
+                scheduler.updated(track, counted(() -> steps.update(track, residual, scale, interference.on(track, tracks))));
             }
         }
     }
 
     /** Whether another sweep may decode a packet, or cancel more of a long tail. */
     public boolean isChanging() {
-        return scheduler.isChanging();
+        return scheduler.isChanging() && work.allowsMore();
     }
 
     /** Gives a track the payload that another arrival has decoded, and cancels it, unless it is a look-alike's. */
@@ -88,16 +94,32 @@ public final class Collision {
 
     /** Fits and subtracts a track that has got its payload outside an update. */
     void cancel(Track track) {
-        scheduler.changed(track, steps.refiner.settle(track, residual, interference.on(track, tracks)));
+        scheduler.changed(track, counted(() -> steps.refiner.settle(track, residual, interference.on(track, tracks))));
     }
 
     /** The payload that a decoded track's own samples decode to, if they do. */
     Optional<Payload> decodeAlone(Track track) {
+work.count(WorkMeter.Step.UPDATE, 1);
+work.count(WorkMeter.Step.LIST_DECODING, 1);
         return steps.refiner.decodeAlone(track, residual, interference.on(track, tracks));
     }
 
     /** The payload that an undecoded track decodes to when it is fitted together with its neighbours, if it does. */
     Optional<Payload> decodeSimultaneously(Track track) {
-        return steps.simultaneous.decode(track, tracks, segment.links(), residual, interference);
+        return counted(() -> steps.simultaneous.decode(track, tracks, segment.links(), residual, interference, () -> {
+            countTransforms();
+            return work.allowsMore();
+        }));
     }
+
+private <T> T counted(Supplier<T> step) {
+    steps.takeTransforms();
+    T result = step.get();
+    countTransforms();
+    return result;
+}
+
+private void countTransforms() {
+    work.count(WorkMeter.Step.TRANSFORM, steps.takeTransforms());
+}
 }

@@ -1,5 +1,6 @@
 package org.otolith.modem.collision;
 
+import org.otolith.modem.segment.WorkMeter;
 import java.util.List;
 import org.otolith.modem.track.Track;
 
@@ -11,7 +12,8 @@ public final class LastTries {
     public static boolean decodeByList(Collision collision) {
         boolean any = false;
         for (Track track : collision.tracks) {
-            if (!track.decoded() && track.schedule.worthListDecoding) {
+            if (!track.decoded() && track.schedule.worthListDecoding && collision.work.allowsMore()) {
+collision.work.count(WorkMeter.Step.LIST_DECODING, 1);
                 track.schedule.worthListDecoding = false;
                 track.group().decodeByList(track, collision.steps.decoder);
                 if (track.decoded()) {

@@ -39,7 +39,11 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
         for (Track track : tracksInCore()) {
             wrongFrames += track.symbols.wrongFrames.size();
             Payload payload = track.symbols.payload();
-            if (track.origin instanceof Track.Subtracted subtracted) {
+            if (!track.estimate.channel.taps().isFitted()) {
+                if (collision.work.isCutShort() && track.origin instanceof Track.Detected) {
+                    failed.add(track.candidate);
+                }
+            } else if (track.origin instanceof Track.Subtracted subtracted) {
                 regenerated.add(regenerate(track, subtracted.packet()));
             } else if (payload != null) {
                 measure(track, payload).ifPresent(found::add);
@@ -59,15 +63,14 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
             soundings.add(new Sounding(packet.user(), packet.sample(), packet.kind(), lagSamples, one.profile));
         }
         return new SegmentResult(
-                collision.segment.name(), regenerated, failed, cleanest(soundings), wrongFrames);
+                collision.segment.name(), regenerated, failed, cleanest(soundings), wrongFrames, collision.work.spending());
     }
 
-    /** Those that have been fitted, in time order. */
+    /** In time order. */
     private List<Track> tracksInCore() {
         return collision.tracks.stream()
                 .filter(track ->
                         collision.segment.core().contains(track.root().candidate.sample()))
-                .filter(track -> track.estimate.channel.taps().isFitted())
                 .sorted(Comparator.comparing(track -> track.candidate, Candidate.IN_TIME))
                 .toList();
     }

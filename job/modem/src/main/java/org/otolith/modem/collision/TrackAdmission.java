@@ -1,5 +1,6 @@
 package org.otolith.modem.collision;
 
+import org.otolith.modem.segment.WorkMeter;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -103,6 +104,7 @@ public record TrackAdmission(TrackSteps steps, EchoRule echoes) {
         }
         track.estimate.channel.taps().usable = new TapRange((int) from, (int) Math.max(from, to));
         collision.tracks.add(track);
+collision.work.count(WorkMeter.Step.TRACK, 1);
         return track;
     }
 }

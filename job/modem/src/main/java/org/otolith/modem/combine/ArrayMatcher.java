@@ -1,5 +1,10 @@
 package org.otolith.modem.combine;
 
+import org.otolith.modem.segment.WorkMeter;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.IdentityHashMap;
+import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -71,6 +76,35 @@ public final class ArrayMatcher implements ArrivalMatcher {
         }
     }
 
+    /**
+     * Tracks that are one packet, with a summary of them. The pairs grow with the square of the members, and nearly all
+     * lie in one group already. So a pair is judged by the summaries, and not track by track.
+     */
+    private record Group(List<Placed> tracks, BitSet members, @Nullable Payload payload, double from, double to) {
+        static Group of(Placed placed) {
+            BitSet members = new BitSet();
+            members.set(placed.member);
+            return new Group(List.of(placed), members, placed.track.symbols.payload(), placed.atSamples, placed.atSamples);
+        }
+
+        boolean isOnePacketWith(Group other, double maxDelaySamples) {
+            return !members.intersects(other.members)
+                    && (payload == null || other.payload == null || payload.equals(other.payload))
+                    && Math.max(to, other.to) - Math.min(from, other.from) <= maxDelaySamples;
+        }
+
+        Group plus(Group other) {
+            BitSet both = (BitSet) members.clone();
+            both.or(other.members);
+            return new Group(
+                    Stream.concat(tracks.stream(), other.tracks.stream()).toList(),
+                    both,
+                    payload == null ? other.payload : payload,
+                    Math.min(from, other.from),
+                    Math.max(to, other.to));
+        }
+    }
+
     public ArrayMatcher(List<Member> members, double maxDelaySamples, Geometry geometry) {
         this.members = members;
         this.geometry = geometry;
@@ -126,6 +160,9 @@ public final class ArrayMatcher implements ArrivalMatcher {
                 continue;
             }
             for (Placed first : own) {
+                if (!first.track.decoded()) {
+                    members.get(first.member).collision.work.count(WorkMeter.Step.MATCH, own.size());
+                }
                 for (Placed second : own) {
                     double agreement = first.member < second.member ? agreement(first, second) : 0;
                     if (agreement > MIN_AGREEMENT) {
@@ -158,6 +195,9 @@ public final class ArrayMatcher implements ArrivalMatcher {
     private Stream<Pair> atBestDelay(List<Pair> rivals) {
         Function<Pair, Stream<Pair>> atSameDelay = pair -> rivals.stream()
                 .filter(other -> Math.abs(other.delaySamples() - pair.delaySamples()) <= geometry.timingSlackSamples());
+        if (rivals.size() == 1) {
+            return rivals.stream();
+        }
         return atSameDelay.apply(Collections.max(
                 rivals,
                 Comparator.comparingDouble(
@@ -166,30 +206,19 @@ public final class ArrayMatcher implements ArrivalMatcher {
 
     /** Joins pairs, the best first. Every track ends in one group, and no group has two of one hydrophone. */
     private List<List<Placed>> group(List<Placed> tracks, Stream<Pair> pairs) {
-        Map<Placed, List<Placed>> groups = new LinkedHashMap<>();
-        tracks.forEach(placed -> groups.put(placed, List.of(placed)));
+        Map<Track, Group> groups = new LinkedHashMap<>();
+        tracks.forEach(placed -> groups.put(placed.track, Group.of(placed)));
         pairs.sorted(Comparator.comparingDouble(pair -> -pair.agreement)).forEachOrdered(pair -> {
-            List<Placed> joined = Stream.of(pair.first, pair.second)
-                    .flatMap(placed -> groups.getOrDefault(placed, List.of()).stream())
-                    .toList();
-            if (isOnePacket(joined)) {
-                joined.forEach(placed -> groups.put(placed, joined));
+            Group first = Objects.requireNonNull(groups.get(pair.first.track));
+            Group second = Objects.requireNonNull(groups.get(pair.second.track));
+            if (first.isOnePacketWith(second, maxDelaySamples)) {
+                Group joined = first.plus(second);
+                joined.tracks.forEach(placed -> groups.put(placed.track, joined));
             }
         });
-        return groups.values().stream().distinct().toList();
-    }
-
-    private boolean isOnePacket(List<Placed> group) {
-        DoubleSummaryStatistics times =
-                group.stream().mapToDouble(Placed::atSamples).summaryStatistics();
-        long payloads = group.stream()
-                .map(placed -> placed.track.symbols.payload())
-                .filter(Objects::nonNull)
-                .distinct()
-                .count();
-        return group.stream().map(Placed::member).distinct().count() == group.size()
-                && payloads <= 1
-                && times.getMax() - times.getMin() <= maxDelaySamples;
+        // Each group is listed once, where its first track stands.
+        Set<Group> listed = Collections.newSetFromMap(new IdentityHashMap<>());
+        return groups.values().stream().filter(listed::add).map(Group::tracks).toList();
     }
 
     /** Of the user's payloads that have decoded at other hydrophones, the one that fits an undecoded track best. */
@@ -203,8 +232,13 @@ public final class ArrayMatcher implements ArrivalMatcher {
 
     /** Tracks that lie further apart than the array's delay do not agree at all. */
     private double agreement(Placed a, Placed b) {
-        return Math.abs(a.atSamples - b.atSamples) <= maxDelaySamples
-                ? ArrivalMatcher.agreement(a.track.data(), b.track.data())
-                : 0;
+        if (Math.abs(a.atSamples - b.atSamples) > maxDelaySamples) {
+            return 0;
+        }
+        // Most of a large array has decoded already, and equal payloads agree in every symbol.
+        Payload payload = a.track.symbols.payload();
+        return payload != null && payload.equals(b.track.symbols.payload())
+                ? Math.sqrt(geometry.symbols())
+                : ArrivalMatcher.agreement(a.track.data(), b.track.data());
     }
 }

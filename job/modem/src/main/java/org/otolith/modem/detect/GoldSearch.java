@@ -153,6 +153,11 @@ final class GoldSearch {
                 .toList();
     }
 
+    /** How many transforms a search of these blocks makes. */
+    int blocksIn(BitSet open) {
+        return shifts.size() * open.cardinality();
+    }
+
     /** Of the magnitudes that any pilot may lie on: one sample of each pair, and both wherever its chips slip. */
     private float largestSum(int from, int to) {
         float sum = 0;

@@ -48,6 +48,11 @@ final class ReplicaSearch {
         phasesAhead = List.of(new Phase(0, geometry.leadSymbols()), new Phase(1, geometry.leadSymbols()));
     }
 
+    /** How many pairs of a user and a Doppler shift there are. */
+    int replicas() {
+        return users.size() * caf.bins();
+    }
+
     /** Takes w·e over the span from a sample. The result uses this search's memory, so only the latest is valid. */
     Window open(ComplexArray weighted, long start) {
         phases.forEach(phase -> phase.take(weighted, start));
@@ -80,7 +85,7 @@ final class ReplicaSearch {
 
         List<Candidate> searchAll() {
             BitSet wanted = new BitSet();
-            wanted.set(0, users.size() * caf.bins());
+            wanted.set(0, replicas());
             return widenTo(wanted);
         }
 

@@ -1,5 +1,6 @@
 package org.otolith.modem.detect;
 
+import org.otolith.modem.segment.WorkMeter;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -187,6 +188,15 @@ public final class WeightedDetector implements Detector {
     public List<Candidate> detectFrom(Baseband baseband, long start, float noiseFloor, BitSet heard) {
         return search(
                 baseband, start, gate.read(baseband, start).gate(noiseFloor), heard, ReplicaSearch.Window::searchAll);
+    }
+
+    /** The same, and counts the work. */
+    public List<Candidate> detectFrom(Baseband baseband, long start, float noiseFloor, BitSet heard, WorkMeter work) {
+        EnergyGate.Gated gated = gate.read(baseband, start).gate(noiseFloor);
+        work.count(WorkMeter.Step.WINDOW, 1);
+        work.count(WorkMeter.Step.WALSH_BLOCK, goldSearch == null ? 0 : goldSearch.blocksIn(gated.open));
+        work.count(WorkMeter.Step.REPLICA, replicaSearch == null || gated.open.isEmpty() ? 0 : replicaSearch.replicas());
+        return search(baseband, start, gated, heard, ReplicaSearch.Window::searchAll);
     }
 
     private List<Candidate> search(

@@ -40,6 +40,9 @@ import org.otolith.modem.track.TrackSteps;
  *   <li>Repeat, up to I2 times, while anything changes.
  *   <li>Fit each packet that is left together with its neighbours. If one decodes, start again.
  * </ol>
+ *
+ * <p>A segment's work stops when its allowance is spent. The steps above run from the cheap to the dear, and a sweep
+ * from the strongest pilot to the weakest, so the work that is left out is the least likely to decode a packet.
  */
 public final class JointDecoder implements SegmentDecoder {
     private final Iterations limits;
@@ -83,7 +86,7 @@ public final class JointDecoder implements SegmentDecoder {
                 decodeWithCopies(List.of(collision), List.of(), search::whereLoud).get(0);
         // The usual segments have reported the failures, and no pass follows that could use a sounding or a better fit.
         List<Candidate> known = segment.known().stream().map(DecodedPacket::candidate).toList();
-        return new SegmentResult(result.name(), result.regenerated(), List.of(), List.of(), result.wrongFrames())
+        return new SegmentResult(result.name(), result.regenerated(), List.of(), List.of(), result.wrongFrames(), result.spending())
                 .keeping(packet -> !known.contains(packet.candidate()));
     }
 
@@ -144,7 +147,7 @@ public final class JointDecoder implements SegmentDecoder {
     private void iterate(
             List<Collision> collisions, List<ArrivalMatcher> matchers, Function<Collision, List<Candidate>> hidden) {
         for (int round = 1; round <= limits.packet(); round++) {
-            for (int sweep = 0; sweep < limits.turbo(); sweep++) {
+            for (int sweep = 0; sweep < limits.turbo() && !allCutShort(collisions); sweep++) {
                 collisions.forEach(Collision::sweep);
                 ArrivalGrouper.regroup(collisions, matchers);
             }
@@ -155,6 +158,10 @@ public final class JointDecoder implements SegmentDecoder {
                 break;
             }
         }
+    }
+
+    private static boolean allCutShort(List<Collision> collisions) {
+        return collisions.stream().allMatch(collision -> collision.work.isCutShort());
     }
 
     /** Returns whether the step was true for any. Unlike a stream's {@code anyMatch}, it does not stop there. */

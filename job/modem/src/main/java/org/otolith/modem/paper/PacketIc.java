@@ -1,5 +1,6 @@
 package org.otolith.modem.paper;
 
+import org.otolith.modem.segment.Spending;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -80,7 +81,7 @@ public final class PacketIc implements SegmentDecoder {
             }
         }
         return new SegmentResult(
-                segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
+                segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0, Spending.NONE);
     }
 
     private List<SegmentResult.Regenerated> withTrueSnrs(

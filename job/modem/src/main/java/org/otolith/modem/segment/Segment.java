@@ -18,6 +18,7 @@ import org.otolith.modem.setting.Geometry;
  * @param links what earlier passes have learnt of the links, from packets that start before the samples end
  * @param retry whether it is a further try at copies that the last pass's other segments have had one by one. It
  *     overlaps those segments, and reports only packets that are new
+ * @param allowance the work that a decoder may spend on it, in the units of {@link WorkMeter}
  */
 public record Segment(
         SampleRange core,
@@ -26,11 +27,14 @@ public record Segment(
         List<Candidate> candidates,
         List<DecodedPacket> known,
         List<LinkProfile> links,
-        boolean retry) {
+        boolean retry,
+ int allowance) {
+    public static final int UNLIMITED = Integer.MAX_VALUE;
+
     /** Retries are named around this number, which no sample's index comes near. */
     static final long RETRY_NAMES = 1L << 62;
 
-    /** One that is not a retry. */
+    /** One that is not a retry, with no limit to its work. */
     public Segment(
             SampleRange core,
             long start,
@@ -38,7 +42,11 @@ public record Segment(
             List<Candidate> candidates,
             List<DecodedPacket> known,
             List<LinkProfile> links) {
-        this(core, start, samples, candidates, known, links, false);
+        this(core, start, samples, candidates, known, links, false, UNLIMITED);
+}
+
+public Segment allowing(int work) {
+return new Segment(core, start, samples, candidates, known, links, retry, work);
     }
 
     /** Names the segment within its run and pass. */

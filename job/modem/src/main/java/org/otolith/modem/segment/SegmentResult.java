@@ -19,7 +19,8 @@ public record SegmentResult(
         List<Regenerated> regenerated,
         List<Candidate> failed,
         List<Sounding> soundings,
-        int wrongFrames) {
+        int wrongFrames,
+ Spending spending) {
     /** A packet, and the signal to subtract from its span. For a known packet that is what earlier passes left. */
     public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
 
@@ -30,6 +31,6 @@ public record SegmentResult(
     /** The same, with only some of its packets. */
     public SegmentResult keeping(Predicate<DecodedPacket> kept) {
         return new SegmentResult(
-                name, regenerated.stream().filter(one -> kept.test(one.packet)).toList(), failed, soundings, wrongFrames);
+                name, regenerated.stream().filter(one -> kept.test(one.packet)).toList(), failed, soundings, wrongFrames, spending);
     }
 }

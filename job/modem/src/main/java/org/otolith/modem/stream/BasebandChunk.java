@@ -14,6 +14,7 @@ import org.otolith.modem.segment.DecodedPacket;
  * @param soundings what the packets of earlier passes show of their links, each sent once; in the last pass, only for
  *     an array
  * @param clues each sent once, no later than the samples that it is about; none unless the residual is wanted
+ * @param charges the earlier passes' work on this chunk's samples; in the last pass, only for an array
  * @param segments the names of the segments sent out since the last chunk, which all end by this chunk's end
  * @param settled no segment still to come starts before this sample
  * @param last whether the stream ends here
@@ -24,6 +25,7 @@ public record BasebandChunk(
         List<DecodedPacket> known,
         List<Sounding> soundings,
         Clues clues,
+        List<Charge> charges,
         List<Long> segments,
         long settled,
         boolean last) {}

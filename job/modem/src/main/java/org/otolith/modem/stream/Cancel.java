@@ -69,13 +69,22 @@ public record Cancel(
         }
         List<Sounding> soundings = new ArrayList<>(chunk.soundings());
         results.forEach(result -> soundings.addAll(result.soundings()));
+List<Charge> charges = new ArrayList<>(chunk.charges());
+for (SegmentResult result : results) {
+charges.addAll(Charge.of(result.spending(), geometry));
+if (result.spending().cutShort()) {
+out.overRation();
+}
+}
         if (nextSearch != null) {
+nextSearch.charge(state, charges, out);
             nextSearch.remember(state, soundings, out);
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
         } else {
             reportUndecoded(state, chunk, results, out);
             if (subtracts) {
                 state.unsent.addAll(soundings);
+state.charges.addAll(charges);
                 forwardResidual(state, chunk, out);
             }
             state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= chunk.settled());

@@ -103,7 +103,7 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
                 candidates,
                 known,
                 links.values().stream().flatMap(List::stream).toList(),
-                true);
+ true, Segment.UNLIMITED);
     }
 
     /** No segment still to come changes the baseband before this sample, be it a retry or not. */

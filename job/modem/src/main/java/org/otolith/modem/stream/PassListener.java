@@ -36,6 +36,9 @@ public interface PassListener {
     /** An arrival that a search found is an echo, and is not delivered. */
     default void echoHeld() {}
 
+    /** The hydrophone's ration of work ran out in a segment. */
+    default void overRation() {}
+
     /** What a decoder made of a segment. Passes count from 1. */
     default void decoded(int pass, Segment segment, SegmentResult result) {}
 

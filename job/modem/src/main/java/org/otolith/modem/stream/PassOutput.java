@@ -23,6 +23,9 @@ public interface PassOutput {
     /** The last Cancel tells of a candidate that has failed for good. */
     default void undecoded(Candidate candidate) {}
 
+    /** A Cancel tells of a segment whose allowance ran out. */
+    default void overRation() {}
+
     /** To any decoder. */
     void segment(Segment segment);
 

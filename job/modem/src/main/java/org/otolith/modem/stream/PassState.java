@@ -44,6 +44,14 @@ public final class PassState {
     /** Clues that the next stage has yet to get. */
     public final Clues clues = Clues.none();
 
+    /** Charges that the next stage has yet to get. */
+    public final List<Charge> charges = new ArrayList<>();
+
+    public final Ration ration = new Ration();
+
+    /** Retries have their own account, since their order among the other segments depends on the chunks' sizes. */
+    public final Ration retryRation = new Ration();
+
     public final DetectorMemory detector = new DetectorMemory();
 
     /** No window of the detector's grid before this one is still to be searched. */
@@ -89,8 +97,10 @@ public final class PassState {
         knownForwarded = to;
         List<Sounding> soundings = List.copyOf(unsent);
         unsent.clear();
+        List<Charge> reached = charges.stream().filter(charge -> charge.sample() < to).toList();
+        charges.removeIf(charge -> charge.sample() < to);
         ComplexArray samples = baseband.slice(start, withSamples ? (int) (forwarded - start) : 0);
-        return new BasebandChunk(start, samples, packets, soundings, clues.drain(), segments, settled, last);
+        return new BasebandChunk(start, samples, packets, soundings, clues.drain(), reached, segments, settled, last);
     }
 
     /** A state that goes on from here by itself. */
@@ -99,6 +109,9 @@ public final class PassState {
         copy.memory.addAll(memory);
         copy.unsent.addAll(unsent);
         copy.clues.addAll(clues);
+copy.charges.addAll(charges);
+copy.ration.setTo(ration);
+copy.retryRation.setTo(retryRation);
         copy.known.addAll(known);
         copy.unsettled.addAll(unsettled);
         copy.hits.addAll(hits);

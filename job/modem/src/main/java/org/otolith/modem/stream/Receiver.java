@@ -212,6 +212,11 @@ public final class Receiver {
         }
 
         @Override
+        public void overRation() {
+            calls.add(listener::overRation);
+        }
+
+        @Override
         public void undecoded(Candidate candidate) {
             calls.add(() -> listener.undecoded(candidate));
         }

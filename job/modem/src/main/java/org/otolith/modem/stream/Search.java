@@ -70,7 +70,8 @@ final class Search {
         List<Long> sent = new ArrayList<>();
         long sentEnd = state.forwarded;
         for (Segment segment : segments) {
-            out.segment(segment);
+Ration ration = segment.retry() ? state.retryRation : state.ration;
+out.segment(ration.allow(segment, retries.copies().isEmpty() ? 1 : 2, geometry));
             if (out.wantsResidual()) {
                 state.clues.candidates().addAll(segment.ownCandidates());
             }
@@ -95,6 +96,15 @@ final class Search {
         state.memory.waiting.addAll(soundings);
         if (searchedAgain || out.wantsResidual()) {
             state.unsent.addAll(soundings);
+        }
+    }
+
+    /** Takes what the earlier passes have spent, for the same three. */
+    void charge(PassState state, List<Charge> charges, PassOutput out) {
+        state.ration.due.addAll(charges);
+        state.retryRation.due.addAll(retries.copies().isEmpty() ? List.of() : charges);
+        if (searchedAgain || out.wantsResidual()) {
+            state.charges.addAll(charges);
         }
     }
 
@@ -144,6 +154,8 @@ final class Search {
         state.baseband.discardBefore(Math.min(horizon, nextRead));
         state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
         state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
+state.ration.settleBefore(horizon, geometry);
+state.retryRation.settleBefore(horizon, geometry);
         // Every segment that is still to come ends after this, and so would see these packets.
         learner.learnBefore(state.memory, state.decided);
         state.detector

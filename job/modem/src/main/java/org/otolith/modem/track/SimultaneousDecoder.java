@@ -1,5 +1,6 @@
 package org.otolith.modem.track;
 
+import java.util.function.BooleanSupplier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -45,16 +46,20 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
     /** These values agree with a wrong frame as readily as an update's do at this κ. Less asks the CRC more often. */
     private static final float ABSORPTION_GAIN = 1.5f;
 
-    /** The track's payload, if it now decodes. It changes neither the tracks' signals nor the residual. */
+    /**
+     * The track's payload, if it now decodes. It changes neither the tracks' signals nor the residual.
+     *
+     * @param mayGoOn is asked before the try, and before each of its rounds
+     */
     public Optional<Payload> decode(
-            Track track, List<Track> tracks, List<LinkProfile> links, Baseband shared, Interference interference) {
+            Track track, List<Track> tracks, List<LinkProfile> links, Baseband shared, Interference interference, BooleanSupplier mayGoOn) {
         Geometry geometry = steps.geometry;
         List<Track> neighbours = tracks.stream()
                 .filter(other -> other.decoded()
                         && other.estimate.channel.taps().isFitted()
                         && other.candidate.collides(track.candidate, geometry))
                 .toList();
-        if (neighbours.size() > MAX_NEIGHBOURS || !isWorthTrying(track, tracks)) {
+        if (neighbours.size() > MAX_NEIGHBOURS || !isWorthTrying(track, tracks) || !mayGoOn.getAsBoolean()) {
             return Optional.empty();
         }
         Baseband residual = spansOf(track, neighbours, shared);
@@ -82,7 +87,7 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
         decode(
                 new SimultaneousEqualizer(
                         fitting, samples.held(), residual.held(), decoded, own, track.estimate.dopplerHz),
-                fresh);
+fresh, mayGoOn);
         track.symbols.wrongFrames.addAll(fresh.symbols.wrongFrames);
         return Optional.ofNullable(fresh.symbols.payload());
     }
@@ -119,10 +124,13 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
                         (steps.geometry.spanStart(track.candidate.sample()) - samples.start()));
     }
 
-    private void decode(SimultaneousEqualizer equalizer, Track track) {
+    private void decode(SimultaneousEqualizer equalizer, Track track, BooleanSupplier mayGoOn) {
         SoftValues values = track.softValues;
         values.absorptionGain = ABSORPTION_GAIN;
         for (int round = 0; round < ROUNDS; round++) {
+if (!mayGoOn.getAsBoolean()) {
+return;
+}
             equalizer.equalize(track.symbols, values);
             if (values.snr < Math.min(round, GROWING_ROUNDS) * MIN_GROWTH_PER_RATE * steps.decoder.codeRate()) {
                 return;

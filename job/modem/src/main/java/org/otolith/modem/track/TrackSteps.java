@@ -45,6 +45,11 @@ public final class TrackSteps {
         simultaneous = new SimultaneousDecoder(this, span, fitting);
     }
 
+    /** How many FFTs the channels' fits have made since the last call. */
+    public int takeTransforms() {
+        return fitting.fft.takeCount();
+    }
+
     UserCode codeOf(int user) {
         return codes.computeIfAbsent(user, u -> new UserCode(profile, u));
     }

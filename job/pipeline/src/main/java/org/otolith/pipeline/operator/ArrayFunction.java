@@ -1,5 +1,6 @@
 package org.otolith.pipeline.operator;
 
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -55,7 +56,7 @@ public final class ArrayFunction
         transmissions = metrics.counter("transmissions");
         lateMillis = metrics.counter("lateMillis");
         latePackets = metrics.counter("latePackets");
-        advice = new AdviceReporter(metrics, Advisor.ofArrays());
+        advice = new AdviceReporter(metrics, Stream.concat(Advisor.ofArrays().stream(), Advisor.ofDecoders().stream()).toList());
     }
 
     @Override

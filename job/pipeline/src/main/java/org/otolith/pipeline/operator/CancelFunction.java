@@ -1,5 +1,7 @@
 package org.otolith.pipeline.operator;
 
+import org.otolith.engine.advice.Observation;
+import org.otolith.engine.advice.Advisor;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.function.ObjIntConsumer;
@@ -33,6 +35,7 @@ public final class CancelFunction
     private transient CancelStage stage;
     private transient ValueState<CancelState> state;
     private transient ObjIntConsumer<PacketCounts.Kind> counters;
+    private transient AdviceReporter advice;
 
     /** Passes count from 1. */
     public CancelFunction(ReceiverSettings settings, StreamSettings stream, int pass) {
@@ -46,6 +49,7 @@ public final class CancelFunction
         stage = new CancelStage(settings, pass, new Stages(settings, Kernels.best()));
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("cancel", WireType.CANCEL_STATE));
         counters = Metrics.counters(Metrics.of(getRuntimeContext()), PacketCounts.Kind.values());
+advice = new AdviceReporter(Metrics.of(getRuntimeContext()), Advisor.ofDecoders());
     }
 
     @Override
@@ -73,6 +77,11 @@ public final class CancelFunction
             @Override
             public boolean wantsResidual() {
                 return stream.wantsResidual(context.getCurrentKey());
+            }
+
+            @Override
+            public void observe(String hydrophone, Observation observation) {
+                advice.observe(hydrophone, observation);
             }
 
             @Override

@@ -1,5 +1,8 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.modem.segment.Spending;
+import org.otolith.modem.stream.Charge;
+import java.util.List;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.otolith.modem.array.TimeRange;
@@ -112,6 +115,7 @@ final class MessageFormats {
         out.list(segment.known(), MessageFormats::writeDecoded);
         out.list(segment.links(), LinkFormats::writeLink);
         out.data.writeBoolean(segment.retry());
+out.data.writeInt(segment.allowance());
     }
 
     static Segment readSegment(WireIn in) throws IOException {
@@ -122,7 +126,7 @@ final class MessageFormats {
                 in.list(MessageFormats::readCandidate),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readLinks(in),
- in.version >= 3 && in.data.readBoolean());
+ in.version >= 3 && in.data.readBoolean(), in.version >= 3 ? in.data.readInt() : Segment.UNLIMITED);
     }
 
     static void writeResult(WireOut out, SegmentResult result) throws IOException {
@@ -134,6 +138,9 @@ final class MessageFormats {
         out.list(result.failed(), MessageFormats::writeCandidate);
         out.list(result.soundings(), LinkFormats::writeSounding);
         out.data.writeInt(result.wrongFrames());
+writeSamples(out, result.spending().core());
+out.data.writeInt(result.spending().work());
+out.data.writeBoolean(result.spending().cutShort());
     }
 
     static SegmentResult readResult(WireIn in) throws IOException {
@@ -142,7 +149,7 @@ final class MessageFormats {
                 in.list(i -> new SegmentResult.Regenerated(readDecoded(i), i.complex())),
                 in.list(MessageFormats::readCandidate),
                 LinkFormats.readSoundings(in),
-                in.data.readInt());
+                in.data.readInt(), in.version >= 3 ? new Spending(readSamples(in), in.data.readInt(), in.data.readBoolean()) : Spending.NONE);
     }
 
     static void writeChunk(WireOut out, BasebandChunk chunk) throws IOException {
@@ -151,6 +158,7 @@ final class MessageFormats {
         out.list(chunk.known(), MessageFormats::writeDecoded);
         out.list(chunk.soundings(), LinkFormats::writeSounding);
         writeClues(out, chunk.clues());
+writeCharges(out, chunk.charges());
         out.list(chunk.segments(), (o, name) -> o.data.writeLong(name));
         out.data.writeLong(chunk.settled());
         out.data.writeBoolean(chunk.last());
@@ -162,7 +170,7 @@ final class MessageFormats {
                 in.complex(),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readSoundings(in),
-                readClues(in),
+readClues(in), readCharges(in),
                 in.list(i -> i.data.readLong()),
                 in.data.readLong(),
                 in.data.readBoolean());
@@ -183,4 +191,15 @@ final class MessageFormats {
                         in.list(MessageFormats::readCandidate),
                         in.list(i -> new Clues.Clipping(i.data.readLong(), i.data.readFloat())));
     }
+
+static void writeCharges(WireOut out, List<Charge> charges) throws IOException {
+out.list(charges, (o, charge) -> {
+o.data.writeLong(charge.sample());
+o.data.writeInt(charge.work());
+});
+}
+
+static List<Charge> readCharges(WireIn in) throws IOException {
+return in.version < 3 ? List.of() : in.list(i -> new Charge(i.data.readLong(), i.data.readInt()));
+}
 }

@@ -1,5 +1,8 @@
 package org.otolith.pipeline.wire;
 
+import org.otolith.modem.segment.Spending;
+import org.otolith.modem.stream.Charge;
+import org.otolith.modem.stream.Ration;
 import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.baseband.Baseband;
@@ -32,7 +35,7 @@ class ModemValues extends RecordValues {
     }
 
     Segment segment() {
-        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links(), version >= 3 && flag());
+        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links(), version >= 3 && flag(), version >= 3 ? count() : Segment.UNLIMITED);
     }
 
     SegmentResult result() {
@@ -40,8 +43,7 @@ class ModemValues extends RecordValues {
                 index(),
                 list(() -> new SegmentResult.Regenerated(decoded(), complex())),
                 list(this::candidate),
-                soundings(),
-                count());
+                soundings(), count(), version >= 3 ? new Spending(sampleRange(), count(), flag()) : Spending.NONE);
     }
 
     DecodedPacket decoded() {
@@ -131,8 +133,12 @@ class ModemValues extends RecordValues {
 
     BasebandChunk chunk() {
         return new BasebandChunk(
-                index(), complex(), list(this::decoded), soundings(), clues(), list(this::index), index(), flag());
+                index(), complex(), list(this::decoded), soundings(), clues(), charges(), list(this::index), index(), flag());
     }
+
+private List<Charge> charges() {
+return version >= 3 ? list(() -> new Charge(index(), count())) : List.of();
+}
 
     PassState pass() {
         PassState state = new PassState(new Baseband(index(), complex()));
@@ -156,6 +162,12 @@ class ModemValues extends RecordValues {
         state.clues.addAll(clues());
         state.tried.addAll(version >= 3 ? list(() -> new PassState.Tried(candidate(), links(), flag())) : List.of());
         state.failed.addAll(version >= 3 ? list(this::candidate) : List.of());
+state.charges.addAll(charges());
+for (Ration ration : version >= 3 ? List.of(state.ration, state.retryRation) : List.<Ration>of()) {
+ration.due.addAll(charges());
+ration.debt = index();
+ration.sample = index();
+}
         state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
         return state;
     }

@@ -131,6 +131,13 @@ groups:
         annotations:
           summary: A source sends what the job cannot use; 'otolith tail --topic rejects' gives the reasons.
 
+      # A rare collision may exhaust the ration too, so this waits for many segments.
+      - alert: OtolithHydrophoneJammed
+        expr: sum by (job) (increase(flink_taskmanager_job_task_operator_otolith_overRation[5m])) > 30
+        labels: {severity: warning}
+        annotations:
+          summary: A hydrophone is over its ration of work, and may lose packets. The job's log names it.
+
       # A node may send only now and then, so this looks back an hour.
       - alert: OtolithClocksDisagree
         expr: |

@@ -372,6 +372,24 @@ tests:
         eval_time: 36m
         exp_samples: []
 
+  - name: one collision exhausts a ration, and later a hydrophone is jammed for ten minutes
+    interval: 30s
+    input_series:
+      - series: flink_jobmanager_job_uptime{job="pier", job_name="otolith"}
+        values: 1+30000x100
+      - series: flink_taskmanager_job_task_operator_otolith_overRation{job="pier"}
+        values: 0x10 2x9 2+40x19 762x59
+    promql_expr_test:
+      - expr: *now
+        eval_time: 9m
+        exp_samples: []
+      - expr: *now
+        eval_time: 13m
+        exp_samples: [{labels: '{alertname="OtolithHydrophoneJammed", job="pier"}', value: 1}]
+      - expr: *now
+        eval_time: 30m
+        exp_samples: []
+
   - name: a clock is wrong for ten minutes
     interval: 30s
     input_series:

@@ -1,5 +1,6 @@
 package org.otolith.cli;
 
+import java.util.function.Function;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,6 +73,11 @@ final class BenchCommand extends Subcommand {
             description = "Replay the backlog on 1, 2, 4 and so on of the cores, pinned by taskset, and compare.")
     private boolean scaling;
 
+    @Option(
+            names = "--jammed",
+            description = "Measure the latency of --hydrophones beside a quiet one, and then beside a jammed one.")
+    private boolean jammed;
+
     /** One run of {@code --scaling}, which prints only how many hydrophones it carries. */
     @Option(names = "--pinned", hidden = true)
     private boolean pinned;
@@ -95,6 +101,8 @@ final class BenchCommand extends Subcommand {
         Require.inRange("live-seconds", liveSeconds, 0, 3600);
         Require.inRange("warm-up", warmUpS, 1, 3600);
         Require.that(!scaling || !soak, "Give scaling or soak, not both.");
+        Require.that(!jammed || !(scaling || soak), "Give jammed without scaling or soak.");
+        Require.that(!jammed || liveSeconds > 0, "With jammed, set live-seconds to 1 or more.");
         if (scaling && !pinned) {
             return compareCores();
         }
@@ -136,6 +144,8 @@ final class BenchCommand extends Subcommand {
                                         measurement.hydrophoneHours(),
                                         measurement.heapBytes() / 1e6,
                                         measurement.checkpointBytes() / 1e6));
+            } else if (jammed) {
+                compareNeighbours(jams -> new JobBench(broker, cluster, workload.withNeighbour(jams, settings.users()), err()));
             } else {
                 measure(new JobBench(broker, cluster, workload, err()), job);
             }
@@ -202,6 +212,21 @@ final class BenchCommand extends Subcommand {
                     met.quantileS(0.5), met.quantileS(0.99), packets, live, Words.of(job.delivery()));
         }
         print("State:              %d kB a hydrophone, in the largest checkpoint", met.stateBytes() / 1000);
+    }
+
+    private void compareNeighbours(Function<Boolean, JobBench> beside) throws Exception {
+        err().println("Replaying a backlog until the job is warm.");
+        JobBench besideJammer = beside.apply(true);
+        besideJammer.warmUp(hydrophones + 1, seconds, Duration.ofSeconds(warmUpS));
+        err().printf("Feeding %s hydrophones and a neighbour in real time, twice for %s s.%n", hydrophones, liveSeconds);
+        print("%-9s %8s %9s %9s %9s", "neighbour", "packets", "median_s", "p99_s", "longest_s");
+        for (boolean jams : List.of(false, true)) {
+            JobBench.Live met = (jams ? besideJammer : beside.apply(false)).live(hydrophones + 1, liveSeconds);
+            if (met.latenciesS().isEmpty()) {
+                throw CliException.failed("No packet came; raise --live-seconds or --hydrophones.", null);
+            }
+            print("%-9s %8d %9.2f %9.2f %9.2f", jams ? "jammed" : "quiet", met.latenciesS().size(), met.quantileS(0.5), met.quantileS(0.99), met.quantileS(1));
+        }
     }
 
     private void print(String format, Object... values) {

@@ -1,5 +1,11 @@
 package org.otolith.engine;
 
+import java.util.random.RandomGenerator;
+import org.otolith.modem.waveform.Transmitter;
+import java.util.SplittableRandom;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.noise.Jammer;
+import org.otolith.modem.waveform.Payload;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,6 +65,23 @@ public final class Fixtures {
                 Scenario.randomAccess(3, 0.25).withHydrophones(hydrophones).withSnrDb(new Range(-3, -2)),
                 seconds,
                 seed);
+    }
+
+    /** A hundred pilots a second of users 1 to 16, and among them two packets a second that are 10 dB louder. */
+    public static List<Block> jammed(int seconds) {
+        Profile profile = Profile.DEFAULT;
+        float[] samples = new Jammer(profile, ReceiverSettings.of(ReceiverKind.JOINT).users(), 10).samples(192_000, seconds, 1);
+        Transmitter transmitter = new Transmitter(profile, 192_000);
+        RandomGenerator random = new SplittableRandom(1);
+        for (int k = 0; k < 2 * seconds; k++) {
+            float[] packet = transmitter.passband(1 + k % 16, Payload.random(random, profile.payloadBytes()));
+            for (int i = 0; i < packet.length; i++) {
+                samples[96_000 * k + 40_000 + i] += 3.2f * Jammer.PILOT_RMS * packet[i];
+            }
+        }
+        Origin origin = new Origin("jammed", "run", START, null);
+        Block whole = new Block(origin, 0, 192_000, SampleEncoding.INT16, SampleEncoding.toInt16(samples), true);
+        return cut(List.of(whole), () -> 19_200);
     }
 
     public static ArraySet array(int hydrophones, Duration maxDelay) {

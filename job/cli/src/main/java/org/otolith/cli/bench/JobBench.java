@@ -1,5 +1,6 @@
 package org.otolith.cli.bench;
 
+import java.util.UUID;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.PrintWriter;
 import java.lang.management.CompilationMXBean;
@@ -55,26 +56,29 @@ public record JobBench(BrokerProcess broker, LocalCluster cluster, Workload work
 
     /** The difference of a long and a short run, which cancels the job's start and end. */
     public Cost backlog(int hydrophones, int seconds, Duration maxWarmUp) throws Exception {
-        KafkaAccess kafka = broker.createTopics("backlog");
+        KafkaAccess kafka = warmUp(hydrophones, seconds, maxWarmUp);
         int blocks = seconds * Workload.BLOCKS_PER_S;
-        Workload.publish(kafka, hydrophones, blocks, workload::block);
         int shortBlocks = blocks / SHORT_RUN;
-        warmUp(kafka, (long) hydrophones * blocks, maxWarmUp);
         Cost shorter = replay(kafka, (long) hydrophones * shortBlocks);
         Cost longer = replay(kafka, (long) hydrophones * blocks);
         double signalS = (double) hydrophones * (blocks - shortBlocks) / Workload.BLOCKS_PER_S;
         return new Cost((longer.cpuS() - shorter.cpuS()) / signalS, (longer.wallS() - shorter.wallS()) / signalS);
     }
 
-    private void warmUp(KafkaAccess kafka, long records, Duration longest) throws Exception {
+    /** Publishes a backlog, and replays it until the JIT has compiled the job. Returns its topics. */
+    public KafkaAccess warmUp(int hydrophones, int seconds, Duration longest) throws Exception {
+        KafkaAccess kafka = broker.createTopics("backlog");
+        int blocks = seconds * Workload.BLOCKS_PER_S;
+        Workload.publish(kafka, hydrophones, blocks, workload::block);
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         long deadline = System.nanoTime() + longest.toNanos();
         boolean warm = false;
         while (!warm && System.nanoTime() - deadline < 0) {
             long jitMillis = jit.getTotalCompilationTime();
-            double cpuS = replay(kafka, records).cpuS();
+            double cpuS = replay(kafka, (long) hydrophones * blocks).cpuS();
             warm = (jit.getTotalCompilationTime() - jitMillis) / 1e3 < WARM_JIT_SHARE * cpuS;
         }
+        return kafka;
     }
 
     private Cost replay(KafkaAccess kafka, long records) throws Exception {
@@ -87,7 +91,7 @@ public record JobBench(BrokerProcess broker, LocalCluster cluster, Workload work
 
     /** Hydrophones send in real time, spread evenly over a block's length. */
     public Live live(int hydrophones, int seconds) throws Exception {
-        KafkaAccess kafka = broker.createTopics("live");
+        KafkaAccess kafka = broker.createTopics("live-" + UUID.randomUUID());
         int blocks = (SETTLE_S + seconds + TAIL_S) * Workload.BLOCKS_PER_S;
         List<Double> latenciesS = new ArrayList<>();
         ExecutorService feeder = Executors.newSingleThreadExecutor();

@@ -1,5 +1,7 @@
 package org.otolith.modem.loss;
 
+import java.util.OptionalInt;
+import java.util.OptionalDouble;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -24,6 +26,9 @@ import org.otolith.modem.stream.BasebandChunk;
  *   <li>{@link Diagnoser} finds the cause for each pilot.
  * </ol>
  *
+ * <p>The tests are rationed, so that a jammer cannot raise their cost. Beyond the ration, a candidate counts as lost on
+ * the detector's word, and a burst stays without a sender.
+ *
  * <p>The findings depend on the samples alone, and not on the chunks' sizes. Not thread-safe.
  */
 public final class LossFinder {
@@ -32,6 +37,9 @@ public final class LossFinder {
 
     /** Of {@link WideSearch#ranges}, which only profiles with long packets have more of. */
     private static final int MAX_RANGES = 7;
+
+    /** A diagnosis costs about as much as this many of the probe's tests. */
+    private static final int TESTS_PER_DIAGNOSIS = 6;
 
     /** A step reads this many packet lengths before and after its arrivals. */
     private static final int BEFORE_PACKETS = 2;
@@ -94,12 +102,13 @@ public final class LossFinder {
                     burst.map(found -> found.sample() + geometry.leadSamples()).orElse(until);
             // The start of a stretch is a rise too, and so is the end of a gap.
             burst.filter(found -> found.powerBefore() > 0 || found.ends())
-                    .filter(found -> !isExplained(state, found))
+                    .filter(found -> !isExplained(state, memory, found))
                     .ifPresent(found -> findSender(state, memory, found, out));
+            memory.debtTests += probe.takeTests();
         }
     }
 
-    private boolean isExplained(LossState state, BurstDetector.Burst burst) {
+    private boolean isExplained(LossState state, SearchMemory memory, BurstDetector.Burst burst) {
         double residues = state.known.stream()
                 .filter(packet -> Math.abs(burst.sample() - packet.sample()) < geometry.packetSamples() / 2)
                 .mapToDouble(packet -> RESIDUE_SHARE * packet.measurements().power())
@@ -107,12 +116,12 @@ public final class LossFinder {
         return burst.power() < residues
                 || undecoded(state)
                         .filter(candidate -> geometry.tapLags().contains(candidate.sample() - burst.sample()))
-                        .anyMatch(candidate ->
-                                probe.confirm(state.residual, candidate).isPresent());
+                        .anyMatch(candidate -> !memory.affordsTests() || probe.confirm(state.residual, candidate).isPresent());
     }
 
     private void findSender(LossState state, SearchMemory memory, BurstDetector.Burst burst, Consumer<Finding> out) {
         Optional<Candidate> pilot = memory.senders.stream()
+                .filter(known -> memory.affordsTests())
                 .map(known -> new Candidate(known.user(), burst.sample(), known.dopplerHz(), known.strength()))
                 .flatMap(guess -> probe.confirm(state.residual, guess).stream())
                 .findFirst();
@@ -147,17 +156,39 @@ public final class LossFinder {
     private void reportCandidates(LossState state, SearchMemory memory, SampleRange step, Consumer<Finding> out) {
         List<Candidate> due = undecoded(state)
                 .filter(candidate -> step.contains(Math.max(candidate.sample(), state.residual.start())))
-                .sorted(Candidate.IN_TIME.thenComparingDouble(Candidate::dopplerHz))
                 .toList();
         for (Candidate candidate : due) {
             if (state.reported.stream().noneMatch(earlier -> echoes.inReach(earlier, candidate))
                     && (memory.heard.get(candidate.user()) || !mayBeAnImprint(state, candidate))) {
-                probe.confirm(state.residual, candidate).ifPresent(pilot -> {
-                    out.accept(diagnoser.diagnose(state, pilot, overlapsALoss(state, pilot)));
+                Optional<Finding> finding = memory.affordsTests() ? prove(state, memory, candidate) : presume(state, candidate);
+                finding.ifPresent(found -> {
+                    out.accept(found);
                     state.reported.add(candidate);
                 });
             }
         }
+    }
+
+    private Optional<Finding> prove(LossState state, SearchMemory memory, Candidate candidate) {
+        Optional<Finding> finding = probe.confirm(state.residual, candidate)
+                .map(pilot -> diagnoser.diagnose(state, pilot, overlapsALoss(state, pilot)));
+        memory.debtTests += probe.takeTests() + (finding.isPresent() ? TESTS_PER_DIAGNOSIS : 0);
+        return finding;
+    }
+
+    private Optional<Finding> presume(LossState state, Candidate candidate) {
+        if (candidate.strength() <= PilotProbe.REAL_STRENGTH) {
+            return Optional.empty();
+        }
+        boolean collides = state.clues.candidates().stream()
+                .anyMatch(other -> other.user() != candidate.user() && other.collides(candidate, geometry));
+        return Optional.of(new Finding.Loss(
+                candidate.user(),
+                candidate.sample(),
+                collides ? Cause.COLLISION : Cause.UNKNOWN,
+                OptionalDouble.empty(),
+                (float) settings.profile().speedMps(candidate.dopplerHz()),
+                OptionalInt.empty()));
     }
 
     /**
@@ -179,10 +210,12 @@ public final class LossFinder {
                         .anyMatch(other -> probe.confirm(state.residual, other).isPresent());
     }
 
+    /** In an order that the chunks' sizes do not change, since the count of tests depends on it. */
     private Stream<Candidate> undecoded(LossState state) {
         return state.clues.candidates().stream()
                 .filter(candidate -> state.known.stream()
-                        .noneMatch(packet -> packet.candidate().isSamePacketAs(candidate, geometry)));
+                        .noneMatch(packet -> packet.candidate().isSamePacketAs(candidate, geometry)))
+.sorted(Candidate.IN_TIME.thenComparingDouble(Candidate::dopplerHz).thenComparingDouble(Candidate::strength));
     }
 
     private void forget(LossState state) {

@@ -36,6 +36,7 @@ public final class PilotProbe {
     private final DopplerCorrector doppler;
     private final LocalPower localPower;
     private final float[] weights;
+    private int tests;
 
     public PilotProbe(Profile profile, Kernels kernels) {
         this.profile = profile;
@@ -51,12 +52,14 @@ public final class PilotProbe {
     public Optional<Candidate> confirm(Baseband baseband, Candidate guess) {
         ComplexArray pilot = spectrum(new UserCode(profile, guess.user()).pilotSymbols());
         Candidate best = peak(baseband, guess, pilot, guess.dopplerHz());
+        tests++;
         if (best.strength() < PROMISING_STRENGTH) {
             return Optional.empty();
         }
         for (double cycles : List.of(STEP_CYCLES, -STEP_CYCLES, STEP_CYCLES / 3, -STEP_CYCLES / 3)) {
             for (int step = 0; step < MAX_STEPS; step++) {
                 Candidate next = peak(baseband, guess, pilot, best.dopplerHz() + cycles / profile.packetSeconds());
+                tests++;
                 if (next.strength() <= best.strength()) {
                     break;
                 }
@@ -64,6 +67,13 @@ public final class PilotProbe {
             }
         }
         return Optional.of(best).filter(found -> found.strength() > REAL_STRENGTH);
+    }
+
+    /** How many Doppler shifts {@link #confirm} has tested since the last call. */
+    int takeTests() {
+        int taken = tests;
+        tests = 0;
+        return taken;
     }
 
     /** The peak that a payload's data gives there. If the packet carries it, that is as high as the pilot's. */

@@ -15,6 +15,12 @@ public final class SearchMemory {
     /** The credit of a new hydrophone, and the most that one saves up. */
     static final double MAX_DEBT_S = 60 * RANGE_PRICE_S;
 
+    /** The ration of {@link PilotProbe}'s tests for each step. More lets a jammer cost more. */
+    private static final int TESTS_PER_STEP = 30;
+
+    /** The most that can be saved. Fewer leave the losses of a busy minute without a proof. */
+    private static final int SAVED_TESTS = 3000;
+
     private static final int MAX_SENDERS = 32;
 
     /** The senders that the wide search has found, the latest first. Testing for one again costs next to nothing. */
@@ -26,7 +32,16 @@ public final class SearchMemory {
     /** The sound that must yet come to pay for the searches so far. */
     public double debtS;
 
+    /** The tests that later steps must yet pay for. */
+    public int debtTests;
+
+    boolean affordsTests() {
+        return debtTests < SAVED_TESTS;
+    }
+
+    /** Takes the length of a step. */
     void earn(double seconds) {
+        debtTests = Math.max(0, debtTests - TESTS_PER_STEP);
         debtS = Math.max(0, debtS - seconds);
     }
 

@@ -36,8 +36,11 @@ public final class Transmitter {
 
     /** The analytic signal of the packet, as heard from a sender that closes at {@code speedMps}. */
     public ComplexArray analytic(int user, Payload payload, double speedMps) {
-        ComplexArray symbols =
-                codes.computeIfAbsent(user, u -> new UserCode(profile, u)).symbols(payload);
+        return analytic(codes.computeIfAbsent(user, u -> new UserCode(profile, u)).symbols(payload), speedMps);
+    }
+
+    /** The same for any symbols. */
+    public ComplexArray analytic(ComplexArray symbols, double speedMps) {
         int span = profile.pulse().halfSpanSymbols();
         double timeScale = 1 + speedMps / Profile.SOUND_SPEED_MPS;
         double symbolsPerSample = timeScale * profile.symbolRateHz() / sampleRateHz;

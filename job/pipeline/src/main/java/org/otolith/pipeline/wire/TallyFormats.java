@@ -26,6 +26,7 @@ final class TallyFormats {
         out.list(state.memory.senders, MessageFormats::writeCandidate);
         out.bytes(ByteBuffer.wrap(state.memory.heard.toByteArray()));
         out.data.writeDouble(state.memory.debtS);
+out.data.writeInt(state.memory.debtTests);
         out.optionalLong(state.timerMillis);
     }
 
@@ -36,6 +37,7 @@ final class TallyFormats {
         state.memory.senders.addAll(in.list(MessageFormats::readCandidate));
         state.memory.heard.or(BitSet.valueOf(in.bytes()));
         state.memory.debtS = in.data.readDouble();
+state.memory.debtTests = in.data.readInt();
         state.timerMillis = in.optionalLong(0);
         return state;
     }

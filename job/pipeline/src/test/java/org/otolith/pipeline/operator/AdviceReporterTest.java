@@ -44,4 +44,13 @@ class AdviceReporterTest {
         assertThat(count("unlistedPackets")).isEqualTo(3);
         assertThat(gauge("unlistedUser")).isEqualTo(977);
     }
+
+@Test
+void aMetricCountsTheSegmentsThatTheRationCutShort() {
+AdviceReporter decoders = new AdviceReporter(listener.getMetricGroup(), Advisor.ofDecoders());
+decoders.observe("pier", new Observation.OverRation());
+decoders.observe("pier", new Observation.OverRation());
+
+assertThat(count("overRation")).isEqualTo(2);
+}
 }

@@ -1,0 +1,124 @@
+package org.otolith.engine.driver;
+
+import org.otolith.engine.record.Origin;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.sim.Scene;
+import org.otolith.engine.array.ArrayStage;
+import org.otolith.modem.setting.ReceiverSettings;
+import java.util.List;
+import org.otolith.sim.Scenario;
+import java.time.Duration;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.stream.Receiver;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.setting.ArraySet;
+import java.util.ArrayList;
+import org.otolith.sim.noise.Jammer;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.otolith.engine.Fixtures;
+import org.otolith.schemas.Transmission;
+import org.otolith.schemas.Packet;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.parallel.Execution;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.lang.management.ManagementFactory;
+import com.sun.management.ThreadMXBean;
+/** What a signal can cost. Work is counted at the kernels or as allocated bytes, and never as time. */
+@Execution(ExecutionMode.CONCURRENT)
+class RationTest {
+    private static final ReceiverSettings SETTINGS = ReceiverSettings.of(ReceiverKind.JOINT).withMaxSpeedMps(0.5);
+
+    /** Each update decodes once. With no ration, a second of jamming takes over 8,000. */
+    @Test
+    void aJammerGetsNoMoreUpdatesThanTheRationPaysFor() {
+        long[] trellises = {0};
+        Receiver.SampleStream stream = new Receiver(SETTINGS, countingTrellises(trellises)).listen(192_000, packet -> {});
+        float[] second = new Jammer(SETTINGS.profile(), SETTINGS.users(), 10).samples(192_000, 1, 1);
+        long[] bySecond = new long[9];
+        for (int s = 0; s < bySecond.length; s++) {
+            stream.accept(second);
+            bySecond[s] = trellises[0];
+        }
+        // The savings are spent by the fifth second.
+        assertThat((bySecond[8] - bySecond[4]) / 4).isBetween(1000L, 3500L);
+    }
+
+    private static Kernels countingTrellises(long[] count) {
+        return proxy(Kernels.class, (self, method, arguments) -> {
+            Object made = method.invoke(Kernels.best(), arguments);
+            return !(made instanceof Kernels.TrellisSweep)
+                    ? made
+                    : proxy(Kernels.TrellisSweep.class, (sweep, step, values) -> {
+                        count[0] += step.getName().equals("weighBranches") ? 1 : 0;
+                        return step.invoke(made, values);
+                    });
+        });
+    }
+
+    private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
+    }
+
+    @Test
+    void theJammedHydrophoneIsNamedAndKeepsItsClearPackets() {
+        List<Packet> packets = new ArrayList<>();
+        BlockReceiver receiver = receiver(packets::add, ArraySet.NONE, transmission -> {});
+        Fixtures.jammed(5).forEach(receiver::accept);
+        Fixtures.blocks(Fixtures.scene(1, 2), 0, 19_200).forEach(receiver::accept);
+        receiver.finish();
+
+        assertThat(packets).filteredOn(packet -> packet.getHydrophone().equals("jammed")).hasSize(10);
+        assertThat(receiver.advisors().stream().flatMap(advisor -> advisor.summary().stream()))
+                .filteredOn(sentence -> sentence.startsWith("Over the ration"))
+                .singleElement()
+                .asString()
+                .matches("Over the ration of work: jammed \\(\\d+ times\\)\\. .*");
+    }
+
+    @Test
+    void aLoadOf400PerCentIsNeverCutShort() {
+        List<Packet> packets = new ArrayList<>();
+        BlockReceiver receiver = receiver(packets::add, ArraySet.NONE, transmission -> {});
+        Fixtures.sideBySide(new Scene(Scenario.randomAccess(16, 4), 5, 1)).forEach(receiver::accept);
+        receiver.finish();
+
+        assertThat(packets).hasSizeGreaterThan(150);
+        assertThat(receiver.advisors().stream().flatMap(advisor -> advisor.summary().stream()))
+                .noneMatch(sentence -> sentence.startsWith("Over the ration"));
+    }
+
+    /** Pairing all the members' tracks for each join allocated with the cube of the members. */
+    @Test
+    void aLargeArrayCostsEachMemberLittleMoreThanASmallOne() {
+        List<Block> clear = Fixtures.blocks(new Scene(Scenario.randomAccess(2, 0.3), 2, 1), 0, 19_200);
+        List<Block> faint = Fixtures.blocks(Fixtures.faintScene(1, 2, 1), 0, 19_200);
+        bytesPerMember(4, clear, faint);
+        assertThat(bytesPerMember(64, clear, faint)).isLessThan(2 * bytesPerMember(8, clear, faint));
+    }
+
+    /** One member hears packets that never decode, so that the array has something to match. */
+    private static long bytesPerMember(int members, List<Block> clear, List<Block> faint) {
+        List<Transmission> transmissions = new ArrayList<>();
+        BlockReceiver receiver = receiver(packet -> {}, Fixtures.array(members, Duration.ofMillis(100)), transmissions::add);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
+        for (int i = 0; i < clear.size(); i++) {
+            for (int h = 0; h < members; h++) {
+                Block block = (h == 0 ? faint : clear).get(i);
+                receiver.accept(Fixtures.moved(block, new Origin("h" + h, "run", Fixtures.START, null), 0, block.last()));
+            }
+        }
+        receiver.finish();
+        long bytes = threads.getCurrentThreadAllocatedBytes() - before;
+        assertThat(transmissions).anyMatch(sent -> sent.getReceptions().size() == members - 1);
+        System.out.println("BYTES " + members + " " + bytes / members);
+        return bytes / members;
+    }
+
+    private static BlockReceiver receiver(Consumer<Packet> packets, ArraySet arrays, ArrayStage.Output transmissions) {
+        return new BlockReceiver(SETTINGS, packets, status -> {}, arrays, transmissions);
+    }
+}

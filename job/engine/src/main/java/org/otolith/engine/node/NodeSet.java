@@ -1,10 +1,7 @@
 package org.otolith.engine.node;
 
-import java.util.function.BinaryOperator;
-import java.time.Duration;
-import java.util.stream.Collectors;
-import java.util.NavigableMap;
 import java.io.Serializable;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,6 +12,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.Site;
@@ -104,6 +103,7 @@ public final class NodeSet implements Serializable {
                         .toList())
                 .withCopiesWithin(entries().stream()
                         .filter(node -> !node.copiesWithin().isZero())
-                        .collect(Collectors.toMap(Node::user, Node::copiesWithin, BinaryOperator.maxBy(Duration::compareTo))));
+                        .collect(Collectors.toMap(
+                                Node::user, Node::copiesWithin, BinaryOperator.maxBy(Duration::compareTo))));
     }
 }

@@ -1,7 +1,7 @@
 package org.otolith.modem.segment;
 
-import java.util.function.Predicate;
 import java.util.List;
+import java.util.function.Predicate;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.link.Sounding;
 

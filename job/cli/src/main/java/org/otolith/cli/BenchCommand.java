@@ -1,12 +1,12 @@
 package org.otolith.cli;
 
-import java.util.function.Function;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.otolith.cli.bench.BrokerProcess;
 import org.otolith.cli.bench.JobBench;
 import org.otolith.cli.bench.Scaling;
@@ -145,7 +145,8 @@ final class BenchCommand extends Subcommand {
                                         measurement.heapBytes() / 1e6,
                                         measurement.checkpointBytes() / 1e6));
             } else if (jammed) {
-                compareNeighbours(jams -> new JobBench(broker, cluster, workload.withNeighbour(jams, settings.users()), err()));
+                compareNeighbours(
+                        jams -> new JobBench(broker, cluster, workload.withNeighbour(jams, settings.users()), err()));
             } else {
                 measure(new JobBench(broker, cluster, workload, err()), job);
             }
@@ -218,14 +219,22 @@ final class BenchCommand extends Subcommand {
         err().println("Replaying a backlog until the job is warm.");
         JobBench besideJammer = beside.apply(true);
         besideJammer.warmUp(hydrophones + 1, seconds, Duration.ofSeconds(warmUpS));
-        err().printf("Feeding %s hydrophones and a neighbour in real time, twice for %s s.%n", hydrophones, liveSeconds);
+        err().printf(
+                        "Feeding %s hydrophones and a neighbour in real time, twice for %s s.%n",
+                        hydrophones, liveSeconds);
         print("%-9s %8s %9s %9s %9s", "neighbour", "packets", "median_s", "p99_s", "longest_s");
         for (boolean jams : List.of(false, true)) {
             JobBench.Live met = (jams ? besideJammer : beside.apply(false)).live(hydrophones + 1, liveSeconds);
             if (met.latenciesS().isEmpty()) {
                 throw CliException.failed("No packet came; raise --live-seconds or --hydrophones.", null);
             }
-            print("%-9s %8d %9.2f %9.2f %9.2f", jams ? "jammed" : "quiet", met.latenciesS().size(), met.quantileS(0.5), met.quantileS(0.99), met.quantileS(1));
+            print(
+                    "%-9s %8d %9.2f %9.2f %9.2f",
+                    jams ? "jammed" : "quiet",
+                    met.latenciesS().size(),
+                    met.quantileS(0.5),
+                    met.quantileS(0.99),
+                    met.quantileS(1));
         }
     }
 

@@ -1,18 +1,14 @@
 package org.otolith.engine;
 
-import java.util.random.RandomGenerator;
-import org.otolith.modem.waveform.Transmitter;
-import java.util.SplittableRandom;
-import org.otolith.modem.waveform.Profile;
-import org.otolith.sim.noise.Jammer;
-import org.otolith.modem.waveform.Payload;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.BlockDecoder;
@@ -24,6 +20,9 @@ import org.otolith.modem.array.HydrophoneArray;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Receiver;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.Transmitter;
 import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
@@ -32,6 +31,7 @@ import org.otolith.sim.HydrophoneSignal;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 import org.otolith.sim.channel.Range;
+import org.otolith.sim.noise.Jammer;
 
 /** Scenes as blocks, and the packets that the receiver alone makes of them. */
 public final class Fixtures {
@@ -70,7 +70,8 @@ public final class Fixtures {
     /** A hundred pilots a second of users 1 to 16, and among them two packets a second that are 10 dB louder. */
     public static List<Block> jammed(int seconds) {
         Profile profile = Profile.DEFAULT;
-        float[] samples = new Jammer(profile, ReceiverSettings.of(ReceiverKind.JOINT).users(), 10).samples(192_000, seconds, 1);
+        float[] samples =
+                new Jammer(profile, ReceiverSettings.of(ReceiverKind.JOINT).users(), 10).samples(192_000, seconds, 1);
         Transmitter transmitter = new Transmitter(profile, 192_000);
         RandomGenerator random = new SplittableRandom(1);
         for (int k = 0; k < 2 * seconds; k++) {

@@ -1,11 +1,10 @@
 package org.otolith.cli.bench;
 
-import org.otolith.sim.noise.Jammer;
-import java.util.Arrays;
-import java.util.function.IntFunction;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.otolith.cli.client.BasebandConverters;
 import org.otolith.cli.client.BlockPublisher;
 import org.otolith.engine.record.Block;
@@ -17,7 +16,7 @@ import org.otolith.recording.SampleEncoding;
 import org.otolith.schemas.Packet;
 import org.otolith.schemas.RecordCodec;
 import org.otolith.sim.Experiment;
-import org.otolith.sim.Scene;
+import org.otolith.sim.noise.Jammer;
 
 /** Makes blocks for any number of hydrophones. Each plays one of a few simulated recordings in a loop. */
 public final class Workload {

@@ -1,11 +1,12 @@
 package org.otolith.engine.advice;
 
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.function.LongSupplier;
-import java.util.List;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+
 /** Names the hydrophones whose signal asks for more work than their ration. They may lose packets by it. */
 final class JammedHydrophones implements Advisor {
     private static final int MAX_NAMED = 10;
@@ -51,6 +52,7 @@ final class JammedHydrophones implements Advisor {
                 .map(one -> "%s (%s)".formatted(one.getKey(), one.getValue() == 1 ? "once" : one.getValue() + " times"))
                 .collect(Collectors.joining(", "));
         int more = timesByHydrophone.size() - MAX_NAMED;
-        return List.of("Over the ration of work: %s%s. %s".formatted(named, more > 0 ? " and " + more + " more" : "", ADVICE));
+        return List.of(
+                "Over the ration of work: %s%s. %s".formatted(named, more > 0 ? " and " + more + " more" : "", ADVICE));
     }
 }

@@ -1,41 +1,45 @@
 package org.otolith.engine.driver;
 
-import org.otolith.engine.record.Origin;
-import org.otolith.modem.kernel.Kernels;
-import org.otolith.sim.Scene;
-import org.otolith.engine.array.ArrayStage;
-import org.otolith.modem.setting.ReceiverSettings;
-import java.util.List;
-import org.otolith.sim.Scenario;
-import java.time.Duration;
-import org.otolith.modem.setting.ReceiverKind;
-import org.otolith.modem.stream.Receiver;
-import org.otolith.engine.record.Block;
-import org.otolith.engine.setting.ArraySet;
-import java.util.ArrayList;
-import org.otolith.sim.noise.Jammer;
-import java.util.function.Consumer;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.otolith.engine.Fixtures;
-import org.otolith.schemas.Transmission;
-import org.otolith.schemas.Packet;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.api.parallel.Execution;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import java.lang.management.ManagementFactory;
-import com.sun.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.otolith.engine.Fixtures;
+import org.otolith.engine.array.ArrayStage;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.record.Origin;
+import org.otolith.engine.setting.ArraySet;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.Receiver;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Transmission;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+import org.otolith.sim.noise.Jammer;
+
 /** What a signal can cost. Work is counted at the kernels or as allocated bytes, and never as time. */
 @Execution(ExecutionMode.CONCURRENT)
 class RationTest {
-    private static final ReceiverSettings SETTINGS = ReceiverSettings.of(ReceiverKind.JOINT).withMaxSpeedMps(0.5);
+    private static final ReceiverSettings SETTINGS =
+            ReceiverSettings.of(ReceiverKind.JOINT).withMaxSpeedMps(0.5);
 
     /** Each update decodes once. With no ration, a second of jamming takes over 8,000. */
     @Test
     void aJammerGetsNoMoreUpdatesThanTheRationPaysFor() {
         long[] trellises = {0};
-        Receiver.SampleStream stream = new Receiver(SETTINGS, countingTrellises(trellises)).listen(192_000, packet -> {});
+        Receiver.SampleStream stream =
+                new Receiver(SETTINGS, countingTrellises(trellises)).listen(192_000, packet -> {});
         float[] second = new Jammer(SETTINGS.profile(), SETTINGS.users(), 10).samples(192_000, 1, 1);
         long[] bySecond = new long[9];
         for (int s = 0; s < bySecond.length; s++) {
@@ -70,7 +74,9 @@ class RationTest {
         Fixtures.blocks(Fixtures.scene(1, 2), 0, 19_200).forEach(receiver::accept);
         receiver.finish();
 
-        assertThat(packets).filteredOn(packet -> packet.getHydrophone().equals("jammed")).hasSize(10);
+        assertThat(packets)
+                .filteredOn(packet -> packet.getHydrophone().equals("jammed"))
+                .hasSize(10);
         assertThat(receiver.advisors().stream().flatMap(advisor -> advisor.summary().stream()))
                 .filteredOn(sentence -> sentence.startsWith("Over the ration"))
                 .singleElement()
@@ -102,13 +108,15 @@ class RationTest {
     /** One member hears packets that never decode, so that the array has something to match. */
     private static long bytesPerMember(int members, List<Block> clear, List<Block> faint) {
         List<Transmission> transmissions = new ArrayList<>();
-        BlockReceiver receiver = receiver(packet -> {}, Fixtures.array(members, Duration.ofMillis(100)), transmissions::add);
+        BlockReceiver receiver =
+                receiver(packet -> {}, Fixtures.array(members, Duration.ofMillis(100)), transmissions::add);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
         for (int i = 0; i < clear.size(); i++) {
             for (int h = 0; h < members; h++) {
                 Block block = (h == 0 ? faint : clear).get(i);
-                receiver.accept(Fixtures.moved(block, new Origin("h" + h, "run", Fixtures.START, null), 0, block.last()));
+                receiver.accept(
+                        Fixtures.moved(block, new Origin("h" + h, "run", Fixtures.START, null), 0, block.last()));
             }
         }
         receiver.finish();
@@ -119,6 +127,6 @@ class RationTest {
     }
 
     private static BlockReceiver receiver(Consumer<Packet> packets, ArraySet arrays, ArrayStage.Output transmissions) {
-        return new BlockReceiver(SETTINGS, packets, status -> {}, arrays, transmissions);
+        return new BlockReceiver(SETTINGS, packets, status -> {}, arrays, transmissions, new Workers(1), null);
     }
 }

@@ -63,7 +63,8 @@ class LinkStageTest {
                     new ComplexArray(RATE_HZ),
                     known,
                     List.of(),
-                    Clues.none(), List.of(),
+                    Clues.none(),
+                    List.of(),
                     List.of(),
                     start + RATE_HZ,
                     ends && second == toS - 1);

@@ -62,7 +62,11 @@ class JobBenchIT {
         try (BrokerProcess broker = BrokerProcess.start(folder, Otolith.class.getName());
                 LocalCluster cluster =
                         LocalCluster.start(dir, job, mix.scenario().listener(ReceiverKind.JOINT))) {
-            JobBench bench = new JobBench(broker, cluster, workload.withNeighbour(true, List.of(1, 2, 3)), new PrintWriter(new StringWriter()));
+            JobBench bench = new JobBench(
+                    broker,
+                    cluster,
+                    workload.withNeighbour(true, List.of(1, 2, 3)),
+                    new PrintWriter(new StringWriter()));
             assertThat(bench.backlog(2, 5, Duration.ZERO).cpuS()).isFinite();
             JobBench.Live live = bench.live(9, 3);
             assertThat(live.latenciesS().size()).isBetween(25, 90);

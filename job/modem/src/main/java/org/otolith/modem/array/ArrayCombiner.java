@@ -102,11 +102,13 @@ public final class ArrayCombiner<L> {
                 (beforeMicros + coreMicros + delayMicros + slackMicros) * rateHz / 1_000_000);
         windowDecoder = new WindowDecoder<>(
                 decoder,
-links, geometry,
+                links,
+                geometry,
                 rateHz,
                 micros(geometry.spanSamples()),
                 array.maxDelay().toMillis() * rateHz / 1e3,
-inner, new SampleRange(beforeMicros * rateHz / 1_000_000, (beforeMicros + coreMicros) * rateHz / 1_000_000));
+                inner,
+                new SampleRange(beforeMicros * rateHz / 1_000_000, (beforeMicros + coreMicros) * rateHz / 1_000_000));
     }
 
     /** Notes that a block has entered the job. */
@@ -268,9 +270,9 @@ inner, new SampleRange(beforeMicros * rateHz / 1_000_000, (beforeMicros + coreMi
             }
             for (WindowDecoder.Result<L> result : windowDecoder.decode(state, range, grouper(state))) {
                 out.wrongFrames(result.wrongFrames());
-if (result.cutShort()) {
-out.overRation(result.chunk().hydrophone());
-}
+                if (result.cutShort()) {
+                    out.overRation(result.chunk().hydrophone());
+                }
                 result.soundingsIn(core, rateHz).forEach(sounding -> links.add(state, result.chunk(), sounding));
             }
             links.learnBefore(state, core.toMicros());

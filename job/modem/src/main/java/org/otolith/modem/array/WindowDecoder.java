@@ -1,7 +1,5 @@
 package org.otolith.modem.array;
 
-import org.otolith.modem.stream.Ration;
-import org.otolith.modem.setting.Geometry;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +14,8 @@ import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.Geometry;
+import org.otolith.modem.stream.Ration;
 
 /**
  * Lines up the hydrophones' chunks of one window for the {@link JointDecoder}.
@@ -33,7 +33,7 @@ record WindowDecoder<L>(
         long reachMicros,
         double maxDelaySamples,
         SampleRange inner,
-SampleRange core) {
+        SampleRange core) {
     /** What else one hydrophone's part of a window gave. The chunk is any of that hydrophone's run. */
     record Result<L>(ResidualChunk<L> chunk, List<Sounding> soundings, int wrongFrames, boolean cutShort) {
         Stream<Sounding> soundingsIn(TimeRange range, int rateHz) {
@@ -69,7 +69,8 @@ SampleRange core) {
                 .mapToObj(i -> new Result<>(
                         runs.get(i).get(0),
                         results.get(i).soundings(),
-                        results.get(i).wrongFrames(), results.get(i).spending().cutShort()))
+                        results.get(i).wrongFrames(),
+                        results.get(i).spending().cutShort()))
                 .toList();
     }
 
@@ -100,15 +101,19 @@ SampleRange core) {
                 .map(Reception::packet)
                 .toList();
         // The cores of the windows do not overlap, so no part of the ration is given twice.
-        int allowance = Ration.leftIn(new SampleRange(start + core.from(), start + core.to()), run.stream().flatMap(chunk -> chunk.baseband().charges().stream()), geometry);
+        int allowance = Ration.leftIn(
+                new SampleRange(start + core.from(), start + core.to()),
+                run.stream().flatMap(chunk -> chunk.baseband().charges().stream()),
+                geometry);
         return new JointDecoder.Member(
                 new Segment(
-                        new SampleRange(start + inner.from(), start + inner.to()),
-                        start,
-                        samples,
-                        List.of(),
-                        known,
-                        links.trusted(state, first.hydrophone())).allowing(allowance),
+                                new SampleRange(start + inner.from(), start + inner.to()),
+                                start,
+                                samples,
+                                List.of(),
+                                known,
+                                links.trusted(state, first.hydrophone()))
+                        .allowing(allowance),
                 start - exactStart,
                 unsubtracted);
     }

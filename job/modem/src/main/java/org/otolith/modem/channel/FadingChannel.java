@@ -1,9 +1,8 @@
 package org.otolith.modem.channel;
 
-import org.otolith.modem.dsp.CountingFft;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
-import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.dsp.CountingFft;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.link.DelayProfile;

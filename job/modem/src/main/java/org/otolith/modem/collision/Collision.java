@@ -1,15 +1,15 @@
 package org.otolith.modem.collision;
 
-import org.otolith.modem.segment.WorkMeter;
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.track.Interference;
 import org.otolith.modem.track.Track;
@@ -74,8 +74,9 @@ public final class Collision {
         work.count(WorkMeter.Step.MATCH, tracks.size());
         for (Track track : tracks) {
             if (scheduler.needsUpdate(track) && work.allowsMore()) {
- work.count(WorkMeter.Step.UPDATE, 1);
-                scheduler.updated(track, counted(() -> steps.update(track, residual, scale, interference.on(track, tracks))));
+                work.count(WorkMeter.Step.UPDATE, 1);
+                scheduler.updated(
+                        track, counted(() -> steps.update(track, residual, scale, interference.on(track, tracks))));
             }
         }
     }
@@ -99,8 +100,8 @@ public final class Collision {
 
     /** The payload that a decoded track's own samples decode to, if they do. */
     Optional<Payload> decodeAlone(Track track) {
-work.count(WorkMeter.Step.UPDATE, 1);
-work.count(WorkMeter.Step.LIST_DECODING, 1);
+        work.count(WorkMeter.Step.UPDATE, 1);
+        work.count(WorkMeter.Step.LIST_DECODING, 1);
         return steps.refiner.decodeAlone(track, residual, interference.on(track, tracks));
     }
 
@@ -112,14 +113,14 @@ work.count(WorkMeter.Step.LIST_DECODING, 1);
         }));
     }
 
-private <T> T counted(Supplier<T> step) {
-    steps.takeTransforms();
-    T result = step.get();
-    countTransforms();
-    return result;
-}
+    private <T> T counted(Supplier<T> step) {
+        steps.takeTransforms();
+        T result = step.get();
+        countTransforms();
+        return result;
+    }
 
-private void countTransforms() {
-    work.count(WorkMeter.Step.TRANSFORM, steps.takeTransforms());
-}
+    private void countTransforms() {
+        work.count(WorkMeter.Step.TRANSFORM, steps.takeTransforms());
+    }
 }

@@ -1,7 +1,7 @@
 package org.otolith.modem.collision;
 
-import org.otolith.modem.segment.WorkMeter;
 import java.util.List;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.track.Track;
 
 /** Ways to decode that cost more than an update, and so run only when updates bring no more progress. */
@@ -13,7 +13,7 @@ public final class LastTries {
         boolean any = false;
         for (Track track : collision.tracks) {
             if (!track.decoded() && track.schedule.worthListDecoding && collision.work.allowsMore()) {
-collision.work.count(WorkMeter.Step.LIST_DECODING, 1);
+                collision.work.count(WorkMeter.Step.LIST_DECODING, 1);
                 track.schedule.worthListDecoding = false;
                 track.group().decodeByList(track, collision.steps.decoder);
                 if (track.decoded()) {

@@ -32,9 +32,9 @@ public record ResidualSearch(WeightedDetector detector) {
         collision.segment.links().forEach(link -> heard.set(link.user()));
         collision.tracks.stream().filter(Track::decoded).forEach(track -> heard.set(track.candidate.user()));
         List<Candidate> found = new ArrayList<>();
-for (int i = 0; i < windows.size() && collision.work.allowsMore(); i++) {
-found.addAll(detector.detectFrom(collision.residual, windows.get(i), noiseFloor, heard, collision.work));
-}
+        for (int i = 0; i < windows.size() && collision.work.allowsMore(); i++) {
+            found.addAll(detector.detectFrom(collision.residual, windows.get(i), noiseFloor, heard, collision.work));
+        }
         return found;
     }
 }

@@ -63,7 +63,12 @@ public record ResultBuilder(Collision collision, EchoRule echoes) {
             soundings.add(new Sounding(packet.user(), packet.sample(), packet.kind(), lagSamples, one.profile));
         }
         return new SegmentResult(
-                collision.segment.name(), regenerated, failed, cleanest(soundings), wrongFrames, collision.work.spending());
+                collision.segment.name(),
+                regenerated,
+                failed,
+                cleanest(soundings),
+                wrongFrames,
+                collision.work.spending());
     }
 
     /** In time order. */

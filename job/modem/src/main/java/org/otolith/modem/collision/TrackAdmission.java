@@ -1,6 +1,5 @@
 package org.otolith.modem.collision;
 
-import org.otolith.modem.segment.WorkMeter;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +9,7 @@ import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.track.Track;
 import org.otolith.modem.track.TrackSteps;
 
@@ -104,7 +104,7 @@ public record TrackAdmission(TrackSteps steps, EchoRule echoes) {
         }
         track.estimate.channel.taps().usable = new TapRange((int) from, (int) Math.max(from, to));
         collision.tracks.add(track);
-collision.work.count(WorkMeter.Step.TRACK, 1);
+        collision.work.count(WorkMeter.Step.TRACK, 1);
         return track;
     }
 }

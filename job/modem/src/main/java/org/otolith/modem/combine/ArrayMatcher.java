@@ -1,26 +1,25 @@
 package org.otolith.modem.combine;
 
-import org.otolith.modem.segment.WorkMeter;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.util.IdentityHashMap;
-import java.util.BitSet;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.otolith.modem.collision.Collision;
 import org.otolith.modem.segment.Segment;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.track.Track;
 import org.otolith.modem.waveform.Payload;
@@ -80,11 +79,13 @@ public final class ArrayMatcher implements ArrivalMatcher {
      * Tracks that are one packet, with a summary of them. The pairs grow with the square of the members, and nearly all
      * lie in one group already. So a pair is judged by the summaries, and not track by track.
      */
-    private record Group(List<Placed> tracks, BitSet members, @Nullable Payload payload, double from, double to) {
+    private record Group(
+            List<Placed> tracks, BitSet members, @Nullable Payload payload, double from, double to) {
         static Group of(Placed placed) {
             BitSet members = new BitSet();
             members.set(placed.member);
-            return new Group(List.of(placed), members, placed.track.symbols.payload(), placed.atSamples, placed.atSamples);
+            return new Group(
+                    List.of(placed), members, placed.track.symbols.payload(), placed.atSamples, placed.atSamples);
         }
 
         boolean isOnePacketWith(Group other, double maxDelaySamples) {

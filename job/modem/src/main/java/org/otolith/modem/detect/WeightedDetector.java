@@ -1,6 +1,5 @@
 package org.otolith.modem.detect;
 
-import org.otolith.modem.segment.WorkMeter;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -16,6 +15,7 @@ import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 
@@ -188,7 +188,8 @@ public final class WeightedDetector implements Detector {
         EnergyGate.Gated gated = gate.read(baseband, start).gate(noiseFloor);
         work.count(WorkMeter.Step.WINDOW, 1);
         work.count(WorkMeter.Step.WALSH_BLOCK, goldSearch == null ? 0 : goldSearch.blocksIn(gated.open));
-        work.count(WorkMeter.Step.REPLICA, replicaSearch == null || gated.open.isEmpty() ? 0 : replicaSearch.replicas());
+        work.count(
+                WorkMeter.Step.REPLICA, replicaSearch == null || gated.open.isEmpty() ? 0 : replicaSearch.replicas());
         return search(baseband, start, gated, heard, ReplicaSearch.Window::searchAll);
     }
 

@@ -105,7 +105,13 @@ public final class JointDecoder implements SegmentDecoder {
         // The usual segments have reported the failures, and no pass follows that could use a sounding or a better fit.
         List<Candidate> known =
                 collision.segment.known().stream().map(DecodedPacket::candidate).toList();
-        return new SegmentResult(result.name(), result.regenerated(), List.of(), List.of(), result.wrongFrames(), result.spending())
+        return new SegmentResult(
+                        result.name(),
+                        result.regenerated(),
+                        List.of(),
+                        List.of(),
+                        result.wrongFrames(),
+                        result.spending())
                 .keeping(packet -> !known.contains(packet.candidate()));
     }
 

@@ -1,9 +1,9 @@
 package org.otolith.modem.loss;
 
-import java.util.OptionalInt;
-import java.util.OptionalDouble;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -116,7 +116,8 @@ public final class LossFinder {
         return burst.power() < residues
                 || undecoded(state)
                         .filter(candidate -> geometry.tapLags().contains(candidate.sample() - burst.sample()))
-                        .anyMatch(candidate -> !memory.affordsTests() || probe.confirm(state.residual, candidate).isPresent());
+                        .anyMatch(candidate -> !memory.affordsTests()
+                                || probe.confirm(state.residual, candidate).isPresent());
     }
 
     private void findSender(LossState state, SearchMemory memory, BurstDetector.Burst burst, Consumer<Finding> out) {
@@ -160,7 +161,8 @@ public final class LossFinder {
         for (Candidate candidate : due) {
             if (state.reported.stream().noneMatch(earlier -> echoes.inReach(earlier, candidate))
                     && (memory.heard.get(candidate.user()) || !mayBeAnImprint(state, candidate))) {
-                Optional<Finding> finding = memory.affordsTests() ? prove(state, memory, candidate) : presume(state, candidate);
+                Optional<Finding> finding =
+                        memory.affordsTests() ? prove(state, memory, candidate) : presume(state, candidate);
                 finding.ifPresent(found -> {
                     out.accept(found);
                     state.reported.add(candidate);
@@ -215,7 +217,9 @@ public final class LossFinder {
         return state.clues.candidates().stream()
                 .filter(candidate -> state.known.stream()
                         .noneMatch(packet -> packet.candidate().isSamePacketAs(candidate, geometry)))
-.sorted(Candidate.IN_TIME.thenComparingDouble(Candidate::dopplerHz).thenComparingDouble(Candidate::strength));
+                .sorted(Candidate.IN_TIME
+                        .thenComparingDouble(Candidate::dopplerHz)
+                        .thenComparingDouble(Candidate::strength));
     }
 
     private void forget(LossState state) {

@@ -1,6 +1,5 @@
 package org.otolith.modem.paper;
 
-import org.otolith.modem.segment.Spending;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +18,7 @@ import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.segment.Spending;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;

@@ -28,7 +28,7 @@ public record Segment(
         List<DecodedPacket> known,
         List<LinkProfile> links,
         boolean retry,
- int allowance) {
+        int allowance) {
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
     /** Retries are named around this number, which no sample's index comes near. */
@@ -43,10 +43,10 @@ public record Segment(
             List<DecodedPacket> known,
             List<LinkProfile> links) {
         this(core, start, samples, candidates, known, links, false, UNLIMITED);
-}
+    }
 
-public Segment allowing(int work) {
-return new Segment(core, start, samples, candidates, known, links, retry, work);
+    public Segment allowing(int work) {
+        return new Segment(core, start, samples, candidates, known, links, retry, work);
     }
 
     /** Names the segment within its run and pass. */

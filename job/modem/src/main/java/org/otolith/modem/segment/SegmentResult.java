@@ -20,7 +20,7 @@ public record SegmentResult(
         List<Candidate> failed,
         List<Sounding> soundings,
         int wrongFrames,
- Spending spending) {
+        Spending spending) {
     /** A packet, and the signal to subtract from its span. For a known packet that is what earlier passes left. */
     public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
 
@@ -31,6 +31,11 @@ public record SegmentResult(
     /** The same, with only some of its packets. */
     public SegmentResult keeping(Predicate<DecodedPacket> kept) {
         return new SegmentResult(
-                name, regenerated.stream().filter(one -> kept.test(one.packet)).toList(), failed, soundings, wrongFrames, spending);
+                name,
+                regenerated.stream().filter(one -> kept.test(one.packet)).toList(),
+                failed,
+                soundings,
+                wrongFrames,
+                spending);
     }
 }

@@ -1,6 +1,7 @@
 package org.otolith.modem.segment;
 
 import org.otolith.modem.dsp.SampleRange;
+
 /**
  * The work that a decoder has spent on one segment.
  *

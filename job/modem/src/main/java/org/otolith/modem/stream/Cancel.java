@@ -68,15 +68,15 @@ public record Cancel(
         results.forEach(result -> clues.candidates().addAll(result.failed()));
         List<Sounding> soundings = new ArrayList<>(chunk.soundings());
         results.forEach(result -> soundings.addAll(result.soundings()));
-List<Charge> charges = new ArrayList<>(chunk.charges());
-for (SegmentResult result : results) {
-charges.addAll(Charge.of(result.spending(), geometry));
-if (result.spending().cutShort()) {
-out.overRation();
-}
-}
+        List<Charge> charges = new ArrayList<>(chunk.charges());
+        for (SegmentResult result : results) {
+            charges.addAll(Charge.of(result.spending(), geometry));
+            if (result.spending().cutShort()) {
+                out.overRation();
+            }
+        }
         if (nextSearch != null) {
-nextSearch.charge(state, charges, out);
+            nextSearch.charge(state, charges, out);
             nextSearch.takeClues(state, clues, out);
             nextSearch.remember(state, soundings, out);
             nextSearch.advance(state, chunk.settled(), chunk.last(), out);
@@ -85,7 +85,7 @@ nextSearch.charge(state, charges, out);
             if (subtracts) {
                 state.clues.addAll(clues);
                 state.unsent.addAll(soundings);
-state.charges.addAll(charges);
+                state.charges.addAll(charges);
                 forwardResidual(state, chunk, out);
             }
             state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= chunk.settled());

@@ -1,10 +1,11 @@
 package org.otolith.modem.stream;
 
+import java.util.List;
+import java.util.stream.LongStream;
+import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.segment.Spending;
 import org.otolith.modem.setting.Geometry;
-import java.util.stream.LongStream;
-import java.util.List;
-import org.otolith.modem.dsp.SampleRange;
+
 /** Work that a pass has spent on about one packet's length of baseband, from a sample on. */
 public record Charge(long sample, int work) {
     /** Spreads a segment's work over its core, so that no later segment pays for all of it at once. */

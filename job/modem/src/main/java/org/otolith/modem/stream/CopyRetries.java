@@ -126,7 +126,8 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
                 candidates,
                 known,
                 links.values().stream().flatMap(List::stream).toList(),
- true, Segment.UNLIMITED);
+                true,
+                Segment.UNLIMITED);
     }
 
     /** No segment still to come changes the baseband before this sample, be it a retry or not. */

@@ -97,7 +97,8 @@ public final class PassState {
         knownForwarded = to;
         List<Sounding> soundings = List.copyOf(unsent);
         unsent.clear();
-        List<Charge> reached = charges.stream().filter(charge -> charge.sample() < to).toList();
+        List<Charge> reached =
+                charges.stream().filter(charge -> charge.sample() < to).toList();
         charges.removeIf(charge -> charge.sample() < to);
         ComplexArray samples = baseband.slice(start, withSamples ? (int) (forwarded - start) : 0);
         return new BasebandChunk(start, samples, packets, soundings, clues.drain(), reached, segments, settled, last);
@@ -109,9 +110,9 @@ public final class PassState {
         copy.memory.addAll(memory);
         copy.unsent.addAll(unsent);
         copy.clues.addAll(clues);
-copy.charges.addAll(charges);
-copy.ration.setTo(ration);
-copy.retryRation.setTo(retryRation);
+        copy.charges.addAll(charges);
+        copy.ration.setTo(ration);
+        copy.retryRation.setTo(retryRation);
         copy.known.addAll(known);
         copy.unsettled.addAll(unsettled);
         copy.hits.addAll(hits);

@@ -1,12 +1,13 @@
 package org.otolith.modem.stream;
 
-import org.otolith.modem.segment.Segment;
-import org.otolith.modem.setting.Geometry;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.otolith.modem.dsp.SampleRange;
 import java.util.stream.Stream;
-import java.util.ArrayList;
+import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.Geometry;
+
 /**
  * One pass's account of a hydrophone's ration of work: a token bucket that the samples fill.
  *

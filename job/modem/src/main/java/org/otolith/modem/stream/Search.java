@@ -78,8 +78,8 @@ final class Search {
         List<Long> sent = new ArrayList<>();
         long sentEnd = state.forwarded;
         for (Segment segment : segments) {
-Ration ration = segment.retry() ? state.retryRation : state.ration;
-out.segment(ration.allow(segment, retries.copies().isEmpty() ? 1 : 2, geometry));
+            Ration ration = segment.retry() ? state.retryRation : state.ration;
+            out.segment(ration.allow(segment, retries.copies().isEmpty() ? 1 : 2, geometry));
             if (feedsRetries || out.wantsResidual()) {
                 state.clues.candidates().addAll(segment.ownCandidates());
             }
@@ -113,8 +113,8 @@ out.segment(ration.allow(segment, retries.copies().isEmpty() ? 1 : 2, geometry))
         state.retryRation.due.addAll(retries.copies().isEmpty() ? List.of() : charges);
         if (searchedAgain || out.wantsResidual()) {
             state.charges.addAll(charges);
-}
-}
+        }
+    }
 
     /** Takes the candidates of earlier passes, for this pass's retries or for a later stage. */
     void takeClues(PassState state, Clues clues, PassOutput out) {
@@ -169,9 +169,10 @@ out.segment(ration.allow(segment, retries.copies().isEmpty() ? 1 : 2, geometry))
                 state.nextWindow * detector.hopSamples() + detector.reads().from();
         state.baseband.discardBefore(Math.min(horizon, nextRead));
         state.unsettled.removeIf(arrival -> geometry.spanEnd(arrival) <= nextRead);
-        state.known.removeIf(p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
-state.ration.settleBefore(horizon, geometry);
-state.retryRation.settleBefore(horizon, geometry);
+        state.known.removeIf(
+                p -> geometry.spanEnd(p.sample()) + echoes.maxSamples() <= horizon && !retries.needs(p, horizon));
+        state.ration.settleBefore(horizon, geometry);
+        state.retryRation.settleBefore(horizon, geometry);
         // Every segment that is still to come ends after this, and so would see these packets.
         learner.learnBefore(state.memory, state.decided);
         state.detector

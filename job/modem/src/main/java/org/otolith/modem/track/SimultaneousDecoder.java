@@ -1,10 +1,10 @@
 package org.otolith.modem.track;
 
-import java.util.function.BooleanSupplier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.LocalPower;
@@ -52,7 +52,12 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
      * @param mayGoOn is asked before the try, and before each of its rounds
      */
     public Optional<Payload> decode(
-            Track track, List<Track> tracks, List<LinkProfile> links, Baseband shared, Interference interference, BooleanSupplier mayGoOn) {
+            Track track,
+            List<Track> tracks,
+            List<LinkProfile> links,
+            Baseband shared,
+            Interference interference,
+            BooleanSupplier mayGoOn) {
         Geometry geometry = steps.geometry;
         List<Track> neighbours = tracks.stream()
                 .filter(other -> other.decoded()
@@ -87,7 +92,8 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
         decode(
                 new SimultaneousEqualizer(
                         fitting, samples.held(), residual.held(), decoded, own, track.estimate.dopplerHz),
-fresh, mayGoOn);
+                fresh,
+                mayGoOn);
         track.symbols.wrongFrames.addAll(fresh.symbols.wrongFrames);
         return Optional.ofNullable(fresh.symbols.payload());
     }
@@ -128,9 +134,9 @@ fresh, mayGoOn);
         SoftValues values = track.softValues;
         values.absorptionGain = ABSORPTION_GAIN;
         for (int round = 0; round < ROUNDS; round++) {
-if (!mayGoOn.getAsBoolean()) {
-return;
-}
+            if (!mayGoOn.getAsBoolean()) {
+                return;
+            }
             equalizer.equalize(track.symbols, values);
             if (values.snr < Math.min(round, GROWING_ROUNDS) * MIN_GROWTH_PER_RATE * steps.decoder.codeRate()) {
                 return;

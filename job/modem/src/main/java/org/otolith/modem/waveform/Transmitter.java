@@ -36,7 +36,8 @@ public final class Transmitter {
 
     /** The analytic signal of the packet, as heard from a sender that closes at {@code speedMps}. */
     public ComplexArray analytic(int user, Payload payload, double speedMps) {
-        return analytic(codes.computeIfAbsent(user, u -> new UserCode(profile, u)).symbols(payload), speedMps);
+        return analytic(
+                codes.computeIfAbsent(user, u -> new UserCode(profile, u)).symbols(payload), speedMps);
     }
 
     /** The same for any symbols. */

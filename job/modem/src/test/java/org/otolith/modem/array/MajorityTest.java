@@ -41,7 +41,15 @@ class MajorityTest implements ArrayCombiner.Output<String> {
         combiner.announce(state, name, new TimeRange(second * 1_000_000, (second + 1) * 1_000_000), this);
         long start = second * RATE_HZ;
         BasebandChunk silence = new BasebandChunk(
-                start, new ComplexArray(RATE_HZ), List.of(), List.of(), Clues.none(), List.of(), List.of(), start, false);
+                start,
+                new ComplexArray(RATE_HZ),
+                List.of(),
+                List.of(),
+                Clues.none(),
+                List.of(),
+                List.of(),
+                start,
+                false);
         combiner.accept(state, new ResidualChunk<>(name, 0, 0, OptionalLong.empty(), silence, name), this);
     }
 

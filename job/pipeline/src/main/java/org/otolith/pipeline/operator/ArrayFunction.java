@@ -1,9 +1,9 @@
 package org.otolith.pipeline.operator;
 
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -55,7 +55,10 @@ final class ArrayFunction extends KeyedCoProcessFunction<String, BlockNotice, Ta
         transmissions = metrics.counter("transmissions");
         lateMillis = metrics.counter("lateMillis");
         latePackets = metrics.counter("latePackets");
-        advice = new AdviceReporter(metrics, Stream.concat(Advisor.ofArrays().stream(), Advisor.ofDecoders().stream()).toList());
+        advice = new AdviceReporter(
+                metrics,
+                Stream.concat(Advisor.ofArrays().stream(), Advisor.ofDecoders().stream())
+                        .toList());
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.otolith.pipeline.operator;
 
-import org.otolith.engine.advice.Observation;
-import org.otolith.engine.advice.Advisor;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.function.ObjIntConsumer;
@@ -10,6 +8,8 @@ import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.functions.co.KeyedCoProcessFunction;
 import org.apache.flink.util.Collector;
+import org.otolith.engine.advice.Advisor;
+import org.otolith.engine.advice.Observation;
 import org.otolith.engine.pass.CancelStage;
 import org.otolith.engine.pass.CancelState;
 import org.otolith.engine.pass.PacketCounts;
@@ -49,7 +49,7 @@ public final class CancelFunction
         stage = new CancelStage(settings, pass, new Stages(settings, Kernels.best()));
         state = getRuntimeContext().getState(new ValueStateDescriptor<>("cancel", WireType.CANCEL_STATE));
         counters = Metrics.counters(Metrics.of(getRuntimeContext()), PacketCounts.Kind.values());
-advice = new AdviceReporter(Metrics.of(getRuntimeContext()), Advisor.ofDecoders());
+        advice = new AdviceReporter(Metrics.of(getRuntimeContext()), Advisor.ofDecoders());
     }
 
     @Override

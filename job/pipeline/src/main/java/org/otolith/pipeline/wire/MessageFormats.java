@@ -1,10 +1,8 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.modem.segment.Spending;
-import org.otolith.modem.stream.Charge;
-import java.util.List;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.otolith.modem.array.TimeRange;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.link.ArrivalKind;
@@ -15,7 +13,9 @@ import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.segment.Spending;
 import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.Charge;
 import org.otolith.modem.stream.Clues;
 import org.otolith.modem.waveform.Payload;
 
@@ -115,7 +115,7 @@ final class MessageFormats {
         out.list(segment.known(), MessageFormats::writeDecoded);
         out.list(segment.links(), LinkFormats::writeLink);
         out.data.writeBoolean(segment.retry());
-out.data.writeInt(segment.allowance());
+        out.data.writeInt(segment.allowance());
     }
 
     static Segment readSegment(WireIn in) throws IOException {
@@ -126,7 +126,8 @@ out.data.writeInt(segment.allowance());
                 in.list(MessageFormats::readCandidate),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readLinks(in),
- in.version >= 3 && in.data.readBoolean(), in.version >= 3 ? in.data.readInt() : Segment.UNLIMITED);
+                in.version >= 3 && in.data.readBoolean(),
+                in.version >= 3 ? in.data.readInt() : Segment.UNLIMITED);
     }
 
     static void writeResult(WireOut out, SegmentResult result) throws IOException {
@@ -138,9 +139,9 @@ out.data.writeInt(segment.allowance());
         out.list(result.failed(), MessageFormats::writeCandidate);
         out.list(result.soundings(), LinkFormats::writeSounding);
         out.data.writeInt(result.wrongFrames());
-writeSamples(out, result.spending().core());
-out.data.writeInt(result.spending().work());
-out.data.writeBoolean(result.spending().cutShort());
+        writeSamples(out, result.spending().core());
+        out.data.writeInt(result.spending().work());
+        out.data.writeBoolean(result.spending().cutShort());
     }
 
     static SegmentResult readResult(WireIn in) throws IOException {
@@ -149,7 +150,10 @@ out.data.writeBoolean(result.spending().cutShort());
                 in.list(i -> new SegmentResult.Regenerated(readDecoded(i), i.complex())),
                 in.list(MessageFormats::readCandidate),
                 LinkFormats.readSoundings(in),
-                in.data.readInt(), in.version >= 3 ? new Spending(readSamples(in), in.data.readInt(), in.data.readBoolean()) : Spending.NONE);
+                in.data.readInt(),
+                in.version >= 3
+                        ? new Spending(readSamples(in), in.data.readInt(), in.data.readBoolean())
+                        : Spending.NONE);
     }
 
     static void writeChunk(WireOut out, BasebandChunk chunk) throws IOException {
@@ -158,7 +162,7 @@ out.data.writeBoolean(result.spending().cutShort());
         out.list(chunk.known(), MessageFormats::writeDecoded);
         out.list(chunk.soundings(), LinkFormats::writeSounding);
         writeClues(out, chunk.clues());
-writeCharges(out, chunk.charges());
+        writeCharges(out, chunk.charges());
         out.list(chunk.segments(), (o, name) -> o.data.writeLong(name));
         out.data.writeLong(chunk.settled());
         out.data.writeBoolean(chunk.last());
@@ -170,7 +174,8 @@ writeCharges(out, chunk.charges());
                 in.complex(),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readSoundings(in),
-readClues(in), readCharges(in),
+                readClues(in),
+                readCharges(in),
                 in.list(i -> i.data.readLong()),
                 in.data.readLong(),
                 in.data.readBoolean());
@@ -192,14 +197,14 @@ readClues(in), readCharges(in),
                         in.list(i -> new Clues.Clipping(i.data.readLong(), i.data.readFloat())));
     }
 
-static void writeCharges(WireOut out, List<Charge> charges) throws IOException {
-out.list(charges, (o, charge) -> {
-o.data.writeLong(charge.sample());
-o.data.writeInt(charge.work());
-});
-}
+    static void writeCharges(WireOut out, List<Charge> charges) throws IOException {
+        out.list(charges, (o, charge) -> {
+            o.data.writeLong(charge.sample());
+            o.data.writeInt(charge.work());
+        });
+    }
 
-static List<Charge> readCharges(WireIn in) throws IOException {
-return in.version < 3 ? List.of() : in.list(i -> new Charge(i.data.readLong(), i.data.readInt()));
-}
+    static List<Charge> readCharges(WireIn in) throws IOException {
+        return in.version < 3 ? List.of() : in.list(i -> new Charge(i.data.readLong(), i.data.readInt()));
+    }
 }

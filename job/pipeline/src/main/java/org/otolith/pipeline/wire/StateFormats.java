@@ -1,10 +1,9 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.modem.stream.Ration;
-import java.util.List;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.CancelState;
@@ -14,6 +13,7 @@ import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.notch.NotchState;
 import org.otolith.modem.stream.PassState;
+import org.otolith.modem.stream.Ration;
 import org.otolith.modem.stream.StretchState;
 import org.otolith.modem.waveform.Payload;
 
@@ -141,12 +141,12 @@ final class StateFormats {
             o.data.writeBoolean(tried.waits());
         });
         out.list(state.failed, MessageFormats::writeCandidate);
-MessageFormats.writeCharges(out, state.charges);
-for (Ration ration : List.of(state.ration, state.retryRation)) {
-MessageFormats.writeCharges(out, ration.due);
-out.data.writeLong(ration.debt);
-out.data.writeLong(ration.sample);
-}
+        MessageFormats.writeCharges(out, state.charges);
+        for (Ration ration : List.of(state.ration, state.retryRation)) {
+            MessageFormats.writeCharges(out, ration.due);
+            out.data.writeLong(ration.debt);
+            out.data.writeLong(ration.sample);
+        }
     }
 
     private static PassState readPass(WireIn in) throws IOException {
@@ -177,12 +177,12 @@ out.data.writeLong(ration.sample);
             state.tried.addAll(in.list(i -> new PassState.Tried(
                     MessageFormats.readCandidate(i), LinkFormats.readLinks(i), i.data.readBoolean())));
             state.failed.addAll(in.list(MessageFormats::readCandidate));
-state.charges.addAll(MessageFormats.readCharges(in));
-for (Ration ration : List.of(state.ration, state.retryRation)) {
-ration.due.addAll(MessageFormats.readCharges(in));
-ration.debt = in.data.readLong();
-ration.sample = in.data.readLong();
-}
+            state.charges.addAll(MessageFormats.readCharges(in));
+            for (Ration ration : List.of(state.ration, state.retryRation)) {
+                ration.due.addAll(MessageFormats.readCharges(in));
+                ration.debt = in.data.readLong();
+                ration.sample = in.data.readLong();
+            }
         }
         return state;
     }

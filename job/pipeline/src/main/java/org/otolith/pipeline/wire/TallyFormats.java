@@ -26,7 +26,7 @@ final class TallyFormats {
         out.list(state.memory.senders, MessageFormats::writeCandidate);
         out.bytes(ByteBuffer.wrap(state.memory.heard.toByteArray()));
         out.data.writeDouble(state.memory.debtS);
-out.data.writeInt(state.memory.debtTests);
+        out.data.writeInt(state.memory.debtTests);
         out.optionalLong(state.timerMillis);
     }
 
@@ -37,7 +37,7 @@ out.data.writeInt(state.memory.debtTests);
         state.memory.senders.addAll(in.list(MessageFormats::readCandidate));
         state.memory.heard.or(BitSet.valueOf(in.bytes()));
         state.memory.debtS = in.data.readDouble();
-state.memory.debtTests = in.data.readInt();
+        state.memory.debtTests = in.data.readInt();
         state.timerMillis = in.optionalLong(0);
         return state;
     }

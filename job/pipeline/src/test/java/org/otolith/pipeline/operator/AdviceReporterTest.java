@@ -45,12 +45,12 @@ class AdviceReporterTest {
         assertThat(gauge("unlistedUser")).isEqualTo(977);
     }
 
-@Test
-void aMetricCountsTheSegmentsThatTheRationCutShort() {
-AdviceReporter decoders = new AdviceReporter(listener.getMetricGroup(), Advisor.ofDecoders());
-decoders.observe("pier", new Observation.OverRation());
-decoders.observe("pier", new Observation.OverRation());
+    @Test
+    void aMetricCountsTheSegmentsThatTheRationCutShort() {
+        AdviceReporter decoders = new AdviceReporter(listener.getMetricGroup(), Advisor.ofDecoders());
+        decoders.observe("pier", new Observation.OverRation());
+        decoders.observe("pier", new Observation.OverRation());
 
-assertThat(count("overRation")).isEqualTo(2);
-}
+        assertThat(count("overRation")).isEqualTo(2);
+    }
 }

@@ -1,23 +1,25 @@
 package org.otolith.pipeline.operator;
 
-import org.otolith.modem.setting.ReceiverKind;
-import java.util.random.RandomGenerator;
-import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.modem.stream.Receiver;
-import java.util.ArrayList;
-import java.util.SplittableRandom;
-import org.otolith.engine.record.BlockDecoder;
-import org.otolith.engine.record.Block;
-import java.util.List;
-import org.otolith.sim.Scenario;
-import org.otolith.modem.segment.Segment;
-import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.stream.ReceivedPacket;
-import org.otolith.sim.Scene;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Test;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.record.BlockDecoder;
+import org.otolith.modem.kernel.Kernels;
+import org.otolith.modem.segment.Segment;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.ReceivedPacket;
+import org.otolith.modem.stream.Receiver;
 import org.otolith.schemas.Packet;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scene;
+
 class RationInTheJobTest {
     /** At this load the packets depend on where the work stops, so any other allowance shows. */
     @Test
@@ -35,7 +37,8 @@ class RationInTheJobTest {
         assertThat(chain.packets).hasSizeGreaterThan(20).containsExactlyInAnyOrderElementsOf(direct);
         chain.close();
 
-        Receiver unrationed = new Receiver(settings, Kernels.best(), decoder -> segment -> decoder.decode(segment.allowing(Segment.UNLIMITED)));
+        Receiver unrationed = new Receiver(
+                settings, Kernels.best(), decoder -> segment -> decoder.decode(segment.allowing(Segment.UNLIMITED)));
         List<ReceivedPacket> all = new ArrayList<>();
         Receiver.SampleStream stream = unrationed.listen(192_000, all::add);
         blocks.forEach(block -> stream.accept(new BlockDecoder().passband(block, 0)));

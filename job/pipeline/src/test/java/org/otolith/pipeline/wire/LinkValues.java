@@ -48,7 +48,7 @@ final class LinkValues extends Draws {
         state.memory.senders.addAll(list(this::candidate));
         state.memory.heard.or(BitSet.valueOf(bytes()));
         state.memory.debtS = seconds();
-state.memory.debtTests = count();
+        state.memory.debtTests = count();
         state.timerMillis = optionalIndex(3);
         return state;
     }

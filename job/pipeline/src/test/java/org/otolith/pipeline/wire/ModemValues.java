@@ -1,8 +1,5 @@
 package org.otolith.pipeline.wire;
 
-import org.otolith.modem.segment.Spending;
-import org.otolith.modem.stream.Charge;
-import org.otolith.modem.stream.Ration;
 import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.baseband.Baseband;
@@ -21,9 +18,12 @@ import org.otolith.modem.segment.FittedTaps;
 import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.segment.Spending;
 import org.otolith.modem.stream.BasebandChunk;
+import org.otolith.modem.stream.Charge;
 import org.otolith.modem.stream.Clues;
 import org.otolith.modem.stream.PassState;
+import org.otolith.modem.stream.Ration;
 import org.otolith.modem.stream.StretchState;
 
 /** Seeded values of the modem's types, for {@link WireValues}. */
@@ -35,7 +35,15 @@ class ModemValues extends RecordValues {
     }
 
     Segment segment() {
-        return new Segment(sampleRange(), index(), complex(), list(this::candidate), list(this::decoded), links(), version >= 3 && flag(), version >= 3 ? count() : Segment.UNLIMITED);
+        return new Segment(
+                sampleRange(),
+                index(),
+                complex(),
+                list(this::candidate),
+                list(this::decoded),
+                links(),
+                version >= 3 && flag(),
+                version >= 3 ? count() : Segment.UNLIMITED);
     }
 
     SegmentResult result() {
@@ -43,7 +51,9 @@ class ModemValues extends RecordValues {
                 index(),
                 list(() -> new SegmentResult.Regenerated(decoded(), complex())),
                 list(this::candidate),
-                soundings(), count(), version >= 3 ? new Spending(sampleRange(), count(), flag()) : Spending.NONE);
+                soundings(),
+                count(),
+                version >= 3 ? new Spending(sampleRange(), count(), flag()) : Spending.NONE);
     }
 
     DecodedPacket decoded() {
@@ -133,12 +143,20 @@ class ModemValues extends RecordValues {
 
     BasebandChunk chunk() {
         return new BasebandChunk(
-                index(), complex(), list(this::decoded), soundings(), clues(), charges(), list(this::index), index(), flag());
+                index(),
+                complex(),
+                list(this::decoded),
+                soundings(),
+                clues(),
+                charges(),
+                list(this::index),
+                index(),
+                flag());
     }
 
-private List<Charge> charges() {
-return version >= 3 ? list(() -> new Charge(index(), count())) : List.of();
-}
+    private List<Charge> charges() {
+        return version >= 3 ? list(() -> new Charge(index(), count())) : List.of();
+    }
 
     PassState pass() {
         PassState state = new PassState(new Baseband(index(), complex()));
@@ -162,12 +180,12 @@ return version >= 3 ? list(() -> new Charge(index(), count())) : List.of();
         state.clues.addAll(clues());
         state.tried.addAll(version >= 3 ? list(() -> new PassState.Tried(candidate(), links(), flag())) : List.of());
         state.failed.addAll(version >= 3 ? list(this::candidate) : List.of());
-state.charges.addAll(charges());
-for (Ration ration : version >= 3 ? List.of(state.ration, state.retryRation) : List.<Ration>of()) {
-ration.due.addAll(charges());
-ration.debt = index();
-ration.sample = index();
-}
+        state.charges.addAll(charges());
+        for (Ration ration : version >= 3 ? List.of(state.ration, state.retryRation) : List.<Ration>of()) {
+            ration.due.addAll(charges());
+            ration.debt = index();
+            ration.sample = index();
+        }
         state.nextWindow = version >= 2 ? state.nextWindow : Long.MIN_VALUE;
         return state;
     }

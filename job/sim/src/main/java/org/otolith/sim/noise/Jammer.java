@@ -1,12 +1,13 @@
 package org.otolith.sim.noise;
 
-import java.util.random.RandomGenerator;
-import org.otolith.modem.waveform.Transmitter;
-import java.util.SplittableRandom;
-import org.otolith.modem.dsp.ComplexArray;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.modem.waveform.Transmitter;
 import org.otolith.modem.waveform.UserCode;
+
 /**
  * The signal that asks most of a receiver: true pilots at one level, with random data that never decodes.
  *

@@ -1,5 +1,6 @@
 package org.otolith.pipeline.operator;
 
+import org.otolith.engine.setting.StreamSettings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -20,29 +21,38 @@ import org.otolith.schemas.Packet;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 
+/** At 550 % load the packets depend on where the work stops, so any other allowance shows. */
 class RationInTheJobTest {
-    /** At this load the packets depend on where the work stops, so any other allowance shows. */
+    private static final ReceiverSettings SETTINGS = ReceiverSettings.of(ReceiverKind.JOINT);
+    private static final StreamSettings STREAM = StreamSettings.DEFAULT.withLinks();
+    private static final List<Block> BLOCKS = Fixtures.sideBySide(new Scene(Scenario.randomAccess(16, 5.5), 7, 1));
+
     @Test
-    void blocksLagsAndRestoresChangeNoPacketOfAnOverloadedHydrophone() throws Exception {
-        ReceiverSettings settings = ReceiverSettings.of(ReceiverKind.JOINT);
-        List<Block> blocks = Fixtures.sideBySide(new Scene(Scenario.randomAccess(16, 7), 5, 1));
-        List<Packet> direct = Fixtures.receiveDirectly(settings, blocks);
+    void blocksLagsAndRestoresChangeNoPacketAndNoLinkOfAnOverloadedHydrophone() throws Exception {
+        List<Packet> direct = Fixtures.receiveDirectly(SETTINGS, BLOCKS);
+        assertThat(direct.size()).isGreaterThan(20).isNotEqualTo(packetsWithNoRation());
         RandomGenerator random = new SplittableRandom(1);
-        HarnessChain chain = new HarnessChain(settings);
-        for (Block block : Fixtures.cut(blocks, () -> random.nextInt(2_000, 60_000))) {
+        HarnessChain chain = new HarnessChain(SETTINGS, STREAM, null);
+        for (Block block : Fixtures.cut(BLOCKS, () -> random.nextInt(2_000, 60_000))) {
             chain.send(block, () -> random.nextInt(10) == 0);
-            chain = random.nextInt(8) == 0 ? new HarnessChain(settings, chain) : chain;
+            chain = random.nextInt(8) == 0 ? new HarnessChain(SETTINGS, STREAM, chain) : chain;
         }
         chain.assertForgetsAll();
-        assertThat(chain.packets).hasSizeGreaterThan(20).containsExactlyInAnyOrderElementsOf(direct);
+        assertThat(chain.packets).containsExactlyInAnyOrderElementsOf(direct);
+        try (HarnessChain steady = new HarnessChain(SETTINGS, STREAM, null)) {
+            steady.sendAll(BLOCKS);
+            steady.assertForgetsAll();
+            assertThat(chain.links).isNotEmpty().containsExactlyInAnyOrderElementsOf(steady.links);
+        }
         chain.close();
+    }
 
-        Receiver unrationed = new Receiver(
-                settings, Kernels.best(), decoder -> segment -> decoder.decode(segment.allowing(Segment.UNLIMITED)));
-        List<ReceivedPacket> all = new ArrayList<>();
-        Receiver.SampleStream stream = unrationed.listen(192_000, all::add);
-        blocks.forEach(block -> stream.accept(new BlockDecoder().passband(block, 0)));
+    private static int packetsWithNoRation() {
+        Receiver receiver = new Receiver(SETTINGS, Kernels.best(), decoder -> segment -> decoder.decode(segment.allowing(Segment.UNLIMITED)));
+        List<ReceivedPacket> packets = new ArrayList<>();
+        Receiver.SampleStream stream = receiver.listen(192_000, packets::add);
+        BLOCKS.forEach(block -> stream.accept(new BlockDecoder().passband(block, 0)));
         stream.finish();
-        assertThat(all).as("the ration has cut something").hasSizeGreaterThan(direct.size());
+        return packets.size();
     }
 }

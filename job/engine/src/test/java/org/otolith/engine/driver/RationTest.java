@@ -2,28 +2,20 @@ package org.otolith.engine.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.otolith.engine.Fixtures;
-import org.otolith.engine.array.ArrayStage;
-import org.otolith.engine.record.Block;
-import org.otolith.engine.record.Origin;
 import org.otolith.engine.setting.ArraySet;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.schemas.Packet;
-import org.otolith.schemas.Transmission;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
 import org.otolith.sim.noise.Jammer;
@@ -96,7 +88,8 @@ class RationTest {
                 .noneMatch(sentence -> sentence.startsWith("Over the ration"));
     }
 
-private static BlockReceiver receiver(List<Packet> packets) {
-return new BlockReceiver(SETTINGS, packets::add, status -> {}, ArraySet.NONE, transmission -> {}, new Workers(1), null);
-}
+    private static BlockReceiver receiver(List<Packet> packets) {
+        return new BlockReceiver(
+                SETTINGS, packets::add, status -> {}, ArraySet.NONE, transmission -> {}, new Workers(1), null);
+    }
 }

@@ -1,28 +1,31 @@
 package org.otolith.modem.combine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.otolith.modem.PlantedSignal;
+import org.otolith.modem.collision.Collision;
 import org.otolith.modem.collision.TrackAdmission;
+import org.otolith.modem.dsp.SampleRange;
+import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.EchoRule;
+import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.track.Track;
 import org.otolith.modem.track.TrackSteps;
-import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.modem.segment.EchoRule;
-import java.util.List;
-import org.otolith.modem.collision.Collision;
-import org.otolith.modem.kernel.Kernels;
-import org.otolith.modem.segment.Segment;
-import java.util.ArrayList;
 import org.otolith.modem.waveform.Payload;
-import org.otolith.modem.dsp.SampleRange;
-import org.otolith.modem.PlantedSignal;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.lang.management.ManagementFactory;
-import com.sun.management.ThreadMXBean;
+
 class ArrayMatcherTest {
     private static final int LENGTH = 4000;
     private final TrackSteps steps = new TrackSteps(PlantedSignal.PROFILE, Kernels.best());
-    private final TrackAdmission admission = new TrackAdmission(steps, EchoRule.of(ReceiverSettings.of(ReceiverKind.JOINT)));
+    private final TrackAdmission admission =
+            new TrackAdmission(steps, EchoRule.of(ReceiverSettings.of(ReceiverKind.JOINT)));
 
     /** Allocated bytes stand for the work, since time depends on the machine. Its cube would give a factor near 64. */
     @Test
@@ -39,7 +42,8 @@ class ArrayMatcherTest {
                     .packet(1, new PlantedSignal.Path(PlantedSignal.LEAD, 1, 0))
                     .noise(i == 0 ? 5 : 0.01, i);
             List<Candidate> found = List.of(new Candidate(1, PlantedSignal.LEAD, 0, 100));
-            Collision collision = admission.open(new Segment(new SampleRange(0, LENGTH), 0, planted.samples, found, List.of(), List.of()));
+            Collision collision = admission.open(
+                    new Segment(new SampleRange(0, LENGTH), 0, planted.samples, found, List.of(), List.of()));
             collision.sweep();
             assertThat(collision.tracks().get(0).decoded()).isEqualTo(i > 0);
             members.add(new ArrayMatcher.Member(collision, 0));

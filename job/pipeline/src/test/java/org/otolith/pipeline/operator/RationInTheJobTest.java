@@ -1,6 +1,5 @@
 package org.otolith.pipeline.operator;
 
-import org.otolith.engine.setting.StreamSettings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.record.Block;
 import org.otolith.engine.record.BlockDecoder;
+import org.otolith.engine.setting.StreamSettings;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.ReceiverKind;
@@ -48,7 +48,8 @@ class RationInTheJobTest {
     }
 
     private static int packetsWithNoRation() {
-        Receiver receiver = new Receiver(SETTINGS, Kernels.best(), decoder -> segment -> decoder.decode(segment.allowing(Segment.UNLIMITED)));
+        Receiver receiver = new Receiver(
+                SETTINGS, Kernels.best(), decoder -> segment -> decoder.decode(segment.allowing(Segment.UNLIMITED)));
         List<ReceivedPacket> packets = new ArrayList<>();
         Receiver.SampleStream stream = receiver.listen(192_000, packets::add);
         BLOCKS.forEach(block -> stream.accept(new BlockDecoder().passband(block, 0)));

@@ -109,7 +109,7 @@ public final class Collision {
     Optional<Payload> decodeSimultaneously(Track track) {
         return counted(() -> steps.simultaneous.decode(track, tracks, segment.links(), residual, interference, () -> {
             countTransforms();
-            return work.allowsMore();
+            return work.hasAnyLeft();
         }));
     }
 

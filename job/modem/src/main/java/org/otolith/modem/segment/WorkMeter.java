@@ -45,8 +45,13 @@ public final class WorkMeter {
 
     /** Whether another step may start. Ask only for one that is wanted, since a refusal is reported to the user. */
     public boolean allowsMore() {
-        cutShort |= spent >= segment.allowance();
+        cutShort |= !hasAnyLeft();
         return !cutShort;
+    }
+
+    /** The same for a step that seldom gains and may take any amount, so that a refusal is no sign of overload. */
+    public boolean hasAnyLeft() {
+        return spent < segment.allowance();
     }
 
     public boolean isCutShort() {

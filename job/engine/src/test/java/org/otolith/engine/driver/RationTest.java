@@ -26,7 +26,7 @@ class RationTest {
     private static final ReceiverSettings SETTINGS =
             ReceiverSettings.of(ReceiverKind.JOINT).withMaxSpeedMps(0.5);
 
-    /** Each update decodes once. With no ration, a second of jamming takes over 8,000. */
+    /** Each update decodes once. With no ration, a second of jamming takes over 6,000. */
     @Test
     void aJammerGetsNoMoreUpdatesThanTheRationPaysFor() {
         long[] trellises = {0};

@@ -1,5 +1,6 @@
 package org.otolith.modem.kernel.vector;
 
+import java.util.Arrays;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -28,7 +29,9 @@ final class VectorWalshSearch implements Kernels.WalshSearch {
                 transformQuarter(re, offsets, delay, row, real);
                 transformQuarter(im, offsets, delay, row, imaginary);
             }
-            lastPassToPeak();
+            Arrays.fill(lanePeaks, (short) 0);
+            lastPassToPeak((short) 1);
+            lastPassToPeak((short) -1);
             for (int lane = 0; lane < LANES; lane++) {
                 if ((lanePeaks[lane] + 1) * (lanePeaks[lane] + 1) >= minPower) {
                     report(lane, delay + lane, minPower, peaks);
@@ -139,39 +142,33 @@ final class VectorWalshSearch implements Kernels.WalshSearch {
         }
     }
 
-    /** The larger part plus half the smaller is never under the magnitude, and at most 12 % over it. */
-    private void lastPassToPeak() {
+    /**
+     * The larger part plus half the smaller is never under the magnitude, and at most 12 % over it. Each sign gives
+     * half of the columns. With all of them in one loop, the JIT at times boxed a vector, which doubled the cost.
+     */
+    private void lastPassToPeak(short sign) {
         short[] re = real;
         short[] im = imaginary;
-        ShortVector peak = ShortVector.zero(SPECIES);
+        ShortVector signs = ShortVector.broadcast(SPECIES, sign);
+        ShortVector peak = ShortVector.fromArray(SPECIES, lanePeaks, 0);
         for (int at = PAD; at < PAD + QUARTER; at += LANES) {
             ShortVector x0 = ShortVector.fromArray(SPECIES, re, at);
             ShortVector x1 = ShortVector.fromArray(SPECIES, re, at + QUARTER);
             ShortVector x2 = ShortVector.fromArray(SPECIES, re, at + 2 * QUARTER);
             ShortVector x3 = ShortVector.fromArray(SPECIES, re, at + 3 * QUARTER);
-            ShortVector r0 = x0.add(x1);
-            ShortVector r1 = x0.sub(x1);
-            ShortVector r2 = x2.add(x3);
-            ShortVector r3 = x2.sub(x3);
+            ShortVector lowRe = x0.add(x1.mul(signs));
+            ShortVector highRe = x2.add(x3.mul(signs));
             x0 = ShortVector.fromArray(SPECIES, im, at);
             x1 = ShortVector.fromArray(SPECIES, im, at + QUARTER);
             x2 = ShortVector.fromArray(SPECIES, im, at + 2 * QUARTER);
             x3 = ShortVector.fromArray(SPECIES, im, at + 3 * QUARTER);
-            ShortVector i0 = x0.add(x1);
-            ShortVector i1 = x0.sub(x1);
-            ShortVector i2 = x2.add(x3);
-            ShortVector i3 = x2.sub(x3);
-            x0 = r0.add(r2).abs();
-            x1 = i0.add(i2).abs();
+            ShortVector lowIm = x0.add(x1.mul(signs));
+            ShortVector highIm = x2.add(x3.mul(signs));
+            x0 = lowRe.add(highRe).abs();
+            x1 = lowIm.add(highIm).abs();
             peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
-            x0 = r1.add(r3).abs();
-            x1 = i1.add(i3).abs();
-            peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
-            x0 = r0.sub(r2).abs();
-            x1 = i0.sub(i2).abs();
-            peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
-            x0 = r1.sub(r3).abs();
-            x1 = i1.sub(i3).abs();
+            x0 = lowRe.sub(highRe).abs();
+            x1 = lowIm.sub(highIm).abs();
             peak = peak.max(x0.max(x1).add(x0.min(x1).lanewise(VectorOperators.ASHR, 1)));
         }
         peak.intoArray(lanePeaks, 0);

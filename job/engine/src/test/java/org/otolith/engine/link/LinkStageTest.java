@@ -65,6 +65,7 @@ class LinkStageTest {
                     List.of(),
                     Clues.none(),
                     List.of(),
+                    List.of(),
                     start + RATE_HZ,
                     ends && second == toS - 1);
             stage.accept(state, new Tagged<>(tag, chunk), out);

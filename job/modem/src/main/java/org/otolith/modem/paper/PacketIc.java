@@ -18,6 +18,7 @@ import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.segment.SegmentDecoder;
 import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.segment.Spending;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Payload;
@@ -79,7 +80,8 @@ public final class PacketIc implements SegmentDecoder {
                 failed.add(attempt.candidate());
             }
         }
-        return new SegmentResult(segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0);
+        return new SegmentResult(
+                segment.name(), withTrueSnrs(segment, attempts, regenerated), failed, List.of(), 0, Spending.NONE);
     }
 
     private List<SegmentResult.Regenerated> withTrueSnrs(

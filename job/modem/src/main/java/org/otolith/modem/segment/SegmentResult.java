@@ -15,7 +15,12 @@ import org.otolith.modem.link.Sounding;
  * @param wrongFrames how many frames passed every test but the CRC
  */
 public record SegmentResult(
-        long name, List<Regenerated> regenerated, List<Candidate> failed, List<Sounding> soundings, int wrongFrames) {
+        long name,
+        List<Regenerated> regenerated,
+        List<Candidate> failed,
+        List<Sounding> soundings,
+        int wrongFrames,
+        Spending spending) {
     /** A packet, and the signal to subtract from its span. For a known packet that is what earlier passes left. */
     public record Regenerated(DecodedPacket packet, ComplexArray signal) {}
 
@@ -30,6 +35,7 @@ public record SegmentResult(
                 regenerated.stream().filter(one -> kept.test(one.packet)).toList(),
                 failed,
                 soundings,
-                wrongFrames);
+                wrongFrames,
+                spending);
     }
 }

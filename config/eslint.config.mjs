@@ -1,6 +1,7 @@
 // The pages' scripts. They are joined into one, and each names what it takes and gives in its first comments.
 const browser = `AbortSignal Blob DecompressionStream ImageData ResizeObserver Response TextDecoder URLSearchParams
-  addEventListener atob clearTimeout devicePixelRatio document fetch location requestAnimationFrame setTimeout`;
+  addEventListener atob clearTimeout devicePixelRatio document fetch history location requestAnimationFrame scrollTo
+  setTimeout`;
 
 const rules = `array-callback-return curly eqeqeq no-const-assign no-dupe-class-members no-dupe-keys no-eval
   no-implied-eval no-new-func no-redeclare no-self-compare no-shadow no-undef no-unreachable

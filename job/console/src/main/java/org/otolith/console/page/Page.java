@@ -20,7 +20,7 @@ public enum Page {
     REPORT("report", "'none'", "heatmap", "spectrogram", "packet-plots", "report");
 
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    private static final String SHARED = "dom table chart packets links timeline map-camera map-painter map";
+    private static final String SHARED = "dom address table chart packets links timeline map-camera map-painter map";
 
     private static final String FRAME = """
             <!doctype html>

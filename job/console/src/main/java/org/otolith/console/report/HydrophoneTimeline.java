@@ -1,5 +1,6 @@
 package org.otolith.console.report;
 
+import org.otolith.modem.notch.NotchedTone;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ final class HydrophoneTimeline {
     /** Where in its run it begins, the time of that run's sample 0, and what takes an offset to the timeline. */
     private record Stretch(double fromS, double runTimeS, double shiftS) {}
 
-    /** What the page gets. The levels are {@link Spectrogram#levels}, packed. */
+    /** What the page gets. {@link Spectrogram#levels} and {@link Spectrogram#marks} are packed. */
     record Picture(
             String name,
             double startS,
@@ -44,7 +45,8 @@ final class HydrophoneTimeline {
             double columnS,
             List<Double> breaksS,
             String before,
-            String after) {}
+            String after,
+            String notched) {}
 
     HydrophoneTimeline(String name, Fft fft, double rateHz) {
         this.name = name;
@@ -72,6 +74,12 @@ final class HydrophoneTimeline {
         samples += baseband.length();
     }
 
+    /** Takes a tone of the latest stretch. */
+    void markTone(NotchedTone tone, double carrierHz) {
+        double fromS = tone.sample() / rateHz + stretches.getFirst().shiftS() - startS;
+        before.mark(fromS, fromS + tone.seconds(), tone.hz() - carrierHz);
+    }
+
     /** Where a packet lies. One from an array may belong to a stretch that has ended. */
     double place(PacketView packet) {
         double runTimeS = packet.timeS() == null ? 0 : packet.timeS() - packet.offsetS();
@@ -95,6 +103,7 @@ final class HydrophoneTimeline {
                 before.columnS(),
                 breaksS,
                 Compression.ofScatter(before.levels()),
-                Compression.ofScatter(after.levels()));
+                Compression.ofScatter(after.levels()),
+                Compression.ofScatter(before.marks()));
     }
 }

@@ -1,5 +1,6 @@
 package org.otolith.console.report;
 
+import org.otolith.modem.notch.NotchedTone;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -86,6 +87,9 @@ public final class Report implements PassObserver {
         /** These are listed when the residual comes, because only then is their place on the timeline known. */
         final List<Tagged<Candidate>> failures = new ArrayList<>();
 
+        /** These wait for the next chunk, which may begin their stretch. */
+        final List<NotchedTone> tones = new ArrayList<>();
+
         OptionalLong stretch = OptionalLong.empty();
 
         HydrophoneView(HydrophoneTimeline timeline, PendingPlots pending) {
@@ -144,12 +148,19 @@ public final class Report implements PassObserver {
             timeline.beginStretch(
                     chunk.value().start(), chunk.tag().timeline().latest().start());
         }
+        hydrophone.tones.forEach(tone -> timeline.markTone(tone, profile.carrierHz()));
+        hydrophone.tones.clear();
         columns -= timeline.before.columns();
         timeline.add(chunk.value().samples());
         columns += timeline.before.columns();
         while (columns > MAX_COLUMNS + hydrophones.size()) {
             coarsenLongest();
         }
+    }
+
+    @Override
+    public void notched(String hydrophone, NotchedTone tone) {
+        hydrophone(hydrophone).tones.add(tone);
     }
 
     private void coarsenLongest() {

@@ -1,5 +1,6 @@
 package org.otolith.console.report;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
@@ -24,6 +25,7 @@ final class Spectrogram {
     private final ComplexArray recent = new ComplexArray(FRAME_SAMPLES);
     private final ComplexArray frame = new ComplexArray(FRAME_SAMPLES);
     private float[] sums = new float[0];
+    private BitSet marks = new BitSet();
     private int framesPerColumn = 2;
     private int filled = HOP_SAMPLES / 2;
     private long frames;
@@ -71,6 +73,21 @@ final class Spectrogram {
         }
     }
 
+    /** Marks a frequency, if the bins hold it. Times count from the first sample. */
+    void mark(double fromS, double toS, double fromCarrierHz) {
+        int bin = (int) Math.round(fromCarrierHz * FRAME_SAMPLES / rateHz) + BINS / 2;
+        if (bin >= 0 && bin < BINS) {
+            for (int column = (int) Math.max(0, fromS / columnS()); column * columnS() < toS; column++) {
+                marks.set(column * BINS + bin);
+            }
+        }
+    }
+
+    /** A bit for each level, in their order and from each byte's lowest bit. It ends with the last mark. */
+    byte[] marks() {
+        return marks.toByteArray();
+    }
+
     int columns() {
         return (int) ((frames + framesPerColumn - 1) / framesPerColumn);
     }
@@ -87,6 +104,9 @@ final class Spectrogram {
             merged[i / BINS / 2 * BINS + i % BINS] += sums[i];
         }
         sums = merged;
+        BitSet mergedMarks = new BitSet();
+        marks.stream().forEach(i -> mergedMarks.set(i / BINS / 2 * BINS + i % BINS));
+        marks = mergedMarks;
         framesPerColumn *= 2;
     }
 

@@ -26,6 +26,9 @@ final class HydrophoneHistory {
 
     private static final float LAGGING_S = 10;
 
+    /** A live source's times lie within seconds of the clock, even with long blocks and a slow network. */
+    private static final double MISTIMED_S = 60;
+
     /** A click may touch full scale; this share takes a loud source or too much gain. */
     private static final double CLIPPING_SHARE = 1e-4;
 
@@ -37,16 +40,19 @@ final class HydrophoneHistory {
         CLIPPING,
         GAPS,
         LAGGING,
+        BEHIND,
+        AHEAD,
         LIVE,
         ENDED
     }
 
-    /** One line of the overview. Times are in seconds. */
+    /** One line of the overview. Times are in seconds. {@code behindS} is the samples' age when they were sent. */
     record Row(
             String name,
             Condition health,
             double heardAgoS,
             @Nullable Double lagS,
+            @Nullable Double behindS,
             @Nullable Double noiseDbfs,
             double clippedShare,
             long gaps,
@@ -63,6 +69,7 @@ final class HydrophoneHistory {
     private Instant reportedAt;
 
     private @Nullable Double lagS;
+    private @Nullable Double behindS;
     private @Nullable Double noiseDbfs;
     private boolean hasStatus;
     private long gaps;
@@ -82,6 +89,7 @@ final class HydrophoneHistory {
         heardAt = status.getHeardAt();
         reportedAt = status.getReportedAt();
         lagS = PageJson.round(status.getLagS(), 2);
+        behindS = behindS(status);
         gaps += status.getGaps();
         if (status.getNoiseDbfs() != null) {
             noiseDbfs = PageJson.round(status.getNoiseDbfs(), 1);
@@ -96,6 +104,15 @@ final class HydrophoneHistory {
         if (periods.size() > RECENT_STATUSES) {
             periods.remove();
         }
+    }
+
+    /** The lag is the job's doing, so it does not count against the source. */
+    private static @Nullable Double behindS(HydrophoneStatus status) {
+        if (status.getTime() == null || status.getState() != HydrophoneState.LIVE) {
+            return null;
+        }
+        double ageS = (status.getHeardAt().toEpochMilli() - status.getTime().toEpochMilli()) / 1e3;
+        return PageJson.round(ageS - status.getLagS(), 1);
     }
 
     void add(String id, String run, Instant delivered, PacketView packet) {
@@ -138,6 +155,7 @@ final class HydrophoneHistory {
                 health(now, clippedShare),
                 Math.max(0, now.getEpochSecond() - heardAt.getEpochSecond()),
                 lagS,
+                behindS,
                 noiseDbfs,
                 PageJson.round(clippedShare, 6),
                 gaps,
@@ -160,6 +178,12 @@ final class HydrophoneHistory {
         if (periods.stream().anyMatch(period -> period.gaps() > 0)) {
             return Condition.GAPS;
         }
-        return lagS != null && lagS > LAGGING_S ? Condition.LAGGING : Condition.LIVE;
+        if (lagS != null && lagS > LAGGING_S) {
+            return Condition.LAGGING;
+        }
+        if (behindS != null && Math.abs(behindS) > MISTIMED_S) {
+            return behindS > 0 ? Condition.BEHIND : Condition.AHEAD;
+        }
+        return Condition.LIVE;
     }
 }

@@ -1,4 +1,4 @@
-/* global uPlot, element */
+/* global uPlot, element, setText */
 /* exported Chart, INK, OKABE_ITO, drawSymbol */
 
 const INK = '#1c2733';
@@ -36,7 +36,15 @@ function drawSymbol(ctx, shape, x, y, radius) {
  * `line` (a colour), `paint(ctx, toX, toY, box)`, `onZoom(from, to)`, `onPick(x, y)` and `describe(x, y)`.
  */
 class Chart {
+  static #RIGHT_PX = 14;
+  /** No sign of a tick's label is wider. */
+  static #SIGN_PX = 7.7;
+  /** A finger that moves less than this taps. */
+  static #SLACK_PX = 8;
+
   #parent;
+  /** Text below the canvas, since that can wrap on a narrow screen. */
+  #xLabel = element('p', {className: 'axis-label'});
   #plot;
   #height;
   #x = [0, 1];
@@ -62,7 +70,7 @@ class Chart {
       {
         width: 300,
         height: options.height,
-        padding: [8, 14, 0, 0],
+        padding: [8, Chart.#RIGHT_PX, 0, 0],
         legend: {show: false},
         cursor: {
           y: false,
@@ -73,8 +81,14 @@ class Chart {
         tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'UTC'),
         scales: {x: {time: false, range: () => this.#x}, y: {range: () => this.#y}},
         axes: [
-          axis({size: 26, space: 70, values: numbers, ...options.x}),
-          axis({size: 42, values: numbers, ...options.y}),
+          axis({
+            size: 26,
+            space: 70,
+            ...options.x,
+            label: undefined,
+            values: this.#whole(options.x?.values ?? numbers),
+          }),
+          axis({values: numbers, ...options.y, size: (plot, labels) => Chart.#roomFor(labels, options.y?.size ?? 42)}),
         ],
         series: [{}, {stroke: options.line, width: 1.25, points: {show: false}}],
         hooks: {
@@ -96,7 +110,12 @@ class Chart {
       ],
       parent,
     );
+    this.#xLabel.textContent = options.x?.label ?? '';
+    parent.append(this.#xLabel);
     this.#listen(options);
+    if (options.onZoom) {
+      this.#listenToFingers(options.onZoom);
+    }
     new ResizeObserver(() => requestAnimationFrame(() => this.#fit())).observe(parent);
   }
 
@@ -105,11 +124,24 @@ class Chart {
     this.#x = x;
     this.#y = y;
     this.#height = height ?? this.#height;
-    this.#plot.axes[0].label = xLabel ?? this.#plot.axes[0].label;
+    setText(this.#xLabel, xLabel ?? this.#xLabel.textContent);
     this.#plot.batch(() => {
       this.#fit();
       this.#plot.setData(data ?? [x, y]);
     });
+  }
+
+  static #roomFor(labels, leastPx) {
+    return Math.max(leastPx, ...(labels ?? []).map((label) => 10 + Chart.#SIGN_PX * String(label ?? '').length));
+  }
+
+  /** Leaves out a tick's label that the right edge would cut. */
+  #whole(labelsOf) {
+    return (plot, ticks, index, spacePx, step) =>
+      labelsOf(plot, ticks, index, spacePx, step).map((label, i) => {
+        const roomPx = ((this.#x[1] - ticks[i]) * spacePx) / step + Chart.#RIGHT_PX;
+        return (Chart.#SIGN_PX * label.length) / 2 > roomPx ? null : label;
+      });
   }
 
   #fit() {
@@ -152,8 +184,36 @@ class Chart {
     plot.over.addEventListener('mousemove', (event) => {
       tip.textContent = describe?.(...at(event)) ?? '';
       tip.hidden = !tip.textContent;
-      const left = Math.min(event.offsetX + 12, plot.over.clientWidth - tip.offsetWidth);
+      const left = Math.max(0, Math.min(event.offsetX + 12, plot.over.clientWidth - tip.offsetWidth));
       tip.style.transform = `translate(${left}px, ${event.offsetY + 16}px)`;
     });
+  }
+
+  /** One finger drags the time, and two stretch it. Up and down still scrolls the page. */
+  #listenToFingers(onZoom) {
+    const {over} = this.#plot;
+    const fingers = new Map();
+    const shareOf = (event) => (event.clientX - over.getBoundingClientRect().left) / over.clientWidth;
+    over.classList.add('zoomable');
+    over.onpointerdown = (event) => {
+      if (event.pointerType === 'touch') {
+        fingers.set(event.pointerId, {share: shareOf(event), dragging: false});
+      }
+    };
+    over.onpointerup = over.onpointercancel = (event) => fingers.delete(event.pointerId);
+    over.onpointermove = (event) => {
+      const finger = fingers.get(event.pointerId);
+      const share = shareOf(event);
+      if (!finger || (!finger.dragging && Math.abs(share - finger.share) * over.clientWidth < Chart.#SLACK_PX)) {
+        return;
+      }
+      const other = [...fingers.values()].find((each) => each !== finger);
+      const apart = (from) => Math.max(Math.abs(from - other.share), Chart.#SLACK_PX / over.clientWidth);
+      const [from, to] = this.#x;
+      const width = (to - from) * (other ? apart(finger.share) / apart(share) : 1);
+      const start = from + finger.share * (to - from) - share * width;
+      Object.assign(finger, {share, dragging: true});
+      onZoom(start, start + width);
+    };
   }
 }

@@ -1,6 +1,6 @@
 // The live console. The address's fragment holds the view and its filters, so that links and the back button work.
-/* global $, setText, setOptions, fixed, count, utc, debounced, Table, Timeline, Viewport, Overview, Senders, HEALTH,
-   PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo, NodeOverview, NodeView, SiteMap */
+/* global $, setText, setOptions, fixed, count, utc, debounced, Address, Table, Timeline, Viewport, Overview, Senders,
+   HEALTH, PACKET_COLUMNS, fateLegend, hydrophoneLink, heardAgo, timesOff, NodeOverview, NodeView, SiteMap */
 
 const POLL_MS = 1000;
 const PATIENCE_MS = 8000;
@@ -11,19 +11,14 @@ const ARRIVAL = {
   text: (packet) => (packet.timeS === undefined ? `${fixed(packet.offsetS, 3)} s into the run` : utc(packet.timeS, 3)),
 };
 
-const place = () => ({
-  view: 'hydrophones',
-  hydrophone: '',
-  user: '',
-  ...Object.fromEntries(new URLSearchParams(location.hash.slice(1))),
-});
+/** An array's packets share their transmission's id. */
+const BY_PACKET = {keyOf: (packet) => `${packet.id} ${packet.hydrophone}`};
 
 function timelineView() {
-  const table = new Table($('timeline-table'), 'Packets in view', [ARRIVAL, ...PACKET_COLUMNS]);
+  const table = new Table($('timeline-table'), 'Packets in view', [ARRIVAL, ...PACKET_COLUMNS], BY_PACKET);
   const viewport = new Viewport($('timeline-tools'), $('timeline-stage'), 15, draw);
   const timeline = new Timeline($('timeline-chart'), setup.packetS, viewport);
   let packets = [];
-  let name;
   fateLegend($('timeline-legend'), ['decoded', 'rescued', 'array']);
 
   function draw() {
@@ -37,10 +32,7 @@ function timelineView() {
   }
 
   return ({row, packets: latest}) => {
-    if (name !== place().hydrophone) {
-      name = place().hydrophone;
-      viewport.follow();
-    }
+    const name = Address.text('hydrophone');
     packets = latest.map((packet) => ({...packet, atS: packet.timeS ?? packet.offsetS})).sort((a, b) => a.atS - b.atS);
     viewport.limit((packets[0]?.atS ?? 0) - 0.5, (packets.at(-1)?.atS ?? 10) + setup.packetS + 0.2);
     const health = HEALTH[row?.health] ?? {
@@ -55,7 +47,8 @@ function timelineView() {
       health.hint +
         (row
           ? ` Heard ${heardAgo(row)}. Noise ${fixed(row.noiseDbfs, 1)} dBFS. ` +
-            `Packets a minute: ${fixed(row.packetsPerMinute, 0)}.`
+            `Packets a minute: ${fixed(row.packetsPerMinute, 0)}.` +
+            (row.behindS === undefined ? '' : ` Samples’ times: ${timesOff(row)}.`)
           : ''),
     );
     $('timeline-more').href = `#${new URLSearchParams({view: 'packets', hydrophone: name})}`;
@@ -70,18 +63,16 @@ function packetsView() {
     text: (packet) => packet.hydrophone,
     href: (packet) => hydrophoneLink(packet.hydrophone),
   };
-  const table = new Table($('packet-table'), 'Packets', [ARRIVAL, hydrophone, ...PACKET_COLUMNS]);
+  const table = new Table($('packet-table'), 'Packets', [ARRIVAL, hydrophone, ...PACKET_COLUMNS], BY_PACKET);
   const senders = new Senders();
   const filter = () => {
     table.reveal();
-    location.replace(
-      `#${new URLSearchParams({view: 'packets', hydrophone: $('hydrophone-filter').value, user: $('user-filter').value})}`,
-    );
+    refresh();
   };
-  $('hydrophone-filter').oninput = debounced(filter);
-  $('user-filter').onchange = filter;
+  Address.bind($('hydrophone-filter'), 'hydrophone', debounced(filter));
+  Address.bind($('user-filter'), 'user', filter);
   return ({packets, matching, users}) => {
-    const {user, hydrophone: name} = place();
+    const [user, name] = [Address.text('user'), Address.text('hydrophone')];
     const choices = [...new Set([...users.map(String), user])].filter(Boolean);
     setOptions($('user-filter'), [['', 'All'], ...choices.map((each) => [each, each])], user);
     Object.assign($('user-links'), {href: `#${new URLSearchParams({view: 'node', user})}`, hidden: !user});
@@ -125,13 +116,15 @@ function mapView() {
 }
 
 function rejectsView() {
-  const table = new Table($('reject-table'), 'Rejects', [
+  const columns = [
     {title: 'Reason', kind: 'prose', text: (reject) => reject.reason},
     {title: 'Rejected (UTC)', text: (reject) => utc(reject.deliveredS)},
     {title: 'Partition', kind: 'number', text: (reject) => reject.partition},
     {title: 'Offset', kind: 'number', text: (reject) => reject.offset},
     {title: 'First bytes, hex', kind: 'code prose', text: (reject) => reject.firstBytes},
-  ]);
+  ];
+  const keyOf = ({deliveredS, partition, offset}) => `${deliveredS} ${partition} ${offset}`;
+  const table = new Table($('reject-table'), 'Rejects', columns, {keyOf});
   return (rejects) => table.show(rejects, 'The job has rejected no record.');
 }
 
@@ -143,13 +136,13 @@ const VIEWS = new Map(
     hydrophones: (rows) => overview.show(rows),
     timeline: timelineView(),
     nodes: (view) => nodeOverview.show(view),
-    node: (view) => nodeView.show(view, place().user),
+    node: (view) => nodeView.show(view, Address.text('user')),
     map: mapView(),
     packets: packetsView(),
     rejects: rejectsView(),
   }),
 );
-const currentView = () => (VIEWS.has(place().view) ? place().view : 'hydrophones');
+const currentView = () => (VIEWS.has(Address.text('view')) ? Address.text('view') : 'hydrophones');
 
 function announce(tone, brief, sentence = '') {
   setText($('link'), brief).className = `badge ${tone}`;
@@ -182,13 +175,17 @@ function announceLink({link, hydrophones, unreadable}) {
 let timer;
 let latestRequest = 0;
 let paused = false;
+/** By view, the query whose answer it shows. */
+const answered = new Map();
 
 async function refresh() {
   clearTimeout(timer);
   const request = ++latestRequest;
   const view = currentView();
-  const {hydrophone, user} = place();
-  const query = new URLSearchParams({hydrophone, user: user.replace(/\D/g, '').slice(0, 9)});
+  const user = Address.text('user').replace(/\D/g, '').slice(0, 9);
+  const query = String(new URLSearchParams({hydrophone: Address.text('hydrophone'), user}));
+  // Until the answer comes, the view holds another node's or hydrophone's values, which must not show.
+  $(view).classList.toggle('unanswered', answered.get(view) !== query);
   const answer = await fetch(`view/${view}?${query}`, {signal: AbortSignal.timeout(PATIENCE_MS)})
     .then((response) => response.json())
     .catch(() => null);
@@ -201,6 +198,8 @@ async function refresh() {
   if (answer) {
     announceLink(answer);
     VIEWS.get(view)(answer.view);
+    answered.set(view, query);
+    $(view).classList.remove('unanswered');
   } else {
     announce(
       'bad',
@@ -218,9 +217,7 @@ function navigate() {
   document.querySelectorAll('nav a').forEach((tab) => {
     tab.ariaCurrent = tab.hash === `#view=${tabView}` ? 'page' : null;
   });
-  if (document.activeElement !== $('hydrophone-filter')) {
-    $('hydrophone-filter').value = place().hydrophone;
-  }
+  scrollTo(0, 0);
   // The link that led here may be hidden now.
   if (document.activeElement.closest('section[hidden]')) {
     $(currentView()).focus({preventScroll: true});
@@ -234,6 +231,5 @@ $('pause').onclick = () => {
   refresh();
 };
 setText($('source'), `${setup.topicPrefix}.* at ${setup.broker}`);
-addEventListener('hashchange', navigate);
 document.addEventListener('visibilitychange', () => paused || refresh());
-navigate();
+Address.follow(navigate);

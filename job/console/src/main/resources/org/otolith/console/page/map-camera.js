@@ -1,4 +1,4 @@
-/* global element */
+/* global element, Address */
 /* exported MapCamera */
 
 /**
@@ -32,6 +32,7 @@ class MapCamera {
     const zoom = (factor) => () => this.#move(factor, [this.width / 2, this.height / 2]);
     const showAll = () => {
       this.#following = true;
+      this.#remember();
       onChange();
     };
     const buttons = [
@@ -59,6 +60,7 @@ class MapCamera {
       }
     });
     this.#listen(onPick, onHover);
+    Address.follow(() => this.#restore());
     new ResizeObserver(onChange).observe(canvas);
   }
 
@@ -101,6 +103,21 @@ class MapCamera {
   reveal(place) {
     if (!this.sees(place)) {
       [this.#eastM, this.#northM] = [place.eastM, place.northM];
+      this.#remember();
+    }
+  }
+
+  #remember() {
+    const place = [this.#eastM.toFixed(4), this.#northM.toFixed(4), this.scale.toPrecision(7)];
+    Address.set({'map-at': this.#following ? '' : place.map(Number).join('_')});
+  }
+
+  #restore() {
+    const [eastM, northM, scale] = Address.text('map-at').split('_').map(parseFloat);
+    this.#following = ![eastM, northM, scale].every(Number.isFinite);
+    if (!this.#following) {
+      [this.#eastM, this.#northM] = [eastM, northM];
+      this.#setScale(scale);
     }
   }
 
@@ -115,6 +132,7 @@ class MapCamera {
     this.#eastM += eastM - this.eastAt(to[0]);
     this.#northM += northM - this.northAt(to[1]);
     this.#following = false;
+    this.#remember();
     this.#onChange();
   }
 

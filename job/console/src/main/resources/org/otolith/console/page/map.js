@@ -1,5 +1,5 @@
-/* global $, element, printable, setText, setOptions, fixed, count, utc, Table, OKABE_ITO, drawSymbol, MapCamera,
-   MapPainter */
+/* global $, element, printable, setText, setOptions, fixed, count, utc, Table, OKABE_ITO, drawSymbol, Address,
+   MapCamera, MapPainter */
 /* exported SiteMap */
 
 /** The map of both pages, with its controls and its table of nodes. It fills the elements of map.html. */
@@ -58,7 +58,7 @@ class SiteMap {
       })),
       {title: 'Drawn', kind: 'number', text: ({points}) => count(points.length), sortBy: ({points}) => points.length},
     ],
-    (track) => track.name === this.#chosen,
+    {isChosen: (track) => track.name === this.#chosen, keyOf: (track) => track.name},
   );
 
   /** Takes the sentence that shows if some positions were left out to save room. */
@@ -66,10 +66,16 @@ class SiteMap {
     this.#cutNote = cutNote;
     const trails = Object.entries(SiteMap.#TRAILS_S).map(([label, seconds]) => [String(seconds), label]);
     setOptions($('map-trail'), [['Infinity', 'Whole'], ...trails], 'Infinity');
-    $('map-trail').onchange = $('map-filter').oninput = () => this.#update();
+    Address.bind($('map-filter'), 'map-filter', () => this.#update());
+    Address.follow(() => this.#restore());
+    $('map-trail').onchange = ({target}) => {
+      Address.set({'map-trail': target.value === 'Infinity' ? '' : target.value});
+      this.#update();
+    };
     $('map-until').oninput = ({target}) => {
       const [firstS, lastS] = this.#periodS;
       this.#untilS = target.value === target.max ? null : firstS + ((lastS - firstS) * target.value) / target.max;
+      Address.set({'map-until': this.#untilS});
       this.#update();
     };
     $('map').addEventListener('keydown', (event) => event.key === 'Escape' && this.#choose());
@@ -80,6 +86,17 @@ class SiteMap {
       ['A node’s latest position', (ctx) => drawSymbol(Object.assign(ctx, {fillStyle: blue}), 0, 9, 9, 6)],
       ['Error: the node is inside 95 times in 100', (ctx) => MapPainter.errorCircle(ctx, 9, 9, 8, blue)],
     ]);
+  }
+
+  #restore() {
+    const trailS = Object.values(SiteMap.#TRAILS_S).find((seconds) => seconds === Address.number('map-trail'));
+    $('map-trail').value = trailS ?? Infinity;
+    $('map-until').value = $('map-until').max;
+    this.#untilS = Address.number('map-until') ?? null;
+    this.#chosen = Address.text('map-node');
+    if (this.#tracks.length > 0) {
+      this.#update();
+    }
   }
 
   static #legend(entries) {
@@ -149,6 +166,7 @@ class SiteMap {
 
   #choose(name) {
     this.#chosen = name;
+    Address.set({'map-node': name});
     this.#update();
     const track = this.#shown.find((each) => each.name === name);
     if (track) {

@@ -5,7 +5,7 @@
 class NodeLinks {
   static #HOW = 'To turn links on, start the job with “otolith run --links”';
 
-  #table = new Table($('link-table'), 'Links', [
+  static #COLUMNS = [
     {
       title: 'Hydrophone',
       kind: 'name',
@@ -15,7 +15,9 @@ class NodeLinks {
     },
     {title: 'Updated', text: (link) => `${duration(link.ageS)} ago`, sortBy: (link) => link.ageS},
     ...LINK_COLUMNS,
-  ]);
+  ];
+
+  #table = new Table($('link-table'), 'Links', NodeLinks.#COLUMNS, {keyOf: (link) => link.hydrophone});
 
   show({link: topic, caughtUp, unreadable, nowS, shown}) {
     const news =

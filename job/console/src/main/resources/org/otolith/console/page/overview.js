@@ -1,5 +1,5 @@
-/* global $, element, setText, fixed, count, duration, Table */
-/* exported Overview, HEALTH, hydrophoneLink, heardAgo */
+/* global $, element, setText, fixed, count, duration, Address, Table */
+/* exported Overview, HEALTH, hydrophoneLink, heardAgo, timesOff */
 
 /** The worst first. The class says how loudly each is shown. */
 const HEALTH = {
@@ -13,26 +13,37 @@ const HEALTH = {
   clipping: {label: 'Clipping', tone: 'warn', hint: 'Samples were at full scale in the last minute.'},
   gaps: {label: 'Gaps', tone: 'warn', hint: 'Samples went missing in the last minute.'},
   lagging: {label: 'Lagging', tone: 'warn', hint: 'The job has fallen behind its blocks.'},
+  behind: {
+    label: 'Times behind',
+    tone: 'warn',
+    hint: 'Its samples’ times are behind the clock. Unless it is a recording, check its source’s clock and sample rate.',
+  },
+  ahead: {
+    label: 'Times ahead',
+    tone: 'warn',
+    hint: 'Its samples’ times are ahead of the clock. Check its source’s clock, time zone and sample rate.',
+  },
   live: {label: 'Live', tone: 'good', hint: 'Its blocks are coming.'},
   ended: {label: 'Ended', tone: 'idle', hint: 'Its recording has had its last block.'},
 };
 
 const hydrophoneLink = (name) => `#${new URLSearchParams({view: 'timeline', hydrophone: name})}`;
 const heardAgo = (row) => `${duration(row.heardAgoS)} ago`;
+const timesOff = ({behindS}) =>
+  behindS === undefined ? '–' : `${duration(Math.abs(behindS))} ${behindS < 0 ? 'ahead' : 'behind'}`;
 
 /** All hydrophones: a tile for each, in a place that stays put, and a table with the troubled ones first. */
 class Overview {
   static #byName = new Intl.Collator('en', {numeric: true}).compare;
 
   #rows = [];
-  #health = '';
   #chips = new Map();
   #table;
 
   constructor() {
     const rank = (row) => Object.keys(HEALTH).indexOf(row.health);
     const number = (title, field, text) => ({title, kind: 'number', text, sortBy: (row) => row[field]});
-    this.#table = new Table($('hydrophone-table'), 'Hydrophones', [
+    const columns = [
       {
         title: 'Hydrophone',
         kind: 'name',
@@ -48,22 +59,29 @@ class Overview {
       },
       number('Last heard', 'heardAgoS', heardAgo),
       number('Lag (s)', 'lagS', (row) => fixed(row.lagS, 2)),
+      number('Samples’ times', 'behindS', timesOff),
       number('Noise (dBFS)', 'noiseDbfs', (row) => fixed(row.noiseDbfs, 1)),
       number('Clipped (%)', 'clippedShare', (row) => (row.clippedShare ? fixed(100 * row.clippedShare, 3) : '0')),
       number('Gaps', 'gaps', (row) => count(row.gaps)),
       number('Packets a minute', 'packetsPerMinute', (row) => fixed(row.packetsPerMinute, 0)),
-    ]);
+    ];
+    this.#table = new Table($('hydrophone-table'), 'Hydrophones', columns, {keyOf: (row) => row.name});
     for (const [health, {tone, hint}] of Object.entries(HEALTH)) {
       const onclick = () => {
-        this.#health = this.#health === health ? '' : health;
-        this.#draw();
+        Address.set({state: Address.text('state') === health ? '' : health});
+        this.#filter();
       };
       this.#chips.set(
         health,
         $('health-chips').appendChild(element('button', {className: `badge ${tone}`, title: hint, onclick})),
       );
     }
-    $('name-filter').oninput = () => this.#draw();
+    Address.bind($('name-filter'), 'name', () => this.#filter());
+  }
+
+  #filter() {
+    this.#draw();
+    this.#table.reveal();
   }
 
   show(rows) {
@@ -76,13 +94,20 @@ class Overview {
 
   #draw() {
     const part = $('name-filter').value.toLowerCase();
-    const passes = (row) => row.name.toLowerCase().includes(part) && (!this.#health || row.health === this.#health);
+    const only = Object.keys(HEALTH).find((health) => health === Address.text('state'));
+    const passes = (row) => row.name.toLowerCase().includes(part) && (!only || row.health === only);
     const groups = Object.keys(HEALTH).map((health) => [health, this.#rows.filter((row) => row.health === health)]);
     for (const [health, rows] of groups) {
       const chip = setText(this.#chips.get(health), `${HEALTH[health].label} ${count(rows.length)}`);
-      chip.hidden = rows.length === 0 && health !== this.#health;
-      chip.ariaPressed = health === this.#health;
+      chip.hidden = rows.length === 0 && health !== only;
+      chip.ariaPressed = health === only;
     }
+    const mistimed = groups.filter(([health, rows]) => ['behind', 'ahead'].includes(health) && rows.length > 0);
+    const sentences = mistimed.map(([health, [row, ...more]]) => {
+      const others = more.length ? `, like ${count(more.length)} more` : '';
+      return `${row.name} is ${timesOff(row)}${others}. ${HEALTH[health].hint}`;
+    });
+    setText($('times-notice'), sentences.join(' ')).hidden = sentences.length === 0;
     this.#drawTiles(passes);
     this.#table.show(
       groups.flatMap(([, rows]) => rows).filter(passes),

@@ -12,7 +12,7 @@ class PacketPlots {
   constructor(layout) {
     this.#layout = layout;
     const delay = {label: 'Delay after the detected path (ms)', space: 45};
-    const chart = (id, label, options) => new Chart($(id), {label, height: 270, ...options});
+    const chart = (id, label, options) => new Chart($(id), {label, height: 250, ...options});
     this.#charts = {
       caf: chart('caf', 'Cross-ambiguity function', {
         x: delay,

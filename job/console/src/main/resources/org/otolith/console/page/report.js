@@ -1,11 +1,23 @@
 // The report of one decode.
-/* global $, element, setText, setOptions, fixed, count, utc, duration, Table, Timeline, Viewport, Spectrogram, PacketPlots,
-   FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS, MARGIN_NOTE, SiteMap */
+/* global $, element, setText, setOptions, fixed, count, utc, duration, Address, Table, Timeline, Viewport, Spectrogram,
+   PacketPlots, FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS, MARGIN_NOTE,
+   SiteMap */
 
 const report = JSON.parse($('data').textContent);
 $('data').remove();
 
 const DECODED_FATES = ['decoded', 'rescued', 'array'];
+
+/** As ranges. A list that even so is too long to read is only counted. */
+function describeUsers(users) {
+  const sorted = [...users].sort((a, b) => a - b);
+  const firsts = sorted.filter((user, i) => sorted[i - 1] !== user - 1);
+  const lasts = sorted.filter((user, i) => sorted[i + 1] !== user + 1);
+  const ranges = firsts.map((first, i) => (first === lasts[i] ? first : `${first} to ${lasts[i]}`));
+  return ranges.length > 20
+    ? `${count(users.length)} users between ${sorted[0]} and ${sorted.at(-1)}`
+    : `${users.length === 1 ? 'user' : 'users'} ${ranges.join(', ')}`;
+}
 
 function showSummary(listed) {
   const {summary, counts, users} = report;
@@ -24,9 +36,8 @@ function showSummary(listed) {
     ...(report.bursts ? [[count(report.bursts), 'strong bursts with no sender']] : []),
   ];
   $('figures').append(...figures.map(([value, name]) => element('div', {}, element('b', {}, value), name)));
-  const isRange = users.length > 2 && users.at(-1) - users[0] === users.length - 1;
   const remarks = [
-    `The ${report.receiver} receiver listened for users ${isRange ? `${users[0]} to ${users.at(-1)}` : users.join(', ')}, at up to ${report.maxSpeedMps} m/s.`,
+    `The ${report.receiver} receiver listened for ${describeUsers(users)}, at up to ${report.maxSpeedMps} m/s.`,
     ...summary.remarks.map((remark) => remark.replace(/^otolith: /, 'Warning: ')),
     ...(listed < of(...Object.keys(FATES))
       ? [`This page lists only the first ${count(listed)}; report on a shorter piece for the rest.`]
@@ -47,12 +58,13 @@ function showSenders(choose) {
     text: (link) => link[field] ?? '–',
     sortBy: (link) => link[field] ?? '',
   });
-  new Table($('link-table'), 'Senders', [
+  const table = new Table($('link-table'), 'Senders', [
     {title: 'User', kind: 'number', text: (link) => link.user, press: choose, sortBy: (link) => link.user},
     ...(links.some((link) => link.node !== undefined) ? [name('Node', 'node')] : []),
     ...(report.hydrophones.length > 1 ? [name('Hydrophone', 'hydrophone')] : []),
     ...LINK_COLUMNS,
-  ]).show(links, '');
+  ]);
+  Address.follow(() => table.show(links, ''));
 }
 
 class ReportPage {
@@ -100,51 +112,78 @@ class ReportPage {
           : []),
         ...PACKET_COLUMNS.slice(2),
       ],
-      (packet) => packet === this.#chosen,
+      {isChosen: (packet) => packet === this.#chosen},
     );
     const fates = Object.keys(FATES).filter((fate) => fate !== 'array' || report.counts.array);
     fateLegend($('legend'), fates);
+    $('legend').append(element('span', {id: 'tone-legend', className: 'mark tone'}, 'A machine’s tone, notched out'));
     setOptions($('fate'), [['', 'All'], ...fates.map((fate) => [fate, FATES[fate].label])]);
     setOptions(
       $('hydrophone'),
       report.hydrophones.map((strip, index) => [String(index), strip.name]),
       '0',
     );
-    $('hydrophone').onchange = () => this.open();
-    $('user').onchange = $('fate').onchange = () => this.#filter();
+    $('hydrophone').onchange = () => this.#turnTo(report.hydrophones[$('hydrophone').value].name, '', $('fate').value);
+    $('user').onchange = $('fate').onchange = () => {
+      this.#filter();
+      this.#choose(this.#rows.includes(this.#chosen) ? this.#chosen : this.#rows[0]);
+    };
     $('earlier').onclick = () => this.#step(-1);
     $('later').onclick = () => this.#step(1);
     showSenders((link) => this.#showLink(link));
   }
 
   async #showLink({hydrophone, user}) {
-    $('hydrophone').value = report.hydrophones.findIndex((strip) => strip.name === hydrophone);
-    $('fate').value = '';
-    await this.open();
-    if (this.#packets.some((packet) => packet.user === user)) {
-      $('user').value = user;
-      this.#filter();
-    }
+    await this.#turnTo(hydrophone, user, '');
     $('table').scrollIntoView({block: 'nearest'});
   }
 
+  /** The zoom stays, and the view moves to the hydrophone's first packet. */
+  async #turnTo(hydrophone, user, outcome) {
+    Address.set({hydrophone, user, outcome, packet: ''});
+    await this.open();
+    this.#choose(this.#chosen);
+  }
+
+  /** The address's hydrophone, or else the first that decoded a packet, or else the first with a candidate. */
+  #wantedStrip() {
+    const decoded = this.#all.filter((packet) => packet.fate !== 'failed');
+    const among = (packets) => {
+      const names = new Set(packets.map((packet) => packet.hydrophone));
+      return report.hydrophones.find((strip) => names.has(strip.name));
+    };
+    const named = report.hydrophones.find((strip) => strip.name === Address.text('hydrophone'));
+    return named ?? among(decoded) ?? among(this.#all) ?? report.hydrophones[0];
+  }
+
+  /** Shows what the address asks for. */
   async open() {
-    const strip = report.hydrophones[$('hydrophone').value];
-    const levels = await Promise.all([strip.before, strip.after].map(unpack));
-    if (strip !== report.hydrophones[$('hydrophone').value]) {
+    const strip = this.#wantedStrip();
+    $('hydrophone').value = report.hydrophones.indexOf(strip);
+    const [notched, ...levels] = await Promise.all([strip.notched, strip.before, strip.after].map(unpack));
+    if (strip !== this.#wantedStrip()) {
       return;
     }
     const scale = Spectrogram.scale(levels[0], report.band.bins);
-    this.#picture = {strip, levels, scale};
+    this.#picture = {strip, levels, scale, notched};
+    $('tone-legend').hidden = notched.length === 0;
     colourBar($('scale'), ...scale.map((level) => level + report.band.floorDb), 'dBFS/Hz');
     this.#packets = this.#all.filter((packet) => packet.hydrophone === strip.name).sort((a, b) => a.atS - b.atS);
     const users = [...new Set(this.#packets.map((packet) => packet.user))].sort((a, b) => a - b);
-    setOptions($('user'), [['', 'All'], ...users.map((user) => [String(user), user])], '');
+    setOptions($('user'), [['', 'All'], ...users.map((user) => [String(user), user])], Address.text('user'));
+    $('fate').value = Address.text('outcome');
+    for (const select of [$('user'), $('fate')]) {
+      select.selectedIndex = Math.max(0, select.selectedIndex);
+    }
     $('lanes').hidden = users.length === 0;
-    this.#viewport.limit(strip.startS, strip.endS);
-    this.#viewport.reveal(strip.startS);
-    this.#chosen = undefined;
     this.#filter();
+    const chosen = this.#packets.find((packet) => packet.number === Address.number('packet')) ?? this.#rows[0];
+    this.#viewport.limit(strip.startS, strip.endS);
+    if (!Address.text('span')) {
+      this.#viewport.reveal(strip.startS);
+      this.#viewport.reveal(chosen?.atS ?? strip.startS);
+    }
+    this.#show(chosen);
   }
 
   #filter() {
@@ -157,7 +196,6 @@ class ReportPage {
       this.#rows,
       this.#packets.length ? 'No packet matches.' : 'No packet and no candidate was found here.',
     );
-    this.#choose(this.#rows.includes(this.#chosen) ? this.#chosen : this.#rows[0]);
   }
 
   #step(by) {
@@ -166,12 +204,19 @@ class ReportPage {
   }
 
   #choose(packet) {
+    const {strip} = this.#picture;
+    Address.set({hydrophone: strip.name, user: $('user').value, outcome: $('fate').value, packet: packet?.number});
+    this.#viewport.reveal(packet?.atS);
+    this.#viewport.remember();
+    this.#show(packet);
+  }
+
+  #show(packet) {
     this.#chosen = packet;
     this.#table.reveal(packet);
     $('chosen').hidden = !packet;
     if (packet) {
       const plots = report.plots[packet.number];
-      this.#viewport.reveal(packet.atS);
       setText($('chosen-title'), describePacket({...packet, offsetS: packet.atS}));
       const {label, hint} = causeOf(packet.cause);
       const cause = packet.fate === 'failed' ? `${label}. ${hint} ` : '';
@@ -199,8 +244,8 @@ class ReportPage {
   }
 
   #drawCharts() {
-    const {strip, levels, scale} = this.#picture;
-    const view = {strip, scale, packets: this.#packets, chosen: this.#chosen, range: this.#viewport.range};
+    const {strip, levels, scale, notched} = this.#picture;
+    const view = {strip, scale, notched, packets: this.#packets, chosen: this.#chosen, range: this.#viewport.range};
     const xLabel = `Time in the recording (s)${strip.breaksS.length ? ', with pauses cut out at the white lines' : ''}`;
     this.#spectrograms.forEach((spectrogram, i) => spectrogram.show({...view, levels: levels[i], xLabel}));
     this.#timeline.show(this.#packets, view.range, {xLabel, chosen: this.#chosen});
@@ -228,7 +273,9 @@ unpackJson(report.listings).then(async (listings) => {
   }
   $('details').hidden = report.hydrophones.length === 0;
   if (report.hydrophones.length > 0) {
-    await new ReportPage(listings).open();
+    const page = new ReportPage(listings);
+    await page.open();
+    addEventListener('hashchange', () => page.open());
   }
   document.body.dataset.ready = '';
 });

@@ -1,11 +1,13 @@
 /* global Chart, drawHeatmap, drawPacket, describePacket, clockAxis */
 /* exported Spectrogram */
 
-/** The band over time, with the packets marked along its top. */
+/** The band over time, with the packets marked along its top, and a line where a tone was notched out. */
 class Spectrogram {
   /** Marks that overlap step down through this many rows. */
   static #ROWS = 3;
   static #ROW_PIXELS = 9;
+  /** Far from every colour of the levels. */
+  static #TONE_COLOUR = '#ff6ec7';
 
   #chart;
   #band;
@@ -38,7 +40,10 @@ class Spectrogram {
     return [low, Math.max(high, low + 20)];
   }
 
-  /** Takes the hydrophone's `strip`, its `levels` and their `scale`, its `packets`, the `chosen` one and the `range`. */
+  /**
+   * Takes the hydrophone's `strip`, its `levels` and their `scale`, a bit for each level that was `notched`, its
+   * `packets`, the `chosen` one and the `range`.
+   */
   show(state) {
     const [from, to] = state.range;
     const {carrierHz, binHz, bins, packetS} = this.#band;
@@ -89,6 +94,7 @@ class Spectrogram {
         box.height,
       ]);
     }
+    this.#markTones(ctx, toX, box, [first, end], pool);
     ctx.fillStyle = '#ffffff';
     strip.breaksS
       .filter((atS) => atS > from && atS < to)
@@ -98,6 +104,25 @@ class Spectrogram {
     if (packets.includes(chosen)) {
       Object.assign(ctx, {strokeStyle: '#ffffff', lineWidth: 2});
       ctx.strokeRect(toX(chosen.atS), 1, toX(chosen.atS + packetS) - toX(chosen.atS), box.height - 2);
+    }
+  }
+
+  #markTones(ctx, toX, box, [first, end], pool) {
+    const {strip, notched} = this.#state;
+    const {bins} = this.#band;
+    const edge = (column) => toX(strip.startS + column * strip.columnS);
+    ctx.fillStyle = Spectrogram.#TONE_COLOUR;
+    for (let column = first; column < end && notched.length > 0; column += pool) {
+      const marked = new Set();
+      for (let cell = column * bins; cell < (column + pool) * bins; cell++) {
+        if ((notched[cell >> 3] >> (cell & 7)) & 1) {
+          marked.add(cell % bins);
+        }
+      }
+      const [left, right] = [Math.floor(edge(column)), Math.ceil(edge(column + pool))];
+      marked.forEach((bin) =>
+        ctx.fillRect(left, Math.round(box.height * (1 - (bin + 0.5) / bins)) - 1, right - left, 2),
+      );
     }
   }
 

@@ -1,8 +1,8 @@
-/* global element, setText, count */
+/* global element, setText, count, Address */
 /* exported Table */
 
 /**
- * A paged table that updates its cells in place, so that focus and selection stay put while it is live.
+ * A paged table that keeps each row's elements, so that focus and selection stay with their row while it is live.
  * A column has a `title` and `text(row)`. It may have a `kind` (the cells' class), `tone(row)` (the class of its
  * content), `href(row)` or `press(row)`, and `sortBy(row)`.
  */
@@ -12,8 +12,13 @@ class Table {
   #columns;
   #rows = [];
   #page = 0;
-  #sort = null;
+  #visit = Address.visit;
+  #sortKey;
   #isChosen;
+  #keyOf;
+  /** The key of the row that each line shows. */
+  #keys = new WeakMap();
+  #head;
   #frame = element('div', {className: 'scroll', tabIndex: 0, role: 'region'});
   #body = element('tbody');
   #empty = element('p', {className: 'empty'});
@@ -22,18 +27,30 @@ class Table {
   #next = element('button', {onclick: () => this.#turn(1)}, 'Next');
   #pager = element('div', {className: 'pager'}, this.#range, this.#back, this.#next);
 
-  constructor(parent, label, columns, isChosen = () => false) {
+  /** Rows that are made anew for each `show` need `keyOf(row)`, which says which are the same. */
+  constructor(parent, label, columns, {isChosen = () => false, keyOf = (row) => row} = {}) {
     this.#columns = columns;
     this.#isChosen = isChosen;
-    const head = element('thead', {}, element('tr', {}, ...columns.map((column) => this.#heading(column))));
+    this.#keyOf = keyOf;
+    this.#sortKey = `${parent.id}-sort`;
+    this.#head = element('tr', {}, ...columns.map((column) => this.#heading(column)));
     this.#frame.ariaLabel = label;
-    this.#frame.append(element('table', {}, head, this.#body));
+    this.#frame.append(element('table', {}, element('thead', {}, this.#head), this.#body));
     parent.append(this.#frame, this.#empty, this.#pager);
   }
 
+  /** A new visit starts at the first page. Within one, the page follows the row that has the focus. */
   show(rows, whenEmpty) {
     this.#rows = rows;
     setText(this.#empty, whenEmpty);
+    const focused = this.#focusedLine();
+    if (this.#visit !== Address.visit) {
+      this.#visit = Address.visit;
+      this.#page = 0;
+    } else if (focused) {
+      const place = this.#sorted().findIndex((row) => this.#keyOf(row) === this.#keys.get(focused));
+      this.#page = place < 0 ? this.#page : Math.floor(place / Table.PAGE_ROWS);
+    }
     this.#draw();
   }
 
@@ -46,9 +63,7 @@ class Table {
   #heading(column) {
     const cell = element('th', {scope: 'col', className: column.kind ?? ''});
     const sort = () => {
-      this.#sort = {column, sign: this.#sort?.column === column ? -this.#sort.sign : 1};
-      [...cell.parentNode.children].forEach((other) => other.removeAttribute('aria-sort'));
-      cell.ariaSort = this.#sort.sign > 0 ? 'ascending' : 'descending';
+      Address.set({[this.#sortKey]: this.#signOf(column) > 0 ? `-${column.title}` : column.title});
       this.reveal();
     };
     setText(
@@ -58,11 +73,18 @@ class Table {
     return cell;
   }
 
+  /** 1 if the rows rise in this column, −1 if they fall, and 0 if it does not order them. */
+  #signOf({title, sortBy}) {
+    const order = sortBy && Address.text(this.#sortKey);
+    return (order === title) - (order === `-${title}`);
+  }
+
   #sorted() {
-    if (!this.#sort) {
+    const column = this.#columns.find((each) => this.#signOf(each));
+    if (!column) {
       return this.#rows;
     }
-    const {column, sign} = this.#sort;
+    const sign = this.#signOf(column);
     const key = (row) => column.sortBy(row) ?? -Infinity;
     return [...this.#rows].sort((a, b) => sign * ((key(a) > key(b)) - (key(a) < key(b))));
   }
@@ -78,10 +100,10 @@ class Table {
     this.#page = Math.max(0, Math.min(this.#page, lastPage));
     const first = this.#page * Table.PAGE_ROWS;
     const shown = this.#sorted().slice(first, first + Table.PAGE_ROWS);
-    while (this.#body.rows.length > shown.length) {
-      this.#body.lastChild.remove();
-    }
-    shown.forEach((row, i) => this.#fill(this.#body.rows[i] ?? this.#addRow(), row));
+    this.#place(shown);
+    this.#columns.forEach((column, i) => {
+      this.#head.cells[i].ariaSort = ['descending', null, 'ascending'][this.#signOf(column) + 1];
+    });
     this.#empty.hidden = total > 0;
     this.#frame.hidden = total === 0;
     this.#pager.hidden = lastPage === 0;
@@ -91,11 +113,41 @@ class Table {
     this.#next.ariaDisabled = this.#page === lastPage;
   }
 
-  #addRow() {
+  #focusedLine() {
+    return [...this.#body.rows].find((line) => line.contains(document.activeElement));
+  }
+
+  #place(rows) {
+    const focused = this.#focusedLine();
+    const spare = new Map([...this.#body.rows].map((line) => [this.#keys.get(line), line]));
+    const lines = rows.map((row) => {
+      const key = this.#keyOf(row);
+      const line = spare.get(key) ?? this.#newLine();
+      spare.delete(key);
+      this.#keys.set(line, key);
+      this.#fill(line, row);
+      return line;
+    });
+    if (focused && !lines.includes(focused)) {
+      this.#frame.focus({preventScroll: true});
+    }
+    [...this.#body.rows].filter((line) => !lines.includes(line)).forEach((line) => line.remove());
+    // A line that is moved loses the focus, so the others move around that one.
+    let next = this.#body.firstChild;
+    for (const line of lines) {
+      if (line === next || line === focused) {
+        next = line.nextSibling;
+      } else {
+        this.#body.insertBefore(line, next);
+      }
+    }
+  }
+
+  #newLine() {
     const cells = this.#columns.map((column) =>
       element('td', {className: column.kind ?? ''}, element(column.href ? 'a' : column.press ? 'button' : 'span')),
     );
-    return this.#body.appendChild(element('tr', {}, ...cells));
+    return element('tr', {}, ...cells);
   }
 
   #fill(line, row) {

@@ -1,4 +1,4 @@
-/* global element, Chart, FATES, INK, drawSymbol, describePacket, clockAxis */
+/* global element, Address, Chart, FATES, INK, drawSymbol, describePacket, clockAxis */
 /* exported Timeline, Viewport, drawPacket */
 
 /** A packet as a bar. Its fate shows by shape as well as by colour. */
@@ -16,19 +16,24 @@ function drawPacket(ctx, packet, left, right, middle, height) {
   }
 }
 
-/** The period that charts show, with the buttons and keys that move it. */
+/** The period that charts show, with the buttons and keys that move it. The address keeps it. */
 class Viewport {
   static MIN_DURATION_S = 0.25;
 
   #bounds = [0, 1];
+  /** Infinite while it shows all, however much more comes. */
   #durationS;
   /** Null while it follows the end. */
   #toS = null;
   #onChange;
 
   constructor(toolbar, stage, durationS, onChange) {
-    this.#durationS = durationS;
     this.#onChange = onChange;
+    Address.follow(() => {
+      const spanS = Address.text('span') === 'all' ? Infinity : (Address.number('span') ?? durationS);
+      this.#durationS = Math.max(Viewport.MIN_DURATION_S, spanS);
+      this.#toS = Address.number('to') ?? null;
+    });
     const actions = [
       ['←', 'Earlier', 'ArrowLeft', () => this.#move(-0.5, 1)],
       ['→', 'Later', 'ArrowRight', () => this.#move(0.5, 1)],
@@ -62,13 +67,24 @@ class Viewport {
     this.#bounds = [from, Math.max(to, from + Viewport.MIN_DURATION_S)];
   }
 
-  follow() {
-    this.#toS = null;
+  set(from, to) {
+    const [first, last] = this.#bounds;
+    this.#go(to - from >= last - first ? Infinity : Math.max(Viewport.MIN_DURATION_S, to - from), to);
   }
 
-  set(from, to) {
-    this.#durationS = Math.max(Viewport.MIN_DURATION_S, to - from);
-    this.#toS = to >= this.#bounds[1] ? null : to;
+  /** Writes the period into the address. */
+  remember() {
+    const brief = (seconds) => Number(seconds.toFixed(4));
+    Address.set({
+      span: this.#durationS === Infinity ? 'all' : brief(this.#durationS),
+      to: this.#toS === null ? '' : brief(this.#toS),
+    });
+  }
+
+  #go(durationS, toS) {
+    this.#durationS = durationS;
+    this.#toS = toS >= this.#bounds[1] || durationS === Infinity ? null : toS;
+    this.remember();
     this.#onChange();
   }
 
@@ -85,7 +101,11 @@ class Viewport {
     const width = (to - from) * zoom;
     const end =
       this.#toS === null && widths === 0 ? to : Math.min(this.#bounds[1], (from + to) / 2 + (widths + 0.5) * width);
-    this.set(end - width, end);
+    if (zoom === 1) {
+      this.#go(this.#durationS, end);
+    } else {
+      this.set(end - width, end);
+    }
   }
 }
 
@@ -124,7 +144,7 @@ class Timeline {
     this.#isUtc = isUtc;
     this.#chosen = chosen;
     const lanes = Math.max(1, this.#users.length);
-    const height = 60 + Math.min(720, Math.max(48, lanes * (lanes > 16 ? 15 : lanes > 8 ? 20 : 28)));
+    const height = 40 + Math.min(720, Math.max(48, lanes * (lanes > 16 ? 15 : lanes > 8 ? 20 : 28)));
     this.#chart.show({x: [from, to], y: [0.4 - lanes, 0.6], xLabel, height});
   }
 

@@ -1,5 +1,6 @@
 package org.otolith.console.report;
 
+import java.util.BitSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
@@ -20,5 +21,17 @@ class HydrophoneTimelineTest {
                 .isEqualTo(9.5);
         assertThat(strip.place(new PacketView("pier", 1, PacketView.Outcome.DECODED, 1204.5, 4.5, "00", 0.0, 0)))
                 .isEqualTo(14.5);
+    }
+
+    @Test
+    void aTonesMarkKeepsItsTimeAndFrequencyWhenColumnsAreMerged() {
+        Spectrogram picture = new Spectrogram(Kernels.best().fft(Spectrogram.FRAME_SAMPLES), 6400);
+        picture.add(new ComplexArray(6400));
+        picture.mark(0.505, 0.535, -300);
+        picture.mark(0, 1, 2500);
+        picture.coarsen();
+        assertThat(picture.columnS()).isEqualTo(0.02);
+        assertThat(BitSet.valueOf(picture.marks()).stream())
+                .containsExactly(25 * Spectrogram.BINS + 17, 26 * Spectrogram.BINS + 17);
     }
 }

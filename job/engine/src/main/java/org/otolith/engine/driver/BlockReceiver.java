@@ -144,6 +144,9 @@ public final class BlockReceiver {
         if (observation instanceof Observation.UnlistedUser unlisted) {
             linkTotals.omitUnlisted(unlisted.user());
         }
+        if (observer != null && observation instanceof Observation.Tone notched) {
+            observer.notched(hydrophone, notched.tone());
+        }
         advisors.forEach(advisor -> advisor.observe(hydrophone, observation));
     }
 

@@ -1,5 +1,6 @@
 package org.otolith.engine.driver;
 
+import org.otolith.modem.notch.NotchedTone;
 import java.util.List;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.loss.Finding;
@@ -14,6 +15,9 @@ import org.otolith.schemas.Link;
 public interface PassObserver {
     /** The next chunk of baseband, before any packet is subtracted. */
     void before(Tagged<BasebandChunk> chunk);
+
+    /** A tone was taken out of the baseband. It comes before the chunk that it was in. */
+    default void notched(String hydrophone, NotchedTone tone) {}
 
     /** What a decoder made of a segment. Only a failure in the last pass is final. */
     void decoded(Tagged<SegmentResult> result, boolean lastPass);

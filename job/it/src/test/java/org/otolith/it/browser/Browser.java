@@ -30,6 +30,21 @@ final class Browser implements AutoCloseable {
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+    /** Collects the texts that a chart draws over its canvas's left or right edge. */
+    private static final String WATCH_LABELS = """
+            if (!window.cutLabels) {
+              const {fillText} = CanvasRenderingContext2D.prototype;
+              CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
+                const {actualBoundingBoxLeft: left, actualBoundingBoxRight: right} = this.measureText(text);
+                const ends = [x - left, x + right].map((end) => this.getTransform().transformPoint({x: end, y}).x);
+                if (this.canvas.closest('.uplot') && ends.some((end) => end < -1 || end > this.canvas.width + 1)) {
+                  cutLabels.push(text);
+                }
+                fillText.call(this, text, x, y);
+              };
+            }
+            window.cutLabels = [];""";
+
     private final ChromeDriver driver;
 
     Browser() throws InterruptedException {
@@ -65,6 +80,26 @@ final class Browser implements AutoCloseable {
         driver.get(url);
     }
 
+    /** Goes to another fragment as a link does, and waits until the page has heard of it. */
+    void follow(String fragment) {
+        driver.executeAsyncScript(
+                "addEventListener('hashchange', () => arguments[1](), {once: true}); location.hash = arguments[0]",
+                fragment);
+    }
+
+    /** Loads the page anew, once its address holds these signs and is up to date. */
+    void reloadAt(String signs) {
+        // The page's own timer for a pending write was set before this one, and is no longer.
+        driver.executeAsyncScript("setTimeout(arguments[0], 350)");
+        assertThat(driver.getCurrentUrl()).contains(signs);
+        driver.navigate().refresh();
+    }
+
+    /** While they are held, the page's requests get no answer, as from a slow server. */
+    void holdRequests(boolean held) {
+        driver.executeCdpCommand(held ? "Fetch.enable" : "Fetch.disable", Map.of());
+    }
+
     WebElement find(String selector) {
         return driver.findElement(By.cssSelector(selector));
     }
@@ -77,6 +112,19 @@ final class Browser implements AutoCloseable {
                 .moveToElement(target, (int) ((across - 0.5) * target.getSize().width), (int)
                         ((down - 0.5) * target.getSize().height))
                 .click()
+                .perform();
+    }
+
+    /** Drags the mouse between two shares of an element's width. */
+    void drag(String selector, double from, double to) {
+        WebElement target = find(selector);
+        int width = target.getSize().width;
+        run("arguments[0].scrollIntoView({block: 'center'})", target);
+        new Actions(driver)
+                .moveToElement(target, (int) ((from - 0.5) * width), 0)
+                .clickAndHold()
+                .moveByOffset((int) ((to - from) * width), 0)
+                .release()
                 .perform();
     }
 
@@ -105,7 +153,7 @@ final class Browser implements AutoCloseable {
     List<String> texts(String selector) {
         List<?> texts = (List<?>) run(
                 "return [...document.querySelectorAll(arguments[0])]"
-                        + ".filter(e => e.checkVisibility()).map(e => e.innerText)",
+                        + ".filter(e => e.checkVisibility({visibilityProperty: true})).map(e => e.innerText)",
                 selector);
         return texts.stream().map(String::valueOf).toList();
     }
@@ -140,6 +188,23 @@ final class Browser implements AutoCloseable {
                 return found;""", chart, rgb);
     }
 
+    /** The left, right, top and bottom of what has this colour in a chart, as shares of its plot. */
+    double[] extentOf(String chart, int rgb) {
+        List<?> shares = (List<?>) run("""
+                const canvas = document.querySelector(arguments[0] + ' canvas');
+                const {offsetLeft, offsetTop, clientWidth, clientHeight} = canvas.parentNode.querySelector('.u-over');
+                const data = canvas.getContext('2d').getImageData(offsetLeft, offsetTop, clientWidth, clientHeight).data;
+                const [xs, ys] = [[], []];
+                for (let i = 0; i < data.length / 4; i++) {
+                  if ([16, 8, 0].every((bit, n) => data[4 * i + n] === (arguments[1] >> bit & 255))) {
+                    xs.push((i % clientWidth) / clientWidth);
+                    ys.push(Math.floor(i / clientWidth) / clientHeight);
+                  }
+                }
+                return xs.length ? [xs, ys].flatMap((all) => [Math.min(...all), Math.max(...all)]) : [];""", chart, rgb);
+        return shares.stream().mapToDouble(share -> ((Number) share).doubleValue()).toArray();
+    }
+
     /** The errors and warnings since the last call. */
     List<String> errors() {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
@@ -148,19 +213,30 @@ final class Browser implements AutoCloseable {
                 .toList();
     }
 
-    /** Takes the page on a phone and on a laptop, and sees that it fits both. */
-    void photograph(String name) throws IOException, InterruptedException {
+    /** Takes the page on two phones and on a laptop, and sees that it fits each, with no chart's label cut off. */
+    void photograph(String name) throws IOException {
         Path folder = Files.createDirectories(Path.of("target/screenshots"));
-        for (int width : List.of(390, 1280)) {
+        run(WATCH_LABELS);
+        for (int width : List.of(320, 390, 1280)) {
             resize(width, 500);
-            Thread.sleep(300);
-            assertThat((Long) run("return document.documentElement.scrollWidth"))
-                    .as(name)
-                    .isLessThanOrEqualTo(width);
+            awaitDrawing();
+            assertThat(run("return document.documentElement.scrollWidth - document.documentElement.clientWidth"))
+                    .as("%s scrolls sideways at %s", name, width)
+                    .isEqualTo(0L);
+            assertThat((List<?>) run("return cutLabels.splice(0)"))
+                    .as("%s at %s", name, width)
+                    .isEmpty();
             resize(width, (Long) run("return document.documentElement.scrollHeight"));
-            Thread.sleep(300);
+            awaitDrawing();
             Files.write(folder.resolve(name + "-" + width + ".png"), driver.getScreenshotAs(OutputType.BYTES));
         }
+    }
+
+    /** A chart hears of its new size in one frame, and draws in the next. */
+    private void awaitDrawing() {
+        driver.executeAsyncScript("""
+                const after = (frames) => frames ? requestAnimationFrame(() => after(frames - 1)) : arguments[0]();
+                after(3);""");
     }
 
     void resize(int width, long height) {

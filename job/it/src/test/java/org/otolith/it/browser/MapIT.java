@@ -200,6 +200,17 @@ class MapIT {
         browser.find("#map-until").sendKeys(Keys.HOME);
         assertThat(browser.texts("#map-moment")).containsExactly("2026-03-01 12:00:00 UTC");
         assertThat(browser.texts("#map-table td:nth-child(4)")).containsExactly("6712100.00", "6712210.00");
+
+        browser.find("#map-filter").sendKeys("o");
+        browser.find("#map-table tbody tr:last-child button").sendKeys(Keys.ENTER);
+        browser.find("#map-stage").sendKeys("-", Keys.ARROW_LEFT);
+        List<String> shown = browser.texts("#map-moment, #map-name, #map-table td");
+        Circle pier = MapDrawing.of(browser).hydrophones().get(0);
+        browser.reloadAt("map-at=");
+        browser.await("#map-moment, #map-name, #map-table td", shown::equals);
+        assertThat(browser.find("#map-filter").getDomProperty("value")).isEqualTo("o");
+        assertThat(browser.find("#map-trail").getDomProperty("value")).isEqualTo("60");
+        assertThat(MapDrawing.of(browser).hydrophones().get(0).x()).isCloseTo(pier.x(), within(0.01));
     }
 
     @Test

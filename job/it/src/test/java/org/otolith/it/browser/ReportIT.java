@@ -1,5 +1,11 @@
 package org.otolith.it.browser;
 
+import org.otolith.recording.format.WavWriter;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.noise.Noise;
+import org.otolith.sim.noise.Tone;
+import java.util.OptionalDouble;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
@@ -90,11 +96,53 @@ class ReportIT {
             List<String> chosen = browser.texts("#chosen-title");
             browser.find("#later").sendKeys(Keys.SPACE);
             assertThat(browser.texts("#chosen-title")).isNotEqualTo(chosen);
+            browser.find("#stage").sendKeys("+", Keys.ARROW_RIGHT);
+            assertThatAReloadKeepsTheView(browser);
+            browser.find("#stage").sendKeys("-");
             long bars = browser.pixels("#lanes", 0x0072b2);
             browser.find("#stage").sendKeys("++");
             assertThat(browser.pixels("#lanes", 0x0072b2)).isNotEqualTo(bars);
             assertThat(browser.run("return performance.getEntriesByType('resource').length"))
                     .isEqualTo(0L);
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    private static void assertThatAReloadKeepsTheView(Browser browser) throws InterruptedException {
+        String shown = "#chosen-title, " + ROWS;
+        String picture = "return document.querySelector('#lanes canvas').toDataURL()";
+        List<String> texts = browser.texts(shown);
+        Object lanes = browser.run(picture);
+        browser.reloadAt("outcome=failed");
+        browser.await("body[data-ready]", "Otolith");
+        assertThat(browser.texts(shown)).isEqualTo(texts);
+        assertThat(browser.run(picture).equals(lanes)).as("the same lanes").isTrue();
+    }
+
+    @Test
+    void itOpensAtAChannelWithPacketsMarksAToneAndListsUsersAsRanges() throws Exception {
+        Tone pump = new Tone(new Tone.InBand(Range.only(0.25)), 15, 0, 3, 1, OptionalDouble.of(2));
+        Scene scene = new Scene(Scenario.randomAccess(2, 0.2).withNoise(Noise.WHITE.withTones(pump)), 4, 1);
+        Path file = folder.resolve("pier.wav");
+        try (WavWriter wav = new WavWriter(file, scene.sampleRateHz(), 2)) {
+            int samples = (int) scene.samples();
+            wav.write(List.of(new float[samples], scene.signal(0).read(samples)));
+        }
+        try (Browser browser = new Browser()) {
+            List<String> printed = open(browser, file, "--users", "1-90,101-189,200");
+            assertThat(browser.texts("#remarks li").get(0)).contains("users 1 to 90, 101 to 189, 200, at up to");
+            assertThat(browser.texts(ROWS)).isNotEmpty().hasSameSizeAs(printed);
+            assertThat(browser.texts("#tone-legend")).hasSize(1);
+            browser.photograph("report-tone");
+            // From 1 s to 2 s of the 4 s, and 8 bins above the middle one of 41.
+            double[] mark = browser.extentOf("#before", 0xff6ec7);
+            assertThat(mark).containsExactly(new double[] {0.25, 0.5, 12.5 / 41, 12.5 / 41}, within(0.02));
+
+            browser.find("#hydrophone").sendKeys(Keys.HOME);
+            browser.await("#table .empty", "No packet and no candidate");
+            browser.reloadAt("hydrophone=");
+            browser.await("#table .empty", "No packet and no candidate");
+            assertThat(browser.texts("#tone-legend")).isEmpty();
             assertThat(browser.errors()).isEmpty();
         }
     }

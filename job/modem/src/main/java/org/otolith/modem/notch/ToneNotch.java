@@ -103,7 +103,8 @@ public final class ToneNotch {
                 tones.accept(new NotchedTone(
                         profile.carrierHz() + (double) band.bin() * profile.basebandRateHz() / FRAME,
                         (float) (10 * Math.log10(band.ratio() / FrameSpectrum.bandOverFloor())),
-                        (double) HOP / profile.basebandRateHz()));
+                        (double) HOP / profile.basebandRateHz(),
+                        band.frame() * HOP + HOP / 2));
             }
         }
         if (any) {

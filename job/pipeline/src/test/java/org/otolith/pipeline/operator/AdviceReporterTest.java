@@ -27,8 +27,8 @@ class AdviceReporterTest {
         assertThat(gauge("notchedHz")).isEqualTo(0.0);
 
         for (int frame = 0; frame < 375; frame++) {
-            advice.observe("pier", new Observation.Tone(new NotchedTone(30_000, 15, 256 / 12_000.0)));
-            advice.observe("pier", new Observation.Tone(new NotchedTone(33_000, 9, 256 / 12_000.0)));
+            advice.observe("pier", new Observation.Tone(new NotchedTone(30_000, 15, 256 / 12_000.0, 0)));
+            advice.observe("pier", new Observation.Tone(new NotchedTone(33_000, 9, 256 / 12_000.0, 0)));
         }
 
         assertThat(count("notchedMillis")).isEqualTo(16_000);

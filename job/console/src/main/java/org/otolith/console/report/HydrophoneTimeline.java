@@ -1,6 +1,5 @@
 package org.otolith.console.report;
 
-import org.otolith.modem.notch.NotchedTone;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import org.otolith.console.page.PacketView;
 import org.otolith.console.page.PageJson;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
+import org.otolith.modem.notch.NotchedTone;
 
 /** One hydrophone's spectrograms, before and after cancellation. Long gaps are left out of the time axis. */
 final class HydrophoneTimeline {

@@ -1,6 +1,5 @@
 package org.otolith.console.report;
 
-import org.otolith.modem.notch.NotchedTone;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -29,6 +28,7 @@ import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.loss.Cause;
 import org.otolith.modem.loss.Finding;
+import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.SegmentResult;
@@ -175,14 +175,13 @@ public final class Report implements PassObserver {
     }
 
     @Override
-    public void decoded(Tagged<SegmentResult> result, boolean lastPass) {
-        HydrophoneView hydrophone = hydrophone(result.hydrophone());
-        result.value().regenerated().forEach(hydrophone.pending::subtracted);
-        if (lastPass) {
-            for (Candidate candidate : result.value().failed()) {
-                hydrophone.failures.add(new Tagged<>(result.tag(), candidate));
-            }
-        }
+    public void decoded(Tagged<SegmentResult> result) {
+        result.value().regenerated().forEach(hydrophone(result.hydrophone()).pending::subtracted);
+    }
+
+    @Override
+    public void undecoded(Tagged<Candidate> candidate) {
+        hydrophone(candidate.hydrophone()).failures.add(candidate);
     }
 
     public void add(Packet packet) {

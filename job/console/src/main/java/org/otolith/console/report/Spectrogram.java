@@ -1,7 +1,7 @@
 package org.otolith.console.report;
 
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
 

@@ -1,4 +1,4 @@
-/* global $, element, setText, fixed, count, utc, duration, Table, hydrophoneLink, valueText */
+/* global $, element, setText, fixed, count, utc, duration, Address, Table, hydrophoneLink, valueText */
 /* exported NodeOverview, NODE_FACTS, nodeState, tellOfNodeTopics, NODE_REFUSALS, refusalsOf, showRemarks */
 
 /** In the order of the list. A fleet may have many units that are not yet in the water, so those come last. */
@@ -83,16 +83,16 @@ class NodeOverview {
 
   /** It is chosen as a state is, and a node of any state may have it. */
   static #REFUSED = {label: 'With refusals', tone: 'idle', hint: 'Some of its frames gave no reading.'};
+  static #CHOICES = {...NODE_STATES, refused: NodeOverview.#REFUSED};
 
   #rows = [];
   #whenNone = '';
-  #state = null;
   #chips = new Map();
   #table;
 
   constructor() {
     const states = Object.values(NODE_STATES);
-    this.#table = new Table($('node-table'), 'Nodes', [
+    const columns = [
       {
         title: 'Node',
         kind: 'name',
@@ -125,16 +125,22 @@ class NodeOverview {
         sortBy: (row) => row.bestHydrophone ?? '',
       },
       {title: 'User', kind: 'number', text: (row) => row.user, sortBy: (row) => row.user},
-    ]);
-    for (const state of [...states, NodeOverview.#REFUSED]) {
+    ];
+    this.#table = new Table($('node-table'), 'Nodes', columns, {keyOf: (row) => row.user});
+    for (const [key, state] of Object.entries(NodeOverview.#CHOICES)) {
       const onclick = () => {
-        this.#state = this.#state === state ? null : state;
-        this.#draw();
+        Address.set({state: Address.text('state') === key ? '' : key});
+        this.#filter();
       };
       const chip = element('button', {className: `badge ${state.tone}`, title: state.hint, hidden: true, onclick});
       this.#chips.set(state, $('node-chips').appendChild(chip));
     }
-    $('node-filter').oninput = () => this.#draw();
+    Address.bind($('node-filter'), 'find', () => this.#filter());
+  }
+
+  #filter() {
+    this.#draw();
+    this.#table.reveal();
   }
 
   /** A value that did not come with the latest reading shows its age. */
@@ -173,16 +179,17 @@ class NodeOverview {
   }
 
   #draw() {
+    const only = Object.entries(NodeOverview.#CHOICES).find(([key]) => key === Address.text('state'))?.[1];
     this.#chips.forEach((chip, state) => {
       const nodes = this.#rows.filter((row) => NodeOverview.#has(row, state)).length;
       setText(chip, `${state.label} ${count(nodes)}`);
-      chip.hidden = nodes === 0 && state !== this.#state;
-      chip.ariaPressed = state === this.#state;
+      chip.hidden = nodes === 0 && state !== only;
+      chip.ariaPressed = state === only;
     });
     const words = $('node-filter').value.toLowerCase().split(/\s+/);
     const rows = Object.values(NODE_STATES)
       .flatMap((state) => this.#rows.filter((row) => nodeState(row) === state))
-      .filter((row) => (!this.#state || NodeOverview.#has(row, this.#state)) && NodeOverview.#matches(row, words));
+      .filter((row) => (!only || NodeOverview.#has(row, only)) && NodeOverview.#matches(row, words));
     this.#table.show(rows, this.#rows.length ? 'No node matches.' : this.#whenNone);
     showRemarks(
       $('refusal-legend'),

@@ -1,9 +1,9 @@
 package org.otolith.console.report;
 
-import java.util.BitSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import java.util.BitSet;
 import org.junit.jupiter.api.Test;
 import org.otolith.console.page.PacketView;
 import org.otolith.modem.dsp.ComplexArray;

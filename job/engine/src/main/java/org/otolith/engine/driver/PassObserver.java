@@ -1,9 +1,10 @@
 package org.otolith.engine.driver;
 
-import org.otolith.modem.notch.NotchedTone;
 import java.util.List;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.loss.Finding;
+import org.otolith.modem.notch.NotchedTone;
+import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.Link;
@@ -19,8 +20,11 @@ public interface PassObserver {
     /** A tone was taken out of the baseband. It comes before the chunk that it was in. */
     default void notched(String hydrophone, NotchedTone tone) {}
 
-    /** What a decoder made of a segment. Only a failure in the last pass is final. */
-    void decoded(Tagged<SegmentResult> result, boolean lastPass);
+    /** What a decoder made of a segment. */
+    void decoded(Tagged<SegmentResult> result);
+
+    /** A candidate that has failed for good. */
+    void undecoded(Tagged<Candidate> candidate);
 
     /** The next chunk of the last pass's residual. */
     void after(Tagged<BasebandChunk> chunk);

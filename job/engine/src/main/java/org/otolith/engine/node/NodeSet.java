@@ -1,6 +1,7 @@
 package org.otolith.engine.node;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -11,6 +12,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.site.Site;
@@ -94,9 +97,13 @@ public final class NodeSet implements Serializable {
         }
     }
 
-    /** A receiver that listens for the nodes too. */
+    /** A receiver that listens for the nodes too, and pools their copies within the longest time of any entry. */
     public ReceiverSettings addTo(ReceiverSettings receiver) {
         return receiver.withUsers(Stream.concat(receiver.users().stream(), byUser.keySet().stream())
-                .toList());
+                        .toList())
+                .withCopiesWithin(entries().stream()
+                        .filter(node -> !node.copiesWithin().isZero())
+                        .collect(Collectors.toMap(
+                                Node::user, Node::copiesWithin, BinaryOperator.maxBy(Duration::compareTo))));
     }
 }

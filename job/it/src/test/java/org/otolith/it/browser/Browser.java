@@ -202,7 +202,9 @@ final class Browser implements AutoCloseable {
                   }
                 }
                 return xs.length ? [xs, ys].flatMap((all) => [Math.min(...all), Math.max(...all)]) : [];""", chart, rgb);
-        return shares.stream().mapToDouble(share -> ((Number) share).doubleValue()).toArray();
+        return shares.stream()
+                .mapToDouble(share -> ((Number) share).doubleValue())
+                .toArray();
     }
 
     /** The errors and warnings since the last call. */

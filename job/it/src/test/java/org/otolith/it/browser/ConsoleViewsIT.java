@@ -119,8 +119,23 @@ class ConsoleViewsIT {
     private void sendPackets(String hydrophone, int from, int to) {
         for (int n = from; n < to; n++) {
             Packet packet = new Packet(
-                    hydrophone + n, hydrophone, 1 + n % 3, ByteBuffer.wrap((hydrophone + " #" + n + ".").getBytes(UTF_8)),
-                    NOON.plusMillis(100L * n), "run", n / 10.0, null, null, null, 10f, -20f, 0f, 0f, 1, false, List.of());
+                    hydrophone + n,
+                    hydrophone,
+                    1 + n % 3,
+                    ByteBuffer.wrap((hydrophone + " #" + n + ".").getBytes(UTF_8)),
+                    NOON.plusMillis(100L * n),
+                    "run",
+                    n / 10.0,
+                    null,
+                    null,
+                    null,
+                    10f,
+                    -20f,
+                    0f,
+                    0f,
+                    1,
+                    false,
+                    List.of());
             send(Topic.PACKETS, hydrophone, RecordCodec.PACKETS.encode(packet));
         }
     }
@@ -189,7 +204,8 @@ class ConsoleViewsIT {
 
         browser.find("#node-tools [aria-label='Show all']").click();
         sendReadings(7, "north", 1500, 1501);
-        assertThat(browser.await("#node-scope", "The latest is from 2026-03-02 13:00:00").get(0))
+        assertThat(browser.await("#node-scope", "The latest is from 2026-03-02 13:00:00")
+                        .get(0))
                 .contains("run from 2026-03-01 11:45:00");
     }
 
@@ -216,7 +232,9 @@ class ConsoleViewsIT {
         assertThat(browser.texts("#node-name")).containsExactly("south");
         for (String view : List.of("node&user=7", "timeline&hydrophone=buoy", "packets&hydrophone=buoy")) {
             browser.follow("#view=" + view);
-            assertThat(browser.texts("#node-name, #timeline-name, td, canvas")).as(view).isEmpty();
+            assertThat(browser.texts("#node-name, #timeline-name, td, canvas"))
+                    .as(view)
+                    .isEmpty();
         }
         assertThat(browser.find("#hydrophone-filter").isDisplayed()).isTrue();
     }
@@ -320,8 +338,7 @@ class ConsoleViewsIT {
                 List.of(160.0, 270.0, 200.0, 270.0),
                 List.of(140.0, 270.0, 220.0, 270.0),
                 List.of(120.0, 270.0, 240.0, 270.0)));
-        browser.await(
-                "#timeline-table .pager span", texts -> texts.get(0).matches("1 to 25 of (49|50|51)"));
+        browser.await("#timeline-table .pager span", texts -> texts.get(0).matches("1 to 25 of (49|50|51)"));
         List<String> rows = browser.texts(TIMELINE);
         browser.touch(List.of(List.of(100.0, 270.0), List.of(180.0, 270.0), List.of(260.0, 270.0)));
         browser.await(TIMELINE, later -> later.stream().noneMatch(rows::contains));

@@ -1,17 +1,13 @@
 package org.otolith.it.browser;
 
-import org.otolith.recording.format.WavWriter;
-import org.otolith.sim.channel.Range;
-import org.otolith.sim.noise.Noise;
-import org.otolith.sim.noise.Tone;
-import java.util.OptionalDouble;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -22,8 +18,12 @@ import org.openqa.selenium.Keys;
 import org.otolith.cli.Outcome;
 import org.otolith.cli.support.FaultySite;
 import org.otolith.cli.support.Lake;
+import org.otolith.recording.format.WavWriter;
 import org.otolith.sim.Scenario;
 import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.noise.Noise;
+import org.otolith.sim.noise.Tone;
 
 /** The report, opened from its file in a real browser. */
 @Timeout(400)

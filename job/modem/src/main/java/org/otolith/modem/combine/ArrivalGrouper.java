@@ -15,12 +15,14 @@ import org.otolith.modem.waveform.Payload;
  */
 public final class ArrivalGrouper implements ArrivalMatcher.Matches {
     private final Map<Track, List<Track>> connected = new HashMap<>();
+    private final List<List<Track>> copies = new ArrayList<>();
 
     private ArrivalGrouper() {}
 
     public static void regroup(List<Collision> collisions, List<ArrivalMatcher> matchers) {
         ArrivalGrouper grouper = new ArrivalGrouper();
         matchers.forEach(matcher -> matcher.match(grouper));
+        grouper.copies.forEach(grouper::together);
         for (Collision collision : collisions) {
             // A member may be connected to the one that decoded only through others, so that no matcher reports it.
             collision.tracks().stream()
@@ -51,8 +53,21 @@ public final class ArrivalGrouper implements ArrivalMatcher.Matches {
     }
 
     @Override
+    public void copies(Track one, Track other) {
+        copies.add(List.of(one, other));
+    }
+
+    /** Copies are joined last, so what is connected by now is one transmission. */
+    @Override
+    public void mayBeACopy(Track track) {
+        track.witnesses = connectedTo(track);
+    }
+
+    @Override
     public void decodedAs(Collision collision, Track track, Payload payload) {
         collision.offer(track, payload);
+        // A copy that cannot confirm the payload is too faint to decode, and a list of frames could only invent one.
+        track.schedule.worthListDecoding &= track.witnesses.isEmpty();
     }
 
     @Override

@@ -3,7 +3,10 @@ package org.otolith.modem.joint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.otolith.modem.collision.Collision;
 import org.otolith.modem.collision.LastTries;
 import org.otolith.modem.collision.ResidualSearch;
@@ -12,10 +15,12 @@ import org.otolith.modem.collision.TrackAdmission;
 import org.otolith.modem.combine.ArrayMatcher;
 import org.otolith.modem.combine.ArrivalGrouper;
 import org.otolith.modem.combine.ArrivalMatcher;
+import org.otolith.modem.combine.CopyTrackMatcher;
 import org.otolith.modem.combine.EchoMatcher;
 import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.CopyRule;
 import org.otolith.modem.segment.DecodedPacket;
 import org.otolith.modem.segment.EchoRule;
 import org.otolith.modem.segment.Segment;
@@ -41,8 +46,12 @@ public final class JointDecoder implements SegmentDecoder {
     private final Iterations limits;
     private final TrackSteps steps;
     private final EchoRule echoes;
+    private final CopyRule copies;
     private final TrackAdmission admission;
     private final ResidualSearch search;
+
+    /** Makes a search for one user alone, which costs little and has a lower threshold. */
+    private final IntFunction<ResidualSearch> searchFor;
 
     /**
      * One hydrophone's part of an array's window.
@@ -59,8 +68,10 @@ public final class JointDecoder implements SegmentDecoder {
         limits = settings.iterations();
         steps = new TrackSteps(settings.profile(), kernels);
         echoes = EchoRule.of(settings);
+        copies = CopyRule.of(settings);
         admission = new TrackAdmission(steps, echoes);
         search = new ResidualSearch(detector);
+        searchFor = user -> new ResidualSearch(new WeightedDetector(settings.withUsers(List.of(user)), kernels));
     }
 
     public JointDecoder(ReceiverSettings settings, Kernels kernels) {
@@ -70,7 +81,29 @@ public final class JointDecoder implements SegmentDecoder {
     @Override
     public SegmentResult decode(Segment segment) {
         Collision collision = admission.open(segment);
-        return decode(List.of(collision), List.of(), search::whereLoud).get(0);
+        return segment.retry()
+                ? retry(collision)
+                : decode(List.of(collision), List.of(), search::whereLoud).get(0);
+    }
+
+    private SegmentResult retry(Collision collision) {
+        // A copy that is too faint to show in the power has escaped the passes' searches, and still adds to a pool.
+        collision.sweep();
+        collision.tracks().stream()
+                .filter(track -> !track.decoded() && !track.group().isHopeless(track, steps.decoder))
+                .map(track -> track.candidate.user())
+                .filter(user -> copies.reachSamples(user) > 0)
+                .distinct()
+                .toList()
+                .forEach(user ->
+                        admission.admitDetected(collision, searchFor.apply(user).everywhere(collision)));
+        SegmentResult result = decodeWithCopies(List.of(collision), List.of(), search::whereLoud)
+                .get(0);
+        // The usual segments have reported the failures, and no pass follows that could use a sounding or a better fit.
+        List<Candidate> known =
+                collision.segment.known().stream().map(DecodedPacket::candidate).toList();
+        return new SegmentResult(result.name(), result.regenerated(), List.of(), List.of(), result.wrongFrames())
+                .keeping(packet -> !known.contains(packet.candidate()));
     }
 
     /** Decodes an array's window, and returns a result for each member. */
@@ -84,18 +117,33 @@ public final class JointDecoder implements SegmentDecoder {
             admission.admitDetected(collision, search.everywhere(collision));
             opened.add(new ArrayMatcher.Member(collision, member.lagSamples));
         }
-        return decode(
-                opened.stream().map(ArrayMatcher.Member::collision).toList(),
-                List.of(new ArrayMatcher(opened, maxDelaySamples, steps.geometry)),
-                search::whereChanged);
+        List<Collision> collisions =
+                opened.stream().map(ArrayMatcher.Member::collision).toList();
+        List<ArrivalMatcher> across = List.of(new ArrayMatcher(opened, maxDelaySamples, steps.geometry));
+        if (copies.isEmpty()) {
+            return decode(collisions, across, search::whereChanged);
+        }
+        // What decodes without its copies need not pass their stricter test.
+        iterate(collisions, withEchoes(collisions, across), search::whereChanged);
+        return decodeWithCopies(collisions, across, search::whereChanged);
     }
 
-    /** Takes the matchers that work across the collisions, and the search for hidden packets. */
-    private List<SegmentResult> decode(
+    private List<SegmentResult> decodeWithCopies(
             List<Collision> collisions, List<ArrivalMatcher> across, Function<Collision, List<Candidate>> hidden) {
-        List<ArrivalMatcher> matchers = new ArrayList<>();
-        collisions.forEach(collision -> matchers.add(new EchoMatcher(collision, admission, echoes, steps)));
-        matchers.addAll(across);
+        List<CopyTrackMatcher> own = collisions.stream()
+                .map(collision -> new CopyTrackMatcher(collision, copies))
+                .toList();
+        List<SegmentResult> results =
+                decode(collisions, Stream.concat(across.stream(), own.stream()).toList(), hidden);
+        return IntStream.range(0, own.size())
+                .mapToObj(i -> own.get(i).withoutLateEchoes(results.get(i)))
+                .toList();
+    }
+
+    /** Takes the matchers besides those of echoes, and the search for hidden packets. */
+    private List<SegmentResult> decode(
+            List<Collision> collisions, List<ArrivalMatcher> further, Function<Collision, List<Candidate>> hidden) {
+        List<ArrivalMatcher> matchers = withEchoes(collisions, further);
         do {
             iterate(collisions, matchers, hidden);
         } while (tryEach(collisions, LastTries::decodeSimultaneously));
@@ -104,6 +152,13 @@ public final class JointDecoder implements SegmentDecoder {
         return collisions.stream()
                 .map(collision -> new ResultBuilder(collision, echoes).build())
                 .toList();
+    }
+
+    private List<ArrivalMatcher> withEchoes(List<Collision> collisions, List<ArrivalMatcher> further) {
+        List<ArrivalMatcher> matchers = new ArrayList<>();
+        collisions.forEach(collision -> matchers.add(new EchoMatcher(collision, admission, echoes, steps)));
+        matchers.addAll(further);
+        return matchers;
     }
 
     private void iterate(

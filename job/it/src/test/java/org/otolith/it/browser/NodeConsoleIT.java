@@ -346,6 +346,8 @@ class NodeConsoleIT {
             browser.await("#map-notice", "watch --config");
             assertThat(MapDrawing.of(browser).hydrophones()).isEmpty();
             assertThat(browser.pixels("#map-stage", BLUE)).isGreaterThan(100);
+            // Else the server may close in the middle of an answer, which the browser logs.
+            browser.open("about:blank");
         }
     }
 

@@ -1,7 +1,7 @@
 // The report of one decode.
 /* global $, element, setText, setOptions, fixed, count, utc, duration, Address, Table, Timeline, Viewport, Spectrogram,
-   PacketPlots, FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS, MARGIN_NOTE,
-   SiteMap */
+   PacketPlots, FATES, PACKET_COLUMNS, fateLegend, describePacket, unpack, colourBar, causeOf, LINK_COLUMNS,
+   MARGIN_NOTE, SiteMap */
 
 const report = JSON.parse($('data').textContent);
 $('data').remove();

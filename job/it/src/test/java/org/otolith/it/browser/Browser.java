@@ -193,7 +193,7 @@ final class Browser implements AutoCloseable {
         List<?> shares = (List<?>) run("""
                 const canvas = document.querySelector(arguments[0] + ' canvas');
                 const {offsetLeft, offsetTop, clientWidth, clientHeight} = canvas.parentNode.querySelector('.u-over');
-                const data = canvas.getContext('2d').getImageData(offsetLeft, offsetTop, clientWidth, clientHeight).data;
+                const {data} = canvas.getContext('2d').getImageData(offsetLeft, offsetTop, clientWidth, clientHeight);
                 const [xs, ys] = [[], []];
                 for (let i = 0; i < data.length / 4; i++) {
                   if ([16, 8, 0].every((bit, n) => data[4 * i + n] === (arguments[1] >> bit & 255))) {
@@ -201,7 +201,8 @@ final class Browser implements AutoCloseable {
                     ys.push(Math.floor(i / clientWidth) / clientHeight);
                   }
                 }
-                return xs.length ? [xs, ys].flatMap((all) => [Math.min(...all), Math.max(...all)]) : [];""", chart, rgb);
+                const ends = (all) => [Math.min(...all), Math.max(...all)];
+                return xs.length ? [xs, ys].flatMap(ends) : [];""", chart, rgb);
         return shares.stream()
                 .mapToDouble(share -> ((Number) share).doubleValue())
                 .toArray();

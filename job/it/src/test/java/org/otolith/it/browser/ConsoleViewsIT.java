@@ -90,6 +90,7 @@ class ConsoleViewsIT {
 
     @AfterEach
     void close() {
+        browser.holdRequests(false);
         browser.open("about:blank");
         server.close();
         producer.close();

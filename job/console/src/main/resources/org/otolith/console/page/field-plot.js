@@ -26,7 +26,7 @@ class FieldPlot {
     this.#chart = new Chart(this.#canvas, {
       height: 170,
       x: {...clockAxis(() => this.#isUtc), label: undefined, space: 72},
-      y: {size: 68, space: 24, values: (plot, ticks) => ticks.map((tick) => FieldPlot.#tick(tick * this.#unit))},
+      y: {size: 68, space: 24, values: (plot, ticks) => ticks.map((tick) => this.#label(tick))},
       paint: (ctx, toX, toY) => this.#paint(ctx, toX, toY, OKABE_ITO[colour]),
       onZoom,
       describe: (atS) => {
@@ -37,8 +37,10 @@ class FieldPlot {
     });
   }
 
-  static #tick(value) {
-    if (!Number.isFinite(value)) {
+  /** A plot with no value has no scale. */
+  #label(tick) {
+    const value = tick * this.#unit;
+    if (!Number.isFinite(value) || !this.#points.some((point) => point.text)) {
       return '';
     }
     const short = Number(value.toPrecision(7));
@@ -58,12 +60,23 @@ class FieldPlot {
       : {heights: values.map(Number)};
   }
 
+  /**
+   * The points in the range, and those beyond it to which the line runs, each with whether it is `joined` to the one
+   * before. The usual wait is that of all points, so that a break stays one at any zoom.
+   */
+  static #inView(points, [from, to]) {
+    const waitsS = points.slice(1).map((point, i) => point.atS - points[i].atS);
+    const sortedS = waitsS.filter((waitS) => waitS > 0).sort((a, b) => a - b);
+    const longWaitS = FieldPlot.#LONG_WAIT * (sortedS[(sortedS.length - 1) >> 1] ?? 0);
+    const joined = (i) => Boolean(points[i - 1]?.text && points[i]?.text) && waitsS[i - 1] <= longWaitS;
+    const reaches = ({atS}, i) =>
+      (joined(i + 1) ? points[i + 1].atS : atS) >= from && (joined(i) ? points[i - 1].atS : atS) <= to;
+    return points.map((point, i) => ({...point, joined: joined(i)})).filter(reaches);
+  }
+
   /** Takes the points in order of time, each with `atS`, `when` and `text`. */
   show({name, latest, points, range, isUtc}) {
-    const first = points.findIndex((point) => point.atS >= range[0]);
-    const last = points.findLastIndex((point) => point.atS <= range[1]);
-    // With one more on each side, the line runs to the edges.
-    this.#points = points.slice(Math.max(0, first - 1), last + 2);
+    this.#points = FieldPlot.#inView(points, range);
     const known = this.#points.filter((point) => point.text);
     const {heights, base} = FieldPlot.#heights(known.map((point) => point.text));
     // uPlot finds no ticks for very large or small numbers, so it gets them in units of a power of ten.
@@ -84,14 +97,11 @@ class FieldPlot {
 
   #paint(ctx, toX, toY, colour) {
     const points = this.#points;
-    const waits = points.slice(1).map((point, i) => point.atS - points[i].atS);
-    const longWaitS = FieldPlot.#LONG_WAIT * [...waits].sort((a, b) => a - b)[waits.length >> 1];
     Object.assign(ctx, {fillStyle: colour, strokeStyle: colour, lineWidth: 1.25, lineJoin: 'round'});
     ctx.beginPath();
     points.forEach((point, i) => {
       if (point.text) {
-        const joined = points[i - 1]?.text && waits[i - 1] <= longWaitS;
-        ctx[joined ? 'lineTo' : 'moveTo'](toX(point.atS), toY(point.y));
+        ctx[i > 0 && point.joined ? 'lineTo' : 'moveTo'](toX(point.atS), toY(point.y));
       }
     });
     ctx.stroke();

@@ -1,5 +1,5 @@
-/* global $, element, setText, setOptions, fixed, count, utc, Table, Viewport, FieldPlot, valueText, NODE_FACTS,
-   nodeState, tellOfNodeTopics, NodeLinks, NODE_REFUSALS, refusalsOf, showRemarks */
+/* global $, element, setText, setOptions, fixed, count, utc, Address, Table, Viewport, FieldPlot, valueText,
+   NODE_FACTS, nodeState, tellOfNodeTopics, NodeLinks, NODE_REFUSALS, refusalsOf, showRemarks */
 /* exported NodeView */
 
 /** One node: how it is, its links, its latest values, a plot of each field, and its readings. */
@@ -7,7 +7,6 @@ class NodeView {
   /** More plots than this would make a live page slow. */
   static #PAGE_FIELDS = 12;
 
-  #user;
   #fields = [];
   #readings = [];
   #plotted = [];
@@ -28,7 +27,7 @@ class NodeView {
         value: $('node-figures').appendChild(element('div', {}, element('b'), title)).firstChild,
       }),
     );
-    $('field-page').onchange = () => this.#draw();
+    Address.bind($('field-page'), 'fields', () => this.#draw());
   }
 
   static #when({timeS, offsetS}) {
@@ -55,13 +54,7 @@ class NodeView {
     const [first, last] = [this.#plotted[0]?.atS ?? 0, this.#plotted.at(-1)?.atS ?? 0];
     const margin = Math.max(0.5, 0.01 * (last - first));
     this.#viewport.limit(first - margin, last + margin);
-    if (this.#user === user) {
-      this.#draw();
-    } else {
-      this.#user = user;
-      $('field-page').value = '0';
-      this.#viewport.set(-Infinity, Infinity);
-    }
+    this.#draw();
   }
 
   #showState(row, user) {
@@ -87,7 +80,7 @@ class NodeView {
       String(page),
       `${page * size + 1} to ${Math.min(total, (page + 1) * size)} of ${total}`,
     ]);
-    const page = Math.max(0, Math.min(Number($('field-page').value), pages.length - 1));
+    const page = Math.max(0, Math.min(Math.floor(Address.number('fields') ?? 0), pages.length - 1));
     setOptions($('field-page'), pages, String(page));
     $('field-page').parentNode.hidden = pages.length < 2;
     return this.#fields.map((name, index) => ({name, index})).slice(page * size, (page + 1) * size);
@@ -140,11 +133,11 @@ class NodeView {
 
   #tableFor(fields) {
     const hasRawData = this.#readings.some(({values}) => values.every((text) => text === null));
-    const key = JSON.stringify([this.#user, fields, hasRawData]);
+    const key = JSON.stringify([fields, hasRawData]);
     if (this.#tableKey !== key) {
       this.#tableKey = key;
       $('reading-table').replaceChildren();
-      this.#table = new Table($('reading-table'), 'Readings', [
+      const columns = [
         {title: 'Time (UTC)', text: NodeView.#when},
         ...fields.map(({name, index}) => ({
           title: name,
@@ -155,7 +148,9 @@ class NodeView {
         {title: 'Counter', kind: 'number', text: (reading) => reading.counter ?? '–'},
         {title: 'Hydrophones', kind: 'number', text: (reading) => reading.hydrophones},
         {title: 'SNR (dB)', kind: 'number', text: (reading) => fixed(reading.snrDb, 1)},
-      ]);
+      ];
+      const keyOf = ({run, timeS, offsetS}) => `${run} ${timeS} ${offsetS}`;
+      this.#table = new Table($('reading-table'), 'Readings', columns, {keyOf});
     }
     return this.#table;
   }

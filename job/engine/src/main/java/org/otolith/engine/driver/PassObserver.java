@@ -3,6 +3,7 @@ package org.otolith.engine.driver;
 import java.util.List;
 import org.otolith.engine.pass.Tagged;
 import org.otolith.modem.loss.Finding;
+import org.otolith.modem.notch.NotchedTone;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.SegmentResult;
 import org.otolith.modem.stream.BasebandChunk;
@@ -15,6 +16,9 @@ import org.otolith.schemas.Link;
 public interface PassObserver {
     /** The next chunk of baseband, before any packet is subtracted. */
     void before(Tagged<BasebandChunk> chunk);
+
+    /** A tone was taken out of the baseband. It comes before the chunk that it was in. */
+    default void notched(String hydrophone, NotchedTone tone) {}
 
     /** What a decoder made of a segment. */
     void decoded(Tagged<SegmentResult> result);

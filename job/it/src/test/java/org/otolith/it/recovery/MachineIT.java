@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,7 +77,22 @@ class MachineIT {
     /** The disk is a small file system that only this process sees. */
     @Test
     void aFullDiskIsNamedInOneLineAndWithNoTrace() throws Exception {
-        Processes.needs("unshare", "unshare", "--map-root-user", "--mount", "true");
+        Processes.needs("unshare", "unshare", "--version");
+        // No package can grant this, so a machine that forbids it skips the test even where tools are required.
+        Assumptions.assumeTrue(
+                new ProcessBuilder(
+                                        "unshare",
+                                        "--map-root-user",
+                                        "--mount",
+                                        "mount",
+                                        "-t",
+                                        "tmpfs",
+                                        "tmpfs",
+                                        folder.toString())
+                                .start()
+                                .waitFor()
+                        == 0,
+                "This test needs a mount namespace.");
         String script = """
                 mkdir disk && mount -t tmpfs -o size=40m tmpfs disk || exit
                 (until [ -e go ] || ! kill -0 $$; do sleep 0.1; done; cat /dev/zero >disk/filler) 2>/dev/null &

@@ -18,6 +18,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.record.Ids;
+import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
@@ -145,6 +146,11 @@ public record FixedSettings(Map<Key, String> values, Set<Integer> users, Map<Str
     /** Refuses the first setting that differs from a stored one. */
     public void checkAgainst(Iterable<String> storedLines) {
         FixedSettings stored = parse(storedLines);
+        String topicId = values.get(Key.SAMPLES_TOPIC_ID);
+        Require.that(
+                topicId == null || topicId.equals(stored.values.getOrDefault(Key.SAMPLES_TOPIC_ID, topicId)),
+                "The samples topic's id is not that of the checkpoint, so the topic was made again or this is "
+                        + "another broker; use the old broker, or start afresh.");
         for (Key key : Key.values()) {
             compare(key.storedName(), stored.values.get(key), values.get(key));
         }

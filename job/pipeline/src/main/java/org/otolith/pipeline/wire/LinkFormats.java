@@ -18,16 +18,50 @@ final class LinkFormats {
     private static final List<ArrivalKind> KINDS =
             List.of(ArrivalKind.MAIN, ArrivalKind.DETECTED_ECHO, ArrivalKind.PREDICTED_ECHO);
 
+    /** A step that only passes over places. */
+    private static final int LONG_STEP = 255;
+
     private LinkFormats() {}
 
     static void writeTaps(WireOut out, FittedTaps taps) throws IOException {
-        out.bytes(ByteBuffer.wrap(taps.places().toByteArray()));
+        writePlaces(out, taps.places());
         out.shortFloats(taps.gains());
         out.data.writeFloat(taps.saturation());
     }
 
     static FittedTaps readTaps(WireIn in) throws IOException {
-        return new FittedTaps(BitSet.valueOf(in.bytes()), in.shortFloats(), in.version >= 3 ? in.data.readFloat() : 0);
+        return new FittedTaps(readPlaces(in), in.shortFloats(), in.version >= 3 ? in.data.readFloat() : 0);
+    }
+
+    /** Most packets keep few taps. Then a byte for each step to the next is shorter than a bit for each tap. */
+    private static void writePlaces(WireOut out, BitSet places) throws IOException {
+        ByteBuffer steps = ByteBuffer.allocate(places.cardinality() + places.length() / LONG_STEP);
+        for (int last = 0, place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1)) {
+            for (; place - last >= LONG_STEP; last += LONG_STEP) {
+                steps.put((byte) LONG_STEP);
+            }
+            steps.put((byte) (place - last));
+            last = place;
+        }
+        boolean asSteps = steps.position() < places.length() / Byte.SIZE;
+        out.data.writeBoolean(asSteps);
+        out.bytes(asSteps ? steps.flip() : ByteBuffer.wrap(places.toByteArray()));
+    }
+
+    private static BitSet readPlaces(WireIn in) throws IOException {
+        if (in.version < 3 || !in.data.readBoolean()) {
+            return BitSet.valueOf(in.bytes());
+        }
+        BitSet places = new BitSet();
+        int place = 0;
+        for (ByteBuffer steps = in.bytes(); steps.hasRemaining(); ) {
+            int step = Byte.toUnsignedInt(steps.get());
+            place += step;
+            if (step < LONG_STEP) {
+                places.set(place);
+            }
+        }
+        return places;
     }
 
     static void writeMemory(WireOut out, LinkMemory memory) throws IOException {

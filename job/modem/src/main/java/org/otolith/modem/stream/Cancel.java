@@ -53,7 +53,7 @@ public record Cancel(
             state.forwarded = chunk.start();
         }
         state.baseband.append(chunk.samples());
-        state.known.addAll(chunk.known());
+        chunk.known().forEach(packet -> state.known.add(packet.refitted(tapsOf(packet, subtracts))));
         for (SegmentResult result : results) {
             for (DecodedPacket packet : cancel(state, result, subtracts)) {
                 if (packet.kind() == ArrivalKind.MAIN) {

@@ -104,6 +104,20 @@ public final class PassState {
         return new BasebandChunk(start, samples, packets, soundings, clues.drain(), reached, segments, settled, last);
     }
 
+    /** A chunk that takes nothing out. */
+    BasebandChunk emptyChunk(long settled) {
+        return new BasebandChunk(
+                forwarded,
+                new ComplexArray(0),
+                List.of(),
+                List.of(),
+                Clues.none(),
+                List.of(),
+                List.of(),
+                settled,
+                false);
+    }
+
     /** A state that goes on from here by itself. */
     public PassState copy() {
         PassState copy = new PassState(new Baseband(baseband.start(), baseband.held()));

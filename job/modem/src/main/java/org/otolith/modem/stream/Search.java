@@ -59,6 +59,7 @@ final class Search {
      */
     void advance(PassState state, long settled, boolean last, PassOutput out) {
         long hop = detector.hopSamples();
+        boolean first = state.nextWindow == Long.MIN_VALUE;
         // A new stream starts just before its first sample, and a restore from another grid where all is decided.
         long from = Math.max(
                 state.baseband.start() - geometry.packetSamples(), state.decided + detector.lagBehindSamples());
@@ -91,6 +92,9 @@ final class Search {
         // While candidates are kept, Cancel waits to hear that their failures are final.
         if (last || (withSamples && forwardTo > state.forwarded) || !sent.isEmpty() || !state.tried.isEmpty()) {
             out.baseband(state.forward(geometry, forwardTo, withSamples, sent, retries.settled(state, horizon), last));
+        } else if (first) {
+            // The next pass must hear of a stream at once, to start it with the link memory that it has now.
+            out.baseband(state.emptyChunk(retries.settled(state, horizon)));
         }
         if (last) {
             learner.learnBefore(state.memory, Long.MAX_VALUE);

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.otolith.engine.site.Place;
 import org.otolith.modem.waveform.Payload;
@@ -20,6 +21,7 @@ import org.otolith.recording.format.WavWriter;
 public final class TaggedSite {
     public static final Instant START = Instant.parse("2026-03-01T12:00:00Z");
     public static final int BEACONS = 3;
+    public static final int PAUSED_MESSAGES = 10;
 
     private static final int NODES = 7;
     private static final int RATE_HZ = 96_000;
@@ -52,11 +54,21 @@ public final class TaggedSite {
 
     /** With this amplitude of the direct paths at the last hydrophone. */
     public static Path write(Path folder, int seconds, float lastDirect) throws IOException {
+        return write(folder, seconds, lastDirect, message -> true);
+    }
+
+    /** Without the {@link #PAUSED_MESSAGES} around the middle, so that samples can be cut there between messages. */
+    public static Path writeWithPause(Path folder, int seconds) throws IOException {
+        int resumes = (int) (seconds / 2.0 / EVERY_S * NODES) + 1;
+        return write(folder, seconds, DIRECT, message -> message < resumes - PAUSED_MESSAGES || message >= resumes);
+    }
+
+    private static Path write(Path folder, int seconds, float lastDirect, IntPredicate isSent) throws IOException {
         Path cards = Files.createDirectories(folder.resolve("cards"));
         for (int hydrophone = 0; hydrophone < HYDROPHONES.size(); hydrophone++) {
             try (WavWriter wav =
                     new WavWriter(cards.resolve("h%s_20260301_120000.wav".formatted(hydrophone)), RATE_HZ, 1)) {
-                wav.write(List.of(samples(hydrophone, seconds, hydrophone == 3 ? lastDirect : DIRECT)));
+                wav.write(List.of(samples(hydrophone, seconds, hydrophone == 3 ? lastDirect : DIRECT, isSent)));
             }
         }
         StringBuilder yaml = new StringBuilder("site:\n  depth-m: 20\n  hydrophones:\n");
@@ -77,7 +89,7 @@ public final class TaggedSite {
                 .formatted(name, place.eastM(), place.northM(), place.depthM());
     }
 
-    private static float[] samples(int hydrophone, int seconds, float direct) {
+    private static float[] samples(int hydrophone, int seconds, float direct, IntPredicate isSent) {
         Transmitter transmitter = new Transmitter(Profile.DEFAULT, RATE_HZ);
         Random noise = new Random(hydrophone);
         float[] samples = new float[seconds * RATE_HZ];
@@ -95,7 +107,7 @@ public final class TaggedSite {
             double heardS = sentS + placeOf(user, sentS).distanceM(HYDROPHONES.get(hydrophone)) / SOUND_MPS;
             int first = (int) Math.round(RATE_HZ * (CLOCKS_AHEAD_S[hydrophone] + heardS * (1 + DRIFTS[hydrophone])))
                     - transmitter.leadSamples();
-            for (int i = 0; i < packet.length; i++) {
+            for (int i = 0; isSent.test(message) && i < packet.length; i++) {
                 samples[first + i] += direct * packet[i];
                 samples[first + i + ECHO_SAMPLES * user] += direct * (hydrophone == 1 ? 3 : 0.3f) * packet[i];
             }

@@ -41,10 +41,11 @@ class PositionJobIT {
 
     @Test
     void eachOfDecodesPositionsComesOnceAcrossAKillAndARescale() throws Exception {
-        Path config = TaggedSite.write(folder, SECONDS);
+        // A message at the cut would be placed without the hydrophones whose samples of it are still to come.
+        Path config = TaggedSite.writeWithPause(folder, SECONDS);
         Path cards = folder.resolve("cards");
         List<JsonNode> expected = Lake.decode(cards, "--config", config, "--positions");
-        assertThat(expected).hasSize(TaggedSite.messages(SECONDS));
+        assertThat(expected).hasSize(TaggedSite.messages(SECONDS) - TaggedSite.PAUSED_MESSAGES);
 
         int port = EmbeddedBroker.freePort();
         kafka = new KafkaAccess(KafkaAccess.loopback(port), Map.of(), KafkaAccess.DEFAULT_PREFIX);

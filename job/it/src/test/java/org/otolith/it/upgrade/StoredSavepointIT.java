@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -184,6 +185,8 @@ class StoredSavepointIT {
         List<Block> blocks = new ArrayList<>(Collections.nCopies(BEFORE.size() + 1, PIER.get(0)));
         blocks.add(PIER.get(10));
         blocks.addAll(PIER.subList(12, 20));
+        // Other classes have run their jobs in this JVM.
+        Set<Thread> earlier = Thread.getAllStackTraces().keySet();
         assertThat(run(RECEIVER.withUsers(List.of(1, 2)), blocks, stored(name)))
                 .map(packet -> "%s %s %s"
                         .formatted(
@@ -196,6 +199,7 @@ class StoredSavepointIT {
                 .containsExactlyInAnyOrder(20, 50, 95, 150);
         assertThat(Files.readString(folder.resolve("run.log"))).contains("forgotten a restored transaction");
         assertThat(Thread.getAllStackTraces().keySet())
+                .filteredOn(thread -> !earlier.contains(thread))
                 .noneMatch(thread -> thread.getName().startsWith("kafka-admin-client"));
     }
 

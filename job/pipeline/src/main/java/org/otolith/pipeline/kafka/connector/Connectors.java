@@ -79,7 +79,7 @@ public final class Connectors {
                 delivery);
     }
 
-    private static <T extends SpecificRecord> KafkaSink<T> flinksSink(
+    static <T extends SpecificRecord> KafkaSink<T> flinksSink(
             KafkaAccess kafka, Topic topic, Delivery delivery, OutputEncoding encoding) {
         Properties producer = kafka.properties();
         if (delivery == Delivery.EXACTLY_ONCE) {

@@ -2,8 +2,6 @@ package org.otolith.pipeline.kafka.connector;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.lang.reflect.Field;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -23,14 +21,11 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.kafka.clients.admin.Admin;
 import org.otolith.pipeline.kafka.BrokerAdmin;
 import org.otolith.pipeline.kafka.Delivery;
 import org.otolith.pipeline.kafka.KafkaAccess;
 import org.otolith.pipeline.kafka.Topic;
 import org.otolith.pipeline.kafka.Transactions;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Flink's Kafka sink (connector 5.0.0), with five corrections for a job that runs for months.
@@ -39,7 +34,7 @@ import org.slf4j.LoggerFactory;
  *   <li>It commits a restored checkpoint's transactions even under at-least-once, where Flink's sink drops them.
  *   <li>It leaves no transaction of an earlier attempt open: see {@link FencingWriter}.
  *   <li>It does not report a committed transaction as lost: see {@link RecoveringCommitter}.
- *   <li>It leaves no admin client and thread behind at each restart.
+ *   <li>It leaves no admin client and thread behind at a restart: see {@link TransactionalWriters}.
  *   <li>It does not end the task manager if it is closed while the brokers are away.
  * </ul>
  */
@@ -52,8 +47,6 @@ record DurableSink<T>(
         Delivery delivery)
         implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
                 SupportsPostCommitTopology<KafkaCommittable> {
-    private static final Logger LOG = LoggerFactory.getLogger(DurableSink.class);
-
     @Override
     public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> createWriter(
             WriterInitContext context) throws IOException {
@@ -63,19 +56,19 @@ record DurableSink<T>(
     @Override
     public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> restoreWriter(
             WriterInitContext context, Collection<KafkaWriterState> states) throws IOException {
-        // A writer that fails to start cannot be cleaned up after, so first see that the broker is there.
+        // If the broker is away or refuses, this says so sooner and more clearly than the writer would.
         try (BrokerAdmin broker = new BrokerAdmin(kafka)) {
             broker.clusterId();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
         }
-        var writer = writing.restoreWriter(context, states);
-        closeAdminClient(writer);
         IntPredicate inherited = inheritedWriters(context.getTaskInfo(), states);
         boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
         return new FencingWriter<>(
-                writer,
+                delivery == Delivery.EXACTLY_ONCE
+                        ? TransactionalWriters.start(writing, context, states)
+                        : writing.restoreWriter(context, states),
                 kafka,
                 id -> writerOf(topic, id).anyMatch(inherited)
                         || (first
@@ -98,21 +91,6 @@ record DurableSink<T>(
         int[] owned = ownership.getOwnedSubtaskIds(index, task.getNumberOfParallelSubtasks(), states);
         int total = ownership.getTotalNumberOfOwnedSubtasks(index, task.getNumberOfParallelSubtasks(), states);
         return earlier -> IntStream.of(owned).anyMatch(own -> own == earlier % total);
-    }
-
-    /** The writer needs it only to start. */
-    private static void closeAdminClient(Object writer) {
-        for (Field field : writer.getClass().getDeclaredFields()) {
-            try {
-                if (Admin.class.isAssignableFrom(field.getType())
-                        && field.trySetAccessible()
-                        && field.get(writer) instanceof Admin admin) {
-                    admin.close(Duration.ZERO);
-                }
-            } catch (IllegalAccessException e) {
-                LOG.warn("The sink's admin client stays open.", e);
-            }
-        }
     }
 
     @Override

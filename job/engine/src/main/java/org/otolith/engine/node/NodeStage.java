@@ -216,10 +216,13 @@ public final class NodeStage {
     private void release(Node node, NodeMemory memory, List<Message> due, Output out) {
         for (Message message : due) {
             message.released = true;
-            entryAt(message.first())
-                    .ifPresentOrElse(
-                            entry -> new Readings(entry, memory, out).judge(message),
-                            () -> new Readings(node, memory, out).refuse(Refusal.NO_ENTRY));
+            Optional<Readings> readings = entryAt(message.first()).map(entry -> new Readings(entry, memory, out));
+            if (message.known) {
+                readings.ifPresent(own -> own.rejoin(message));
+            } else {
+                readings.ifPresentOrElse(
+                        own -> own.judge(message), () -> new Readings(node, memory, out).refuse(Refusal.NO_ENTRY));
+            }
         }
         memory.recent.removeIf(message -> message.known && message.released);
         List<Message> released =

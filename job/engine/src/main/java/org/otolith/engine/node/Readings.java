@@ -44,8 +44,8 @@ final class Readings implements Assemblies.Tally {
             Optional<byte[]> data = key.open(node.user(), payload);
             if (data.isPresent()) {
                 Counters counters = countersOf(key);
-                if (frame.known || counters.take(payload)) {
-                    accept(frame, data.get(), counters);
+                if (counters.take(payload)) {
+                    accept(frame, data.get(), key);
                 } else if (counters.isReusedBy(payload, memory.archive)) {
                     refuse(Refusal.RESTARTED);
                 } else {
@@ -55,6 +55,18 @@ final class Readings implements Assemblies.Tally {
             }
         }
         refuse(Refusal.FORGED);
+    }
+
+    /** Offers a {@link Message#known} part to its message again. It has been judged once, so it is never refused. */
+    void rejoin(Message part) {
+        if (!node.sending().parts()) {
+            return;
+        }
+        Payload payload = part.first().payload();
+        if (!node.sealed()) {
+            join(part, payload.bytes(), null);
+        }
+        node.keys().forEach(key -> key.open(node.user(), payload).ifPresent(data -> join(part, data, key)));
     }
 
     /** Counts the repeats and the incomplete messages whose waits are over. */
@@ -85,33 +97,34 @@ final class Readings implements Assemblies.Tally {
         memory.refused.merge(Refusal.INCOMPLETE, -1L, Long::sum);
     }
 
-    private void accept(Message frame, byte[] data, @Nullable Counters counters) {
+    private void accept(Message frame, byte[] data, @Nullable NodeKey key) {
         NodeReception first = frame.first();
-        Integer counter = counters == null ? null : NodeKey.counterOf(first.payload());
         if (node.sending().parts()) {
-            Part part = Part.of(data);
-            Assembly.Series series = new Assembly.Series(
-                    part.number(),
-                    part.needed(),
-                    counters == null ? 0 : counters.key,
-                    counter == null ? null : counter - part.index());
-            memory.assemblies
-                    .add(series, new Assembly.Piece(part, frame.receptions), frame, this)
-                    .ifPresent(whole -> deliver(frame, whole));
-        } else if (!frame.known) {
+            join(frame, data, key);
+        } else {
+            Integer counter = key == null ? null : NodeKey.counterOf(first.payload());
             deliver(frame, frame, reading(frameId(first), frame, counter, data));
-        }
-        if (frame.known) {
-            return;
         }
         memory.changed = true;
         memory.archive.add(first.payload(), first.micros());
-        if (counters != null) {
+        if (key != null) {
             memory.repeats.accepted(frame);
             if (memory.counters.stream().mapToLong(each -> each.taken).sum() % (ReadingArchive.CAPACITY / 2) == 0) {
                 memory.counters.forEach(Counters::archiveHasTurnedHalf);
             }
         }
+    }
+
+    private void join(Message frame, byte[] data, @Nullable NodeKey key) {
+        Part part = Part.of(data);
+        Assembly.Series series = new Assembly.Series(
+                part.number(),
+                part.needed(),
+                key == null ? 0 : key.fingerprint(),
+                key == null ? null : NodeKey.counterOf(frame.first().payload()) - part.index());
+        memory.assemblies
+                .add(series, new Assembly.Piece(part, frame.receptions), frame, this)
+                .ifPresent(whole -> deliver(frame, whole));
     }
 
     private void deliver(Message lastFrame, Assembly.Whole whole) {

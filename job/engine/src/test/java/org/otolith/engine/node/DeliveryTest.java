@@ -161,6 +161,28 @@ class DeliveryTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"key", "entry"})
+    void aKnownPartIsNotRefusedAfterARestoreWithoutIts(String removed) {
+        Node node = StageRun.node(true, 0, true);
+        List<Payload> parts = parts(node, Payload.random(new Random(1), 120), 77, 0, 500);
+        StageRun run = new StageRun(node);
+        for (String hydrophone : List.of("pier", "card")) {
+            run.pass(10);
+            IntStream.range(0, parts.size()).forEach(i -> run.receive(parts.get(i), hydrophone, i));
+        }
+        assertThat(run.memory.recent).anyMatch(message -> message.known);
+
+        run.restore(
+                removed.equals("key")
+                        ? StageRun.node(List.of(StageRun.key(2)), node.sending(), null)
+                        : StageRun.node(node.keys(), node.sending(), StageRun.at(1000)));
+        run.finish();
+
+        assertThat(run.refused).isEmpty();
+        assertThat(run.readings).hasSize(1);
+    }
+
+    @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aCardWithEveryPartCompletesMessagesWhosePartsWereDropped(boolean sealed) {
         Node node = StageRun.node(sealed, 0, true);

@@ -2,202 +2,169 @@ package org.otolith.engine.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.otolith.engine.node.StageRun.at;
 
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import org.otolith.engine.Fixtures;
 import org.otolith.engine.layout.Layouts;
-import org.otolith.engine.time.JobClock;
 import org.otolith.engine.time.Micros;
 import org.otolith.modem.array.TimeRange;
-import org.otolith.modem.segment.FirstPath;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.schemas.NodeState;
 import org.otolith.schemas.NodeStatus;
 import org.otolith.schemas.Reading;
 
-/** User 1 sends plain payloads and user 2 sealed frames. Both are expected every 10 s. */
-class NodeStageTest implements NodeStage.Output {
-    private static final Node PLAIN = node(1, null);
-    private static final Node SEALED = node(2, new NodeKey(new byte[NodeKey.BYTES]));
-    private static final long NOW_MILLIS =
-            Fixtures.START.plus(Duration.ofDays(1)).toEpochMilli();
+/** The node is expected every 10 s. */
+class NodeStageTest {
+    private static final Node PLAIN = node(null);
+    private static final Node SEALED = node(StageRun.key(0));
 
-    private final NodeStage stage = new NodeStage(new NodeSet(List.of(PLAIN, SEALED)));
-    private final NodeMemory memory = new NodeMemory();
-    private final List<Reading> readings = new ArrayList<>();
-    private final List<Refusal> refusals = new ArrayList<>();
-    private final List<NodeStatus> statuses = new ArrayList<>();
-    private Coverage coverage = Coverage.NONE;
-
-    private static Node node(int user, @Nullable NodeKey key) {
-        return new Node(user, "node-" + user, Layouts.NONE, Duration.ofSeconds(10), Node.DEFAULT_MAX_DELAY, key);
-    }
-
-    @Override
-    public void reading(Reading reading) {
-        readings.add(reading);
-    }
-
-    @Override
-    public void refused(Refusal reason) {
-        refusals.add(reason);
-    }
-
-    @Override
-    public void status(NodeStatus status) {
-        statuses.add(status);
-    }
-
-    private static Instant at(int seconds) {
-        return Fixtures.START.plusSeconds(seconds);
+    private static Node node(@Nullable NodeKey key) {
+        return new Node(1, "north", Layouts.NONE, Duration.ofSeconds(10), Node.DEFAULT_MAX_DELAY, key);
     }
 
     private static Payload frame(Node node, int counter) {
         return node.frame(new byte[] {(byte) counter}, counter, Profile.DEFAULT);
     }
 
-    private void receive(Node node, Payload payload, String hydrophone, int atS) {
-        NodeReception reception =
-                new NodeReception(node.user(), payload, hydrophone, at(atS), "run", atS, 10, true, FirstPath.UNKNOWN);
-        stage.accept(memory, reception, new JobClock(NOW_MILLIS, NOW_MILLIS, 0), this);
-    }
-
-    /** Both times count from when the receptions came. */
-    private OptionalLong onTime(Node node, long nowMillis, long caughtUpMillis) {
-        JobClock clock = new JobClock(NOW_MILLIS + nowMillis, NOW_MILLIS + caughtUpMillis, 0);
-        return stage.onTime(node.user(), memory, hydrophone -> coverage, clock, this);
-    }
-
-    private void finish(Node node) {
-        stage.finish(node.user(), memory, hydrophone -> coverage, NOW_MILLIS, this);
+    private static Coverage listenedUntil(int seconds) {
+        return new Coverage(List.of(new TimeRange(Micros.of(at(0)), Micros.of(at(seconds)))), 0);
     }
 
     @Test
     void aMessageWaitsForItsOtherHydrophonesAndTakesTheEarliestTime() {
-        receive(PLAIN, frame(PLAIN, 1), "buoy", 12);
-        receive(PLAIN, frame(PLAIN, 1), "pier", 10);
+        StageRun run = new StageRun(PLAIN);
+        run.receive(frame(PLAIN, 1), "buoy", 12);
+        run.receive(frame(PLAIN, 1), "pier", 10);
 
-        assertThat(onTime(PLAIN, 1999, 1999)).hasValue(NOW_MILLIS + NodeStage.GATHER_MILLIS);
-        assertThat(readings).isEmpty();
-        onTime(PLAIN, 2000, 2000);
+        long dueMillis = run.nowMillis + NodeStage.GATHER_MILLIS;
+        assertThat(run.passMillis(1999)).hasValue(dueMillis);
+        assertThat(run.readings).isEmpty();
+        run.passMillis(1);
 
-        assertThat(readings)
+        assertThat(run.readings)
                 .extracting(Reading::getTime, Reading::getHydrophones)
                 .containsExactly(tuple(at(10), List.of("pier", "buoy")));
     }
 
     @Test
     void aBacklogHoldsAMessageForAMinuteAtMost() {
-        receive(PLAIN, frame(PLAIN, 1), "pier", 10);
+        StageRun run = new StageRun(PLAIN);
+        run.receive(frame(PLAIN, 1), "pier", 10);
 
-        onTime(PLAIN, 59_999, 0);
-        assertThat(readings).isEmpty();
+        run.passMillisBehindInput(59_999);
+        assertThat(run.readings).isEmpty();
 
-        onTime(PLAIN, 60_000, 0);
-        assertThat(readings).hasSize(1);
+        run.passMillisBehindInput(1);
+        assertThat(run.readings).hasSize(1);
     }
 
     @Test
     void onlyAPayloadThatWasReallySentAgainGivesAnotherReading() {
-        receive(PLAIN, frame(PLAIN, 1), "pier", 10);
-        receive(PLAIN, frame(PLAIN, 1), "pier", 10);
-        receive(PLAIN, frame(PLAIN, 1), "pier", 11);
-        finish(PLAIN);
-        memory.recent.clear();
-        receive(PLAIN, frame(PLAIN, 1), "card", 10);
-        finish(PLAIN);
+        StageRun run = new StageRun(PLAIN);
+        run.receive(frame(PLAIN, 1), "pier", 10);
+        run.receive(frame(PLAIN, 1), "pier", 10);
+        run.receive(frame(PLAIN, 1), "pier", 11);
+        run.finish();
+        run.memory.recent.clear();
+        run.receive(frame(PLAIN, 1), "card", 10);
+        run.finish();
 
-        assertThat(readings).map(Reading::getTime).containsExactly(at(10), at(11));
-        assertThat(readings).map(Reading::getId).doesNotHaveDuplicates();
+        assertThat(run.readings).map(Reading::getTime).containsExactly(at(10), at(11));
+        assertThat(run.readings).map(Reading::getId).doesNotHaveDuplicates();
     }
 
     @Test
     void aFrameCountsBeforeItsReplayThoughTheReplayIsReadFirst() {
-        receive(SEALED, frame(SEALED, 5), "buoy", 100);
-        receive(SEALED, frame(SEALED, 5), "pier", 10);
-        receive(SEALED, frame(PLAIN, 6), "pier", 200);
+        StageRun run = new StageRun(SEALED);
+        run.receive(frame(SEALED, 5), "buoy", 100);
+        run.receive(frame(SEALED, 5), "pier", 10);
+        run.receive(frame(PLAIN, 6), "pier", 200);
 
-        finish(SEALED);
+        run.finish();
 
-        assertThat(readings).extracting(Reading::getTime, Reading::getCounter).containsExactly(tuple(at(10), 5));
-        assertThat(refusals).containsExactlyInAnyOrder(Refusal.REPLAYED, Refusal.FORGED);
-        assertThat(statuses.get(0).getRefused()).isEqualTo(Map.of("forged", 1L, "replayed", 1L));
+        assertThat(run.readings)
+                .extracting(Reading::getTime, Reading::getCounter)
+                .containsExactly(tuple(at(10), 5));
+        assertThat(run.refused).containsExactlyInAnyOrder(Refusal.REPLAYED, Refusal.FORGED);
+        assertThat(run.statuses.get(0).getRefused()).isEqualTo(Map.of("forged", 1L, "replayed", 1L));
     }
 
     @Test
     void aNodeIsSilentAfterThreeIntervalsOfListeningAndThenNeedsNoTimer() {
-        receive(PLAIN, frame(PLAIN, 1), "pier", 10);
-        coverage = new Coverage(List.of(new TimeRange(Micros.of(at(0)), Micros.of(at(40)))), NOW_MILLIS);
-        onTime(PLAIN, 2000, 2000);
-        coverage = new Coverage(List.of(new TimeRange(Micros.of(at(0)), Micros.of(at(41)))), NOW_MILLIS);
+        StageRun run = new StageRun(PLAIN);
+        run.receive(frame(PLAIN, 1), "pier", 10);
+        run.coverage = listenedUntil(40);
+        run.passMillis(2000);
+        run.coverage = listenedUntil(41);
 
-        assertThat(onTime(PLAIN, 4000, 4000)).isPresent();
-        assertThat(statuses).map(NodeStatus::getState).containsExactly(NodeState.HEARD);
-        assertThat(onTime(PLAIN, 6000, 6000)).isEmpty();
+        assertThat(run.passMillis(2000)).isPresent();
+        assertThat(run.statuses).map(NodeStatus::getState).containsExactly(NodeState.HEARD);
+        assertThat(run.passMillis(2000)).isEmpty();
 
-        assertThat(statuses)
+        assertThat(run.statuses)
                 .extracting(NodeStatus::getState, NodeStatus::getLastHeard)
                 .containsExactly(tuple(NodeState.HEARD, at(10)), tuple(NodeState.SILENT, at(10)));
     }
 
     @Test
     void aNodeThatWasNeverHeardGetsOneStatus() {
-        stage.accept(memory, new NodeInput.RollCall(1), new JobClock(NOW_MILLIS, NOW_MILLIS, 0), this);
+        StageRun run = new StageRun(PLAIN);
+        run.receive(new NodeInput.RollCall(1));
 
-        onTime(PLAIN, 1, 1);
-        assertThat(onTime(PLAIN, 3000, 3000)).isEmpty();
+        run.passMillis(1);
+        assertThat(run.passMillis(2999)).isEmpty();
 
-        assertThat(statuses).map(NodeStatus::getState).containsExactly(NodeState.NEVER);
+        assertThat(run.statuses).map(NodeStatus::getState).containsExactly(NodeState.NEVER);
     }
 
     @Test
     void copiesFromAWrongClockAreNoReplaysAndKeepTheNodeAlive() {
+        StageRun run = new StageRun(SEALED);
         int resetS = -26 * 365 * 86_400;
         for (int counter = 0; counter < 10; counter++) {
             if (counter > 0) {
-                receive(SEALED, frame(SEALED, counter), "buoy", resetS + 10 * counter);
+                run.receive(frame(SEALED, counter), "buoy", resetS + 10 * counter);
             }
-            receive(SEALED, frame(SEALED, counter), "pier", 10 * counter);
-            coverage = new Coverage(List.of(new TimeRange(Micros.of(at(0)), Micros.of(at(10 * counter)))), 0);
-            onTime(SEALED, 2000 * (counter + 1), 2000 * (counter + 1));
+            run.receive(frame(SEALED, counter), "pier", 10 * counter);
+            run.coverage = listenedUntil(10 * counter);
+            run.passMillis(2000);
         }
-        finish(SEALED);
-        assertThat(readings).hasSize(10);
-        assertThat(refusals).isEmpty();
-        assertThat(statuses).map(NodeStatus::getState).containsOnly(NodeState.HEARD);
+        run.finish();
+        assertThat(run.readings).hasSize(10);
+        assertThat(run.refused).isEmpty();
+        assertThat(run.statuses).map(NodeStatus::getState).containsOnly(NodeState.HEARD);
     }
 
     @Test
     void aCardsCopiesAreNoReplaysLongAfterTheirMessagesButATapeAtTheSameHydrophoneIs() {
+        StageRun run = new StageRun(SEALED);
         for (String hydrophone : List.of("pier", "card", "pier")) {
-            int lateS = readings.isEmpty() ? 0 : hydrophone.equals("card") ? 120 : 7000;
+            int lateS = run.readings.isEmpty() ? 0 : hydrophone.equals("card") ? 120 : 7000;
             for (int counter = 0; counter < 5; counter++) {
-                receive(SEALED, frame(SEALED, counter), hydrophone, 10 * counter + lateS);
+                run.receive(frame(SEALED, counter), hydrophone, 10 * counter + lateS);
             }
-            finish(SEALED);
-            memory.recent.clear();
-            assertThat(refusals).hasSize(lateS == 7000 ? 5 : 0);
+            run.finish();
+            run.memory.recent.clear();
+            assertThat(run.refused).hasSize(lateS == 7000 ? 5 : 0);
         }
-        assertThat(readings).hasSize(5);
+        assertThat(run.readings).hasSize(5);
     }
 
     @Test
     void aLoneCopyAtAnotherHydrophoneCountsAsAReplayAfterTenIntervals() {
-        receive(SEALED, frame(SEALED, 5), "pier", 10);
-        receive(SEALED, frame(SEALED, 5), "buoy", 100);
-        onTime(SEALED, 2000, 2000);
-        assertThat(onTime(SEALED, 99_000, 99_000)).isPresent();
-        assertThat(refusals).isEmpty();
-        onTime(SEALED, 100_000, 100_000);
-        assertThat(refusals).containsExactly(Refusal.REPLAYED);
-        assertThat(readings).hasSize(1);
+        StageRun run = new StageRun(SEALED);
+        run.receive(frame(SEALED, 5), "pier", 10);
+        run.receive(frame(SEALED, 5), "buoy", 100);
+        run.passMillis(2000);
+        assertThat(run.passMillis(97_000)).isPresent();
+        assertThat(run.refused).isEmpty();
+        run.passMillis(1000);
+        assertThat(run.refused).containsExactly(Refusal.REPLAYED);
+        assertThat(run.readings).hasSize(1);
     }
 }

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.otolith.engine.Fixtures;
 import org.otolith.engine.layout.Layouts;
 import org.otolith.engine.record.Packets;
@@ -22,15 +24,23 @@ final class StageRun implements NodeStage.Output {
     final NodeMemory memory = new NodeMemory();
     final List<Reading> readings = new ArrayList<>();
     final List<HeardMessage> heard = new ArrayList<>();
+    final List<Refusal> refused = new ArrayList<>();
     final List<String> notices = new ArrayList<>();
     final List<NodeStatus> statuses = new ArrayList<>();
 
     Coverage coverage = Coverage.NONE;
 
-    private final NodeStage stage;
-    private long nowMillis = Fixtures.START.plus(Duration.ofDays(400)).toEpochMilli();
+    long nowMillis = Fixtures.START.plus(Duration.ofDays(400)).toEpochMilli();
+
+    private long caughtUpMillis = nowMillis;
+    private NodeStage stage;
 
     StageRun(Node... entries) {
+        restore(entries);
+    }
+
+    /** Goes on with the same memory and another config. */
+    void restore(Node... entries) {
         stage = new NodeStage(new NodeSet(List.of(entries)));
     }
 
@@ -41,8 +51,12 @@ final class StageRun implements NodeStage.Output {
     }
 
     static Node node(boolean sealed, int copiesWithinS, boolean parts) {
-        return new Node(1, "north", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, sealed ? key(1) : null)
-                .withSending(new Node.Sending(Duration.ofSeconds(copiesWithinS), parts));
+        return node(
+                sealed ? List.of(key(1)) : List.of(), new Node.Sending(Duration.ofSeconds(copiesWithinS), parts), null);
+    }
+
+    static Node node(List<NodeKey> keys, Node.Sending sending, @Nullable Instant from) {
+        return new Node(1, "north", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, keys, null, sending, from);
     }
 
     static Instant at(double seconds) {
@@ -53,15 +67,28 @@ final class StageRun implements NodeStage.Output {
         receive(new NodeReception(1, frame, hydrophone, at(atS), "run", atS, 10, true, FirstPath.UNKNOWN));
     }
 
-    void receive(NodeReception reception) {
-        stage.accept(memory, reception, new JobClock(nowMillis, nowMillis, 0), this);
+    void receive(NodeInput input) {
+        stage.accept(memory, input, clock(), this);
     }
 
     /** Returns whether the stage wants to be called again. */
     boolean pass(long seconds) {
-        nowMillis += 1000 * seconds;
-        return stage.onTime(1, memory, hydrophone -> coverage, new JobClock(nowMillis, nowMillis, 0), this)
-                .isPresent();
+        return passMillis(1000 * seconds).isPresent();
+    }
+
+    /** Returns when the stage wants to be called again. */
+    OptionalLong passMillis(long millis) {
+        caughtUpMillis = nowMillis + millis;
+        return passMillisBehindInput(millis);
+    }
+
+    OptionalLong passMillisBehindInput(long millis) {
+        nowMillis += millis;
+        return stage.onTime(1, memory, hydrophone -> coverage, clock(), this);
+    }
+
+    private JobClock clock() {
+        return new JobClock(nowMillis, caughtUpMillis, 0);
     }
 
     /** Returns the refusals of the last status. */
@@ -83,6 +110,11 @@ final class StageRun implements NodeStage.Output {
     @Override
     public void reading(Reading reading) {
         readings.add(reading);
+    }
+
+    @Override
+    public void refused(Refusal reason) {
+        refused.add(reason);
     }
 
     @Override

@@ -34,7 +34,10 @@ public record LinkRecords(Profile profile, NodeSet nodes) {
         return new Link(
                 link.hydrophone(),
                 link.user(),
-                nodes.of(link.user()).map(Node::name).orElse(null),
+                nodes.at(link.user(), link.start().time())
+                        .or(() -> nodes.of(link.user()))
+                        .map(Node::name)
+                        .orElse(null),
                 link.start().time(),
                 link.start().run(),
                 link.start().offsetS(),

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.otolith.engine.node.NodeSet;
 import org.otolith.modem.loss.Cause;
 import org.otolith.modem.waveform.Profile;
+import org.otolith.schemas.Link;
 
 /** Writes what {@code decode}'s summary says of links. Its length is bounded, and the worst links come first. */
 final class LinkSummary {
@@ -17,14 +17,15 @@ final class LinkSummary {
     private static final int MAX_NAMED = 10;
 
     private final Profile profile;
-    private final NodeSet nodes;
+    private final List<Link> rows;
     private final List<String> sentences = new ArrayList<>();
 
     private record Failing(LinkCounts link, Cause cause) {}
 
-    LinkSummary(Profile profile, NodeSet nodes) {
+    /** The rows give the nodes' names. */
+    LinkSummary(Profile profile, List<Link> rows) {
         this.profile = profile;
-        this.nodes = nodes;
+        this.rows = rows;
     }
 
     List<String> sentences() {
@@ -113,7 +114,11 @@ final class LinkSummary {
 
     private String sender(int user) {
         return "user " + user
-                + nodes.of(user).map(node -> " (" + node.name() + ")").orElse("");
+                + rows.stream()
+                        .filter(row -> row.getUser() == user && row.getNode() != null)
+                        .findFirst()
+                        .map(row -> " (" + row.getNode() + ")")
+                        .orElse("");
     }
 
     private static String list(List<Failing> all, Function<Failing, String> words) {

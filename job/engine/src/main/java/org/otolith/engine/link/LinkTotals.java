@@ -71,12 +71,13 @@ public final class LinkTotals {
                 .map(total -> counts(total.getKey(), total.getValue()))
                 .toList();
         List<PowerCut> cuts = PowerCut.among(links);
-        LinkSummary summary = new LinkSummary(profile, nodes);
+        List<Link> rows = new LinkRecords(profile, nodes).of(links, cuts);
+        LinkSummary summary = new LinkSummary(profile, rows);
         summary.addFailures(links, knownUnlisted);
         boolean namesAFailingSender = !summary.sentences().isEmpty();
         summary.addCuts(cuts);
         summary.addBursts(bursts - unsearchedBursts, unsearchedBursts);
-        return new Result(new LinkRecords(profile, nodes).of(links, cuts), summary.sentences(), namesAFailingSender);
+        return new Result(rows, summary.sentences(), namesAFailingSender);
     }
 
     private LinkCounts counts(Key key, Total total) {

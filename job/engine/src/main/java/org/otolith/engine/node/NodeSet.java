@@ -78,7 +78,7 @@ public final class NodeSet implements Serializable {
     }
 
     /** The entry that holds at a time. If the time is not known, only a user's only entry does. */
-    Optional<Node> at(int user, @Nullable Instant time) {
+    public Optional<Node> at(int user, @Nullable Instant time) {
         NavigableMap<Instant, Node> own = byUser.getOrDefault(user, Collections.emptyNavigableMap());
         return time == null
                 ? of(user).filter(only -> own.size() == 1)

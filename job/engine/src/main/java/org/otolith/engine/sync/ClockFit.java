@@ -40,8 +40,8 @@ final class ClockFit {
 
     private static final int POLISHES = 4;
 
-    /** Times count from the first match, and offsets from its offset. */
-    private record Sample(Match.Route route, double timeS, double offsetS) {}
+    /** Times count from the first match, and offsets from its offset, less the beacon's delay if one is used. */
+    private record Sample(Match.Route route, double timeS, double offsetS, Optional<TravelTimes.Delay> beacon) {}
 
     private final Placement neighbour;
     private final TravelTimes travel;
@@ -62,9 +62,8 @@ final class ClockFit {
         List<Match> all = matches.stream()
                 .sorted(Comparator.comparingLong(match -> match.own().micros()))
                 .toList();
-        List<Match> ofBeacons = all.stream()
-                .filter(match -> travel.delayOf(match.route()).isPresent())
-                .toList();
+        List<Match> ofBeacons =
+                all.stream().filter(match -> beaconDelayOf(match).isPresent()).toList();
         // Beacons that fell silent early must not leave the rest of the time unmeasured.
         byBeacons = ofBeacons.size() >= ENOUGH && spanS(ofBeacons) >= 0.8 * spanS(all) - 60;
         List<Match> used = byBeacons ? ofBeacons : all;
@@ -91,13 +90,19 @@ final class ClockFit {
                 match.own().micros(), neighbour.line().trueMicros(match.known().micros()));
     }
 
+    private Optional<TravelTimes.Delay> beaconDelayOf(Match match) {
+        return travel.delayOf(match.route(), pointOf(match).trueMicros());
+    }
+
     private Sample sampleOf(Match match) {
         ClockLine.Point point = pointOf(match);
-        double travelS = byBeacons ? travel.delayOf(match.route()).orElseThrow().seconds() : 0;
+        Optional<TravelTimes.Delay> beacon = byBeacons ? beaconDelayOf(match) : Optional.empty();
+        double travelS = beacon.map(TravelTimes.Delay::seconds).orElse(0.0);
         return new Sample(
                 match.route(),
                 (point.ownMicros() - zero.ownMicros()) / 1e6,
-                (zero.errorMicros() - point.errorMicros()) / 1e6 - travelS);
+                (zero.errorMicros() - point.errorMicros()) / 1e6 - travelS,
+                beacon);
     }
 
     /** Takes the drift only if it stands out from its uncertainty, since a wrong one grows beyond the matches. */
@@ -223,10 +228,14 @@ final class ClockFit {
     /** The most by which travel times can have moved the offset. It is empty if the survey does not tell. */
     private Optional<Double> travelBoundS(double middleS) {
         List<Double> boundsS = new ArrayList<>();
-        delaysS.forEach((route, delayS) -> (byBeacons
-                        ? travel.delayOf(route).map(TravelTimes.Delay::withinS)
-                        : travel.longestDelayS(route))
-                .ifPresent(boundS -> boundsS.add(boundS + Math.abs(delayS - middleS))));
+        groupsBy(Sample::route)
+                .forEach((route, own) -> own.stream()
+                        .flatMap(sample -> sample.beacon().stream())
+                        .map(TravelTimes.Delay::withinS)
+                        .max(Double::compare)
+                        .or(() -> travel.longestDelayS(route))
+                        .ifPresent(
+                                boundS -> boundsS.add(boundS + Math.abs(delaysS.getOrDefault(route, 0.0) - middleS))));
         return boundsS.isEmpty() ? Optional.empty() : Optional.of(median(boundsS, bound -> bound));
     }
 

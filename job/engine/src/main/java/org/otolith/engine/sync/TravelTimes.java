@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.site.Site;
 import org.otolith.engine.site.Station;
+import org.otolith.engine.time.Micros;
 
 /** What a site's survey says about the travel times of sound. With no site, nothing is known. */
 public record TravelTimes(@Nullable Site site, NodeSet nodes) {
@@ -14,12 +15,12 @@ public record TravelTimes(@Nullable Site site, NodeSet nodes) {
     /** How much later a beacon's sound reaches the placed hydrophone than the other, and the most that this is off. */
     record Delay(double seconds, double withinS) {}
 
-    /** Empty unless the route's sender is a beacon, and both its hydrophones are surveyed. */
-    Optional<Delay> delayOf(Match.Route route) {
+    /** Empty unless the route's sender is a beacon at that true time, and both its hydrophones are surveyed. */
+    Optional<Delay> delayOf(Match.Route route, long trueMicros) {
         if (site == null) {
             return Optional.empty();
         }
-        Station beacon = nodes.of(route.user())
+        Station beacon = nodes.at(route.user(), Micros.toInstant(trueMicros))
                 .flatMap(node -> named(node.name(), site.beacons()))
                 .orElse(null);
         Station known = named(route.knownHydrophone(), site.hydrophones()).orElse(null);

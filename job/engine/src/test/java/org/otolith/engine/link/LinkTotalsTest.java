@@ -3,15 +3,19 @@ package org.otolith.engine.link;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.engine.Fixtures;
+import org.otolith.engine.layout.Layouts;
+import org.otolith.engine.node.Node;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.modem.loss.Cause;
 import org.otolith.modem.loss.Finding;
@@ -62,6 +66,23 @@ class LinkTotalsTest {
 
     private List<String> summary() {
         return totals.result(NodeSet.NONE).summary();
+    }
+
+    @Test
+    void aCardFromBeforeAUnitWasReplacedNamesTheEarlierNode() {
+        Minute.Start start = new Minute.Start("run", 0, Fixtures.START);
+        totals.add(new Minute("pier", start, new TreeMap<>(Map.of(7, new LinkTally()))));
+        lose("pier", 7, 5, Cause.MIRRORED, 0);
+
+        LinkTotals.Result result =
+                totals.result(new NodeSet(List.of(node("old", null), node("new", Fixtures.START.plusSeconds(3600)))));
+
+        assertThat(result.rows()).map(Link::getNode).containsExactly("old");
+        assertThat(result.summary()).singleElement().asString().contains("user 7 (old)");
+    }
+
+    private static Node node(String name, @Nullable Instant from) {
+        return new Node(7, name, Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, List.of(), null, Node.Sending.ONCE, from);
     }
 
     @ParameterizedTest

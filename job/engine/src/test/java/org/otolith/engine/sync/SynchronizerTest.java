@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -179,6 +181,31 @@ class SynchronizerTest {
             List<ClockLine.Point> points = buoy.line().points();
             assertThat(points.get(0).driftPpmTo(points.get(1))).isCloseTo(80, within(1.0));
         }
+    }
+
+    @Test
+    void aBeaconThatWasMovedCountsAtThePlaceOfItsEntryAtTheTime() throws IOException {
+        send(1, 50, 20, 0.3, 7200, i -> i);
+        DoubleUnaryOperator clock = time -> time + 100;
+        Site site = new Site(
+                null,
+                SoundSpeed.DEFAULT,
+                30,
+                List.of(station("pier", 0), station("buoy", 600), station("unused", 300)),
+                List.of(station("spring", 50), station("summer", 550)));
+        NodeSet nodes =
+                new NodeSet(List.of(beacon("spring", null), beacon("summer", Instant.parse("2100-01-01T00:00:00Z"))));
+        List<Source> cards =
+                List.of(card("pier", 0, RIGHT, 0, 7200, user -> true), card("buoy", 600, clock, 0, 7200, user -> true));
+
+        Placement buoy = placementOf(Synchronizer.run(cards, cards.get(0), new TravelTimes(site, nodes), 3600), "buoy");
+
+        assertThat(worstErrorS(buoy, clock, 0, 7200)).isLessThan(buoy.withinS());
+        assertThat(buoy.withinS()).isLessThan(0.04);
+    }
+
+    private static Node beacon(String name, @Nullable Instant from) {
+        return new Node(1, name, Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, List.of(), null, Node.Sending.ONCE, from);
     }
 
     private static Station station(String name, double eastM) {

@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.local.ResourceScope;
 import org.otolith.cli.option.ClockOption;
 import org.otolith.cli.option.RecordingOptions;
 import org.otolith.cli.text.DecodeSummary;
@@ -116,7 +117,7 @@ final class DecodeCommand extends Subcommand {
     private ProfileOption profile;
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws Exception {
         if (recordings.lists()) {
             return recordings.list(profile.profile(), new Messages(err()), out());
         }
@@ -130,7 +131,8 @@ final class DecodeCommand extends Subcommand {
         Messages messages = new Messages(err());
         PrintWriter out = out();
         try (Inputs inputs = recordings.open(settings.profile(), messages);
-                Workers workers = Workers.onAllCores()) {
+                Workers workers = Workers.onAllCores();
+                ResourceScope scope = new ResourceScope(err())) {
             if (inputs.instruments() == 0) {
                 return messages.exitStatus(inputs.instruments());
             }
@@ -141,7 +143,13 @@ final class DecodeCommand extends Subcommand {
             // Readings come from the configured arrays too, as the job's do.
             boolean sideBySide = array || ((readings || positions || arrivals) && inputs.sharesAClock());
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
-            Printing printing = printing(settings.profile(), inputs, nodes, messages, report);
+            RecordPrinter printer = wide
+                    ? new RecordPrinter(out, format(), WideColumns.ofValues(nodes, messages::say))
+                    : new RecordPrinter(out, format());
+            scope.<AutoCloseable>own(() -> printer::finish);
+            Printing printing = format().isLabels()
+                    ? labels(settings.profile(), inputs)
+                    : records(printer, nodes, messages, report);
             DecodeSummary summary = new DecodeSummary();
             BlockReceiver receiver = receiver(settings, arrays, printing, summary, report, messages, workers);
             receiver.onReception(printing::reception);
@@ -186,10 +194,10 @@ final class DecodeCommand extends Subcommand {
     private void checkOptions(ArraySet configured, NodeSet nodes) {
         OutputFormat format = format();
         Require.that(labelsDir == null || format.isLabels(), "labels-dir needs --format audacity or --format raven.");
-        Require.that(!array || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --array.");
-        Require.that(
-                !readings || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --readings.");
-        Require.that(!links || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --links.");
+        checkNotLabels(array, "--array");
+        checkNotLabels(readings, "--readings");
+        checkNotLabels(links, "--links");
+        checkNotLabels(arrivals, "--arrivals");
         Require.that(
                 Stream.of(links, readings, positions, arrivals)
                                 .filter(asked -> asked)
@@ -208,8 +216,6 @@ final class DecodeCommand extends Subcommand {
             format.checkForOtherRecords();
         }
         Require.that(
-                !arrivals || !format.isLabels(), "Labels belong to one hydrophone's packets; leave out --arrivals.");
-        Require.that(
                 !arrivals || !nodes.isEmpty(), "Arrivals need nodes; name them in a file, and give it with --config.");
         Require.that(
                 !readings || !nodes.isEmpty(), "Readings need nodes; name them in a file, and give it with --config.");
@@ -218,20 +224,19 @@ final class DecodeCommand extends Subcommand {
                 "max-delay needs --array; an array in a config file has a key for it.");
     }
 
-    private Printing printing(
-            Profile waveform, Inputs inputs, NodeSet nodes, Messages messages, @Nullable Report report) {
-        PrintWriter out = out();
-        OutputFormat format = format();
-        if (format.isLabels()) {
-            boolean several = inputs.instruments() > 1;
-            Require.that(
-                    !several || labelsDir != null,
-                    "Labels of several recorders do not fit one track; give --labels-dir.");
-            return Printing.labels(new Labels(format, waveform, out, Optional.ofNullable(labelsDir)), several);
-        }
-        RecordPrinter printer = wide
-                ? new RecordPrinter(out, format, WideColumns.ofValues(nodes, messages::say))
-                : new RecordPrinter(out, format);
+    private void checkNotLabels(boolean given, String flag) {
+        Require.that(
+                !given || !format().isLabels(), "Labels belong to one hydrophone's packets; leave out " + flag + ".");
+    }
+
+    private Printing labels(Profile waveform, Inputs inputs) {
+        boolean several = inputs.instruments() > 1;
+        Require.that(
+                !several || labelsDir != null, "Labels of several recorders do not fit one track; give --labels-dir.");
+        return Printing.labels(new Labels(format(), waveform, out(), Optional.ofNullable(labelsDir)), several);
+    }
+
+    private Printing records(RecordPrinter printer, NodeSet nodes, Messages messages, @Nullable Report report) {
         if (links) {
             return Printing.links(printer);
         }

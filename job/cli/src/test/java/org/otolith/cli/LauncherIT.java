@@ -54,6 +54,32 @@ class LauncherIT {
 
     @Test
     @Tag("slow")
+    void decodeEndsItsGeoJsonWhenItIsStopped() throws Exception {
+        Files.writeString(folder.resolve("site.yaml"), """
+                site:
+                  origin: {latitude: 60, longitude: 5}
+                  depth-m: 20
+                  hydrophones:
+                    - {name: a, east-m: 0, north-m: 0, depth-m: 5}
+                    - {name: b, east-m: 90, north-m: 0, depth-m: 5}
+                    - {name: c, east-m: 0, north-m: 90, depth-m: 5}
+                nodes: [{user: 1, name: cod}]
+                """);
+        String command = "decode - --sample-rate 192k --encoding s16le --start 2026-03-01T12:00:00Z "
+                + "--config site.yaml --positions --format geojson";
+        Process decode = launcher.start("map", "", (Object[]) command.split(" "));
+        // Far more than a pipe holds, so decode is at work when the write returns.
+        decode.getOutputStream().write(new byte[1 << 22]);
+
+        // The process's own destroy would also end its input.
+        decode.toHandle().destroy();
+
+        assertThat(decode.waitFor()).isEqualTo(128 + 15);
+        assertThat(folder.resolve("map.out")).hasContent("{\"type\":\"FeatureCollection\",\"features\":[]}");
+    }
+
+    @Test
+    @Tag("slow")
     void aRecordingFarLargerThanTheHeapStreams() throws Exception {
         Outcome.of("transmit", "-o", folder.resolve("long.wav"), "--gap", 60, "a", "b", "c", "d", "e")
                 .lines();

@@ -166,9 +166,9 @@ groups:
       - alert: OtolithFramesWithNoEntry
         expr: |
           sum by (job) (
-            (flink_taskmanager_job_task_operator_otolith_framesWithNoEntry
-              unless last_over_time(flink_taskmanager_job_task_operator_otolith_framesWithNoEntry[1d] offset 1h))
-            or increase(flink_taskmanager_job_task_operator_otolith_framesWithNoEntry[1h])
+            (flink_taskmanager_job_task_operator_otolith_noEntryFrames
+              unless last_over_time(flink_taskmanager_job_task_operator_otolith_noEntryFrames[1d] offset 1h))
+            or increase(flink_taskmanager_job_task_operator_otolith_noEntryFrames[1h])
           ) > 0
         labels: {severity: warning}
         annotations:

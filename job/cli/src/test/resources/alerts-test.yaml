@@ -415,7 +415,7 @@ tests:
         values: 1+30000x300
       - series: flink_taskmanager_job_task_operator_otolith_restartedFrames{job="pier"}
         values: 0x20 1x279
-      - series: flink_taskmanager_job_task_operator_otolith_framesWithNoEntry{job="pier"}
+      - series: flink_taskmanager_job_task_operator_otolith_noEntryFrames{job="pier"}
         values: 0x40 1x259
       - series: flink_taskmanager_job_task_operator_otolith_incompleteMessages{job="pier"}
         values: 0x10 2x49 3x239

@@ -48,7 +48,7 @@ final class SyncCommand extends Subcommand {
     private RecordingOptions recordings;
 
     @Option(
-            names = {"-o", "--output"},
+            names = {"-o", "--out"},
             paramLabel = "FILE",
             description = "Writes the table for --clocks here. By default to standard output.")
     private @Nullable Path output;
@@ -60,11 +60,11 @@ final class SyncCommand extends Subcommand {
     private @Nullable String keepsTime;
 
     @Option(
-            names = "--search",
+            names = "--max-search",
             paramLabel = "TIME",
             defaultValue = "12h",
             description = "The longest excerpt to decode in search of a recorder's first shared packets.")
-    private Duration search = Duration.ZERO;
+    private Duration maxSearch = Duration.ZERO;
 
     @Mixin
     private ReceiverOptions receiverOptions;
@@ -91,7 +91,7 @@ final class SyncCommand extends Subcommand {
                     sources,
                     keeper(sources, site, messages),
                     new TravelTimes(site.orElse(null), nodes),
-                    search.toMillis() / 1e3);
+                    maxSearch.toMillis() / 1e3);
             SyncReport report = new SyncReport(sources, result);
             report.tell(messages);
             if (result.placed().size() == 1) {
@@ -108,16 +108,16 @@ final class SyncCommand extends Subcommand {
 
     private void checkOptions() throws IOException {
         Require.that(!recordings.isStream(), "sync reads its input in parts, so it needs files; leave out '-'.");
-        Require.inRange("search", search.toMillis() / 1e3, 1, 30 * 86_400);
+        Require.inRange("max-search", maxSearch.toMillis() / 1e3, 1, 30 * 86_400);
         if (output != null) {
             // With the name left out, the first recording would be taken for it.
             Require.that(
                     output.toString().matches("(?is).*\\.(csv|txt)") && !Files.isDirectory(output),
-                    "output is '%s'; give a file's name that ends in .csv.".formatted(output));
+                    "out is '%s'; give a file's name that ends in .csv.".formatted(output));
             Path folder = Objects.requireNonNull(output.toAbsolutePath().getParent());
             Require.that(
                     Files.isDirectory(folder) && Files.isWritable(folder),
-                    "output is in %s, which is not a writable folder; name another.".formatted(folder));
+                    "out is in %s, which is not a writable folder; name another.".formatted(folder));
             for (Path input : recordings.paths()) {
                 Require.that(
                         !Files.exists(input) || !Files.exists(output) || !Files.isSameFile(input, output),

@@ -229,7 +229,7 @@ class ClockCommandsTest {
     @CsvSource(delimiter = '|', textBlock = """
             --keeps-time=ship | the input has only pier, buoy
             -oa.wav           | ends in .csv
-            --search=0        | search
+            --max-search=0    | max-search
             missing.jsonl     | not a file that exists
             """)
     void wrongUsageIsExplained(String argument, String cause) throws IOException {

@@ -141,7 +141,7 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
 
     private static String cause(Source source, Synchronizer.Failure failure) {
         String more = source.decodedS() < source.recordedS() && source.isRecording()
-                ? " A longer --search decodes more of it."
+                ? " A longer --max-search decodes more of it."
                 : "";
         return switch (failure) {
             case NO_TIME -> "it has no times; put a time in its files' names, even a wrong one.";

@@ -86,7 +86,7 @@ public final class NodeFunction extends KeyedBroadcastProcessFunction<Integer, N
                 Refusal.FORGED, metrics.counter("forgedFrames"),
                 Refusal.REPLAYED, metrics.counter("replayedFrames"),
                 Refusal.RESTARTED, metrics.counter("restartedFrames"),
-                Refusal.NO_ENTRY, metrics.counter("framesWithNoEntry"),
+                Refusal.NO_ENTRY, metrics.counter("noEntryFrames"),
                 Refusal.INCOMPLETE, metrics.counter("incompleteMessages"));
         nodeMetrics = new NodeMetrics(metricsForEach ? nodes : NodeSet.NONE, getRuntimeContext(), metrics);
         if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {

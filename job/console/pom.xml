@@ -56,6 +56,7 @@
               <skip>false</skip>
               <includes>
                 <include>**/NodeRecords*</include>
+                <include>**/PacketRecords*</include>
                 <include>**/Statuses*</include>
               </includes>
             </configuration>

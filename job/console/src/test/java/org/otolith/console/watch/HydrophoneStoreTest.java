@@ -4,15 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.otolith.console.PacketRecords;
 import org.otolith.console.Statuses;
 import org.otolith.schemas.HydrophoneState;
 import org.otolith.schemas.HydrophoneStatus;
-import org.otolith.schemas.Packet;
 import org.otolith.schemas.Reject;
 
 class HydrophoneStoreTest {
@@ -21,26 +20,7 @@ class HydrophoneStoreTest {
     private final HydrophoneStore store = new HydrophoneStore();
 
     private void packet(String hydrophone, int number, String run, Instant time) {
-        store.add(
-                new Packet(
-                        "id" + number,
-                        hydrophone,
-                        1 + number % 3,
-                        ByteBuffer.allocate(23),
-                        time,
-                        run,
-                        (double) number,
-                        null,
-                        null,
-                        null,
-                        10f,
-                        -20f,
-                        0f,
-                        0f,
-                        1,
-                        false,
-                        List.of()),
-                NOW.plusMillis(number));
+        store.add(PacketRecords.of(hydrophone, number, run, time), NOW.plusMillis(number));
     }
 
     private HydrophoneHistory.Row after(HydrophoneState state, Consumer<HydrophoneStatus> change) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -28,6 +27,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.otolith.console.NodeRecords;
+import org.otolith.console.PacketRecords;
 import org.otolith.console.Statuses;
 import org.otolith.console.watch.WatchServer;
 import org.otolith.it.broker.TlsBroker;
@@ -119,24 +119,9 @@ class ConsoleViewsIT {
     /** Ten a second from noon, so that 15 s of them fill six pages. */
     private void sendPackets(String hydrophone, int from, int to) {
         for (int n = from; n < to; n++) {
-            Packet packet = new Packet(
-                    hydrophone + n,
-                    hydrophone,
-                    1 + n % 3,
-                    ByteBuffer.wrap((hydrophone + " #" + n + ".").getBytes(UTF_8)),
-                    NOON.plusMillis(100L * n),
-                    "run",
-                    n / 10.0,
-                    null,
-                    null,
-                    null,
-                    10f,
-                    -20f,
-                    0f,
-                    0f,
-                    1,
-                    false,
-                    List.of());
+            Packet packet = PacketRecords.of(hydrophone, n, "run", NOON.plusMillis(100L * n));
+            packet.setId(hydrophone + n);
+            packet.setOffsetS(n / 10.0);
             send(Topic.PACKETS, hydrophone, RecordCodec.PACKETS.encode(packet));
         }
     }

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,6 +72,7 @@ class NodeConsoleIT {
 
     private final Instant now = Instant.now();
     private final MadeUpNodes madeUp = new MadeUpNodes(now, this::send, this::send);
+    private final List<WatchServer> servers = new ArrayList<>();
     private Browser browser;
     private KafkaAccess kafka;
     private KafkaProducer<byte[], byte[]> producer;
@@ -93,13 +95,17 @@ class NodeConsoleIT {
         browser = new Browser();
     }
 
+    /** The page goes before its server, so that no request is cut short. */
     @AfterEach
     void close() {
-        producer.close();
-        if (browser != null) {
-            try (Browser closing = browser) {
+        try (Browser closing = browser) {
+            if (closing != null) {
+                closing.open("about:blank");
                 assertThat(closing.errors()).allMatch(error -> error.contains("net::ERR_CONNECTION"));
             }
+        } finally {
+            servers.forEach(WatchServer::close);
+            producer.close();
         }
     }
 
@@ -112,12 +118,14 @@ class NodeConsoleIT {
     }
 
     private WatchServer watch(String user, Optional<Site> site) throws IOException {
-        return WatchServer.start(
+        WatchServer server = WatchServer.start(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 List.of(),
                 access(user, kafka.topicPrefix()),
                 Profile.DEFAULT,
                 site);
+        servers.add(server);
+        return server;
     }
 
     private void makeNodeTopics() throws InterruptedException {
@@ -143,52 +151,50 @@ class NodeConsoleIT {
         makeNodeTopics();
         madeUp.sendMarkedUpNode();
         send(status(8, "spare", NodeState.NEVER, now));
-        try (WatchServer server = watch("admin")) {
-            browser.open(server.url());
-            browser.find("nav a[href$=nodes]").click();
-            browser.await(
-                    NODES,
-                    rows -> rows.size() == 2
-                            && rows.get(0).contains("Heard")
-                            && rows.get(0).contains("7.93"));
-            MadeUpNodes.assertMarkedUpNodeIsListed(browser);
-            browser.photograph("console-nodes");
+        WatchServer server = watch("admin");
+        browser.open(server.url());
+        browser.find("nav a[href$=nodes]").click();
+        browser.await(
+                NODES,
+                rows -> rows.size() == 2
+                        && rows.get(0).contains("Heard")
+                        && rows.get(0).contains("7.93"));
+        MadeUpNodes.assertMarkedUpNodeIsListed(browser);
+        browser.photograph("console-nodes");
 
-            browser.find(NODES + ":first-child a").sendKeys(Keys.ENTER);
-            browser.await(READINGS, rows -> rows.size() == 20);
-            assertThat(browser.texts("#node-name")).containsExactly(Browser.MARKUP);
-            assertThat(browser.texts("#node-refusals li").get(0))
-                    .startsWith("2 restarted.")
-                    .contains("new key");
-            assertThat(browser.texts(".field h3 span"))
-                    .startsWith("<b>deg</b>\\u202e", "huge", "serial", "ticks", "wet");
-            assertThat(browser.texts(".field h3 > b"))
-                    .containsExactly("7.93", "−1.7E+308", "18446744073709551615", "9223372036854775807", "–", "13.0");
-            assertThat(browser.texts("#reading-table th")).contains("<b>deg</b>\\u202e");
-            assertThat(browser.texts(".field .aside")).containsExactly("Drawn as the excess over 9223372036854775788.");
-            browser.photograph("console-node-odd");
-            assertThat(List.of(1, 2, 3, 4, 5)).allMatch(n -> browser.pixels(".field:nth-child(" + n + ")", BLUE) > 100);
-            assertThat(browser.run("return document.querySelectorAll('img, i, span b, th b').length"))
-                    .isEqualTo(0L);
-            List<String> whole = browser.texts("#node-scope");
-            browser.find("#node-stage").sendKeys("+", Keys.ARROW_LEFT);
-            assertThat(browser.texts("#node-scope")).isNotEqualTo(whole);
+        browser.find(NODES + ":first-child a").sendKeys(Keys.ENTER);
+        browser.await(READINGS, rows -> rows.size() == 20);
+        assertThat(browser.texts("#node-name")).containsExactly(Browser.MARKUP);
+        assertThat(browser.texts("#node-refusals li").get(0))
+                .startsWith("2 restarted.")
+                .contains("new key");
+        assertThat(browser.texts(".field h3 span")).startsWith("<b>deg</b>\\u202e", "huge", "serial", "ticks", "wet");
+        assertThat(browser.texts(".field h3 > b"))
+                .containsExactly("7.93", "−1.7E+308", "18446744073709551615", "9223372036854775807", "–", "13.0");
+        assertThat(browser.texts("#reading-table th")).contains("<b>deg</b>\\u202e");
+        assertThat(browser.texts(".field .aside")).containsExactly("Drawn as the excess over 9223372036854775788.");
+        browser.photograph("console-node-odd");
+        assertThat(List.of(1, 2, 3, 4, 5)).allMatch(n -> browser.pixels(".field:nth-child(" + n + ")", BLUE) > 100);
+        assertThat(browser.run("return document.querySelectorAll('img, i, span b, th b').length"))
+                .isEqualTo(0L);
+        List<String> whole = browser.texts("#node-scope");
+        browser.find("#node-stage").sendKeys("+", Keys.ARROW_LEFT);
+        assertThat(browser.texts("#node-scope")).isNotEqualTo(whole);
 
-            send(status(7, "renamed", NodeState.SILENT, now));
-            send(reading(7, "renamed", 20, null, Map.of("depth_m", 4.5)));
-            browser.await("#node-name", "renamed");
-            browser.await("#node-scope", "only in the table: 20.");
-            assertThat(browser.texts("#node-state, .field h3 > b"))
-                    .startsWith("Silent", "7.93", "4.5")
-                    .endsWith("14.0");
-            assertThat(browser.texts(READINGS)).hasSize(21).first().asString().startsWith("20.000 s into the run");
+        send(status(7, "renamed", NodeState.SILENT, now));
+        send(reading(7, "renamed", 20, null, Map.of("depth_m", 4.5)));
+        browser.await("#node-name", "renamed");
+        browser.await("#node-scope", "only in the table: 20.");
+        assertThat(browser.texts("#node-state, .field h3 > b"))
+                .startsWith("Silent", "7.93", "4.5")
+                .endsWith("14.0");
+        assertThat(browser.texts(READINGS)).hasSize(21).first().asString().startsWith("20.000 s into the run");
 
-            browser.find("nav a[href$=nodes]").click();
-            send(Topic.NODES, "spare", null);
-            send(Topic.READINGS, "junk", "junk".getBytes(UTF_8));
-            browser.await("#nodes-notice", "skipped: 1.");
-            browser.await(NODES, rows -> rows.size() == 1 && rows.get(0).startsWith("renamed"));
-        }
+        browser.find("nav a[href$=nodes]").click();
+        send(Topic.NODES, "spare", null);
+        send(Topic.READINGS, "junk", "junk".getBytes(UTF_8));
+        browser.await("#nodes-notice", "skipped: 1.");
+        browser.await(NODES, rows -> rows.size() == 1 && rows.get(0).startsWith("renamed"));
     }
 
     @Test
@@ -196,23 +202,22 @@ class NodeConsoleIT {
         makeNodeTopics();
         madeUp.sendThousandNodes();
         producer.flush();
-        try (WatchServer server = watch("admin")) {
-            browser.open(server.url() + "#view=nodes");
-            browser.await("#node-table .pager", "1 to 25 of 1,022");
-            assertThat(browser.texts(NODES).get(0)).contains("lost", "Silent", "200 d ago");
-            browser.await("#nodes-notice", List::isEmpty);
-            browser.find("#node-chips .bad").click();
-            assertThat(browser.texts(NODES)).hasSize(1);
-            browser.find("#node-chips .bad").click();
-            browser.find("#node-filter").sendKeys("BUOY-617");
-            browser.find(NODES + " a").click();
-            assertThat(browser.await(".field h3", "flag_000")).hasSize(13);
-            browser.find("#field-page").sendKeys(Keys.END);
-            assertThat(browser.texts(".field h3 > b")).containsExactly("180", "181", "182", "183", "12.0");
-            browser.open(server.url() + "#view=node&user=1022");
-            browser.await("#reading-table", "No reading of this node");
-            assertThat(browser.texts("#node-state, .field")).containsExactly("Silent");
-        }
+        WatchServer server = watch("admin");
+        browser.open(server.url() + "#view=nodes");
+        browser.await("#node-table .pager", "1 to 25 of 1,022");
+        assertThat(browser.texts(NODES).get(0)).contains("lost", "Silent", "200 d ago");
+        browser.await("#nodes-notice", List::isEmpty);
+        browser.find("#node-chips .bad").click();
+        assertThat(browser.texts(NODES)).hasSize(1);
+        browser.find("#node-chips .bad").click();
+        browser.find("#node-filter").sendKeys("BUOY-617");
+        browser.find(NODES + " a").click();
+        assertThat(browser.await(".field h3", "flag_000")).hasSize(13);
+        browser.find("#field-page").sendKeys(Keys.END);
+        assertThat(browser.texts(".field h3 > b")).containsExactly("180", "181", "182", "183", "12.0");
+        browser.open(server.url() + "#view=node&user=1022");
+        browser.await("#reading-table", "No reading of this node");
+        assertThat(browser.texts("#node-state, .field")).containsExactly("Silent");
     }
 
     @Test
@@ -220,28 +225,26 @@ class NodeConsoleIT {
         makeNodeTopics();
         madeUp.sendFleet();
         producer.flush();
-        try (WatchServer server = watch("admin")) {
-            browser.open(server.url() + "#view=nodes");
-            browser.await("#node-table .pager", "of 42");
-            browser.await("#nodes-notice", List::isEmpty);
-            assertThat(browser.texts(NODES + " td.values"))
-                    .map(text -> text.replace('\u00a0', ' '))
-                    .startsWith(
-                            "battery_v=3.6 (3 h ago), o2_mgl=8.1",
-                            "tilt=2, speed_0=0, speed_1=0.01, speed_2=0.02, speed_3=0.03, speed_4=0.04, 55 more");
-            browser.photograph("console-fleet");
-            browser.find("#node-chips button:last-child").click();
-            assertThat(browser.texts(NODES)).singleElement().asString().contains("profiler", "95.0 %", "no-entry");
-            browser.find("#node-chips button:last-child").click();
-            browser.find("#node-filter").sendKeys("O2 pier");
-            assertThat(browser.texts(NODES)).singleElement().asString().startsWith("cage");
+        WatchServer server = watch("admin");
+        browser.open(server.url() + "#view=nodes");
+        browser.await("#node-table .pager", "of 42");
+        browser.await("#nodes-notice", List::isEmpty);
+        assertThat(browser.texts(NODES + " td.values"))
+                .map(text -> text.replace('\u00a0', ' '))
+                .startsWith(
+                        "battery_v=3.6 (3 h ago), o2_mgl=8.1",
+                        "tilt=2, speed_0=0, speed_1=0.01, speed_2=0.02, speed_3=0.03, speed_4=0.04, 55 more");
+        browser.photograph("console-fleet");
+        browser.find("#node-chips button:last-child").click();
+        assertThat(browser.texts(NODES)).singleElement().asString().contains("profiler", "95.0 %", "no-entry");
+        browser.find("#node-chips button:last-child").click();
+        browser.find("#node-filter").sendKeys("O2 pier");
+        assertThat(browser.texts(NODES)).singleElement().asString().startsWith("cage");
 
-            browser.find(NODES + " a").click();
-            browser.await(".field h3 > b", List.of("3.6", "8.1", "14.0")::equals);
-            assertThat(browser.texts(READINGS + ":first-child td").subList(1, 3))
-                    .containsExactly("", "8.1");
-            browser.photograph("console-node-layouts");
-        }
+        browser.find(NODES + " a").click();
+        browser.await(".field h3 > b", List.of("3.6", "8.1", "14.0")::equals);
+        assertThat(browser.texts(READINGS + ":first-child td").subList(1, 3)).containsExactly("", "8.1");
+        browser.photograph("console-node-layouts");
     }
 
     private void allowReading(Admin admin, Topic... topics) throws Exception {
@@ -266,8 +269,8 @@ class NodeConsoleIT {
         send(status(7, "north", NodeState.HEARD, now));
         send(reading(7, "north", 0, now, Map.of("depth_m", 4.5)));
         try (Admin admin = Admin.create(kafka.properties());
-                BrokerAdmin topics = new BrokerAdmin(kafka);
-                WatchServer server = watch("reader")) {
+                BrokerAdmin topics = new BrokerAdmin(kafka)) {
+            WatchServer server = watch("reader");
             allowReading(admin, Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS);
             allowReading(admin, Topic.NODES, Topic.READINGS);
             browser.open(server.url() + "#view=packets&user=7");
@@ -308,9 +311,9 @@ class NodeConsoleIT {
     @Test
     void theMapFillsOnceItsTopicIsThereAndMayBeRead() throws Exception {
         try (Admin admin = Admin.create(kafka.properties());
-                BrokerAdmin topics = new BrokerAdmin(kafka);
-                WatchServer server = watch("reader", Optional.of(MapIT.SITE));
-                WatchServer siteless = watch("reader")) {
+                BrokerAdmin topics = new BrokerAdmin(kafka)) {
+            WatchServer server = watch("reader", Optional.of(MapIT.SITE));
+            WatchServer siteless = watch("reader");
             allowReading(admin, Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS);
             browser.open(server.url());
             browser.find("nav a[href$=map]").click();
@@ -347,7 +350,6 @@ class NodeConsoleIT {
             assertThat(MapDrawing.of(browser).hydrophones()).isEmpty();
             assertThat(browser.pixels("#map-stage", BLUE)).isGreaterThan(100);
             // Else the server may close in the middle of an answer, which the browser logs.
-            browser.open("about:blank");
         }
     }
 
@@ -356,27 +358,26 @@ class NodeConsoleIT {
         send(Topic.STATUS, "pier", RecordCodec.STATUS.encode(Statuses.of("pier", HydrophoneState.LIVE, now)));
         try (Admin admin = Admin.create(kafka.properties())) {
             allowReading(admin, Topic.PACKETS, Topic.STATUS, Topic.REJECTS, Topic.TRANSMISSIONS);
-            try (WatchServer server = watch("reader")) {
-                browser.open(server.url() + "#view=nodes");
-                assertThat(browser.await("#nodes-notice", "lacks Read").get(0))
-                        .contains(kafka.nameOf(Topic.NODES), kafka.nameOf(Topic.READINGS));
-                browser.await("#link", "Connected");
-                browser.photograph("console-nodes-forbidden");
-                browser.find("nav a").click();
-                browser.await("#hydrophone-table", "pier");
-                assertThat(browser.texts("#link, .notice")).containsExactly("Connected");
+            WatchServer server = watch("reader");
+            browser.open(server.url() + "#view=nodes");
+            assertThat(browser.await("#nodes-notice", "lacks Read").get(0))
+                    .contains(kafka.nameOf(Topic.NODES), kafka.nameOf(Topic.READINGS));
+            browser.await("#link", "Connected");
+            browser.photograph("console-nodes-forbidden");
+            browser.find("nav a").click();
+            browser.await("#hydrophone-table", "pier");
+            assertThat(browser.texts("#link, .notice")).containsExactly("Connected");
 
-                browser.find("nav a[href$=nodes]").click();
-                allowReading(admin, Topic.NODES, Topic.READINGS);
-                browser.await("#node-table", "No node yet. Name your nodes");
-                assertThat(browser.texts("#link, .notice")).containsExactly("Connected");
-                assertThat(admin.listTopics().names().get())
-                        .doesNotContain(kafka.nameOf(Topic.NODES), kafka.nameOf(Topic.READINGS));
+            browser.find("nav a[href$=nodes]").click();
+            allowReading(admin, Topic.NODES, Topic.READINGS);
+            browser.await("#node-table", "No node yet. Name your nodes");
+            assertThat(browser.texts("#link, .notice")).containsExactly("Connected");
+            assertThat(admin.listTopics().names().get())
+                    .doesNotContain(kafka.nameOf(Topic.NODES), kafka.nameOf(Topic.READINGS));
 
-                makeNodeTopics();
-                send(status(7, "first", NodeState.NEVER, now));
-                browser.await(NODES, "first");
-            }
+            makeNodeTopics();
+            send(status(7, "first", NodeState.NEVER, now));
+            browser.await(NODES, "first");
         }
     }
 }

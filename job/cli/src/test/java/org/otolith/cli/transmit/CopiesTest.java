@@ -42,8 +42,8 @@ class CopiesTest {
     }
 
     private static Copies copies(int count, int withinMs) {
-        Node node = new Node(7, "north", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, null)
-                .withSending(new Node.Sending(Duration.ofMillis(withinMs), false));
+        Node.Sending sending = new Node.Sending(Duration.ofMillis(withinMs), false);
+        Node node = new Node(7, "north", Layouts.NONE, null, Node.DEFAULT_MAX_DELAY, List.of(), null, sending, null);
         return new Copies(node, count, Profile.DEFAULT);
     }
 }

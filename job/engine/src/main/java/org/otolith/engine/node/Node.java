@@ -93,10 +93,6 @@ public record Node(
         return new Node(user, name, layouts, expectEvery, maxDelay, keys, field, sending, from);
     }
 
-    public Node withSending(Sending other) {
-        return new Node(user, name, layouts, expectEvery, maxDelay, keys, depthField, other, from);
-    }
-
     public boolean sealed() {
         return !keys.isEmpty();
     }

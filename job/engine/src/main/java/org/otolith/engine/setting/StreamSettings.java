@@ -72,10 +72,6 @@ public record StreamSettings(
         return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, true, nodeMetrics, site);
     }
 
-    public StreamSettings withNodeMetrics() {
-        return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, links, true, site);
-    }
-
     /** The nodes must be set first. */
     public StreamSettings withSite(Site newSite) {
         return new StreamSettings(reorderWindow, idleFlush, forgetAfter, arrays, nodes, links, nodeMetrics, newSite);

@@ -1,7 +1,6 @@
 package org.otolith.pipeline.wire;
 
 import java.io.IOException;
-import java.util.Map;
 import org.otolith.engine.array.BlockNotice;
 import org.otolith.engine.record.Timeline;
 import org.otolith.modem.array.ArrayState;
@@ -47,8 +46,7 @@ final class ArrayFormats {
         state.early.addAll(in.list(ArrayFormats::readChunk));
         state.pending.addAll(in.list(ArrayFormats::readReception));
         state.sent.addAll(in.list(i -> i.list(ArrayFormats::readReception)));
-        in.list(i -> Map.entry(i.text(), i.list(ArrayFormats::readInflow)))
-                .forEach(own -> state.inflows.put(own.getKey(), own.getValue()));
+        in.into(state.inflows, WireIn::text, i -> i.list(ArrayFormats::readInflow));
         state.done.addAll(in.list(MessageFormats::readTime));
         state.heardMillis = in.data.readLong();
         state.timerMillis = in.optionalLong(0);
@@ -79,11 +77,9 @@ final class ArrayFormats {
     }
 
     private static void readClocks(WireIn in, ArrayState<Timeline> state) throws IOException {
-        in.list(i -> Map.entry(i.text(), readMember(i)))
-                .forEach(own -> state.members.put(own.getKey(), own.getValue()));
+        in.into(state.members, WireIn::text, ArrayFormats::readMember);
         state.heard.addAll(in.list(i -> new ArrayState.Heard(i.data.readLong(), i.data.readLong(), i.data.readLong())));
-        in.list(i -> Map.entry(i.text(), new ArrayState.Votes(i.data.readInt(), i.data.readLong())))
-                .forEach(own -> state.votes.put(own.getKey(), own.getValue()));
+        in.into(state.votes, WireIn::text, i -> new ArrayState.Votes(i.data.readInt(), i.data.readLong()));
     }
 
     private static void writeMember(WireOut out, ArrayState.Member member) throws IOException {

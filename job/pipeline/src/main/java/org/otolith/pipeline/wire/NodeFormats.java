@@ -244,8 +244,7 @@ final class NodeFormats {
     }
 
     private static void readPairs(WireIn in, Map<Integer, Integer> pairs) throws IOException {
-        in.list(i -> Map.entry(i.data.readInt(), i.data.readInt()))
-                .forEach(pair -> pairs.put(pair.getKey(), pair.getValue()));
+        in.into(pairs, i -> i.data.readInt(), i -> i.data.readInt());
     }
 
     private static void writeLiveness(WireOut out, Liveness liveness) throws IOException {

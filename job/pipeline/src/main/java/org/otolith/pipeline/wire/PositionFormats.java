@@ -82,17 +82,17 @@ final class PositionFormats {
         for (int size = 0; size < state.errors.shares.length; size++) {
             state.errors.shares[size] = in.data.readDouble();
         }
-        readByName(
-                in,
+        in.into(
                 state.tracks,
+                WireIn::text,
                 i -> new LastPlace(i.data.readLong(), readPlace(i), i.data.readDouble(), i.data.readDouble()));
-        readByName(
-                in,
+        in.into(
                 state.misses,
+                WireIn::text,
                 i -> new LocatorState.Misses(i.data.readInt(), i.data.readLong(), i.data.readDouble()));
-        readByName(
-                in,
+        in.into(
                 state.beacons,
+                WireIn::text,
                 i -> new LocatorState.BeaconWatch(i.data.readLong(), i.data.readLong(), i.optionalLong(0)));
         state.faults.addAll(in.list(WireIn::text));
         state.latestMicros = in.data.readLong();
@@ -104,11 +104,6 @@ final class PositionFormats {
             o.text(entry.getKey());
             writer.write(o, entry.getValue());
         });
-    }
-
-    private static <T> void readByName(WireIn in, Map<String, T> values, WireIn.Reader<T> reader) throws IOException {
-        in.list(i -> Map.entry(i.text(), reader.read(i)))
-                .forEach(entry -> values.put(entry.getKey(), entry.getValue()));
     }
 
     private static void writePing(WireOut out, Ping ping) throws IOException {

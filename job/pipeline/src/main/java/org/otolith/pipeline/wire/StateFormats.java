@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.CancelState;
 import org.otolith.engine.pass.PacketCounts;
@@ -57,8 +56,7 @@ final class StateFormats {
         CancelState state = new CancelState();
         state.messages.addAll(in.list(TaggedFormats.readInState(StreamFormats::readMessage)));
         state.results.addAll(in.list(TaggedFormats.readInState(MessageFormats::readResult)));
-        in.list(i -> Map.entry(new Tag.Key(i.data.readLong(), i.optionalLong(0)), readPass(i)))
-                .forEach(pass -> state.passes.put(pass.getKey(), pass.getValue()));
+        in.into(state.passes, i -> new Tag.Key(i.data.readLong(), i.optionalLong(0)), StateFormats::readPass);
         readCounts(in, state.counts);
         LinkFormats.readKept(in, state.kept);
         return state;

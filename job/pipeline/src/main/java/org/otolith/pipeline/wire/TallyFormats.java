@@ -32,7 +32,7 @@ final class TallyFormats {
 
     static LinkState readState(WireIn in) throws IOException {
         LinkState state = new LinkState();
-        readMap(in, state.stretches, i -> i.data.readLong(), i -> new LinkState.Stretch(i.text(), readLosses(i)));
+        in.into(state.stretches, i -> i.data.readLong(), i -> new LinkState.Stretch(i.text(), readLosses(i)));
         state.minutes.addAll(in.list(TallyFormats::readMinute));
         state.memory.senders.addAll(in.list(MessageFormats::readCandidate));
         state.memory.heard.or(BitSet.valueOf(in.bytes()));
@@ -78,7 +78,7 @@ final class TallyFormats {
                 in.text(),
                 new Minute.Start(in.text(), in.data.readLong(), in.nullable(WireIn::instant)),
                 new TreeMap<>());
-        readMap(in, minute.tallies(), i -> i.data.readInt(), TallyFormats::readTally);
+        in.into(minute.tallies(), i -> i.data.readInt(), TallyFormats::readTally);
         return minute;
     }
 
@@ -97,7 +97,7 @@ final class TallyFormats {
     private static LinkTally readTally(WireIn in) throws IOException {
         LinkTally tally = new LinkTally();
         tally.decoded = in.data.readLong();
-        readMap(in, tally.failures, i -> Cause.valueOf(i.text()), i -> i.data.readLong());
+        in.into(tally.failures, i -> Cause.valueOf(i.text()), i -> i.data.readLong());
         readCounts(in, tally.snrsDb.counts);
         readCounts(in, tally.speedsMps.counts);
         readCounts(in, tally.excessiveSpeedsMps.counts);
@@ -113,11 +113,6 @@ final class TallyFormats {
     }
 
     private static void readCounts(WireIn in, Map<Integer, Long> counts) throws IOException {
-        readMap(in, counts, i -> i.data.readInt(), i -> i.data.readLong());
-    }
-
-    private static <K, V> void readMap(WireIn in, Map<K, V> map, WireIn.Reader<K> key, WireIn.Reader<V> value)
-            throws IOException {
-        in.list(i -> Map.entry(key.read(i), value.read(i))).forEach(entry -> map.put(entry.getKey(), entry.getValue()));
+        in.into(counts, i -> i.data.readInt(), i -> i.data.readLong());
     }
 }

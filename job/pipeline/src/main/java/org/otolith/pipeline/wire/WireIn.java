@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
@@ -94,5 +95,10 @@ final class WireIn {
 
     ComplexArray complex() throws IOException {
         return new ComplexArray(floats(), floats());
+    }
+
+    /** Adds a list of keys, each with its value, to a map. */
+    <K, V> void into(Map<K, V> map, Reader<K> key, Reader<V> value) throws IOException {
+        list(in -> Map.entry(key.read(in), value.read(in))).forEach(entry -> map.put(entry.getKey(), entry.getValue()));
     }
 }

@@ -84,8 +84,16 @@ class NodeMetricsTest {
 
     private void restore(boolean metrics, Node... nodes) throws Exception {
         var previous = harness;
-        StreamSettings settings = StreamSettings.DEFAULT.withNodes(new NodeSet(List.of(nodes)));
-        NodeFunction function = new NodeFunction(metrics ? settings.withNodeMetrics() : settings);
+        StreamSettings usual = StreamSettings.DEFAULT;
+        NodeFunction function = new NodeFunction(new StreamSettings(
+                usual.reorderWindow(),
+                usual.idleFlush(),
+                usual.forgetAfter(),
+                usual.arrays(),
+                new NodeSet(List.of(nodes)),
+                false,
+                metrics,
+                null));
         harness = new KeyedBroadcastOperatorTestHarness<>(
                 new CoBroadcastWithKeyedOperator<>(function, List.of(NodeFunction.coverage())),
                 NodeInput::user,

@@ -130,12 +130,15 @@ final class DecodeCommand extends Subcommand {
         Report report = reportFile == null ? null : new Report(settings);
         Messages messages = new Messages(err());
         PrintWriter out = out();
+        // Only GeoJSON has an end, which Ctrl-C must write too. For a stream, Ctrl-C ends the input, which does that.
+        boolean needsEnding = format() == OutputFormat.GEOJSON && !recordings.isStream();
         try (Inputs inputs = recordings.open(settings.profile(), messages);
                 Workers workers = Workers.onAllCores();
-                ResourceScope scope = new ResourceScope(err())) {
+                ResourceScope scope = needsEnding ? new ResourceScope(err()) : null) {
             if (inputs.instruments() == 0) {
                 return messages.exitStatus(inputs.instruments());
             }
+            RecordPrinter printer = printer(nodes, messages, scope);
             if (readings || positions || arrivals) {
                 nodes.warnings().forEach(messages::say);
             }
@@ -143,10 +146,6 @@ final class DecodeCommand extends Subcommand {
             // Readings come from the configured arrays too, as the job's do.
             boolean sideBySide = array || ((readings || positions || arrivals) && inputs.sharesAClock());
             ArraySet arrays = array ? arrays(configured, inputs) : sideBySide ? configured : ArraySet.NONE;
-            RecordPrinter printer = wide
-                    ? new RecordPrinter(out, format(), WideColumns.ofValues(nodes, messages::say))
-                    : new RecordPrinter(out, format());
-            scope.<AutoCloseable>own(() -> printer::finish);
             Printing printing = format().isLabels()
                     ? labels(settings.profile(), inputs)
                     : records(printer, nodes, messages, report);
@@ -227,6 +226,16 @@ final class DecodeCommand extends Subcommand {
     private void checkNotLabels(boolean given, String flag) {
         Require.that(
                 !given || !format().isLabels(), "Labels belong to one hydrophone's packets; leave out " + flag + ".");
+    }
+
+    private RecordPrinter printer(NodeSet nodes, Messages messages, @Nullable ResourceScope scope) throws Exception {
+        RecordPrinter printer = wide
+                ? new RecordPrinter(out(), format(), WideColumns.ofValues(nodes, messages::say))
+                : new RecordPrinter(out(), format());
+        if (scope != null) {
+            scope.<AutoCloseable>own(() -> printer::finish);
+        }
+        return printer;
     }
 
     private Printing labels(Profile waveform, Inputs inputs) {

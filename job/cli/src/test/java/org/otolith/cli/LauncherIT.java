@@ -2,6 +2,7 @@ package org.otolith.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
@@ -10,6 +11,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.cli.support.Launcher;
 
 /** The launcher and the packaged jar, as separate processes. */
@@ -52,9 +55,10 @@ class LauncherIT {
         assertThat(four).isEqualTo(one);
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(strings = {"long.raw", "-"})
     @Tag("slow")
-    void decodeEndsItsGeoJsonWhenItIsStopped() throws Exception {
+    void decodeEndsItsGeoJsonWhenItIsStopped(String input) throws Exception {
         Files.writeString(folder.resolve("site.yaml"), """
                 site:
                   origin: {latitude: 60, longitude: 5}
@@ -65,17 +69,28 @@ class LauncherIT {
                     - {name: c, east-m: 0, north-m: 90, depth-m: 5}
                 nodes: [{user: 1, name: cod}]
                 """);
-        String command = "decode - --sample-rate 192k --encoding s16le --start 2026-03-01T12:00:00Z "
-                + "--config site.yaml --positions --format geojson";
+        try (RandomAccessFile sparse =
+                new RandomAccessFile(folder.resolve("long.raw").toFile(), "rw")) {
+            sparse.setLength(1L << 33);
+        }
+        // Its warning shows that decode is at work.
+        Files.writeString(
+                folder.resolve("clocks.csv"),
+                "hydrophone,own_time,true_time\nb,2026-03-01 12:00:00,2026-03-01 12:00:01");
+        String command = "decode " + input + " --sample-rate 192k --encoding s16le --start 2026-03-01T12:00:00Z "
+                + "--config site.yaml --clocks clocks.csv --positions --format geojson";
         Process decode = launcher.start("map", "", (Object[]) command.split(" "));
-        // Far more than a pipe holds, so decode is at work when the write returns.
-        decode.getOutputStream().write(new byte[1 << 22]);
+        if (input.equals("-")) {
+            decode.getOutputStream().write(new byte[1 << 20]);
+        }
+        launcher.await(decode, "map.err", "has no row for");
 
         // The process's own destroy would also end its input.
         decode.toHandle().destroy();
 
         assertThat(decode.waitFor()).isEqualTo(128 + 15);
         assertThat(folder.resolve("map.out")).hasContent("{\"type\":\"FeatureCollection\",\"features\":[]}");
+        assertThat(folder.resolve("map.err")).content().doesNotContain("lost");
     }
 
     @Test

@@ -165,6 +165,36 @@ class GuidesIT {
         }
     }
 
+    @Test
+    void aSeasonGivesEachMessageOnceAcrossAReplacedUnitAndACard() throws Exception {
+        try (Guide guide = new Guide("season.md", folder, Map.of())) {
+            guide.run();
+            String run = guide.next();
+            Processes.Child job = guide.start(run).await("Running");
+            guide.run();
+            String readings = guide.next();
+            guide.repeat(readings, shown -> shown.contains("o2_mgl=7.9"), job);
+            guide.run();
+            guide.repeat(guide.next(), shown -> shown.contains(" silent ") && shown.contains(" too-fast "), job);
+
+            guide.run();
+            assertThat(Guide.stop(job)).isEqualTo(STATUS_AFTER_SIGTERM);
+            job = guide.start(run).await("Running");
+            guide.run();
+            guide.repeat(readings, shown -> shown.contains("o2_mgl=7.4"), job);
+
+            guide.run();
+            guide.run();
+            assertThat(guide.repeat(guide.next(), shown -> shown.contains("o2_mgl=7.7"), job)
+                            .lines()
+                            .filter(row -> row.startsWith("north-cage ")))
+                    .allMatch(row -> row.contains(" 2026-"))
+                    .map(row -> row.substring(row.indexOf('=') + 1))
+                    .containsExactlyInAnyOrder("8.2", "8.1", "8", "7.9", "7.8", "7.7", "7.4");
+            guide.assertFollowed();
+        }
+    }
+
     private String commandOf(String unit) throws IOException {
         String text = read("opt/otolith/examples/systemd/" + unit);
         assertThat(text).contains("SuccessExitStatus=" + STATUS_AFTER_SIGTERM);

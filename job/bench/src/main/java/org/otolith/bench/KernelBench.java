@@ -22,11 +22,8 @@ import org.otolith.modem.baseband.ComplexDemodulator;
 import org.otolith.modem.decode.ViterbiDecoder;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
-import org.otolith.modem.kernel.Algebra;
-import org.otolith.modem.kernel.BandPass;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.kernel.PlainKernels;
-import org.otolith.modem.kernel.Trellis;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.modem.waveform.UserCode;
 
@@ -62,12 +59,9 @@ public class KernelBench {
     private final BitSet everyHypothesis = new BitSet();
     private final float[] peaks = new float[HYPOTHESES];
     private final ComplexArray span = noise(2048);
-    private final ComplexArray product = noise(2048);
     private final UserCode user = new UserCode(PROFILE, 1);
     private final float[] llr = noise(PROFILE.symbols()).re;
     private final float[] extrinsic = new float[PROFILE.symbols()];
-    private final short[] soft = new short[PROFILE.symbols()];
-    private final int[] margins = new int[PROFILE.symbols()];
 
     private final short[] rounded = new short[4096];
     private final int[] offsets = random.ints(Kernels.WalshSearch.ROWS, 0, 4000).toArray();
@@ -75,14 +69,9 @@ public class KernelBench {
     private Kernels.WalshSearch walsh;
     private ComplexDemodulator demodulator;
     private ComplexDemodulator.State stream;
-    private Kernels.Fir fir;
-    private Kernels.Fir foldedFir;
     private Kernels.PeakSearch search;
-    private Kernels.TrellisSweep sweep;
     private ViterbiDecoder viterbi;
     private Fft fft;
-    private Fft shortFft;
-    private Algebra algebra;
 
     /** Makes the kernels. */
     @Setup
@@ -93,18 +82,15 @@ public class KernelBench {
         }
         demodulator = new ComplexDemodulator(PROFILE, RATE_HZ, chosen);
         stream = demodulator.start(0);
-        fir = chosen.fir(new BandPass(noise(321).re, 1, 0));
-        foldedFir = chosen.fir(new BandPass(noise(321).re, Math.PI / 3, 0));
         search = chosen.peakSearch(
                 Stream.generate(() -> noise(1024)).limit(HYPOTHESES).toList());
         Arrays.fill(everyLag, 1);
         everyHypothesis.set(0, HYPOTHESES);
-        sweep = chosen.trellisSweep(new Trellis(9, PROFILE.code().generators(), PROFILE.frameBits(), 48));
-        walsh = chosen.walshSearch();
+        BitSet everyColumn = new BitSet();
+        everyColumn.set(0, Kernels.WalshSearch.ROWS);
+        walsh = chosen.walshSearch(everyColumn);
         viterbi = new ViterbiDecoder(PROFILE, chosen);
         fft = chosen.fft(2048);
-        shortFft = chosen.fft(1024);
-        algebra = chosen.algebra();
     }
 
     private ComplexArray noise(int length) {
@@ -159,28 +145,5 @@ public class KernelBench {
         fft.forward(span);
         fft.inverse(span);
         return span;
-    }
-
-    /**
-     * Every kernel in one JVM and nothing else, for {@code -prof gc}: kernels can make each other box their vectors.
-     */
-    @Benchmark
-    public float together() {
-        fir.filter(block, 0, 16, 1001, product);
-        foldedFir.filter(block, 0, 16, 1001, product);
-        search.search(spectrum, everyLag, everyHypothesis, peaks);
-        allUsers();
-        sweep.weighBranches(soft);
-        sweep.forward(PROFILE.frameBits() + 96);
-        sweep.backward(margins);
-        transform();
-        shortFft.forward(spectrum);
-        shortFft.inverse(spectrum);
-        algebra.multiply(span, span, product);
-        algebra.correlate(product, span, product);
-        algebra.weigh(product, span.re, product);
-        algebra.addScaled(product, 0.5f, span, product);
-        algebra.power(product, product.re);
-        return algebra.dot(product, span) + algebra.peak(product.re);
     }
 }

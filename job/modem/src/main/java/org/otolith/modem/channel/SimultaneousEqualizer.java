@@ -17,13 +17,13 @@ import org.otolith.modem.setting.Geometry;
  */
 public final class SimultaneousEqualizer {
     /** In each round. More costs time in proportion, and gains little, since each round goes on from the last. */
-    private static final int STEPS = 20;
+    private static final int STEPS = 10;
 
     /** The first round starts from rough gains. */
-    private static final int FIRST_STEPS = 40;
+    private static final int FIRST_STEPS = 16;
 
     /** The probe is read only in long means, so its fit may be rougher. */
-    private static final int PROBE_STEPS = 12;
+    private static final int PROBE_STEPS = 5;
 
     /** The first weights are this share of those that the residual gives, in which the fits have absorbed noise. */
     private static final float FIRST_WEIGHT_SHARE = 0.3f;

@@ -75,8 +75,12 @@ public final class Collision {
         for (Track track : tracks) {
             if (scheduler.needsUpdate(track) && work.allowsMore()) {
                 work.count(WorkMeter.Step.UPDATE, 1);
+                boolean wasDecoded = track.decoded();
                 scheduler.updated(
                         track, counted(() -> steps.update(track, residual, scale, interference.on(track, tracks))));
+                if (track.decoded() && !wasDecoded) {
+                    scheduler.decoded(track);
+                }
             }
         }
     }
@@ -95,6 +99,7 @@ public final class Collision {
 
     /** Fits and subtracts a track that has got its payload outside an update. */
     void cancel(Track track) {
+        scheduler.decoded(track);
         scheduler.changed(track, counted(() -> steps.refiner.settle(track, residual, interference.on(track, tracks))));
     }
 
@@ -107,7 +112,7 @@ public final class Collision {
 
     /** The payload that an undecoded track decodes to when it is fitted together with its neighbours, if it does. */
     Optional<Payload> decodeSimultaneously(Track track) {
-        return counted(() -> steps.simultaneous.decode(track, tracks, segment.links(), residual, interference, () -> {
+        return counted(() -> steps.simultaneous.decode(track, tracks, segment, residual, interference, () -> {
             countTransforms();
             return work.hasAnyLeft();
         }));

@@ -31,9 +31,14 @@ public record ResidualSearch(WeightedDetector detector) {
         BitSet heard = new BitSet();
         collision.segment.links().forEach(link -> heard.set(link.user()));
         collision.tracks.stream().filter(Track::decoded).forEach(track -> heard.set(track.candidate.user()));
+        float expectedHz = collision.tracks.stream()
+                .filter(Track::decoded)
+                .map(track -> (float) Math.abs(track.estimate.dopplerHz))
+                .reduce(collision.segment.expectedHz(), Math::max);
         List<Candidate> found = new ArrayList<>();
         for (int i = 0; i < windows.size() && collision.work.allowsMore(); i++) {
-            found.addAll(detector.detectFrom(collision.residual, windows.get(i), noiseFloor, heard, collision.work));
+            found.addAll(detector.detectFrom(
+                    collision.residual, windows.get(i), noiseFloor, heard, expectedHz, collision.work::count));
         }
         return found;
     }

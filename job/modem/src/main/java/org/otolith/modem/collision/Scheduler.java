@@ -1,6 +1,7 @@
 package org.otolith.modem.collision;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.setting.Geometry;
@@ -23,6 +24,12 @@ final class Scheduler {
     /** A window is searched again after this much change. More misses faint packets. */
     private static final float WINDOW_CHANGE = 0.2f;
 
+    /**
+     * Each further search needs this many times as much, until a packet there decodes. A track that will not decode
+     * keeps changing, and uncovers nothing. Less searches more, to no gain.
+     */
+    private static final float WINDOW_BACK_OFF = 4;
+
     private final Geometry geometry;
     private final long firstWindow;
     private final List<Track> tracks;
@@ -30,11 +37,16 @@ final class Scheduler {
     /** For each window, how much the residual has changed since it was searched. */
     private final float[] windowChange;
 
+    /** For each window, the change at which it is searched again. */
+    private final float[] dueChange;
+
     Scheduler(Geometry geometry, SampleRange arrivals, List<Track> tracks) {
         this.geometry = geometry;
         this.tracks = tracks;
         firstWindow = arrivals.from();
         windowChange = new float[(int) ((arrivals.to() - firstWindow - 1) / geometry.hopSamples() + 1)];
+        dueChange = new float[windowChange.length];
+        Arrays.fill(dueChange, WINDOW_CHANGE);
     }
 
     /** A decoded track also gets one update, its deep fit, as soon as it hinders an undecoded one. */
@@ -72,11 +84,20 @@ final class Scheduler {
         }
     }
 
+    /** Notes that a track has got its payload, so that what it hid may now show. */
+    void decoded(Track track) {
+        int halfHop = geometry.hopSamples() / 2;
+        for (int w = 0; w < dueChange.length; w++) {
+            dueChange[w] = overlap(track, start(w) + halfHop, halfHop) > 0 ? WINDOW_CHANGE : dueChange[w];
+        }
+    }
+
     /** The first samples of the windows that are due, or of all. They count as searched from now on. */
     List<Long> takeWindows(boolean all) {
         List<Long> starts = new ArrayList<>();
         for (int w = 0; w < windowChange.length; w++) {
-            if (all || windowChange[w] > WINDOW_CHANGE) {
+            if (all || windowChange[w] > dueChange[w]) {
+                dueChange[w] *= WINDOW_BACK_OFF;
                 windowChange[w] = 0;
                 starts.add(start(w));
             }

@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.dsp.SampleRange;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.DecodedPacket;
 
 /** Finds candidates in the windows of a fixed grid. Not thread-safe. */
 public interface Detector {
@@ -33,6 +34,6 @@ public interface Detector {
         return detect(baseband, window, memory, explained);
     }
 
-    /** Tells it of a packet that is surely there. */
-    default void hear(Candidate packet, DetectorMemory memory) {}
+    /** Tells it of a packet that an earlier pass has decoded and cancelled. */
+    default void hear(DecodedPacket packet, DetectorMemory memory) {}
 }

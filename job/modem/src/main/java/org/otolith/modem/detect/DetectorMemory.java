@@ -14,12 +14,22 @@ public final class DetectorMemory {
     /** The users that are surely there. */
     public final BitSet heard = new BitSet();
 
-    /** Those of them that moved when they were last heard. */
-    public final BitSet moving = new BitSet();
+    /** For those of them that moved when they were last heard, the size of the Doppler shift. */
+    public final NavigableMap<Integer, Float> movingHz = new TreeMap<>();
+
+    /** The share of a packet's power that cancelling usually leaves in this water. */
+    public float residueShare;
 
     /** The latest arrival that it has reported. */
     public long lastHit = Long.MIN_VALUE;
 
     /** Its work by window. That can be computed again, so it need not be stored. */
     public final NavigableMap<Long, float[]> memo = new TreeMap<>();
+
+    /** The largest Doppler shift that a user is expected to have. */
+    public float expectedHz() {
+        return heard.isEmpty()
+                ? Float.POSITIVE_INFINITY
+                : movingHz.values().stream().reduce(0f, Math::max);
+    }
 }

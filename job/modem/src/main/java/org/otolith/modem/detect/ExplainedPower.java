@@ -4,7 +4,7 @@ import java.util.List;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
 
-/** The packets that explain a window's power. There, only users that have been heard before are searched for. */
+/** The packets that explain a window's power. There, only the speeds that have been heard are searched. */
 public sealed interface ExplainedPower {
     /** Nothing is accounted for. */
     ExplainedPower NONE = new Cancelled(List.of());

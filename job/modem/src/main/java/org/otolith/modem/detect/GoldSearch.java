@@ -17,6 +17,7 @@ import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.GoldPilot;
@@ -38,6 +39,9 @@ final class GoldSearch {
     /** Fewer users heard get the threshold of this many. A lower one lets much noise through the screen. */
     private static final int MIN_HEARD = 16;
 
+    /** The first short of an array that lies on a cache line. Rows with no chip read their zeros from such places. */
+    private static final int ALIGNED_SHORT = 24;
+
     private static final Comparator<Peak> BY_STRENGTH = Comparator.comparingDouble(Peak::strength);
 
     private final int basebandRateHz;
@@ -54,7 +58,6 @@ final class GoldSearch {
     private final Kernels.WalshSearch walsh;
     private final List<Shift> shifts = new ArrayList<>();
 
-    /** 0 for a column that is no user's, or not searched for. */
     private final int[] userOfColumn = new int[ROWS];
 
     private final int[] rowOfChip;
@@ -88,16 +91,20 @@ final class GoldSearch {
         slipSamples = 2 * (int) Math.ceil(chips / (1 - binsEachSide * stepHz / profile.carrierHz()) - chips);
         partLength = spanSamples + slipSamples + DELAYS;
         algebra = kernels.algebra();
-        walsh = kernels.walshSearch();
-        settings.users().forEach(user -> userOfColumn[GoldPilot.mask(user)] = user);
+        BitSet columns = new BitSet();
+        for (int user : settings.users()) {
+            columns.set(GoldPilot.mask(user));
+            userOfColumn[GoldPilot.mask(user)] = user;
+        }
+        walsh = kernels.walshSearch(columns);
         rowOfChip = new int[chips];
         Arrays.setAll(rowOfChip, GoldPilot::state);
         for (int bin = -binsEachSide; bin <= binsEachSide; bin++) {
             shifts.add(shift(profile, bin * stepHz));
         }
         threshold = strictness * SearchRules.threshold(settings.users().size(), shifts.size(), basebandRateHz);
-        re = new short[3 * partLength];
-        im = new short[3 * partLength];
+        re = new short[3 * partLength + 2 * DELAYS];
+        im = new short[3 * partLength + 2 * DELAYS];
         turned = new ComplexArray(spanSamples);
         power = new float[spanSamples];
         lagGains = new float[hopSamples + DELAYS];
@@ -109,7 +116,7 @@ final class GoldSearch {
         Arrays.fill(carrier.re, 1);
         carrier.rotate(2 * Math.PI * dopplerHz / profile.basebandRateHz(), 0);
         int[] offsets = new int[ROWS];
-        Arrays.fill(offsets, 2 * partLength);
+        Arrays.fill(offsets, (2 * partLength + DELAYS - 1) / DELAYS * DELAYS + ALIGNED_SHORT);
         for (int chip = 0; chip < chips; chip++) {
             int sample = (int) Math.round(2 * chip / (1 + dopplerHz / profile.carrierHz()));
             offsets[rowOfChip[chip]] = GoldPilot.commonBit(chip) * partLength + sample;
@@ -118,44 +125,79 @@ final class GoldSearch {
     }
 
     /**
-     * The candidates that arrive in a window's hop.
+     * Starts the search of a window's hop. The result uses this search's memory, so only the latest is valid.
      *
      * @param weighted w·e over the span from {@code start}
-     * @param open the blocks of {@link EnergyGate} to search, one at least
+     * @param open the blocks of {@link EnergyGate} that may be searched, one at least
      * @param heard users that are known to be there. They get the lower threshold of a list that holds only them
      */
-    List<Candidate> search(ComplexArray weighted, long start, BitSet open, BitSet heard) {
-        float heardThreshold = Math.min(
-                threshold,
-                SearchRules.threshold(Math.max(MIN_HEARD, heard.cardinality()), shifts.size(), basebandRateHz));
-        float lowest = heard.isEmpty() ? threshold : heardThreshold;
-        int from = open.nextSetBit(0) * DELAYS;
-        int to = Math.min(spanSamples, open.length() * DELAYS + 2 * chips + slipSamples);
+    Window open(ComplexArray weighted, long start, BitSet open, BitSet heard, WorkMeter.Counter work) {
         algebra.power(weighted, power);
-        float scale = FULL_SCALE / largestSum(from, to);
-        double floor = ENERGY_FLOOR_SHARE * algebra.dot(weighted, weighted) / 2;
-        if (!(floor > Float.MIN_NORMAL && floor < Float.MAX_VALUE)) {
-            return List.of();
-        }
-        setLagGains(floor);
-        Map<Integer, Peak> best = new TreeMap<>();
-        for (int bin = 0; bin < shifts.size(); bin++) {
-            algebra.correlate(weighted, shifts.get(bin).carrier, turned);
-            round(turned.re, scale, from, to, re);
-            round(turned.im, scale, from, to, im);
-            for (int block = open.nextSetBit(0); block >= 0; block = open.nextSetBit(block + 1)) {
-                screen(bin, block * DELAYS, SCREEN_SHARE * lowest * ((double) scale * scale), best);
-            }
-        }
-        return best.values().stream()
-                .map(peak -> locate(weighted, start, peak, floor))
-                .filter(candidate -> candidate.strength() > (heard.get(candidate.user()) ? heardThreshold : threshold))
-                .toList();
+        return new Window(weighted, start, open, heard, work);
     }
 
-    /** How many transforms a search of these blocks makes. */
-    int blocksIn(BitSet open) {
-        return shifts.size() * open.cardinality();
+    /** One window's peaks so far. A narrow search of it can be widened without repeating any work. */
+    final class Window {
+        private final ComplexArray weighted;
+        private final long start;
+        private final BitSet heard;
+        private final WorkMeter.Counter work;
+        private final float heardThreshold;
+        private final float scale;
+        private final double floor;
+        private final Map<Integer, Peak> best = new TreeMap<>();
+        private int searchedBins = -1;
+
+        private Window(ComplexArray weighted, long start, BitSet open, BitSet heard, WorkMeter.Counter work) {
+            this.weighted = weighted;
+            this.start = start;
+            this.heard = heard;
+            this.work = work;
+            int users = Math.max(MIN_HEARD, heard.cardinality());
+            heardThreshold = heard.isEmpty()
+                    ? threshold
+                    : Math.min(threshold, SearchRules.threshold(users, shifts.size(), basebandRateHz));
+            scale = FULL_SCALE / largestSum(firstSample(open), endSample(open));
+            floor = ENERGY_FLOOR_SHARE * algebra.dot(weighted, weighted) / 2;
+            setLagGains(floor);
+        }
+
+        /** Adds the Doppler shifts up to this, in some of the open blocks. Returns all the candidates so far. */
+        List<Candidate> searchUpTo(float dopplerHz, BitSet blocks) {
+            if (!(floor > Float.MIN_NORMAL && floor < Float.MAX_VALUE)) {
+                return List.of();
+            }
+            int middle = shifts.size() / 2;
+            int reach = SearchRules.binsFor(dopplerHz, stepHz, middle);
+            for (int bin = middle - reach; bin <= middle + reach; bin++) {
+                if (Math.abs(bin - middle) > searchedBins) {
+                    search(bin, blocks);
+                }
+            }
+            searchedBins = reach;
+            return best.values().stream()
+                    .map(peak -> locate(weighted, start, peak, floor))
+                    .filter(hit -> hit.strength() > (heard.get(hit.user()) ? heardThreshold : threshold))
+                    .toList();
+        }
+
+        private void search(int bin, BitSet blocks) {
+            work.count(WorkMeter.Step.WALSH_BLOCK, blocks.cardinality());
+            algebra.correlate(weighted, shifts.get(bin).carrier, turned);
+            round(turned.re, scale, firstSample(blocks), endSample(blocks), re);
+            round(turned.im, scale, firstSample(blocks), endSample(blocks), im);
+            for (int block = blocks.nextSetBit(0); block >= 0; block = blocks.nextSetBit(block + 1)) {
+                screen(bin, block * DELAYS, SCREEN_SHARE * heardThreshold * ((double) scale * scale), best);
+            }
+        }
+    }
+
+    private static int firstSample(BitSet blocks) {
+        return blocks.nextSetBit(0) * DELAYS;
+    }
+
+    private int endSample(BitSet blocks) {
+        return Math.min(spanSamples, blocks.length() * DELAYS + 2 * chips + slipSamples);
     }
 
     /** Of the magnitudes that any pilot may lie on: one sample of each pair, and both wherever its chips slip. */
@@ -197,7 +239,7 @@ final class GoldSearch {
         }
         int minPower = Math.max(1, (int) (minStrength / gain));
         walsh.search(re, im, shifts.get(bin).offsets, first, minPower, (delay, column, peakPower) -> {
-            if (userOfColumn[column] != 0 && delay < hopSamples) {
+            if (delay < hopSamples) {
                 best.merge(
                         userOfColumn[column],
                         new Peak(bin, delay, column, peakPower * lagGains[delay]),

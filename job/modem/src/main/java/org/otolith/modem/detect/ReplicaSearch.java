@@ -12,6 +12,7 @@ import org.otolith.modem.dsp.Fft;
 import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.Profile;
@@ -48,62 +49,52 @@ final class ReplicaSearch {
         phasesAhead = List.of(new Phase(0, geometry.leadSymbols()), new Phase(1, geometry.leadSymbols()));
     }
 
-    /** How many pairs of a user and a Doppler shift there are. */
-    int replicas() {
-        return users.size() * caf.bins();
-    }
-
     /** Takes w·e over the span from a sample. The result uses this search's memory, so only the latest is valid. */
-    Window open(ComplexArray weighted, long start) {
+    Window open(ComplexArray weighted, long start, WorkMeter.Counter work) {
         phases.forEach(phase -> phase.take(weighted, start));
-        return new Window(weighted, start);
+        return new Window(weighted, start, work);
     }
 
     /** One window's spectra. A narrow search of it can be widened without repeating any work. */
     final class Window {
         private final ComplexArray weighted;
         private final long start;
+        private final WorkMeter.Counter work;
         private final BitSet searched = new BitSet();
+        private List<Candidate> found = List.of();
 
-        private Window(ComplexArray weighted, long start) {
+        private Window(ComplexArray weighted, long start, WorkMeter.Counter work) {
             this.weighted = weighted;
             this.start = start;
+            this.work = work;
         }
 
-        /** The candidates of the users that have been heard. One that did not move is looked for at zero shift only. */
-        List<Candidate> searchAsHeard(DetectorMemory memory) {
-            return widenTo(asHeard(memory));
+        /** The candidates with Doppler shifts up to this. */
+        List<Candidate> searchUpTo(float dopplerHz) {
+            BitSet wanted = hypothesesUpTo(dopplerHz);
+            wanted.andNot(searched);
+            if (!wanted.isEmpty()) {
+                searched.or(wanted);
+                work.count(WorkMeter.Step.REPLICA, wanted.cardinality());
+                found = search(phases, wanted);
+            }
+            return found;
         }
 
         /** The same for the first lead of the next hop, by as much of each pilot as the window holds. */
-        List<Candidate> peekAhead(DetectorMemory memory) {
+        List<Candidate> peekAhead(float dopplerHz) {
             rest.clear();
             rest.place(weighted, -geometry.hopSamples());
             phasesAhead.forEach(phase -> phase.take(rest, start + geometry.hopSamples()));
-            return search(phasesAhead, asHeard(memory));
-        }
-
-        List<Candidate> searchAll() {
-            BitSet wanted = new BitSet();
-            wanted.set(0, replicas());
-            return widenTo(wanted);
-        }
-
-        private List<Candidate> widenTo(BitSet wanted) {
-            wanted.andNot(searched);
-            searched.or(wanted);
-            return search(phases, wanted);
+            return search(phasesAhead, hypothesesUpTo(dopplerHz));
         }
     }
 
-    private BitSet asHeard(DetectorMemory memory) {
+    private BitSet hypothesesUpTo(float dopplerHz) {
+        int middle = caf.bins() / 2;
+        int reach = SearchRules.binsFor(dopplerHz, caf.dopplerHz(middle + 1.0), middle);
         BitSet wanted = new BitSet();
-        for (int u = 0; u < users.size(); u++) {
-            int reach = memory.moving.get(users.get(u)) ? caf.bins() / 2 : 0;
-            for (int side = -reach; side <= reach && memory.heard.get(users.get(u)); side++) {
-                wanted.set(caf.hypothesis(u, caf.bins() / 2 + side));
-            }
-        }
+        wanted.set(caf.hypothesis(0, middle - reach), caf.hypothesis(0, middle + reach + 1));
         return wanted;
     }
 

@@ -16,7 +16,15 @@ final class SearchRules {
     /** Of a window's energy. It keeps rounding errors from counting where there is silence. */
     static final double ENERGY_FLOOR_SHARE = 1e-4;
 
+    /** A sender whose carrier turns by less within a packet lies still. At this, the middle bin loses 1.3 dB. */
+    static final double STILL_CYCLES = 0.3;
+
     private SearchRules() {}
+
+    /** How many bins on each side of zero hold the shifts up to this, as well as the middle bin holds a still one. */
+    static int binsFor(float dopplerHz, double stepHz, int binsEachSide) {
+        return (int) Math.min(binsEachSide, Math.ceil(dopplerHz / stepHz - STILL_CYCLES / DOPPLER_STEP_CYCLES));
+    }
 
     /** The right side of equation 4. */
     static float threshold(int users, int bins, int basebandRateHz) {

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.waveform.GoldPilot;
@@ -50,6 +51,7 @@ final class UnlistedUserDetector {
                     .toList();
             search = new GoldSearch(settings.withUsers(others), STRICTNESS, kernels);
         }
-        return search.search(weighted, start, near, new BitSet());
+        return search.open(weighted, start, near, new BitSet(), WorkMeter.Counter.NONE)
+                .searchUpTo(Float.POSITIVE_INFINITY, near);
     }
 }

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.baseband.LocalPower;
@@ -15,6 +14,7 @@ import org.otolith.modem.kernel.Algebra;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
 import org.otolith.modem.segment.DecodedPacket;
+import org.otolith.modem.segment.Measurements;
 import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.setting.ReceiverSettings;
@@ -33,19 +33,25 @@ public final class WeightedDetector implements Detector {
     /** Noise is seldom this strong, and then only makes its user be searched for more often. */
     private static final float SURE_STRENGTH = 23;
 
-    /** A sender whose carrier turns by less within a packet lies still. At this, the middle bin loses 1.3 dB. */
-    private static final double STILL_CYCLES = 0.3;
-
     /** With weighting, a packet cannot hide one that starts this many lengths after it. More searches more. */
     private static final double HIDING_PACKETS = 0.75;
 
     /** Nor one that starts this many before it, which is less since its echoes all come later. */
     private static final double HIDING_LATER_PACKETS = 0.4;
 
-    /** A path with a quarter of all the power gives this. With less, it may be given up, and no pass look again. */
-    private static final float CLEAR_HIT_PER_SYMBOL = 0.125f;
-    /** What cancelling leaves of a packet. More spares more searches, and misses more users' first packets. */
-    private static final float RESIDUE_DB = -23;
+    /**
+     * The residue that is expected under a packet is this many times the usual share of its level. More spares more
+     * searches, and misses more senders that have just sped up.
+     */
+    private static final float RESIDUE_MARGIN = 3;
+
+    /** The expected share lies between these, -23 and -7 dB. */
+    private static final float MIN_RESIDUE = 0.005f;
+
+    private static final float MAX_RESIDUE = 0.2f;
+
+    /** The usual share is a running mean over about this many packets. */
+    private static final int RESIDUE_PACKETS = 32;
 
     private final ReceiverSettings settings;
     private final Geometry geometry;
@@ -124,12 +130,14 @@ public final class WeightedDetector implements Detector {
 
     private List<Candidate> search(
             Baseband baseband, long start, EnergyGate.Gated gated, DetectorMemory memory, ExplainedPower explained) {
-        List<Candidate> found = search(
-                baseband, start, gated, memory.heard, window -> searchInSteps(window, start, gated, memory, explained));
+        List<Candidate> found = gated.open.isEmpty()
+                ? List.of()
+                : searchInSteps(
+                        new Window(baseband, start, gated, memory.heard, WorkMeter.Counter.NONE), memory, explained);
         for (Candidate hit : found) {
             memory.lastHit = Math.max(memory.lastHit, hit.sample());
             if (hit.strength() > SURE_STRENGTH) {
-                hear(hit, memory);
+                hear(hit.user(), hit.dopplerHz(), memory);
             }
         }
         if (memory.lastHit <= start - geometry.collisionSamples() && start + reads().from() >= baseband.start()) {
@@ -141,35 +149,47 @@ public final class WeightedDetector implements Detector {
         return found;
     }
 
-    /** Searches for the users as they were heard, and for all the rest only if some power is left unexplained. */
-    private List<Candidate> searchInSteps(
-            ReplicaSearch.Window search,
-            long start,
-            EnergyGate.Gated gated,
-            DetectorMemory memory,
-            ExplainedPower explained) {
-        List<Candidate> asHeard = search.searchAsHeard(memory);
-        BitSet unexplained = (BitSet) gated.open.clone();
+    /** Searches at the speeds that have been heard, and at the others only where some power is left unexplained. */
+    private List<Candidate> searchInSteps(Window window, DetectorMemory memory, ExplainedPower explained) {
+        long start = window.start;
+        BitSet open = window.gated.open;
+        List<Candidate> expected = window.searchUpTo(memory.expectedHz(), open);
+        BitSet unexplained = (BitSet) open.clone();
         if (explained instanceof ExplainedPower.Cancelled cancelled) {
-            clearResidues(unexplained, start, gated.window, cancelled.packets());
+            float share = Math.max(MIN_RESIDUE, Math.min(MAX_RESIDUE, RESIDUE_MARGIN * memory.residueShare));
+            clearResidues(unexplained, start, window.gated.window, cancelled.packets(), share);
         } else if (explained instanceof ExplainedPower.Uncancelled uncancelled) {
             clearHidden(unexplained, start, uncancelled.hits());
-            clearHidden(unexplained, start, asHeard);
+            clearHidden(unexplained, start, expected);
             // A packet's power opens the delays just before it, which may lie in the hop before its own.
-            if (!unexplained.isEmpty() && gated.open.get((hopSamples() - 1) / EnergyGate.BLOCK)) {
-                List<Candidate> ahead = search.peekAhead(memory);
+            if (!unexplained.isEmpty() && window.oneByOne != null && open.get((hopSamples() - 1) / EnergyGate.BLOCK)) {
+                List<Candidate> ahead = window.oneByOne.peekAhead(memory.expectedHz());
                 clearHidden(unexplained, start, ahead);
                 ahead.forEach(hit -> memory.lastHit = Math.max(memory.lastHit, hit.sample()));
             }
         }
-        return unexplained.isEmpty() ? asHeard : search.searchAll();
+        return unexplained.isEmpty() ? expected : window.searchUpTo(Float.POSITIVE_INFINITY, unexplained);
     }
 
     @Override
-    public void hear(Candidate packet, DetectorMemory memory) {
-        memory.heard.set(packet.user());
-        memory.moving.set(
-                packet.user(), Math.abs(packet.dopplerHz()) * settings.profile().packetSeconds() > STILL_CYCLES);
+    public void hear(DecodedPacket packet, DetectorMemory memory) {
+        Measurements measured = packet.measurements();
+        hear(packet.user(), settings.profile().dopplerHz(measured.speedMps()), memory);
+        // The first SNR counts the packet's own residue as noise, and the second does not.
+        double share = Math.pow(10, -measured.fitSnrDb() / 10) - Math.pow(10, -measured.snrDb() / 10);
+        if (Double.isFinite(share)) {
+            float bounded = (float) Math.max(0, Math.min(MAX_RESIDUE, share));
+            memory.residueShare += (bounded - memory.residueShare) / RESIDUE_PACKETS;
+        }
+    }
+
+    private void hear(int user, double dopplerHz, DetectorMemory memory) {
+        memory.heard.set(user);
+        if (Math.abs(dopplerHz) * settings.profile().packetSeconds() > SearchRules.STILL_CYCLES) {
+            memory.movingHz.put(user, (float) Math.abs(dopplerHz));
+        } else {
+            memory.movingHz.remove(user);
+        }
     }
 
     /** What {@link #detectFrom} needs to know of a residual's noise. */
@@ -179,57 +199,66 @@ public final class WeightedDetector implements Detector {
 
     /** The candidates that arrive in one hop from {@code start}. A noise floor of 0 rules none out. */
     public List<Candidate> detectFrom(Baseband baseband, long start, float noiseFloor, BitSet heard) {
-        return search(
-                baseband, start, gate.read(baseband, start).gate(noiseFloor), heard, ReplicaSearch.Window::searchAll);
+        return detectFrom(baseband, start, noiseFloor, heard, Float.POSITIVE_INFINITY, WorkMeter.Counter.NONE);
     }
 
-    /** The same, and counts the work. */
-    public List<Candidate> detectFrom(Baseband baseband, long start, float noiseFloor, BitSet heard, WorkMeter work) {
+    /** The same for the Doppler shifts up to one, and counts the work. */
+    public List<Candidate> detectFrom(
+            Baseband baseband, long start, float noiseFloor, BitSet heard, float dopplerHz, WorkMeter.Counter work) {
         EnergyGate.Gated gated = gate.read(baseband, start).gate(noiseFloor);
         work.count(WorkMeter.Step.WINDOW, 1);
-        work.count(WorkMeter.Step.WALSH_BLOCK, goldSearch == null ? 0 : goldSearch.blocksIn(gated.open));
-        work.count(
-                WorkMeter.Step.REPLICA, replicaSearch == null || gated.open.isEmpty() ? 0 : replicaSearch.replicas());
-        return search(baseband, start, gated, heard, ReplicaSearch.Window::searchAll);
+        return gated.open.isEmpty()
+                ? List.of()
+                : new Window(baseband, start, gated, heard, work).searchUpTo(dopplerHz, gated.open);
     }
 
-    private List<Candidate> search(
-            Baseband baseband,
-            long start,
-            EnergyGate.Gated gated,
-            BitSet heard,
-            Function<ReplicaSearch.Window, List<Candidate>> oneByOne) {
-        List<Candidate> found = new ArrayList<>();
-        if (!gated.open.isEmpty()) {
+    /** One window, weighed, and open in both kinds of search. Only the latest is valid. */
+    private final class Window {
+        private final long start;
+        private final EnergyGate.Gated gated;
+        private final GoldSearch.@Nullable Window together;
+        private final ReplicaSearch.@Nullable Window oneByOne;
+
+        Window(Baseband baseband, long start, EnergyGate.Gated gated, BitSet heard, WorkMeter.Counter work) {
+            this.start = start;
+            this.gated = gated;
             baseband.read(start, samples);
             localPower.weigh(samples, weights);
             algebra.weigh(samples, weights, samples);
-            found.addAll(goldSearch == null ? List.of() : goldSearch.search(samples, start, gated.open, heard));
-            found.addAll(replicaSearch == null ? List.of() : oneByOne.apply(replicaSearch.open(samples, start)));
+            together = goldSearch == null ? null : goldSearch.open(samples, start, gated.open, heard, work);
+            oneByOne = replicaSearch == null ? null : replicaSearch.open(samples, start, work);
         }
-        return found;
+
+        /** All candidates so far, after a search of at least these blocks. */
+        List<Candidate> searchUpTo(float dopplerHz, BitSet blocks) {
+            List<Candidate> found = new ArrayList<>();
+            found.addAll(together == null ? List.of() : together.searchUpTo(dopplerHz, blocks));
+            found.addAll(oneByOne == null ? List.of() : oneByOne.searchUpTo(dopplerHz));
+            return found;
+        }
     }
 
     /** Clears the blocks whose power is no more than what a cancelled packet has left there. */
-    private void clearResidues(BitSet unexplained, long start, EnergyGate.Window power, List<DecodedPacket> packets) {
+    private void clearResidues(
+            BitSet unexplained, long start, EnergyGate.Window power, List<DecodedPacket> packets, float share) {
         for (DecodedPacket packet : packets) {
             long lag = packet.sample() - start;
             BitSet under =
                     blocks(lag - geometry.leadSamples(), lag + (long) (HIDING_PACKETS * geometry.packetSamples()));
             if (under.intersects(unexplained)) {
-                double residue = packet.measurements().power() * Math.pow(10, RESIDUE_DB / 10);
+                double residue = packet.measurements().power() * share;
                 under.andNot(power.gate((float) residue).open);
                 unexplained.andNot(under);
             }
         }
     }
 
-    /** Clears only the blocks that overlap a clear hit, since a packet that a later pass finds counts as rescued. */
+    /** Clears only the blocks that overlap a sure hit, since a packet that a later pass finds counts as rescued. */
     private void clearHidden(BitSet unexplained, long start, List<Candidate> hits) {
         int reach = geometry.packetSamples() - EnergyGate.BLOCK;
         for (Candidate hit : hits) {
             long lag = hit.sample() - start;
-            if (hit.strength() > CLEAR_HIT_PER_SYMBOL * geometry.symbols() && dependsOn(lag)) {
+            if (hit.strength() > SURE_STRENGTH && dependsOn(lag)) {
                 unexplained.andNot(blocks(lag - reach, lag + reach));
             }
         }

@@ -9,7 +9,8 @@ public final class Resampler {
     public static final int HALF = 5;
 
     private static final int TAPS = 2 * HALF;
-    private static final int PHASES = 1024;
+    private static final int PHASE_BITS = 10;
+    private static final int PHASES = 1 << PHASE_BITS;
     private static final double KAISER_BETA = 6.2;
     private static final float[] TABLE = table();
 
@@ -17,25 +18,19 @@ public final class Resampler {
 
     /** Sets out[i] to the input's value at {@code first + i · step}. The input is zero outside its array. */
     public static void resample(ComplexArray in, double first, double step, ComplexArray out) {
-        for (int i = 0; i < out.length(); i++) {
-            long position = Math.round((first + i * step) * PHASES);
-            int start = (int) Math.floorDiv(position, PHASES) - HALF + 1;
-            int row = Math.floorMod(position, PHASES) * TAPS;
-            float re = 0;
-            float im = 0;
-            if (start >= 0 && start + TAPS <= in.length()) {
-                for (int k = 0; k < TAPS; k++) {
-                    re += TABLE[row + k] * in.re[start + k];
-                    im += TABLE[row + k] * in.im[start + k];
-                }
+        float[] inRe = in.re;
+        float[] inIm = in.im;
+        long place = fixed(first + 0.5 / PHASES);
+        long stride = fixed(step);
+        for (int i = 0; i < out.length(); i++, place += stride) {
+            int start = startOf(place);
+            int row = rowOf(place);
+            if (start >= 0 && start + TAPS <= inRe.length) {
+                out.re[i] = weighAll(inRe, start, row);
+                out.im[i] = weighAll(inIm, start, row);
             } else {
-                for (int k = Math.max(0, -start); k < Math.min(TAPS, in.length() - start); k++) {
-                    re += TABLE[row + k] * in.re[start + k];
-                    im += TABLE[row + k] * in.im[start + k];
-                }
+                out.set(i, weighInside(inRe, start, row), weighInside(inIm, start, row));
             }
-            out.re[i] = re;
-            out.im[i] = im;
         }
     }
 
@@ -44,15 +39,61 @@ public final class Resampler {
      * falls outside the output is dropped.
      */
     public static void spread(ComplexArray in, double first, double step, ComplexArray out) {
-        for (int i = 0; i < in.length(); i++) {
-            long position = Math.round((first + i * step) * PHASES);
-            int start = (int) Math.floorDiv(position, PHASES) - HALF + 1;
-            int row = Math.floorMod(position, PHASES) * TAPS;
-            for (int k = Math.max(0, -start); k < Math.min(TAPS, out.length() - start); k++) {
-                out.re[start + k] += TABLE[row + k] * in.re[i];
-                out.im[start + k] += TABLE[row + k] * in.im[i];
+        float[] outRe = out.re;
+        float[] outIm = out.im;
+        long place = fixed(first + 0.5 / PHASES);
+        long stride = fixed(step);
+        for (int i = 0; i < in.length(); i++, place += stride) {
+            int start = startOf(place);
+            int row = rowOf(place);
+            float re = in.re[i];
+            float im = in.im[i];
+            if (start >= 0 && start + TAPS <= outRe.length) {
+                // With constant bounds the JIT unrolls this loop whole.
+                for (int k = 0; k < TAPS; k++) {
+                    float tap = TABLE[row + k];
+                    outRe[start + k] += tap * re;
+                    outIm[start + k] += tap * im;
+                }
+            } else {
+                for (int k = Math.max(0, -start); k < Math.min(TAPS, outRe.length - start); k++) {
+                    outRe[start + k] += TABLE[row + k] * re;
+                    outIm[start + k] += TABLE[row + k] * im;
+                }
             }
         }
+    }
+
+    private static float weighAll(float[] in, int start, int row) {
+        // Two sums, since each step of one waits for the last.
+        float even = 0;
+        float odd = 0;
+        for (int k = 0; k < TAPS; k += 2) {
+            even += TABLE[row + k] * in[start + k];
+            odd += TABLE[row + k + 1] * in[start + k + 1];
+        }
+        return even + odd;
+    }
+
+    private static float weighInside(float[] in, int start, int row) {
+        float sum = 0;
+        for (int k = Math.max(0, -start); k < Math.min(TAPS, in.length - start); k++) {
+            sum += TABLE[row + k] * in[start + k];
+        }
+        return sum;
+    }
+
+    /** A place with 32 bits after the point. */
+    private static long fixed(double samples) {
+        return Math.round(Math.scalb(samples, Integer.SIZE));
+    }
+
+    private static int startOf(long place) {
+        return (int) (place >> Integer.SIZE) - HALF + 1;
+    }
+
+    private static int rowOf(long place) {
+        return ((int) place >>> (Integer.SIZE - PHASE_BITS)) * TAPS;
     }
 
     private static float[] table() {

@@ -27,7 +27,8 @@ public interface Kernels {
     /** A search over these replicas' spectra, which all have one length: a power of two, and at least 16. */
     PeakSearch peakSearch(List<ComplexArray> spectra);
 
-    WalshSearch walshSearch();
+    /** A search of these columns of the transform. */
+    WalshSearch walshSearch(BitSet columns);
 
     TrellisSweep trellisSweep(Trellis trellis);
 

@@ -1,5 +1,6 @@
 package org.otolith.modem.kernel;
 
+import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.dsp.ComplexArray;
 import org.otolith.modem.dsp.Fft;
@@ -61,8 +62,8 @@ public final class PlainKernels implements Kernels {
     }
 
     @Override
-    public WalshSearch walshSearch() {
-        return new PlainWalshSearch();
+    public WalshSearch walshSearch(BitSet columns) {
+        return new PlainWalshSearch(columns);
     }
 
     @Override

@@ -1,16 +1,23 @@
 package org.otolith.modem.kernel;
 
+import java.util.BitSet;
+
 /** The textbook Walsh-Hadamard transform, with a row's delays side by side so that the JIT may vectorise the loops. */
 final class PlainWalshSearch implements Kernels.WalshSearch {
     private final short[][] real = new short[ROWS][DELAYS];
     private final short[][] imaginary = new short[ROWS][DELAYS];
+    private final int[] columns;
+
+    PlainWalshSearch(BitSet columns) {
+        this.columns = columns.stream().toArray();
+    }
 
     @Override
     public void search(short[] re, short[] im, int[] offsets, int first, int minPower, Peaks peaks) {
         transform(re, offsets, first, real);
         transform(im, offsets, first, imaginary);
         for (int delay = 0; delay < DELAYS; delay++) {
-            for (int column = 0; column < ROWS; column++) {
+            for (int column : columns) {
                 int a = real[column][delay];
                 int b = imaginary[column][delay];
                 if (a * a + b * b >= minPower) {

@@ -16,8 +16,7 @@ import org.otolith.modem.setting.Geometry;
  * @param candidates in time order
  * @param known packets of earlier passes that reach into the samples
  * @param links what earlier passes have learnt of the links, from packets that start before the samples end
- * @param retry whether it is a further try at copies that the last pass's other segments have had one by one. It
- *     overlaps those segments, and reports only packets that are new
+ * @param expectedHz the largest Doppler shift that a hidden packet is expected to have; infinite if nothing is known
  * @param allowance the work that a decoder may spend on it, in the units of {@link WorkMeter}
  */
 public record Segment(
@@ -27,14 +26,27 @@ public record Segment(
         List<Candidate> candidates,
         List<DecodedPacket> known,
         List<LinkProfile> links,
-        boolean retry,
+        Turn turn,
+        float expectedHz,
         int allowance) {
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
     /** Retries are named around this number, which no sample's index comes near. */
     static final long RETRY_NAMES = 1L << 62;
 
-    /** One that is not a retry, with no limit to its work. */
+    /** Which try at its candidates a segment is. */
+    public enum Turn {
+        /** Another pass follows, and tries again what fails here. */
+        EARLY,
+        LAST,
+        /**
+         * A further try at copies that the last pass's other segments have had one by one. It overlaps those segments,
+         * and reports only packets that are new.
+         */
+        RETRY
+    }
+
+    /** The last try at its candidates, with no limit to its search or its work. */
     public Segment(
             SampleRange core,
             long start,
@@ -42,22 +54,26 @@ public record Segment(
             List<Candidate> candidates,
             List<DecodedPacket> known,
             List<LinkProfile> links) {
-        this(core, start, samples, candidates, known, links, false, UNLIMITED);
+        this(core, start, samples, candidates, known, links, Turn.LAST, Float.POSITIVE_INFINITY, UNLIMITED);
     }
 
     public Segment allowing(int work) {
-        return new Segment(core, start, samples, candidates, known, links, retry, work);
+        return new Segment(core, start, samples, candidates, known, links, turn, expectedHz, work);
+    }
+
+    public boolean retry() {
+        return turn == Turn.RETRY;
     }
 
     /** Names the segment within its run and pass. */
     public long name() {
-        return core.from() + (retry ? RETRY_NAMES : 0);
+        return core.from() + (retry() ? RETRY_NAMES : 0);
     }
 
     /** The candidates that lie in the core, and that no other segment has as its own. */
     public List<Candidate> ownCandidates() {
         return candidates.stream()
-                .filter(c -> !retry && core.contains(c.sample()))
+                .filter(c -> !retry() && core.contains(c.sample()))
                 .toList();
     }
 

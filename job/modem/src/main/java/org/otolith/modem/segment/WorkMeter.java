@@ -35,6 +35,14 @@ public final class WorkMeter {
         }
     }
 
+    /** Hears of steps. */
+    public interface Counter {
+        /** For work that is outside the ration. */
+        Counter NONE = (step, times) -> {};
+
+        void count(Step step, long times);
+    }
+
     public WorkMeter(Segment segment) {
         this.segment = segment;
     }

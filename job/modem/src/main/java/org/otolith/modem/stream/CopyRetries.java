@@ -126,7 +126,8 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
                 candidates,
                 known,
                 links.values().stream().flatMap(List::stream).toList(),
-                true,
+                Segment.Turn.RETRY,
+                Float.POSITIVE_INFINITY,
                 Segment.UNLIMITED);
     }
 

@@ -137,7 +137,8 @@ public final class PassState {
         copy.detector.lastHit = detector.lastHit;
         copy.detector.quietPowers.addAll(detector.quietPowers);
         copy.detector.heard.or(detector.heard);
-        copy.detector.moving.or(detector.moving);
+        copy.detector.movingHz.putAll(detector.movingHz);
+        copy.detector.residueShare = detector.residueShare;
         copy.decided = decided;
         copy.coreEnd = coreEnd;
         copy.split = split;

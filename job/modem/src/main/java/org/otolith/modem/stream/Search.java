@@ -43,7 +43,7 @@ final class Search {
         this.learner = learner;
         this.geometry = geometry;
         this.detector = detector;
-        segmenter = new Segmenter(geometry, echoes, pass, learner);
+        segmenter = new Segmenter(geometry, echoes, pass, passes, learner);
         retries =
                 new CopyRetries(geometry, pass < passes ? new CopyRule(Map.of(), echoes) : copies, segmenter.reachBack);
         feedsRetries = pass < passes && !copies.isEmpty();
@@ -131,7 +131,7 @@ final class Search {
     private void search(PassState state, long position, PassOutput out) {
         for (DecodedPacket packet : state.known) {
             if (packet.sample() >= position && packet.sample() < position + detector.hopSamples()) {
-                detector.hear(packet.candidate(), state.detector);
+                detector.hear(packet, state.detector);
             }
         }
         if (firstPass) {

@@ -35,6 +35,7 @@ final class Segmenter {
 
     private final Geometry geometry;
     private final LinkLearner learner;
+    private final Segment.Turn turn;
     private final long gridSamples;
     private final long gridOffset;
 
@@ -49,7 +50,8 @@ final class Segmenter {
     /** The same before the first candidate. A later pass takes in all packets that disturb it, to fit them again. */
     final int reachBack;
 
-    Segmenter(Geometry geometry, EchoRule echoes, int pass, LinkLearner learner) {
+    Segmenter(Geometry geometry, EchoRule echoes, int pass, int passes, LinkLearner learner) {
+        turn = pass < passes ? Segment.Turn.EARLY : Segment.Turn.LAST;
         this.learner = learner;
         this.geometry = geometry;
         gridSamples = gridSamples(geometry, echoes);
@@ -118,7 +120,10 @@ final class Segmenter {
                 state.baseband.slice(start, (int) (end - start)),
                 members,
                 known,
-                LinkLearner.trusted(state.memory)));
+                LinkLearner.trusted(state.memory),
+                turn,
+                state.detector.expectedHz(),
+                Segment.UNLIMITED));
     }
 
     /** No segment still to come starts before this sample. */

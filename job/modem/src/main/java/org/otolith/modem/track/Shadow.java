@@ -1,5 +1,6 @@
 package org.otolith.modem.track;
 
+import java.util.Arrays;
 import java.util.List;
 import org.otolith.modem.baseband.LocalPower;
 import org.otolith.modem.dsp.ComplexArray;
@@ -21,6 +22,9 @@ final class Shadow {
     /** An undecoded packet's true leakage over the estimated one, whose channel lacks the faint paths. */
     private static final float LEAKAGE_FACTOR = 1.3f;
 
+    /** The shadow changes slowly, so it is worked out once for this many samples. A span holds a whole number. */
+    private static final int BLOCK = 16;
+
     private final Geometry geometry;
 
     /** 1 − a(m), its inverse square root, and the most that a weight can be. */
@@ -35,8 +39,8 @@ final class Shadow {
         kept = new float[geometry.spanSamples()];
         restoring = new float[geometry.spanSamples()];
         maxWeights = new float[geometry.spanSamples()];
-        float[] absorbed = new float[kept.length];
-        float[] noise = new float[kept.length];
+        float[] absorbed = new float[kept.length / BLOCK];
+        float[] noise = new float[kept.length / BLOCK];
         for (Track track : tracks) {
             long lag = track.candidate.sample() - victim.candidate.sample();
             if (track.estimate.dominant && track != victim) {
@@ -48,20 +52,22 @@ final class Shadow {
                 addPacket(noise, lag, LEAKAGE_FACTOR * track.estimate.leakagePower);
             }
         }
-        for (int m = 0; m < kept.length; m++) {
-            kept[m] = 1 - Math.min(MAX_ABSORBED, absorbed[m]);
-            restoring[m] = (float) (1 / Math.sqrt(kept[m]));
-            maxWeights[m] = 1 / (noiseFloor + noise[m] + Float.MIN_NORMAL);
+        for (int block = 0; block < absorbed.length; block++) {
+            int from = block * BLOCK;
+            float share = 1 - Math.min(MAX_ABSORBED, absorbed[block]);
+            Arrays.fill(kept, from, from + BLOCK, share);
+            Arrays.fill(restoring, from, from + BLOCK, (float) (1 / Math.sqrt(share)));
+            Arrays.fill(maxWeights, from, from + BLOCK, 1 / (noiseFloor + noise[block] + Float.MIN_NORMAL));
         }
     }
 
     /** A packet's paths spread its start and its end over about the lead's length. */
-    private void addPacket(float[] sum, long lag, float value) {
-        float slope = 1f / geometry.leadSamples();
-        long start = lag + geometry.leadSamples();
-        long end = start + geometry.packetSamples();
-        for (long m = Math.max(0, start); m < Math.min(sum.length, end + geometry.leadSamples()); m++) {
-            sum[(int) m] += value * (Math.min(1, (m - start) * slope) - Math.min(1, Math.max(0, (m - end) * slope)));
+    private void addPacket(float[] sums, long lag, float value) {
+        int lead = geometry.leadSamples();
+        for (int block = 0; block < sums.length; block++) {
+            long sinceStart = (long) block * BLOCK + BLOCK / 2 - lag - lead;
+            long inside = Math.min(sinceStart, geometry.packetSamples() + lead - sinceStart);
+            sums[block] += value * Math.max(0, Math.min(lead, inside)) / lead;
         }
     }
 

@@ -25,7 +25,7 @@ public final class SignalEstimate {
     float leakagePower;
 
     /** f. */
-    double dopplerHz;
+    public double dopplerHz;
 
     /** The part of the signal that earlier passes have subtracted. */
     @Nullable

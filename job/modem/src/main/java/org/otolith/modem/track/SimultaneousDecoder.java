@@ -14,7 +14,7 @@ import org.otolith.modem.channel.PacketPaths;
 import org.otolith.modem.channel.SimultaneousEqualizer;
 import org.otolith.modem.decode.SoftValues;
 import org.otolith.modem.link.DelayProfile;
-import org.otolith.modem.link.LinkProfile;
+import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.Geometry;
 import org.otolith.modem.waveform.Payload;
 
@@ -24,15 +24,19 @@ import org.otolith.modem.waveform.Payload;
  */
 public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChannel.Fitting fitting) {
     /** The first only finds the channel. More recovers a few more packets, for time. */
-    private static final int ROUNDS = 10;
+    private static final int ROUNDS = 12;
 
     /**
-     * It gives up unless the data's SNR grows by this share of the code rate in each of the first rounds. Less spends
-     * time on packets that do not decode.
+     * It gives up unless the data's SNR grows by this share of the code rate in each round, since a later pass will try
+     * again. Less spends time on packets that do not decode.
      */
-    private static final float MIN_GROWTH_PER_RATE = 0.28f;
+    private static final float EARLY_GROWTH = 0.38f;
 
-    private static final int GROWING_ROUNDS = 4;
+    /** In the last pass, the growth that is needed in the first rounds, and in each round after them. */
+    private static final float FIRST_GROWTH = 0.33f;
+
+    private static final float LATER_GROWTH = 0.18f;
+    private static final int FIRST_ROUNDS = 3;
 
     /** The neighbours' fits must have this many degrees of freedom a symbol. With fewer, updates do as well. */
     private static final float MIN_FREEDOM = 0.1f;
@@ -54,7 +58,7 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
     public Optional<Payload> decode(
             Track track,
             List<Track> tracks,
-            List<LinkProfile> links,
+            Segment segment,
             Baseband shared,
             Interference interference,
             BooleanSupplier mayGoOn) {
@@ -79,7 +83,7 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
             decoded.add(paths(other, fit, other.estimate.channel.taps().active, samples));
             samples.add(geometry.spanStart(other.candidate.sample()), other.estimate.signal);
         }
-        Track fresh = steps.track(track.candidate, track.origin, links);
+        Track fresh = steps.track(track.candidate, track.origin, segment.links());
         fresh.estimate.channel.taps().usable = track.estimate.channel.taps().usable;
         fresh.estimate.channel.drive(fresh.symbols.mean, track.estimate.dopplerHz);
         Interference around = interference.on(track, tracks);
@@ -93,6 +97,7 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
                 new SimultaneousEqualizer(
                         fitting, samples.held(), residual.held(), decoded, own, track.estimate.dopplerHz),
                 fresh,
+                segment.turn(),
                 mayGoOn);
         track.symbols.wrongFrames.addAll(fresh.symbols.wrongFrames);
         return Optional.ofNullable(fresh.symbols.payload());
@@ -130,7 +135,7 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
                         (steps.geometry.spanStart(track.candidate.sample()) - samples.start()));
     }
 
-    private void decode(SimultaneousEqualizer equalizer, Track track, BooleanSupplier mayGoOn) {
+    private void decode(SimultaneousEqualizer equalizer, Track track, Segment.Turn turn, BooleanSupplier mayGoOn) {
         SoftValues values = track.softValues;
         values.absorptionGain = ABSORPTION_GAIN;
         for (int round = 0; round < ROUNDS; round++) {
@@ -138,7 +143,7 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
                 return;
             }
             equalizer.equalize(track.symbols, values);
-            if (values.snr < Math.min(round, GROWING_ROUNDS) * MIN_GROWTH_PER_RATE * steps.decoder.codeRate()) {
+            if (values.snr < leastSnrPerRate(round, turn) * steps.decoder.codeRate()) {
                 return;
             }
             track.group.decode(track, steps.decoder);
@@ -147,5 +152,11 @@ public record SimultaneousDecoder(TrackSteps steps, TrackSpan span, FadingChanne
             }
         }
         track.group.decodeByList(track, steps.decoder);
+    }
+
+    private static float leastSnrPerRate(int round, Segment.Turn turn) {
+        return turn == Segment.Turn.EARLY
+                ? round * EARLY_GROWTH
+                : Math.min(round, FIRST_ROUNDS) * FIRST_GROWTH + Math.max(0, round - FIRST_ROUNDS) * LATER_GROWTH;
     }
 }

@@ -20,6 +20,7 @@ import org.otolith.modem.TestSignal;
 import org.otolith.modem.baseband.Baseband;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.WorkMeter;
 import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.setting.ReceiverSettings;
 import org.otolith.modem.stream.ReceivedPacket;
@@ -147,17 +148,14 @@ class AllUsersTest {
 
     @ParameterizedTest
     @CsvSource({"850, true", "1100, true", "1200, false"})
-    void aHeardUsersPacketShowsAheadOfItsHop(int sample, boolean shows) {
+    void aPacketShowsAheadOfItsHop(int sample, boolean shows) {
         Baseband baseband = new TestSignal(1)
                 .packet(3, TestSignal.payload(1), (6000 + sample) / 12_000.0, 1)
                 .noise(10, 1)
                 .baseband();
         ReplicaSearch search = new ReplicaSearch(DEFAULT, Kernels.best());
-        ReplicaSearch.Window window = search.open(baseband.slice(6000, 2048), 6000);
-        DetectorMemory memory = new DetectorMemory();
-        assertThat(window.peekAhead(memory)).isEmpty();
-        memory.heard.set(3);
-        assertThat(window.peekAhead(memory).stream().anyMatch(hit -> hit.sample() == 6000 + sample))
+        ReplicaSearch.Window window = search.open(baseband.slice(6000, 2048), 6000, WorkMeter.Counter.NONE);
+        assertThat(window.peekAhead(0).stream().anyMatch(hit -> hit.sample() == 6000 + sample))
                 .isEqualTo(shows);
     }
 
@@ -176,6 +174,21 @@ class AllUsersTest {
                 .singleElement()
                 .satisfies(packet ->
                         assertThat(packet.measurements().speedMps()).isCloseTo((float) speedMps, within(0.03f)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"16, 0", "16, 1.5", "100, 0", "100, 1.5"})
+    void aSenderThatWasNeverHeardIsFoundFarUnderAnotherAtAKnownSpeed(int users, double speedMps) {
+        TestSignal signal = new TestSignal(2)
+                .packet(1, TestSignal.payload(1), 0.5, 1, -speedMps)
+                .packet(2, TestSignal.payload(2), 1.5, 30)
+                .packet(3, TestSignal.payload(3), 1.52, 1, speedMps);
+
+        assertThat(signal.noise(10, 1)
+                        .receive(DEFAULT.withUsers(
+                                IntStream.rangeClosed(1, users).boxed().toList())))
+                .extracting(ReceivedPacket::user)
+                .containsExactly(1, 2, 3);
     }
 
     @Test

@@ -114,8 +114,8 @@ class KernelsTest {
 
     /** The larger bound puts every sum near its limit. */
     @ParameterizedTest
-    @CsvSource({"-20, 21, 1200000", "19, 21, 40000"})
-    void walshSearchesAgreeExactly(int origin, int bound, int minPower) {
+    @CsvSource({"-20, 21, 1200000, 20000", "19, 21, 40000, 20000", "-20, 21, 900000, 100", "-20, 21, 100000, 3"})
+    void walshSearchesAgreeExactly(int origin, int bound, int minPower, int draws) {
         short[] re = new short[4000];
         short[] im = new short[4000];
         for (int i = 0; i < re.length; i++) {
@@ -124,10 +124,13 @@ class KernelsTest {
         }
         int[] offsets = random.ints(Kernels.WalshSearch.ROWS, 0, 3900).toArray();
 
+        BitSet columns = new BitSet();
+        random.ints(draws, 0, Kernels.WalshSearch.ROWS).forEach(columns::set);
+
         List<Set<List<Integer>>> found = Stream.of(plain, vector)
                 .map(kernels -> {
                     Set<List<Integer>> peaks = new HashSet<>();
-                    kernels.walshSearch()
+                    kernels.walshSearch(columns)
                             .search(
                                     re,
                                     im,

@@ -30,6 +30,7 @@ class SegmenterTest {
                         GEOMETRY,
                         EchoRule.of(ReceiverSettings.of(ReceiverKind.JOINT)),
                         pass,
+                        3,
                         new LinkLearner(GEOMETRY.taps(), Kernels.best()))
                 .takeComplete(state, Long.MAX_VALUE);
     }

@@ -114,7 +114,8 @@ final class MessageFormats {
         out.list(segment.candidates(), MessageFormats::writeCandidate);
         out.list(segment.known(), MessageFormats::writeDecoded);
         out.list(segment.links(), LinkFormats::writeLink);
-        out.data.writeBoolean(segment.retry());
+        out.data.writeByte(segment.turn().ordinal());
+        out.data.writeFloat(segment.expectedHz());
         out.data.writeInt(segment.allowance());
     }
 
@@ -126,7 +127,8 @@ final class MessageFormats {
                 in.list(MessageFormats::readCandidate),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readLinks(in),
-                in.version >= 3 && in.data.readBoolean(),
+                in.version >= 3 ? Segment.Turn.values()[in.data.readByte()] : Segment.Turn.LAST,
+                in.version >= 3 ? in.data.readFloat() : Float.POSITIVE_INFINITY,
                 in.version >= 3 ? in.data.readInt() : Segment.UNLIMITED);
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import org.otolith.engine.outbox.OutboxState;
 import org.otolith.engine.pass.CancelState;
 import org.otolith.engine.pass.PacketCounts;
@@ -131,13 +132,17 @@ final class StateFormats {
         out.list(state.unsent, LinkFormats::writeSounding);
         out.list(state.detector.quietPowers, (o, power) -> o.data.writeFloat(power));
         out.bytes(ByteBuffer.wrap(state.detector.heard.toByteArray()));
-        out.bytes(ByteBuffer.wrap(state.detector.moving.toByteArray()));
+        out.list(state.detector.movingHz.entrySet(), (o, mover) -> {
+            o.data.writeShort(mover.getKey());
+            o.data.writeFloat(mover.getValue());
+        });
         MessageFormats.writeClues(out, state.clues);
         out.list(state.tried, (o, tried) -> {
             MessageFormats.writeCandidate(o, tried.candidate());
             o.list(tried.links(), LinkFormats::writeLink);
             o.data.writeBoolean(tried.waits());
         });
+        out.data.writeFloat(state.detector.residueShare);
         out.list(state.failed, MessageFormats::writeCandidate);
         MessageFormats.writeCharges(out, state.charges);
         for (Ration ration : List.of(state.ration, state.retryRation)) {
@@ -168,12 +173,13 @@ final class StateFormats {
         } else {
             state.detector.quietPowers.addAll(in.list(i -> i.data.readFloat()));
             state.detector.heard.or(BitSet.valueOf(in.bytes()));
-            state.detector.moving.or(BitSet.valueOf(in.bytes()));
+            readMovers(in, state.detector.movingHz);
         }
         state.clues.addAll(MessageFormats.readClues(in));
         if (in.version >= 3) {
             state.tried.addAll(in.list(i -> new PassState.Tried(
                     MessageFormats.readCandidate(i), LinkFormats.readLinks(i), i.data.readBoolean())));
+            state.detector.residueShare = in.data.readFloat();
             state.failed.addAll(in.list(MessageFormats::readCandidate));
             state.charges.addAll(MessageFormats.readCharges(in));
             for (Ration ration : List.of(state.ration, state.retryRation)) {
@@ -183,5 +189,14 @@ final class StateFormats {
             }
         }
         return state;
+    }
+
+    /** Version 2 knew which users moved, but not how fast. */
+    private static void readMovers(WireIn in, Map<Integer, Float> movingHz) throws IOException {
+        if (in.version >= 3) {
+            in.into(movingHz, i -> (int) i.data.readShort(), i -> i.data.readFloat());
+        } else {
+            BitSet.valueOf(in.bytes()).stream().forEach(user -> movingHz.put(user, Float.POSITIVE_INFINITY));
+        }
     }
 }

@@ -42,7 +42,8 @@ class ModemValues extends RecordValues {
                 list(this::candidate),
                 list(this::decoded),
                 links(),
-                version >= 3 && flag(),
+                version >= 3 ? Segment.Turn.values()[count() % Segment.Turn.values().length] : Segment.Turn.LAST,
+                version >= 3 ? real() : Float.POSITIVE_INFINITY,
                 version >= 3 ? count() : Segment.UNLIMITED);
     }
 
@@ -176,9 +177,13 @@ class ModemValues extends RecordValues {
         state.unsent.addAll(soundings());
         state.detector.quietPowers.addAll(version >= 2 ? list(this::real) : List.of());
         state.detector.heard.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
-        state.detector.moving.or(version >= 2 ? BitSet.valueOf(bytes()) : new BitSet());
+        (version >= 2 ? BitSet.valueOf(bytes()) : new BitSet())
+                .stream()
+                        .forEach(user ->
+                                state.detector.movingHz.put(user, version >= 3 ? real() : Float.POSITIVE_INFINITY));
         state.clues.addAll(clues());
         state.tried.addAll(version >= 3 ? list(() -> new PassState.Tried(candidate(), links(), flag())) : List.of());
+        state.detector.residueShare = version >= 3 ? real() : 0;
         state.failed.addAll(version >= 3 ? list(this::candidate) : List.of());
         state.charges.addAll(charges());
         for (Ration ration : version >= 3 ? List.of(state.ration, state.retryRation) : List.<Ration>of()) {

@@ -1,6 +1,7 @@
 package org.otolith.modem.kernel.vector;
 
 import java.lang.invoke.MethodHandles;
+import java.util.BitSet;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
@@ -49,8 +50,8 @@ public final class VectorKernels implements Kernels {
     }
 
     @Override
-    public WalshSearch walshSearch() {
-        return new VectorWalshSearch();
+    public WalshSearch walshSearch(BitSet columns) {
+        return new VectorWalshSearch(columns);
     }
 
     @Override

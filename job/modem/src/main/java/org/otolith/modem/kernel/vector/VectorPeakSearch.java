@@ -217,11 +217,16 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
         float[] w = work;
         float[] re = twiddles.re;
         float[] im = twiddles.im;
+        float[] best = groupPeaks;
         int quarter = size / 4;
         int gap = quarter * ROW;
         float sign = firstLag == 0 ? 1 : -1;
         for (int t = 0; t < quarter; t++) {
             int at = PAD + t * ROW;
+            // These come first: JDK 17 at times boxes a result that is still held when an array is first checked.
+            float lowGain = lagGains[firstLag + t];
+            float highGain = lagGains[firstLag + quarter + t];
+            FloatVector peak = FloatVector.fromArray(SPECIES, best, 0);
             FloatVector ar = FloatVector.fromArray(SPECIES, w, at);
             FloatVector ai = FloatVector.fromArray(SPECIES, w, at + LANES);
             FloatVector xr = FloatVector.fromArray(SPECIES, w, at + gap);
@@ -244,11 +249,10 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             FloatVector di = xr.fma(sin, xi.mul(cos));
             xr = ar.add(cr).add(br.add(dr));
             xi = ai.add(ci).add(bi.add(di));
-            FloatVector peak = xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + t]);
+            peak = peak.max(xr.fma(xr, xi.mul(xi)).mul(lowGain));
             xr = ar.sub(cr).sub(bi.sub(di));
             xi = ai.sub(ci).add(br.sub(dr));
-            peak = peak.max(xr.fma(xr, xi.mul(xi)).mul(lagGains[firstLag + quarter + t]));
-            peak.max(FloatVector.fromArray(SPECIES, groupPeaks, 0)).intoArray(groupPeaks, 0);
+            peak.max(xr.fma(xr, xi.mul(xi)).mul(highGain)).intoArray(best, 0);
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.otolith.modem.kernel.vector;
 
+import java.util.Arrays;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
@@ -41,22 +42,29 @@ final class VectorTrellisSweep implements Kernels.TrellisSweep {
 
     @Override
     public void weighBranches(short[] soft) {
-        for (int step = 0; step < trellis.steps; step++) {
-            weighStep(soft, step);
+        int half = trellis.butterflies;
+        Arrays.fill(trellis.branches, (short) 0);
+        for (int k = 0; k < trellis.outputs; k++) {
+            for (int j = 0; j < half; j += LANES) {
+                addOutput(trellis.signs, k * half + j, soft, k, trellis.outputs, trellis.branches, j, half);
+            }
         }
     }
 
-    /** It subtracts the negated products, because JDK 17 boxes a vector if they are added. */
-    private void weighStep(short[] soft, int step) {
-        int half = trellis.butterflies;
-        int first = step * trellis.outputs;
-        for (int j = 0; j < half; j += LANES) {
-            ShortVector sum = ShortVector.zero(SPECIES);
-            for (int k = 0; k < trellis.outputs; k++) {
-                sum = sum.sub(ShortVector.fromArray(SPECIES, trellis.signs, k * half + j)
-                        .mul((short) -soft[first + k]));
-            }
-            sum.intoArray(trellis.branches, step * half + j);
+    /** Adds one output's soft values to some butterflies' branches, in every step. */
+    private static void addOutput(
+            short[] signs,
+            int firstSign,
+            short[] soft,
+            int output,
+            int outputs,
+            short[] branches,
+            int first,
+            int half) {
+        ShortVector sign = ShortVector.fromArray(SPECIES, signs, firstSign);
+        for (int bit = output, at = first; bit < soft.length; bit += outputs, at += half) {
+            ShortVector value = ShortVector.broadcast(SPECIES, soft[bit]);
+            ShortVector.fromArray(SPECIES, branches, at).add(sign.mul(value)).intoArray(branches, at);
         }
     }
 

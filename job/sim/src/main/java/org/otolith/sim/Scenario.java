@@ -97,35 +97,16 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
 
     /** Refuses what cannot be done with this waveform. */
     void check(Profile profile, int sampleRateHz) {
-        Require.inRange("padding-bytes", senders.paddingBytes(), 0, profile.payloadBytes());
-        if (senders.traffic() instanceof Traffic.Reports reports) {
-            reports.check(users(), profile.packetSeconds());
-        }
-        senders.checkKeepsUp(profile.packetSeconds());
-        senders.hardware().check(profile, sampleRateHz);
+        senders.check(profile, sampleRateHz);
         noise.tones().forEach(tone -> tone.check(profile, sampleRateHz));
     }
 
     public Scenario withUsers(int count) {
-        return with(new Senders(
-                count,
-                senders.traffic(),
-                senders.paddingBytes(),
-                senders.maxSpeedMps(),
-                senders.moves(),
-                senders.hardware(),
-                senders.sending()));
+        return with(senders.withUsers(count));
     }
 
     public Scenario withTraffic(Traffic traffic) {
-        return with(new Senders(
-                users(),
-                traffic,
-                senders.paddingBytes(),
-                senders.maxSpeedMps(),
-                senders.moves(),
-                senders.hardware(),
-                senders.sending()));
+        return with(senders.withTraffic(traffic));
     }
 
     public Scenario withLoad(double load) {
@@ -133,47 +114,19 @@ public record Scenario(Senders senders, int hydrophones, Medium water, Level lev
     }
 
     Scenario withMaxSpeedMps(double speedMps) {
-        return with(new Senders(
-                users(),
-                senders.traffic(),
-                senders.paddingBytes(),
-                speedMps,
-                senders.moves(),
-                senders.hardware(),
-                senders.sending()));
+        return with(senders.withMaxSpeedMps(speedMps));
     }
 
     public Scenario withMoves(Moves moves) {
-        return with(new Senders(
-                users(),
-                senders.traffic(),
-                senders.paddingBytes(),
-                senders.maxSpeedMps(),
-                moves,
-                senders.hardware(),
-                senders.sending()));
+        return with(senders.withMoves(moves));
     }
 
     public Scenario withHardware(Hardware hardware) {
-        return with(new Senders(
-                users(),
-                senders.traffic(),
-                senders.paddingBytes(),
-                senders.maxSpeedMps(),
-                senders.moves(),
-                hardware,
-                senders.sending()));
+        return with(senders.withHardware(hardware));
     }
 
     public Scenario withSending(Sending sending) {
-        return with(new Senders(
-                users(),
-                senders.traffic(),
-                senders.paddingBytes(),
-                senders.maxSpeedMps(),
-                senders.moves(),
-                senders.hardware(),
-                sending));
+        return with(senders.withSending(sending));
     }
 
     private Scenario with(Senders newSenders) {

@@ -39,6 +39,30 @@ public record Senders(
         this(users, traffic, paddingBytes, maxSpeedMps, moves, Hardware.PERFECT, Sending.once());
     }
 
+    Senders withUsers(int count) {
+        return new Senders(count, traffic, paddingBytes, maxSpeedMps, moves, hardware, sending);
+    }
+
+    Senders withTraffic(Traffic other) {
+        return new Senders(users, other, paddingBytes, maxSpeedMps, moves, hardware, sending);
+    }
+
+    Senders withMaxSpeedMps(double speedMps) {
+        return new Senders(users, traffic, paddingBytes, speedMps, moves, hardware, sending);
+    }
+
+    Senders withMoves(Moves other) {
+        return new Senders(users, traffic, paddingBytes, maxSpeedMps, other, hardware, sending);
+    }
+
+    Senders withHardware(Hardware other) {
+        return new Senders(users, traffic, paddingBytes, maxSpeedMps, moves, other, sending);
+    }
+
+    Senders withSending(Sending other) {
+        return new Senders(users, traffic, paddingBytes, maxSpeedMps, moves, hardware, other);
+    }
+
     /** When the messages start. */
     Traffic messageTraffic() {
         return traffic instanceof Traffic.RandomAccess access
@@ -51,8 +75,18 @@ public record Senders(
         return messageTraffic().packetsPerS(users, packetSeconds);
     }
 
+    /** Refuses what cannot be done with this waveform. */
+    public void check(Profile profile, int sampleRateHz) {
+        Require.inRange("padding-bytes", paddingBytes, 0, profile.payloadBytes());
+        if (traffic instanceof Traffic.Reports reports) {
+            reports.check(users, profile.packetSeconds());
+        }
+        checkKeepsUp(profile.packetSeconds());
+        hardware.check(profile, sampleRateHz);
+    }
+
     /** Refuses messages that come faster than a node can send them. */
-    void checkKeepsUp(double packetSeconds) {
+    private void checkKeepsUp(double packetSeconds) {
         double busyS = (sending.packets() - 1) * sending.waitS(packetSeconds).middle()
                 + Traffic.RandomAccess.MIN_SPACING * packetSeconds;
         double intervalS = users / messagesPerS(packetSeconds);

@@ -1,5 +1,11 @@
 package org.otolith.cli;
 
+import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.option.SiteFile;
+import org.otolith.cli.plan.SiteFolder;
+import org.otolith.cli.text.Progress;
+import org.otolith.cli.local.DataDir;
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -41,7 +47,7 @@ final class SimulateCommand extends Subcommand {
     @Option(
             names = {"-o", "--out"},
             paramLabel = "NAME",
-            description = "Writes NAME.wav and NAME.truth.jsonl. By default the scenario's name.")
+            description = "Writes NAME.wav and NAME.truth.jsonl. For a site, it is a new folder. By default the scenario's name.")
     private @Nullable String out;
 
     @Option(names = "--seconds", paramLabel = "S", description = "The recording's length.")
@@ -65,18 +71,53 @@ final class SimulateCommand extends Subcommand {
 
     @Override
     public Integer call() throws IOException {
-        Experiment named = ScenarioFile.resolve(scenario);
+        if (SiteFile.isOne(scenario)) {
+            writeSite();
+        } else {
+            writeNetwork();
+        }
+        return 0;
+    }
+
+    private Experiment withChosenNoise(Experiment named) {
         Experiment experiment =
                 noise == null ? named : new Experiment(named.name(), named.scenario(), Optional.of(noise));
         Require.that(
                 sampleRateHz == null || experiment.noiseFile().isEmpty(),
                 "The noise's file sets the sample rate; leave --sample-rate out, or convert that file.");
+        return experiment;
+    }
+
+    private int rateHz(Profile waveform) {
+        return Objects.requireNonNullElse(sampleRateHz, Scene.sampleRateFor(waveform));
+    }
+
+    private void writeSite() throws IOException {
+        SitePlan read = SiteFile.read(scenario, profile.profile(), seed);
+        SitePlan plan = read.withBackground(withChosenNoise(read.background()));
+        int rateHz = rateHz(plan.profile());
+        plan.groups().forEach(group -> group.senders().check(plan.profile(), rateHz));
+        Path folder = Path.of(Objects.requireNonNullElse(out, plan.name()));
+        SiteFolder site = new SiteFolder(plan, seconds, folder);
+        DataDir.createFolder(folder, "--out");
+        try (Stream<Path> present = Files.list(folder)) {
+            // It may hold real cards, or a config file that has been edited.
+            Require.that(present.findAny().isEmpty(), folder + " is not empty; remove it, or name a new folder with --out.");
+        }
+        Optional<Path> profileFile = Optional.ofNullable(spec.findOption("--profile").getValue());
+        long clipped = site.write(rateHz, profileFile, new Progress(err(), "simulate"));
+        err().println(SafeText.of("Wrote %s cards with %s messages to %s, and otolith.yaml, nodes.csv and truth beside it."
+                .formatted(plan.site().hydrophones().size(), site.messages(), folder.resolve("cards"))));
+        warnOfClipping(clipped);
+    }
+
+    private void writeNetwork() throws IOException {
+        Experiment experiment = withChosenNoise(ScenarioFile.resolve(scenario));
         String stem = out == null ? experiment.name() : out.replaceFirst("(?i)\\.wav$", "");
         Path wav = Path.of(stem + ".wav");
         Path truth = Path.of(stem + ".truth.jsonl");
         Profile waveform = profile.profile();
-        int rateHz = Objects.requireNonNullElse(sampleRateHz, Scene.sampleRateFor(waveform));
-        try (Experiment.Simulation simulation = experiment.simulate(seconds, seed, waveform, rateHz)) {
+        try (Experiment.Simulation simulation = experiment.simulate(seconds, seed, waveform, rateHz(waveform))) {
             simulation.scene().require16Bits();
             if (experiment.noiseFile().isPresent() && Files.exists(wav)) {
                 Require.that(
@@ -91,13 +132,14 @@ final class SimulateCommand extends Subcommand {
                             truth,
                             simulation.scene().truth().size(),
                             experiment.scenario().users())));
-            if (clipped > 0) {
-                err().printf(
-                                "otolith: %s samples were clipped at full scale, as a recorder would clip them.%n",
-                                clipped);
-            }
+            warnOfClipping(clipped);
         }
-        return 0;
+    }
+
+    private void warnOfClipping(long clipped) {
+        if (clipped > 0) {
+            err().printf("otolith: %s samples were clipped at full scale, as a recorder would clip them.%n", clipped);
+        }
     }
 
     /** Returns how many samples were clipped. */

@@ -1,5 +1,6 @@
 package org.otolith.sim;
 
+import java.util.function.UnaryOperator;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,6 +30,11 @@ public record Experiment(String name, Scenario scenario, Optional<Path> noiseFil
 
     /** The same at a chosen sample rate, unless the noise's file sets it. */
     public Simulation simulate(double seconds, long seed, Profile profile, int whiteNoiseRateHz) throws IOException {
+        return simulate(seconds, seed, profile, whiteNoiseRateHz, UnaryOperator.identity());
+    }
+
+    /** The same, with a change to the scene that was drawn. */
+    public Simulation simulate(double seconds, long seed, Profile profile, int whiteNoiseRateHz, UnaryOperator<Scene> change) throws IOException {
         List<RecordedNoise> noises = new ArrayList<>();
         double firstPlace = new SplittableRandom(seed).nextDouble();
         for (int h = 0; noiseFile.isPresent() && h < scenario.hydrophones(); h++) {
@@ -36,7 +42,7 @@ public record Experiment(String name, Scenario scenario, Optional<Path> noiseFil
                     noiseFile.get(), profile, (firstPlace + (double) h / scenario.hydrophones()) % 1));
         }
         int rateHz = noises.isEmpty() ? whiteNoiseRateHz : noises.get(0).sampleRateHz();
-        Scene scene = new Scene(scenario, seconds, seed, profile, rateHz);
+        Scene scene = change.apply(new Scene(scenario, seconds, seed, profile, rateHz));
         List<HydrophoneSignal> signals = IntStream.range(0, scenario.hydrophones())
                 .mapToObj(h -> noises.isEmpty() ? scene.signal(h) : scene.signal(h, noises.get(h)))
                 .toList();

@@ -45,7 +45,7 @@ public record Hardware(Optional<Range> headroomDb, Range sagDb, Range q, Tone.Pi
                         .formatted(neededHz));
     }
 
-    Node draw(Profile profile, RandomGenerator random) {
+    public Node draw(Profile profile, RandomGenerator random) {
         // Every value is drawn, so that a change of one range leaves the other values as they were.
         double drawnDb = headroomDb.orElse(BRIDGE_DB).draw(random);
         return new Node(

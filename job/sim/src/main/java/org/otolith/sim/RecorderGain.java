@@ -52,6 +52,10 @@ record RecorderGain(double unitRms, double noiseRms, boolean lowered) {
         return Math.sqrt(2 * Math.pow(10, snrDb / 10) * profile.symbolRateHz() / sampleRateHz);
     }
 
+    RecorderGain keepingNoiseIn16Bits() {
+        return noiseRms >= LEAST_RMS ? this : new RecorderGain(unitRms * LEAST_RMS / noiseRms, LEAST_RMS, lowered);
+    }
+
     void require16Bits() {
         Require.that(
                 !lowered || noiseRms >= LEAST_RMS,

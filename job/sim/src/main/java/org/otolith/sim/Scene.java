@@ -1,5 +1,7 @@
 package org.otolith.sim;
 
+import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -54,6 +56,9 @@ public final class Scene {
 
     record LinkedArrival(Arrival arrival, Node node, Link link, Serial serial) {}
 
+    /** An arrival that the caller has worked out, with the hardware that sent it and the link that carried it. */
+    public record Carried(Arrival arrival, Node node, Link link) {}
+
     /** A scene of the default waveform at 192 kHz. */
     public Scene(Scenario scenario, double seconds, long seed) {
         this(scenario, seconds, seed, Profile.DEFAULT);
@@ -88,18 +93,16 @@ public final class Scene {
         gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
     }
 
-    private Scene(Scene other, Predicate<Arrival> kept, UnaryOperator<Arrival> change) {
+    private Scene(Scene other, Stream<LinkedArrival> arrivals, UnaryOperator<RecorderGain> adjust) {
         scenario = other.scenario;
         profile = other.profile;
         sampleRateHz = other.sampleRateHz;
         seconds = other.seconds;
         noiseSeed = other.noiseSeed;
         band = other.band;
-        other.heard.stream()
-                .filter(h -> kept.test(h.arrival()))
-                .forEach(h -> heard.add(new LinkedArrival(change.apply(h.arrival()), h.node(), h.link(), h.serial())));
+        arrivals.forEach(heard::add);
         heard.sort(Comparator.comparingDouble(h -> h.arrival().offsetS()));
-        gain = RecorderGain.of(scenario, truth(), profile, sampleRateHz);
+        gain = adjust.apply(RecorderGain.of(scenario, truth(), profile, sampleRateHz));
     }
 
     public static int sampleRateFor(Profile profile) {
@@ -124,12 +127,24 @@ public final class Scene {
 
     /** The same water and noise, with each arrival changed. */
     public Scene with(UnaryOperator<Arrival> change) {
-        return new Scene(this, any -> true, change);
+        return new Scene(this, heard.stream().map(h -> new LinkedArrival(change.apply(h.arrival()), h.node(), h.link(), h.serial())), UnaryOperator.identity());
     }
 
     /** The same water and noise, with only some of the arrivals. */
     public Scene only(Predicate<Arrival> kept) {
-        return new Scene(this, kept, UnaryOperator.identity());
+        return new Scene(this, heard.stream().filter(h -> kept.test(h.arrival())), UnaryOperator.identity());
+    }
+
+    /**
+     * The same noise with other arrivals, each a message of its own. The noise stays over the rounding of 16-bit
+     * samples, so a node that passes close to a hydrophone may clip it.
+     */
+    public Scene carrying(List<Carried> arrivals) {
+        Stream<LinkedArrival> linked = IntStream.range(0, arrivals.size()).mapToObj(i -> {
+            Carried one = arrivals.get(i);
+            return new LinkedArrival(one.arrival(), one.node(), one.link(), new Serial(one.arrival().user(), i, 0));
+        });
+        return new Scene(this, linked, RecorderGain::keepingNoiseIn16Bits);
     }
 
     private void addUser(int user, Node node, RandomGenerator traffic, RandomGenerator water) {

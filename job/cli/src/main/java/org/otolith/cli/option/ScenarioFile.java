@@ -1,5 +1,7 @@
 package org.otolith.cli.option;
 
+import java.util.function.Supplier;
+import org.otolith.engine.option.SiteConfig;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,8 +44,10 @@ public final class ScenarioFile {
             "moves",
             "padding-bytes",
             "noise-file");
-    private static final Set<String> KEYS = Stream.of(
-                    NETWORK_KEYS, SendingKeys.ALL, HardwareKeys.ALL, WaterKeys.ALL, NoiseKeys.ALL)
+    private static final List<String> SITE_KEYS =
+            List.of(SiteConfig.KEY, SiteFile.GROUPS + YamlFile.SECTIONS, SiteFile.LAYOUTS + YamlFile.SECTIONS);
+    static final Set<String> KEYS = Stream.of(
+                    NETWORK_KEYS, SITE_KEYS, SendingKeys.ALL, HardwareKeys.ALL, WaterKeys.ALL, NoiseKeys.ALL)
             .flatMap(List::stream)
             .collect(Collectors.toUnmodifiableSet());
 
@@ -64,12 +68,21 @@ public final class ScenarioFile {
                     "'%s' is not a scenario; name a YAML file, or one of %s.".formatted(nameOrFile, BUILT_IN));
         }
         YamlFile file = YamlFile.read(path, KEYS);
+        Require.that(!SiteFile.isOne(file), path + " describes a site; only 'evaluate site' and 'simulate' take one.");
         Require.that(
                 !file.isEmpty() || !NoiseKeys.tones(file).isEmpty(),
                 path + " sets nothing; add a key, such as 'load: 0.5'.");
-        String name = String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", "");
+        return naming(path, () -> new Experiment(nameOf(path), scenario(file), file.get("noise-file", noise -> YamlFile.resolve(path, noise))));
+    }
+
+    static String nameOf(Path path) {
+        return String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", "");
+    }
+
+    /** Puts the file's name before a complaint that lacks it. */
+    static <T> T naming(Path path, Supplier<T> reader) {
         try {
-            return new Experiment(name, scenario(file), file.get("noise-file", noise -> YamlFile.resolve(path, noise)));
+            return reader.get();
         } catch (SettingException e) {
             String cause = String.valueOf(e.getMessage());
             throw CliException.wrongInput(cause.startsWith(path + ", line") ? cause : path + ": " + cause, e);

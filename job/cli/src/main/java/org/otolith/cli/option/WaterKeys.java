@@ -27,6 +27,11 @@ final class WaterKeys {
             "reverberation-db",
             "reverberation-decay",
             "spacing");
+
+    /** Those of a sea that say nothing of places. */
+    static final List<String> WEATHER =
+            SEA.stream().filter(key -> !List.of("depth-m", "range-m", "spacing").contains(key)).toList();
+
     private static final List<String> TANK = List.of("decay", "tail-db");
 
     static final List<String> ALL =
@@ -76,7 +81,7 @@ final class WaterKeys {
         }
     }
 
-    private static Sea sea(YamlFile file, Sea base) {
+    static Sea sea(YamlFile file, Sea base) {
         Optional<Range> delayS = file.get("wall-delay", ScenarioValues::secondsRange)
                 .or(() -> base.wall().map(Sea.Wall::delayS));
         Optional<Range> lossDb = file.get("wall-loss-db", ScenarioValues::range);

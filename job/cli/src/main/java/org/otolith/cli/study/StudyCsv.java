@@ -74,7 +74,7 @@ public final class StudyCsv {
         return switch (study) {
             case SNR -> String.valueOf(studyCase.x().orElseThrow());
             case RANGE -> String.valueOf((float) studyCase.typicalSnrDb());
-            case SCENARIOS, ITERATIONS, EQUALIZERS, LOAD, ARRAY, MESSAGES -> "";
+            case SCENARIOS, ITERATIONS, EQUALIZERS, LOAD, ARRAY, MESSAGES, SITE -> "";
         };
     }
 }

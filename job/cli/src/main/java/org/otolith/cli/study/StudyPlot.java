@@ -58,7 +58,7 @@ public final class StudyPlot {
                             case SNR -> "Es/N0 (dB)";
                             case RANGE -> "Distance (m)";
                             case ARRAY -> "Hydrophones";
-                            case SCENARIOS, ITERATIONS, EQUALIZERS, MESSAGES -> "";
+                            case SCENARIOS, ITERATIONS, EQUALIZERS, MESSAGES, SITE -> "";
                         })
                 .build();
     }

@@ -20,6 +20,9 @@ import org.otolith.sim.score.Score;
 
 /** A study as a table for people. It is Markdown too. */
 public final class StudyTable {
+    /** A smaller difference of two error rates is not worth a note. */
+    private static final double CLEARLY_MORE = 0.005;
+
     private StudyTable() {}
 
     public static String of(StudyKind study, List<CaseResult> results) {
@@ -50,6 +53,22 @@ public final class StudyTable {
                         study == StudyKind.MESSAGES ? "messages sent; of their packets," : "packets sent,",
                         all.invented(),
                         all.repeated());
+    }
+
+    /** A sentence on why, if a range study clearly loses more at some distance than at a greater one. */
+    public static Optional<String> noteOnRange(List<CaseResult> results) {
+        for (CaseResult near : results) {
+            for (CaseResult far : results) {
+                if (near.studyCase().column().equals(far.studyCase().column())
+                        && near.studyCase().x().orElseThrow() < far.studyCase().x().orElseThrow()
+                        && near.interval().low() > far.total().frameErrorRate() + CLEARLY_MORE) {
+                    return Optional.of(("More is lost at %s than at %s, although the packets are louder there. A near node's "
+                            + "echoes are steep, so waves and heave make them fade within a packet. More power does not "
+                            + "help; copies or a further hydrophone do.").formatted(near.studyCase().row(), far.studyCase().row()));
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     private static String cell(StudyKind study, CaseResult measured) {
@@ -102,7 +121,7 @@ public final class StudyTable {
         return String.join(", ", byScenario.values());
     }
 
-    private static String aligned(List<List<String>> table) {
+    static String aligned(List<List<String>> table) {
         List<List<String>> safe = new ArrayList<>(table.stream()
                 .map(row -> row.stream().map(SafeText::of).toList())
                 .toList());

@@ -84,6 +84,19 @@ public final class Layout implements Serializable {
         return data;
     }
 
+    /** Writes its {@code equals}, and those of the values that it has fields for. Its other fields keep their bits. */
+    public void overwrite(byte[] data, Map<String, BigDecimal> values) {
+        byte[] written = new byte[bytes()];
+        for (Slot slot : slots) {
+            Field field = slot.field();
+            BigDecimal value = values.get(field.name());
+            slot.write(
+                    value == null ? Objects.requireNonNullElse(field.equalsBits(), slot.read(data)) : field.write(value),
+                    written);
+        }
+        System.arraycopy(written, 0, data, 0, written.length);
+    }
+
     private int bytes() {
         return (bits() + Byte.SIZE - 1) / Byte.SIZE;
     }

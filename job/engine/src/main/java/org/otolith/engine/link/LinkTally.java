@@ -16,7 +16,7 @@ public final class LinkTally {
     public static final double HARMLESS_SHARE = 0.02;
 
     /** Under this median SNR, a link fails in collisions that a link of ordinary strength would survive. */
-    private static final double FAINT_SNR_DB = 3;
+    public static final double FAINT_SNR_DB = 3;
 
     /**
      * What is left of a strong packet can look like another user's pilot. So a user that has been found only under

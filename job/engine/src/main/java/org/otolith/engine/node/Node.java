@@ -89,6 +89,10 @@ public record Node(
                 null);
     }
 
+    public Node named(int otherUser, String otherName) {
+        return new Node(otherUser, otherName, layouts, expectEvery, maxDelay, keys, depthField, sending, from);
+    }
+
     public Node withDepthField(@Nullable String field) {
         return new Node(user, name, layouts, expectEvery, maxDelay, keys, field, sending, from);
     }

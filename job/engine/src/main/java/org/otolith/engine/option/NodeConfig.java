@@ -79,6 +79,13 @@ public final class NodeConfig {
         return new NodeConfig(file, keys, profile, name -> false).nodes(file, path);
     }
 
+    /** A node that is only planned, with the {@code layout} and {@code depth-field} of a part of the file. */
+    public static Node planned(YamlFile file, YamlFile part, Duration interval, Node.Sending sending) {
+        return new Node(1, "planned", new LayoutConfig(file).of(part, "layout"), interval, Node.DEFAULT_MAX_DELAY, null)
+                .withSending(sending)
+                .withDepthField(part.get("depth-field", text -> text).orElse(null));
+    }
+
     /** Reads the nodes though the named ones lack their keys. With no names, any may, and so may the key file. */
     public static Keyring keyring(YamlFile file, Path path, Profile profile, List<String> names) {
         Path keysPath = file.get(NODE_KEYS, name -> YamlFile.resolve(path, name))

@@ -1,5 +1,10 @@
 package org.otolith.engine.option;
 
+import java.util.function.Function;
+import java.util.List;
+import java.util.ArrayList;
+import java.nio.file.Path;
+import org.otolith.modem.waveform.Profile;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
@@ -37,10 +42,36 @@ public final class SiteConfig {
             DEPTH);
     private static final Set<String> STATION_KEYS = Set.of("name", EAST, NORTH, LATITUDE, LONGITUDE, DEPTH, WITHIN);
 
+    private static final Set<String> NODE_KEYS = Set.of("name", "user", EAST, NORTH, LATITUDE, LONGITUDE, DEPTH);
+
+    /** A planned node at a known place, with its user if it has one yet. */
+    public record NodePlace(String name, Place place, Optional<Integer> user) {}
+
     private SiteConfig() {}
 
     public static Optional<Site> read(YamlFile file) {
         return file.section(SITE, SITE_KEYS, SiteConfig::site);
+    }
+
+    /**
+     * The places under a key, written as the site's stations are. The key may name a CSV table with those keys as
+     * columns, whose path is relative to the file's.
+     */
+    public static List<NodePlace> places(YamlFile part, String key, Path file, Site site) {
+        Function<YamlFile, NodePlace> reader = item -> {
+            Station station = station(item, Optional.ofNullable(site.origin()));
+            Require.that(
+                    station.place().depthM() <= site.depthM(),
+                    "'%s' is deeper than the water; correct its depth-m, or the site's.".formatted(station.name()));
+            Optional<Integer> user = item.get("user", Numbers::whole);
+            user.ifPresent(Profile::checkUser);
+            return new NodePlace(station.name(), station.place(), user);
+        };
+        List<NodePlace> places = new ArrayList<>(part.items(key, NODE_KEYS, reader));
+        part.get(key, name -> YamlFile.resolve(file, name))
+                .ifPresent(table -> CsvTable.read(
+                        table, List.of("name", "depth_m"), row -> places.add(YamlFile.readRow(row, NODE_KEYS, reader))));
+        return places;
     }
 
     private static Site site(YamlFile keys) {

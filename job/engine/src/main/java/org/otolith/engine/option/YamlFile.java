@@ -68,6 +68,8 @@ public final class YamlFile {
 
     private final Map<String, NodeTuple> sections = new HashMap<>();
 
+    private @Nullable Node root;
+
     /** A list has its items, and their text with commas between them. */
     private record Value(String text, @Nullable List<String> items, int line) {}
 
@@ -77,8 +79,12 @@ public final class YamlFile {
 
     /** Reads UTF-8, or UTF-16 with a byte-order mark, and refuses any key that is not known. */
     public static YamlFile read(Path path, Set<String> knownKeys) {
+        return of(path, new YamlFile(path).compose(), knownKeys);
+    }
+
+    private static YamlFile of(Path path, @Nullable Node root, Set<String> knownKeys) {
         YamlFile file = new YamlFile(path);
-        Node root = file.compose();
+        file.root = root;
         if (root instanceof MappingNode mapping) {
             mapping.getValue().forEach(entry -> file.add(entry, knownKeys));
             file.values.forEach((key, value) -> file.checkNotEmpty(key, value, "give one or remove the line"));
@@ -86,6 +92,26 @@ public final class YamlFile {
             throw file.error(root.getStartMark().getLine() + 1, "write one 'key: value' on each line.");
         }
         return file;
+    }
+
+    /**
+     * This whole file laid over the one that its key {@code baseKey} names, as {@link YamlOverlay} does it.
+     *
+     * @param pathKeys the keys whose values are paths
+     */
+    public YamlFile over(YamlFile base, String baseKey, Set<String> knownKeys, Set<String> pathKeys) {
+        int line = Objects.requireNonNull(values.get(baseKey)).line();
+        Node under = new YamlOverlay(base.path, line, pathKeys).moved(Objects.requireNonNull(base.root));
+        return of(path, YamlOverlay.merged(under, Objects.requireNonNull(root)), knownKeys);
+    }
+
+    /** A key with all that is nested under it, as YAML for another file. It is empty if the key has no parts. */
+    public String textOf(String key) {
+        return sections.containsKey(key) ? YamlOverlay.text(sections.get(key)) : "";
+    }
+
+    public boolean hasSection(String key) {
+        return sections.containsKey(key);
     }
 
     /** Reads a table's row as if its cells were keys' values. An empty cell is a key that is left out. */
@@ -125,7 +151,7 @@ public final class YamlFile {
     }
 
     /** The same for a key under which one part's keys stand. */
-    <T> Optional<T> section(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
+    public <T> Optional<T> section(String key, Set<String> knownKeys, Function<YamlFile, T> reader) {
         String cure = "give '%s' once, with its keys indented under it.".formatted(key);
         return Optional.ofNullable(sections.get(key))
                 .map(entry -> at(entry.getKeyNode(), () -> reader.apply(part(entry.getValueNode(), knownKeys, cure))));
@@ -200,6 +226,11 @@ public final class YamlFile {
         }
     }
 
+    /** A key may be written in any case, and with underscores for its dashes. */
+    public static String keyOf(String written) {
+        return written.toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
     private static int lineOf(Node node) {
         return node.getStartMark().getLine() + 1;
     }
@@ -241,7 +272,7 @@ public final class YamlFile {
                         value -> get(key, text -> reader.apply(value.items == null ? split.apply(text) : value.items)));
     }
 
-    <T> T required(String key, ITypeConverter<T> parser) {
+    public <T> T required(String key, ITypeConverter<T> parser) {
         Optional.ofNullable(values.get(key)).ifPresent(value -> checkNotEmpty(key, value, "it needs one"));
         return get(key, parser).orElseThrow(() -> new SettingException("'%s' is missing; add it.".formatted(key)));
     }
@@ -286,7 +317,7 @@ public final class YamlFile {
     private void add(NodeTuple entry, Set<String> knownKeys) {
         int line = entry.getKeyNode().getStartMark().getLine() + 1;
         String written = scalar(entry.getKeyNode(), line);
-        String key = written.toLowerCase(Locale.ROOT).replace('_', '-');
+        String key = keyOf(written);
         if (knownKeys.contains(key + SECTIONS)) {
             // A key that is known in both forms may name a file in place of its parts.
             boolean isValue = entry.getValueNode() instanceof ScalarNode scalar

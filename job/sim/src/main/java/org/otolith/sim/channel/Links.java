@@ -51,13 +51,9 @@ public record Links(Medium water, Level level, int users, int hydrophones, Profi
     }
 
     private Drawn atSea(SeaLink sea, RandomGenerator random) {
-        Link link = (arrival, node, propagation) -> {
-            RandomGenerator packet = ofPacket(sea.seed(), arrival);
-            return propagation.render(arrival, node, sea.paths(profile, arrival.speedMps(), packet), packet);
-        };
         double distanceM = DISTANCE_M.draw(random);
         return new Drawn(
-                link,
+                sea.link(profile),
                 distanceM,
                 level instanceof Level.Source source ? sea.snrDb(source.db(), profile) : drawSnrDb(random));
     }
@@ -88,7 +84,7 @@ public record Links(Medium water, Level level, int users, int hydrophones, Profi
     }
 
     /** A mooring sways by more than a wavelength between two packets, so each draws its own phases. */
-    private static RandomGenerator ofPacket(long linkSeed, Arrival arrival) {
+    static RandomGenerator ofPacket(long linkSeed, Arrival arrival) {
         return new SplittableRandom(linkSeed ^ Double.doubleToLongBits(arrival.offsetS())).split();
     }
 }

@@ -34,11 +34,15 @@ record SeaLink(
     private record Glint(Ray ray, double delayS, double power, double spreadHz) {}
 
     static SeaLink draw(Sea sea, double distanceM, RandomGenerator random) {
+        return draw(sea, distanceM, Sea.NODE_DEPTH.draw(random), Sea.HYDROPHONE_DEPTH.draw(random), random);
+    }
+
+    static SeaLink draw(Sea sea, double distanceM, double nodeDepth, double hydrophoneDepth, RandomGenerator random) {
         return new SeaLink(
                 sea,
                 distanceM,
-                Sea.NODE_DEPTH.draw(random),
-                Sea.HYDROPHONE_DEPTH.draw(random),
+                nodeDepth,
+                hydrophoneDepth,
                 sea.wall().map(wall -> wall.delayS().draw(random)).orElse(0.0),
                 sea.wall()
                         .map(wall -> Math.pow(10, -wall.lossDb().draw(random) / 10))
@@ -48,6 +52,13 @@ record SeaLink(
 
     double snrDb(double sourceLevelDb, Profile profile) {
         return sea.snrDb(sourceLevelDb, rays(), wallShare, profile);
+    }
+
+    Link link(Profile profile) {
+        return (arrival, node, propagation) -> {
+            RandomGenerator packet = Links.ofPacket(seed, arrival);
+            return propagation.render(arrival, node, paths(profile, arrival.speedMps(), packet), packet);
+        };
     }
 
     /** The paths of one packet, whose sender closes at {@code speedMps} along the direct ray. */

@@ -38,12 +38,16 @@ public record CaseResult(Case studyCase, List<Score> trials, long wrongFrames, M
         return Math.scalb((double) wrongFrames, -Crc16.BITS) / Math.max(1, total().sent());
     }
 
+    public Range interval() {
+        return interval(trials);
+    }
+
     /**
      * The frame error rate's 95 % interval. Packets are lost in bunches, by a collision or a bad link, so Wilson's
      * interval is taken for as many independent packets as the spread between the trials amounts to.
      */
-    public Range interval() {
-        Score total = total();
+    public static Range interval(List<Score> trials) {
+        Score total = trials.stream().reduce(Score.NONE, Score::plus);
         if (total.sent() == 0) {
             return new Range(0, 1);
         }

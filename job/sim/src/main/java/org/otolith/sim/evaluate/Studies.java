@@ -45,6 +45,7 @@ public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> 
                     case EQUALIZERS -> equalizers(experiment);
                     case SNR -> snr(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
                     case ARRAY -> array(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
+                    case SITE -> Stream.<Case>empty();
                     case RANGE -> range(experiment, experiments);
                     case LOAD -> load(experiment, experiments.size() > 1 ? ", " + experiment.name() : "");
                 })
@@ -57,6 +58,7 @@ public record Studies(List<ReceiverKind> kinds, UnaryOperator<ReceiverSettings> 
             case SCENARIOS -> builtIn(Stream.concat(PAPER_SCENARIOS.stream(), HARDER_SCENARIOS.stream()));
             case ITERATIONS -> builtIn(PAPER_SCENARIOS.stream());
             case EQUALIZERS -> builtIn(PAPER_SCENARIOS.stream().filter(name -> name.startsWith("mix")));
+            case SITE -> List.of();
             case SNR ->
                 List.of(
                         new Experiment("one path", faint.scenario(), Optional.empty()),

@@ -20,5 +20,8 @@ public enum StudyKind {
     RANGE,
 
     /** The share of the messages that are lost, with their copies or parts. */
-    MESSAGES
+    MESSAGES,
+
+    /** Deliveries and positions at a site with known places. It needs more than the modem, and has no {@link Case}. */
+    SITE
 }

@@ -1,6 +1,6 @@
 # A fish farm with six buoys, 30 sensors and 150 tags. docs/guides/network.md goes through it.
 #   otolith evaluate site --scenario examples/farm.yaml
-#   otolith simulate examples/farm.yaml --seconds 90
+#   otolith simulate examples/farm.yaml --seconds 120
 
 # The site and the layouts are written as in a config file. The buoys swing on their lines, so their places hold to 2 m.
 site:
@@ -30,11 +30,11 @@ reverberation-db: -20
 
 groups:
   beacons:
-    source-level-db: 145
+    source-level-db: 138
     interval: 15s
   sensors:
     places: farm-sensors.csv
-    source-level-db: 142
+    source-level-db: 133
     interval: 30s
     layout: oxygen
     values: {oxygen_mg_l: [7, 10], temperature_c: [11, 13]}
@@ -44,7 +44,7 @@ groups:
     north-m: [0, 400]
     depth-m: [3, 25]
     max-speed: 1
-    source-level-db: 140
-    interval: 1min
+    source-level-db: 136
+    interval: 30s
     layout: tag
     depth-field: depth_m

@@ -7,10 +7,10 @@ import java.awt.Color;
 /** What a site's map shows, in a few classes from good to bad. */
 public enum MapKind {
     /** The share of the messages that gave a reading. */
-    DELIVERY("Messages delivered", "lost", List.of("95 % or more", "85 to 95 %", "70 to 85 %", "50 to 70 %", "25 to 50 %", "under 25 %")),
+    DELIVERY("Messages delivered", "a swimmer's lost message", List.of("95 % or more", "85 to 95 %", "70 to 85 %", "50 to 70 %", "25 to 50 %", "under 25 %")),
 
     /** The median error, in which a message with no position counts as the worst. */
-    ERROR("Median position error", "no position", List.of("up to 0.1 m", "0.1 to 0.5 m", "0.5 to 1 m", "1 to 2 m", "2 to 5 m", "over 5 m, or none"));
+    ERROR("Median position error", "a swimmer with no position", List.of("up to 0.1 m", "0.1 to 0.5 m", "0.5 to 1 m", "1 to 2 m", "2 to 5 m", "more, or none"));
 
     private static final List<Double> LOST_LIMITS = List.of(0.05, 0.15, 0.3, 0.5, 0.75);
     private static final List<Double> ERROR_LIMITS_M = List.of(0.1, 0.5, 1.0, 2.0, 5.0);

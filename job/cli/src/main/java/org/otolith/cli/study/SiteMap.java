@@ -99,15 +99,25 @@ public final class SiteMap {
         }
         drawAxes(SafeText.of(result.plan().name()) + ": " + kind.title.toLowerCase(Locale.ROOT));
         swimmers.all().stream().filter(kind::failed).forEach(fate -> drawCross(x(fate.place()), y(fate.place())));
+        String worst = result.worst().map(SiteResult.Worst::name).orElse("");
         for (Group group : result.plan().groups()) {
             for (Group.Member member : group.members()) {
-                member.home().ifPresent(home -> drawNode(x(home), y(home), colourOf(result.of(member).all())));
+                member.home().ifPresent(home -> {
+                    drawNode(x(home), y(home), colourOf(result.of(member).all()));
+                    if (member.node().name().equals(worst)) {
+                        drawName(worst, home);
+                    }
+                });
             }
         }
         for (Station hydrophone : result.plan().site().hydrophones()) {
             drawHydrophone(x(hydrophone.place()), y(hydrophone.place()));
-            centre(SafeText.of(hydrophone.name()), x(hydrophone.place()), y(hydrophone.place()) - 2 * MARK_PX);
+            drawName(hydrophone.name(), hydrophone.place());
         }
+    }
+
+    private void drawName(String name, Place place) {
+        centre(SafeText.of(name), x(place), y(place) - 2 * MARK_PX);
     }
 
     private Color colourOf(List<Fate> fates) {
@@ -148,10 +158,10 @@ public final class SiteMap {
         drawHydrophone(x + MARK_PX, y);
         x = label("hydrophone", x, y);
         drawNode(x + MARK_PX, y, Color.WHITE);
-        x = label("moored node, by its own messages", x, y);
+        x = label("moored node", x, y);
         drawCross(x + MARK_PX, y);
-        label("a swimmer's message: " + kind.failure, x, y);
-        canvas.drawString("Each place has the colour of the swimmers' %s nearest messages, at most.".formatted(neighbours), 12, y + 32);
+        label(kind.failure, x, y);
+        canvas.drawString("Where nodes swim, each place has the colour of up to %s of their nearest messages.".formatted(neighbours), 12, y + 32);
     }
 
     /** Returns where the legend's next item starts. */

@@ -122,6 +122,6 @@ public final class SiteTable {
                 "A median error's brackets hold the best and the worst scene. Each scene draws a new error of the survey.",
                 "The errors hold only if every hydrophone and beacon stays within its within-m of the surveyed place: %s m."
                         .formatted(withinM.get(0) + (withinM.size() > 1 ? " to " + withinM.get(withinM.size() - 1) : "")),
-                "A handheld GPS, or a buoy that swings on its line, needs about 5 m.");
+                "Give each station a within-m that covers both its survey and its sway. A handheld GPS alone needs about 5 m.");
     }
 }

@@ -1,15 +1,5 @@
 package org.otolith.cli;
 
-import org.otolith.cli.study.SiteCsv;
-import org.otolith.cli.plan.SiteEvaluation;
-import org.otolith.cli.plan.SiteResult;
-import org.otolith.cli.plan.SitePlan;
-import java.util.Set;
-import org.otolith.modem.setting.ReceiverKind;
-import org.otolith.cli.option.SiteFile;
-import org.otolith.cli.study.MapKind;
-import org.otolith.cli.study.SiteMap;
-import org.otolith.cli.study.SiteTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,8 +7,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.option.ScenarioFile;
+import org.otolith.cli.option.SiteFile;
+import org.otolith.cli.plan.SiteEvaluation;
+import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.plan.SiteResult;
+import org.otolith.cli.study.MapKind;
+import org.otolith.cli.study.SiteCsv;
+import org.otolith.cli.study.SiteMap;
+import org.otolith.cli.study.SiteTable;
 import org.otolith.cli.study.StudyCsv;
 import org.otolith.cli.study.StudyPlot;
 import org.otolith.cli.study.StudyTable;
@@ -28,6 +27,7 @@ import org.otolith.engine.option.ProfileOption;
 import org.otolith.engine.option.ReceiverOptions;
 import org.otolith.engine.option.Words;
 import org.otolith.modem.check.Require;
+import org.otolith.modem.setting.ReceiverKind;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.pipeline.text.Causes;
 import org.otolith.sim.Experiment;
@@ -79,7 +79,8 @@ final class EvaluateCommand extends Subcommand {
     @Option(
             names = "--packets",
             paramLabel = "N",
-            description = "At least about this many packets, or messages, for each figure and hydrophone; for site, messages in all.")
+            description = "At least about this many packets, or messages, for each figure and hydrophone; "
+                    + "for site, messages in all.")
     private int packets = 1000;
 
     @Option(names = "--seed", paramLabel = "N", description = "Another seed draws other links, times and noise.")
@@ -132,15 +133,17 @@ final class EvaluateCommand extends Subcommand {
     private void evaluateSites() throws IOException, InterruptedException {
         Require.that(
                 Set.copyOf(studies).size() == 1, "The study site takes other scenarios than the rest; run it alone.");
-        Require.that(
-                !scenarios.isEmpty(), "The study site needs a site's file, as in --scenario examples/farm.yaml.");
+        Require.that(!scenarios.isEmpty(), "The study site needs a site's file, as in --scenario examples/farm.yaml.");
         Require.that(scenarios.size() <= MAX_SITES, "Compare at most %s sites in one run.".formatted(MAX_SITES));
         Profile waveform = profile.profile();
-        List<SitePlan> plans = scenarios.stream().distinct().map(file -> SiteFile.read(file, waveform, seed)).toList();
+        List<SitePlan> plans = scenarios.stream()
+                .distinct()
+                .map(file -> SiteFile.read(file, waveform, seed))
+                .toList();
         requireDistinct(plans.stream().map(SitePlan::name).toList());
         ReceiverKind kind = receiver.settings().kind();
-        SiteEvaluation evaluation = new SiteEvaluation(
-                packets, plan -> plan.nodes().addTo(receiver.settings(plan.listener(kind))));
+        SiteEvaluation evaluation =
+                new SiteEvaluation(packets, plan -> plan.nodes().addTo(receiver.settings(plan.listener(kind))));
         DataDir.createFolder(out, "--out");
         List<SiteResult> results = evaluation.run(plans, threads, new Progress(err(), "site"));
         report("site", SiteTable.of(results), SiteCsv.of(results), ".md, .csv, -delivery.png and -error.png", () -> {
@@ -152,7 +155,11 @@ final class EvaluateCommand extends Subcommand {
 
     private void report(StudyKind study, List<CaseResult> results) throws IOException {
         String name = Words.of(study);
-        report(name, StudyTable.of(study, results), StudyCsv.of(study, results), ".md, .csv and .png",
+        report(
+                name,
+                StudyTable.of(study, results),
+                StudyCsv.of(study, results),
+                ".md, .csv and .png",
                 () -> StudyPlot.write(study, results, out.resolve(name + ".png")));
         if (study == StudyKind.RANGE) {
             StudyTable.noteOnRange(results).ifPresent(err()::println);

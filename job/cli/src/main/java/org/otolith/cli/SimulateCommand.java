@@ -1,11 +1,5 @@
 package org.otolith.cli;
 
-import org.otolith.cli.plan.SitePlan;
-import org.otolith.cli.option.SiteFile;
-import org.otolith.cli.plan.SiteFolder;
-import org.otolith.cli.text.Progress;
-import org.otolith.cli.local.DataDir;
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -13,10 +7,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otolith.cli.local.DataDir;
 import org.otolith.cli.option.ScenarioFile;
+import org.otolith.cli.option.SiteFile;
+import org.otolith.cli.plan.SiteFolder;
+import org.otolith.cli.plan.SitePlan;
 import org.otolith.cli.text.CliException;
 import org.otolith.cli.text.OutputFormat;
+import org.otolith.cli.text.Progress;
 import org.otolith.cli.text.RecordPrinter;
 import org.otolith.cli.text.SafeText;
 import org.otolith.engine.option.Hertz;
@@ -47,7 +47,8 @@ final class SimulateCommand extends Subcommand {
     @Option(
             names = {"-o", "--out"},
             paramLabel = "NAME",
-            description = "Writes NAME.wav and NAME.truth.jsonl. For a site, it is a new folder. By default the scenario's name.")
+            description = "Writes NAME.wav and NAME.truth.jsonl. For a site, it is a new folder. "
+                    + "By default the scenario's name.")
     private @Nullable String out;
 
     @Option(names = "--seconds", paramLabel = "S", description = "The recording's length.")
@@ -102,12 +103,15 @@ final class SimulateCommand extends Subcommand {
         DataDir.createFolder(folder, "--out");
         try (Stream<Path> present = Files.list(folder)) {
             // It may hold real cards, or a config file that has been edited.
-            Require.that(present.findAny().isEmpty(), folder + " is not empty; remove it, or name a new folder with --out.");
+            Require.that(
+                    present.findAny().isEmpty(), folder + " is not empty; remove it, or name a new folder with --out.");
         }
-        Optional<Path> profileFile = Optional.ofNullable(spec.findOption("--profile").getValue());
+        Optional<Path> profileFile =
+                Optional.ofNullable(spec.findOption("--profile").getValue());
         long clipped = site.write(rateHz, profileFile, new Progress(err(), "simulate"));
-        err().println(SafeText.of("Wrote %s cards with %s messages to %s, and otolith.yaml, nodes.csv and truth beside it."
-                .formatted(plan.site().hydrophones().size(), site.messages(), folder.resolve("cards"))));
+        err().println(SafeText.of(
+                "Wrote %s cards with %s messages to %s, and otolith.yaml, nodes.csv and truth beside it."
+                        .formatted(plan.site().hydrophones().size(), site.messages(), folder.resolve("cards"))));
         warnOfClipping(clipped);
     }
 

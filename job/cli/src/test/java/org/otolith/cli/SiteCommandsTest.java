@@ -1,32 +1,33 @@
 package org.otolith.cli;
 
-import java.util.List;
-import org.otolith.engine.site.Station;
-import java.util.ArrayList;
-import org.otolith.engine.site.Place;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.Map;
-import org.otolith.cli.option.SiteFile;
-import org.otolith.cli.plan.SitePlan;
-import java.nio.file.Path;
-import java.io.IOException;
-import org.otolith.modem.waveform.Profile;
-import java.util.stream.Collectors;
-import org.otolith.cli.support.Processes;
-import org.junit.jupiter.api.Test;
-import java.time.Instant;
-import java.util.regex.Pattern;
-import org.otolith.engine.option.CsvTable;
-import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.regex.Matcher;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.otolith.cli.option.SiteFile;
+import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.support.Processes;
+import org.otolith.engine.option.CsvTable;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Station;
+import org.otolith.modem.waveform.Profile;
 
 /** A site's scenario, from its file to the study's table and to decoded cards. */
 class SiteCommandsTest {
@@ -87,14 +88,24 @@ class SiteCommandsTest {
 
     private static List<Map<String, String>> rows(Path table) {
         List<Map<String, String>> rows = new ArrayList<>();
-        CsvTable.read(table, List.of(), row -> rows.add(row.columns().stream().collect(Collectors.toMap(c -> c, row::cell))));
+        CsvTable.read(
+                table, List.of(), row -> rows.add(row.columns().stream().collect(Collectors.toMap(c -> c, row::cell))));
         return rows;
     }
 
     private static List<JsonNode> decode(Path site, String what) throws IOException {
         List<JsonNode> records = new ArrayList<>();
-        for (String line : Outcome.of("decode", site.resolve("cards"), "--config", site.resolve("otolith.yaml"),
-                "--clocks", site.resolve("truth/clocks.csv"), what, "--format", "jsonl").lines()) {
+        for (String line : Outcome.of(
+                        "decode",
+                        site.resolve("cards"),
+                        "--config",
+                        site.resolve("otolith.yaml"),
+                        "--clocks",
+                        site.resolve("truth/clocks.csv"),
+                        what,
+                        "--format",
+                        "jsonl")
+                .lines()) {
             records.add(new ObjectMapper().readTree(line));
         }
         return records;
@@ -103,7 +114,8 @@ class SiteCommandsTest {
     @Test
     void theCardsDecodeToTheirTruthWithTheWrittenConfig() throws IOException {
         Path site = folder.resolve("site");
-        assertThat(Outcome.of("simulate", pond, "--seconds", 12, "-o", site).lines()).isEmpty();
+        assertThat(Outcome.of("simulate", pond, "--seconds", 12, "-o", site).lines())
+                .isEmpty();
         List<Map<String, String>> truth = rows(site.resolve("truth/messages.csv"));
         assertThat(rows(site.resolve("truth/clocks.csv")))
                 .filteredOn(row -> !row.get("hydrophone").equals("h-1"))
@@ -111,26 +123,34 @@ class SiteCommandsTest {
                 .allSatisfy(row -> assertThat(row.get("own_time")).isNotEqualTo(row.get("true_time")));
 
         List<JsonNode> readings = decode(site, "--readings");
-        assertThat(readings).map(reading -> reading.get("data").asText())
+        assertThat(readings)
+                .map(reading -> reading.get("data").asText())
                 .doesNotHaveDuplicates()
                 .isSubsetOf(truth.stream().map(row -> row.get("data")).toList())
                 .containsAll(truth.stream()
-                        .filter(row -> row.get("node").startsWith("fish") && row.get("packets").equals("2"))
+                        .filter(row -> row.get("node").startsWith("fish")
+                                && row.get("packets").equals("2"))
                         .map(row -> row.get("data"))
                         .toList());
-        assertThat(readings).filteredOn(reading -> reading.get("user").asInt() == 2)
+        assertThat(readings)
+                .filteredOn(reading -> reading.get("user").asInt() == 2)
                 .isNotEmpty()
-                .allSatisfy(reading -> assertThat(reading.at("/values/O2_mgl").asDouble()).isBetween(7.0, 9.0));
+                .allSatisfy(reading ->
+                        assertThat(reading.at("/values/O2_mgl").asDouble()).isBetween(7.0, 9.0));
 
         assertThat(decode(site, "--positions"))
                 .filteredOn(position -> position.get("node").asText().startsWith("fish"))
                 .hasSizeGreaterThan(3)
                 .allSatisfy(position -> assertThat(truth).anySatisfy(row -> {
                     assertThat(row).containsEntry("node", position.get("node").asText());
-                    assertThat(Duration.between(Instant.parse(row.get("time")), Instant.parse(position.get("time").asText())).toMillis())
+                    assertThat(Duration.between(
+                                            Instant.parse(row.get("time")),
+                                            Instant.parse(position.get("time").asText()))
+                                    .toMillis())
                             .isBetween(-5L, 605L);
                     for (String axis : List.of("east_m", "north_m", "depth_m")) {
-                        assertThat(position.get(axis).asDouble()).isCloseTo(Double.parseDouble(row.get(axis)), within(0.8));
+                        assertThat(position.get(axis).asDouble())
+                                .isCloseTo(Double.parseDouble(row.get(axis)), within(0.8));
                     }
                 }));
         Outcome.of("simulate", pond, "-o", site).assertRefused(2, "is not empty");
@@ -150,8 +170,10 @@ class SiteCommandsTest {
                 groups:
                   fish: {source-level-db: 133, efficiency: 0.1}""");
         Path out = folder.resolve("out");
-        String table = String.join("\n", Outcome.of(
-                "evaluate", "site", "--scenario", pond, "--scenario", mended, "--packets", 16, "-o", out).lines());
+        String table = String.join(
+                "\n",
+                Outcome.of("evaluate", "site", "--scenario", pond, "--scenario", mended, "--packets", 16, "-o", out)
+                        .lines());
 
         // 130 dB is 83 µW. Two copies of 0.1 s at 25 % take 0.067 mJ.
         assertThat(table.replaceAll(" +", " "))
@@ -159,7 +181,8 @@ class SiteCommandsTest {
                 .contains("| 0.067 mJ, 1.9 J a day at 25 % | 0.33 mJ, 9.6 J a day at 10 % |")
                 .containsPattern("worst node: lost \\| (\\d+) of \\1: faint \\1 \\| 0 of ")
                 .containsPattern("group fish: delivered \\| 100 \\(");
-        Matcher errorsM = Pattern.compile("fish: median error \\(m\\) +\\| ([\\d.]+) +\\| ([\\d.]+)").matcher(table);
+        Matcher errorsM = Pattern.compile("fish: median error \\(m\\) +\\| ([\\d.]+) +\\| ([\\d.]+)")
+                .matcher(table);
         assertThat(errorsM.find()).as(table).isTrue();
         assertThat(Double.parseDouble(errorsM.group(1))).isLessThan(0.2);
         assertThat(Double.parseDouble(errorsM.group(2))).isGreaterThan(0.2);
@@ -173,10 +196,17 @@ class SiteCommandsTest {
     @Test
     void aVariantKeepsWhatItDoesNotName() throws IOException {
         SitePlan plan = SiteFile.read(
-                variant("more", "site: {hydrophones: [{name: h-2, depth-m: 9}]}\ngroups: {fish: {count: 3}}").toString(),
-                Profile.DEFAULT, 1);
-        assertThat(plan.site().hydrophones()).hasSize(4).element(1).extracting(Station::place).isEqualTo(new Place(120, 0, 9));
-        assertThat(plan.nodes().all()).map(node -> node.user() + " " + node.name())
+                variant("more", "site: {hydrophones: [{name: h-2, depth-m: 9}]}\ngroups: {fish: {count: 3}}")
+                        .toString(),
+                Profile.DEFAULT,
+                1);
+        assertThat(plan.site().hydrophones())
+                .hasSize(4)
+                .element(1)
+                .extracting(Station::place)
+                .isEqualTo(new Place(120, 0, 9));
+        assertThat(plan.nodes().all())
+                .map(node -> node.user() + " " + node.name())
                 .containsExactly("1 b-1", "3 b-2", "2 near", "4 far", "5 fish-1", "6 fish-2", "7 fish-3");
         assertThat(plan.groups().get(1).members().get(0).home()).contains(new Place(60.5, 45, 10));
         assertThat(plan.config()).contains("{name: h-2, east-m: 120, north-m: 0, depth-m: 9}", "O2_mgl");
@@ -184,7 +214,8 @@ class SiteCommandsTest {
 
     @Test
     void theExamplesAreTheFarmOfTheGuides() {
-        SitePlan plan = SiteFile.read(Processes.ROOT.resolve("examples/farm-quiet.yaml").toString(), Profile.DEFAULT, 1);
+        SitePlan plan =
+                SiteFile.read(Processes.ROOT.resolve("examples/farm-quiet.yaml").toString(), Profile.DEFAULT, 1);
         assertThat(plan.site().hydrophones()).hasSize(7);
         assertThat(plan.groups()).map(group -> group.members().size()).containsExactly(3, 30, 150);
     }
@@ -215,7 +246,8 @@ class SiteCommandsTest {
             site: {hydrophones: [{name: ../h, east-m: 0, north-m: 9, depth-m: 5}]} | cannot carry the hydrophone's name
             """)
     void aBadValueIsNamedAndNothingIsWritten(String text, String words) throws IOException {
-        Outcome.of("simulate", variant("bad", text), "-o", folder.resolve("site")).assertRefused(2, words);
+        Outcome.of("simulate", variant("bad", text), "-o", folder.resolve("site"))
+                .assertRefused(2, words);
         assertThat(folder.resolve("site")).doesNotExist();
     }
 

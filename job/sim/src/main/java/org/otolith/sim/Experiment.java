@@ -1,6 +1,5 @@
 package org.otolith.sim;
 
-import java.util.function.UnaryOperator;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.otolith.modem.waveform.Profile;
 import org.otolith.sim.noise.RecordedNoise;
@@ -34,7 +34,9 @@ public record Experiment(String name, Scenario scenario, Optional<Path> noiseFil
     }
 
     /** The same, with a change to the scene that was drawn. */
-    public Simulation simulate(double seconds, long seed, Profile profile, int whiteNoiseRateHz, UnaryOperator<Scene> change) throws IOException {
+    public Simulation simulate(
+            double seconds, long seed, Profile profile, int whiteNoiseRateHz, UnaryOperator<Scene> change)
+            throws IOException {
         List<RecordedNoise> noises = new ArrayList<>();
         double firstPlace = new SplittableRandom(seed).nextDouble();
         for (int h = 0; noiseFile.isPresent() && h < scenario.hydrophones(); h++) {

@@ -1,7 +1,5 @@
 package org.otolith.sim;
 
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,6 +12,8 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
@@ -127,7 +127,10 @@ public final class Scene {
 
     /** The same water and noise, with each arrival changed. */
     public Scene with(UnaryOperator<Arrival> change) {
-        return new Scene(this, heard.stream().map(h -> new LinkedArrival(change.apply(h.arrival()), h.node(), h.link(), h.serial())), UnaryOperator.identity());
+        return new Scene(
+                this,
+                heard.stream().map(h -> new LinkedArrival(change.apply(h.arrival()), h.node(), h.link(), h.serial())),
+                UnaryOperator.identity());
     }
 
     /** The same water and noise, with only some of the arrivals. */
@@ -142,7 +145,11 @@ public final class Scene {
     public Scene carrying(List<Carried> arrivals) {
         Stream<LinkedArrival> linked = IntStream.range(0, arrivals.size()).mapToObj(i -> {
             Carried one = arrivals.get(i);
-            return new LinkedArrival(one.arrival(), one.node(), one.link(), new Serial(one.arrival().user(), i, 0));
+            return new LinkedArrival(
+                    one.arrival(),
+                    one.node(),
+                    one.link(),
+                    new Serial(one.arrival().user(), i, 0));
         });
         return new Scene(this, linked, RecorderGain::keepingNoiseIn16Bits);
     }

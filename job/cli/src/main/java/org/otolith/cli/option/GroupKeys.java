@@ -1,43 +1,43 @@
 package org.otolith.cli.option;
 
-import org.otolith.sim.Sending;
-import org.otolith.sim.Scene;
-import java.util.HashSet;
-import org.otolith.engine.option.YamlFile;
-import java.util.HashMap;
-import org.otolith.cli.plan.SitePlan;
-import java.util.stream.Collectors;
-import org.otolith.engine.option.SiteConfig;
-import org.otolith.sim.Senders;
-import org.otolith.engine.node.Node;
-import java.util.Set;
-import org.otolith.engine.option.Times;
-import org.otolith.sim.channel.Range;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.time.Duration;
-import org.otolith.sim.channel.Level;
-import java.util.Objects;
-import org.otolith.modem.waveform.GoldPilot;
-import org.otolith.sim.Moves;
-import org.otolith.engine.site.Site;
-import org.otolith.engine.option.NodeConfig;
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import org.otolith.sim.Hardware;
 import java.nio.file.Path;
-import java.util.Map;
-import org.otolith.modem.check.Require;
-import org.otolith.engine.site.Place;
-import org.otolith.cli.plan.Group;
-import org.otolith.engine.option.Numbers;
-import org.otolith.sim.Traffic;
-import org.otolith.modem.waveform.Profile;
-import org.otolith.cli.plan.Contents;
-import java.util.Optional;
-import org.otolith.cli.plan.Area;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.otolith.cli.plan.Area;
+import org.otolith.cli.plan.Contents;
+import org.otolith.cli.plan.Group;
+import org.otolith.cli.plan.SitePlan;
 import org.otolith.engine.layout.Field;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.option.NodeConfig;
+import org.otolith.engine.option.Numbers;
+import org.otolith.engine.option.SiteConfig;
+import org.otolith.engine.option.Times;
+import org.otolith.engine.option.YamlFile;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Site;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.GoldPilot;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.Hardware;
+import org.otolith.sim.Moves;
+import org.otolith.sim.Scene;
+import org.otolith.sim.Senders;
+import org.otolith.sim.Sending;
+import org.otolith.sim.Traffic;
+import org.otolith.sim.channel.Level;
+import org.otolith.sim.channel.Range;
 
 /** Reads the groups of nodes in a site's scenario, and gives each node a user. */
 final class GroupKeys {
@@ -107,19 +107,24 @@ final class GroupKeys {
             Require.that(
                     !hasPlaces && areaKey.isEmpty(),
                     "the beacons have their places in the site; remove '%s'.".formatted(areaKey.orElse(PLACES)));
-            return new Fleet(site.beacons().stream()
-                    .map(beacon -> new Listed(beacon.name(), Optional.of(beacon.place()), Optional.empty()))
-                    .toList(), Optional.empty());
+            return new Fleet(
+                    site.beacons().stream()
+                            .map(beacon -> new Listed(beacon.name(), Optional.of(beacon.place()), Optional.empty()))
+                            .toList(),
+                    Optional.empty());
         }
         if (hasPlaces) {
             Require.that(
                     areaKey.isEmpty(),
-                    "'%s' is for a group in an area, and '%s' has places; remove one.".formatted(areaKey.orElse(""), name));
+                    "'%s' is for a group in an area, and '%s' has places; remove one."
+                            .formatted(areaKey.orElse(""), name));
             List<SiteConfig.NodePlace> places = SiteConfig.places(keys, PLACES, path, site);
             Require.that(!places.isEmpty(), "'%s' has no places; list at least one.".formatted(name));
-            return new Fleet(places.stream()
-                    .map(node -> new Listed(node.name(), Optional.of(node.place()), node.user()))
-                    .toList(), Optional.empty());
+            return new Fleet(
+                    places.stream()
+                            .map(node -> new Listed(node.name(), Optional.of(node.place()), node.user()))
+                            .toList(),
+                    Optional.empty());
         }
         Require.that(
                 areaKey.isPresent(),
@@ -158,8 +163,9 @@ final class GroupKeys {
     private Fleet claimed(Fleet fleet) {
         for (Listed node : fleet.nodes()) {
             Require.that(names.add(node.name()), "two nodes are named '%s'; rename one.".formatted(node.name()));
-            node.user().ifPresent(user ->
-                    Require.that(users.add(user), "user %s is given twice; each node needs its own.".formatted(user)));
+            node.user()
+                    .ifPresent(user -> Require.that(
+                            users.add(user), "user %s is given twice; each node needs its own.".formatted(user)));
         }
         Require.that(
                 names.size() <= GoldPilot.MAX_USER,
@@ -190,7 +196,8 @@ final class GroupKeys {
         Duration copiesWithin = sending instanceof Sending.Copies copies && copies.packets() > 1
                 ? Duration.ofMillis(Math.round(1000 * copies.withinS()))
                 : Duration.ZERO;
-        Node kind = NodeConfig.planned(file, keys, interval, new Node.Sending(copiesWithin, sending instanceof Sending.Parts));
+        Node kind = NodeConfig.planned(
+                file, keys, interval, new Node.Sending(copiesWithin, sending instanceof Sending.Parts));
         List<Group.Member> members = new ArrayList<>();
         for (Listed node : fleet.nodes()) {
             members.add(new Group.Member(kind.named(node.user().orElseGet(this::freeUser), node.name()), node.home()));
@@ -225,8 +232,8 @@ final class GroupKeys {
                 "'values' needs a layout with fields for them; give the group one.");
         Map<String, Range> values = new HashMap<>();
         keys.section(VALUES, fields.stream().map(YamlFile::keyOf).collect(Collectors.toSet()), given -> {
-            fields.forEach(field -> given.get(YamlFile.keyOf(field), GroupKeys::finite)
-                    .ifPresent(range -> values.put(field, range)));
+            fields.forEach(field ->
+                    given.get(YamlFile.keyOf(field), GroupKeys::finite).ifPresent(range -> values.put(field, range)));
             return values;
         });
         return values;

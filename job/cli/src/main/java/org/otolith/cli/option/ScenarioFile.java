@@ -1,17 +1,17 @@
 package org.otolith.cli.option;
 
-import java.util.function.Supplier;
-import org.otolith.engine.option.SiteConfig;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.otolith.cli.text.CliException;
 import org.otolith.engine.option.Numbers;
+import org.otolith.engine.option.SiteConfig;
 import org.otolith.engine.option.Words;
 import org.otolith.engine.option.YamlFile;
 import org.otolith.modem.check.Require;
@@ -72,7 +72,10 @@ public final class ScenarioFile {
         Require.that(
                 !file.isEmpty() || !NoiseKeys.tones(file).isEmpty(),
                 path + " sets nothing; add a key, such as 'load: 0.5'.");
-        return naming(path, () -> new Experiment(nameOf(path), scenario(file), file.get("noise-file", noise -> YamlFile.resolve(path, noise))));
+        return naming(
+                path,
+                () -> new Experiment(
+                        nameOf(path), scenario(file), file.get("noise-file", noise -> YamlFile.resolve(path, noise))));
     }
 
     static String nameOf(Path path) {

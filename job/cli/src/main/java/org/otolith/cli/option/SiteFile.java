@@ -1,29 +1,30 @@
 package org.otolith.cli.option;
 
-import org.otolith.sim.Scenario;
-import org.otolith.sim.channel.Sea;
 import java.nio.file.Files;
-import org.otolith.engine.option.YamlFile;
-import org.otolith.cli.plan.SitePlan;
-import java.util.stream.Collectors;
-import org.otolith.engine.option.SiteConfig;
-import org.otolith.sim.Experiment;
-import org.otolith.sim.noise.Noise;
-import org.otolith.sim.Senders;
-import org.otolith.sim.Scenarios;
-import java.util.Set;
-import java.util.List;
-import org.otolith.modem.check.SettingException;
-import org.otolith.cli.text.CliException;
-import org.otolith.sim.Moves;
-import org.otolith.engine.site.Site;
-import java.util.stream.Stream;
 import java.nio.file.Path;
-import org.otolith.modem.check.Require;
-import org.otolith.sim.Traffic;
-import org.otolith.modem.waveform.Profile;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.otolith.cli.plan.Group;
+import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.text.CliException;
+import org.otolith.engine.option.SiteConfig;
+import org.otolith.engine.option.YamlFile;
+import org.otolith.engine.site.Site;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.Moves;
+import org.otolith.sim.Scenario;
+import org.otolith.sim.Scenarios;
+import org.otolith.sim.Senders;
+import org.otolith.sim.Traffic;
+import org.otolith.sim.channel.Sea;
+import org.otolith.sim.noise.Noise;
+
 /** Reads a scenario that has a site and groups of nodes. It may be a variant of another such file. */
 public final class SiteFile {
     static final String SITE = "site";
@@ -39,7 +40,8 @@ public final class SiteFile {
     private static final int MAX_REACH_M = 10_000;
 
     /** The other keys of a scenario are a group's, or the site has taken their place. */
-    private static final Set<String> SHARED_KEYS = Stream.of(List.of(BASED_ON, NOISE_FILE), WaterKeys.WEATHER, NoiseKeys.ALL)
+    private static final Set<String> SHARED_KEYS = Stream.of(
+                    List.of(BASED_ON, NOISE_FILE), WaterKeys.WEATHER, NoiseKeys.ALL)
             .flatMap(List::stream)
             .collect(Collectors.toUnmodifiableSet());
 
@@ -48,7 +50,9 @@ public final class SiteFile {
     /** Whether a scenario's name is that of such a file. */
     public static boolean isOne(String nameOrFile) {
         Path path = Path.of(nameOrFile);
-        return !Scenarios.BY_NAME.containsKey(nameOrFile) && Files.isRegularFile(path) && isOne(YamlFile.read(path, ScenarioFile.KEYS));
+        return !Scenarios.BY_NAME.containsKey(nameOrFile)
+                && Files.isRegularFile(path)
+                && isOne(YamlFile.read(path, ScenarioFile.KEYS));
     }
 
     static boolean isOne(YamlFile file) {
@@ -59,7 +63,8 @@ public final class SiteFile {
     public static SitePlan read(String file, Profile profile, long seed) {
         if (!isOne(file)) {
             throw CliException.wrongInput(
-                    "'%s' is not a scenario with a site and groups of nodes; examples/farm.yaml is one.".formatted(file));
+                    "'%s' is not a scenario with a site and groups of nodes; examples/farm.yaml is one."
+                            .formatted(file));
         }
         Path path = Path.of(file);
         return plan(merged(path, profile, 0), path, profile, seed);
@@ -69,8 +74,12 @@ public final class SiteFile {
         YamlFile file = YamlFile.read(path, ScenarioFile.KEYS);
         Optional<Path> basePath = file.get(BASED_ON, name -> {
             Path base = YamlFile.resolve(path, name);
-            Require.that(Files.isRegularFile(base), base + " is not a file; a site can be based only on another site's file.");
-            Require.that(depth < MAX_BASES, "files are based on each other in a circle, or over %s deep.".formatted(MAX_BASES));
+            Require.that(
+                    Files.isRegularFile(base),
+                    base + " is not a file; a site can be based only on another site's file.");
+            Require.that(
+                    depth < MAX_BASES,
+                    "files are based on each other in a circle, or over %s deep.".formatted(MAX_BASES));
             return base;
         });
         if (basePath.isEmpty()) {
@@ -86,9 +95,11 @@ public final class SiteFile {
         return ScenarioFile.naming(path, () -> {
             for (String key : file.keys()) {
                 file.get(key, value -> {
-                    Require.that(SHARED_KEYS.contains(key), GroupKeys.ALL.contains(key) && !key.equals("depth-m")
-                            ? "with a site, each group has its own; move this key into the groups."
-                            : "with a site, this follows from the site and the groups; remove it.");
+                    Require.that(
+                            SHARED_KEYS.contains(key),
+                            GroupKeys.ALL.contains(key) && !key.equals("depth-m")
+                                    ? "with a site, each group has its own; move this key into the groups."
+                                    : "with a site, this follows from the site and the groups; remove it.");
                     return value;
                 });
             }
@@ -99,7 +110,8 @@ public final class SiteFile {
                     ScenarioFile.nameOf(path),
                     background(file, site, groups),
                     file.get(NOISE_FILE, noise -> YamlFile.resolve(path, noise)));
-            SitePlan plan = new SitePlan(site, groups, background, file.textOf(SITE) + file.textOf(LAYOUTS), profile, seed);
+            SitePlan plan =
+                    new SitePlan(site, groups, background, file.textOf(SITE) + file.textOf(LAYOUTS), profile, seed);
             Require.that(
                     plan.reachM() <= MAX_REACH_M,
                     "a node may be %s m from a hydrophone, and the limit is %s m; check the places."
@@ -114,7 +126,10 @@ public final class SiteFile {
     }
 
     private static Scenario background(YamlFile file, Site site, List<Group> groups) {
-        double maxSpeedMps = groups.stream().mapToDouble(group -> group.senders().maxSpeedMps()).max().orElseThrow();
+        double maxSpeedMps = groups.stream()
+                .mapToDouble(group -> group.senders().maxSpeedMps())
+                .max()
+                .orElseThrow();
         Sea usual = Scenarios.HARBOUR;
         return new Scenario(
                 new Senders(1, new Traffic.RandomAccess(0), 0, maxSpeedMps, Moves.NEVER),

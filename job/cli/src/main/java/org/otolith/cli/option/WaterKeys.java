@@ -29,8 +29,9 @@ final class WaterKeys {
             "spacing");
 
     /** Those of a sea that say nothing of places. */
-    static final List<String> WEATHER =
-            SEA.stream().filter(key -> !List.of("depth-m", "range-m", "spacing").contains(key)).toList();
+    static final List<String> WEATHER = SEA.stream()
+            .filter(key -> !List.of("depth-m", "range-m", "spacing").contains(key))
+            .toList();
 
     private static final List<String> TANK = List.of("decay", "tail-db");
 

@@ -1,9 +1,9 @@
 package org.otolith.cli.plan;
 
+import java.util.function.DoubleFunction;
+import java.util.random.RandomGenerator;
 import org.otolith.engine.site.Place;
 import org.otolith.sim.channel.Range;
-import java.util.random.RandomGenerator;
-import java.util.function.DoubleFunction;
 
 /** A box of water, in which nodes are moored or swim. */
 public record Area(Range eastM, Range northM, Range depthM) {

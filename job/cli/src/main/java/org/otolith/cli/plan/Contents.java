@@ -1,20 +1,21 @@
 package org.otolith.cli.plan;
 
-import java.util.Collections;
-import java.util.function.ToDoubleFunction;
-import org.otolith.sim.Sending;
-import org.otolith.modem.waveform.Payload;
-import java.util.random.RandomGenerator;
 import java.math.BigDecimal;
-import java.util.Map;
+import java.util.Collections;
 import java.util.HashMap;
-import org.otolith.modem.check.Require;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import org.otolith.engine.layout.Layout;
 import org.otolith.engine.node.Node;
 import org.otolith.engine.part.Part;
-import org.otolith.engine.layout.Layout;
-import org.otolith.sim.channel.Range;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Payload;
 import org.otolith.modem.waveform.Profile;
-import java.util.List;
+import org.otolith.sim.Sending;
+import org.otolith.sim.channel.Range;
+
 /** What a group's messages hold. Bytes that no value fills are random. */
 public final class Contents {
     /** A value crosses its range and returns in this time, so that a short recording shows it change. */
@@ -59,9 +60,15 @@ public final class Contents {
         List<Layout> layouts = kind.layouts().all();
         if (!layouts.isEmpty()) {
             layouts.get(number % layouts.size())
-                    .overwrite(data, values(
-                            field -> (1 + Math.sin(2 * Math.PI * timeS / PERIOD_S + user + field.hashCode() % 100)) / 2,
-                            depthM));
+                    .overwrite(
+                            data,
+                            values(
+                                    field -> (1
+                                                    + Math.sin(2 * Math.PI * timeS / PERIOD_S
+                                                            + user
+                                                            + field.hashCode() % 100))
+                                            / 2,
+                                    depthM));
         }
         return data;
     }

@@ -1,8 +1,9 @@
 package org.otolith.cli.plan;
 
-import java.util.OptionalDouble;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.otolith.engine.site.Place;
+
 /**
  * What became of one message.
  *

@@ -1,12 +1,13 @@
 package org.otolith.cli.plan;
 
-import org.otolith.sim.score.Score;
-import java.util.stream.Collectors;
-import java.util.OptionalDouble;
-import java.util.function.Predicate;
-import java.util.TreeMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.otolith.sim.score.Score;
+
 /** Some messages' fates, and the figures that follow from them. */
 public record Fates(List<Fate> all) {
     public Fates where(Predicate<Fate> chosen) {
@@ -28,12 +29,16 @@ public record Fates(List<Fate> all) {
 
     private Share share(Predicate<Fate> good) {
         return new Share(byScene().stream()
-                .map(scene -> new Score(scene.all.size(), scene.where(good.negate()).all.size(), 0, 0))
+                .map(scene -> new Score(
+                        scene.all.size(), scene.where(good.negate()).all.size(), 0, 0))
                 .toList());
     }
 
     public List<Fates> byScene() {
-        return all.stream().collect(Collectors.groupingBy(Fate::scene, TreeMap::new, Collectors.toList())).values().stream()
+        return all.stream()
+                .collect(Collectors.groupingBy(Fate::scene, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
                 .map(Fates::new)
                 .toList();
     }
@@ -52,7 +57,10 @@ public record Fates(List<Fate> all) {
 
     /** The error that this share of the positions stays within. Empty if there are none. */
     public OptionalDouble errorM(double share) {
-        double[] errorsM = all.stream().flatMapToDouble(fate -> fate.errorM().stream()).sorted().toArray();
+        double[] errorsM = all.stream()
+                .flatMapToDouble(fate -> fate.errorM().stream())
+                .sorted()
+                .toArray();
         return errorsM.length == 0
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(errorsM[(int) Math.ceil(share * errorsM.length) - 1]);

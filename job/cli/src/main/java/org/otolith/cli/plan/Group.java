@@ -1,14 +1,15 @@
 package org.otolith.cli.plan;
 
-import org.otolith.sim.channel.Level;
-import org.otolith.modem.check.Require;
-import org.otolith.engine.site.Place;
-import org.otolith.sim.Traffic;
-import org.otolith.sim.Senders;
-import org.otolith.engine.node.Node;
-import org.otolith.modem.waveform.Profile;
 import java.util.List;
 import java.util.Optional;
+import org.otolith.engine.node.Node;
+import org.otolith.engine.site.Place;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.Senders;
+import org.otolith.sim.Traffic;
+import org.otolith.sim.channel.Level;
+
 /**
  * Nodes of one kind.
  *

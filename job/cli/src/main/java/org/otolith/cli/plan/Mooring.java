@@ -1,9 +1,10 @@
 package org.otolith.cli.plan;
 
+import java.util.random.RandomGenerator;
 import org.otolith.engine.site.Place;
 import org.otolith.engine.site.Station;
 import org.otolith.sim.channel.Range;
-import java.util.random.RandomGenerator;
+
 /**
  * Where a surveyed station really is. Its {@code within-m} is taken at its word: half of that variance is an error of
  * the survey, and half is sway. Its depth is exact.

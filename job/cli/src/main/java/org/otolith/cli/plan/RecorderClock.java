@@ -1,6 +1,7 @@
 package org.otolith.cli.plan;
 
 import java.util.random.RandomGenerator;
+
 /**
  * A recorder's clock against the scene's true time.
  *

@@ -1,9 +1,10 @@
 package org.otolith.cli.plan;
 
-import org.otolith.sim.channel.Arrival;
+import java.util.List;
 import org.otolith.engine.site.Place;
 import org.otolith.modem.waveform.Payload;
-import java.util.List;
+import org.otolith.sim.channel.Arrival;
+
 /**
  * One message as it really was.
  *
@@ -12,7 +13,8 @@ import java.util.List;
  * @param data what its reading should hold
  * @param packets those that lie in the scene, each with its arrival at every hydrophone
  */
-record SentMessage(Group group, Group.Member sender, double timeS, Place place, Payload data, List<List<Arrival>> packets) {
+record SentMessage(
+        Group group, Group.Member sender, double timeS, Place place, Payload data, List<List<Arrival>> packets) {
     int user() {
         return sender.node().user();
     }

@@ -1,9 +1,10 @@
 package org.otolith.cli.plan;
 
-import org.otolith.sim.evaluate.CaseResult;
 import java.util.List;
-import org.otolith.sim.score.Score;
 import org.otolith.sim.channel.Range;
+import org.otolith.sim.evaluate.CaseResult;
+import org.otolith.sim.score.Score;
+
 /** How many of some messages or packets came through, scene by scene. */
 public record Share(List<Score> scenes) {
     public int sent() {

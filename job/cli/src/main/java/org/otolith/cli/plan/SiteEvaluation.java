@@ -1,28 +1,28 @@
 package org.otolith.cli.plan;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.LinkedHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import java.util.concurrent.ExecutorService;
-import java.util.Set;
-import org.otolith.modem.setting.ReceiverSettings;
-import java.util.function.Function;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.otolith.modem.check.SettingException;
 import java.util.ArrayList;
-import org.otolith.modem.check.Require;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.io.IOException;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.DoubleConsumer;
-import java.util.Comparator;
-import java.util.concurrent.atomic.DoubleAdder;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.check.SettingException;
+import org.otolith.modem.setting.ReceiverSettings;
 
 /**
  * Measures sites by decoding their simulated sound. Results do not depend on the thread count.
@@ -69,7 +69,8 @@ public final class SiteEvaluation {
             throws IOException, InterruptedException {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {
-            List<CompletableFuture<SiteResult>> results = plans.stream().map(plan -> measure(plan, pool)).toList();
+            List<CompletableFuture<SiteResult>> results =
+                    plans.stream().map(plan -> measure(plan, pool)).toList();
             int scenes = plans.stream().mapToInt(plan -> scenes(plan) + 1).sum();
             List<SiteResult> all = new ArrayList<>();
             while (all.size() < results.size()) {
@@ -86,7 +87,9 @@ public final class SiteEvaluation {
             if (e.getCause() instanceof UncheckedIOException unreadable) {
                 throw unreadable.getCause();
             }
-            throw e.getCause() instanceof SettingException refused ? refused : new IllegalStateException("A scene failed.", e);
+            throw e.getCause() instanceof SettingException refused
+                    ? refused
+                    : new IllegalStateException("A scene failed.", e);
         } finally {
             pool.shutdownNow();
         }
@@ -99,13 +102,19 @@ public final class SiteEvaluation {
                         () -> trial(plan, number, countedS(plan) / scenes, Set.of()), pool))
                 .toList();
         return CompletableFuture.allOf(trials.toArray(CompletableFuture<?>[]::new))
-                .thenApplyAsync(done -> result(plan, trials.stream().map(CompletableFuture::join).toList()), pool);
+                .thenApplyAsync(
+                        done -> result(
+                                plan,
+                                trials.stream().map(CompletableFuture::join).toList()),
+                        pool);
     }
 
     private SiteResult result(SitePlan plan, List<SiteTrial.Result> trials) {
-        Fates fates = new Fates(trials.stream().flatMap(trial -> trial.fates().stream()).toList());
+        Fates fates = new Fates(
+                trials.stream().flatMap(trial -> trial.fates().stream()).toList());
         List<Share> packets = IntStream.range(0, plan.site().hydrophones().size())
-                .mapToObj(h -> new Share(trials.stream().map(trial -> trial.packets().get(h)).toList()))
+                .mapToObj(h -> new Share(
+                        trials.stream().map(trial -> trial.packets().get(h)).toList()))
                 .toList();
         return new SiteResult(plan, fates, packets, followUp(plan, suspects(plan, fates), trials.size()));
     }
@@ -116,14 +125,19 @@ public final class SiteEvaluation {
         for (Group group : plan.groups()) {
             for (Group.Member member : group.members()) {
                 int user = member.node().user();
-                member.home().ifPresent(home -> moored.add(new Suspect(
-                        group, user, plan.bestSnrDb(group, home), fates.where(fate -> fate.user() == user).delivered())));
+                member.home()
+                        .ifPresent(home -> moored.add(new Suspect(
+                                group,
+                                user,
+                                plan.bestSnrDb(group, home),
+                                fates.where(fate -> fate.user() == user).delivered())));
             }
         }
         moored.sort(Comparator.comparingDouble(Suspect::bestSnrDb));
         // The interval's upper end puts 5 lost of 6 before 1 lost of 1.
         moored.subList(Math.min(1, moored.size()), moored.size())
-                .sort(Comparator.comparingDouble(suspect -> suspect.delivered().interval().high()));
+                .sort(Comparator.comparingDouble(
+                        suspect -> suspect.delivered().interval().high()));
         return moored.subList(0, Math.min(SUSPECTS, moored.size()));
     }
 
@@ -140,7 +154,8 @@ public final class SiteEvaluation {
         double countedS = Math.max(
                 MIN_SUSPECT_MESSAGES * intervalS, Math.min(countedS(plan) / 2, SUSPECT_SHARE * messages * intervalS));
         Set<Integer> users = suspects.stream().map(Suspect::user).collect(Collectors.toSet());
-        Fates fates = new Fates(trial(plan, number, Math.min(countedS, Math.max(MAX_SCENE_S, 2 * intervalS)), users).fates());
+        Fates fates = new Fates(trial(plan, number, Math.min(countedS, Math.max(MAX_SCENE_S, 2 * intervalS)), users)
+                .fates());
         suspects.forEach(suspect -> byUser.put(suspect.user(), fates.where(fate -> fate.user() == suspect.user())));
         return byUser;
     }
@@ -156,7 +171,10 @@ public final class SiteEvaluation {
 
     /** Over all scenes. */
     private double countedS(SitePlan plan) {
-        return messages * Math.min(1 / plan.messagesPerS(), MAX_PACKETS_PER_MESSAGE * plan.profile().packetSeconds());
+        return messages
+                * Math.min(
+                        1 / plan.messagesPerS(),
+                        MAX_PACKETS_PER_MESSAGE * plan.profile().packetSeconds());
     }
 
     /** A scene must hold the longest message besides the time that counts, so long messages make for few scenes. */

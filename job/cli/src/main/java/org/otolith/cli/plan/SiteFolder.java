@@ -1,35 +1,36 @@
 package org.otolith.cli.plan;
 
-import org.otolith.recording.metadata.FileNameTime;
-import java.time.ZoneOffset;
-import org.otolith.engine.site.Station;
-import java.nio.file.Files;
-import java.math.RoundingMode;
-import java.math.BigDecimal;
-import java.time.format.DateTimeFormatter;
-import org.otolith.sim.Experiment;
-import java.util.stream.Collectors;
-import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.engine.option.ClockFile;
-import org.otolith.engine.layout.Layout;
-import java.util.List;
-import org.otolith.cli.text.Csv;
-import java.time.Duration;
-import org.otolith.modem.setting.ReceiverKind;
-import java.util.Objects;
-import java.util.Locale;
-import org.otolith.recording.format.WavWriter;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.nio.file.Path;
-import org.otolith.modem.check.Require;
-import org.otolith.engine.site.Place;
-import java.util.function.DoubleConsumer;
-import org.otolith.sim.HydrophoneSignal;
-import java.util.Arrays;
-import java.util.Optional;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.text.Csv;
+import org.otolith.engine.layout.Layout;
+import org.otolith.engine.option.ClockFile;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Station;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.recording.format.WavWriter;
+import org.otolith.recording.metadata.FileNameTime;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.HydrophoneSignal;
+
 /** Writes a simulated site: the recorders' cards, the config file and node table that decode them, and the truth. */
 public final class SiteFolder {
     private static final int BLOCK_SAMPLES = 1 << 16;
@@ -48,8 +49,11 @@ public final class SiteFolder {
             String name = hydrophones().get(h).name();
             Require.that(
                     name.matches("[\\p{L}\\p{N}][-_. \\p{L}\\p{N}]*")
-                            && FileNameTime.in(stemOf(h), false).filter(read -> read.recorder().equals(name)).isPresent(),
-                    "A card's file cannot carry the hydrophone's name '%s'; give it one such as buoy-a.".formatted(name));
+                            && FileNameTime.in(stemOf(h), false)
+                                    .filter(read -> read.recorder().equals(name))
+                                    .isPresent(),
+                    "A card's file cannot carry the hydrophone's name '%s'; give it one such as buoy-a."
+                            .formatted(name));
         }
     }
 
@@ -82,7 +86,8 @@ public final class SiteFolder {
         }
     }
 
-    private long writeCard(Experiment.Simulation simulation, int hydrophone, DoubleConsumer progress) throws IOException {
+    private long writeCard(Experiment.Simulation simulation, int hydrophone, DoubleConsumer progress)
+            throws IOException {
         HydrophoneSignal signal = simulation.signals().get(hydrophone);
         Path file = folder.resolve("cards").resolve(stemOf(hydrophone) + ".wav");
         long clipped = 0;
@@ -95,7 +100,8 @@ public final class SiteFolder {
                 }
                 wav.write(List.of(samples));
                 written += samples.length;
-                progress.accept((hydrophone + written / simulation.scene().samples()) / hydrophones().size());
+                progress.accept((hydrophone + written / simulation.scene().samples())
+                        / hydrophones().size());
             }
         }
         return clipped;
@@ -182,8 +188,11 @@ public final class SiteFolder {
         return List.of(name, metres(centre.eastM()), metres(centre.northM()), metres(centre.depthM()));
     }
 
-    private void writeTable(String file, String header, Stream<? extends List<? extends @Nullable Object>> rows) throws IOException {
-        Files.write(folder.resolve(file), Stream.concat(Stream.of(header), rows.map(Csv::row)).toList());
+    private void writeTable(String file, String header, Stream<? extends List<? extends @Nullable Object>> rows)
+            throws IOException {
+        Files.write(
+                folder.resolve(file),
+                Stream.concat(Stream.of(header), rows.map(Csv::row)).toList());
     }
 
     private List<Station> hydrophones() {

@@ -1,21 +1,22 @@
 package org.otolith.cli.plan;
 
-import org.otolith.modem.setting.ReceiverKind;
-import java.util.SplittableRandom;
-import org.otolith.sim.channel.Crossing;
-import org.otolith.sim.channel.Sea;
-import org.otolith.engine.site.Site;
-import org.otolith.engine.site.Station;
-import java.util.stream.Stream;
-import org.otolith.engine.record.Ids;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import org.otolith.sim.Experiment;
-import org.otolith.engine.site.Place;
-import org.otolith.modem.setting.ReceiverSettings;
 import java.util.List;
-import org.otolith.modem.waveform.Profile;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.otolith.engine.node.NodeSet;
+import org.otolith.engine.record.Ids;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Site;
+import org.otolith.engine.site.Station;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.channel.Crossing;
+import org.otolith.sim.channel.Sea;
+
 /**
  * A site with the nodes that are planned for it.
  *
@@ -52,7 +53,8 @@ public record SitePlan(
 
     /** The receiver that the written config file gives. */
     public ReceiverSettings listener(ReceiverKind kind) {
-        return nodes().addTo(background.scenario()
+        return nodes().addTo(background
+                .scenario()
                 .listener(kind)
                 .withUsers(ReceiverSettings.of(kind).users())
                 .withProfile(profile));
@@ -66,7 +68,8 @@ public record SitePlan(
 
     public double packetsPerS() {
         return groups.stream()
-                .mapToDouble(group -> group.members().size() * group.senders().sending().packets() / group.intervalS())
+                .mapToDouble(group ->
+                        group.members().size() * group.senders().sending().packets() / group.intervalS())
                 .sum();
     }
 
@@ -76,7 +79,8 @@ public record SitePlan(
                 .flatMap(group -> group.area().stream())
                 .flatMap(area -> Stream.of(area.eastM().low(), area.eastM().high())
                         .flatMap(eastM -> Stream.of(
-                                new Place(eastM, area.northM().low(), 0), new Place(eastM, area.northM().high(), 0))));
+                                new Place(eastM, area.northM().low(), 0),
+                                new Place(eastM, area.northM().high(), 0))));
         Stream<Place> homes =
                 groups.stream().flatMap(group -> group.members().stream()).flatMap(member -> member.home().stream());
         return Stream.of(site.hydrophones().stream().map(Station::place), homes, corners)
@@ -104,7 +108,8 @@ public record SitePlan(
     }
 
     double snrDb(Group group, Crossing crossing) {
-        return crossing.snrDb(group.level().db(), profile) - background.scenario().noise().levelDb();
+        return crossing.snrDb(group.level().db(), profile)
+                - background.scenario().noise().levelDb();
     }
 
     Crossing crossing(Place node, Place hydrophone, long linkSeed) {

@@ -1,33 +1,34 @@
 package org.otolith.cli.plan;
 
-import org.otolith.modem.loss.Finding;
-import org.otolith.engine.site.HeardMessage;
-import org.otolith.modem.segment.Candidate;
-import org.otolith.engine.driver.Workers;
-import org.otolith.modem.stream.BasebandChunk;
-import java.util.HashMap;
-import org.otolith.modem.segment.SegmentResult;
-import org.otolith.engine.record.Block;
-import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.engine.position.Unplaced;
-import org.otolith.engine.node.NodeStage;
-import org.otolith.engine.driver.PassObserver;
-import java.util.List;
-import org.otolith.engine.site.MessageUpdate;
-import org.otolith.schemas.Position;
-import org.otolith.engine.position.Locator;
-import org.otolith.engine.position.PositionState;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.otolith.engine.driver.BlockReceiver;
-import org.otolith.engine.position.SiteFault;
-import org.otolith.engine.setting.ArraySet;
-import org.otolith.schemas.Reading;
-import org.otolith.engine.pass.Tagged;
-import org.otolith.engine.position.PositionStage;
 import org.otolith.engine.driver.NodeReceiver;
+import org.otolith.engine.driver.PassObserver;
+import org.otolith.engine.driver.Workers;
+import org.otolith.engine.node.NodeStage;
+import org.otolith.engine.pass.Tagged;
+import org.otolith.engine.position.Locator;
 import org.otolith.engine.position.LocatorState;
+import org.otolith.engine.position.PositionStage;
+import org.otolith.engine.position.PositionState;
+import org.otolith.engine.position.SiteFault;
+import org.otolith.engine.position.Unplaced;
+import org.otolith.engine.record.Block;
+import org.otolith.engine.setting.ArraySet;
+import org.otolith.engine.site.HeardMessage;
+import org.otolith.engine.site.MessageUpdate;
+import org.otolith.modem.loss.Finding;
+import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.SegmentResult;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.stream.BasebandChunk;
 import org.otolith.schemas.Packet;
+import org.otolith.schemas.Position;
+import org.otolith.schemas.Reading;
+
 /** The stages that {@code decode --positions} runs, with all that they give out kept for scoring. */
 final class SiteReceiver implements NodeStage.Output, Locator.Output, PassObserver {
     final List<Packet> packets = new ArrayList<>();

@@ -1,10 +1,11 @@
 package org.otolith.cli.plan;
 
-import java.util.Optional;
 import java.util.Comparator;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /**
  * What an evaluation found of one site.
  *
@@ -29,12 +30,14 @@ public record SiteResult(SitePlan plan, Fates fates, List<Share> packets, Map<In
     /** Empty if no node sent a message. */
     public Optional<Worst> worst() {
         Stream<Worst> moored = followedUp.entrySet().stream()
-                .map(node -> new Worst(plan.nodes().of(node.getKey()).orElseThrow().name(), node.getValue()));
+                .map(node ->
+                        new Worst(plan.nodes().of(node.getKey()).orElseThrow().name(), node.getValue()));
         Stream<Worst> swimming = plan.groups().stream()
                 .filter(group -> group.area().isPresent())
                 .map(group -> new Worst("any of " + group.name(), fates.ofGroup(group)));
         return Stream.concat(moored, swimming)
                 .filter(worst -> !worst.fates().all().isEmpty())
-                .min(Comparator.comparingDouble(worst -> worst.fates().delivered().value()));
+                .min(Comparator.comparingDouble(
+                        worst -> worst.fates().delivered().value()));
     }
 }

@@ -1,32 +1,32 @@
 package org.otolith.cli.plan;
 
-import org.otolith.sim.channel.Arrival;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import org.otolith.sim.Scene;
-import org.otolith.engine.site.Station;
-import java.util.HashMap;
-import org.otolith.sim.Experiment;
-import java.util.Set;
-import org.otolith.sim.channel.Range;
-import java.util.List;
-import java.util.Objects;
-import java.util.SplittableRandom;
-import org.otolith.sim.channel.Crossing;
-import org.otolith.engine.site.Site;
-import org.otolith.modem.waveform.Payload;
-import java.util.ArrayList;
-import java.util.Map;
-import org.otolith.modem.check.Require;
-import java.time.temporal.ChronoUnit;
-import org.otolith.engine.site.Place;
 import java.io.IOException;
-import org.otolith.sim.Traffic;
-import org.otolith.engine.site.SoundSpeed;
-import org.otolith.modem.waveform.Profile;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Site;
+import org.otolith.engine.site.SoundSpeed;
+import org.otolith.engine.site.Station;
+import org.otolith.modem.check.Require;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.Scene;
+import org.otolith.sim.Traffic;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.channel.Crossing;
 import org.otolith.sim.channel.Node;
+import org.otolith.sim.channel.Range;
 
 /** One random draw of a site: its stations' true places, its recorders' clocks, and every message with its arrivals. */
 final class SiteScene {
@@ -69,21 +69,25 @@ final class SiteScene {
                 "%s would have over a million arrivals in %s s; shorten the recording, or lower the traffic."
                         .formatted(plan.name(), Math.round(seconds)));
         SoundSpeed speed = site.soundSpeed();
-        soundSpeedMps = speed.middleMps()
-                + random("water").nextDouble(-0.25, 0.25) * (speed.highestMps() - speed.lowestMps());
+        soundSpeedMps =
+                speed.middleMps() + random("water").nextDouble(-0.25, 0.25) * (speed.highestMps() - speed.lowestMps());
         for (Station station : site.hydrophones()) {
             hydrophones.add(Mooring.draw(station, random("hydrophone " + station.name())));
             boolean keepsTime = clocks.isEmpty() || site.beacons().isEmpty();
             clocks.add(keepsTime ? RecorderClock.TRUE : RecorderClock.draw(random("clock " + station.name())));
         }
-        site.beacons().forEach(beacon -> beacons.put(beacon.name(), Mooring.draw(beacon, random("beacon " + beacon.name()))));
+        site.beacons()
+                .forEach(beacon -> beacons.put(beacon.name(), Mooring.draw(beacon, random("beacon " + beacon.name()))));
         for (Group group : plan.groups()) {
             for (Group.Member member : group.members()) {
                 Sender sender = new Sender(group, member);
                 if (preludeS > 0 && beacons.containsKey(member.node().name())) {
                     sender.sendPrelude(firstS, preludeS);
                 }
-                sender.sendEvery(hurried.contains(member.node().user()) ? group.hurriedIntervalS(plan.profile()) : group.intervalS());
+                sender.sendEvery(
+                        hurried.contains(member.node().user())
+                                ? group.hurriedIntervalS(plan.profile())
+                                : group.intervalS());
             }
         }
         messages.sort(Comparator.comparingDouble(SentMessage::timeS));
@@ -104,8 +108,10 @@ final class SiteScene {
     static SiteScene ofTrial(SitePlan plan, int number, double countedS, Set<Integer> hurried) {
         double preludeS = plan.groups().stream()
                 .filter(group -> group.name().equals(SitePlan.BEACONS))
-                .mapToDouble(group -> PRELUDE_PINGS * group.members().size()
-                        * (group.longestS(plan.profile()) + PRELUDE_SPACING_PACKETS * plan.profile().packetSeconds()))
+                .mapToDouble(group -> PRELUDE_PINGS
+                        * group.members().size()
+                        * (group.longestS(plan.profile())
+                                + PRELUDE_SPACING_PACKETS * plan.profile().packetSeconds()))
                 .sum();
         double seconds = idleS(plan) + preludeS + 2 * plan.underWayS() + longestMessageS(plan) + countedS;
         return new SiteScene(plan, number, preludeS, seconds, hurried);
@@ -124,13 +130,13 @@ final class SiteScene {
 
     /** The times at which a message must start to lie whole in the scene, with the full traffic all around it. */
     Range countedS() {
-        return new Range(
-                trafficS.low() + plan.underWayS(), trafficS.high() - plan.underWayS() - longestMessageS(plan));
+        return new Range(trafficS.low() + plan.underWayS(), trafficS.high() - plan.underWayS() - longestMessageS(plan));
     }
 
     /** The hydrophones' signals. A file of noise sets its own sample rate. */
     Experiment.Simulation simulate(int sampleRateHz) throws IOException {
-        return plan.background().simulate(seconds, seed, plan.profile(), sampleRateHz, quiet -> quiet.carrying(carried));
+        return plan.background()
+                .simulate(seconds, seed, plan.profile(), sampleRateHz, quiet -> quiet.carrying(carried));
     }
 
     double seconds() {
@@ -184,15 +190,19 @@ final class SiteScene {
             name = member.node().name();
             random = random("messages " + name);
             // A node keeps its hardware from scene to scene.
-            hardware = group.senders().hardware().draw(plan.profile(), SitePlan.random(plan.seed(), "hardware " + name));
+            hardware =
+                    group.senders().hardware().draw(plan.profile(), SitePlan.random(plan.seed(), "hardware " + name));
             course = beacons.containsKey(name)
                     ? beacons.get(name)::at
                     : member.home()
                             .<DoubleFunction<Place>>map(home -> timeS -> home)
-                            .orElseGet(() -> group.area().orElseThrow().course(group.senders().maxSpeedMps(), random("course " + name)));
+                            .orElseGet(() -> group.area()
+                                    .orElseThrow()
+                                    .course(group.senders().maxSpeedMps(), random("course " + name)));
             courses.put(member.node().user(), course);
             linkSeeds = plan.site().hydrophones().stream()
-                    .map(hydrophone -> random("link " + name + " " + hydrophone.name()).nextLong())
+                    .map(hydrophone ->
+                            random("link " + name + " " + hydrophone.name()).nextLong())
                     .toList();
         }
 
@@ -238,7 +248,8 @@ final class SiteScene {
             List<Arrival> arrivals = new ArrayList<>();
             for (int h = 0; h < hydrophones.size(); h++) {
                 Place to = hydrophones.get(h).at(timeS);
-                double laterM = course.apply(timeS + packetS).distanceM(hydrophones.get(h).at(timeS + packetS));
+                double laterM = course.apply(timeS + packetS)
+                        .distanceM(hydrophones.get(h).at(timeS + packetS));
                 double closingMps = (from.distanceM(to) - laterM) / packetS;
                 Crossing crossing = plan.crossing(from, to, linkSeeds.get(h));
                 // A recorder with a fast clock takes more samples of a packet, as it would from a node that leaves.
@@ -248,7 +259,8 @@ final class SiteScene {
                         frame,
                         clocks.get(h).offsetS(timeS + from.distanceM(to) / soundSpeedMps),
                         plan.snrDb(group, crossing),
-                        Profile.SOUND_SPEED_MPS * (closingMps / soundSpeedMps - clocks.get(h).drift()));
+                        Profile.SOUND_SPEED_MPS
+                                * (closingMps / soundSpeedMps - clocks.get(h).drift()));
                 arrivals.add(arrival);
                 carried.add(new Scene.Carried(arrival, hardware, crossing.link(plan.profile())));
             }

@@ -1,45 +1,45 @@
 package org.otolith.cli.plan;
 
-import org.otolith.engine.record.Packets;
-import org.otolith.sim.channel.Arrival;
-import java.util.function.ToDoubleFunction;
-import org.otolith.schemas.Packet;
-import org.otolith.sim.Scene;
-import java.util.TreeMap;
-import java.util.Comparator;
-import java.util.HashSet;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.otolith.sim.Experiment;
-import java.util.stream.Collectors;
-import org.otolith.engine.link.LinkTally;
-import java.util.OptionalDouble;
-import org.otolith.engine.record.Block;
-import java.util.Set;
-import org.otolith.modem.setting.ReceiverSettings;
-import org.otolith.sim.channel.Range;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.otolith.schemas.Position;
 import java.time.Duration;
 import java.util.Collections;
-import org.otolith.modem.waveform.Payload;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoublePredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.link.LinkAdvice;
-import java.util.stream.Stream;
-import java.util.Map;
-import org.otolith.recording.SampleEncoding;
-import org.otolith.sim.score.Score;
-import org.otolith.engine.site.Place;
-import org.otolith.schemas.Reading;
-import org.otolith.modem.loss.Cause;
-import java.util.function.DoubleConsumer;
-import org.otolith.sim.HydrophoneSignal;
-import org.otolith.modem.waveform.Profile;
-import java.util.Optional;
-import java.io.IOException;
+import org.otolith.engine.link.LinkTally;
+import org.otolith.engine.record.Block;
 import org.otolith.engine.record.Origin;
-import java.util.function.DoublePredicate;
-import java.util.IdentityHashMap;
+import org.otolith.engine.record.Packets;
+import org.otolith.engine.site.Place;
+import org.otolith.modem.loss.Cause;
+import org.otolith.modem.setting.ReceiverSettings;
+import org.otolith.modem.waveform.Payload;
+import org.otolith.modem.waveform.Profile;
+import org.otolith.recording.SampleEncoding;
+import org.otolith.schemas.Packet;
+import org.otolith.schemas.Position;
+import org.otolith.schemas.Reading;
+import org.otolith.sim.Experiment;
+import org.otolith.sim.HydrophoneSignal;
+import org.otolith.sim.Scene;
+import org.otolith.sim.channel.Arrival;
+import org.otolith.sim.channel.Range;
+import org.otolith.sim.score.Score;
 
 /** Decodes one scene of a site, and compares the results with what was sent. */
 final class SiteTrial {
@@ -99,7 +99,8 @@ final class SiteTrial {
                 for (int h = 0; h < simulation.signals().size(); h++) {
                     HydrophoneSignal signal = simulation.signals().get(h);
                     ByteBuffer bytes = SampleEncoding.toInt16(signal.read(blockSamples));
-                    receiver.accept(new Block(origin(h), first, rateHz, SampleEncoding.INT16, bytes, !signal.hasMore()));
+                    receiver.accept(
+                            new Block(origin(h), first, rateHz, SampleEncoding.INT16, bytes, !signal.hasMore()));
                 }
                 progress.accept((double) Math.min(blockSamples, samples - first) / samples);
             }
@@ -137,7 +138,9 @@ final class SiteTrial {
             nearest(byContent.getOrDefault(content, List.of()), SentMessage::timeS, reading.getOffsetS())
                     .ifPresent(message -> delivered.putIfAbsent(message, reading));
         }
-        return counted.stream().map(message -> fate(message, delivered.get(message))).toList();
+        return counted.stream()
+                .map(message -> fate(message, delivered.get(message)))
+                .toList();
     }
 
     private Fate fate(SentMessage message, @Nullable Reading reading) {
@@ -157,7 +160,7 @@ final class SiteTrial {
         return scene.placeOf(user, timeS).horizontalDistanceM(new Place(position.getEastM(), position.getNorthM(), 0));
     }
 
-    /** The commonest cause among the packets that no hydrophone decoded, each at the hydrophone where it was loudest. */
+    /** The commonest cause among the packets that no hydrophone decoded, each where it was loudest. */
     private Cause causeOf(SentMessage message) {
         return message.packets().stream()
                 .filter(arrivals -> arrivals.stream().noneMatch(decoded::contains))
@@ -170,7 +173,7 @@ final class SiteTrial {
                 .orElse(Cause.UNKNOWN);
     }
 
-    /** The receiver's own finding. Where it did not even find the pilot, the truth says whether there was a collision. */
+    /** The receiver's own finding. Where it did not even find the pilot, the truth tells of a collision. */
     private Cause causeOf(Arrival lost) {
         if (lost.snrDb() < LinkTally.FAINT_SNR_DB) {
             return Cause.FAINT;

@@ -1,16 +1,22 @@
 package org.otolith.cli.study;
 
-import org.otolith.cli.plan.Fate;
-import java.util.List;
 import java.awt.Color;
+import java.util.List;
+import org.otolith.cli.plan.Fate;
 
 /** What a site's map shows, in a few classes from good to bad. */
 public enum MapKind {
     /** The share of the messages that gave a reading. */
-    DELIVERY("Messages delivered", "a swimmer's lost message", List.of("95 % or more", "85 to 95 %", "70 to 85 %", "50 to 70 %", "25 to 50 %", "under 25 %")),
+    DELIVERY(
+            "Messages delivered",
+            "a swimmer's lost message",
+            List.of("95 % or more", "85 to 95 %", "70 to 85 %", "50 to 70 %", "25 to 50 %", "under 25 %")),
 
     /** The median error, in which a message with no position counts as the worst. */
-    ERROR("Median position error", "a swimmer with no position", List.of("up to 0.1 m", "0.1 to 0.5 m", "0.5 to 1 m", "1 to 2 m", "2 to 5 m", "more, or none"));
+    ERROR(
+            "Median position error",
+            "a swimmer with no position",
+            List.of("up to 0.1 m", "0.1 to 0.5 m", "0.5 to 1 m", "1 to 2 m", "2 to 5 m", "more, or none"));
 
     private static final List<Double> LOST_LIMITS = List.of(0.05, 0.15, 0.3, 0.5, 0.75);
     private static final List<Double> ERROR_LIMITS_M = List.of(0.1, 0.5, 1.0, 2.0, 5.0);
@@ -48,6 +54,7 @@ public enum MapKind {
                         .mapToDouble(fate -> fate.errorM().orElse(Double.POSITIVE_INFINITY))
                         .sorted()
                         .toArray()[fates.size() / 2];
-        return (int) (this == DELIVERY ? LOST_LIMITS : ERROR_LIMITS_M).stream().filter(limit -> value > limit).count();
+        return (int) (this == DELIVERY ? LOST_LIMITS : ERROR_LIMITS_M)
+                .stream().filter(limit -> value > limit).count();
     }
 }

@@ -1,13 +1,14 @@
 package org.otolith.cli.study;
 
-import org.otolith.cli.plan.Fate;
-import org.otolith.engine.site.Place;
-import java.util.LinkedHashMap;
-import org.otolith.cli.plan.SiteResult;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.otolith.cli.plan.Fate;
 import org.otolith.cli.plan.Group;
+import org.otolith.cli.plan.SiteResult;
+import org.otolith.engine.site.Place;
+
 /**
  * The swimmers' messages that stand for a place on a map. A cell holds too few messages to give a share, so it takes the
  * nearest ones, all with one weight. Nothing is said of a place outside the swimmers' areas.
@@ -22,7 +23,8 @@ final class Neighbourhoods {
     Neighbourhoods(SiteResult result) {
         result.plan().groups().stream()
                 .filter(group -> group.area().isPresent())
-                .forEach(group -> byGroup.put(group, result.fates().ofGroup(group).all()));
+                .forEach(group ->
+                        byGroup.put(group, result.fates().ofGroup(group).all()));
         // More messages make the map both finer and surer.
         size = Math.max(MIN_MESSAGES, (int) Math.round(1.5 * Math.sqrt((double) all().size())));
     }

@@ -1,20 +1,21 @@
 package org.otolith.cli.study;
 
-import org.otolith.cli.plan.Share;
-import org.jspecify.annotations.Nullable;
-import java.math.RoundingMode;
+import static org.otolith.cli.text.RecordPrinter.significant;
+
 import java.math.BigDecimal;
-import org.otolith.cli.plan.SiteResult;
-import org.otolith.cli.plan.SitePlan;
-import org.otolith.engine.site.Place;
-import java.util.OptionalDouble;
-import org.otolith.cli.plan.Fates;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.otolith.cli.text.Csv;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.otolith.cli.plan.Fates;
 import org.otolith.cli.plan.Group;
-import static org.otolith.cli.text.RecordPrinter.significant;
+import org.otolith.cli.plan.Share;
+import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.plan.SiteResult;
+import org.otolith.cli.text.Csv;
+import org.otolith.engine.site.Place;
 
 /** The site study as CSV, with a row for each node of each variant. */
 public final class SiteCsv {
@@ -27,7 +28,9 @@ public final class SiteCsv {
         StringBuilder csv = new StringBuilder(HEADER).append('\n');
         for (SiteResult result : results) {
             for (Group group : result.plan().groups()) {
-                group.members().forEach(member -> csv.append(row(result, group, member)).append('\n'));
+                group.members()
+                        .forEach(
+                                member -> csv.append(row(result, group, member)).append('\n'));
             }
         }
         return csv.toString();

@@ -1,20 +1,7 @@
 package org.otolith.cli.study;
 
-import org.otolith.engine.site.Station;
-import java.nio.file.Files;
-import java.io.OutputStream;
-import java.util.stream.DoubleStream;
-import org.otolith.cli.plan.SiteResult;
-import org.otolith.cli.plan.Fate;
-import java.util.List;
-import org.otolith.cli.text.SafeText;
-import java.util.Locale;
-import java.nio.file.Path;
-import org.otolith.engine.site.Place;
-import java.io.IOException;
-import org.otolith.cli.plan.Group;
 import static org.otolith.cli.text.RecordPrinter.significant;
-import java.awt.BasicStroke;
+
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -24,8 +11,21 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
 import javax.imageio.ImageIO;
+import org.otolith.cli.plan.Fate;
+import org.otolith.cli.plan.Group;
+import org.otolith.cli.plan.SiteResult;
+import org.otolith.cli.text.SafeText;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Station;
 
 /** A site from above, with a panel for each variant. All panels have one scale, and north is up. */
 public final class SiteMap {
@@ -51,9 +51,12 @@ public final class SiteMap {
 
     private SiteMap(MapKind kind, List<SiteResult> results) {
         this.kind = kind;
-        List<Place> outline = results.stream().flatMap(result -> result.plan().outline()).toList();
-        DoubleSummaryStatistics eastM = outline.stream().mapToDouble(Place::eastM).summaryStatistics();
-        DoubleSummaryStatistics northM = outline.stream().mapToDouble(Place::northM).summaryStatistics();
+        List<Place> outline =
+                results.stream().flatMap(result -> result.plan().outline()).toList();
+        DoubleSummaryStatistics eastM =
+                outline.stream().mapToDouble(Place::eastM).summaryStatistics();
+        DoubleSummaryStatistics northM =
+                outline.stream().mapToDouble(Place::northM).summaryStatistics();
         double tallM = northM.getMax() - northM.getMin();
         int marginPx = 80;
         metresPerPx = Math.max(1, Math.max(eastM.getMax() - eastM.getMin(), tallM)) / (PANEL_PX - marginPx);
@@ -81,7 +84,10 @@ public final class SiteMap {
             map.drawPanel(results.get(i));
             map.canvas.translate(-left, -top);
         }
-        map.drawLegend(results.stream().mapToInt(result -> new Neighbourhoods(result).size()).max().orElseThrow());
+        map.drawLegend(results.stream()
+                .mapToInt(result -> new Neighbourhoods(result).size())
+                .max()
+                .orElseThrow());
         map.canvas.dispose();
         try (OutputStream out = Files.newOutputStream(file)) {
             ImageIO.write(map.image, "png", out);
@@ -92,7 +98,8 @@ public final class SiteMap {
         Neighbourhoods swimmers = new Neighbourhoods(result);
         for (int x = 0; x < PANEL_PX; x += CELL_PX) {
             for (int y = 0; y < heightPx; y += CELL_PX) {
-                Place middle = new Place(westM + (x + CELL_PX / 2.0) * metresPerPx, topM - (y + CELL_PX / 2.0) * metresPerPx, 0);
+                Place middle = new Place(
+                        westM + (x + CELL_PX / 2.0) * metresPerPx, topM - (y + CELL_PX / 2.0) * metresPerPx, 0);
                 canvas.setColor(colourOf(swimmers.around(middle, CELL_PX / 2.0 * metresPerPx)));
                 canvas.fillRect(x, y, CELL_PX, CELL_PX);
             }
@@ -132,7 +139,11 @@ public final class SiteMap {
         canvas.setFont(FONT);
         double leastM = 70 * metresPerPx;
         double decadeM = Math.pow(10, Math.floor(Math.log10(leastM)));
-        double stepM = DoubleStream.of(1, 2, 5, 10).map(step -> step * decadeM).filter(step -> step >= leastM).findFirst().orElseThrow();
+        double stepM = DoubleStream.of(1, 2, 5, 10)
+                .map(step -> step * decadeM)
+                .filter(step -> step >= leastM)
+                .findFirst()
+                .orElseThrow();
         for (long i = (long) Math.ceil(westM / stepM); i * stepM <= westM + PANEL_PX * metresPerPx; i++) {
             double x = (i * stepM - westM) / metresPerPx;
             canvas.draw(new Line2D.Double(x, heightPx, x, heightPx + 4));
@@ -161,7 +172,11 @@ public final class SiteMap {
         x = label("moored node", x, y);
         drawCross(x + MARK_PX, y);
         label(kind.failure, x, y);
-        canvas.drawString("Where nodes swim, each place has the colour of up to %s of their nearest messages.".formatted(neighbours), 12, y + 32);
+        canvas.drawString(
+                "Where nodes swim, each place has the colour of up to %s of their nearest messages."
+                        .formatted(neighbours),
+                12,
+                y + 32);
     }
 
     /** Returns where the legend's next item starts. */

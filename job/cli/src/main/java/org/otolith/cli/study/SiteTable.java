@@ -1,20 +1,21 @@
 package org.otolith.cli.study;
 
-import org.otolith.cli.plan.Share;
-import java.util.LinkedHashMap;
-import org.otolith.engine.site.Station;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.math.BigDecimal;
-import org.otolith.cli.plan.SiteResult;
-import java.util.Map;
-import org.otolith.cli.plan.SitePlan;
-import java.util.OptionalDouble;
-import org.otolith.cli.plan.Fates;
-import org.otolith.sim.channel.Range;
-import java.util.List;
-import org.otolith.cli.plan.Group;
 import static org.otolith.cli.text.RecordPrinter.significant;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.otolith.cli.plan.Fates;
+import org.otolith.cli.plan.Group;
+import org.otolith.cli.plan.Share;
+import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.plan.SiteResult;
+import org.otolith.engine.site.Station;
+import org.otolith.sim.channel.Range;
 
 /** The site study as a table for people, with a column for each variant. It is Markdown too. */
 public final class SiteTable {
@@ -23,7 +24,8 @@ public final class SiteTable {
     private SiteTable() {}
 
     public static String of(List<SiteResult> results) {
-        List<Map<String, String>> columns = results.stream().map(SiteTable::column).toList();
+        List<Map<String, String>> columns =
+                results.stream().map(SiteTable::column).toList();
         List<List<String>> table = new ArrayList<>();
         // A row that only a later variant has goes after the row that it follows there.
         List<String> rows = new ArrayList<>();
@@ -64,13 +66,18 @@ public final class SiteTable {
             cells.put(name + ": median error (m)", medianError(fates));
             cells.put(name + ": 95 % error (m)", metres(fates.errorM(0.95)));
             double joules = group.messageJoules(plan.profile());
-            cells.put(name + ": energy", "%s mJ, %s J a day at %s %%".formatted(
-                    significant(1000 * joules, 2),
-                    significant(joules * SECONDS_PER_DAY / group.intervalS(), 2),
-                    significant(100 * group.efficiency(), 3)));
+            cells.put(
+                    name + ": energy",
+                    "%s mJ, %s J a day at %s %%"
+                            .formatted(
+                                    significant(1000 * joules, 2),
+                                    significant(joules * SECONDS_PER_DAY / group.intervalS(), 2),
+                                    significant(100 * group.efficiency(), 3)));
         }
         for (int h = 0; h < result.packets().size(); h++) {
-            cells.put("packets at " + plan.site().hydrophones().get(h).name(), percent(result.packets().get(h)));
+            cells.put(
+                    "packets at " + plan.site().hydrophones().get(h).name(),
+                    percent(result.packets().get(h)));
         }
         return cells;
     }
@@ -84,7 +91,9 @@ public final class SiteTable {
 
     /** Rounded down, so that only a whole share is 100. */
     static String percent(double share) {
-        return BigDecimal.valueOf((long) Math.floor(1000 * share + 1e-9), 1).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf((long) Math.floor(1000 * share + 1e-9), 1)
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     private static String lost(Fates fates) {
@@ -101,7 +110,10 @@ public final class SiteTable {
         return metres(fates.errorM(0.5))
                 + (scenesM.size() < 2
                         ? ""
-                        : " (%s-%s)".formatted(significant(scenesM.get(0), 2), significant(scenesM.get(scenesM.size() - 1), 2)));
+                        : " (%s-%s)"
+                                .formatted(
+                                        significant(scenesM.get(0), 2),
+                                        significant(scenesM.get(scenesM.size() - 1), 2)));
     }
 
     private static String metres(OptionalDouble valueM) {
@@ -121,7 +133,8 @@ public final class SiteTable {
                 "Energy is the transmitter's, for one message and for a day, at the efficiency shown.",
                 "A median error's brackets hold the best and the worst scene. Each scene draws a new error of the survey.",
                 "The errors hold only if every hydrophone and beacon stays within its within-m of the surveyed place: %s m."
-                        .formatted(withinM.get(0) + (withinM.size() > 1 ? " to " + withinM.get(withinM.size() - 1) : "")),
+                        .formatted(
+                                withinM.get(0) + (withinM.size() > 1 ? " to " + withinM.get(withinM.size() - 1) : "")),
                 "Give each station a within-m that covers both its survey and its sway. A handheld GPS alone needs about 5 m.");
     }
 }

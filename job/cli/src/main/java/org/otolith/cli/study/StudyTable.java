@@ -60,11 +60,16 @@ public final class StudyTable {
         for (CaseResult near : results) {
             for (CaseResult far : results) {
                 if (near.studyCase().column().equals(far.studyCase().column())
-                        && near.studyCase().x().orElseThrow() < far.studyCase().x().orElseThrow()
+                        && near.studyCase().x().orElseThrow()
+                                < far.studyCase().x().orElseThrow()
                         && near.interval().low() > far.total().frameErrorRate() + CLEARLY_MORE) {
-                    return Optional.of(("More is lost at %s than at %s, although the packets are louder there. A near node's "
-                            + "echoes are steep, so waves and heave make them fade within a packet. More power does not "
-                            + "help; copies or a further hydrophone do.").formatted(near.studyCase().row(), far.studyCase().row()));
+                    return Optional.of(
+                            ("More is lost at %s than at %s, although the packets are louder there. A near node's "
+                                            + "echoes are steep, so waves and heave make them fade within a packet. More power does not "
+                                            + "help; copies or a further hydrophone do.")
+                                    .formatted(
+                                            near.studyCase().row(),
+                                            far.studyCase().row()));
                 }
             }
         }

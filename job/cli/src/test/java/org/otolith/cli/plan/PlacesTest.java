@@ -1,14 +1,15 @@
 package org.otolith.cli.plan;
 
-import org.otolith.engine.site.Station;
-import java.util.Arrays;
-import org.otolith.engine.site.Place;
-import org.junit.jupiter.api.Test;
-import java.util.SplittableRandom;
-import org.otolith.sim.channel.Range;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.otolith.engine.site.Place;
+import org.otolith.engine.site.Station;
+import org.otolith.sim.channel.Range;
 
 class PlacesTest {
     private final SplittableRandom random = new SplittableRandom(1);

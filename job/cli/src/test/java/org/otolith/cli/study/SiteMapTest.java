@@ -1,22 +1,24 @@
 package org.otolith.cli.study;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
-import org.otolith.cli.plan.Fates;
-import org.otolith.engine.site.Place;
-import java.util.OptionalDouble;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.otolith.cli.option.SiteFile;
 import org.otolith.cli.plan.Area;
+import org.otolith.cli.plan.Fate;
+import org.otolith.cli.plan.Fates;
 import org.otolith.cli.plan.SitePlan;
 import org.otolith.cli.plan.SiteResult;
-import org.otolith.modem.waveform.Profile;
 import org.otolith.cli.support.Processes;
-import org.junit.jupiter.api.Test;
-import org.otolith.cli.plan.Fate;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.otolith.engine.site.Place;
+import org.otolith.modem.waveform.Profile;
+
 class SiteMapTest {
     private static final SitePlan FARM =
             SiteFile.read(Processes.ROOT.resolve("examples/farm.yaml").toString(), Profile.DEFAULT, 1);

@@ -1,16 +1,18 @@
 package org.otolith.cli.study;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
-import org.otolith.modem.setting.ReceiverKind;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.otolith.cli.option.ScenarioFile;
+import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.sim.evaluate.Case;
 import org.otolith.sim.evaluate.CaseResult;
+import org.otolith.sim.evaluate.Studies;
 import org.otolith.sim.evaluate.StudyKind;
 import org.otolith.sim.score.Score;
-import java.util.Optional;
-import org.otolith.sim.evaluate.Case;
-import org.otolith.sim.evaluate.Studies;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class StudyTableTest {
     private static Optional<String> note(int lostNear, int lostFar) {
         List<Case> cases = new Studies(List.of(ReceiverKind.JOINT), settings -> settings)

@@ -91,7 +91,9 @@ public final class Layout implements Serializable {
             Field field = slot.field();
             BigDecimal value = values.get(field.name());
             slot.write(
-                    value == null ? Objects.requireNonNullElse(field.equalsBits(), slot.read(data)) : field.write(value),
+                    value == null
+                            ? Objects.requireNonNullElse(field.equalsBits(), slot.read(data))
+                            : field.write(value),
                     written);
         }
         System.arraycopy(written, 0, data, 0, written.length);

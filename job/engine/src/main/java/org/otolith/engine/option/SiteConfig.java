@@ -1,13 +1,12 @@
 package org.otolith.engine.option;
 
-import java.util.function.Function;
-import java.util.List;
-import java.util.ArrayList;
 import java.nio.file.Path;
-import org.otolith.modem.waveform.Profile;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.otolith.engine.site.Degrees;
 import org.otolith.engine.site.Place;
@@ -16,6 +15,7 @@ import org.otolith.engine.site.SoundSpeed;
 import org.otolith.engine.site.Station;
 import org.otolith.modem.check.Require;
 import org.otolith.modem.check.SettingException;
+import org.otolith.modem.waveform.Profile;
 
 /** Reads the config file's {@code site}. */
 public final class SiteConfig {
@@ -70,7 +70,9 @@ public final class SiteConfig {
         List<NodePlace> places = new ArrayList<>(part.items(key, NODE_KEYS, reader));
         part.get(key, name -> YamlFile.resolve(file, name))
                 .ifPresent(table -> CsvTable.read(
-                        table, List.of("name", "depth_m"), row -> places.add(YamlFile.readRow(row, NODE_KEYS, reader))));
+                        table,
+                        List.of("name", "depth_m"),
+                        row -> places.add(YamlFile.readRow(row, NODE_KEYS, reader))));
         return places;
     }
 

@@ -1,23 +1,23 @@
 package org.otolith.engine.option;
 
-import java.util.HashMap;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.List;
+import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
-import java.util.function.BinaryOperator;
-import java.io.StringWriter;
+import org.yaml.snakeyaml.nodes.Tag;
 
 /**
  * Lays one YAML file over a base. Keys are merged at every level, and so are lists whose items have a {@code name}. Any
@@ -33,7 +33,8 @@ record YamlOverlay(Path base, int line, Set<String> pathKeys) {
     Node moved(Node node) {
         Mark mark = new Mark("", 0, line - 1, 0, new int[0], 0);
         if (node instanceof MappingNode mapping) {
-            List<NodeTuple> entries = mapping.getValue().stream().map(this::moved).toList();
+            List<NodeTuple> entries =
+                    mapping.getValue().stream().map(this::moved).toList();
             return new MappingNode(node.getTag(), true, entries, mark, mark, mapping.getFlowStyle());
         }
         if (node instanceof SequenceNode list) {
@@ -47,7 +48,9 @@ record YamlOverlay(Path base, int line, Set<String> pathKeys) {
     private NodeTuple moved(NodeTuple entry) {
         Node value = entry.getValueNode();
         if (pathKeys.contains(keyOf(entry)) && value instanceof ScalarNode typed) {
-            String whole = YamlFile.resolve(base, typed.getValue().strip()).toAbsolutePath().toString();
+            String whole = YamlFile.resolve(base, typed.getValue().strip())
+                    .toAbsolutePath()
+                    .toString();
             value = new ScalarNode(Tag.STR, whole, null, null, DumperOptions.ScalarStyle.PLAIN);
         }
         return new NodeTuple(moved(entry.getKeyNode()), moved(value));
@@ -55,14 +58,21 @@ record YamlOverlay(Path base, int line, Set<String> pathKeys) {
 
     static Node merged(Node under, Node over) {
         if (under instanceof MappingNode low && over instanceof MappingNode high) {
-            List<NodeTuple> entries = merged(low.getValue(), high.getValue(), YamlOverlay::keyOf,
-                    (old, entry) -> new NodeTuple(entry.getKeyNode(), merged(old.getValueNode(), entry.getValueNode())));
-            return new MappingNode(over.getTag(), true, entries, over.getStartMark(), over.getEndMark(), low.getFlowStyle());
+            List<NodeTuple> entries = merged(
+                    low.getValue(),
+                    high.getValue(),
+                    YamlOverlay::keyOf,
+                    (old, entry) ->
+                            new NodeTuple(entry.getKeyNode(), merged(old.getValueNode(), entry.getValueNode())));
+            return new MappingNode(
+                    over.getTag(), true, entries, over.getStartMark(), over.getEndMark(), low.getFlowStyle());
         }
-        if (under instanceof SequenceNode low && over instanceof SequenceNode high
+        if (under instanceof SequenceNode low
+                && over instanceof SequenceNode high
                 && high.getValue().stream().anyMatch(item -> !nameOf(item).isEmpty())) {
             List<Node> items = merged(low.getValue(), high.getValue(), YamlOverlay::nameOf, YamlOverlay::merged);
-            return new SequenceNode(over.getTag(), true, items, over.getStartMark(), over.getEndMark(), low.getFlowStyle());
+            return new SequenceNode(
+                    over.getTag(), true, items, over.getStartMark(), over.getEndMark(), low.getFlowStyle());
         }
         return over;
     }

@@ -2,6 +2,7 @@ package org.otolith.sim.channel;
 
 import java.util.SplittableRandom;
 import org.otolith.modem.waveform.Profile;
+
 /** The way through a sea from a node to a hydrophone, when the places of both are known. */
 public final class Crossing {
     private final SeaLink link;

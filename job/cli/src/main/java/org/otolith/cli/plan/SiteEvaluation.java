@@ -116,7 +116,9 @@ public final class SiteEvaluation {
                 .mapToObj(h -> new Share(
                         trials.stream().map(trial -> trial.packets().get(h)).toList()))
                 .toList();
-        return new SiteResult(plan, fates, packets, followUp(plan, suspects(plan, fates), trials.size()));
+        List<SiteResult.NoPosition> unplaced =
+                trials.stream().flatMap(trial -> trial.unplaced().stream()).toList();
+        return new SiteResult(plan, fates, packets, unplaced, followUp(plan, suspects(plan, fates), trials.size()));
     }
 
     /** The moored node with the weakest best link, and then the one that lost the largest share. */

@@ -34,6 +34,7 @@ final class SiteReceiver implements NodeStage.Output, Locator.Output, PassObserv
     final List<Packet> packets = new ArrayList<>();
     final List<Tagged<Finding.Loss>> losses = new ArrayList<>();
     final List<Reading> readings = new ArrayList<>();
+    final List<SiteResult.NoPosition> unplaced = new ArrayList<>();
 
     /** By the id of their readings. */
     final Map<String, Position> positions = new HashMap<>();
@@ -93,7 +94,9 @@ final class SiteReceiver implements NodeStage.Output, Locator.Output, PassObserv
     }
 
     @Override
-    public void unplaced(String node, Unplaced reason) {}
+    public void unplaced(String node, Unplaced reason) {
+        unplaced.add(new SiteResult.NoPosition(node, reason));
+    }
 
     @Override
     public void fault(SiteFault fault) {}

@@ -68,7 +68,7 @@ final class SiteTrial {
      *
      * @param packets at each hydrophone
      */
-    record Result(List<Fate> fates, List<Score> packets) {}
+    record Result(List<Fate> fates, List<Score> packets, List<SiteResult.NoPosition> unplaced) {}
 
     private SiteTrial(SitePlan plan, ReceiverSettings settings, SiteScene scene, int number) {
         this.plan = plan;
@@ -87,7 +87,7 @@ final class SiteTrial {
         SiteTrial trial = new SiteTrial(plan, settings, scene, number);
         trial.receive(progress);
         List<Score> packets = trial.scorePackets();
-        return new Result(trial.fates(), packets);
+        return new Result(trial.fates(), packets, trial.receiver.unplaced);
     }
 
     private void receive(DoubleConsumer progress) throws IOException {
@@ -132,7 +132,7 @@ final class SiteTrial {
     private List<Fate> fates() {
         Map<Content, List<SentMessage>> byContent = scene.messages().stream()
                 .collect(Collectors.groupingBy(sent -> new Content(Content.SENT, sent.user(), sent.data())));
-        Map<SentMessage, Reading> delivered = new IdentityHashMap<>();
+        IdentityHashMap<SentMessage, Reading> delivered = new IdentityHashMap<>();
         for (Reading reading : receiver.readings) {
             Content content = new Content(Content.SENT, reading.getUser(), Packets.payload(reading.getData()));
             nearest(byContent.getOrDefault(content, List.of()), SentMessage::timeS, reading.getOffsetS())

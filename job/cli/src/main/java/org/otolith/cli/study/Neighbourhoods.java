@@ -10,8 +10,8 @@ import org.otolith.cli.plan.SiteResult;
 import org.otolith.engine.site.Place;
 
 /**
- * The swimmers' messages that stand for a place on a map. A cell holds too few messages to give a share, so it takes the
- * nearest ones, all with one weight. Nothing is said of a place outside the swimmers' areas.
+ * The swimmers' messages that stand for a place on a map. A cell holds too few messages to give a share, so it takes
+ * the nearest ones, all with one weight. Nothing is said of a place outside the swimmers' areas.
  */
 final class Neighbourhoods {
     /** With fewer, one loss by chance would change a cell's class. */

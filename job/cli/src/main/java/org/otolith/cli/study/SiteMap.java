@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import javax.imageio.ImageIO;
+import org.apache.commons.lang3.StringUtils;
 import org.otolith.cli.plan.Fate;
 import org.otolith.cli.plan.Group;
 import org.otolith.cli.plan.SiteResult;
@@ -38,7 +39,9 @@ public final class SiteMap {
     private static final int LEGEND_PX = 96;
     private static final int CELL_PX = 8;
     private static final int MARK_PX = 6;
+    private static final int MAX_NAME_LENGTH = 20;
     private static final Color UNKNOWN = new Color(0xD0D0D0);
+    private static final Color BEHIND_NAME = new Color(255, 255, 255, 200);
     private static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
     private final MapKind kind;
@@ -124,7 +127,13 @@ public final class SiteMap {
     }
 
     private void drawName(String name, Place place) {
-        centre(SafeText.of(name), x(place), y(place) - 2 * MARK_PX);
+        String text = StringUtils.abbreviate(SafeText.of(name), MAX_NAME_LENGTH);
+        int widthPx = canvas.getFontMetrics().stringWidth(text) + 4;
+        int baseline = (int) y(place) - 2 * MARK_PX - 1;
+        canvas.setColor(BEHIND_NAME);
+        canvas.fillRect((int) x(place) - widthPx / 2, baseline - 11, widthPx, 15);
+        canvas.setColor(Color.BLACK);
+        centre(text, x(place), baseline);
     }
 
     private Color colourOf(List<Fate> fates) {

@@ -14,6 +14,7 @@ import org.otolith.cli.plan.Group;
 import org.otolith.cli.plan.Share;
 import org.otolith.cli.plan.SitePlan;
 import org.otolith.cli.plan.SiteResult;
+import org.otolith.engine.option.Words;
 import org.otolith.engine.site.Station;
 import org.otolith.sim.channel.Range;
 
@@ -63,6 +64,9 @@ public final class SiteTable {
             cells.put(name + ": delivered", percent(fates.delivered()));
             cells.put(name + ": lost", lost(fates));
             cells.put(name + ": placed", percent(fates.placed()));
+            cells.put(
+                    name + ": not placed, mostly",
+                    result.whyUnplaced(group).map(Words::of).orElse("-"));
             cells.put(name + ": median error (m)", medianError(fates));
             cells.put(name + ": 95 % error (m)", metres(fates.errorM(0.95)));
             double joules = group.messageJoules(plan.profile());
@@ -131,10 +135,10 @@ public final class SiteTable {
                 .toList();
         return List.of(
                 "Energy is the transmitter's, for one message and for a day, at the efficiency shown.",
-                "A median error's brackets hold the best and the worst scene. Each scene draws a new error of the survey.",
-                "The errors hold only if every hydrophone and beacon stays within its within-m of the surveyed place: %s m."
+                "A median error's brackets hold the best and the worst scene. Each has other errors of survey.",
+                "The errors hold only if each hydrophone and beacon stays within its within-m: %s m."
                         .formatted(
                                 withinM.get(0) + (withinM.size() > 1 ? " to " + withinM.get(withinM.size() - 1) : "")),
-                "Give each station a within-m that covers both its survey and its sway. A handheld GPS alone needs about 5 m.");
+                "Let within-m cover both the survey and the sway. A handheld GPS alone needs about 5 m.");
     }
 }

@@ -63,13 +63,11 @@ public final class StudyTable {
                         && near.studyCase().x().orElseThrow()
                                 < far.studyCase().x().orElseThrow()
                         && near.interval().low() > far.total().frameErrorRate() + CLEARLY_MORE) {
-                    return Optional.of(
-                            ("More is lost at %s than at %s, although the packets are louder there. A near node's "
-                                            + "echoes are steep, so waves and heave make them fade within a packet. More power does not "
-                                            + "help; copies or a further hydrophone do.")
-                                    .formatted(
-                                            near.studyCase().row(),
-                                            far.studyCase().row()));
+                    return Optional.of(("More is lost at %s than at %s, where packets are fainter. "
+                                    + "A near node's echoes are steep, so they fade within a packet. "
+                                    + "Such a packet is hard to cancel, and more collisions are lost. "
+                                    + "More power does not help; less traffic does.")
+                            .formatted(near.studyCase().row(), far.studyCase().row()));
                 }
             }
         }

@@ -33,7 +33,7 @@ class SiteMapTest {
                         ? new Fate(0, "tags", 40, place, Optional.of("faint"), OptionalDouble.empty())
                         : new Fate(0, "tags", 40, place, Optional.empty(), OptionalDouble.of(0.3)))
                 .toList();
-        return new Neighbourhoods(new SiteResult(FARM, new Fates(fates), List.of(), Map.of()));
+        return new Neighbourhoods(new SiteResult(FARM, new Fates(fates), List.of(), List.of(), Map.of()));
     }
 
     private static String shown(MapKind kind, double eastM) {

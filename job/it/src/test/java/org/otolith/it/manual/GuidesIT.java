@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.otolith.cli.support.Processes;
-import org.otolith.cli.support.TaggedSite;
 import org.otolith.it.database.Postgres;
 import org.otolith.it.database.Recipe;
 
@@ -49,19 +48,30 @@ class GuidesIT {
 
     @Test
     void cardsBecomeTracks() throws Exception {
-        TaggedSite.write(folder, 12);
         try (Guide guide = new Guide("tracks.md", folder, Map.of())) {
-            assertThat(guide.run()).contains("Recorder h0", "Recorder h3");
-            Files.writeString(folder.resolve("otolith.yaml"), guide.file("yaml"));
+            // Every node sends once in that time.
+            guide.start(guide.next().replace("--seconds 120", "--seconds 36")).succeeds();
+            assertThat(guide.run()).contains("Recorder buoy-a", "Recorder buoy-f");
+            assertThat(read("farm/otolith.yaml").lines())
+                    .containsAll(guide.file("yaml").lines().toList());
             guide.run();
-            assertThat(guide.run()).contains("Positions: 25 of 25 messages.");
+            guide.run();
+            assertThat(guide.run()).contains("(outfall) failed at buoy-");
             guide.run();
             guide.assertFollowed();
         }
-        assertThat(read("tracks.csv").lines().filter(row -> row.contains(",salmon-4,")))
-                .hasSize(5);
-        assertThat(read("tracks.html")).contains("salmon-5");
-        assertThat(read("tracks.geojson")).contains("FeatureCollection", "salmon-5");
+        long sent = read("farm/truth/messages.csv")
+                .lines()
+                .filter(row -> row.contains(",tags-"))
+                .count();
+        assertThat(read("tracks.csv")
+                        .lines()
+                        .filter(row -> row.contains(",tags-"))
+                        .count())
+                .isBetween(sent * 9 / 10, sent);
+        assertThat(read("readings.csv")).contains("oxygen_mg_l", ",pen-1,").doesNotContain("outfall");
+        assertThat(read("tracks.html")).contains("tags-150");
+        assertThat(read("tracks.geojson")).contains("FeatureCollection", "tags-150");
     }
 
     @Test
@@ -83,15 +93,21 @@ class GuidesIT {
     }
 
     @Test
-    void aPlanShowsTheLimitsOfDistanceAndOfLoad() throws Exception {
+    void aPlanShowsTheWorstNodeAndTheLimitOfDistance() throws Exception {
         try (Guide guide = new Guide("network.md", folder, Map.of())) {
             guide.run();
-            assertThat(read("examples/planning.yaml")).endsWith(read("site.yaml"));
-            assertThat(percentLost(guide.run(), "site")).isLessThan(2);
+            guide.start(guide.next().strip() + " --packets 200\n").succeeds();
+            assertThat(guide.start(guide.next().strip() + " --packets 20\n").succeeds())
+                    .containsPattern("worst node +\\| outfall +\\| ")
+                    .contains("packets at buoy-g");
+            assertThat(folder.resolve("evaluation/site-delivery.png")).isNotEmptyFile();
+            assertThat(folder.resolve("evaluation/site-error.png")).isNotEmptyFile();
             String range = guide.run();
             assertThat(percentLost(range, "500 m")).isLessThan(5);
             assertThat(percentLost(range, "1400 m")).isGreaterThan(15);
-            assertThat(percentLost(guide.run(), "crowded")).isBetween(1.0, 10.0);
+            String crowded = guide.run();
+            assertThat(percentLost(crowded, "500 m")).isBetween(1.0, 10.0);
+            assertThat(crowded).contains("More is lost at 200 m");
             guide.assertFollowed();
         }
     }

@@ -81,9 +81,16 @@ public final class NodeConfig {
 
     /** A node that is only planned, with the {@code layout} and {@code depth-field} of a part of the file. */
     public static Node planned(YamlFile file, YamlFile part, Duration interval, Node.Sending sending) {
-        return new Node(1, "planned", new LayoutConfig(file).of(part, "layout"), interval, Node.DEFAULT_MAX_DELAY, null)
-                .withSending(sending)
-                .withDepthField(part.get("depth-field", text -> text).orElse(null));
+        return new Node(
+                1,
+                "planned",
+                new LayoutConfig(file).of(part, "layout"),
+                interval,
+                Node.DEFAULT_MAX_DELAY,
+                List.of(),
+                part.get("depth-field", text -> text).orElse(null),
+                sending,
+                null);
     }
 
     /** Reads the nodes though the named ones lack their keys. With no names, any may, and so may the key file. */

@@ -249,10 +249,12 @@ final class VectorPeakSearch implements Kernels.PeakSearch {
             FloatVector di = xr.fma(sin, xi.mul(cos));
             xr = ar.add(cr).add(br.add(dr));
             xi = ai.add(ci).add(bi.add(di));
-            peak = peak.max(xr.fma(xr, xi.mul(xi)).mul(lowGain));
+            FloatVector power = xr.fma(xr, xi.mul(xi)).mul(lowGain);
+            peak = peak.blend(power, peak.lt(power));
             xr = ar.sub(cr).sub(bi.sub(di));
             xi = ai.sub(ci).add(br.sub(dr));
-            peak.max(xr.fma(xr, xi.mul(xi)).mul(highGain)).intoArray(best, 0);
+            power = xr.fma(xr, xi.mul(xi)).mul(highGain);
+            peak.blend(power, peak.lt(power)).intoArray(best, 0);
         }
     }
 }

@@ -2,6 +2,8 @@ package org.otolith.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -10,9 +12,11 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.otolith.modem.kernel.Kernels;
 import org.otolith.modem.segment.Segment;
 import org.otolith.modem.setting.ReceiverKind;
+import org.otolith.modem.stream.ReceivedPacket;
 import org.otolith.modem.stream.Receiver;
 import org.otolith.sim.channel.Range;
 import org.otolith.sim.channel.Sea;
@@ -27,6 +31,27 @@ class OpenWaterTest {
 
     private static Receiver receiver(Scenario scenario) {
         return new Receiver(scenario.listener(ReceiverKind.JOINT));
+    }
+
+    /** At sea the search learns speeds and residues as it goes, and a longer block must not teach it sooner. */
+    @ParameterizedTest
+    @ValueSource(longs = {7, 18})
+    void blockSizesChangeNoPacket(long seed) {
+        Scenario scenario = Scenarios.BY_NAME.get("coast").withUsers(12).withLoad(1.5);
+        Scene scene = new Scene(scenario, 8, seed);
+        float[] samples = scene.signal(0).read((int) scene.samples());
+        List<List<ReceivedPacket>> byBlockSize = new ArrayList<>();
+        for (int block : new int[] {9600, samples.length}) {
+            List<ReceivedPacket> packets = new ArrayList<>();
+            Receiver.SampleStream stream =
+                    new Receiver(scenario.listener(ReceiverKind.JOINT)).listen(scene.sampleRateHz(), packets::add);
+            for (int at = 0; at < samples.length; at += block) {
+                stream.accept(Arrays.copyOfRange(samples, at, Math.min(samples.length, at + block)));
+            }
+            stream.finish();
+            byBlockSize.add(packets);
+        }
+        assertThat(byBlockSize.get(0)).hasSizeGreaterThan(50).containsExactlyInAnyOrderElementsOf(byBlockSize.get(1));
     }
 
     /** Its decoders are told nothing of the links. */

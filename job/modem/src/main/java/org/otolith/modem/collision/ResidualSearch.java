@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.otolith.modem.detect.WeightedDetector;
 import org.otolith.modem.segment.Candidate;
+import org.otolith.modem.segment.Segment;
 import org.otolith.modem.track.Track;
 
 /** Searches a collision's residual for packets that others hid before they were cancelled. */
@@ -31,15 +32,21 @@ public record ResidualSearch(WeightedDetector detector) {
         BitSet heard = new BitSet();
         collision.segment.links().forEach(link -> heard.set(link.user()));
         collision.tracks.stream().filter(Track::decoded).forEach(track -> heard.set(track.candidate.user()));
-        float expectedHz = collision.tracks.stream()
-                .filter(Track::decoded)
-                .map(track -> (float) Math.abs(track.estimate.dopplerHz))
-                .reduce(collision.segment.expectedHz(), Math::max);
+        float expectedHz = expectedHz(collision);
         List<Candidate> found = new ArrayList<>();
         for (int i = 0; i < windows.size() && collision.work.allowsMore(); i++) {
             found.addAll(detector.detectFrom(
                     collision.residual, windows.get(i), noiseFloor, heard, expectedHz, collision.work::count));
         }
         return found;
+    }
+
+    /** While a pass follows, whose search knows the speeds of all users, only the segment's own speeds are searched. */
+    private static float expectedHz(Collision collision) {
+        return collision.segment.turn() == Segment.Turn.EARLY
+                ? collision.tracks.stream()
+                        .map(track -> (float) Math.abs(track.estimate.dopplerHz))
+                        .reduce(0f, Math::max)
+                : Float.POSITIVE_INFINITY;
     }
 }

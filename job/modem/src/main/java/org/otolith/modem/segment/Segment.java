@@ -16,7 +16,6 @@ import org.otolith.modem.setting.Geometry;
  * @param candidates in time order
  * @param known packets of earlier passes that reach into the samples
  * @param links what earlier passes have learnt of the links, from packets that start before the samples end
- * @param expectedHz the largest Doppler shift that a hidden packet is expected to have; infinite if nothing is known
  * @param allowance the work that a decoder may spend on it, in the units of {@link WorkMeter}
  */
 public record Segment(
@@ -27,7 +26,6 @@ public record Segment(
         List<DecodedPacket> known,
         List<LinkProfile> links,
         Turn turn,
-        float expectedHz,
         int allowance) {
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
@@ -46,7 +44,7 @@ public record Segment(
         RETRY
     }
 
-    /** The last try at its candidates, with no limit to its search or its work. */
+    /** The last try at its candidates, with no limit to its work. */
     public Segment(
             SampleRange core,
             long start,
@@ -54,11 +52,11 @@ public record Segment(
             List<Candidate> candidates,
             List<DecodedPacket> known,
             List<LinkProfile> links) {
-        this(core, start, samples, candidates, known, links, Turn.LAST, Float.POSITIVE_INFINITY, UNLIMITED);
+        this(core, start, samples, candidates, known, links, Turn.LAST, UNLIMITED);
     }
 
     public Segment allowing(int work) {
-        return new Segment(core, start, samples, candidates, known, links, turn, expectedHz, work);
+        return new Segment(core, start, samples, candidates, known, links, turn, work);
     }
 
     public boolean retry() {

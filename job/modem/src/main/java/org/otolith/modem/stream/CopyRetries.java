@@ -127,7 +127,6 @@ record CopyRetries(Geometry geometry, CopyRule copies, int reachBack) {
                 known,
                 links.values().stream().flatMap(List::stream).toList(),
                 Segment.Turn.RETRY,
-                Float.POSITIVE_INFINITY,
                 Segment.UNLIMITED);
     }
 

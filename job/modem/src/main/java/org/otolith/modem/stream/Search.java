@@ -129,11 +129,11 @@ final class Search {
     }
 
     private void search(PassState state, long position, PassOutput out) {
-        for (DecodedPacket packet : state.known) {
-            if (packet.sample() >= position && packet.sample() < position + detector.hopSamples()) {
-                detector.hear(packet, state.detector);
-            }
-        }
+        // The order of the known packets depends on the chunks' sizes, and what the detector learns must not.
+        state.known.stream()
+                .filter(packet -> packet.sample() >= position && packet.sample() < position + detector.hopSamples())
+                .sorted(Comparator.comparing(DecodedPacket::candidate, Candidate.IN_TIME))
+                .forEachOrdered(packet -> detector.hear(packet, state.detector));
         if (firstPass) {
             ExplainedPower hits = searchedAgain ? new ExplainedPower.Uncancelled(state.hits) : ExplainedPower.NONE;
             state.hits.addAll(

@@ -122,7 +122,6 @@ final class Segmenter {
                 known,
                 LinkLearner.trusted(state.memory),
                 turn,
-                state.detector.expectedHz(),
                 Segment.UNLIMITED));
     }
 

@@ -18,50 +18,22 @@ final class LinkFormats {
     private static final List<ArrivalKind> KINDS =
             List.of(ArrivalKind.MAIN, ArrivalKind.DETECTED_ECHO, ArrivalKind.PREDICTED_ECHO);
 
-    /** A step that only passes over places. */
-    private static final int LONG_STEP = 255;
+    /** Most of a profile is noise, whose codes are the 15 from this one on. Each of those takes half a byte. */
+    private static final int LEAST_SHORT_CODE = -8;
+
+    /** The half byte that stands for the next of the other codes. */
+    private static final int LONG_CODE = 15;
 
     private LinkFormats() {}
 
     static void writeTaps(WireOut out, FittedTaps taps) throws IOException {
-        writePlaces(out, taps.places());
+        out.bytes(ByteBuffer.wrap(taps.places().toByteArray()));
         out.shortFloats(taps.gains());
         out.data.writeFloat(taps.saturation());
     }
 
     static FittedTaps readTaps(WireIn in) throws IOException {
-        return new FittedTaps(readPlaces(in), in.shortFloats(), in.version >= 3 ? in.data.readFloat() : 0);
-    }
-
-    /** Most packets keep few taps. Then a byte for each step to the next is shorter than a bit for each tap. */
-    private static void writePlaces(WireOut out, BitSet places) throws IOException {
-        ByteBuffer steps = ByteBuffer.allocate(places.cardinality() + places.length() / LONG_STEP);
-        for (int last = 0, place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1)) {
-            for (; place - last >= LONG_STEP; last += LONG_STEP) {
-                steps.put((byte) LONG_STEP);
-            }
-            steps.put((byte) (place - last));
-            last = place;
-        }
-        boolean asSteps = steps.position() < places.length() / Byte.SIZE;
-        out.data.writeBoolean(asSteps);
-        out.bytes(asSteps ? steps.flip() : ByteBuffer.wrap(places.toByteArray()));
-    }
-
-    private static BitSet readPlaces(WireIn in) throws IOException {
-        if (in.version < 3 || !in.data.readBoolean()) {
-            return BitSet.valueOf(in.bytes());
-        }
-        BitSet places = new BitSet();
-        int place = 0;
-        for (ByteBuffer steps = in.bytes(); steps.hasRemaining(); ) {
-            int step = Byte.toUnsignedInt(steps.get());
-            place += step;
-            if (step < LONG_STEP) {
-                places.set(place);
-            }
-        }
-        return places;
+        return new FittedTaps(BitSet.valueOf(in.bytes()), in.shortFloats(), in.version >= 3 ? in.data.readFloat() : 0);
     }
 
     static void writeMemory(WireOut out, LinkMemory memory) throws IOException {
@@ -144,12 +116,43 @@ final class LinkFormats {
     }
 
     private static void writeProfile(WireOut out, DelayProfile profile) throws IOException {
-        out.bytes(ByteBuffer.wrap(profile.codes()));
+        writeCodes(out, profile.codes());
         out.data.writeInt(profile.taps());
         out.data.writeFloat(profile.error());
     }
 
     private static DelayProfile readProfile(WireIn in) throws IOException {
-        return new DelayProfile(in.bytes().array(), in.data.readInt(), in.data.readFloat());
+        return new DelayProfile(
+                in.version >= 3 ? readCodes(in) : in.bytes().array(), in.data.readInt(), in.data.readFloat());
+    }
+
+    private static void writeCodes(WireOut out, byte[] codes) throws IOException {
+        byte[] halves = new byte[(codes.length + 1) / 2];
+        ByteBuffer others = ByteBuffer.allocate(codes.length);
+        for (int i = 0; i < codes.length; i++) {
+            int half = Math.min(LONG_CODE, (codes[i] - LEAST_SHORT_CODE) & 0xFF);
+            halves[i / 2] |= (byte) (half << (i % 2 * 4));
+            if (half == LONG_CODE) {
+                others.put(codes[i]);
+            }
+        }
+        out.data.writeInt(codes.length);
+        out.bytes(ByteBuffer.wrap(halves));
+        out.bytes(others.flip());
+    }
+
+    private static byte[] readCodes(WireIn in) throws IOException {
+        int count = in.data.readInt();
+        ByteBuffer halves = in.bytes();
+        ByteBuffer others = in.bytes();
+        if (halves.remaining() != (count + 1L) / 2) {
+            throw new IOException("A link's stored delay profile is damaged.");
+        }
+        byte[] codes = new byte[count];
+        for (int i = 0; i < count; i++) {
+            int half = (halves.get(i / 2) >> (i % 2 * 4)) & LONG_CODE;
+            codes[i] = half == LONG_CODE ? others.get() : (byte) (half + LEAST_SHORT_CODE);
+        }
+        return codes;
     }
 }

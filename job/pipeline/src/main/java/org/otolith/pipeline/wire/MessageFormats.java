@@ -114,8 +114,7 @@ final class MessageFormats {
         out.list(segment.candidates(), MessageFormats::writeCandidate);
         out.list(segment.known(), MessageFormats::writeDecoded);
         out.list(segment.links(), LinkFormats::writeLink);
-        out.data.writeByte(segment.turn().ordinal());
-        out.data.writeFloat(segment.expectedHz());
+        out.text(segment.turn().name());
         out.data.writeInt(segment.allowance());
     }
 
@@ -127,8 +126,7 @@ final class MessageFormats {
                 in.list(MessageFormats::readCandidate),
                 in.list(MessageFormats::readDecoded),
                 LinkFormats.readLinks(in),
-                in.version >= 3 ? Segment.Turn.values()[in.data.readByte()] : Segment.Turn.LAST,
-                in.version >= 3 ? in.data.readFloat() : Float.POSITIVE_INFINITY,
+                in.version >= 3 ? Segment.Turn.valueOf(in.text()) : Segment.Turn.LAST,
                 in.version >= 3 ? in.data.readInt() : Segment.UNLIMITED);
     }
 

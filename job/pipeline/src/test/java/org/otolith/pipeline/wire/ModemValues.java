@@ -42,8 +42,9 @@ class ModemValues extends RecordValues {
                 list(this::candidate),
                 list(this::decoded),
                 links(),
-                version >= 3 ? Segment.Turn.values()[count() % Segment.Turn.values().length] : Segment.Turn.LAST,
-                version >= 3 ? real() : Float.POSITIVE_INFINITY,
+                version >= 3
+                        ? Segment.Turn.values()[Math.floorMod(count(), Segment.Turn.values().length)]
+                        : Segment.Turn.LAST,
                 version >= 3 ? count() : Segment.UNLIMITED);
     }
 

@@ -46,22 +46,20 @@ final class VectorTrellisSweep implements Kernels.TrellisSweep {
         Arrays.fill(trellis.branches, (short) 0);
         for (int k = 0; k < trellis.outputs; k++) {
             for (int j = 0; j < half; j += LANES) {
-                addOutput(trellis.signs, k * half + j, soft, k, trellis.outputs, trellis.branches, j, half);
+                addOutput(soft, k, j);
             }
         }
     }
 
-    /** Adds one output's soft values to some butterflies' branches, in every step. */
-    private static void addOutput(
-            short[] signs,
-            int firstSign,
-            short[] soft,
-            int output,
-            int outputs,
-            short[] branches,
-            int first,
-            int half) {
-        ShortVector sign = ShortVector.fromArray(SPECIES, signs, firstSign);
+    /**
+     * Adds one output's soft values to some butterflies' branches, in every step. JDK 17 often boxed the sum in other
+     * forms of this loop.
+     */
+    private void addOutput(short[] soft, int output, int first) {
+        short[] branches = trellis.branches;
+        int outputs = trellis.outputs;
+        int half = trellis.butterflies;
+        ShortVector sign = ShortVector.fromArray(SPECIES, trellis.signs, output * half + first);
         for (int bit = output, at = first; bit < soft.length; bit += outputs, at += half) {
             ShortVector value = ShortVector.broadcast(SPECIES, soft[bit]);
             ShortVector.fromArray(SPECIES, branches, at).add(sign.mul(value)).intoArray(branches, at);

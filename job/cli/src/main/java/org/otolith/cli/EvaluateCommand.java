@@ -145,6 +145,7 @@ final class EvaluateCommand extends Subcommand {
         SiteEvaluation evaluation =
                 new SiteEvaluation(packets, plan -> plan.nodes().addTo(receiver.settings(plan.listener(kind))));
         DataDir.createFolder(out, "--out");
+        SiteCsv.requireReplaceable(out.resolve("site.csv"));
         List<SiteResult> results = evaluation.run(plans, threads, new Progress(err(), "site"));
         report("site", SiteTable.of(results), SiteCsv.of(results), ".md, .csv, -delivery.png and -error.png", () -> {
             for (MapKind map : MapKind.values()) {

@@ -206,6 +206,22 @@ class ClockCommandsTest {
         assertThat(outcome.err()).contains("has no row for pier", "not in the input: Pier.");
     }
 
+    @Test
+    void otherRecordersInTheTableOfSyncAreNotTakenForMistypedNames() throws IOException {
+        List<Path> card = List.of(record("buoy_20000101_000000", IntStream.of(9), k -> 0.2, k -> plain(k)));
+        Path both = packets("p.csv", "pier,01", "pier,02", "buoy,01", "buoy,02");
+        assertThat(Outcome.of("sync", both, "--keeps-time", "pier", "-o", clocks)
+                        .status())
+                .isZero();
+        assertThat(decode(card, "--clocks", clocks).err()).doesNotContain("not in the input", "has no row");
+
+        String synced = Files.readString(clocks);
+        Files.writeString(clocks, synced + "bouy,2026-04-01 12:00:00,2026-04-01 12:00:01\n");
+        assertThat(decode(card, "--clocks", clocks).err()).contains("not in the input: bouy.");
+        Files.writeString(clocks, synced.replace("buoy,", "bouy,"));
+        assertThat(decode(card, "--clocks", clocks).err()).contains("not in the input: bouy, pier.", "no row for buoy");
+    }
+
     private Path packets(String name, String... hydrophoneAndPayload) throws IOException {
         return Files.write(
                 folder.resolve(name),

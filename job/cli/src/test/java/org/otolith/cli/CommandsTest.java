@@ -155,6 +155,14 @@ class CommandsTest {
     }
 
     @Test
+    void noHelpShowsAnEmptyDefault() {
+        assertThat(Otolith.commandLine().getSubcommands().values())
+                .isNotEmpty()
+                .allSatisfy(command -> assertThat(command.getUsageMessage())
+                        .doesNotContainPattern("(?m)Default: *(\\[]|\\{}|null|Optional.*)?$"));
+    }
+
+    @Test
     void aRateTooLowNamesTheRateFoundAndTheRateNeeded() throws IOException {
         Path file = folder.resolve("audio.wav");
         new WavWriter(file, 44_100, 1).close();

@@ -1,6 +1,7 @@
 package org.otolith.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.otolith.cli.option.SiteFile;
 import org.otolith.cli.plan.SitePlan;
+import org.otolith.cli.study.SiteCsv;
 import org.otolith.cli.support.Processes;
 import org.otolith.engine.option.CsvTable;
 import org.otolith.engine.site.Place;
@@ -191,6 +193,7 @@ class SiteCommandsTest {
                 .filteredOn(row -> row.get("node").equals("far"))
                 .map(row -> row.get("site") + " " + row.get("delivered_percent"))
                 .containsExactly("pond 0", "mended 100");
+        assertThatNoException().isThrownBy(() -> SiteCsv.requireReplaceable(out.resolve("site.csv")));
     }
 
     @Test
@@ -239,8 +242,9 @@ class SiteCommandsTest {
             groups: {probes: {values: {O2_mgl: [7, 900]}}} | between 0.00 and 655.35
             groups: {probes: {values: {oxygen: 7}}} | the nearest is 'o2-mgl'
             groups: {probes: {places: none.csv}} | none.csv is not a file
-            groups: {probes: {places: [{name: b-1, east-m: 0, north-m: 0, depth-m: 5}]}} | two nodes are named 'b-1'
-            groups: {probes: {places: [{name: p, east-m: 0, north-m: 0, depth-m: 25}]}} | deeper than the water
+            groups: {more: {places: [{name: b-1, east-m: 0, north-m: 0, depth-m: 5}]}} | two nodes are named 'b-1'
+            groups: {probes: {places: [{name: p, east-m: 0, north-m: 0, depth-m: 5}]}} | a list cannot be added
+            groups: {more: {places: [{name: p, east-m: 0, north-m: 0, depth-m: 25}]}} | deeper than the water
             groups: {beacons: {max-speed: 1}} | have their places in the site
             layouts: {tag: [{name: x, type: uint64, count: 3}]} | has 208 bits, and a message holds 184
             site: {hydrophones: [{name: ../h, east-m: 0, north-m: 9, depth-m: 5}]} | cannot carry the hydrophone's name
@@ -249,6 +253,21 @@ class SiteCommandsTest {
         Outcome.of("simulate", variant("bad", text), "-o", folder.resolve("site"))
                 .assertRefused(2, words);
         assertThat(folder.resolve("site")).doesNotExist();
+    }
+
+    @Test
+    void aPlaceWithAThousandsPointIsRefused() throws IOException {
+        Files.writeString(folder.resolve("probes.csv"), "name;east_m;north_m;depth_m\nfar;1.350;45;10\n");
+        Outcome.of("evaluate", "site", "--scenario", pond).assertRefused(2, "line 2: east_m is '1.350'");
+    }
+
+    @Test
+    void theStudyKeepsATableOfPlacesWithTheNameOfItsOwn() throws IOException {
+        Path places = Files.copy(folder.resolve("probes.csv"), folder.resolve("site.csv"));
+        Path site = variant("site", "groups: {probes: {places: ../site.csv}}");
+        Outcome.of("evaluate", "site", "--scenario", site, "--packets", 1, "-o", folder)
+                .assertRefused(2, "site.csv is not a result");
+        assertThat(places).hasSameTextualContentAs(folder.resolve("probes.csv"));
     }
 
     @Test

@@ -23,11 +23,12 @@ public final class ClockOption {
             description = "Corrects the recorders' times by this table, which sync writes.")
     private @Nullable Path path;
 
+    private final Set<String> typed = new HashSet<>();
     private final Set<String> warned = new HashSet<>();
     private boolean applied;
 
     public ClockTable table() {
-        return path == null ? ClockTable.NONE : ClockFile.read(path);
+        return path == null ? ClockTable.NONE : ClockFile.read(path, typed::add);
     }
 
     /** Corrects the inputs' times, and warns once of each hydrophone whose times stay as they are. */
@@ -37,7 +38,10 @@ public final class ClockOption {
         }
         inputs.correctBy(table);
         // One mistyped name would otherwise drop its row in silence, and the drift with it.
-        Set<String> unused = new TreeSet<>(table.lines().keySet());
+        // The other names from sync are other recorders', unless a hydrophone lacks its row.
+        boolean allHaveRows = inputs.hydrophones().stream()
+                .allMatch(name -> table.lineOf(name).isPresent());
+        Set<String> unused = new TreeSet<>(allHaveRows ? typed : table.lines().keySet());
         inputs.hydrophones().forEach(name -> unused.removeAll(List.of(name, ClockTable.recorderOf(name))));
         if (!applied && !unused.isEmpty()) {
             notices.say("%s has rows for names that are not in the input: %s."

@@ -13,6 +13,7 @@ import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 import org.otolith.engine.option.Times;
 import org.otolith.modem.check.Require;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 
@@ -21,7 +22,11 @@ public final class RecordFilter {
     /** A record is written after its time, unless its recorder's clock is ahead. This covers any wrong time zone. */
     private static final Duration MAX_CLOCK_AHEAD = Duration.ofDays(1);
 
-    @Option(names = "--node", paramLabel = "NAME", description = "Only this node's records. May be repeated.")
+    @Option(
+            names = "--node",
+            paramLabel = "NAME",
+            showDefaultValue = Visibility.NEVER,
+            description = "Only this node's records. May be repeated.")
     private List<String> nodes = new ArrayList<>();
 
     @Option(

@@ -2,8 +2,13 @@ package org.otolith.cli.study;
 
 import static org.otolith.cli.text.RecordPrinter.significant;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +21,7 @@ import org.otolith.cli.plan.SitePlan;
 import org.otolith.cli.plan.SiteResult;
 import org.otolith.cli.text.Csv;
 import org.otolith.engine.site.Place;
+import org.otolith.modem.check.Require;
 
 /** The site study as CSV, with a row for each node of each variant. */
 public final class SiteCsv {
@@ -34,6 +40,18 @@ public final class SiteCsv {
             }
         }
         return csv.toString();
+    }
+
+    /** Refuses to replace a table that is no result, such as the places of a scenario named site.yaml. */
+    public static void requireReplaceable(Path file) throws IOException {
+        if (Files.isRegularFile(file) && Files.size(file) > 0) {
+            byte[] header = HEADER.getBytes(StandardCharsets.UTF_8);
+            try (InputStream in = Files.newInputStream(file)) {
+                Require.that(
+                        Arrays.equals(in.readNBytes(header.length), header),
+                        file + " is not a result of this study; move it, or name another folder with --out.");
+            }
+        }
     }
 
     private static String row(SiteResult result, Group group, Group.Member member) {

@@ -126,7 +126,9 @@ public final class StudyTable {
 
     static String aligned(List<List<String>> table) {
         List<List<String>> safe = new ArrayList<>(table.stream()
-                .map(row -> row.stream().map(SafeText::of).toList())
+                .map(row -> row.stream()
+                        .map(cell -> SafeText.of(cell).replace("|", "\\|"))
+                        .toList())
                 .toList());
         int[] widths = IntStream.range(0, safe.get(0).size())
                 .map(c ->

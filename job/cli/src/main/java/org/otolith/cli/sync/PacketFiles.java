@@ -72,7 +72,7 @@ public final class PacketFiles {
                         .map(column ->
                                 record.hasNonNull(column) ? record.get(column).asText() : "")
                         .toList();
-                CsvTable.Row row = new CsvTable.Row(path, line, COLUMNS, cells);
+                CsvTable.Row row = new CsvTable.Row(path, line, COLUMNS, cells, false);
                 if (!COLUMNS.stream().allMatch(record::has)) {
                     throw row.error("this is not a packet, which has %s.".formatted(String.join(", ", COLUMNS)));
                 }

@@ -29,7 +29,7 @@ public record SyncReport(List<Source> sources, Synchronizer.Result result) {
     /** The table's lines. Rows for a recording take the place of those for live packets of the same hydrophone. */
     public List<String> table() {
         List<String> lines = new ArrayList<>();
-        lines.add(Csv.row(Stream.concat(ClockFile.COLUMNS.stream(), Stream.of("within_s", "note"))
+        lines.add(Csv.row(Stream.concat(ClockFile.COLUMNS.stream(), Stream.of(ClockFile.WITHIN, "note"))
                 .toList()));
         for (Placement placement : result.placed()) {
             for (String hydrophone : placement.source().hydrophones()) {

@@ -28,4 +28,9 @@ class StudyTableTest {
         assertThat(note(1, 0)).isEmpty();
         assertThat(note(0, 6)).isEmpty();
     }
+
+    @Test
+    void aBarInANameMakesNoColumn() {
+        assertThat(StudyTable.aligned(List.of(List.of("a|b", "c")))).startsWith("| a\\|b | c |");
+    }
 }

@@ -95,6 +95,11 @@ public final class ArrivalTable {
                             + "site; the column message would settle them. Rows left out: %s.")
                     .formatted(grouper.ambiguousRows()));
         }
+        if (grouper.repeatedRows() > 0) {
+            warn.accept(("Some rows repeat a node's message at one hydrophone within a minute; if they are no copies "
+                            + "or echoes, give each ping its own message. Rows left out: %s.")
+                    .formatted(grouper.repeatedRows()));
+        }
     }
 
     private DetectionFile onSharedClock(DetectionFile rows) throws IOException {

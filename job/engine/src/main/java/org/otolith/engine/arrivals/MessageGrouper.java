@@ -36,6 +36,7 @@ final class MessageGrouper {
     private final Map<Key, Deque<List<Detection>>> openByKey = new HashMap<>();
     private int openRows;
     private long ambiguousRows;
+    private long repeatedRows;
 
     private record Key(String node, String message) {
         Key(Detection row) {
@@ -62,6 +63,11 @@ final class MessageGrouper {
         return ambiguousRows;
     }
 
+    /** The rows that were left out since their hydrophone had given that message already. */
+    long repeatedRows() {
+        return repeatedRows;
+    }
+
     void accept(Detection row) {
         while (!open.isEmpty() && open.element().get(0).sharedMicros() < row.sharedMicros() - windowMicros) {
             closeOldest();
@@ -79,13 +85,14 @@ final class MessageGrouper {
             open.add(rows);
             ofKey.add(rows);
         }
-        // A second row of one hydrophone is an echo.
-        if (rows.stream().noneMatch(other -> other.hydrophone() == row.hydrophone())) {
-            rows.add(row);
-            Require.that(
-                    ++openRows <= MAX_OPEN_ROWS,
-                    "Over 200,000 rows of the table have nearly the same time; check the column time.");
+        if (rows.stream().anyMatch(other -> other.hydrophone() == row.hydrophone())) {
+            repeatedRows++;
+            return;
         }
+        rows.add(row);
+        Require.that(
+                ++openRows <= MAX_OPEN_ROWS,
+                "Over 200,000 rows of the table have nearly the same time; check the column time.");
     }
 
     void finish() {

@@ -72,11 +72,20 @@ final class TableReader {
             if (count++ == 0) {
                 first = row;
             }
+            // An offset and a time count from different starts.
+            if (first != null && hasOffset(first) != hasOffset(row)) {
+                throw row.error("only one of this row and line %s has an %s; give it in every row of %s, or in none."
+                        .formatted(first.line(), OFFSET, row.cell(HYDROPHONE)));
+            }
             firstMicros = Math.min(firstMicros, micros);
             lastMicros = Math.max(lastMicros, micros);
             while (micros % resolutionMicros != 0) {
                 resolutionMicros /= 10;
             }
+        }
+
+        private static boolean hasOffset(Row row) {
+            return !NO_NUMBER.contains(row.cell(OFFSET));
         }
     }
 
@@ -183,9 +192,12 @@ final class TableReader {
         if (NO_NUMBER.contains(text)) {
             return Double.NaN;
         }
-        // Only a depth in deep water can have a comma between its thousands.
-        boolean decimalComma = (!column.equals(DEPTH) || site.depthM() < 1000)
-                && DECIMAL_COMMA.matcher(text).matches();
+        // Only a depth in deep water can have a mark between its thousands.
+        boolean hasThousands = column.equals(DEPTH) && site.depthM() >= 1000;
+        if (hasThousands) {
+            row.refuseThousandsPoint(column);
+        }
+        boolean decimalComma = !hasThousands && DECIMAL_COMMA.matcher(text).matches();
         double value = decimalComma ? Double.parseDouble(text.replace(',', '.')) : row.number(column);
         if (value < lowest || value > highest) {
             throw row.error("%s is '%s'; give %s to %s."

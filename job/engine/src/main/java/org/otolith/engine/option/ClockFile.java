@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.otolith.engine.clock.ClockLine;
 import org.otolith.engine.clock.ClockTable;
 import org.otolith.engine.time.Micros;
@@ -15,13 +16,20 @@ import org.otolith.modem.check.Require;
 public final class ClockFile {
     public static final List<String> COLUMNS = List.of("hydrophone", "own_time", "true_time");
 
+    /** Only {@code sync} fills this column. */
+    public static final String WITHIN = "within_s";
+
     private ClockFile() {}
 
     private record Entry(ClockLine.Point point, CsvTable.Row row) {}
 
-    public static ClockTable read(Path path) {
+    /** Gives {@code typed} the name in each row that {@code sync} did not write. */
+    public static ClockTable read(Path path, Consumer<String> typed) {
         Map<String, TreeMap<Long, Entry>> entries = new HashMap<>();
         CsvTable.read(path, COLUMNS, row -> {
+            if (row.cell(WITHIN).isEmpty()) {
+                typed.accept(row.text("hydrophone"));
+            }
             ClockLine.Point point =
                     new ClockLine.Point(Micros.of(row.time("own_time")), Micros.of(row.time("true_time")));
             Entry same = entries.computeIfAbsent(row.text("hydrophone"), name -> new TreeMap<>())

@@ -51,10 +51,13 @@ public final class CsvTable {
     /** The apostrophe with which Otolith's own tables mark text that looks like a formula or a number. */
     private static final Pattern TEXT_MARK = Pattern.compile("^'(?=[-=+@\\d])");
 
+    private static final Pattern THOUSANDS_POINT = Pattern.compile("[-+\u2212]?[1-9]\\d{0,2}\\.\\d{3}");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+\u2212]?\\d+,\\d+");
+
     private CsvTable() {}
 
     /** A row that is not empty. Columns are named in lower case, with an underscore between words. */
-    public record Row(Path path, long line, List<String> columns, List<String> cells) {
+    public record Row(Path path, long line, List<String> columns, List<String> cells, boolean semicolons) {
         /** The cell, which is empty if the row or the table has none. */
         public String cell(String column) {
             int index = columns.indexOf(column);
@@ -76,6 +79,19 @@ public final class CsvTable {
                 return Numbers.number(text(column));
             } catch (NumberFormatException e) {
                 throw wrong(column, "a number such as 2 or 2.5");
+            }
+        }
+
+        /**
+         * For a column whose numbers may pass 1000. A spreadsheet that writes decimal commas shows 1350 as 1.350, and
+         * most such save with semicolons.
+         */
+        public void refuseThousandsPoint(String column) {
+            String cell = cell(column);
+            if (THOUSANDS_POINT.matcher(cell).matches()
+                    && (semicolons || cells.stream().anyMatch(DECIMAL_COMMA.asMatchPredicate()))) {
+                throw error("%s is '%s', whose point may part the thousands; write %s or %s0."
+                        .formatted(column, cell, cell.replace(".", ""), cell));
             }
         }
 
@@ -105,7 +121,13 @@ public final class CsvTable {
                 for (CSVFormat format : FORMATS) {
                     List<String> columns = columns(header, format);
                     if (columns.containsAll(required)) {
-                        readRows(new Row(path, line, columns, columns), required, format.parse(in), use);
+                        Row names = new Row(
+                                path,
+                                line,
+                                columns,
+                                columns,
+                                format.getDelimiterString().equals(";"));
+                        readRows(names, required, format.parse(in), use);
                         return;
                     }
                 }
@@ -129,7 +151,7 @@ public final class CsvTable {
             for (CSVRecord record : parser) {
                 line = header.line() + parser.getCurrentLineNumber();
                 List<String> cells = record.stream().map(CsvTable::strip).toList();
-                Row row = new Row(header.path(), line, header.columns(), cells);
+                Row row = new Row(header.path(), line, header.columns(), cells, header.semicolons());
                 // A decimal comma with no quotes would otherwise lose its fraction in silence.
                 if (cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
                     throw row.error("it has more cells than the header; put quotes around a cell with a comma.");

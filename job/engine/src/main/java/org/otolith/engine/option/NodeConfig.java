@@ -123,6 +123,8 @@ public final class NodeConfig {
             if (entries.isEmpty()) {
                 checkColumns(row);
             }
+            row.refuseThousandsPoint("expect_every");
+            row.refuseThousandsPoint("max_delay");
             entries.add(YamlFile.readRow(row, ENTRY_KEYS, this::entry));
         });
         Require.that(!entries.isEmpty(), table + " has no rows; give each node's user and name.");

@@ -69,10 +69,14 @@ public final class SiteConfig {
         };
         List<NodePlace> places = new ArrayList<>(part.items(key, NODE_KEYS, reader));
         part.get(key, name -> YamlFile.resolve(file, name))
-                .ifPresent(table -> CsvTable.read(
-                        table,
-                        List.of("name", "depth_m"),
-                        row -> places.add(YamlFile.readRow(row, NODE_KEYS, reader))));
+                .ifPresent(table -> CsvTable.read(table, List.of("name", "depth_m"), row -> {
+                    row.refuseThousandsPoint("east_m");
+                    row.refuseThousandsPoint("north_m");
+                    if (site.depthM() >= 1000) {
+                        row.refuseThousandsPoint("depth_m");
+                    }
+                    places.add(YamlFile.readRow(row, NODE_KEYS, reader));
+                }));
         return places;
     }
 

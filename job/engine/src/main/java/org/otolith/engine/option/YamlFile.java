@@ -101,8 +101,9 @@ public final class YamlFile {
      */
     public YamlFile over(YamlFile base, String baseKey, Set<String> knownKeys, Set<String> pathKeys) {
         int line = Objects.requireNonNull(values.get(baseKey)).line();
-        Node under = new YamlOverlay(base.path, line, pathKeys).moved(Objects.requireNonNull(base.root));
-        return of(path, YamlOverlay.merged(under, Objects.requireNonNull(root)), knownKeys);
+        YamlOverlay overlay = new YamlOverlay(base.path, line, pathKeys);
+        Node under = overlay.moved(Objects.requireNonNull(base.root));
+        return of(path, at(line, () -> overlay.merged(under, Objects.requireNonNull(root))), knownKeys);
     }
 
     /** A key with all that is nested under it, as YAML for another file. It is empty if the key has no parts. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import org.otolith.modem.check.Require;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -56,25 +57,31 @@ record YamlOverlay(Path base, int line, Set<String> pathKeys) {
         return new NodeTuple(moved(entry.getKeyNode()), moved(value));
     }
 
-    static Node merged(Node under, Node over) {
+    Node merged(Node under, Node over) {
         if (under instanceof MappingNode low && over instanceof MappingNode high) {
-            List<NodeTuple> entries = merged(
-                    low.getValue(),
-                    high.getValue(),
-                    YamlOverlay::keyOf,
-                    (old, entry) ->
-                            new NodeTuple(entry.getKeyNode(), merged(old.getValueNode(), entry.getValueNode())));
+            List<NodeTuple> entries = merged(low.getValue(), high.getValue(), YamlOverlay::keyOf, this::mergedEntry);
             return new MappingNode(
                     over.getTag(), true, entries, over.getStartMark(), over.getEndMark(), low.getFlowStyle());
         }
         if (under instanceof SequenceNode low
                 && over instanceof SequenceNode high
                 && high.getValue().stream().anyMatch(item -> !nameOf(item).isEmpty())) {
-            List<Node> items = merged(low.getValue(), high.getValue(), YamlOverlay::nameOf, YamlOverlay::merged);
+            List<Node> items = merged(low.getValue(), high.getValue(), YamlOverlay::nameOf, this::merged);
             return new SequenceNode(
                     over.getTag(), true, items, over.getStartMark(), over.getEndMark(), low.getFlowStyle());
         }
         return over;
+    }
+
+    private NodeTuple mergedEntry(NodeTuple under, NodeTuple over) {
+        // The list would look like an addition, and yet drop all of the table's rows.
+        Require.that(
+                !(pathKeys.contains(keyOf(over))
+                        && under.getValueNode() instanceof ScalarNode
+                        && over.getValueNode() instanceof SequenceNode),
+                "the base's '%s' is a file, to which a list cannot be added; name a changed copy of that file."
+                        .formatted(keyOf(over)));
+        return new NodeTuple(over.getKeyNode(), merged(under.getValueNode(), over.getValueNode()));
     }
 
     /** A name that the upper file has twice is kept twice, so that the reader refuses it. */

@@ -106,6 +106,21 @@ class ArrivalTableTest {
     }
 
     @Test
+    void anIdThatRepeatsWithinAMinuteIsCounted() throws IOException {
+        assertThat(read("hydrophone,node,time,message\na,auv,10.1,7\na,auv,10.2,7\na,auv,40.1,7\na,auv,99.1,7\n"))
+                .hasSize(2);
+        assertThat(warnings).singleElement().asString().contains("within a minute", "Rows left out: 1.");
+    }
+
+    @Test
+    void aHydrophoneHasAnOffsetInEveryRowOrInNone() throws IOException {
+        String rows = "hydrophone,node,time,offset_s\na,auv,10.1,0.1\nb,auv,10.15,\nb,auv,20.15,NA\n";
+        assertThat(read(rows)).hasSize(2);
+        assertThatThrownBy(() -> read(rows + "a,auv,20.1,NA\n"))
+                .hasMessageContaining("line 5: only one of this row and line 2 has an offset_s");
+    }
+
+    @Test
     void hydrophonesThatTheSiteLacksAreNamed() throws IOException {
         assertThat(read(PLAIN + "pier,fish,2026-03-01T12:00:00.1Z\n")).isEqualTo(read(PLAIN));
         assertThat(warnings).singleElement().asString().contains("pier. Rows left out: 1.");

@@ -33,7 +33,8 @@ class ClockTableTest {
     private Path folder;
 
     private ClockTable table(String rows) throws IOException {
-        return ClockFile.read(Files.writeString(folder.resolve("c.csv"), "hydrophone,own_time,true_time\n" + rows));
+        return ClockFile.read(
+                Files.writeString(folder.resolve("c.csv"), "hydrophone,own_time,true_time\n" + rows), name -> {});
     }
 
     @ParameterizedTest

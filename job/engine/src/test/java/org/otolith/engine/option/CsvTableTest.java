@@ -57,4 +57,22 @@ class CsvTableTest {
         assertThatThrownBy(() -> read("name,time\n")).hasMessageContaining("the columns name, own_time");
         assertThatThrownBy(() -> read("name,own_time\n\"a,b\n")).hasMessageContaining("after line 1: a quote");
     }
+
+    @Test
+    void aPointThatMayPartThousandsIsRefusedWhereCommasAreDecimal() throws IOException {
+        for (String text : List.of("x;y\n-1.350;2", "x,y\n-1.350,\"2,5\"")) {
+            assertThatThrownBy(() -> thousands(text)).hasMessageContainingAll("line 2: x", "write -1350 or -1.3500.");
+        }
+        assertThat(thousands("x,y\n1.350,2")).containsExactly(1.35);
+        assertThat(thousands("x;y\n1.35;2\n0.350;2\n1.3500;2\n1350.125;2")).containsExactly(1.35, 0.35, 1.35, 1350.125);
+    }
+
+    private List<Double> thousands(String text) throws IOException {
+        List<Double> numbers = new ArrayList<>();
+        CsvTable.read(Files.writeString(folder.resolve("t.csv"), text), List.of("x"), row -> {
+            row.refuseThousandsPoint("x");
+            numbers.add(row.number("x"));
+        });
+        return numbers;
+    }
 }

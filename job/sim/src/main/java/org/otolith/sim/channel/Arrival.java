@@ -10,10 +10,6 @@ import org.otolith.modem.waveform.Payload;
  * @param speedMps closing is positive
  */
 public record Arrival(int hydrophone, int user, Payload payload, double offsetS, double snrDb, double speedMps) {
-    public Arrival withPayload(Payload newPayload) {
-        return new Arrival(hydrophone, user, newPayload, offsetS, snrDb, speedMps);
-    }
-
     public Arrival withSnrDb(double newSnrDb) {
         return new Arrival(hydrophone, user, payload, offsetS, newSnrDb, speedMps);
     }

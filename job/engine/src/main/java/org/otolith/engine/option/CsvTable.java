@@ -96,9 +96,11 @@ public final class CsvTable {
         }
     }
 
-    /** Gives each row to {@code use}. The header may write a required {@code own_time} as "Own time". */
+    /** Gives each row to {@code use}. The header may write a required {@code own_time} as "Own time", and
+     * {@code depth_m} as "Depth (m)". */
     public static void read(Path path, List<String> required, Consumer<Row> use) {
         Require.that(Files.exists(path) && !Files.isDirectory(path), path + " is not a file that exists.");
+        List<String> missing = required;
         try (BufferedReader in = new BufferedReader(new UnicodeReader(Files.newInputStream(path)))) {
             for (int line = 1; line <= MAX_TITLE_LINES; line++) {
                 String header = Objects.requireNonNullElse(in.readLine(), "");
@@ -108,13 +110,20 @@ public final class CsvTable {
                         readRows(new Row(path, line, columns, columns), required, format.parse(in), use);
                         return;
                     }
+                    List<String> lacking = required.stream()
+                            .filter(column -> !columns.contains(column))
+                            .toList();
+                    missing = lacking.size() < missing.size() ? lacking : missing;
                 }
             }
         } catch (IOException e) {
             throw unreadable(path, e);
         }
-        throw new SettingException("%s has no header; its first row must name the columns %s."
-                .formatted(path, String.join(", ", required)));
+        throw new SettingException("%s has no %s; its first row must name the columns %s."
+                .formatted(
+                        path,
+                        missing.equals(required) ? "header" : "column " + String.join(" or ", missing),
+                        String.join(", ", required)));
     }
 
     private static void readRows(Row header, List<String> required, CSVParser parser, Consumer<Row> use) {
@@ -152,7 +161,10 @@ public final class CsvTable {
         try (CSVParser parser = CSVParser.parse(header, format)) {
             return parser.stream()
                     .flatMap(CSVRecord::stream)
-                    .map(name -> strip(name).toLowerCase(Locale.ROOT).replaceAll("[- ]+", "_"))
+                    .map(name -> strip(name)
+                            .toLowerCase(Locale.ROOT)
+                            .replace(")", "")
+                            .replaceAll("[- (]+", "_"))
                     .toList();
         } catch (UncheckedIOException e) {
             // Quotes do not pair up with the wrong delimiter.

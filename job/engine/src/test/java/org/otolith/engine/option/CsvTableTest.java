@@ -53,8 +53,19 @@ class CsvTableTest {
     }
 
     @Test
+    void aUnitInBracketsIsPartOfAColumnsName() throws IOException {
+        List<Double> depthsM = new ArrayList<>();
+        Path table = Files.writeString(folder.resolve("t.csv"), "Name;Depth (m)\npen;8,5\n");
+        CsvTable.read(table, List.of("depth_m"), row -> depthsM.add(row.number("depth_m")));
+        assertThat(depthsM).containsExactly(8.5);
+    }
+
+    @Test
     void namesTheColumnsThatItNeedsAndAnOpenQuote() {
-        assertThatThrownBy(() -> read("name,time\n")).hasMessageContaining("the columns name, own_time");
+        assertThatThrownBy(() -> read("name,time\n"))
+                .hasMessageContaining("no column own_time;")
+                .hasMessageContaining("the columns name, own_time");
+        assertThatThrownBy(() -> read("a,b\n")).hasMessageContaining("has no header");
         assertThatThrownBy(() -> read("name,own_time\n\"a,b\n")).hasMessageContaining("after line 1: a quote");
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -42,8 +43,12 @@ final class LinkSummary {
         Set<List<Object>> named = new HashSet<>();
         List<Failing> faults = new ArrayList<>();
         List<Failing> collisions = new ArrayList<>();
+        Set<Integer> wellHeard = wellHeard(links);
+        Set<Integer> servedElsewhere = new HashSet<>();
         for (Failing one : failing) {
-            if (named.add(List.of(one.link.user(), one.cause))) {
+            if ((one.cause == Cause.FAINT || one.cause == Cause.COLLISION) && wellHeard.contains(one.link.user())) {
+                servedElsewhere.add(one.link.user());
+            } else if (named.add(List.of(one.link.user(), one.cause))) {
                 (one.cause == Cause.COLLISION ? collisions : faults).add(one);
             }
         }
@@ -71,6 +76,21 @@ final class LinkSummary {
                                                     oneHydrophone ? "" : " at " + one.link.hydrophone())),
                             LinkAdvice.FOR_COLLISIONS));
         }
+        if (!servedElsewhere.isEmpty()) {
+            sentences.add(("Senders that are faint or collide at one hydrophone, but are heard well at another: %s. "
+                            + "--links lists them.")
+                    .formatted(servedElsewhere.size()));
+        }
+    }
+
+    /** The users of which one hydrophone decoded next to as many packets as any hydrophone heard. */
+    private static Set<Integer> wellHeard(List<LinkCounts> links) {
+        Map<Integer, Long> mostHeard = links.stream()
+                .collect(Collectors.toMap(LinkCounts::user, link -> link.tally().heard(), Math::max));
+        return links.stream()
+                .filter(link -> link.tally().isHarmless(mostHeard.getOrDefault(link.user(), 0L) - link.tally().decoded))
+                .map(LinkCounts::user)
+                .collect(Collectors.toSet());
     }
 
     private String describe(Failing fault) {

@@ -172,6 +172,21 @@ class LinkTotalsTest {
     }
 
     @Test
+    void aSenderThatAnotherHydrophoneHearsWellIsOnlyCounted() {
+        decode("far", 1, 1, 2);
+        lose("far", 1, 9, Cause.FAINT, 0);
+        decode("near", 1, 9, 20);
+        assertThat(summary()).singleElement().asString().contains("user 1 failed at far");
+
+        decode("near", 1, 1, 20);
+        assertThat(summary()).singleElement().asString().contains("heard well at another: 1.");
+        assertThat(rows().get(0).getCause()).isEqualTo("faint");
+
+        lose("loud", 1, 10, Cause.CLIPPING, 0);
+        assertThat(summary()).hasSize(2).first().asString().contains("user 1 failed at loud");
+    }
+
+    @Test
     void anUnlistedUserThatTheFrontEndNamesIsNotNamedAgain() {
         lose("pier", 700, 3, Cause.UNLISTED, 0);
         totals.omitUnlisted(700);

@@ -53,6 +53,11 @@ class NodeCommandsTest {
                         "\"counter\":258,\"data\":\"032ca000000000000000000000000000\"",
                         "\"values\":{\"temperature_c\":8.12,\"battery_v\":3.6},\"hydrophones\":[\"pier\",\"buoy\"]");
         assertThat(json.err()).contains("Readings: 1. Frames refused: 1 forged, 1 replayed.");
+        assertThat(json.err()).containsPattern("No reading from .*harbour-gauge");
+        assertThat(Outcome.of("decode", folder, "--config", CONFIG, "--arrivals")
+                        .err())
+                .containsPattern("No reading from .*harbour-gauge")
+                .doesNotContainPattern("No reading from .*north-mooring");
         assertThat(readings("table").lines().get(1))
                 .matches("north-mooring +2026.* 258 +2  temperature_c=8.12 battery_v=3.6");
         assertThat(readings("csv").lines().get(1)).contains("\"{\"\"temperature_c\"\":8.12,");

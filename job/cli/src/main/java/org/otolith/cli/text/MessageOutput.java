@@ -1,6 +1,7 @@
 package org.otolith.cli.text;
 
 import org.otolith.engine.driver.NodeReceiver;
+import org.otolith.engine.driver.RollCall;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
@@ -14,6 +15,7 @@ import org.otolith.schemas.Reading;
 /** Runs the node and position stages for {@code decode}, and passes on each message with its first arrivals. */
 final class MessageOutput implements Printing, NodeStage.Output {
     private final NodeReceiver nodes;
+    private final RollCall rollCall;
     private final PositionState state = new PositionState();
     private final PositionStage.Output messages;
     private final Messages said;
@@ -21,6 +23,7 @@ final class MessageOutput implements Printing, NodeStage.Output {
 
     MessageOutput(NodeSet nodes, PositionStage.Output messages, Messages said, Runnable atEnd) {
         this.nodes = new NodeReceiver(nodes, this);
+        rollCall = new RollCall(nodes);
         this.messages = messages;
         this.said = said;
         this.atEnd = atEnd;
@@ -46,7 +49,9 @@ final class MessageOutput implements Printing, NodeStage.Output {
     }
 
     @Override
-    public void reading(Reading reading) {}
+    public void reading(Reading reading) {
+        rollCall.add(reading);
+    }
 
     @Override
     public void finish() {
@@ -54,5 +59,6 @@ final class MessageOutput implements Printing, NodeStage.Output {
         PositionStage.finish(state, messages);
         atEnd.run();
         nodes.refusals().forEach(said::say);
+        rollCall.sentences().forEach(said::say);
     }
 }

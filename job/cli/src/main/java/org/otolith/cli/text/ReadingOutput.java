@@ -1,6 +1,7 @@
 package org.otolith.cli.text;
 
 import org.otolith.engine.driver.NodeReceiver;
+import org.otolith.engine.driver.RollCall;
 import org.otolith.engine.node.NodeReception;
 import org.otolith.engine.node.NodeSet;
 import org.otolith.engine.node.NodeStage;
@@ -13,11 +14,13 @@ final class ReadingOutput implements Printing, NodeStage.Output {
     private final RecordPrinter printer;
     private final Messages messages;
     private final NodeReceiver receiver;
+    private final RollCall rollCall;
     private long readings;
 
     ReadingOutput(RecordPrinter printer, NodeSet nodes, Messages messages) {
         this.printer = printer;
         this.messages = messages;
+        rollCall = new RollCall(nodes);
         receiver = new NodeReceiver(nodes, this);
     }
 
@@ -34,6 +37,7 @@ final class ReadingOutput implements Printing, NodeStage.Output {
     @Override
     public void reading(Reading reading) {
         readings++;
+        rollCall.add(reading);
         messages.aside(() -> printer.print(reading));
     }
 
@@ -43,5 +47,6 @@ final class ReadingOutput implements Printing, NodeStage.Output {
         messages.say("Readings: %s. Frames refused: %s forged, %s replayed."
                 .formatted(readings, receiver.refused(Refusal.FORGED), receiver.refused(Refusal.REPLAYED)));
         receiver.refusals().forEach(messages::say);
+        rollCall.sentences().forEach(messages::say);
     }
 }

@@ -42,7 +42,7 @@ public final class NodeStage {
     /** Samples that are further ahead of the job's clock may come from a hydrophone whose own is wrong. */
     private static final long AHEAD_MILLIS = 60_000;
 
-    private static final int SILENT_AFTER_INTERVALS = 3;
+    public static final int SILENT_AFTER_INTERVALS = 3;
 
     private final NodeSet nodes;
 

@@ -50,8 +50,11 @@ public final class LinkAdvice {
             case CLIPPING -> "the samples are clipped during its packets: lower the recorder's gain";
             case UNLISTED -> "--users leaves it out: add %s, or give --users all".formatted(link.user());
             case UNKNOWN ->
-                "its pilot is clear but its data does not decode: check that the node has the same code, "
-                        + "interleavers and payload size as --profile";
+                link.tally().decoded > 0
+                        ? "its other packets decode, so its settings are right: if this goes on, check it "
+                                + "with inspect, or send each message twice"
+                        : "its pilot is clear but its data does not decode: check that the node has the same code, "
+                                + "interleavers and payload size as --profile";
         };
     }
 

@@ -97,7 +97,7 @@ class LinkTotalsTest {
             ECHO      | 12 | 0    | echo      | away from walls
             CLIPPING  | 12 | 0    | clipping  | lower the recorder's gain
             UNLISTED  | 12 | 0    | unknown   | add 7, or give --users all
-            UNKNOWN   | 12 | 0    | unknown   | --profile
+            UNKNOWN   | 12 | 0    | unknown   | check it with inspect
             """)
     void eachCauseHasItsNameAndAdvice(Cause cause, float snrDb, float speedMps, String name, String advice) {
         decode("pier", 7, 10, snrDb);
@@ -169,6 +169,15 @@ class LinkTotalsTest {
         assertThat(summary()).isEmpty();
         assertThat(rows().get(0)).returns(10L, Link::getFailed).returns("collision", Link::getCause);
         assertThat(rows().get(0).getAdvice()).startsWith("The array delivers");
+    }
+
+    @Test
+    void theProfileIsDoubtedOnlyIfNoPacketOfTheLinkDecodes() {
+        lose("pier", 1, 5, Cause.UNKNOWN, 0);
+        assertThat(rows().get(0).getAdvice()).contains("--profile");
+
+        decode("pier", 1, 2, 20);
+        assertThat(rows().get(0).getAdvice()).startsWith("Its other packets decode");
     }
 
     @Test

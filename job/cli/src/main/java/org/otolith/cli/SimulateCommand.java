@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.otolith.cli.local.DataDir;
 import org.otolith.cli.option.ScenarioFile;
 import org.otolith.cli.option.SiteFile;
+import org.otolith.cli.plan.SimulatedWav;
 import org.otolith.cli.plan.SiteFolder;
 import org.otolith.cli.plan.SitePlan;
 import org.otolith.cli.text.CliException;
@@ -36,7 +37,6 @@ import picocli.CommandLine.Parameters;
 /** {@code otolith simulate}. */
 @Command(name = "simulate", description = "Writes a simulated network's recording, and the truth of what was sent.")
 final class SimulateCommand extends Subcommand {
-    private static final int BLOCK_SAMPLES = 1 << 16;
 
     @Parameters(
             paramLabel = "SCENARIO",
@@ -152,21 +152,7 @@ final class SimulateCommand extends Subcommand {
         Require.that(
                 2 * simulation.scene().samples() * signals.size() <= WavWriter.MAX_DATA_BYTES,
                 "The recording would pass the 4 GB that a WAV file holds; lower --seconds.");
-        long clipped = 0;
-        try (WavWriter wav = new WavWriter(file, simulation.scene().sampleRateHz(), signals.size())) {
-            while (signals.get(0).hasMore()) {
-                List<float[]> channels = signals.stream()
-                        .map(signal -> signal.read(BLOCK_SAMPLES))
-                        .toList();
-                for (float[] channel : channels) {
-                    for (float sample : channel) {
-                        clipped += Math.abs(sample) > 1 ? 1 : 0;
-                    }
-                }
-                wav.write(channels);
-            }
-        }
-        return clipped;
+        return SimulatedWav.write(simulation.scene(), signals, file, share -> {});
     }
 
     private static void writeTruth(Scene scene, Path file) throws IOException {

@@ -33,7 +33,6 @@ import org.otolith.sim.HydrophoneSignal;
 
 /** Writes a simulated site: the recorders' cards, the config file and node table that decode them, and the truth. */
 public final class SiteFolder {
-    private static final int BLOCK_SAMPLES = 1 << 16;
     private static final DateTimeFormatter FILE_TIME =
             DateTimeFormatter.ofPattern("_yyyyMMdd_HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -90,21 +89,11 @@ public final class SiteFolder {
             throws IOException {
         HydrophoneSignal signal = simulation.signals().get(hydrophone);
         Path file = folder.resolve("cards").resolve(stemOf(hydrophone) + ".wav");
-        long clipped = 0;
-        double written = 0;
-        try (WavWriter wav = new WavWriter(file, simulation.scene().sampleRateHz(), 1)) {
-            while (signal.hasMore()) {
-                float[] samples = signal.read(BLOCK_SAMPLES);
-                for (float sample : samples) {
-                    clipped += Math.abs(sample) > 1 ? 1 : 0;
-                }
-                wav.write(List.of(samples));
-                written += samples.length;
-                progress.accept((hydrophone + written / simulation.scene().samples())
-                        / hydrophones().size());
-            }
-        }
-        return clipped;
+        return SimulatedWav.write(
+                simulation.scene(),
+                List.of(signal),
+                file,
+                share -> progress.accept((hydrophone + share) / hydrophones().size()));
     }
 
     private String stemOf(int hydrophone) {
